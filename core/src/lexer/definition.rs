@@ -1,0 +1,45 @@
+//! What the lexer is built from: the grammar's tokens and skips, free of Rust syntax.
+
+use crate::diagnostic::Site;
+use crate::grammar::TokenId;
+
+#[derive(Clone, Debug, Default)]
+pub struct Definition {
+    /// The names of the modes. The first is `default`.
+    pub modes: Vec<String>,
+    pub patterns: Vec<Pattern>,
+    pub ignore_case: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    /// The literal or regex in the source.
+    pub site: Site,
+    /// How messages about the grammar call it: `NUM`, `"+"`, `skip r"\s+"`.
+    pub name: String,
+    /// `None` for a skip.
+    pub token: Option<TokenId>,
+    pub matcher: Matcher,
+    /// Indices of the modes in which it matches.
+    pub modes: Vec<usize>,
+    pub change: Option<ModeChange>,
+    pub priority: i32,
+    pub soft: bool,
+    /// The index of its `then` function among the grammar's.
+    pub scanner: Option<usize>,
+    /// The text that recovery inserts, if the user gave one.
+    pub placeholder: Option<(String, Site)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Matcher {
+    Literal(String),
+    Regex(String),
+    Delimited { open: String, close: String, nested: bool },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeChange {
+    Push(usize),
+    Pop,
+}

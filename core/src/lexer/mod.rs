@@ -1,0 +1,5 @@
+//! The built-in lexer's automaton.
+
+mod definition;
+
+pub use definition::{Definition, Matcher, ModeChange, Pattern};

@@ -1,0 +1,25 @@
+//! Grammar analysis and parser construction.
+
+#![warn(missing_docs)]
+
+pub mod grammar;
+
+// The modules below serve the macro and the command. They may change in any release.
+
+#[doc(hidden)]
+pub mod diagnostic;
+
+#[doc(hidden)]
+pub mod lexer;
+
+#[doc(hidden)]
+pub mod machine;
+
+#[doc(hidden)]
+pub mod options;
+
+#[doc(hidden)]
+pub mod origins;
+
+#[doc(hidden)]
+pub mod spec;

@@ -1,0 +1,46 @@
+//! Where each part of a plain grammar was written, so that messages speak of the user's text.
+
+use crate::diagnostic::Site;
+
+#[derive(Clone, Debug, Default)]
+pub struct Origins {
+    /// By `TokenId`.
+    pub tokens: Vec<TokenOrigin>,
+    /// By `RuleId`.
+    pub rules: Vec<RuleOrigin>,
+    /// By `ProductionId`.
+    pub productions: Vec<ProductionOrigin>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct TokenOrigin {
+    /// Its declaration, or else its first use.
+    pub site: Site,
+    /// Its mention in a precedence line, unless a warning about that is allowed.
+    pub precedence_site: Option<Site>,
+}
+
+#[derive(Clone, Debug)]
+pub struct RuleOrigin {
+    pub site: Site,
+    pub kind: RuleKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RuleKind {
+    /// Declared by the user, who could mark it `#[inline]`.
+    Named,
+    /// Made for a repetition, and named as that is written: `ID+`.
+    List,
+    /// Made for the end of an arm with many optional parts, and named as that end is written.
+    Tail,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct ProductionOrigin {
+    /// The arm, or for a list the repetition. All productions expanded from one arm share it,
+    /// and an attribute on the arm reaches them all.
+    pub site: Site,
+    /// The arm's `#[prefer]`, unless a warning about that is allowed.
+    pub prefer_site: Option<Site>,
+}

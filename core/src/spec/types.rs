@@ -1,0 +1,69 @@
+//! The Rust type of each symbol's value.
+
+use super::{Spec, Term, TermKind, TokenKind};
+use crate::grammar::{RuleId, TokenId};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+impl Spec {
+    pub fn token_type(&self, token: TokenId) -> TokenStream {
+        let runtime = &self.parser.runtime;
+        let text = quote!(&'input ::core::primitive::str);
+        match &self.tokens[token.index()].kind {
+            TokenKind::End | TokenKind::PrecedenceName => quote!(()),
+            TokenKind::Error => quote!(#runtime::Span),
+            TokenKind::Text { .. } => text,
+            TokenKind::Converted { ty, .. } => ty.clone(),
+            TokenKind::Extern(token) => match (&token.value, &token.literal) {
+                (Some((ty, _)), _) => ty.clone(),
+                (None, Some(_)) => text,
+                (None, None) => quote!(()),
+            },
+        }
+    }
+
+    pub fn rule_type(&self, rule: RuleId) -> TokenStream {
+        self.rules[rule.index()].ty.clone().unwrap_or_else(|| quote!(()))
+    }
+
+    /// `None` if the term holds an invalid symbol.
+    pub fn term_type(&self, term: &Term) -> Option<TokenStream> {
+        let runtime = &self.parser.runtime;
+        Some(match &term.kind {
+            TermKind::Token(token) | TermKind::Literal(token) => self.token_type(*token),
+            TermKind::Rule(rule) => self.rule_type(*rule),
+            TermKind::Optional(inner) => {
+                let inner = self.term_type(inner)?;
+                quote!(::core::option::Option<#inner>)
+            }
+            TermKind::List(list) => {
+                let item = self.term_type(&list.item)?;
+                quote!(#runtime::__private::Vec<#item>)
+            }
+            TermKind::Group(alternatives) => {
+                let first = alternatives.first()?;
+                let types = valued_terms(first, alternatives)
+                    .into_iter()
+                    .map(|index| self.term_type(&first[index]));
+                match types.collect::<Option<Vec<_>>>()?.as_slice() {
+                    [only] => only.clone(),
+                    types => quote!((#(#types),*)),
+                }
+            }
+            TermKind::Invalid => return None,
+        })
+    }
+}
+
+/// The positions in `sequence`, one of a group's `alternatives`, whose values the group gives.
+///
+/// Literals are left out, except that a lone literal gives its text when every alternative then
+/// has a value.
+pub fn valued_terms(sequence: &[Term], alternatives: &[Vec<Term>]) -> Vec<usize> {
+    let is_literal = |term: &Term| matches!(term.kind, TermKind::Literal(_));
+    let has_value = |other: &Vec<Term>| other.len() == 1 || !other.iter().all(is_literal);
+    if sequence.len() == 1 && alternatives.iter().all(has_value) {
+        return vec![0];
+    }
+    (0..sequence.len()).filter(|&index| !is_literal(&sequence[index])).collect()
+}

@@ -1,0 +1,24 @@
+//! A parser generator in one macro.
+
+#![no_std]
+#![warn(missing_docs)]
+
+extern crate alloc;
+
+#[allow(missing_docs, reason = "hidden from users")]
+mod actions;
+#[allow(missing_docs, reason = "hidden from users")]
+mod source;
+mod span;
+
+pub use span::Span;
+
+/// What generated code calls. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::actions::{Actions, Failure, Place};
+
+    pub use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, Source};
+
+    pub use alloc::vec::Vec;
+}

@@ -1,0 +1,47 @@
+//! Where the table driver gets its tokens: the built-in lexer, or the user's iterator.
+
+/// The kind of the token at the end of the input.
+pub const END: u16 = 0;
+/// The kind of input that is no token.
+pub const INVALID: u16 = u16::MAX;
+
+/// A token's kind, which is its `TokenId` in the grammar, and its bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lexeme {
+    pub kind: u16,
+    pub start: usize,
+    pub end: usize,
+}
+
+/// A point between tokens. The default is the start of the input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Cursor {
+    /// A byte offset in a text, or a count of tokens from an iterator.
+    pub position: usize,
+    /// Names the stack of lexer modes.
+    pub modes: u32,
+}
+
+/// Tokens that can be read again, so that lookahead and recovery can try several readings.
+pub trait Source {
+    /// The token at `at`, which is none of the `refused` soft tokens, and the point after it.
+    fn read(&mut self, at: Cursor, refused: &[u16]) -> (Lexeme, Cursor);
+
+    /// Whether another match should stand where the parser cannot take this kind of token.
+    fn is_soft(&self, kind: u16) -> bool;
+
+    /// The point that follows inserting a token at `at`. The token may change the lexer's mode.
+    fn after_inserting(&mut self, kind: u16, at: Cursor) -> Cursor;
+}
+
+/// What the values of a source's tokens are made from.
+pub trait Payloads: Source {
+    /// A token's text, or the user's own token.
+    type Payload;
+
+    /// Takes the payload of `lexeme`, which was read at `at`. Nothing up to it is read again.
+    fn take(&mut self, lexeme: Lexeme, at: Cursor) -> Self::Payload;
+
+    /// The payload of a token that recovery inserts, or of the `error` symbol.
+    fn placeholder(&self, kind: u16) -> Self::Payload;
+}

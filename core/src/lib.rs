@@ -2,6 +2,7 @@
 
 #![warn(missing_docs)]
 
+pub mod analysis;
 pub mod grammar;
 
 // The modules below serve the macro and the command. They may change in any release.

@@ -8,10 +8,16 @@ pub mod grammar;
 // The modules below serve the macro and the command. They may change in any release.
 
 #[doc(hidden)]
+pub mod descent;
+
+#[doc(hidden)]
 pub mod diagnostic;
 
 #[doc(hidden)]
 pub mod lexer;
+
+#[doc(hidden)]
+pub mod lower;
 
 #[doc(hidden)]
 pub mod machine;

@@ -1,1 +1,3 @@
 //! The `grammar!` macro. Use it through the `sentential` crate.
+
+mod tables;

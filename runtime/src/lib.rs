@@ -7,16 +7,26 @@ extern crate alloc;
 
 #[allow(missing_docs, reason = "hidden from users")]
 mod actions;
+mod driver;
+mod error;
 #[allow(missing_docs, reason = "hidden from users")]
 mod source;
 mod span;
+#[allow(missing_docs, reason = "hidden from users")]
+mod tables;
+#[allow(missing_docs, reason = "hidden from users")]
+mod tokens;
 
+pub use error::{Error, ErrorKind, Recovered, Repair};
 pub use span::Span;
 
 /// What generated code calls. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::actions::{Actions, Failure, Place};
+    pub use crate::driver::{descend, diagnose, parse, recover};
+    pub use crate::tables::Tables;
+    pub use crate::tokens::{Spanned, SpannedOr, Tokens};
 
     pub use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, Source};
 

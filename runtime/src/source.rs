@@ -4,6 +4,8 @@
 pub const END: u16 = 0;
 /// The kind of input that is no token.
 pub const INVALID: u16 = u16::MAX;
+/// The kind of a token from another lexer that the grammar has no pattern for.
+pub(crate) const UNKNOWN: u16 = u16::MAX - 1;
 
 /// A token's kind, which is its `TokenId` in the grammar, and its bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +34,14 @@ pub trait Source {
 
     /// The point that follows inserting a token at `at`. The token may change the lexer's mode.
     fn after_inserting(&mut self, kind: u16, at: Cursor) -> Cursor;
+
+    /// The whole input, if it is a text, for messages to quote.
+    fn text(&self) -> &str {
+        ""
+    }
+
+    /// Nothing up to the token at `at` is read again, and its payload is not wanted.
+    fn release(&mut self, _at: Cursor) {}
 }
 
 /// What the values of a source's tokens are made from.

@@ -3,6 +3,10 @@
 //! Its stack holds a state for each symbol that has been read and not yet reduced. An LL machine
 //! also holds one for each rule that it has predicted.
 
+pub mod depth;
+mod finish;
+pub mod pack;
+
 use crate::grammar::{ProductionId, RuleId, StateId, Symbol, TokenId, TokenSet};
 
 #[derive(Clone, Debug, Default)]

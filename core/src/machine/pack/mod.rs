@@ -1,0 +1,222 @@
+//! Compresses a machine into the byte strings that the runtime's table driver reads.
+//!
+//! Each state's most common move is its default, and each rule's most common goto is its default.
+//! The other entries form sparse rows, which are laid over one another in a single array of cells.
+//! The runtime's `tables` module describes the format.
+
+mod comb;
+
+use super::{Machine, Move, State, depth, finish};
+use crate::grammar::{Grammar, RuleId, Symbol, TokenId};
+use comb::Row;
+use std::collections::BTreeMap;
+use std::fmt;
+
+/// The most symbols, productions, or states and moves together. Higher numbers are markers.
+pub const MAX_ENTRIES: usize = 0xFFFD;
+
+const NONE: u16 = u16::MAX;
+
+const REDUCE: u16 = 0;
+const RETURN: u16 = 1;
+const REDUCE_EMPTY: u16 = 2;
+const PREDICT: u16 = 3;
+const ACCEPT: u16 = 4;
+const FORK: u16 = 5;
+
+const NESTS: u8 = 1;
+const FINISHES: u8 = 2;
+
+/// The fields of the runtime's `Tables` that come from the machine.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Packed {
+    pub states: Vec<u8>,
+    pub cells: Vec<u8>,
+    pub moves: Vec<u8>,
+    pub forks: Vec<u8>,
+    pub flags: Vec<u8>,
+}
+
+/// Something that the tables cannot number in 16 bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TooLarge {
+    what: &'static str,
+    count: usize,
+}
+
+impl fmt::Display for TooLarge {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { what, count } = self;
+        write!(f, "this parser needs {count} {what}, and its tables hold at most {MAX_ENTRIES}")
+    }
+}
+
+fn check_size(what: &'static str, count: usize) -> Result<(), TooLarge> {
+    if count > MAX_ENTRIES { Err(TooLarge { what, count }) } else { Ok(()) }
+}
+
+/// The grammar must have no rule that derives itself, or the driver could reduce for ever.
+pub fn pack(grammar: &Grammar, machine: &Machine) -> Result<Packed, TooLarge> {
+    check_size("tokens and rules", grammar.tokens().len() + grammar.rules().len())?;
+    check_size("productions", grammar.productions().len())?;
+    let lengths = grammar.productions().map(|id| grammar.production(id).symbols.len());
+    check_size("symbols in one arm", lengths.max().unwrap_or(0))?;
+    check_size("states", machine.states.len())?;
+
+    let mut codes = Codes { first: machine.states.len(), ..Codes::default() };
+    let (mut rows, defaults): (Vec<Row>, Vec<u16>) =
+        machine.states.iter().map(|state| action_row(state, &mut codes)).unzip();
+    check_size("states and moves", codes.first + codes.entries.len())?;
+    let (goto_rows, goto_defaults) = goto_rows(grammar, machine);
+    rows.extend(goto_rows);
+    let (bases, cells) = comb::overlay(&rows);
+    let (state_bases, goto_bases) = bases.split_at(machine.states.len());
+
+    let mut packed = Packed { cells, flags: flags(grammar, machine), ..Packed::default() };
+    for (index, state) in machine.states.iter().enumerate() {
+        let symbol = state.symbol.map_or(NONE, |symbol| symbol_number(grammar, symbol) as u16);
+        put_record(&mut packed.states, state_bases[index], &[defaults[index], symbol]);
+    }
+    let goto = |rule: RuleId| (goto_bases[rule.index()], goto_defaults[rule.index()]);
+    for entry in &codes.entries {
+        put_entry(&mut packed, grammar, entry, goto);
+    }
+    Ok(packed)
+}
+
+/// Tokens are numbered first, and rules after them.
+pub(super) fn symbol_number(grammar: &Grammar, symbol: Symbol) -> usize {
+    match symbol {
+        Symbol::Token(token) => token.index(),
+        Symbol::Rule(rule) => grammar.tokens().len() + rule.index(),
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Entry {
+    Move(Move),
+    Fork(Vec<u16>),
+}
+
+/// Numbers the distinct moves, after the states.
+#[derive(Default)]
+struct Codes {
+    first: usize,
+    entries: Vec<Entry>,
+    known: BTreeMap<Entry, u16>,
+}
+
+impl Codes {
+    fn of(&mut self, entry: Entry) -> u16 {
+        *self.known.entry(entry).or_insert_with_key(|entry| {
+            self.entries.push(entry.clone());
+            (self.first + self.entries.len() - 1) as u16
+        })
+    }
+}
+
+/// A state's entries by token, and its default.
+fn action_row(state: &State, codes: &mut Codes) -> (Row, u16) {
+    // Accepting by default would ignore trailing input.
+    let candidates = state.moves.iter().filter(|(step, _)| *step != Move::Accept);
+    let default = candidates.max_by_key(|(_, tokens)| tokens.len()).filter(|(_, t)| !t.is_empty());
+    let default_code = default.map_or(NONE, |(step, _)| codes.of(Entry::Move(*step)));
+
+    let mut entries = Row::with_capacity(state.shifts.len());
+    for &(token, target) in &state.shifts {
+        entries.push((token.index() as u16, target.index() as u16));
+    }
+    for (step, tokens) in &state.moves {
+        let code = codes.of(Entry::Move(*step));
+        if code != default_code {
+            entries.extend(tokens.iter().map(|token| (token.index() as u16, code)));
+        }
+    }
+    if entries.len() > state.shifts.len() {
+        entries.sort_unstable();
+    }
+
+    let mut row = Row::with_capacity(entries.len());
+    let mut index = 0;
+    while index < entries.len() {
+        let (first, (token, mut code)) = (index, entries[index]);
+        while index < entries.len() && entries[index].0 == token {
+            index += 1;
+        }
+        let id = TokenId::new(token as usize);
+        let meets_default = matches!(default, Some((_, tokens)) if tokens.contains(id));
+        if meets_default || index - first > 1 {
+            let choices = entries[first..index].iter().map(|&(_, code)| code);
+            let choices = choices.chain(meets_default.then_some(default_code));
+            code = codes.of(Entry::Fork(choices.collect()));
+        }
+        row.push((token, code));
+    }
+    if default.is_some() && !state.forbidden.is_empty() {
+        row.extend(state.forbidden.iter().map(|token| (token.index() as u16, NONE)));
+        row.sort_unstable();
+        row.dedup_by_key(|&mut (token, _)| token);
+    }
+    (row, default_code)
+}
+
+/// Each rule's gotos by the state they leave, and its default.
+fn goto_rows(grammar: &Grammar, machine: &Machine) -> (Vec<Row>, Vec<u16>) {
+    let mut rows = vec![Row::new(); grammar.rules().len()];
+    // A state is entered by one rule only, so one count for each state serves all rules.
+    let mut uses = vec![0_u32; machine.states.len()];
+    for (index, state) in machine.states.iter().enumerate() {
+        for &(rule, target) in &state.gotos {
+            rows[rule.index()].push((index as u16, target.index() as u16));
+            uses[target.index()] += 1;
+        }
+    }
+    let take_default = |row: &mut Row| {
+        let targets = row.iter().map(|&(_, target)| target);
+        let default = targets.max_by_key(|&target| uses[target as usize]).unwrap_or(0);
+        row.retain(|&(_, target)| target != default);
+        default
+    };
+    let defaults = rows.iter_mut().map(take_default).collect();
+    (rows, defaults)
+}
+
+fn flags(grammar: &Grammar, machine: &Machine) -> Vec<u8> {
+    let (openers, finishing) = (depth::openers(grammar), finish::finishing(grammar, machine));
+    let flags_of = |(state, finishes): (&State, bool)| {
+        let nests = state.symbol.is_some_and(|symbol| openers[symbol_number(grammar, symbol)]);
+        (if nests { NESTS } else { 0 }) | (if finishes { FINISHES } else { 0 })
+    };
+    machine.states.iter().zip(finishing).map(flags_of).collect()
+}
+
+fn put_entry(
+    packed: &mut Packed,
+    grammar: &Grammar,
+    entry: &Entry,
+    goto: impl Fn(RuleId) -> (u32, u16),
+) {
+    let (kind, count, production, (base, target)) = match *entry {
+        Entry::Move(Move::Reduce(id)) => {
+            let production = grammar.production(id);
+            let kind = if production.symbols.is_empty() { REDUCE_EMPTY } else { REDUCE };
+            (kind, production.symbols.len(), id.index() as u16, goto(production.rule))
+        }
+        Entry::Move(Move::Return(rule)) => (RETURN, 2, NONE, goto(rule)),
+        Entry::Move(Move::Predict(state)) => (PREDICT, 0, NONE, (0, state.index() as u16)),
+        Entry::Move(Move::Accept) => (ACCEPT, 0, NONE, (0, 0)),
+        Entry::Fork(ref choices) => {
+            let offset = packed.forks.len() / 2;
+            packed.forks.extend(choices.iter().flat_map(|code| code.to_le_bytes()));
+            (FORK, choices.len(), NONE, (offset as u32, 0))
+        }
+    };
+    put_record(&mut packed.moves, base, &[target, kind, count as u16, production]);
+}
+
+fn put_record(bytes: &mut Vec<u8>, base: u32, fields: &[u16]) {
+    bytes.extend_from_slice(&base.to_le_bytes());
+    for field in fields {
+        bytes.extend_from_slice(&field.to_le_bytes());
+    }
+}

@@ -1,0 +1,182 @@
+//! The state of a parse, and the slow way to take a token: soft tokens, forks, repairs and errors.
+
+use super::simulator::{Memory, Simulator, Thread};
+use super::stack::{Outcome, Stack};
+use crate::actions::Place;
+use crate::error::Report;
+use crate::source::{Cursor, END, Lexeme, Source};
+use crate::tables::Tables;
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+/// Once this many reductions have been taken back, tokens are simulated before they are offered.
+const COSTLY_REFUSAL: usize = 64;
+
+/// A token that is to be shifted.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token {
+    pub lexeme: Lexeme,
+    /// Where it was read, unless recovery made it up.
+    pub read_at: Option<Cursor>,
+}
+
+/// What is known of a cell of the stack besides its state.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Mark {
+    /// The place of its first token, or of the token after it if it is empty.
+    pub place: Place,
+    /// The nesting of the stack up to here.
+    depth: usize,
+}
+
+pub(crate) struct Parser {
+    pub tables: &'static Tables,
+    pub stack: Stack,
+    /// Tokens to take before any is read at `cursor`.
+    pub queue: VecDeque<Token>,
+    pub cursor: Cursor,
+    /// The end of the last token that was shifted.
+    pub before: usize,
+    /// Whether the next token must take the slow way.
+    pub careful: bool,
+    /// Whether forks must be settled by the queue alone, because the token after it is an error.
+    pub draining: bool,
+    /// One for each cell, if they are kept at all.
+    pub marks: Vec<Mark>,
+    /// Whether the stack lacks its bottom, so that nothing can be simulated on it.
+    pub is_partial: bool,
+    /// What came of the token in front of which a rule's action failed.
+    pub interrupted: Outcome,
+    has_been_costly: bool,
+    memory: Memory,
+    /// The cells under this index are as `memory` knows them.
+    remembered: usize,
+}
+
+impl Parser {
+    pub fn new(tables: &'static Tables, start: u16) -> Self {
+        let mut parser = Self {
+            tables,
+            stack: Stack::new(start),
+            queue: VecDeque::new(),
+            cursor: Cursor::default(),
+            before: 0,
+            careful: false,
+            draining: false,
+            marks: Vec::new(),
+            is_partial: false,
+            interrupted: Outcome::Shifted,
+            has_been_costly: false,
+            memory: Memory::default(),
+            remembered: 0,
+        };
+        if tables.max_depth.is_some() {
+            parser.keep_marks();
+        }
+        parser
+    }
+
+    pub fn keep_marks(&mut self) {
+        self.marks.resize(1, Mark::default());
+    }
+
+    /// Brings the marks up to date after a shift, and tells whether the depth is within its limit.
+    pub fn mark(&mut self, place: Place) -> bool {
+        let intact = self.stack.take_intact();
+        self.remembered = self.remembered.min(intact);
+        // The lowest changed cell begins where it did. Those above it began with this token.
+        let first_place = self.marks[intact].place;
+        self.marks.truncate(intact);
+        let mut depth = self.marks.last().map_or(0, |mark| mark.depth);
+        for (index, &state) in self.stack.states()[intact..].iter().enumerate() {
+            depth += usize::from(self.tables.nests(state));
+            self.marks.push(Mark { place: if index == 0 { first_place } else { place }, depth });
+        }
+        self.tables.max_depth.is_none_or(|limit| depth <= limit)
+    }
+
+    pub fn simulator<'a>(&'a mut self, source: &'a mut dyn Source) -> Simulator<'a> {
+        let height = self.stack.states().len();
+        let intact = core::mem::replace(&mut self.remembered, height);
+        self.memory.forget(intact.min(self.stack.take_intact()), self.cursor);
+        Simulator::new(self.tables, self.stack.states(), &mut self.memory, source)
+    }
+
+    /// Takes the next token, or gives `None` if there is a syntax error at `cursor`. Under `ll(k)`
+    /// and `lr(k)` that may be some tokens ahead, and the queue then holds those before it.
+    #[cold]
+    pub fn take_carefully(&mut self, source: &mut dyn Source) -> Option<(Token, Outcome)> {
+        if self.is_partial {
+            return None;
+        }
+        self.has_been_costly |= !self.careful && self.stack.reductions.len() > COSTLY_REFUSAL;
+        self.stack.choices = self.choose(source)?;
+        self.stack.choices.reverse();
+        let token = self.queue.pop_front()?;
+        self.draining &= !self.queue.is_empty();
+        self.careful = self.has_been_costly || !self.queue.is_empty();
+        Some((token, self.stack.offer(&self.tables.automaton(), token.lexeme.kind)))
+    }
+
+    /// Reads ahead until one way to take the next token is left, and gives its choices at forks.
+    fn choose(&mut self, source: &mut dyn Source) -> Option<Vec<u16>> {
+        let (mut queue, mut cursor) = (core::mem::take(&mut self.queue), self.cursor);
+        let horizon = if self.draining { queue.len() } else { self.tables.lookahead };
+        let mut simulator = self.simulator(source);
+        let mut threads = alloc::vec![simulator.real_thread(simulator.height())];
+        let mut ways: Vec<(Vec<u16>, Vec<Thread>)> = Vec::new();
+        for index in 0..horizon {
+            let (token, after) =
+                queue.get(index).map(|&token| (token, cursor)).unwrap_or_else(|| {
+                    let (lexeme, after) = simulator.read(&threads, cursor);
+                    (Token { lexeme, read_at: Some(cursor) }, after)
+                });
+            let kind = token.lexeme.kind;
+            if index == 0 {
+                let mut add = |next, choices: &[u16]| ways.push((choices.into(), [next].into()));
+                simulator.feed(threads[0], kind, &mut add);
+            } else {
+                ways.retain_mut(|(_, alive)| {
+                    simulator.feed_all(&core::mem::take(alive), kind, alive);
+                    !alive.is_empty()
+                });
+            }
+            if !ways.is_empty() && index == queue.len() {
+                queue.push_back(token);
+                cursor = after;
+            }
+            if ways.len() <= 1 || kind == END {
+                break;
+            }
+            threads = ways.iter().flat_map(|(_, alive)| alive).copied().collect();
+        }
+        (self.queue, self.cursor) = (queue, cursor);
+        ways.into_iter().next().map(|(choices, _)| choices)
+    }
+
+    /// A simulator, and the threads that stand at `cursor` once the queue is taken.
+    pub fn look_ahead<'a>(
+        &'a mut self,
+        source: &'a mut dyn Source,
+    ) -> (Simulator<'a>, Vec<Thread>) {
+        let queued: Vec<u16> = self.queue.iter().map(|token| token.lexeme.kind).collect();
+        let mut simulator = self.simulator(source);
+        let mut threads = alloc::vec![simulator.real_thread(simulator.height())];
+        for kind in queued {
+            simulator.feed_all(&core::mem::take(&mut threads), kind, &mut threads);
+        }
+        (simulator, threads)
+    }
+
+    /// Describes the syntax error at `cursor`.
+    pub fn report(&mut self, source: &mut dyn Source) -> Report {
+        let (tables, cursor) = (self.tables, self.cursor);
+        let (mut simulator, threads) = self.look_ahead(source);
+        let (found, _) = simulator.read(&threads, cursor);
+        let expected: Vec<u16> = (1..tables.tokens.len() as u16)
+            .chain([END])
+            .filter(|&token| Some(token) != tables.error_token && simulator.takes(&threads, token))
+            .collect();
+        Report::unexpected(tables, found, source.text(), &expected)
+    }
+}

@@ -1,0 +1,235 @@
+//! Tries tokens on imagined stacks that grow out of the real one and leave it untouched.
+
+use super::map::Map;
+use crate::source::{Cursor, Lexeme, Source};
+use crate::tables::{ACCEPT, Automaton, Move, PREDICT, REDUCE_EMPTY, RETURN, Tables};
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+/// A chain of reductions looks for a shortcut each time it has gone this many cells down.
+const SHORTCUT_SPACING: usize = 32;
+
+/// An imagined stack. Equal stacks have equal values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Thread {
+    /// Up to the real stack's height, that many real cells. Past it, an imagined cell.
+    pub below: usize,
+    pub state: u16,
+}
+
+impl Thread {
+    /// What is left of a thread that has accepted the input.
+    pub const ACCEPTED: Self = Self { below: 0, state: u16::MAX };
+}
+
+/// What outlasts one simulation.
+#[derive(Default)]
+pub(crate) struct Memory {
+    /// Each imagined cell: what is below it, and its state.
+    cells: Map,
+    /// Where a token's reductions lead from a thread of real cells. Without them, each token that
+    /// fails at the bottom of a deep stack would cost the whole depth again.
+    shortcuts: BTreeMap<(Thread, u16), Thread>,
+    /// Tokens that have been read ahead, which may be long and are wanted many times.
+    tokens: BTreeMap<Cursor, (Lexeme, Cursor)>,
+}
+
+impl Memory {
+    /// Forgets what rests on cells from `intact` up, and the tokens before `at`.
+    pub fn forget(&mut self, intact: usize, at: Cursor) {
+        self.cells.clear();
+        while self.shortcuts.last_key_value().is_some_and(|((from, _), _)| from.below > intact) {
+            self.shortcuts.pop_last();
+        }
+        while self.tokens.first_key_value().is_some_and(|(from, _)| from.position < at.position) {
+            self.tokens.pop_first();
+        }
+    }
+}
+
+enum Halt {
+    Took(Thread),
+    Fork(Thread, Move),
+    Failed,
+}
+
+pub(crate) struct Simulator<'a> {
+    pub tables: &'static Tables,
+    pub source: &'a mut dyn Source,
+    /// The moves made so far, which budgets are counted in.
+    pub steps: usize,
+    automaton: Automaton,
+    real: &'a [u16],
+    memory: &'a mut Memory,
+}
+
+impl<'a> Simulator<'a> {
+    pub fn new(
+        tables: &'static Tables,
+        real: &'a [u16],
+        memory: &'a mut Memory,
+        source: &'a mut dyn Source,
+    ) -> Self {
+        Self { tables, source, steps: 0, automaton: tables.automaton(), real, memory }
+    }
+
+    pub fn height(&self) -> usize {
+        self.real.len()
+    }
+
+    /// The thread of the lowest `height` real cells.
+    pub fn real_thread(&self, height: usize) -> Thread {
+        Thread { below: height - 1, state: self.real[height - 1] }
+    }
+
+    /// How many real cells lie under the thread.
+    pub fn footing(&self, mut thread: Thread) -> usize {
+        while thread.below > self.real.len() {
+            thread = self.pop(thread);
+        }
+        thread.below
+    }
+
+    /// The token at `at`, before any soft token is refused.
+    pub fn peek(&mut self, at: Cursor) -> (Lexeme, Cursor) {
+        *self.memory.tokens.entry(at).or_insert_with(|| self.source.read(at, &[]))
+    }
+
+    /// The token at `at` as these threads read it: a soft token gives way unless one can take it.
+    pub fn read(&mut self, threads: &[Thread], at: Cursor) -> (Lexeme, Cursor) {
+        let mut token = self.peek(at);
+        let mut refused = Vec::new();
+        while self.source.is_soft(token.0.kind) && !self.takes(threads, token.0.kind) {
+            refused.push(token.0.kind);
+            match self.source.read(at, &refused) {
+                (Lexeme { kind: crate::source::INVALID, .. }, _) => break,
+                next_best => token = next_best,
+            }
+        }
+        token
+    }
+
+    pub fn takes(&mut self, threads: &[Thread], token: u16) -> bool {
+        let mut takes = false;
+        for &thread in threads {
+            self.feed(thread, token, &mut |_, _| takes = true);
+        }
+        takes
+    }
+
+    /// Replaces the contents of `next` by what the threads become with the token.
+    pub fn feed_all(&mut self, threads: &[Thread], token: u16, next: &mut Vec<Thread>) {
+        next.clear();
+        for &thread in threads {
+            self.feed(thread, token, &mut |thread, _| {
+                if !next.contains(&thread) {
+                    next.push(thread);
+                }
+            });
+        }
+    }
+
+    /// Reports each way to take the token: the thread after it, and the actions chosen at forks.
+    pub fn feed(&mut self, thread: Thread, token: u16, found: &mut dyn FnMut(Thread, &[u16])) {
+        match self.run(thread, self.automaton.action(thread.state, token), token) {
+            Halt::Took(next) => found(next, &[]),
+            Halt::Fork(thread, fork) => self.branch(thread, fork, token, found),
+            Halt::Failed => {}
+        }
+    }
+
+    fn branch(
+        &mut self,
+        thread: Thread,
+        fork: Move,
+        token: u16,
+        found: &mut dyn FnMut(Thread, &[u16]),
+    ) {
+        // There may be a fork at each cell of a deep stack, so paths share their beginnings.
+        let mut trail: Vec<u16> = Vec::new();
+        let mut open: Vec<_> = self.tables.choices(fork).rev().map(|c| (thread, c, 0)).collect();
+        while let Some((thread, choice, forks_before)) = open.pop() {
+            trail.truncate(forks_before);
+            trail.push(choice);
+            match self.run(thread, choice, token) {
+                Halt::Took(next) => found(next, &trail),
+                Halt::Fork(thread, fork) => {
+                    open.extend(self.tables.choices(fork).rev().map(|c| (thread, c, trail.len())));
+                }
+                Halt::Failed => {}
+            }
+        }
+    }
+
+    /// Makes `action` and the moves after it, as far as they are certain.
+    fn run(&mut self, mut thread: Thread, mut action: u16, token: u16) -> Halt {
+        let mut passed = Vec::new();
+        let mut lowest = Thread { below: thread.below.min(self.real.len()), ..thread };
+        let mut rise = 0;
+        let halt = loop {
+            self.steps += 1;
+            if self.automaton.is_shift(action) {
+                break Halt::Took(self.push(thread, action));
+            }
+            let Some(step) = self.automaton.decode(action) else { break Halt::Failed };
+            thread = match step.kind() {
+                ..=RETURN => {
+                    rise -= (step.count() - 1).min(rise);
+                    self.reduce(thread, step)
+                }
+                REDUCE_EMPTY | PREDICT if rise > self.automaton.state_count() => {
+                    break Halt::Failed;
+                }
+                REDUCE_EMPTY => {
+                    rise += 1;
+                    self.push(thread, self.automaton.goto(thread.state, step))
+                }
+                PREDICT => {
+                    rise += 1;
+                    self.push(thread, step.predicted())
+                }
+                ACCEPT => break Halt::Took(Thread::ACCEPTED),
+                _ => break Halt::Fork(thread, step),
+            };
+            if thread.below < lowest.below {
+                if thread.below / SHORTCUT_SPACING < lowest.below / SHORTCUT_SPACING {
+                    match self.memory.shortcuts.get(&(thread, token)) {
+                        Some(&end) => thread = end,
+                        None => passed.push(thread),
+                    }
+                }
+                lowest = thread;
+            }
+            action = self.automaton.action(thread.state, token);
+        };
+        for from in passed {
+            if from.below - lowest.below >= SHORTCUT_SPACING {
+                self.memory.shortcuts.insert((from, token), lowest);
+            }
+        }
+        halt
+    }
+
+    fn reduce(&self, mut thread: Thread, step: Move) -> Thread {
+        for _ in 1..step.count() {
+            thread = self.pop(thread);
+        }
+        Thread { below: thread.below, state: self.automaton.goto(self.pop(thread).state, step) }
+    }
+
+    fn pop(&self, thread: Thread) -> Thread {
+        if thread.below <= self.real.len() {
+            return self.real_thread(thread.below);
+        }
+        let (below, state) = self.memory.cells.key(thread.below - self.real.len() - 1);
+        Thread { below: below as usize, state: state as u16 }
+    }
+
+    fn push(&mut self, thread: Thread, state: u16) -> Thread {
+        if self.real.get(thread.below) == Some(&thread.state) {
+            return Thread { below: thread.below + 1, state };
+        }
+        let (cell, _) = self.memory.cells.intern((thread.below as u64, thread.state.into()));
+        Thread { below: self.real.len() + 1 + cell, state }
+    }
+}

@@ -1,0 +1,78 @@
+//! The one line that describes an error.
+
+use super::Repair;
+use super::report::{Found, Report};
+use alloc::string::String;
+use core::fmt::{self, Display, Formatter};
+
+/// Longer tokens are cut short.
+const MAX_QUOTED_CHARS: usize = 32;
+/// Longer lists of expected or missing tokens end in a count.
+const MAX_LISTED: usize = 8;
+
+pub(super) fn quote(text: &str) -> String {
+    let mut quoted = String::from("`");
+    let mut chars = text.chars();
+    for c in chars.by_ref().take(MAX_QUOTED_CHARS) {
+        push_visibly(&mut quoted, c);
+    }
+    quoted + if chars.next().is_some() { "...`" } else { "`" }
+}
+
+/// Escapes what a terminal would obey or hide: controls, and marks of direction and of no width.
+pub(super) fn push_visibly(text: &mut String, c: char) {
+    let is_hidden = matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}')
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{feff}');
+    if c.is_control() || is_hidden {
+        text.extend(c.escape_default());
+    } else {
+        text.push(c);
+    }
+}
+
+impl Display for Report {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match &self.found {
+            Found::Token(text) if text.is_empty() => f.write_str("unexpected token")?,
+            Found::Token(text) => write!(f, "unexpected {text}")?,
+            Found::Invalid(text) if text.is_empty() => f.write_str("invalid token")?,
+            Found::Invalid(text) => write!(f, "invalid token {text}")?,
+            Found::End => f.write_str("unexpected end of input")?,
+            Found::TooDeep(limit) => write!(f, "nesting is deeper than the limit of {limit}")?,
+        }
+        if let Some((last, others)) = self.summary.split_last() {
+            f.write_str(", expected ")?;
+            let listed = &others[..others.len().min(MAX_LISTED - 1)];
+            match (listed.join(", "), self.summary.len() - listed.len()) {
+                (_, 1) if listed.is_empty() => f.write_str(last)?,
+                (listed, 1) => write!(f, "{listed} or {last}")?,
+                (listed, rest) => write!(f, "{listed} or one of {rest} more")?,
+            }
+        }
+        self.describe_repairs(f)
+    }
+}
+
+impl Report {
+    fn describe_repairs(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let inserted = self.repairs.iter().filter_map(|repair| match repair {
+            Repair::Insert { token, .. } => Some(token),
+            Repair::Delete { .. } => None,
+        });
+        let insertions = inserted.clone().count();
+        for (index, token) in inserted.take(MAX_LISTED).enumerate() {
+            write!(f, "{} {token}", if index == 0 { "; missing" } else { "" })?;
+        }
+        if insertions > MAX_LISTED {
+            write!(f, " and {} more", insertions - MAX_LISTED)?;
+        }
+        match self.repairs.len() - insertions {
+            0 => Ok(()),
+            1 if self.repairs.contains(&Repair::Delete { span: self.span }) => {
+                f.write_str("; skipped it")
+            }
+            1 => f.write_str("; skipped 1 token"),
+            count => write!(f, "; skipped {count} tokens"),
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! What a parser gives for bad input.
+
+mod message;
+mod report;
+
+pub(crate) use report::Report;
+
+use crate::Span;
+use crate::actions::Failure;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use core::fmt;
+
+/// An error in the input, or one that an action returned. `E` is the grammar's `type Error`.
+///
+/// It does not borrow the input. `Display` gives one line without the position.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error<E = Infallible>(Box<Parts<E>>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Parts<E> {
+    kind: ErrorKind<E>,
+    report: Report,
+}
+
+/// What went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind<E = Infallible> {
+    /// A token that cannot continue the input before it.
+    UnexpectedToken,
+    /// The input stops short. The span is empty and sits at its end.
+    UnexpectedEnd,
+    /// Text that is no token, or an `Err` from another lexer.
+    InvalidToken,
+    /// The input nests deeper than `max_depth`.
+    TooDeep,
+    /// An action failed, or another lexer did and the grammar has a `type LexError`.
+    User(E),
+}
+
+/// One change that recovery made to the tokens of the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Repair {
+    /// A missing token was supplied.
+    Insert {
+        /// The token, as [`Error::expected`] shows it.
+        token: &'static str,
+        /// The byte offset where it belongs: the end of the token before.
+        at: usize,
+    },
+    /// A token, or a run of text that is no token, was left out.
+    Delete {
+        /// Its bytes.
+        span: Span,
+    },
+}
+
+/// What a `recover_x` method gives.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use = "it may hold errors"]
+pub struct Recovered<T, E = Infallible> {
+    /// The value of the input as repaired. `None` if an action failed, the input was too deep, or
+    /// no repair was found.
+    pub value: Option<T>,
+    /// Every error, in the order it was found. Empty exactly when the input is valid.
+    pub errors: Vec<Error<E>>,
+}
+
+impl<E> Error<E> {
+    /// The offending token, or the arm whose action failed.
+    pub fn span(&self) -> Span {
+        self.0.report.span
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> &ErrorKind<E> {
+        &self.0.kind
+    }
+
+    /// What went wrong, by value, to get at an action's own error.
+    pub fn into_kind(self) -> ErrorKind<E> {
+        self.0.kind
+    }
+
+    /// Exactly the tokens that could have come here, in the grammar's order.
+    ///
+    /// A literal is in backticks, another token goes by its `#[name]` or its name, and the last may
+    /// be `end of input`. The list is empty for `TooDeep` and for an action's error.
+    pub fn expected(&self) -> &[&'static str] {
+        &self.0.report.expected
+    }
+
+    /// What recovery inserted and deleted for this error, in the order of the input.
+    pub fn repairs(&self) -> &[Repair] {
+        &self.0.report.repairs
+    }
+
+    pub(crate) fn user(Failure { error, span }: Failure<E>) -> Self {
+        Self(Box::new(Parts { kind: ErrorKind::User(error), report: Report::at(span) }))
+    }
+
+    pub(crate) fn set_user_error(&mut self, error: E) {
+        self.0.kind = ErrorKind::User(error);
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.kind() {
+            ErrorKind::User(error) => error.fmt(f),
+            _ => self.0.report.fmt(f),
+        }
+    }
+}
+
+impl<E: fmt::Debug> fmt::Debug for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Error")
+            .field("kind", self.kind())
+            .field("span", &self.span())
+            .field("expected", &self.expected())
+            .field("repairs", &self.repairs())
+            .finish()
+    }
+}
+
+// An action's error is this one's message, so it is not also its source. That lets `E` be a
+// `String` or a boxed error, neither of which implements the trait.
+impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}

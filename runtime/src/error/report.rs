@@ -1,0 +1,102 @@
+//! All of an error but the user's own type, so that the code that builds it is compiled once.
+
+use super::message::quote;
+use super::{Error, ErrorKind, Parts, Repair};
+use crate::Span;
+use crate::source::{END, INVALID, Lexeme};
+use crate::tables::Tables;
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Found {
+    /// As the message shows it, or empty if nothing is known of it.
+    Token(String),
+    Invalid(String),
+    End,
+    TooDeep(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Report {
+    pub span: Span,
+    pub repairs: Vec<Repair>,
+    pub(super) found: Found,
+    pub(super) expected: Vec<&'static str>,
+    /// `expected`, with the `#[name]`s of rules in place of their first tokens.
+    pub(super) summary: Vec<&'static str>,
+}
+
+impl Report {
+    pub(super) fn at(span: Span) -> Self {
+        let (repairs, expected, summary) = (Vec::new(), Vec::new(), Vec::new());
+        Self { span, repairs, found: Found::Token(String::new()), expected, summary }
+    }
+
+    pub fn unexpected(tables: &Tables, found: Lexeme, text: &str, expected: &[u16]) -> Self {
+        let span = Span { start: found.start, end: found.end };
+        let name = tables.tokens.get(found.kind as usize).copied().unwrap_or_default();
+        let shown = match text.get(found.start..found.end) {
+            None | Some("") => name.into(),
+            Some(text) => quote(text),
+        };
+        let found = match found.kind {
+            END => Found::End,
+            INVALID => Found::Invalid(shown),
+            _ => Found::Token(shown),
+        };
+        let summary = summarize(tables, expected);
+        Self { found, expected: names(tables, expected), summary, ..Self::at(span) }
+    }
+
+    pub fn too_deep(tables: &Tables, found: Lexeme) -> Self {
+        let span = Span { start: found.start, end: found.end };
+        Self { found: Found::TooDeep(tables.max_depth.unwrap_or(0)), ..Self::at(span) }
+    }
+
+    /// For input that failed once and then passed, as it can if a `then` scanner keeps state.
+    pub fn inconsistent() -> Self {
+        Self { found: Found::Invalid(String::new()), ..Self::at(Span::default()) }
+    }
+
+    pub fn into_error<E>(self) -> Error<E> {
+        let kind = match self.found {
+            Found::Token(_) => ErrorKind::UnexpectedToken,
+            Found::Invalid(_) => ErrorKind::InvalidToken,
+            Found::End => ErrorKind::UnexpectedEnd,
+            Found::TooDeep(_) => ErrorKind::TooDeep,
+        };
+        Error(Box::new(Parts { kind, report: self }))
+    }
+}
+
+/// Several tokens may have one name.
+fn names(tables: &Tables, tokens: &[u16]) -> Vec<&'static str> {
+    let mut names = Vec::with_capacity(tokens.len());
+    for name in tokens.iter().map(|&token| tables.tokens[token as usize]) {
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    names
+}
+
+/// Names the rules whose first tokens are all expected, the widest first, and then the rest.
+fn summarize(tables: &Tables, expected: &[u16]) -> Vec<&'static str> {
+    let mut labels = tables.labels.to_vec();
+    labels.retain(|(_, first)| first.iter().all(|token| expected.contains(token)));
+    labels.sort_by_key(|(_, first)| core::cmp::Reverse(first.len()));
+    let (mut summary, mut rest) = (Vec::new(), expected.to_vec());
+    for (label, first) in labels {
+        let count = rest.len();
+        rest.retain(|token| !first.contains(token));
+        if rest.len() < count && !summary.contains(&label) {
+            summary.push(label);
+        }
+    }
+    let mut rest = names(tables, &rest);
+    rest.retain(|name| !summary.contains(name));
+    summary.extend(rest);
+    summary
+}

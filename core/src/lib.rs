@@ -29,4 +29,10 @@ pub mod options;
 pub mod origins;
 
 #[doc(hidden)]
+pub mod resolve;
+
+#[doc(hidden)]
 pub mod spec;
+
+#[doc(hidden)]
+pub mod syntax;

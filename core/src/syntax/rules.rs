@@ -1,0 +1,157 @@
+//! Rules and their arms.
+
+use super::attributes::attributes;
+use super::cursor::Kind;
+use super::expression::expression;
+use super::symbols::{binding, starts_term, term, variable};
+use super::types::rust_type;
+use super::{Arm, Attribute, Cursor, File, Parsed, Part, Rule};
+use crate::diagnostic::{Diagnostic, Site};
+use proc_macro2::{Delimiter, TokenStream};
+
+pub fn rule(
+    cursor: &mut Cursor,
+    attributes: Vec<Attribute>,
+    visibility: Option<(TokenStream, Site)>,
+    file: &mut File,
+) -> Parsed<()> {
+    let mut rule = Rule {
+        attributes,
+        visibility,
+        name: cursor.name("the rule's name")?,
+        parameters: Vec::new(),
+        ty: None,
+        signature_is_broken: true,
+        arms: Vec::new(),
+    };
+    let result = signature(cursor, &mut rule).and_then(|()| body(cursor, &mut rule));
+    if rule.arms.is_empty() {
+        rule.arms.push(Arm::broken(rule.name.site));
+    }
+    file.rules.push(rule);
+    result
+}
+
+fn signature(cursor: &mut Cursor, rule: &mut Rule) -> Parsed<()> {
+    if cursor.eat('<') {
+        loop {
+            rule.parameters.push(cursor.name("a parameter's name")?);
+            let has_comma = cursor.eat(',');
+            if cursor.eat('>') {
+                break;
+            } else if !has_comma {
+                return Err(cursor.expected("`,` or `>`"));
+            }
+        }
+    }
+    let has_arrow = cursor.eat_pair('-', '>');
+    let has_colon = !has_arrow && cursor.is_punct(0, ':');
+    if has_colon {
+        let error = cursor.expected("`->`");
+        cursor.report.add(error);
+        cursor.position += 1;
+    }
+    if has_arrow || has_colon {
+        rule.ty = Some(rust_type(cursor)?);
+    } else if !cursor.is_group(0, Delimiter::Brace) {
+        let help = "a rule is written `rule name -> Type { symbols => action, ... }`";
+        return Err(cursor.expected("`->` or `{`").help(help));
+    }
+    rule.signature_is_broken = false;
+    Ok(())
+}
+
+fn body(cursor: &mut Cursor, rule: &mut Rule) -> Parsed<()> {
+    let Some(mut body) = cursor.enter(Delimiter::Brace) else {
+        return Err(cursor.expected("`{`"));
+    };
+    if body.at_end() {
+        let message = format!("rule `{}` has no arms", rule.name.text);
+        let error = Diagnostic::error(rule.name.site, message);
+        body.report.add(error.help("the arm that matches nothing is written `()`"));
+    }
+    while !body.at_end() {
+        let parsed = arm(&mut body);
+        rule.arms.push(body.report.keep(parsed).unwrap_or_else(|| {
+            let site = body.next_site();
+            skip_arm(&mut body);
+            Arm::broken(site)
+        }));
+    }
+    Ok(())
+}
+
+fn arm(cursor: &mut Cursor) -> Parsed<Arm> {
+    let attributes = attributes(cursor);
+    let start = cursor.position;
+    let span_binding = if cursor.eat('@') { Some(variable(cursor)?) } else { None };
+    if let Some(name) = span_binding.as_ref().filter(|_| cursor.is_punct(0, ':')) {
+        let help = format!("to bind only the next symbol's span, write `_@{}:`", name.ident);
+        return Err(cursor.expected("a symbol").help(help));
+    }
+    let mut parts = Vec::new();
+    while parts.is_empty() || starts_term(cursor) {
+        if parts.is_empty() && cursor.is_pair(0, '=', '>') {
+            return Err(cursor.expected("a symbol").help("the empty sequence is written `()`"));
+        }
+        parts.push(Part { binding: binding(cursor)?, term: term(cursor)? });
+    }
+    let site = cursor.site_from(start);
+    Ok(Arm { attributes, site, span_binding, parts, action: action(cursor)? })
+}
+
+/// `[=> action] ,`
+fn action(cursor: &mut Cursor) -> Parsed<Option<TokenStream>> {
+    if cursor.eat(',') || cursor.at_end() {
+        return Ok(None);
+    }
+    if !cursor.eat_pair('=', '>') {
+        return Err(after_symbols(cursor));
+    }
+    let action = expression(cursor)?;
+    if cursor.is_pair(0, '=', '>') {
+        return Err(cursor.expected("`,`").help("end the action before this arm with a comma"));
+    }
+    if !cursor.eat(',') && !cursor.at_end() && (!action.is_block || cursor.is_punct(0, ';')) {
+        cursor.missing(',', "this action");
+        cursor.eat(';');
+    }
+    Ok(Some(action.tokens))
+}
+
+fn after_symbols(cursor: &mut Cursor) -> Diagnostic {
+    let error = cursor.expected("a symbol, `=>` or `,`");
+    match cursor.kind(0) {
+        Kind::Punct('|') => {
+            error.help("part arms with `,`, or put a choice in brackets: `(A | B)`")
+        }
+        Kind::Punct('@') => error.help("`@at` starts an arm; a symbol's span is bound by `x@at:X`"),
+        Kind::Group(Delimiter::Brace) => error.help("put `=>` before the action"),
+        Kind::Group(Delimiter::Bracket) => error.help("an optional part is written `(A B)?`"),
+        _ => error,
+    }
+}
+
+/// Steps past the rest of an arm that has a mistake.
+pub fn skip_arm(cursor: &mut Cursor) {
+    // Commas between template arguments do not end the arm.
+    let mut ahead = 0;
+    let mut end = None;
+    loop {
+        match cursor.kind(ahead) {
+            Kind::Punct('=') if cursor.is_punct(ahead + 1, '>') => break,
+            Kind::Punct('>') if ahead > 0 && !cursor.is_punct(ahead - 1, '-') => end = None,
+            Kind::Punct('<') if end.is_some() => break,
+            Kind::Punct(',') => end = end.or(Some(ahead + 1)),
+            Kind::End => break,
+            _ => {}
+        }
+        ahead += 1;
+    }
+    cursor.position += end.unwrap_or(ahead);
+    if end.is_none() && cursor.eat_pair('=', '>') {
+        // The arm is already reported, so a missing action needs no second error.
+        let _ = expression(cursor);
+        cursor.eat(',');
+    }
+}

@@ -1,0 +1,180 @@
+//! The symbols of an arm, and their bindings.
+
+use super::cursor::Kind;
+use super::expression::is_keyword;
+use super::{Binding, Cursor, MAX_NESTING, Name, Parsed, Symbol, Term, TermKind};
+use crate::diagnostic::Diagnostic;
+use proc_macro2::Delimiter;
+
+pub fn starts_term(cursor: &Cursor) -> bool {
+    matches!(
+        cursor.kind(0),
+        Kind::Word(_) | Kind::Literal | Kind::Group(Delimiter::Parenthesis | Delimiter::None)
+    )
+}
+
+/// How many tokens the pattern has, if a binding starts here.
+fn pattern_length(cursor: &Cursor) -> Option<usize> {
+    let length = match cursor.kind(0) {
+        Kind::Word(word) if word == "mut" && cursor.word(1).is_some() => 2,
+        Kind::Word(_) | Kind::Group(Delimiter::Parenthesis | Delimiter::None) => 1,
+        _ => return None,
+    };
+    let colon = if cursor.is_punct(length, '@') { length + 2 } else { length };
+    (cursor.is_punct(colon, ':') && !cursor.is_punct(colon + 1, ':')).then_some(length)
+}
+
+/// `pattern [@span] :`, if that comes next.
+pub fn binding(cursor: &mut Cursor) -> Parsed<Option<Binding>> {
+    let Some(length) = pattern_length(cursor) else { return Ok(None) };
+    let start = cursor.position;
+    let mut names = Vec::new();
+    let is_wildcard = cursor.eat_word("_");
+    if !is_wildcard {
+        cursor.position += length - 1;
+        match *cursor.kind(0) {
+            Kind::Group(delimiter) => pattern_names(cursor, delimiter, 0, &mut names),
+            _ => names.push(variable(cursor)?),
+        }
+    }
+    let pattern = (!is_wildcard).then(|| cursor.since(start));
+    let span = if cursor.eat('@') { Some(variable(cursor)?) } else { None };
+    let site = cursor.site_from(start);
+    cursor.position += 1;
+    Ok(Some(Binding { site, pattern, names, span }))
+}
+
+/// Steps over a group, collecting the words that surely are variables.
+fn pattern_names(cursor: &mut Cursor, delimiter: Delimiter, depth: usize, names: &mut Vec<Name>) {
+    let Some(mut inner) = cursor.enter(delimiter) else { return };
+    // The branches of an or-pattern repeat their variables.
+    while depth < MAX_NESTING && !inner.at_end() && !inner.is_punct(0, '|') {
+        let stands_alone = matches!(inner.kind(1), Kind::End | Kind::Punct(',' | '@'));
+        match inner.kind(0) {
+            &Kind::Group(delimiter) => pattern_names(&mut inner, delimiter, depth + 1, names),
+            Kind::Word(word)
+                if stands_alone && word != "_" && !word.starts_with(char::is_uppercase) =>
+            {
+                let name = inner.name("").ok();
+                names.extend(name.filter(|name| !is_keyword(&name.text)));
+            }
+            _ => inner.position += 1,
+        }
+    }
+}
+
+pub fn variable(cursor: &mut Cursor) -> Parsed<Name> {
+    let is_keyword = cursor.word(0).is_some_and(is_keyword);
+    let name = cursor.name("a variable's name")?;
+    if is_keyword {
+        let message = format!("`{}` is a keyword, so it cannot name a variable", name.text);
+        return Err(Diagnostic::error(name.site, message));
+    }
+    Ok(name)
+}
+
+pub fn term(cursor: &mut Cursor) -> Parsed<Term> {
+    nested_term(cursor, 0).map(|(term, _)| term)
+}
+
+/// Also gives the term's height. Operators add to that without any recursion here.
+fn nested_term(cursor: &mut Cursor, depth: usize) -> Parsed<(Term, usize)> {
+    cursor.open_fragment();
+    let start = cursor.position;
+    let (mut term, mut height) = atom(cursor, depth)?;
+    while let &Kind::Punct(operator @ ('?' | '*' | '+')) = cursor.kind(0) {
+        cursor.position += 1;
+        let item = Box::new(term);
+        let may_be_empty = operator == '*';
+        let kind = if operator == '?' {
+            TermKind::Optional(item)
+        } else if cursor.eat(operator) {
+            let trailing = cursor.eat('?');
+            if !starts_term(cursor) {
+                return Err(cursor.expected("a separator"));
+            }
+            let (separator, separator_height) = atom(cursor, depth + 1)?;
+            height = height.max(separator_height);
+            TermKind::List { item, separator: Some(Box::new(separator)), may_be_empty, trailing }
+        } else {
+            TermKind::List { item, separator: None, may_be_empty, trailing: false }
+        };
+        term = Term { site: cursor.site_from(start), kind };
+        height += 1;
+        check_depth(cursor, depth + height)?;
+    }
+    Ok((term, height))
+}
+
+fn check_depth(cursor: &mut Cursor, depth: usize) -> Parsed<()> {
+    if depth <= MAX_NESTING {
+        return Ok(());
+    }
+    let message = format!("symbols are nested more than {MAX_NESTING} deep here");
+    Err(Diagnostic::error(cursor.next_site(), message).help("move a part into a rule of its own"))
+}
+
+fn atom(cursor: &mut Cursor, depth: usize) -> Parsed<(Term, usize)> {
+    check_depth(cursor, depth)?;
+    let start = cursor.position;
+    let mut height = 0;
+    let kind = if let Some(mut inner) = cursor.enter(Delimiter::Parenthesis) {
+        let alternatives = match inner.at_end() {
+            true => vec![Vec::new()],
+            false => alternatives(&mut inner, depth + 1, &mut height)?,
+        };
+        if inner.is_pair(0, '=', '>') {
+            let help = "a group has no action; move it into a rule, perhaps an `#[inline]` one";
+            return Err(inner.expected("a symbol, `|` or `)`").help(help));
+        }
+        inner.expect_end("a symbol, `|` or `)`")?;
+        TermKind::Group(alternatives)
+    } else {
+        match cursor.symbol("a symbol")? {
+            Symbol::Name(name) if cursor.eat('<') => {
+                TermKind::Instance(name, arguments(cursor, depth + 1, &mut height)?)
+            }
+            symbol => return Ok((Term { site: symbol.site(), kind: TermKind::Symbol(symbol) }, 0)),
+        }
+    };
+    Ok((Term { site: cursor.site_from(start), kind }, height + 1))
+}
+
+/// `A B | C`
+fn alternatives(cursor: &mut Cursor, depth: usize, height: &mut usize) -> Parsed<Vec<Vec<Term>>> {
+    let mut alternatives = Vec::new();
+    while alternatives.is_empty() || cursor.eat('|') {
+        let mut sequence = Vec::new();
+        while sequence.is_empty() || starts_term(cursor) {
+            if let Some(binding) = binding(cursor)? {
+                let message = "a symbol inside a group or a template argument cannot be bound";
+                return Err(Diagnostic::error(binding.site, message)
+                    .help("bind the whole, as in `x:(\",\" X)?` or `(a, b):(A B)`"));
+            }
+            let (term, term_height) = nested_term(cursor, depth)?;
+            *height = term_height.max(*height);
+            sequence.push(term);
+        }
+        alternatives.push(sequence);
+    }
+    Ok(alternatives)
+}
+
+/// The arguments of a template, up to and including the `>`.
+fn arguments(cursor: &mut Cursor, depth: usize, height: &mut usize) -> Parsed<Vec<Term>> {
+    let mut arguments = Vec::new();
+    loop {
+        let start = cursor.position;
+        let mut alternatives = alternatives(cursor, depth, height)?;
+        arguments.push(match alternatives.as_mut_slice() {
+            [only] if only.len() == 1 => only.remove(0),
+            _ => Term { site: cursor.site_from(start), kind: TermKind::Group(alternatives) },
+        });
+        let has_comma = cursor.eat(',');
+        if cursor.eat('>') {
+            return Ok(arguments);
+        } else if !has_comma {
+            return Err(cursor.expected("`,` or `>`"));
+        }
+    }
+}

@@ -9,6 +9,7 @@ extern crate alloc;
 mod actions;
 mod driver;
 mod error;
+mod recovery;
 #[allow(missing_docs, reason = "hidden from users")]
 mod source;
 mod span;

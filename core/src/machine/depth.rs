@@ -6,6 +6,7 @@
 //! the same symbols, so all of them give up at the same token.
 
 use super::pack::symbol_number;
+use crate::analysis::graph;
 use crate::grammar::{Grammar, Production, Symbol};
 
 /// Whether each symbol opens a level. Tokens are numbered first, and rules after them.
@@ -68,35 +69,9 @@ fn uncounted_uses(grammar: &Grammar, openers: &[bool]) -> Vec<Vec<usize>> {
     uses
 }
 
-/// Names each node's strongly connected component (Kosaraju).
+/// Names each node's strongly connected component.
 fn components(edges: &[Vec<usize>]) -> Vec<usize> {
-    let mut reversed = vec![Vec::new(); edges.len()];
-    let mut finished = Vec::with_capacity(edges.len());
-    let mut seen = vec![false; edges.len()];
-    for root in 0..edges.len() {
-        let mut path = if seen[root] { Vec::new() } else { vec![(root, 0)] };
-        while let Some((node, edge)) = path.pop() {
-            seen[node] = true;
-            let Some(&next) = edges[node].get(edge) else {
-                finished.push(node);
-                continue;
-            };
-            reversed[next].push(node);
-            path.push((node, edge + 1));
-            if !seen[next] {
-                path.push((next, 0));
-            }
-        }
-    }
-    let mut component = vec![usize::MAX; edges.len()];
-    for &root in finished.iter().rev() {
-        let mut open = vec![root];
-        while let Some(node) = open.pop() {
-            if component[node] == usize::MAX {
-                component[node] = root;
-                open.extend(&reversed[node]);
-            }
-        }
-    }
-    component
+    let mut names = vec![0; edges.len()];
+    graph::components(edges, |nodes| nodes.iter().for_each(|&node| names[node] = nodes[0]));
+    names
 }

@@ -5,6 +5,7 @@
 
 pub mod depth;
 mod finish;
+pub mod lookahead;
 pub mod pack;
 
 use crate::grammar::{ProductionId, RuleId, StateId, Symbol, TokenId, TokenSet};

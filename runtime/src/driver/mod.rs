@@ -9,12 +9,17 @@ mod silent;
 mod simulator;
 mod stack;
 
+pub(crate) use map::Map;
+pub(crate) use parser::{Parser, Token};
+pub(crate) use silent::run_silently;
+pub(crate) use simulator::{Simulator, Thread};
+
 use crate::actions::{Actions, Failure, Place};
 use crate::error::{Error, Report};
+use crate::recovery::Recovery;
 use crate::source::{Lexeme, Payloads, Source};
 use crate::tables::Tables;
 use alloc::vec::Vec;
-use parser::{Parser, Token};
 use stack::Outcome;
 
 /// Why the loop ended before the parse did.
@@ -53,8 +58,34 @@ pub fn recover<S: Payloads, A: Actions<S::Payload>>(
     source: &mut S,
     actions: &mut A,
 ) -> (bool, Vec<Error<A::Error>>) {
-    let errors = Vec::from_iter(parse(tables, start_state, source, actions).err());
-    (errors.is_empty(), errors)
+    let mut parser = Parser::new(tables, start_state);
+    if tables.error_token.is_some() {
+        parser.keep_marks();
+    }
+    let mut recovery = Recovery::default();
+    let mut errors = Vec::new();
+    while let Err(stop) = run(&mut parser, source, actions) {
+        if let Stop::Syntax = stop {
+            let mended = recovery.mend(&mut parser, source);
+            errors.extend(mended.report.map(Report::into_error));
+            for symbol in mended.discarded {
+                actions.discard(symbol);
+            }
+            if !mended.is_stuck {
+                continue;
+            }
+        } else {
+            let can_go_on = matches!(stop, Stop::Action(..)) && !parser.has_finished;
+            errors.push(stop.into_error(&mut parser, source));
+            if can_go_on {
+                for report in recovery.remaining_errors(&mut parser, source) {
+                    errors.push(report.into_error());
+                }
+            }
+        }
+        return (false, errors);
+    }
+    (true, errors)
 }
 
 /// Finds the error that stopped a direct-coded parser, by reading again with no actions.
@@ -122,7 +153,7 @@ fn run<S: Payloads, A: Actions<S::Payload>>(
             !parser.marks.is_empty() && outcome == Outcome::Shifted && !parser.mark(place);
         for &production in &parser.stack.reductions {
             if let Err(failure) = actions.reduce(production, place) {
-                parser.interrupted = outcome;
+                (parser.has_finished, parser.before) = (outcome == Outcome::Finished, lexeme.end);
                 return Err(Stop::Action(failure, Some(place.start)));
             }
         }

@@ -45,8 +45,8 @@ pub(crate) struct Parser {
     pub marks: Vec<Mark>,
     /// Whether the stack lacks its bottom, so that nothing can be simulated on it.
     pub is_partial: bool,
-    /// What came of the token in front of which a rule's action failed.
-    pub interrupted: Outcome,
+    /// Whether the input had been accepted when a rule's action failed.
+    pub has_finished: bool,
     has_been_costly: bool,
     memory: Memory,
     /// The cells under this index are as `memory` knows them.
@@ -65,7 +65,7 @@ impl Parser {
             draining: false,
             marks: Vec::new(),
             is_partial: false,
-            interrupted: Outcome::Shifted,
+            has_finished: false,
             has_been_costly: false,
             memory: Memory::default(),
             remembered: 0,
@@ -172,7 +172,7 @@ impl Parser {
     pub fn report(&mut self, source: &mut dyn Source) -> Report {
         let (tables, cursor) = (self.tables, self.cursor);
         let (mut simulator, threads) = self.look_ahead(source);
-        let (found, _) = simulator.read(&threads, cursor);
+        let (found, _) = simulator.read_run(&threads, cursor);
         let expected: Vec<u16> = (1..tables.tokens.len() as u16)
             .chain([END])
             .filter(|&token| Some(token) != tables.error_token && simulator.takes(&threads, token))

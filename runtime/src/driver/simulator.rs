@@ -1,7 +1,7 @@
 //! Tries tokens on imagined stacks that grow out of the real one and leave it untouched.
 
 use super::map::Map;
-use crate::source::{Cursor, Lexeme, Source};
+use crate::source::{Cursor, INVALID, Lexeme, Source};
 use crate::tables::{ACCEPT, Automaton, Move, PREDICT, REDUCE_EMPTY, RETURN, Tables};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -32,12 +32,15 @@ pub(crate) struct Memory {
     shortcuts: BTreeMap<(Thread, u16), Thread>,
     /// Tokens that have been read ahead, which may be long and are wanted many times.
     tokens: BTreeMap<Cursor, (Lexeme, Cursor)>,
+    /// No stack of up to this many real cells can take the `error` token.
+    unguarded: usize,
 }
 
 impl Memory {
     /// Forgets what rests on cells from `intact` up, and the tokens before `at`.
     pub fn forget(&mut self, intact: usize, at: Cursor) {
         self.cells.clear();
+        self.unguarded = self.unguarded.min(intact);
         while self.shortcuts.last_key_value().is_some_and(|((from, _), _)| from.below > intact) {
             self.shortcuts.pop_last();
         }
@@ -102,11 +105,36 @@ impl<'a> Simulator<'a> {
         while self.source.is_soft(token.0.kind) && !self.takes(threads, token.0.kind) {
             refused.push(token.0.kind);
             match self.source.read(at, &refused) {
-                (Lexeme { kind: crate::source::INVALID, .. }, _) => break,
+                (Lexeme { kind: INVALID, .. }, _) => break,
                 next_best => token = next_best,
             }
         }
         token
+    }
+
+    /// The same, but a run of text that is no token is read as one.
+    pub fn read_run(&mut self, threads: &[Thread], at: Cursor) -> (Lexeme, Cursor) {
+        let (mut run, mut after) = self.read(threads, at);
+        // Each error from another lexer has its own value, and stays apart.
+        while run.kind == INVALID && !self.source.text().is_empty() {
+            match self.source.read(after, &[]) {
+                (Lexeme { kind: INVALID, start, end }, next) if start == run.end => {
+                    (run.end, after) = (end, next);
+                }
+                _ => break,
+            }
+        }
+        (run, after)
+    }
+
+    /// The most real cells on top of which the `error` token can be shifted.
+    pub fn highest_taker_of_error(&mut self, error: u16) -> Option<usize> {
+        let mut heights = self.memory.unguarded + 1..=self.real.len();
+        let found = heights.rfind(|&height| self.takes(&[self.real_thread(height)], error));
+        if found.is_none() {
+            self.memory.unguarded = self.real.len();
+        }
+        found
     }
 
     pub fn takes(&mut self, threads: &[Thread], token: u16) -> bool {

@@ -66,7 +66,7 @@ impl Report {
         if insertions > MAX_LISTED {
             write!(f, " and {} more", insertions - MAX_LISTED)?;
         }
-        match self.repairs.len() - insertions {
+        match self.skipped {
             0 => Ok(()),
             1 if self.repairs.contains(&Repair::Delete { span: self.span }) => {
                 f.write_str("; skipped it")

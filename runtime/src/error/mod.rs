@@ -1,7 +1,11 @@
 //! What a parser gives for bad input.
 
 mod message;
+#[cfg(feature = "miette")]
+mod miette;
+mod render;
 mod report;
+mod width;
 
 pub(crate) use report::Report;
 
@@ -51,7 +55,7 @@ pub enum Repair {
         /// The byte offset where it belongs: the end of the token before.
         at: usize,
     },
-    /// A token, or a run of text that is no token, was left out.
+    /// A token was left out, or a run of text that is no token, or all that an `error` stands for.
     Delete {
         /// Its bytes.
         span: Span,

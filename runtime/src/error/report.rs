@@ -22,6 +22,8 @@ pub(super) enum Found {
 pub(crate) struct Report {
     pub span: Span,
     pub repairs: Vec<Repair>,
+    /// How many tokens recovery passed over.
+    pub skipped: usize,
     pub(super) found: Found,
     pub(super) expected: Vec<&'static str>,
     /// `expected`, with the `#[name]`s of rules in place of their first tokens.
@@ -31,7 +33,7 @@ pub(crate) struct Report {
 impl Report {
     pub(super) fn at(span: Span) -> Self {
         let (repairs, expected, summary) = (Vec::new(), Vec::new(), Vec::new());
-        Self { span, repairs, found: Found::Token(String::new()), expected, summary }
+        Self { span, repairs, skipped: 0, found: Found::Token(String::new()), expected, summary }
     }
 
     pub fn unexpected(tables: &Tables, found: Lexeme, text: &str, expected: &[u16]) -> Self {

@@ -1,0 +1,156 @@
+//! Whether `k` tokens settle every choice that one token leaves open.
+//!
+//! The driver tries each choice on its real stack, so a choice is settled if no one stack lets two
+//! of them read the same `k` tokens. The check has two steps. [`strings`] lists what two choices
+//! can both read when each may have a stack of its own, which is usually nothing. For each such
+//! string, [`context`] looks for one stack that serves both.
+
+mod context;
+mod strings;
+
+use super::{Machine, Move, State};
+use crate::grammar::{Grammar, RuleId, StateId, TokenId};
+
+/// The most steps spent on one state and token, and on a whole machine.
+const MAX_STEPS_PER_CELL: usize = 200_000;
+const MAX_STEPS: usize = 3_000_000;
+/// Only a choice that can push states for ever without reading a token stacks this many.
+const MAX_HEIGHT: usize = 256;
+
+/// The states and tokens with several moves that `k` tokens, that one included, do not settle.
+/// Those that take too long to check are among them.
+pub fn undecided(grammar: &Grammar, machine: &Machine, k: usize) -> Vec<(StateId, TokenId)> {
+    let mut check = Check { grammar, machine, predecessors: predecessors(machine), k, steps: 0 };
+    let mut total = MAX_STEPS;
+    let mut undecided = Vec::new();
+    for (index, state) in machine.states.iter().enumerate() {
+        for token in contested(grammar, state) {
+            let allowed = total.min(MAX_STEPS_PER_CELL);
+            check.steps = allowed;
+            if strings::settle(&mut check, StateId::new(index), token).is_err() {
+                undecided.push((StateId::new(index), token));
+            }
+            total -= allowed - check.steps;
+        }
+    }
+    undecided
+}
+
+/// Two choices can read the same tokens, or there was no time to show that they cannot.
+struct Undecided;
+
+#[derive(Clone, Copy)]
+enum Choice {
+    Shift(StateId),
+    Move(Move),
+}
+
+/// The states known to be on top of the stack. There is always one.
+type Stack = Vec<StateId>;
+
+/// A reduction that ends `distance` states under the lowest known one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Underflow {
+    rule: RuleId,
+    distance: usize,
+}
+
+enum Moved {
+    To(Stack),
+    Under(Underflow),
+    Accepted,
+    Stuck,
+}
+
+struct Check<'a> {
+    grammar: &'a Grammar,
+    machine: &'a Machine,
+    predecessors: Vec<Vec<StateId>>,
+    k: usize,
+    /// How many are left.
+    steps: usize,
+}
+
+impl Check<'_> {
+    fn spend(&mut self) -> Result<(), Undecided> {
+        self.steps = self.steps.checked_sub(1).ok_or(Undecided)?;
+        Ok(())
+    }
+
+    fn choices(&self, state: StateId, token: TokenId) -> Vec<Choice> {
+        let state = &self.machine[state];
+        let shifts = state.shifts.iter().filter(|&&(shifted, _)| shifted == token);
+        let moves = state.moves.iter().filter(|(_, tokens)| tokens.contains(token));
+        let shifts = shifts.map(|&(_, target)| Choice::Shift(target));
+        shifts.chain(moves.map(|&(step, _)| Choice::Move(step))).collect()
+    }
+
+    fn make(&mut self, step: Move, stack: &[StateId]) -> Result<Moved, Undecided> {
+        self.spend()?;
+        if stack.len() > MAX_HEIGHT {
+            return Err(Undecided);
+        }
+        let (count, rule) = match step {
+            Move::Reduce(id) => {
+                let production = self.grammar.production(id);
+                (production.symbols.len(), production.rule)
+            }
+            Move::Return(rule) => (2, rule),
+            Move::Predict(state) => return Ok(Moved::To(pushed(stack, state))),
+            Move::Accept => return Ok(Moved::Accepted),
+        };
+        if count >= stack.len() {
+            return Ok(Moved::Under(Underflow { rule, distance: count + 1 - stack.len() }));
+        }
+        let kept = &stack[..stack.len() - count];
+        Ok(self.goto(kept, rule).map_or(Moved::Stuck, Moved::To))
+    }
+
+    fn goto(&self, stack: &[StateId], rule: RuleId) -> Option<Stack> {
+        Some(pushed(stack, self.machine[top(stack)].goto(rule)?))
+    }
+}
+
+fn top(stack: &[StateId]) -> StateId {
+    stack[stack.len() - 1]
+}
+
+fn pushed(stack: &[StateId], state: StateId) -> Stack {
+    let mut longer = Vec::with_capacity(stack.len() + 1);
+    longer.extend_from_slice(stack);
+    longer.push(state);
+    longer
+}
+
+fn contested(grammar: &Grammar, state: &State) -> Vec<TokenId> {
+    let (mut taken, mut contested) = (grammar.token_set(), grammar.token_set());
+    for &(token, _) in &state.shifts {
+        if !taken.insert(token) {
+            contested.insert(token);
+        }
+    }
+    for (_, tokens) in &state.moves {
+        let mut shared = tokens.clone();
+        shared.intersect_with(&taken);
+        contested.union_with(&shared);
+        taken.union_with(tokens);
+    }
+    contested.iter().collect()
+}
+
+/// For each state, those that can lie directly under it.
+fn predecessors(machine: &Machine) -> Vec<Vec<StateId>> {
+    let mut predecessors = vec![Vec::new(); machine.states.len()];
+    for (index, state) in machine.states.iter().enumerate() {
+        let predicted = state.moves.iter().filter_map(|(step, _)| match step {
+            Move::Predict(target) => Some(*target),
+            _ => None,
+        });
+        let shifted = state.shifts.iter().map(|&(_, target)| target);
+        for target in shifted.chain(state.gotos.iter().map(|&(_, target)| target)).chain(predicted)
+        {
+            predecessors[target.index()].push(StateId::new(index));
+        }
+    }
+    predecessors
+}

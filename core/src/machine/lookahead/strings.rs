@@ -1,0 +1,133 @@
+//! The strings that two choices can both read, if each may assume any stack under the known one.
+
+use super::{Check, Choice, Moved, Stack, Undecided, Underflow, context, pushed, top};
+use crate::grammar::{StateId, TokenId, TokenSet};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The stacks that each token leads to.
+type Successors = BTreeMap<TokenId, BTreeSet<Stack>>;
+
+pub(super) fn settle(check: &mut Check, state: StateId, token: TokenId) -> Result<(), Undecided> {
+    let mut only = check.grammar.token_set();
+    only.insert(token);
+    let mut sides = Vec::new();
+    for choice in check.choices(state, token) {
+        let mut reading = Reading::default();
+        reading.choose(check, choice, &[state], &only)?;
+        sides.push(reading.finish(check)?);
+    }
+    extend(check, state, &mut Vec::new(), &sides)
+}
+
+/// Follows each token that two of the `sides` can read after `string`.
+fn extend(
+    check: &mut Check,
+    state: StateId,
+    string: &mut Vec<TokenId>,
+    sides: &[Successors],
+) -> Result<(), Undecided> {
+    let tokens: BTreeSet<TokenId> = sides.iter().flat_map(|side| side.keys().copied()).collect();
+    for token in tokens {
+        let alive: Vec<_> = sides.iter().filter_map(|side| side.get(&token)).collect();
+        if alive.len() < 2 {
+            continue;
+        }
+        string.push(token);
+        if string.len() >= check.k || token == TokenId::END {
+            context::rule_out(check, state, string)?;
+        } else {
+            let next: Result<Vec<_>, _> = alive.iter().map(|side| read_any(check, side)).collect();
+            extend(check, state, string, &next?)?;
+        }
+        string.pop();
+    }
+    Ok(())
+}
+
+fn read_any(check: &mut Check, stacks: &BTreeSet<Stack>) -> Result<Successors, Undecided> {
+    let mut any = check.grammar.token_set();
+    for token in check.grammar.tokens() {
+        any.insert(token);
+    }
+    let open = stacks.iter().map(|stack| (stack.clone(), any.clone())).collect();
+    Reading { open, ..Reading::default() }.finish(check)
+}
+
+/// Makes the moves for many tokens at once, up to their shifts.
+#[derive(Default)]
+struct Reading {
+    open: Vec<(Stack, TokenSet)>,
+    seen: BTreeMap<Stack, TokenSet>,
+    successors: Successors,
+}
+
+impl Reading {
+    fn finish(mut self, check: &mut Check) -> Result<Successors, Undecided> {
+        while let Some((stack, mut tokens)) = self.open.pop() {
+            let seen = self.seen.entry(stack.clone()).or_insert_with(|| check.grammar.token_set());
+            tokens.subtract(seen);
+            if !seen.union_with(&tokens) {
+                continue;
+            }
+            let state = &check.machine[top(&stack)];
+            for &(token, target) in state.shifts.iter().filter(|shift| tokens.contains(shift.0)) {
+                check.spend()?;
+                self.successors.entry(token).or_default().insert(pushed(&stack, target));
+            }
+            for (step, lookahead) in state.moves.iter().filter(|step| step.1.intersects(&tokens)) {
+                let mut tokens = tokens.clone();
+                tokens.intersect_with(lookahead);
+                self.choose(check, Choice::Move(*step), &stack, &tokens)?;
+            }
+        }
+        Ok(self.successors)
+    }
+
+    fn choose(
+        &mut self,
+        check: &mut Check,
+        choice: Choice,
+        stack: &[StateId],
+        tokens: &TokenSet,
+    ) -> Result<(), Undecided> {
+        let moved = match choice {
+            Choice::Move(step) => check.make(step, stack)?,
+            Choice::Shift(target) => {
+                for token in tokens.iter() {
+                    self.successors.entry(token).or_default().insert(pushed(stack, target));
+                }
+                return Ok(());
+            }
+        };
+        match moved {
+            Moved::To(stack) => self.open.push((stack, tokens.clone())),
+            Moved::Under(Underflow { rule, distance }) => {
+                for uncovered in states_under(check, stack[0], distance)? {
+                    self.open.extend(check.goto(&[uncovered], rule).map(|s| (s, tokens.clone())));
+                }
+            }
+            Moved::Accepted => _ = self.successors.entry(TokenId::END).or_default(),
+            Moved::Stuck => {}
+        }
+        Ok(())
+    }
+}
+
+fn states_under(
+    check: &mut Check,
+    state: StateId,
+    distance: usize,
+) -> Result<Vec<StateId>, Undecided> {
+    let mut states = vec![state];
+    for _ in 0..distance {
+        let mut lower = Vec::new();
+        for state in states {
+            check.spend()?;
+            lower.extend_from_slice(&check.predecessors[state.index()]);
+        }
+        lower.sort_unstable();
+        lower.dedup();
+        states = lower;
+    }
+    Ok(states)
+}

@@ -1,0 +1,118 @@
+//! The last resort, after Röhrich: close what is open, and skip to where the input fits again.
+
+use super::{Edit, Plan, TOKENS_TO_CONFIRM, insertions, key};
+use crate::driver::{Map, Simulator, Thread};
+use crate::source::{Cursor, END};
+use alloc::vec::Vec;
+
+/// The most tokens that are inserted before the end of the input is reached.
+const MAX_CLOSERS: usize = 8;
+/// The most stacks that are tried on the way to closing one construct.
+const MAX_STACKS: usize = 2_000;
+
+/// Fails only if the input cannot be completed with the tokens that may be inserted.
+pub(super) fn resynchronize(
+    simulator: &mut Simulator,
+    thread: Thread,
+    mut at: Cursor,
+) -> Option<Plan> {
+    let mut closing = Closing { path: Vec::new(), start: thread, seen: Map::default() };
+    while closing.path.len() < MAX_CLOSERS && closing.extend(simulator) == Some(false) {}
+
+    let mut edits = Vec::new();
+    loop {
+        let (lexeme, after) = simulator.peek(at);
+        if lexeme.kind == END {
+            while !closing.extend(simulator)? {}
+            edits.extend(closing.path.iter().map(|&(token, _)| Edit::Insert(token)));
+            return Some(Plan { edits, cursor: at });
+        }
+        if let Some(plan) = closing.resume(simulator, at) {
+            edits.extend(plan.edits);
+            return Some(Plan { edits, ..plan });
+        }
+        edits.push(Edit::Delete(lexeme));
+        at = after;
+    }
+}
+
+/// A way from a stack towards the end of a sentence.
+struct Closing {
+    start: Thread,
+    /// Each token to insert, and the thread after it.
+    path: Vec<(u16, Thread)>,
+    seen: Map,
+}
+
+impl Closing {
+    /// Goes on until one more real cell is popped, or tells that the sentence is complete.
+    fn extend(&mut self, simulator: &mut Simulator) -> Option<bool> {
+        let last = self.path.last().map_or(self.start, |&(_, thread)| thread);
+        if simulator.takes(&[last], END) {
+            return Some(true);
+        }
+        // The shortest way may be barred by precedence, or need a token that cannot be inserted.
+        self.search(simulator, last, true).or_else(|| self.search(simulator, last, false))?;
+        Some(false)
+    }
+
+    fn search(&mut self, simulator: &mut Simulator, from: Thread, shortest: bool) -> Option<()> {
+        let (tables, footing) = (simulator.tables, simulator.footing(from));
+        self.seen.clear();
+        // Each with the index of the one before, and the token between them.
+        let mut stacks = alloc::vec![(from, 0, END)];
+        let mut index = 0;
+        loop {
+            let (thread, ..) = *stacks.get(index).filter(|_| index < MAX_STACKS)?;
+            if index > 0 && (simulator.footing(thread) < footing || simulator.takes(&[thread], END))
+            {
+                break;
+            }
+            insertions(simulator, thread, &mut |token, next| {
+                let is_wanted = !shortest || tables.finishes(next.state);
+                if is_wanted && self.seen.intern(key(next, Cursor::default(), 0)).1 {
+                    stacks.push((next, index, token));
+                }
+            });
+            index += 1;
+        }
+        let length = self.path.len();
+        while index > 0 {
+            let (thread, before, token) = stacks[index];
+            self.path.push((token, thread));
+            index = before;
+        }
+        self.path[length..].reverse();
+        Some(())
+    }
+
+    /// The fewest closers after which the input at `at` is taken, and the tokens that confirm it.
+    fn resume(&self, simulator: &mut Simulator, mut at: Cursor) -> Option<Plan> {
+        let mut thread = self.start;
+        for count in 0..=MAX_CLOSERS {
+            if let Some(plan) = confirm(simulator, thread, at) {
+                let closers = self.path[..count].iter().map(|&(token, _)| Edit::Insert(token));
+                return Some(Plan { edits: closers.chain(plan.edits).collect(), ..plan });
+            }
+            let &(token, next) = self.path.get(count)?;
+            (thread, at) = (next, simulator.source.after_inserting(token, at));
+        }
+        None
+    }
+}
+
+fn confirm(simulator: &mut Simulator, mut thread: Thread, mut at: Cursor) -> Option<Plan> {
+    let mut edits = Vec::new();
+    for _ in 0..TOKENS_TO_CONFIRM {
+        let (lexeme, after) = simulator.read(&[thread], at);
+        let mut taken = None;
+        simulator.feed(thread, lexeme.kind, &mut |next, _| taken = taken.or(Some(next)));
+        thread = taken?;
+        if lexeme.kind == END {
+            break;
+        }
+        edits.push(Edit::Keep(lexeme, at));
+        at = after;
+    }
+    Some(Plan { edits, cursor: at })
+}

@@ -1,0 +1,202 @@
+//! Going on after a syntax error.
+//!
+//! Each way to recover only plans, on imagined stacks. The plan becomes a queue of tokens, which
+//! the ordinary loop then takes. Every plan consumes some input or ends the parse.
+
+mod arms;
+mod finish;
+mod rank;
+mod search;
+
+use crate::Span;
+use crate::actions::Place;
+use crate::driver::{Parser, Simulator, Stop, Thread, Token, run_silently};
+use crate::error::{Repair, Report};
+use crate::source::{Cursor, INVALID, Lexeme, Source};
+use alloc::vec::Vec;
+
+/// The most steps that the search for one repair may take. Its memory is bounded with them.
+const MAX_STEPS_PER_ERROR: usize = 500_000;
+/// The searches of a parse share this many steps, and earn more as the input is consumed, so that
+/// their time is linear in it.
+const FIRST_STEPS: usize = 4 * MAX_STEPS_PER_ERROR;
+const STEPS_PER_BYTE: usize = 32;
+/// However many are left, a search gets this many steps for each token of the grammar, which is
+/// about what it takes to try every single edit.
+const MIN_STEPS_PER_TOKEN: usize = 32;
+/// A repair is good once this many tokens in a row are taken after it.
+const TOKENS_TO_CONFIRM: u8 = 3;
+
+/// One step of a plan.
+#[derive(Clone, Copy)]
+enum Edit {
+    Insert(u16),
+    Delete(Lexeme),
+    /// Take the token that was read at the cursor.
+    Keep(Lexeme, Cursor),
+}
+
+struct Plan {
+    edits: Vec<Edit>,
+    /// Where reading goes on.
+    cursor: Cursor,
+}
+
+/// What became of a syntax error.
+#[derive(Default)]
+pub(crate) struct Mended {
+    /// `None` if the same error will come again.
+    pub report: Option<Report>,
+    /// The symbols whose values must be dropped, the topmost first.
+    pub discarded: Vec<u16>,
+    pub is_stuck: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Recovery {
+    arms: arms::Arms,
+    /// The steps that searches have taken.
+    spent: usize,
+    postponed: Option<Report>,
+}
+
+impl Recovery {
+    #[cold]
+    pub fn mend(&mut self, parser: &mut Parser, source: &mut dyn Source) -> Mended {
+        let mut report = self.postponed.take().unwrap_or_else(|| parser.report(source));
+        parser.careful = true;
+        if parser.tables.error_token.is_some() {
+            // An `error` arm may pop the tokens that were read ahead, so they go on the stack first.
+            if !parser.queue.is_empty() {
+                (parser.draining, self.postponed) = (true, Some(report));
+                return Mended::default();
+            }
+            if let Some(discarded) = self.take_error_arm(parser, source, &mut report) {
+                return Mended { report: Some(report), discarded, is_stuck: false };
+            }
+        }
+        let is_stuck = self.repair(parser, source, &mut report).is_none();
+        Mended { report: Some(report), discarded: Vec::new(), is_stuck }
+    }
+
+    /// The syntax errors in the rest of the input, for when the values are lost.
+    #[cold]
+    pub fn remaining_errors(
+        &mut self,
+        parser: &mut Parser,
+        source: &mut dyn Source,
+    ) -> Vec<Report> {
+        let mut reports = Vec::new();
+        loop {
+            match run_silently(parser, source, usize::MAX) {
+                Ok(()) | Err(Stop::Action(..)) => return reports,
+                Err(Stop::TooDeep(lexeme)) => {
+                    reports.push(Report::too_deep(parser.tables, lexeme));
+                    return reports;
+                }
+                Err(Stop::Syntax) => {
+                    let mended = self.mend(parser, source);
+                    reports.extend(mended.report);
+                    if mended.is_stuck {
+                        return reports;
+                    }
+                }
+            }
+        }
+    }
+
+    fn take_error_arm(
+        &mut self,
+        parser: &mut Parser,
+        source: &mut dyn Source,
+        report: &mut Report,
+    ) -> Option<Vec<u16>> {
+        let (tables, at) = (parser.tables, parser.cursor);
+        let arm = self.arms.find(&mut parser.simulator(source), at)?;
+        let popped = &parser.stack.states()[arm.height..];
+        let discarded: Vec<u16> = popped.iter().rev().filter_map(|&s| tables.symbol(s)).collect();
+        let before = parser.before;
+        let first = parser.marks.get(arm.height).map(|mark| mark.place);
+        let first = first.unwrap_or(Place { before, start: report.span.start, end: before });
+        let end = arm.skipped_to.unwrap_or(before);
+        let span = Span { start: first.start.min(end), end };
+        if span.start < span.end {
+            report.repairs.push(Repair::Delete { span });
+        }
+        report.skipped = arm.skipped;
+
+        parser.stack.truncate(arm.height);
+        parser.before = first.before;
+        let lexeme = Lexeme { kind: tables.error_token?, start: span.start, end };
+        parser.queue.push_back(Token { lexeme, read_at: None });
+        apply(arm.rest, parser, report);
+        Some(discarded)
+    }
+
+    fn repair(
+        &mut self,
+        parser: &mut Parser,
+        source: &mut dyn Source,
+        report: &mut Report,
+    ) -> Option<()> {
+        let (tables, mut at) = (parser.tables, parser.cursor);
+        let (mut simulator, threads) = parser.look_ahead(source);
+        let mut edits = Vec::new();
+        if let (lexeme @ Lexeme { kind: INVALID, .. }, after) = simulator.read_run(&threads, at) {
+            edits.push(Edit::Delete(lexeme));
+            at = after;
+        }
+        let steps = steps_earned(at).saturating_sub(self.spent).min(MAX_STEPS_PER_ERROR);
+        let limit = simulator.steps + steps.max(MIN_STEPS_PER_TOKEN * tables.tokens.len());
+        let found = search::cheapest(&mut simulator, &threads, at, limit);
+        self.spent += simulator.steps.min(steps);
+
+        let plan = found.or_else(|| finish::resynchronize(&mut simulator, threads[0], at))?;
+        edits.extend(plan.edits);
+        apply(Plan { edits, ..plan }, parser, report);
+        Some(())
+    }
+}
+
+fn steps_earned(at: Cursor) -> usize {
+    at.position.saturating_mul(STEPS_PER_BYTE).saturating_add(FIRST_STEPS)
+}
+
+fn apply(plan: Plan, parser: &mut Parser, report: &mut Report) {
+    let mut end = parser.queue.back().map_or(parser.before, |token| token.lexeme.end);
+    for edit in plan.edits {
+        match edit {
+            Edit::Insert(kind) => {
+                let token = parser.tables.tokens[kind as usize];
+                report.repairs.push(Repair::Insert { token, at: end });
+                let lexeme = Lexeme { kind, start: end, end };
+                parser.queue.push_back(Token { lexeme, read_at: None });
+            }
+            Edit::Delete(lexeme) => {
+                end = lexeme.end;
+                report.repairs.push(Repair::Delete { span: Span { start: lexeme.start, end } });
+                report.skipped += 1;
+            }
+            Edit::Keep(lexeme, at) => {
+                end = lexeme.end;
+                parser.queue.push_back(Token { lexeme, read_at: Some(at) });
+            }
+        }
+    }
+    parser.cursor = plan.cursor;
+}
+
+/// The threads that inserting each token leads to, for the tokens that recovery may insert.
+fn insertions(simulator: &mut Simulator, thread: Thread, found: &mut dyn FnMut(u16, Thread)) {
+    for (token, &insertable) in (0..).zip(simulator.tables.insertable) {
+        if insertable != 0 {
+            simulator.feed(thread, token, &mut |next, _| found(token, next));
+        }
+    }
+}
+
+/// The key of a thread at a point of the input, with room for four more bits.
+fn key(thread: Thread, at: Cursor, extra: u8) -> (u64, u64) {
+    let stack = (thread.below as u64) << 20 | u64::from(thread.state) << 4 | u64::from(extra);
+    (stack, at.position as u64 ^ u64::from(at.modes).rotate_right(24))
+}

@@ -1,0 +1,58 @@
+//! How far the parse gets after a repair, which tells apart repairs of one cost.
+
+use super::key;
+use crate::driver::{Map, Simulator, Thread};
+use crate::source::{Cursor, END, INVALID};
+use alloc::vec::Vec;
+
+/// The most tokens after an error that are looked at.
+const HORIZON: u32 = 250;
+/// As many are looked at even when the steps are used up.
+const MIN_HORIZON: u32 = 8;
+
+/// Most repairs soon lead to the same stack, so what one reaches is kept for the others.
+#[derive(Default)]
+pub(super) struct Ranking {
+    passed: Map,
+    /// For each point in `passed`.
+    reaches: Vec<u32>,
+}
+
+impl Ranking {
+    /// How many tokens after the error lie before the next one, if `consumed` lie before `at`.
+    pub fn reach(
+        &mut self,
+        simulator: &mut Simulator,
+        thread: Thread,
+        mut at: Cursor,
+        mut consumed: u32,
+        limit: usize,
+    ) -> u32 {
+        let (mut threads, mut next) = (alloc::vec![thread], Vec::new());
+        let mut points = self.reaches.len();
+        let reach = loop {
+            if consumed >= if simulator.steps > limit { MIN_HORIZON } else { HORIZON } {
+                break consumed;
+            }
+            if let [only] = threads[..] {
+                let (point, _) = self.passed.intern(key(only, at, 0));
+                match self.reaches.get(point) {
+                    Some(&reach) => break reach,
+                    None => points = point + 1,
+                }
+            }
+            let (lexeme, after) = simulator.read(&threads, at);
+            if lexeme.kind != INVALID {
+                simulator.feed_all(&threads, lexeme.kind, &mut next);
+                core::mem::swap(&mut threads, &mut next);
+            }
+            match (threads.is_empty(), lexeme.kind) {
+                (true, _) => break consumed,
+                (false, END) => break u32::MAX,
+                (false, _) => (at, consumed) = (after, consumed + 1),
+            }
+        };
+        self.reaches.resize(points, reach);
+        reach
+    }
+}

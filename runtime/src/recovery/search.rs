@@ -1,0 +1,153 @@
+//! The cheapest inserts and deletes after which the parse goes on: CPCT+, from Diekmann and Tratt,
+//! "Don't Panic! Better, Fewer, Syntax Errors for LR Parsers" (2020).
+
+use super::rank::Ranking;
+use super::{Edit, Plan, TOKENS_TO_CONFIRM, insertions, key};
+use crate::driver::{Map, Simulator, Thread};
+use crate::source::{Cursor, END, INVALID};
+use alloc::vec::Vec;
+
+/// Among repairs that cost the same and get as far, punctuation is sooner supplied than a token
+/// is dropped, and a token is sooner dropped than a name or a number is made up.
+const INSERTING_LITERAL: u32 = 1;
+const DELETING: u32 = 2;
+const INSERTING_OTHER: u32 = 3;
+
+#[derive(Clone, Copy)]
+struct Node {
+    thread: Thread,
+    at: Cursor,
+    /// The node before, and the step from it.
+    from: Option<(usize, Edit)>,
+    /// Tokens kept since the last change.
+    kept: u8,
+    /// Tokens of the input that were kept or deleted.
+    consumed: u32,
+    penalty: u32,
+}
+
+impl Node {
+    fn has_just_deleted(&self) -> bool {
+        matches!(self.from, Some((_, Edit::Delete(_))))
+    }
+}
+
+/// Gives up once the simulator has made `limit` steps.
+pub(super) fn cheapest(
+    simulator: &mut Simulator,
+    threads: &[Thread],
+    at: Cursor,
+    limit: usize,
+) -> Option<Plan> {
+    let mut search = Search { simulator, nodes: Vec::new(), seen: Map::default(), limit };
+    let root = |&thread| Node { thread, at, from: None, kept: 0, consumed: 0, penalty: 0 };
+    let mut level: Vec<Node> = threads.iter().map(root).collect();
+    while !level.is_empty() {
+        let first = search.nodes.len();
+        level.sort_by_key(|node| node.penalty);
+        let successes = search.keep_tokens(level);
+        if let Some(best) = search.best(&successes) {
+            return Some(search.plan(best));
+        }
+        level = search.change_one_more(first)?;
+    }
+    None
+}
+
+struct Search<'s, 'a> {
+    simulator: &'s mut Simulator<'a>,
+    nodes: Vec<Node>,
+    seen: Map,
+    limit: usize,
+}
+
+impl Search<'_, '_> {
+    /// Adds the nodes of one cost and all they reach for free, and gives those that succeed.
+    fn keep_tokens(&mut self, mut open: Vec<Node>) -> Vec<usize> {
+        let mut successes = Vec::new();
+        open.reverse();
+        while let Some(node) = open.pop() {
+            let history = node.kept << 1 | u8::from(node.has_just_deleted());
+            if !self.seen.intern(key(node.thread, node.at, history)).1 {
+                continue;
+            }
+            let index = self.nodes.len();
+            self.nodes.push(node);
+            let (lexeme, at) = self.simulator.read(&[node.thread], node.at);
+            // Text that is no token gets an error of its own.
+            if node.kept == TOKENS_TO_CONFIRM || lexeme.kind == INVALID {
+                successes.push(index);
+                continue;
+            }
+            let from = Some((index, Edit::Keep(lexeme, node.at)));
+            let (kept, consumed) = (node.kept + 1, node.consumed + 1);
+            self.simulator.feed(node.thread, lexeme.kind, &mut |thread, _| match thread {
+                Thread::ACCEPTED => successes.push(index),
+                _ => open.push(Node { thread, at, from, kept, consumed, ..node }),
+            });
+        }
+        successes
+    }
+
+    /// Every way to make one more change to the nodes from `first` on.
+    fn change_one_more(&mut self, first: usize) -> Option<Vec<Node>> {
+        let names = self.simulator.tables.tokens;
+        let mut level = Vec::new();
+        let mut inserted = Vec::new();
+        for (index, &node) in self.nodes.iter().enumerate().skip(first) {
+            if self.simulator.steps > self.limit {
+                return None;
+            }
+            // Inserting after a deletion repeats what inserting before it does.
+            if !node.has_just_deleted() {
+                insertions(self.simulator, node.thread, &mut |token, to| {
+                    inserted.push((token, to))
+                });
+            }
+            for (token, thread) in inserted.drain(..) {
+                let is_literal = names[token as usize].starts_with('`');
+                let penalty = if is_literal { INSERTING_LITERAL } else { INSERTING_OTHER };
+                let at = self.simulator.source.after_inserting(token, node.at);
+                let (from, penalty) = (Some((index, Edit::Insert(token))), node.penalty + penalty);
+                level.push(Node { thread, at, from, kept: 0, penalty, ..node });
+            }
+            let (lexeme, after) = self.simulator.read(&[node.thread], node.at);
+            if lexeme.kind != END {
+                level.push(Node {
+                    thread: node.thread,
+                    // A token that is not there does not change the lexer's mode.
+                    at: Cursor { modes: node.at.modes, ..after },
+                    from: Some((index, Edit::Delete(lexeme))),
+                    kept: 0,
+                    consumed: node.consumed + 1,
+                    penalty: node.penalty + DELETING,
+                });
+            }
+        }
+        Some(level)
+    }
+
+    /// The first of the successes after which the parse gets furthest.
+    fn best(&mut self, successes: &[usize]) -> Option<usize> {
+        if let [only] = successes {
+            return Some(*only);
+        }
+        let mut ranking = Ranking::default();
+        let mut best = None;
+        for &index in successes {
+            let Node { thread, at, consumed, .. } = self.nodes[index];
+            let reach = ranking.reach(self.simulator, thread, at, consumed, self.limit);
+            if best.is_none_or(|(_, furthest)| reach > furthest) {
+                best = Some((index, reach));
+            }
+        }
+        best.map(|(index, _)| index)
+    }
+
+    fn plan(&self, last: usize) -> Plan {
+        let steps = core::iter::successors(self.nodes[last].from, |step| self.nodes[step.0].from);
+        let mut edits: Vec<Edit> = steps.map(|(_, edit)| edit).collect();
+        edits.reverse();
+        Plan { edits, cursor: self.nodes[last].at }
+    }
+}

@@ -1,3 +1,4 @@
 //! The `grammar!` macro. Use it through the `sentential` crate.
 
+mod diagnostics;
 mod tables;

@@ -130,3 +130,6 @@ fn with_choices(error: Diagnostic, word: &str, known: &[&str]) -> Diagnostic {
         None => format!("expected {}", syntax::one_of(known)),
     })
 }
+
+#[cfg(test)]
+mod tests;

@@ -19,6 +19,8 @@ pub struct Cursor<'a> {
     trees: Vec<TokenTree>,
     kinds: Vec<Kind>,
     pub position: usize,
+    /// Where the last search for a `>` gave up, so that no search covers that ground again.
+    pub unclosed_until: usize,
     /// Where to point when there are no tokens.
     outer: Span,
     pub report: &'a mut Report,
@@ -26,7 +28,14 @@ pub struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(stream: TokenStream, outer: Span, report: &'a mut Report) -> Self {
-        let mut cursor = Self { trees: Vec::new(), kinds: Vec::new(), position: 0, outer, report };
+        let mut cursor = Self {
+            trees: Vec::new(),
+            kinds: Vec::new(),
+            position: 0,
+            unclosed_until: 0,
+            outer,
+            report,
+        };
         let mut streams = vec![stream.into_iter()];
         while let Some(stream) = streams.last_mut() {
             let Some(tree) = stream.next() else {

@@ -134,7 +134,8 @@ fn after_symbols(cursor: &mut Cursor) -> Diagnostic {
 
 /// Steps past the rest of an arm that has a mistake.
 pub fn skip_arm(cursor: &mut Cursor) {
-    // Commas between template arguments do not end the arm.
+    // A comma does not end the arm if a `>` soon shows that it parted template arguments.
+    const ARGUMENT_TOKENS: usize = 32;
     let mut ahead = 0;
     let mut end = None;
     loop {
@@ -144,6 +145,7 @@ pub fn skip_arm(cursor: &mut Cursor) {
             Kind::Punct('<') if end.is_some() => break,
             Kind::Punct(',') => end = end.or(Some(ahead + 1)),
             Kind::End => break,
+            _ if end.is_some_and(|end| ahead > end + ARGUMENT_TOKENS) => break,
             _ => {}
         }
         ahead += 1;

@@ -7,21 +7,28 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// Steps over `<...>`, unless it is never closed.
 pub fn skip_angles(cursor: &mut Cursor) -> bool {
+    if cursor.position < cursor.unclosed_until {
+        return false;
+    }
     let (mut depth, mut ahead) = (0, 0);
     loop {
         match cursor.kind(ahead) {
             Kind::Punct('-') if cursor.is_punct(ahead + 1, '>') => ahead += 1,
-            Kind::Punct('=') if cursor.is_punct(ahead + 1, '>') => return false,
-            Kind::Punct('<') if depth <= MAX_NESTING => depth += 1,
+            Kind::Punct('=') if cursor.is_punct(ahead + 1, '>') => break,
+            Kind::Punct('<') => depth += 1,
             Kind::Punct('>') if depth > 1 => depth -= 1,
-            Kind::Punct('>') => break,
-            Kind::Punct(';' | '<' | '#') | Kind::End => return false,
+            Kind::Punct('>') => {
+                cursor.position += ahead + 1;
+                return true;
+            }
+            Kind::Punct(';') | Kind::End => break,
+            Kind::Word(word) if word == "rule" && cursor.word(ahead + 1).is_some() => break,
             _ => {}
         }
         ahead += 1;
     }
-    cursor.position += ahead + 1;
-    true
+    cursor.unclosed_until = cursor.position + ahead;
+    false
 }
 
 /// Steps over what looks like a type. After `as` there are no `+` bounds.

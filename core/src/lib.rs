@@ -4,14 +4,22 @@
 
 pub mod analysis;
 pub mod grammar;
+pub mod ll;
+pub mod lr;
 
 // The modules below serve the macro and the command. They may change in any release.
+
+#[doc(hidden)]
+pub mod construct;
 
 #[doc(hidden)]
 pub mod descent;
 
 #[doc(hidden)]
 pub mod diagnostic;
+
+#[doc(hidden)]
+pub mod explain;
 
 #[doc(hidden)]
 pub mod lexer;

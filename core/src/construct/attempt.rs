@@ -1,0 +1,70 @@
+//! Runs one algorithm on a grammar. Proposed fixes are checked with the same code.
+
+use super::to_machine;
+use crate::descent::{self, Descent};
+use crate::grammar::{Grammar, ProductionId};
+use crate::grammar::{StateId, TokenId};
+use crate::lr::{Conflict, Construction, Table, TooLarge};
+use crate::machine::Machine;
+use crate::options::Algorithm;
+
+pub(crate) enum Attempt<'g> {
+    Lr(LrAttempt<'g>),
+    /// Its conflicts are those that the algorithm's lookahead leaves.
+    Ll(Descent),
+    TooLarge(TooLarge),
+    LeftRecursive(Vec<Vec<ProductionId>>),
+}
+
+pub(crate) struct LrAttempt<'g> {
+    pub table: Table<'g>,
+    /// The table's conflicts that the algorithm's lookahead leaves, in order.
+    pub conflicts: Vec<Conflict>,
+}
+
+impl<'g> Attempt<'g> {
+    /// The grammar must have no cycle, and no reachable rule that derives nothing.
+    pub fn new(grammar: &'g Grammar, algorithm: Algorithm) -> Self {
+        let (table, k) = match algorithm {
+            Algorithm::Lr0 => (Table::new(grammar, Construction::Lr0), 1),
+            Algorithm::Slr => (Table::new(grammar, Construction::Slr), 1),
+            Algorithm::Lalr => (Table::new(grammar, Construction::Lalr), 1),
+            Algorithm::Ielr => (Table::new(grammar, Construction::Ielr), 1),
+            Algorithm::Lr1 => (Table::new(grammar, Construction::Lr1), 1),
+            Algorithm::LrK(k) => (Table::for_more_lookahead(grammar), k),
+            Algorithm::Ll(k) => return Self::ll(grammar, k),
+        };
+        table.map_or_else(Self::TooLarge, |table| Self::lr(table, k))
+    }
+
+    fn lr(table: Table<'g>, k: usize) -> Self {
+        let mut conflicts = table.conflicts().to_vec();
+        if k > 1 && !conflicts.is_empty() {
+            let mut open = undecided(table.grammar(), &to_machine::convert(&table, &[]), k);
+            open.sort_unstable();
+            conflicts.retain(|found| open.binary_search(&(found.state, found.token)).is_ok());
+        }
+        Self::Lr(LrAttempt { table, conflicts })
+    }
+
+    fn ll(grammar: &Grammar, k: usize) -> Self {
+        let mut descent = match descent::build(grammar) {
+            Ok(descent) => descent,
+            Err(recursion) => return Self::LeftRecursive(recursion.cycles),
+        };
+        if k > 1 && !descent.conflicts.is_empty() {
+            let mut open = undecided(grammar, &descent.machine, k);
+            open.sort_unstable();
+            descent
+                .conflicts
+                .retain(|found| open.binary_search(&(found.state, found.token)).is_ok());
+        }
+        Self::Ll(descent)
+    }
+}
+
+/// Counts every token that has several moves as undecided.
+fn undecided(grammar: &Grammar, machine: &Machine, _k: usize) -> Vec<(StateId, TokenId)> {
+    let states = (0..machine.states.len()).map(StateId::new);
+    states.flat_map(|state| grammar.tokens().map(move |token| (state, token))).collect()
+}

@@ -1,0 +1,168 @@
+//! From a plain grammar and its options to a machine, or to the reasons why there is none.
+
+pub(crate) mod attempt;
+mod checks;
+mod to_machine;
+mod unused;
+
+use crate::analysis::Analysis;
+use crate::descent::Descent;
+use crate::diagnostic::Diagnostic;
+use crate::explain::{self, Explanation};
+use crate::grammar::Grammar;
+use crate::lr::{self, TooLarge};
+use crate::machine::Machine;
+use crate::options::{Algorithm, ExpectedConflicts, Options};
+use crate::origins::Origins;
+use attempt::{Attempt, LrAttempt};
+
+/// All that building a parser found out.
+#[derive(Debug, Default)]
+pub struct Outcome {
+    /// `None` if there are errors.
+    pub machine: Option<Machine>,
+    /// The conflicts among the diagnostics, as data.
+    pub explanations: Vec<Explanation>,
+}
+
+/// Returns `None` exactly when it has added an error to `diagnostics`.
+pub fn construct(
+    grammar: &Grammar,
+    origins: &Origins,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Machine> {
+    construct_and_explain(grammar, origins, options, diagnostics).machine
+}
+
+/// [`construct`], for a caller that also wants to draw the conflicts.
+pub fn construct_and_explain(
+    grammar: &Grammar,
+    origins: &Origins,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Outcome {
+    let analysis = &Analysis::new(grammar);
+    let mut builder =
+        Builder { grammar, analysis, origins, options, diagnostics, explanations: Vec::new() };
+    let machine = builder.build();
+    Outcome { machine, explanations: builder.explanations }
+}
+
+struct Builder<'a> {
+    grammar: &'a Grammar,
+    analysis: &'a Analysis,
+    origins: &'a Origins,
+    options: &'a Options,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    explanations: Vec<Explanation>,
+}
+
+impl Builder<'_> {
+    fn build(&mut self) -> Option<Machine> {
+        let faults = checks::faults(self.grammar, self.analysis, self.origins);
+        if !faults.is_empty() {
+            return self.fail(faults);
+        }
+        match Attempt::new(self.grammar, self.options.algorithm) {
+            Attempt::Lr(attempt) => self.finish_lr(&attempt),
+            Attempt::Ll(descent) => self.finish_ll(descent),
+            Attempt::TooLarge(error) => self.fail([self.too_large(error)]),
+            Attempt::LeftRecursive(cycles) => {
+                self.fail(explain::left_recursion(self.grammar, self.origins, &cycles))
+            }
+        }
+    }
+
+    fn fail(&mut self, errors: impl IntoIterator<Item = Diagnostic>) -> Option<Machine> {
+        self.diagnostics.extend(errors);
+        None
+    }
+
+    fn fail_with(&mut self, explanations: Vec<Explanation>) -> Option<Machine> {
+        let errors = explain::diagnostics(self.grammar, self.origins, &explanations);
+        self.explanations = explanations;
+        self.fail(errors)
+    }
+
+    fn finish_lr(&mut self, attempt: &LrAttempt<'_>) -> Option<Machine> {
+        let LrAttempt { table, conflicts } = attempt;
+        let found = counts(conflicts);
+        let declared = self.options.conflicts.unwrap_or_default();
+        if found != (declared.shift_reduce, declared.reduce_reduce) {
+            let wrong_count = self.options.conflicts.map(|declared| wrong_count(declared, found));
+            self.diagnostics.extend(wrong_count);
+            if found.0 <= declared.shift_reduce && found.1 <= declared.reduce_reduce {
+                return None;
+            }
+            let algorithm = self.options.algorithm;
+            return self.fail_with(explain::lr(table, conflicts, self.origins, algorithm));
+        }
+        if let Some(error) = checks::endless(table, self.analysis, self.origins) {
+            return self.fail([error]);
+        }
+        let settled = table.settled().iter().map(|choice| (choice.production, choice.token));
+        self.diagnostics.extend(unused::warnings(
+            self.grammar,
+            self.analysis,
+            self.origins,
+            settled,
+        ));
+        Some(to_machine::convert(table, conflicts))
+    }
+
+    fn finish_ll(&mut self, descent: Descent) -> Option<Machine> {
+        let expects_some =
+            |count: &ExpectedConflicts| count.shift_reduce > 0 || count.reduce_reduce > 0;
+        if let Some(declared) = self.options.conflicts.filter(expects_some) {
+            let message =
+                "`conflicts(...)` counts the conflicts of an LR parser, and this one is LL";
+            let help = "remove it, and put `#[prefer(shift)]` on each arm that should take the longer reading";
+            return self.fail([Diagnostic::error(declared.site, message).help(help)]);
+        }
+        if !descent.conflicts.is_empty() {
+            let algorithm = self.options.algorithm;
+            return self.fail_with(explain::ll(self.grammar, &descent, self.origins, algorithm));
+        }
+        let settled = descent.settled.into_iter();
+        self.diagnostics.extend(unused::warnings(
+            self.grammar,
+            self.analysis,
+            self.origins,
+            settled,
+        ));
+        Some(descent.machine)
+    }
+
+    fn too_large(&self, error: TooLarge) -> Diagnostic {
+        let diagnostic = Diagnostic::error(self.options.algorithm_site, error.to_string());
+        match self.options.algorithm {
+            Algorithm::Lr1 => diagnostic.help("write `#[parser(ielr)]`"),
+            _ => diagnostic.help(
+                "take `#[inline]` off large rules, or split the grammar into several parsers",
+            ),
+        }
+    }
+}
+
+/// Shift/reduce and reduce/reduce conflicts, as Bison counts them.
+fn counts(conflicts: &[lr::Conflict]) -> (usize, usize) {
+    let shift_reduce = conflicts.iter().filter(|conflict| conflict.shift).count();
+    (shift_reduce, conflicts.iter().map(|conflict| conflict.reductions.len() - 1).sum())
+}
+
+fn wrong_count(declared: ExpectedConflicts, found: (usize, usize)) -> Diagnostic {
+    let message = format!(
+        "the grammar has {} shift/reduce and {} reduce/reduce conflicts, not {} and {}",
+        found.0, found.1, declared.shift_reduce, declared.reduce_reduce
+    );
+    let help = match found {
+        (0, 0) => "remove `conflicts(...)`".to_owned(),
+        (count, 0) => format!("to accept them, write `conflicts(shift_reduce = {count})`"),
+        (0, count) => format!("to accept them, write `conflicts(reduce_reduce = {count})`"),
+        (shift, reduce) => format!(
+            "to accept them, write `conflicts(shift_reduce = {shift}, reduce_reduce = {reduce})`"
+        ),
+    };
+    Diagnostic::error(declared.site, message).help(help)
+}

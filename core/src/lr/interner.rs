@@ -1,0 +1,56 @@
+//! Numbers the distinct sequences of integers. Unoptimised, it is several times as fast as
+//! `HashMap`, and the constructions look up a sequence for every transition.
+
+const EMPTY: usize = usize::MAX;
+
+pub(crate) struct Interner {
+    keys: Vec<Vec<usize>>,
+    /// Open addressing; a power of two in length and at most half full.
+    slots: Vec<usize>,
+}
+
+impl Interner {
+    pub fn new() -> Self {
+        Self { keys: Vec::new(), slots: vec![EMPTY; 64] }
+    }
+
+    pub fn len(&self) -> usize {
+        self.keys.len()
+    }
+
+    pub fn key(&self, id: usize) -> &[usize] {
+        &self.keys[id]
+    }
+
+    /// The number of `key`, which is the count of earlier keys if it is new.
+    pub fn intern(&mut self, key: &[usize]) -> usize {
+        let (slots, keys) = (self.slots.as_mut_slice(), self.keys.as_slice());
+        let slot = find(slots, keys, key);
+        if slots[slot] != EMPTY {
+            return slots[slot];
+        }
+        slots[slot] = keys.len();
+        self.keys.push(key.to_vec());
+        if self.keys.len() * 2 > self.slots.len() {
+            self.slots = vec![EMPTY; self.slots.len() * 4];
+            for (id, key) in self.keys.iter().enumerate() {
+                let slot = find(&self.slots, &self.keys, key);
+                self.slots[slot] = id;
+            }
+        }
+        self.keys.len() - 1
+    }
+}
+
+fn find(slots: &[usize], keys: &[Vec<usize>], key: &[usize]) -> usize {
+    let (mut hash, mut index) = (0_u64, 0);
+    while index < key.len() {
+        hash = (hash ^ hash >> 29 ^ key[index] as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        index += 1;
+    }
+    let mut slot = (hash >> 32) as usize & (slots.len() - 1);
+    while slots[slot] != EMPTY && keys[slots[slot]].as_slice() != key {
+        slot = (slot + 1) & (slots.len() - 1);
+    }
+    slot
+}

@@ -1,1 +1,7 @@
 //! Oracles and generators that the integration tests share.
+
+pub mod earley;
+pub mod notation;
+pub mod random;
+pub mod textbook;
+pub mod yacc;

@@ -1,0 +1,9 @@
+//! Tells the tests whether the real grammars and other data are at hand.
+
+fn main() {
+    println!("cargo::rustc-check-cfg=cfg(has_data)");
+    println!("cargo::rerun-if-env-changed=SENTENTIAL_DATA");
+    if std::env::var_os("SENTENTIAL_DATA").is_some_and(|path| !path.is_empty()) {
+        println!("cargo::rustc-cfg=has_data");
+    }
+}

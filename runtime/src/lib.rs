@@ -11,6 +11,8 @@ mod driver;
 mod error;
 mod recovery;
 #[allow(missing_docs, reason = "hidden from users")]
+mod lexer;
+#[allow(missing_docs, reason = "hidden from users")]
 mod source;
 mod span;
 #[allow(missing_docs, reason = "hidden from users")]
@@ -25,7 +27,10 @@ pub use span::Span;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::actions::{Actions, Failure, Place};
+
     pub use crate::driver::{descend, diagnose, parse, recover};
+    pub use crate::lexer::{BAIL, Direct, Lexicon, SKIP, Scanner, Text, Then, first_position};
+    pub use crate::lexer::{byte_at, run_between, run_in, run_until};
     pub use crate::tables::Tables;
     pub use crate::tokens::{Spanned, SpannedOr, Tokens};
 

@@ -1,5 +1,120 @@
 //! The built-in lexer's automaton.
+//!
+//! Patterns become expressions over sets of characters (`expression`), then one NFA (`nfa`), then
+//! a DFA (`subsets`) that is checked (`check`) and minimised (`minimise`). The DFA reads classes
+//! of code points (`alphabet`), not bytes, so a Unicode class costs a range table and no states.
 
+mod alphabet;
+mod check;
 mod definition;
+mod expression;
+mod minimise;
+mod nfa;
+mod samples;
+mod subsets;
+mod tables;
 
+pub use alphabet::Alphabet;
 pub use definition::{Definition, Matcher, ModeChange, Pattern};
+pub use nfa::MAX_PATTERN_SIZE;
+pub use subsets::{MAX_STATES, MAX_STEPS};
+pub use tables::Tables;
+
+use crate::diagnostic::{Diagnostic, has_errors};
+use expression::Sets;
+use nfa::Nfa;
+use samples::Samples;
+
+/// The most patterns or tokens in a lexer. Tables hold their indices in 16 bits.
+pub const MAX_PATTERNS: usize = 30_000;
+
+/// The state from which nothing matches.
+pub const DEAD: usize = 0;
+
+#[derive(Clone, Debug)]
+pub struct Lexer {
+    pub definition: Definition,
+    pub alphabet: Alphabet,
+    pub dfa: Dfa,
+    /// For each token, the text that recovery inserts.
+    pub placeholders: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Dfa {
+    pub class_count: usize,
+    /// A row of `class_count` targets for each state.
+    pub transitions: Vec<u16>,
+    /// For each state, the patterns that match there, best first. In a finished lexer only the
+    /// last may be other than soft, as nothing can refuse it.
+    pub candidates: Vec<Vec<usize>>,
+    /// The start state of each mode.
+    pub starts: Vec<usize>,
+}
+
+impl Dfa {
+    pub fn state_count(&self) -> usize {
+        self.candidates.len()
+    }
+
+    /// The targets of `state`, by class.
+    #[inline(always)]
+    pub fn row(&self, state: usize) -> &[u16] {
+        &self.transitions[state * self.class_count..(state + 1) * self.class_count]
+    }
+}
+
+impl Lexer {
+    /// Builds the automaton, or reports every faulty pattern and gives `None`.
+    pub fn build(
+        definition: &Definition,
+        token_count: usize,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Self> {
+        let earlier = diagnostics.len();
+        if token_count.max(definition.patterns.len()).max(definition.modes.len()) > MAX_PATTERNS {
+            let site = definition.patterns.last().map(|pattern| pattern.site).unwrap_or_default();
+            let message = format!("the lexer has more than {MAX_PATTERNS} tokens, skips or modes");
+            diagnostics.push(Diagnostic::error(site, message));
+            return None;
+        }
+
+        let mut sets = Sets::default();
+        let nfa = Nfa::build(definition, &mut sets, diagnostics);
+        let (alphabet, classes_of_sets) = Alphabet::partition(sets.ranges());
+        let mut dfa =
+            subsets::determinise(definition, &nfa, &classes_of_sets, alphabet.class_count)
+                .map_err(|error| diagnostics.push(*error))
+                .ok()?;
+
+        let samples = Samples::find(&dfa, &alphabet);
+        check::rivals(definition, &nfa, &dfa, &samples, diagnostics);
+        check::placeholders(definition, &nfa, &dfa, &alphabet, diagnostics);
+        if has_errors(&diagnostics[earlier..]) {
+            return None;
+        }
+
+        for candidates in &mut dfa.candidates {
+            candidates.truncate(check::contenders(definition, candidates).len());
+        }
+        let placeholders = samples.placeholders(definition, &dfa, token_count);
+        let dfa = minimise::minimise(&dfa);
+        Some(Self { definition: definition.clone(), alphabet, dfa, placeholders })
+    }
+}
+
+impl Pattern {
+    /// Whether the parser can refuse it. It never sees a skip.
+    fn is_refusable(&self) -> bool {
+        self.soft && self.token.is_some()
+    }
+
+    fn is_regex(&self) -> bool {
+        matches!(self.matcher, Matcher::Regex(_))
+    }
+
+    /// Among matches of one length, the least rank wins.
+    fn rank(&self) -> (i64, bool, bool) {
+        (-i64::from(self.priority), self.is_regex(), !self.is_refusable())
+    }
+}

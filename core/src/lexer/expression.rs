@@ -1,0 +1,168 @@
+//! Reads a pattern into a regular expression over numbered sets of characters.
+
+use super::{Matcher, Pattern};
+use crate::diagnostic::Diagnostic;
+use regex_syntax::ast;
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use std::collections::BTreeMap;
+
+/// Sorted, disjoint, inclusive ranges of code points.
+pub type Ranges = Vec<(u32, u32)>;
+
+pub enum Expression {
+    Set(usize),
+    Sequence(Vec<Expression>),
+    Choice(Vec<Expression>),
+    Repeat { body: Box<Expression>, min: u32, max: Option<u32> },
+}
+
+/// The distinct sets of characters in all patterns.
+#[derive(Default)]
+pub struct Sets {
+    ranges: Vec<Ranges>,
+    indices: BTreeMap<Ranges, usize>,
+    /// A shortcut for the letters of keywords, by character and whether case is ignored.
+    letters: BTreeMap<(char, bool), usize>,
+}
+
+impl Sets {
+    pub fn ranges(&self) -> &[Ranges] {
+        &self.ranges
+    }
+
+    fn intern(&mut self, ranges: Ranges) -> usize {
+        *self.indices.entry(ranges).or_insert_with_key(|ranges| {
+            self.ranges.push(ranges.clone());
+            self.ranges.len() - 1
+        })
+    }
+
+    fn letter(&mut self, letter: char, ignore_case: bool) -> usize {
+        if let Some(&set) = self.letters.get(&(letter, ignore_case)) {
+            return set;
+        }
+        let mut class = ClassUnicode::new([ClassUnicodeRange::new(letter, letter)]);
+        if ignore_case {
+            class.case_fold_simple();
+        }
+        let mut ranges = unicode_ranges(&class);
+        // Unicode folds the Kelvin sign to `k` and the long s to `s`. No keyword means those.
+        ranges.retain(|&(first, _)| (first < 0x80) == letter.is_ascii());
+        let set = self.intern(ranges);
+        self.letters.insert((letter, ignore_case), set);
+        set
+    }
+
+    fn text(&mut self, text: &str, ignore_case: bool) -> Expression {
+        let letters = text.chars().map(|letter| Expression::Set(self.letter(letter, ignore_case)));
+        Expression::Sequence(letters.collect())
+    }
+}
+
+fn unicode_ranges(class: &ClassUnicode) -> Ranges {
+    class.ranges().iter().map(|range| (range.start().into(), range.end().into())).collect()
+}
+
+impl Expression {
+    /// What the automaton matches for `pattern`. Of a delimited one, that is the opener.
+    pub fn read(
+        pattern: &Pattern,
+        ignore_case: bool,
+        sets: &mut Sets,
+    ) -> Result<Self, Box<Diagnostic>> {
+        let expression = match &pattern.matcher {
+            Matcher::Literal(text) => sets.text(text, ignore_case),
+            Matcher::Delimited { open, close, .. } if open.is_empty() || close.is_empty() => {
+                return Err(Diagnostic::error(pattern.site, "a delimiter cannot be empty").into());
+            }
+            Matcher::Delimited { open, .. } => sets.text(open, ignore_case),
+            Matcher::Regex(regex) => {
+                let hir = regex_syntax::parse(regex).map_err(|error| bad_regex(pattern, &error))?;
+                Self::from_hir(&hir, pattern, sets)?
+            }
+        };
+        if expression.matches_empty() {
+            let message = format!("{} matches the empty string", pattern.name);
+            let help = if pattern.is_regex() {
+                "make it match at least one character, as with `+` in place of `*`; \
+                 where a token may be absent, put `?` after it in the rule"
+            } else {
+                "the empty sequence is written `()`"
+            };
+            return Err(Diagnostic::error(pattern.site, message).help(help).into());
+        }
+        Ok(expression)
+    }
+
+    /// The regex parser's limit on nesting bounds the recursion, here and in the NFA.
+    fn from_hir(hir: &Hir, pattern: &Pattern, sets: &mut Sets) -> Result<Self, Box<Diagnostic>> {
+        let mut all = |parts: &[Hir]| -> Result<Vec<Self>, Box<Diagnostic>> {
+            parts.iter().map(|part| Self::from_hir(part, pattern, sets)).collect()
+        };
+        Ok(match hir.kind() {
+            HirKind::Empty => Self::Sequence(Vec::new()),
+            HirKind::Concat(parts) => Self::Sequence(all(parts)?),
+            HirKind::Alternation(parts) => Self::Choice(all(parts)?),
+            HirKind::Literal(literal) => sets.text(&String::from_utf8_lossy(&literal.0), false),
+            HirKind::Class(Class::Unicode(class)) => Self::Set(sets.intern(unicode_ranges(class))),
+            HirKind::Class(Class::Bytes(class)) => {
+                let ranges = class.iter().map(|range| (range.start().into(), range.end().into()));
+                Self::Set(sets.intern(ranges.collect()))
+            }
+            HirKind::Capture(capture) => Self::from_hir(&capture.sub, pattern, sets)?,
+            HirKind::Look(_) => return Err(anchor(pattern).into()),
+            HirKind::Repetition(repeat) if !repeat.greedy && repeat.max != Some(repeat.min) => {
+                return Err(lazy_repeat(pattern).into());
+            }
+            HirKind::Repetition(repeat) => {
+                let body = Box::new(Self::from_hir(&repeat.sub, pattern, sets)?);
+                Self::Repeat { body, min: repeat.min, max: repeat.max }
+            }
+        })
+    }
+
+    fn matches_empty(&self) -> bool {
+        match self {
+            Self::Set(_) => false,
+            Self::Sequence(parts) => parts.iter().all(Self::matches_empty),
+            Self::Choice(parts) => parts.iter().any(Self::matches_empty),
+            Self::Repeat { body, min, .. } => *min == 0 || body.matches_empty(),
+        }
+    }
+}
+
+fn anchor(pattern: &Pattern) -> Diagnostic {
+    Diagnostic::error(pattern.site, "a token's regex cannot have an anchor or a word boundary")
+        .note("a match starts where the last token ended, and the longest match wins")
+        .help(r"remove it; for the character `^` or `$` itself, write `\^` or `\$`")
+}
+
+fn lazy_repeat(pattern: &Pattern) -> Diagnostic {
+    Diagnostic::error(pattern.site, "a token's regex cannot have a lazy repeat")
+        .note("the longest match wins, so the repeat would not stop at the first closing mark")
+        .help(r#"give the two delimiters, as in `"/*" .. "*/"`, or exclude the mark, as in `'[^']*'`"#)
+}
+
+fn bad_regex(pattern: &Pattern, error: &regex_syntax::Error) -> Diagnostic {
+    let (reason, regex, span) = match error {
+        regex_syntax::Error::Parse(error) => {
+            if *error.kind() == ast::ErrorKind::UnsupportedLookAround {
+                return Diagnostic::error(pattern.site, "a token's regex cannot look around").help(
+                    "rely on the longest match, mark the token `#[soft]`, \
+                     or read the text after it with a `then` function",
+                );
+            }
+            (error.kind().to_string(), error.pattern(), error.span())
+        }
+        regex_syntax::Error::Translate(error) => {
+            (error.kind().to_string(), error.pattern(), error.span())
+        }
+        other => return Diagnostic::error(pattern.site, format!("invalid regex: {other}")),
+    };
+    let line = regex.lines().nth(span.start.line - 1).unwrap_or_default();
+    let indent = " ".repeat(span.start.column - 1);
+    let width = if span.is_one_line() { span.end.column - span.start.column } else { 1 };
+    let marks = "^".repeat(width.max(1));
+    Diagnostic::error(pattern.site, format!("invalid regex: {reason}"))
+        .note(format!("the fault is here:\n    {line}\n    {indent}{marks}"))
+}

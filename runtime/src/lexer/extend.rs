@@ -1,0 +1,139 @@
+//! The parts of a token that the automaton does not read: up to a closer, or by a `then` function.
+
+use super::lexicon::{Effect, Then};
+use super::memo::{Match, STRIDE, next_checkpoint};
+use super::scanner::{Query, Scanner};
+use alloc::vec::Vec;
+
+/// A `then` function that gives no length may have searched all the rest of the input, so recovery
+/// over many such openers would be quadratic. Once they have been offered this many bytes in vain,
+/// plus [`VAIN_PASSES`] times the input, further openers are invalid without a call.
+const VAIN_BYTES: u64 = 1 << 26;
+const VAIN_PASSES: u64 = 64;
+
+/// A checkpoint of a search for a closer.
+struct Stage {
+    position: usize,
+    depth: usize,
+    /// The least depth between the checkpoint before and this one.
+    least_before: usize,
+}
+
+impl Scanner {
+    /// The end of the whole token whose opener is `found`, if it has one.
+    #[inline]
+    pub(super) fn extend(
+        &mut self,
+        query: Query<'_>,
+        start: usize,
+        found: Match,
+        effect: Effect,
+    ) -> Option<usize> {
+        if effect.delimiter.is_none() && effect.scanner.is_none() {
+            return Some(found.end);
+        }
+        let key = (start, found.pattern);
+        if let Some(&known) = self.memo.as_ref().and_then(|memo| memo.extensions.get(&key)) {
+            return known;
+        }
+        let is_reread = start < self.horizon;
+        let mut end = match effect.delimiter {
+            Some(delimiter) => self.close(query, delimiter, found.end, is_reread),
+            None => Some(found.end),
+        };
+        let then = effect.scanner.and_then(|index| query.lexicon.scanners.get(usize::from(index)));
+        if let (Some(&then), Some(middle)) = (then, end) {
+            end = self.call(then, query.input, start, middle);
+        }
+        let is_costly = end.map_or(then.is_some(), |end| is_reread && end - start >= STRIDE);
+        if is_costly {
+            self.memo.get_or_insert_default().extensions.insert(key, end);
+            self.horizon = self.horizon.max(found.end);
+        }
+        self.note_scan(start, end.unwrap_or(start));
+        end
+    }
+
+    fn call(&mut self, then: Then, input: &str, start: usize, middle: usize) -> Option<usize> {
+        let is_spent = self.offered_in_vain > VAIN_BYTES + VAIN_PASSES * input.len() as u64;
+        // Openers that have been tried must read the same again.
+        if is_spent && start > self.last_tried {
+            return None;
+        }
+        self.last_tried = self.last_tried.max(start);
+        let rest = &input[middle..];
+        let length = then(&input[start..middle], rest).filter(|&end| rest.is_char_boundary(end));
+        self.steps += length.unwrap_or(rest.len()) as u64;
+        if length.is_none() {
+            self.offered_in_vain += rest.len() as u64;
+        }
+        Some(middle + length?)
+    }
+
+    /// The end of the closer that matches an opener ending at `from`.
+    fn close(&mut self, query: Query<'_>, index: u16, from: usize, keep: bool) -> Option<usize> {
+        let (open, close, nested) = query.lexicon.delimiters[usize::from(index)];
+        let (input, ignore_case) = (query.input, query.lexicon.ignore_case);
+        let (mut at, mut depth, mut least) = (from, 1, 1);
+        let mut checkpoint = if keep { next_checkpoint(at) } else { usize::MAX };
+        let mut trail = Vec::new();
+        while at < input.len() && depth > 0 {
+            if at >= checkpoint {
+                let closable = &self.memo.get_or_insert_default().closable;
+                if let Some(&levels) = closable.get(&(at, index)).filter(|&&levels| levels < depth)
+                {
+                    least = least.min(depth - levels);
+                    break;
+                }
+                trail.push(Stage { position: at, depth, least_before: least });
+                (least, checkpoint) = (depth, next_checkpoint(at));
+            }
+            if let Some(end) = end_of(close, input, at, ignore_case) {
+                (at, depth) = (end, depth - 1);
+                least = least.min(depth);
+            } else if nested && let Some(end) = end_of(open, input, at, ignore_case) {
+                (at, depth) = (end, depth + 1);
+            } else {
+                at += 1;
+            }
+        }
+        self.steps += (at - from) as u64;
+        if depth == 0 {
+            return Some(at);
+        }
+        self.note_scan(from, at);
+        for stage in trail.iter().rev() {
+            let closable = &mut self.memo.get_or_insert_default().closable;
+            closable.insert((stage.position, index), stage.depth - least);
+            least = least.min(stage.least_before);
+        }
+        None
+    }
+}
+
+/// Where `mark` ends, if it starts at `at`.
+#[inline(always)]
+fn end_of(mark: &str, input: &str, at: usize, ignore_case: bool) -> Option<usize> {
+    if ignore_case {
+        return end_in_any_case(mark, input, at);
+    }
+    let (mark, bytes) = (mark.as_bytes(), input.as_bytes());
+    if bytes[at] == mark[0] && bytes[at..].starts_with(mark) { Some(at + mark.len()) } else { None }
+}
+
+fn end_in_any_case(mark: &str, input: &str, at: usize) -> Option<usize> {
+    let mut rest = input.get(at..)?.chars();
+    for wanted in mark.chars() {
+        let found = rest.next()?;
+        let is_same = if wanted.is_ascii() || found.is_ascii() {
+            wanted.eq_ignore_ascii_case(&found)
+        } else {
+            wanted.to_lowercase().eq(found.to_lowercase())
+                || wanted.to_uppercase().eq(found.to_uppercase())
+        };
+        if !is_same {
+            return None;
+        }
+    }
+    Some(input.len() - rest.as_str().len())
+}

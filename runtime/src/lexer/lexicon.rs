@@ -1,0 +1,146 @@
+//! A lexer's tables. Numbers are little-endian, and of 16 bits unless a field says otherwise.
+
+/// A `then` function: from the matched text and the rest, how many more bytes belong to the token.
+pub type Then = fn(&str, &str) -> Option<usize>;
+
+/// The state from which nothing matches.
+pub(super) const DEAD: u16 = 0;
+const NO_PATTERN: u16 = u16::MAX;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Lexicon {
+    /// The class of each ASCII character, in 8 bits.
+    pub ascii: &'static [u8],
+    /// The other characters, as sorted runs: the first code point in 32 bits, then the class.
+    pub runs: &'static [u8],
+    pub class_count: usize,
+    /// For each state, the target for each class.
+    pub transitions: &'static [u8],
+    /// For each mode, its start state.
+    pub starts: &'static [u8],
+    /// For each state, in 32 bits, where its list starts in `candidates`; zero if it is empty.
+    pub accepts: &'static [u8],
+    /// Lists of patterns, best first, each ended by `0xFFFF`.
+    pub candidates: &'static [u8],
+    /// For each pattern: its kind or zero for a skip, its mode change, and its indices in
+    /// `delimiters` and `scanners`, counted from one with zero for none.
+    pub patterns: &'static [u8],
+    /// For each kind: whether it is soft, and its mode change.
+    pub tokens: &'static [u8],
+    /// The opener, the closer, and whether they nest.
+    pub delimiters: &'static [(&'static str, &'static str, bool)],
+    /// A match whose function is missing here stands as it is.
+    pub scanners: &'static [Then],
+    /// For each kind, the text that recovery inserts.
+    pub placeholders: &'static [&'static str],
+    pub ignore_case: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Change {
+    Stay,
+    Pop,
+    Push(u16),
+}
+
+impl Change {
+    fn decode(code: u16) -> Self {
+        match code {
+            0 => Self::Stay,
+            1 => Self::Pop,
+            _ => Self::Push(code - 2),
+        }
+    }
+}
+
+/// What follows from a pattern's match.
+#[derive(Clone, Copy)]
+pub(super) struct Effect {
+    /// `None` for a skip.
+    pub kind: Option<u16>,
+    pub change: Change,
+    pub delimiter: Option<u16>,
+    pub scanner: Option<u16>,
+}
+
+/// The number at `index`, or zero beyond the table.
+#[inline(always)]
+fn number(table: &[u8], index: usize) -> u16 {
+    let at = 2 * index;
+    if at + 1 < table.len() { table[at] as u16 | (table[at + 1] as u16) << 8 } else { 0 }
+}
+
+#[inline(always)]
+fn wide_number(table: &[u8], index: usize) -> u32 {
+    number(table, index) as u32 | (number(table, index + 1) as u32) << 16
+}
+
+impl Lexicon {
+    pub(super) fn start(&self, mode: u16) -> u16 {
+        number(self.starts, mode.into())
+    }
+
+    /// The state after the character at `at`, and that character's length.
+    #[inline(always)]
+    pub(super) fn step(&self, state: u16, input: &str, at: usize) -> (u16, usize) {
+        let (class, length) = match input.as_bytes()[at] {
+            byte @ 0..0x80 => (self.ascii[byte as usize] as usize, 1),
+            _ => self.wide_class(input, at),
+        };
+        (number(self.transitions, state as usize * self.class_count + class), length)
+    }
+
+    fn wide_class(&self, input: &str, at: usize) -> (usize, usize) {
+        let character = input[at..].chars().next().unwrap_or_default();
+        let (mut low, mut high) = (0, self.runs.len() / 6);
+        while high - low > 1 {
+            let middle = low.midpoint(high);
+            if wide_number(self.runs, 3 * middle) <= character.into() {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        (number(self.runs, 3 * low + 2).into(), character.len_utf8())
+    }
+
+    /// The best pattern that matches in `state` and is none of the `refused` kinds.
+    #[inline(always)]
+    pub(super) fn winner(&self, state: u16, refused: &[u16]) -> Option<u16> {
+        let mut index = wide_number(self.accepts, 2 * state as usize) as usize;
+        loop {
+            let pattern = number(self.candidates, index);
+            if pattern == NO_PATTERN {
+                return None;
+            }
+            if refused.is_empty() || !self.is_refused(pattern, refused) {
+                return Some(pattern);
+            }
+            index += 1;
+        }
+    }
+
+    fn is_refused(&self, pattern: u16, refused: &[u16]) -> bool {
+        self.effect(pattern).kind.is_some_and(|kind| refused.contains(&kind) && self.is_soft(kind))
+    }
+
+    #[inline]
+    pub(super) fn effect(&self, pattern: u16) -> Effect {
+        let field = |index: usize| number(self.patterns, 4 * usize::from(pattern) + index);
+        Effect {
+            kind: Some(field(0)).filter(|&kind| kind != 0),
+            change: Change::decode(field(1)),
+            delimiter: field(2).checked_sub(1),
+            scanner: field(3).checked_sub(1),
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_soft(&self, kind: u16) -> bool {
+        number(self.tokens, 2 * usize::from(kind)) != 0
+    }
+
+    pub(super) fn change_of(&self, kind: u16) -> Change {
+        Change::decode(number(self.tokens, 2 * usize::from(kind) + 1))
+    }
+}

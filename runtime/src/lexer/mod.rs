@@ -1,0 +1,22 @@
+//! The built-in lexer: a scanner over tables, and the pieces that direct-coded scanners call.
+//!
+//! Direct code reads the common tokens. Whatever it cannot finish, it hands to the table scanner
+//! from the token's start, so the table scanner alone defines what a text means.
+
+mod extend;
+mod lexicon;
+mod memo;
+mod modes;
+mod runs;
+mod scanner;
+mod text;
+
+pub use lexicon::{Lexicon, Then};
+pub use runs::{byte_at, run_between, run_in, run_until};
+pub use scanner::{Scanner, first_position};
+pub use text::{Direct, Text};
+
+/// The kind with which direct code reports a skip.
+pub const SKIP: u16 = u16::MAX - 2;
+/// The kind with which direct code leaves a token to the table scanner.
+pub const BAIL: u16 = u16::MAX - 1;

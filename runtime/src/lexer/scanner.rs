@@ -1,0 +1,188 @@
+//! The table scanner: longest match, in time linear in the input however it is read.
+
+use super::lexicon::{Change, DEAD, Lexicon};
+use super::memo::{Match, Memo, STRIDE, next_checkpoint};
+use crate::source::{END, INVALID, Lexeme};
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+/// Where the first token may start: after a byte-order mark, if there is one.
+#[inline]
+pub fn first_position(input: &str) -> usize {
+    if input.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
+}
+
+/// The table scanner's state for one input.
+#[derive(Debug, Default)]
+pub struct Scanner {
+    /// The farthest that a long scan has reached. A scan that starts before it uses the memo.
+    pub(super) horizon: usize,
+    pub(super) memo: Option<Box<Memo>>,
+    /// The bytes offered to `then` functions that gave no length.
+    pub(super) offered_in_vain: u64,
+    /// The start of the farthest opener that a `then` function was called for.
+    pub(super) last_tried: usize,
+    /// How many bytes have been looked at.
+    pub(super) steps: u64,
+}
+
+/// What a scan is asked.
+#[derive(Clone, Copy)]
+pub(super) struct Query<'a> {
+    pub lexicon: &'a Lexicon,
+    pub input: &'a str,
+    pub mode: u16,
+    pub refused: &'a [u16],
+}
+
+/// A token or a skip.
+#[derive(Clone, Copy)]
+pub(super) struct Piece {
+    /// `None` for a skip.
+    pub kind: Option<u16>,
+    pub change: Change,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Scanner {
+    /// Direct code that could back up far must leave tokens before this position to the tables.
+    #[inline]
+    pub fn horizon(&self) -> usize {
+        self.horizon
+    }
+
+    /// The kind, start and end of the next token, for a parser that never goes back, over a lexer
+    /// without modes or soft tokens.
+    #[cold]
+    pub fn token(&mut self, lexicon: &Lexicon, input: &str, mut at: usize) -> (u16, usize, usize) {
+        self.forget_before(at);
+        loop {
+            let piece = self.after_skips(Query { lexicon, input, mode: 0, refused: &[] }, at);
+            match piece.kind {
+                Some(kind) => return (kind, piece.start, piece.end),
+                None => at = piece.end,
+            }
+        }
+    }
+
+    /// Drops the memo if it only concerns text before `position`, which is not read again.
+    #[inline]
+    pub(super) fn forget_before(&mut self, position: usize) {
+        if self.memo.is_some() && position >= self.horizon {
+            self.forget();
+        }
+    }
+
+    #[cold]
+    fn forget(&mut self) {
+        self.memo = None;
+    }
+
+    #[inline]
+    pub(super) fn note_scan(&mut self, start: usize, end: usize) {
+        if end - start >= STRIDE {
+            self.horizon = self.horizon.max(end);
+        }
+    }
+
+    /// The first piece from `from` on that is a token or changes the mode.
+    pub(super) fn after_skips(&mut self, query: Query<'_>, from: usize) -> Piece {
+        let key = (from < self.horizon)
+            .then(|| (from, query.mode, self.memo.get_or_insert_default().refusal(query.refused)));
+        let known = key.and_then(|key| self.memo.as_ref()?.skips.get(&key).copied());
+        let mut piece = self.piece(query, known.unwrap_or(from));
+        while piece.kind.is_none() && piece.change == Change::Stay {
+            piece = self.piece(query, piece.end);
+        }
+        self.note_scan(from, piece.start);
+        if let Some(key) = key.filter(|_| piece.start - from >= STRIDE) {
+            self.memo.get_or_insert_default().skips.insert(key, piece.start);
+        }
+        piece
+    }
+
+    fn piece(&mut self, query: Query<'_>, start: usize) -> Piece {
+        let plain = |kind, start, end| Piece { kind: Some(kind), change: Change::Stay, start, end };
+        let Some(first) = query.input.get(start..).and_then(|rest| rest.chars().next()) else {
+            return plain(END, query.input.len(), query.input.len());
+        };
+        let mut found = self.longest(query, start);
+        if found.is_none() && !query.refused.is_empty() {
+            // With nothing to give way to, a refused token stands, so that the error shows it.
+            found = self.longest(Query { refused: &[], ..query }, start);
+        }
+        let Some(found) = found else { return plain(INVALID, start, start + first.len_utf8()) };
+        let effect = query.lexicon.effect(found.pattern);
+        match self.extend(query, start, found, effect) {
+            Some(end) => Piece { kind: effect.kind, change: effect.change, start, end },
+            None => plain(INVALID, start, found.end),
+        }
+    }
+
+    fn longest(&mut self, query: Query<'_>, start: usize) -> Option<Match> {
+        let mut walk = Walk { state: query.lexicon.start(query.mode), at: start, best: None };
+        if start < self.horizon {
+            walk.run_with_memo(query, self.memo.get_or_insert_default());
+        } else {
+            walk.run(query, query.input.len());
+        }
+        self.steps += (walk.at - start + 1) as u64;
+        self.note_scan(start, walk.at);
+        walk.best
+    }
+}
+
+impl Piece {
+    pub fn lexeme(self) -> Option<Lexeme> {
+        Some(Lexeme { kind: self.kind?, start: self.start, end: self.end })
+    }
+}
+
+/// The automaton on its way through the text.
+struct Walk {
+    state: u16,
+    at: usize,
+    best: Option<Match>,
+}
+
+impl Walk {
+    /// Reads until nothing can match, or until it is at or past `limit`.
+    #[inline]
+    fn run(&mut self, query: Query<'_>, limit: usize) {
+        while self.at < limit {
+            let length;
+            (self.state, length) = query.lexicon.step(self.state, query.input, self.at);
+            if self.state == DEAD {
+                return;
+            }
+            self.at += length;
+            if let Some(pattern) = query.lexicon.winner(self.state, query.refused) {
+                self.best = Some(Match { pattern, end: self.at });
+            }
+        }
+    }
+
+    /// Reads to the outcome, which it takes from an earlier walk if it meets one at a checkpoint.
+    fn run_with_memo(&mut self, query: Query<'_>, memo: &mut Memo) {
+        let refusal = memo.refusal(query.refused);
+        let mut trail = Vec::new();
+        loop {
+            self.run(query, next_checkpoint(self.at).min(query.input.len()));
+            if self.state == DEAD || self.at == query.input.len() {
+                break;
+            }
+            let key = (self.at, self.state, refusal);
+            if let Some(known) = memo.matches.get(&key) {
+                self.best = known.or(self.best);
+                break;
+            }
+            trail.push(key);
+        }
+        for key in trail {
+            memo.matches.insert(key, self.best.filter(|best| best.end >= key.0));
+        }
+    }
+}

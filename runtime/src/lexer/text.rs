@@ -1,0 +1,108 @@
+//! A text as a source of tokens for the table driver.
+
+use super::BAIL;
+use super::lexicon::Lexicon;
+use super::modes::Stacks;
+use super::scanner::{Query, Scanner, first_position};
+use crate::source::{Cursor, Lexeme, Payloads, Source};
+
+/// A direct-coded scanner.
+pub trait Direct {
+    /// The kind, start and end of the first token from `position` on. The kind is [`BAIL`] if the
+    /// tables must go on from that start.
+    fn token(bytes: &[u8], position: usize, mode: u16) -> (u16, usize, usize);
+}
+
+/// No direct code: the tables read everything.
+impl Direct for () {
+    #[inline]
+    fn token(_: &[u8], position: usize, _: u16) -> (u16, usize, usize) {
+        (BAIL, position, position)
+    }
+}
+
+#[derive(Debug)]
+pub struct Text<'input, D = ()> {
+    lexicon: &'static Lexicon,
+    input: &'input str,
+    /// The position of the first token.
+    first: usize,
+    scanner: Scanner,
+    stacks: Stacks,
+    direct: core::marker::PhantomData<D>,
+}
+
+impl<'input> Text<'input> {
+    /// A source that reads by the tables alone.
+    pub fn new(lexicon: &'static Lexicon, input: &'input str) -> Self {
+        Self::with_direct(lexicon, input)
+    }
+}
+
+impl<'input, D> Text<'input, D> {
+    /// A source that tries the direct code `D` first.
+    #[inline]
+    pub fn with_direct(lexicon: &'static Lexicon, input: &'input str) -> Self {
+        let (scanner, stacks, direct) = Default::default();
+        Self { lexicon, input, first: first_position(input), scanner, stacks, direct }
+    }
+
+    /// How many bytes the table scanner has looked at.
+    pub fn steps(&self) -> u64 {
+        self.scanner.steps
+    }
+
+    #[cold]
+    fn read_by_tables(&mut self, mut at: Cursor, refused: &[u16]) -> (Lexeme, Cursor) {
+        loop {
+            let mode = self.stacks.top(at.modes);
+            let query = Query { lexicon: self.lexicon, input: self.input, mode, refused };
+            let piece = self.scanner.after_skips(query, at.position);
+            at = Cursor { position: piece.end, modes: self.stacks.apply(at.modes, piece.change) };
+            if let Some(lexeme) = piece.lexeme() {
+                return (lexeme, at);
+            }
+        }
+    }
+}
+
+impl<D: Direct> Source for Text<'_, D> {
+    #[inline(always)]
+    fn read(&mut self, at: Cursor, refused: &[u16]) -> (Lexeme, Cursor) {
+        let mut position = at.position.max(self.first);
+        if refused.is_empty() && position >= self.scanner.horizon {
+            let mode = self.stacks.top(at.modes);
+            let (kind, start, end) = D::token(self.input.as_bytes(), position, mode);
+            if kind != BAIL {
+                self.scanner.note_scan(position, end);
+                return (Lexeme { kind, start, end }, Cursor { position: end, ..at });
+            }
+            self.scanner.note_scan(position, start);
+            position = start;
+        }
+        self.read_by_tables(Cursor { position, ..at }, refused)
+    }
+
+    #[inline]
+    fn is_soft(&self, kind: u16) -> bool {
+        self.lexicon.is_soft(kind)
+    }
+
+    fn after_inserting(&mut self, kind: u16, at: Cursor) -> Cursor {
+        Cursor { modes: self.stacks.apply(at.modes, self.lexicon.change_of(kind)), ..at }
+    }
+}
+
+impl<'input, D: Direct> Payloads for Text<'input, D> {
+    type Payload = &'input str;
+
+    #[inline]
+    fn take(&mut self, lexeme: Lexeme, _: Cursor) -> &'input str {
+        self.scanner.forget_before(lexeme.end);
+        self.input.get(lexeme.start..lexeme.end).unwrap_or_default()
+    }
+
+    fn placeholder(&self, kind: u16) -> &'input str {
+        self.lexicon.placeholders.get(usize::from(kind)).copied().unwrap_or_default()
+    }
+}

@@ -88,6 +88,10 @@ impl<D: Direct> Source for Text<'_, D> {
         self.lexicon.is_soft(kind)
     }
 
+    fn text(&self) -> &str {
+        self.input
+    }
+
     fn after_inserting(&mut self, kind: u16, at: Cursor) -> Cursor {
         Cursor { modes: self.stacks.apply(at.modes, self.lexicon.change_of(kind)), ..at }
     }

@@ -1,0 +1,131 @@
+//! Sets of bytes, and the cheapest code that tests or passes each.
+
+use super::{number, numbered, primitive};
+use indexmap::IndexSet;
+use proc_macro2::{Literal, TokenStream};
+
+/// A set with more ranges than this is looked up in a table.
+const MAX_COMPARED_RANGES: usize = 2;
+/// The runtime's `run_until` looks for this many single bytes.
+const MAX_STOP_BYTES: usize = 3;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct ByteSet {
+    /// A bit for each ASCII byte.
+    pub ascii: u128,
+    /// Whether it holds the bytes of all other characters. `0xFF`, the end, is in no set.
+    pub wide: bool,
+}
+
+impl ByteSet {
+    pub const WIDE: Self = Self { ascii: 0, wide: true };
+
+    pub fn is_empty(self) -> bool {
+        self.ascii == 0 && !self.wide
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self { ascii: self.ascii | other.ascii, wide: self.wide || other.wide }
+    }
+
+    pub fn without(self, other: Self) -> Self {
+        Self { ascii: self.ascii & !other.ascii, wide: self.wide && !other.wide }
+    }
+
+    fn ranges(self) -> Vec<(u8, u8)> {
+        let (mut ranges, mut rest) = (Vec::new(), self.ascii);
+        while rest != 0 {
+            let first = rest.trailing_zeros();
+            let end = first + (rest >> first).trailing_ones();
+            ranges.push((first as u8, (end - 1) as u8));
+            rest &= u128::MAX.checked_shl(end).unwrap_or(0);
+        }
+        match ranges.last_mut() {
+            Some((_, last @ 0x7F)) if self.wide => *last = 0xFE,
+            _ if self.wide => ranges.push((0x80, 0xFE)),
+            _ => {}
+        }
+        ranges
+    }
+
+    /// A `match` pattern for the set, which is not empty.
+    pub fn pattern(self) -> TokenStream {
+        let ranges = self.ranges().into_iter().map(|(first, last)| {
+            let (low, high) = (Literal::byte_character(first), Literal::byte_character(last));
+            if first == last { code!(#low) } else { code!(#low..=#high) }
+        });
+        code!(#(#ranges)|*)
+    }
+
+    /// For a set that lacks only the lowest bytes and a few more: that bound, and those few.
+    fn stops(self) -> Option<(u32, [u32; MAX_STOP_BYTES])> {
+        let below = self.ascii.trailing_zeros();
+        let singles: Vec<u32> = (below..0x80).filter(|byte| self.ascii >> byte & 1 == 0).collect();
+        let filler = singles.first().copied().or(below.checked_sub(1))?;
+        let stops = std::array::from_fn(|index| singles.get(index).copied().unwrap_or(filler));
+        (self.wide && singles.len() <= MAX_STOP_BYTES).then_some((below, stops))
+    }
+}
+
+/// Writes tests of `__byte` and loops over `__bytes`, and keeps the tables that they use.
+pub struct ByteTests {
+    private: TokenStream,
+    /// Eight sets share a table, with a bit each.
+    tabled: IndexSet<ByteSet>,
+}
+
+impl ByteTests {
+    pub fn new(private: &TokenStream) -> Self {
+        Self { private: private.clone(), tabled: IndexSet::new() }
+    }
+
+    fn table(&mut self, set: ByteSet) -> (proc_macro2::Ident, Literal) {
+        let index = self.tabled.insert_full(set).0;
+        (numbered("__SENTENTIAL_BYTES", index / 8), number(1 << (index % 8)))
+    }
+
+    /// A condition that holds if `__byte` is in `set`.
+    pub fn lookup(&mut self, set: ByteSet) -> TokenStream {
+        let ((table, mask), usize) = (self.table(set), primitive("usize"));
+        code!(#table[__byte as #usize] & #mask != 0)
+    }
+
+    /// The head of an arm of `match __byte`.
+    pub fn arm(&mut self, set: ByteSet) -> TokenStream {
+        if set.ranges().len() <= MAX_COMPARED_RANGES {
+            return set.pattern();
+        }
+        let lookup = self.lookup(set);
+        code!(_ if #lookup)
+    }
+
+    /// The position of the first byte from `__at` on that is not in `set`.
+    pub fn run(&mut self, set: ByteSet) -> TokenStream {
+        let private = self.private.clone();
+        if let Some((below, stops)) = set.stops() {
+            let (below, stops) = (number(below as usize), stops.map(|stop| number(stop as usize)));
+            code!(#private::run_until::<#below, #(#stops),*>(__bytes, __at))
+        } else if let [(low, high @ ..0x80)] = set.ranges()[..] {
+            code!(#private::run_between::<#low, #high>(__bytes, __at))
+        } else {
+            let (table, mask) = self.table(set);
+            code!(#private::run_in(__bytes, __at, &#table, #mask))
+        }
+    }
+
+    pub fn items(&self) -> TokenStream {
+        let mut tables = vec![[0_u8; 256]; self.tabled.len().div_ceil(8)];
+        for (index, set) in self.tabled.iter().enumerate() {
+            for byte in set.ranges().into_iter().flat_map(|(first, last)| first..=last) {
+                tables[index / 8][usize::from(byte)] |= 1 << (index % 8);
+            }
+        }
+        let u8 = primitive("u8");
+        let items = tables.iter().enumerate().map(|(index, table)| {
+            let (name, table) =
+                (numbered("__SENTENTIAL_BYTES", index), Literal::byte_string(table));
+            code!(static #name: [#u8; 256] = *#table;)
+        });
+        items.collect()
+    }
+}

@@ -1,0 +1,172 @@
+//! The choice by a token's first byte: once for each mode, and again in brief wherever a
+//! direct-coded parser reads a token.
+
+use super::bytes::{ByteSet, ByteTests};
+use super::flow::Flow;
+use super::graph::{Automaton, Found, Graph};
+use super::{inline_when_optimised, numbered, primitive, scan};
+use proc_macro2::{Ident, TokenStream};
+use sentential_core::grammar::{TokenId, TokenSet};
+use sentential_core::lexer::Lexer;
+use std::collections::BTreeMap;
+
+/// The most states in all scan functions together. The largest graphs are left to the tables.
+const MAX_DIRECT_STATES: usize = 1_000;
+/// The most calls of scan functions at one place in a parser.
+const MAX_CALLS_IN_PLACE: usize = 6;
+
+pub struct Dispatch {
+    mode: usize,
+    /// Bytes that can be skipped one at a time.
+    blanks: ByteSet,
+    entries: Vec<Entry>,
+}
+
+/// The first bytes that lead to one state.
+struct Entry {
+    bytes: ByteSet,
+    state: usize,
+    scan: Scan,
+    /// The tokens that direct code can find from here.
+    tokens: Vec<TokenId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Scan {
+    /// The first byte is all of the match.
+    Done(Found),
+    Call,
+    /// A call that is safe from quadratic time only beyond the table scanner's horizon.
+    GuardedCall,
+}
+
+/// The dispatch of each mode, and the graphs whose functions they call.
+pub fn plan(lexer: &Lexer) -> (Vec<Dispatch>, Vec<Graph>) {
+    let automaton = Automaton::new(lexer);
+    let mut modes = Vec::new();
+    let mut firsts = Vec::new();
+    for (mode, &start) in lexer.dfa.starts.iter().enumerate() {
+        let mut blanks = ByteSet::default();
+        for (bytes, state) in automaton.moves(start).edges {
+            if automaton.is_blank(start, state) {
+                blanks = blanks.union(bytes);
+            } else {
+                firsts.push((mode, bytes, state));
+            }
+        }
+        modes.push(Dispatch { mode, blanks, entries: Vec::new() });
+    }
+
+    let graphs = affordable_graphs(&automaton, firsts.iter().map(|first| first.2).collect());
+    for (mode, bytes, state) in firsts {
+        modes[mode].entries.extend(graphs.get(&state).map(|graph| Entry::new(bytes, graph)));
+    }
+    (modes, graphs.into_values().filter(|graph| !graph.nodes[0].is_leaf()).collect())
+}
+
+fn affordable_graphs(automaton: &Automaton<'_>, mut states: Vec<usize>) -> BTreeMap<usize, Graph> {
+    states.sort_unstable();
+    states.dedup();
+    let mut graphs: Vec<Graph> =
+        states.iter().filter_map(|&state| automaton.graph(state)).collect();
+    graphs.retain(|graph| {
+        graph.nodes.iter().any(|node| matches!(node.found, Found::Token(_) | Found::Skip))
+    });
+    graphs.sort_by_key(|graph| graph.nodes.len());
+    let mut total = 0;
+    let affordable = graphs.into_iter().take_while(|graph| {
+        total += graph.nodes.len();
+        total <= MAX_DIRECT_STATES
+    });
+    affordable.map(|graph| (graph.state, graph)).collect()
+}
+
+impl Entry {
+    fn new(bytes: ByteSet, graph: &Graph) -> Self {
+        let scan = if graph.nodes[0].is_leaf() {
+            Scan::Done(graph.nodes[0].found)
+        } else if Flow::of(graph).can_back_up_far(&graph.nodes) {
+            Scan::GuardedCall
+        } else {
+            Scan::Call
+        };
+        let tokens = graph.nodes.iter().filter_map(|node| match node.found {
+            Found::Token(token) => Some(TokenId::new(token)),
+            _ => None,
+        });
+        Self { bytes, state: graph.state, scan, tokens: tokens.collect() }
+    }
+
+    /// An arm of `match __byte` that gives the kind and the end.
+    fn arm(&self, private: &TokenStream) -> TokenStream {
+        let (pattern, function) = (self.bytes.pattern(), scan::name(self.state));
+        match self.scan {
+            Scan::Done(found) => {
+                let kind = scan::kind(found, private);
+                code!(#pattern => (#kind, __start + 1),)
+            }
+            Scan::Call => code!(#pattern => #function(__bytes, __start + 1),),
+            Scan::GuardedCall => {
+                code!(#pattern if __start >= __horizon => #function(__bytes, __start + 1),)
+            }
+        }
+    }
+}
+
+impl Dispatch {
+    /// The function that gives the next token's kind, start and end, or `BAIL` and a start.
+    pub fn name(&self) -> Ident {
+        numbered("__sentential_mode", self.mode)
+    }
+
+    /// The function that passes blanks, and gives the position and the byte after them.
+    pub fn peek_name(&self) -> Ident {
+        numbered("__sentential_peek", self.mode)
+    }
+
+    pub fn functions(&self, tests: &mut ByteTests, private: &TokenStream) -> TokenStream {
+        let (name, peek) = (self.name(), self.peek_name());
+        let (u8, u16, usize) = (primitive("u8"), primitive("u16"), primitive("usize"));
+        let (inline, is_blank) = (inline_when_optimised(), tests.lookup(self.blanks));
+        let arms = self.entries.iter().map(|entry| entry.arm(private));
+        code! {
+            #inline
+            fn #peek(__bytes: &[#u8], mut __at: #usize) -> (#usize, #u8) {
+                loop {
+                    let __byte = #private::byte_at(__bytes, __at);
+                    if #is_blank { __at += 1; } else { return (__at, __byte); }
+                }
+            }
+
+            #inline
+            fn #name(__bytes: &[#u8], mut __at: #usize, __horizon: #usize) -> (#u16, #usize, #usize) {
+                loop {
+                    let (__start, __byte) = #peek(__bytes, __at);
+                    let (__kind, __end) = match __byte {
+                        #(#arms)*
+                        0xFF => (#private::END, __start),
+                        _ => (#private::BAIL, __start),
+                    };
+                    if __kind != #private::SKIP {
+                        return (__kind, __start, __end);
+                    }
+                    __at = __end;
+                }
+            }
+        }
+    }
+
+    /// Arms of `match __byte` for the first bytes of the `likely` tokens.
+    pub fn likely_arms(&self, likely: &TokenSet, private: &TokenStream) -> TokenStream {
+        let entries = self.entries.iter().filter(|entry| {
+            entry.scan != Scan::GuardedCall
+                && entry.tokens.iter().any(|&token| likely.contains(token))
+        });
+        let calls = entries.clone().filter(|entry| entry.scan == Scan::Call).count();
+        // Where most tokens would need a call anyway, one shared dispatch does as well.
+        if calls > MAX_CALLS_IN_PLACE {
+            return TokenStream::new();
+        }
+        entries.map(|entry| entry.arm(private)).collect()
+    }
+}

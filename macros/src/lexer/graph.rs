@@ -1,0 +1,164 @@
+//! The automaton seen byte by byte, cut into one graph for each way that a token can begin.
+
+use super::bytes::ByteSet;
+use indexmap::IndexSet;
+use sentential_core::lexer::{DEAD, Lexer, Matcher};
+
+/// The most states in one scan function.
+const MAX_GRAPH_STATES: usize = 200;
+
+/// What a scan has found if it stops in some state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Found {
+    Nothing,
+    Token(usize),
+    Skip,
+    /// A match that only the table scanner can finish.
+    Special,
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub found: Found,
+    /// The bytes that lead back to this node.
+    pub run: ByteSet,
+    pub edges: Vec<(ByteSet, usize)>,
+    /// The bytes on which only the table scanner can go on.
+    pub bail: ByteSet,
+    /// A node that deals with all bytes but those of `edges`, which are then the only ones listed.
+    pub otherwise: Option<usize>,
+}
+
+impl Node {
+    pub fn successors(&self) -> impl Iterator<Item = usize> + '_ {
+        self.edges.iter().map(|&(_, target)| target).chain(self.otherwise)
+    }
+
+    /// Whether the scan ends here whatever follows.
+    pub fn is_leaf(&self) -> bool {
+        self.run.is_empty() && self.bail.is_empty() && self.successors().next().is_none()
+    }
+}
+
+/// The states that can follow a first byte. The first node is the entry.
+pub struct Graph {
+    /// The automaton's state at the entry.
+    pub state: usize,
+    pub nodes: Vec<Node>,
+}
+
+pub struct Automaton<'a> {
+    lexer: &'a Lexer,
+    /// The classes that hold ASCII characters, and those characters.
+    ascii: Vec<u128>,
+    /// The classes that hold other characters.
+    wide: Vec<usize>,
+}
+
+impl<'a> Automaton<'a> {
+    pub fn new(lexer: &'a Lexer) -> Self {
+        let mut ascii = Vec::new();
+        for (byte, class) in lexer.alphabet.ascii_classes().into_iter().enumerate() {
+            ascii.resize(ascii.len().max(class + 1), 0);
+            ascii[class] |= 1 << byte;
+        }
+        let mut wide: Vec<usize> = lexer.alphabet.wide_runs().iter().map(|run| run.1).collect();
+        wide.sort_unstable();
+        wide.dedup();
+        Self { lexer, ascii, wide }
+    }
+
+    pub fn found(&self, state: usize) -> Found {
+        let Some(&best) = self.lexer.dfa.candidates[state].first() else { return Found::Nothing };
+        let pattern = &self.lexer.definition.patterns[best];
+        let is_delimited = matches!(pattern.matcher, Matcher::Delimited { .. });
+        if is_delimited || pattern.scanner.is_some() || pattern.change.is_some() {
+            return Found::Special;
+        }
+        pattern.token.map_or(Found::Skip, |token| Found::Token(token.index()))
+    }
+
+    /// Where all characters beyond ASCII lead from `state`, if they agree.
+    fn wide_target(&self, state: usize) -> Option<usize> {
+        let row = self.lexer.dfa.row(state);
+        let target = row[self.wide[0]];
+        self.wide.iter().all(|&class| row[class] == target).then_some(target.into())
+    }
+
+    /// The moves of `state`, with states as targets and its self-loop among the edges.
+    pub fn moves(&self, state: usize) -> Node {
+        let mut edges: Vec<(ByteSet, usize)> = Vec::new();
+        let mut add =
+            |set: ByteSet, target: usize| match edges.iter_mut().find(|edge| edge.1 == target) {
+                Some(edge) => edge.0 = edge.0.union(set),
+                None => edges.push((set, target)),
+            };
+        for (&ascii, &target) in self.ascii.iter().zip(self.lexer.dfa.row(state)) {
+            if usize::from(target) != DEAD {
+                add(ByteSet { ascii, wide: false }, target.into());
+            }
+        }
+        // An edge reads only a character's first byte, so its target must loop on the others.
+        let mut bail = ByteSet::default();
+        match self.wide_target(state) {
+            Some(DEAD) => {}
+            Some(target) if self.wide_target(target) == Some(target) => add(ByteSet::WIDE, target),
+            _ => bail = ByteSet::WIDE,
+        }
+        Node { found: self.found(state), run: ByteSet::default(), edges, bail, otherwise: None }
+    }
+
+    /// Whether `state`, one character after `start`, is in a skip that may be cut anywhere.
+    pub fn is_blank(&self, start: usize, state: usize) -> bool {
+        let mut targets = self.lexer.dfa.row(state).iter().zip(self.lexer.dfa.row(start));
+        self.found(state) == Found::Skip
+            && targets.all(|(&here, &from_start)| {
+                usize::from(here) == DEAD || usize::from(here) == state && here == from_start
+            })
+    }
+
+    /// The graph that starts at `state`, unless it is too large.
+    pub fn graph(&self, state: usize) -> Option<Graph> {
+        let mut states = IndexSet::from([state]);
+        let mut nodes = Vec::new();
+        while let Some(&state) = states.get_index(nodes.len()) {
+            let mut node = self.moves(state);
+            if let Some(index) = node.edges.iter().position(|edge| edge.1 == state) {
+                node.run = node.edges.remove(index).0;
+            }
+            for (_, target) in &mut node.edges {
+                *target = states.insert_full(*target).0;
+            }
+            nodes.push(node);
+            if states.len() > MAX_GRAPH_STATES {
+                return None;
+            }
+        }
+        for index in 0..nodes.len() {
+            defer_to_loop(&mut nodes, index);
+        }
+        Some(Graph { state, nodes })
+    }
+}
+
+/// Part of a keyword acts as the loop of identifiers does, but for the keyword's next letter.
+/// So it need only test for that letter, and can leave all else to the loop.
+fn defer_to_loop(nodes: &mut [Node], index: usize) {
+    let node = &nodes[index];
+    if !node.run.is_empty() || node.found == Found::Nothing {
+        return;
+    }
+    let listed = node.edges.iter().fold(ByteSet::default(), |all, edge| all.union(edge.0));
+    let stands_in = |&(set, target): &(ByteSet, usize)| {
+        let other = &nodes[target];
+        !other.run.is_empty()
+            && (other.found, other.bail) == (node.found, node.bail)
+            && other.run.without(listed.without(set)) == set
+            && other.edges.iter().all(|edge| edge.0.without(listed.without(set)).is_empty())
+    };
+    if let Some(position) = node.edges.iter().position(stands_in) {
+        let node = &mut nodes[index];
+        node.otherwise = Some(node.edges.remove(position).1);
+        node.bail = ByteSet::default();
+    }
+}

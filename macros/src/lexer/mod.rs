@@ -1,0 +1,161 @@
+//! Rust code for the built-in lexer: its tables, and direct code for the common paths.
+//!
+//! Direct code dispatches on a token's first byte (`dispatch`) to a function that follows a part
+//! of the automaton (`graph`) with plain loops and blocks (`scan`). Where it cannot finish, it
+//! gives the kind `BAIL`, and the runtime's table scanner reads the token again from its start.
+
+/// `quote!` with locals and labels that the user's code cannot see.
+macro_rules! code {
+    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
+}
+
+mod bytes;
+mod dispatch;
+mod flow;
+mod graph;
+mod lexicon;
+mod scan;
+
+use bytes::ByteTests;
+use dispatch::Dispatch;
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use sentential_core::grammar::TokenSet;
+use sentential_core::lexer::Lexer;
+
+pub struct LexerCode {
+    private: TokenStream,
+    items: TokenStream,
+    default_mode: Dispatch,
+}
+
+impl LexerCode {
+    /// `runtime` is the path of the runtime crate, and `scanners` are the `then` functions.
+    pub fn new(lexer: &Lexer, runtime: &TokenStream, scanners: &[TokenStream]) -> Self {
+        let private = code!(#runtime::__private);
+        let mut tests = ByteTests::new(&private);
+        let (mut modes, graphs) = dispatch::plan(lexer);
+
+        let mut functions = TokenStream::new();
+        for graph in &graphs {
+            functions.extend(scan::function(graph, &mut tests, &private));
+        }
+        for mode in &modes {
+            functions.extend(mode.functions(&mut tests, &private));
+        }
+        functions.extend(entry_points(&modes, &private));
+
+        let mut items = lexicon::item(lexer, scanners, &private);
+        items.extend([tests.items(), functions]);
+        Self { private, items, default_mode: modes.swap_remove(0) }
+    }
+
+    /// The tables and functions that the other methods' expressions use.
+    pub fn items(&self) -> TokenStream {
+        self.items.clone()
+    }
+
+    /// The table driver's source of tokens for the `&str` expression `input`.
+    pub fn source(&self, input: &TokenStream) -> TokenStream {
+        let private = &self.private;
+        code!(#private::Text::<__SententialDirect>::with_direct(&__SENTENTIAL_LEXICON, #input))
+    }
+
+    /// The type of what a direct-coded parser keeps for the lexer. It borrows nothing.
+    pub fn state_type(&self) -> TokenStream {
+        let private = &self.private;
+        code!(#private::Scanner)
+    }
+
+    /// A fresh value of [`Self::state_type`].
+    pub fn state(&self, _input: &TokenStream) -> TokenStream {
+        let state_type = self.state_type();
+        code!(<#state_type as ::core::default::Default>::default())
+    }
+
+    /// The position at which to read the first token.
+    pub fn first_position(&self, input: &TokenStream) -> TokenStream {
+        let private = &self.private;
+        code!(#private::first_position(#input))
+    }
+
+    /// The `(kind, start, end)` of the next token from `position` on, for a lexer without modes or
+    /// soft tokens. Any token can result; the `likely` ones are recognised in place. The parser
+    /// must stop at an invalid token, or time may not be linear.
+    pub fn next(
+        &self,
+        input: &TokenStream,
+        position: &TokenStream,
+        state: &TokenStream,
+        likely: Option<&TokenSet>,
+    ) -> TokenStream {
+        let private = &self.private;
+        let arms = likely.map(|likely| self.default_mode.likely_arms(likely, private));
+        let Some(arms) = arms.filter(|arms| !arms.is_empty()) else {
+            return code!(__sentential_token(#input, #position, #state));
+        };
+        let peek = self.default_mode.peek_name();
+        code!({
+            let __bytes = (#input).as_bytes();
+            let (__start, __byte) = #peek(__bytes, #position);
+            let (__kind, __end) = match __byte { #arms _ => (#private::BAIL, __start) };
+            if __kind < #private::SKIP {
+                (__kind, __start, __end)
+            } else {
+                __sentential_token(#input, __start, #state)
+            }
+        })
+    }
+}
+
+/// What the two kinds of parser call: a function for direct code, a type for the table driver.
+fn entry_points(modes: &[Dispatch], private: &TokenStream) -> TokenStream {
+    let (u8, u16, usize, str) =
+        (primitive("u8"), primitive("u16"), primitive("usize"), primitive("str"));
+    let default = modes[0].name();
+    let others = modes.iter().enumerate().skip(1).map(|(index, mode)| {
+        let (index, name) = (number(index), mode.name());
+        code!(#index => #name(__bytes, __start, 0),)
+    });
+    let inline = inline_when_optimised();
+    code! {
+        #[inline(never)]
+        fn __sentential_token(
+            __input: &#str,
+            __start: #usize,
+            __scanner: &mut #private::Scanner,
+        ) -> (#u16, #usize, #usize) {
+            let (__kind, __start, __end) = #default(__input.as_bytes(), __start, __scanner.horizon());
+            if __kind == #private::BAIL {
+                return __scanner.token(&__SENTENTIAL_LEXICON, __input, __start);
+            }
+            (__kind, __start, __end)
+        }
+
+        struct __SententialDirect;
+
+        impl #private::Direct for __SententialDirect {
+            #inline
+            fn token(__bytes: &[#u8], __start: #usize, __mode: #u16) -> (#u16, #usize, #usize) {
+                match __mode { #(#others)* _ => #default(__bytes, __start, 0) }
+            }
+        }
+    }
+}
+
+/// Forced inlining would only slow a debug build down.
+fn inline_when_optimised() -> TokenStream {
+    code!(#[cfg_attr(not(debug_assertions), inline(always))] #[cfg_attr(debug_assertions, inline)])
+}
+
+fn primitive(name: &str) -> TokenStream {
+    let name = Ident::new(name, Span::mixed_site());
+    code!(::core::primitive::#name)
+}
+
+fn numbered(stem: &str, index: usize) -> Ident {
+    Ident::new(&format!("{stem}_{index}"), Span::mixed_site())
+}
+
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}

@@ -1,0 +1,131 @@
+//! A graph as a function of nested loops and blocks, after Ramsey's "Beyond Relooper".
+//!
+//! A node that several edges enter follows a labelled block, in the code of its dominator. An edge
+//! back into the middle of a loop has no such form, and goes to the table scanner.
+
+use super::bytes::ByteTests;
+use super::flow::Flow;
+use super::graph::{Found, Graph};
+use super::{number, numbered, primitive};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use syn::Lifetime;
+
+pub fn name(state: usize) -> Ident {
+    numbered("__sentential_scan", state)
+}
+
+/// The kind that direct code gives for `found`.
+pub fn kind(found: Found, private: &TokenStream) -> TokenStream {
+    match found {
+        Found::Token(token) => {
+            let kind = Literal::u16_suffixed(token as u16);
+            code!(#kind)
+        }
+        Found::Skip => code!(#private::SKIP),
+        Found::Nothing | Found::Special => code!(#private::BAIL),
+    }
+}
+
+/// A function from the position after a token's first byte to the token's kind and end.
+pub fn function(graph: &Graph, tests: &mut ByteTests, private: &TokenStream) -> TokenStream {
+    let body = Writer { graph, flow: Flow::of(graph), tests, private }.subtree(0);
+    let name = name(graph.state);
+    let (u8, u16, usize) = (primitive("u8"), primitive("u16"), primitive("usize"));
+    code! {
+        #[inline]
+        fn #name(__bytes: &[#u8], mut __at: #usize) -> (#u16, #usize) { #body }
+    }
+}
+
+struct Writer<'a> {
+    graph: &'a Graph,
+    flow: Flow,
+    tests: &'a mut ByteTests,
+    private: &'a TokenStream,
+}
+
+fn label(stem: &str, node: usize) -> Lifetime {
+    Lifetime::new(&format!("'{stem}_{node}"), Span::mixed_site())
+}
+
+impl Writer<'_> {
+    /// The code of `node` and of all that it dominates. It never runs off its end.
+    fn subtree(&mut self, node: usize) -> TokenStream {
+        let mut body = self.step(node);
+        for join in self.flow.order.clone() {
+            if self.flow.entries[join] > 1 && self.flow.dominators[join] == node {
+                let (label, rest) = (label("to", join), self.subtree(join));
+                body = code!(#label: { #body } #rest);
+            }
+        }
+        if self.flow.is_loop[node] {
+            let label = label("again", node);
+            body = code!(#label: loop { #body });
+        }
+        body
+    }
+
+    fn step(&mut self, index: usize) -> TokenStream {
+        let (node, private) = (&self.graph.nodes[index], self.private);
+        let mut code = TokenStream::new();
+        if !node.run.is_empty() {
+            let run = self.tests.run(node.run);
+            code.extend(code!(__at = #run;));
+        }
+
+        // The last edge to a node of its own goes on after the `match`, which keeps chains flat.
+        let onward = node.edges.iter().map(|edge| edge.1).rfind(|&to| self.is_inline(index, to));
+        let mut arms = TokenStream::new();
+        for &(set, target) in &node.edges {
+            let head = self.tests.arm(set);
+            let jump = (Some(target) != onward).then(|| self.jump(index, target));
+            arms.extend(code!(#head => { __at += 1; #jump }));
+        }
+        if !node.bail.is_empty() && self.flow.matches[index].is_some() {
+            let (head, bail) = (node.bail.pattern(), self.stop(None));
+            arms.extend(code!(#head => { #bail }));
+        }
+        let otherwise = match node.otherwise {
+            Some(target) => self.jump(index, target),
+            None => self.stop(self.flow.matches[index]),
+        };
+        code.extend(if arms.is_empty() {
+            otherwise
+        } else {
+            code! {
+                let __byte = #private::byte_at(__bytes, __at);
+                match __byte { #arms _ => { #otherwise } }
+            }
+        });
+        code.extend(onward.map(|target| self.subtree(target)));
+        code
+    }
+
+    fn is_inline(&self, source: usize, target: usize) -> bool {
+        self.flow.is_forward(source, target) && self.flow.entries[target] == 1
+    }
+
+    fn jump(&mut self, source: usize, target: usize) -> TokenStream {
+        if self.is_inline(source, target) {
+            self.subtree(target)
+        } else if self.flow.is_forward(source, target) {
+            let label = label("to", target);
+            code!(break #label;)
+        } else if self.flow.dominates(target, source) {
+            let label = label("again", target);
+            code!(continue #label;)
+        } else {
+            self.stop(None)
+        }
+    }
+
+    fn stop(&self, matched: Option<(Found, usize)>) -> TokenStream {
+        let (found, distance) = matched.unwrap_or((Found::Nothing, 0));
+        let (kind, back) = (kind(found, self.private), number(distance));
+        if distance == 0 {
+            code!(return (#kind, __at);)
+        } else {
+            code!(return (#kind, __at - #back);)
+        }
+    }
+}

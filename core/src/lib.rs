@@ -10,6 +10,9 @@ pub mod lr;
 // The modules below serve the macro and the command. They may change in any release.
 
 #[doc(hidden)]
+pub mod compile;
+
+#[doc(hidden)]
 pub mod construct;
 
 #[doc(hidden)]

@@ -1,5 +1,25 @@
-//! The `grammar!` macro. Use it through the `sentential` crate.
+//! The `grammar!` macro. Use it through the `sentential` crate, which documents it.
+
+/// `quote!` with locals and labels that the user's code cannot see or capture.
+macro_rules! code {
+    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
+}
 
 mod diagnostics;
+mod generate;
 mod lexer;
 mod tables;
+
+use proc_macro::TokenStream;
+use sentential_core::compile::compile;
+use sentential_core::resolve::{Resolved, read};
+
+#[proc_macro]
+pub fn grammar(input: TokenStream) -> TokenStream {
+    let Resolved { spec, sites, diagnostics, .. } = read(input.into());
+    let Some(spec) = spec else { return diagnostics::emit(&diagnostics, &sites).into() };
+    let compiled = compile(&spec, diagnostics);
+    let mut output = diagnostics::emit(&compiled.diagnostics, &sites);
+    output.extend(generate::parser(&spec, &sites, &compiled));
+    output.into()
+}

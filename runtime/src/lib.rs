@@ -7,11 +7,13 @@ extern crate alloc;
 
 #[allow(missing_docs, reason = "hidden from users")]
 mod actions;
+#[allow(missing_docs, reason = "hidden from users")]
+mod direct;
 mod driver;
 mod error;
-mod recovery;
 #[allow(missing_docs, reason = "hidden from users")]
 mod lexer;
+mod recovery;
 #[allow(missing_docs, reason = "hidden from users")]
 mod source;
 mod span;
@@ -21,6 +23,7 @@ mod tables;
 mod tokens;
 
 pub use error::{Error, ErrorKind, Recovered, Repair};
+pub use sentential_macros::grammar;
 pub use span::Span;
 
 /// What generated code calls. It may change in any release.
@@ -28,6 +31,7 @@ pub use span::Span;
 pub mod __private {
     pub use crate::actions::{Actions, Failure, Place};
 
+    pub use crate::direct::{StackGauge, Stop, list_of, pop, span, top};
     pub use crate::driver::{descend, diagnose, parse, recover};
     pub use crate::lexer::{BAIL, Direct, Lexicon, SKIP, Scanner, Text, Then, first_position};
     pub use crate::lexer::{byte_at, run_between, run_in, run_until};

@@ -3,7 +3,7 @@
 use crate::grammar::TokenSet;
 
 /// Calls `visit` on each strongly connected component, after all those that it leads to (Tarjan).
-pub(crate) fn components(edges: &[Vec<usize>], mut visit: impl FnMut(&[usize])) {
+pub fn components(edges: &[Vec<usize>], mut visit: impl FnMut(&[usize])) {
     const UNSEEN: usize = 0;
     const DONE: usize = usize::MAX;
     let mut low = vec![UNSEEN; edges.len()];

@@ -23,6 +23,8 @@ mod sets;
 mod shortest;
 
 pub use cycles::{cycles, left_recursion};
+#[doc(hidden)]
+pub use graph::components;
 
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet};
 use shortest::Shortest;

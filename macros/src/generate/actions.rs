@@ -1,0 +1,91 @@
+//! The user's actions, each emitted once as a method of the parser, with its own tokens and spans.
+
+use super::context::{Context, name};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use sentential_core::grammar::TokenId;
+use sentential_core::lower::{Action, ActionId};
+use sentential_core::spec::{Input, Spec, TokenKind};
+
+pub fn arm_method(action: ActionId) -> Ident {
+    name("__sentential_action_", action.0)
+}
+
+pub fn token_method(token: TokenId) -> Ident {
+    name("__sentential_token_", token.index())
+}
+
+/// What turns a token's payload into its value, if the user wrote that.
+pub fn token_action(spec: &Spec, token: TokenId) -> Option<Action> {
+    let (parameter, body, ty) = match (&spec.tokens.get(token.index())?.kind, &spec.input) {
+        (TokenKind::Converted { ty, pattern, action }, _) => {
+            let pattern = pattern.clone().unwrap_or_else(|| code!(_));
+            ((pattern, code!(&'input ::core::primitive::str)), action.clone(), ty)
+        }
+        (TokenKind::Extern(token), Input::Extern { token_type, .. }) => {
+            let (ty, value) = token.value.as_ref()?;
+            let (pattern, guard) = (&token.pattern, token.guard.iter());
+            let placeholder =
+                token.placeholder.clone().unwrap_or_else(|| code!(::core::unreachable!()));
+            let body = code!(match __token { ::core::option::Option::Some(#pattern) #(if #guard)* => #value, _ => #placeholder });
+            ((code!(__token), code!(::core::option::Option<#token_type>)), body, ty)
+        }
+        _ => return None,
+    };
+    Some(Action::new(spec, vec![parameter], body, ty.clone()))
+}
+
+/// `inline` is for direct code, which shares each action with the table driver.
+pub fn methods(context: &Context<'_>, inline: bool) -> TokenStream {
+    let mut methods = TokenStream::new();
+    let hint = inline.then(|| code!(#[inline]));
+    for (index, action) in context.lowered.actions.iter().enumerate() {
+        methods.extend(method(context, &arm_method(ActionId(index)), action, hint.as_ref()));
+    }
+    for token in context.grammar.tokens() {
+        let action = token_action(context.spec, token);
+        methods.extend(
+            action.map(|action| method(context, &token_method(token), &action, hint.as_ref())),
+        );
+    }
+    context.impl_parser(&methods)
+}
+
+fn method(
+    context: &Context<'_>,
+    name: &Ident,
+    action: &Action,
+    hint: Option<&TokenStream>,
+) -> TokenStream {
+    let Action { lints, parameters, body, ty, fallible } = action;
+    let (lifetime, error) = (&context.input_lifetime, &context.error_type);
+    let receiver = Ident::new("self", receiver_span(body));
+    let parameters = parameters.iter().map(|(pattern, ty)| code!(#pattern: #ty));
+    // As a match arm the action may have braces around one expression without a warning.
+    let value = code!(match () { () => #body });
+    let (ty, value) = if *fallible {
+        (code!(::core::result::Result<#ty, #error>), code!(::core::result::Result::Ok(#value)))
+    } else {
+        (ty.clone(), value)
+    };
+    code!(#hint #lints fn #name<#lifetime>(&mut #receiver #(, #parameters)*) -> #ty { #value })
+}
+
+/// A span at which `self` is the action's `self`, wherever a `macro_rules!` got the action from.
+fn receiver_span(body: &TokenStream) -> Span {
+    let mut pending = vec![body.clone()];
+    // `format!("{self:?}")` names it inside a literal.
+    let mut in_literal = None;
+    while let Some(stream) = pending.pop() {
+        for tree in stream {
+            match tree {
+                TokenTree::Ident(name) if name == "self" => return name.span(),
+                TokenTree::Literal(text) if text.to_string().contains("{self") => {
+                    in_literal = Some(text.span())
+                }
+                TokenTree::Group(group) => pending.push(group.stream()),
+                _ => {}
+            }
+        }
+    }
+    in_literal.unwrap_or_else(Span::call_site)
+}

@@ -1,0 +1,372 @@
+//! The states of an LR machine as pieces of code that jump to each other.
+
+use super::flow::{Code, Node, Parameter};
+use super::plan::{Plan, only_reduction, reductions};
+use super::shared_type;
+use crate::generate::context::{Context, name, number, one_of};
+use crate::generate::layout::Slot;
+use crate::generate::reading::{Reading, Registers, token_failure};
+use crate::generate::steps::{self, Reduction, appends, local};
+use crate::generate::values;
+use indexmap::IndexSet;
+use proc_macro2::{Ident, TokenStream};
+use sentential_core::grammar::{ProductionId, RuleId, StateId, Symbol, TokenId, TokenSet};
+use sentential_core::machine::{Machine, Move, State};
+use sentential_core::origins::RuleKind;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Target {
+    Entry,
+    State(StateId),
+    Row(Row),
+    /// The goto after a reduction to the rule.
+    Goto(RuleId),
+    /// The same, when the next token is still to be read and the goto expects otherwise.
+    ReadThenGoto(RuleId),
+}
+
+/// The moves that lead deeper, once all symbols are on the stacks. States that await the same
+/// thing, such as an operand, share them.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Row {
+    shifts: Vec<(TokenId, StateId)>,
+    empty_reductions: Vec<(ProductionId, Vec<usize>)>,
+    has_read_ahead: bool,
+}
+
+type Arm = (Vec<usize>, Code);
+
+struct Graph<'a> {
+    context: &'a Context<'a>,
+    machine: &'a Machine,
+    reading: &'a Reading<'a>,
+    registers: Registers,
+    plan: Plan,
+    /// In the order of their nodes.
+    targets: IndexSet<Target>,
+}
+
+pub fn build(context: &Context<'_>, machine: &Machine, reading: &Reading<'_>) -> Vec<Node> {
+    let registers = Registers {
+        input: code!(__input),
+        lexer: code!(__lexer),
+        kind: code!(__kind),
+        before: code!(__before),
+        start: code!(__start),
+        end: code!(__end),
+    };
+    let plan = Plan::new(context.grammar, machine);
+    let mut graph = Graph {
+        context,
+        machine,
+        reading,
+        registers,
+        plan,
+        targets: IndexSet::from([Target::Entry]),
+    };
+    let mut nodes = Vec::new();
+    while let Some(target) = graph.targets.get_index(nodes.len()).cloned() {
+        let parameters = graph.parameters(&target);
+        nodes.push(Node { parameters, code: graph.code(target) });
+    }
+    nodes
+}
+
+impl Graph<'_> {
+    fn code(&mut self, target: Target) -> Code {
+        match target {
+            Target::Entry => {
+                let starts =
+                    self.machine.starts.iter().map(|&start| (start, vec![start])).collect();
+                self.by_top_state(starts)
+            }
+            Target::State(state) => self.state(state),
+            Target::Row(row) => self.row(&row),
+            Target::Goto(rule) => {
+                self.by_top_state(self.plan.gotos[rule.index()].clone().into_iter().collect())
+            }
+            Target::ReadThenGoto(rule) => {
+                let read = self.read(self.plan.gotos[rule.index()].keys().copied());
+                self.jump(Target::Goto(rule), 0).after(read)
+            }
+        }
+    }
+
+    /// Goes to each target from its states. The one with the most needs no test.
+    fn by_top_state(&mut self, mut targets: Vec<(StateId, Vec<StateId>)>) -> Code {
+        targets.sort_by_key(|(_, sources)| sources.len());
+        let mut arms: Vec<Arm> = Vec::new();
+        for (target, sources) in targets {
+            arms.push((
+                sources.iter().map(|source| source.index()).collect(),
+                self.jump(Target::State(target), 0),
+            ));
+        }
+        let default = arms.pop().map(|(_, code)| code);
+        choose(code!(__top), arms, default)
+    }
+
+    fn state(&mut self, id: StateId) -> Code {
+        let state = &self.machine[id];
+        let held = self.held(id);
+        let mut statements = match state.symbol {
+            Some(Symbol::Token(token)) => self.shift(token, held.len() - 1),
+            _ => TokenStream::new(),
+        };
+        let mut has_read_ahead = self.plan.has_read_ahead(state);
+        if let Some(production) = only_reduction(self.context.grammar, state) {
+            return self.reduce(production, held.len(), has_read_ahead).after(statements);
+        }
+        let is_empty = |production: ProductionId| {
+            self.context.grammar.production(production).symbols.is_empty()
+        };
+        let (empty_reductions, mut ending): (Vec<_>, Vec<_>) =
+            reductions(state).partition(|(production, _)| is_empty(*production));
+        let accepts = state.moves.iter().any(|(step, _)| *step == Move::Accept);
+        let only_goes_deeper = self.plan.settles(state) && ending.is_empty() && !accepts;
+        if !has_read_ahead && !only_goes_deeper {
+            statements.extend(self.read([id]));
+            has_read_ahead = true;
+        }
+
+        let mut arms: Vec<Arm> = Vec::new();
+        if self.plan.settles(state) {
+            let shifted = state.shifts.iter().map(|(token, _)| token.index());
+            let tokens = shifted
+                .chain(empty_reductions.iter().flat_map(|(_, tokens)| tokens.clone()))
+                .collect();
+            let row = Row { shifts: state.shifts.clone(), empty_reductions, has_read_ahead };
+            let deeper = self.jump(Target::Row(row), 0).after(self.settle(id, &held));
+            if only_goes_deeper {
+                return deeper.after(statements);
+            }
+            arms.push((tokens, deeper));
+        } else {
+            for &(token, target) in &state.shifts {
+                let stored = held.len() + 1 - self.plan.held[target.index()];
+                arms.push((
+                    vec![token.index()],
+                    self.jump(Target::State(target), stored).after(self.store(&held[..stored])),
+                ));
+            }
+        }
+        if accepts {
+            arms.push((vec![TokenId::END.index()], self.accept(state)));
+        }
+        // A wrong token may take the commonest reduction: it can be shifted no more afterward.
+        ending.sort_by_key(|(_, tokens)| tokens.len());
+        let default = ending.pop().map(|(production, _)| self.reduce(production, held.len(), true));
+        for (production, tokens) in ending {
+            arms.push((tokens, self.reduce(production, held.len(), true)));
+        }
+        arms.push((state.forbidden.iter().map(|token| token.index()).collect(), syntax_error()));
+        choose(code!(__kind), arms, default).after(statements)
+    }
+
+    fn row(&mut self, row: &Row) -> Code {
+        let mut arms: Vec<Arm> = Vec::new();
+        for &(token, target) in &row.shifts {
+            arms.push((vec![token.index()], self.jump(Target::State(target), 0)));
+        }
+        for (production, tokens) in &row.empty_reductions {
+            arms.push((tokens.clone(), self.reduce(*production, 0, true)));
+        }
+        let mut likely = self.context.grammar.token_set();
+        arms.iter()
+            .flat_map(|arm| &arm.0)
+            .for_each(|&token| _ = likely.insert(TokenId::new(token)));
+        let read = if row.has_read_ahead {
+            TokenStream::new()
+        } else {
+            self.reading.read(&self.registers, &likely)
+        };
+        choose(code!(__kind), arms, None).after(read)
+    }
+
+    /// Reads the token that one of `states` will look at.
+    fn read(&self, states: impl IntoIterator<Item = StateId>) -> TokenStream {
+        let likely: TokenSet =
+            self.reading.likely(states.into_iter().map(|state| &self.machine[state]));
+        self.reading.read(&self.registers, &likely)
+    }
+
+    fn shift(&self, token: TokenId, position: usize) -> TokenStream {
+        let fail = |failure: TokenStream| stop(token_failure(&failure));
+        steps::shift(
+            self.context,
+            &self.registers.frame(true, &fail),
+            token,
+            &self.registers.text(),
+        )
+        .bind(position)
+    }
+
+    /// Reduces by a production of which the last `held` symbols are in locals.
+    fn reduce(&mut self, id: ProductionId, held: usize, has_read_ahead: bool) -> Code {
+        let context = self.context;
+        let production = context.grammar.production(id);
+        let stored = production.symbols.len() - held.min(production.symbols.len());
+        let is_popped = |position: usize, slot: Slot| {
+            position < stored || !self.can_hold(production.symbols[position], slot)
+        };
+        let operand = |position: usize, slot: Slot| {
+            if is_popped(position, slot) {
+                name("__popped", position * 4 + slot as usize)
+            } else {
+                local(position - stored, slot)
+            }
+        };
+        let mut statements = TokenStream::new();
+        for (position, &symbol) in production.symbols.iter().enumerate().rev() {
+            for slot in context.layout.slots(symbol).into_iter().rev() {
+                if is_popped(position, slot)
+                    && !(position == 0 && slot == Slot::Value && appends(context, id))
+                {
+                    statements.extend(values::pop(
+                        context,
+                        context.layout.stack(symbol, slot),
+                        &operand(position, slot),
+                    ));
+                }
+            }
+        }
+        let support = &context.support;
+        statements.extend(
+            (0..self.plan.recorded_within(id, stored))
+                .map(|_| code!(__top = #support::pop(&mut __states);)),
+        );
+
+        let fail = |failure: TokenStream| {
+            stop(self.reading.rule_failure(&self.registers, has_read_ahead, &failure))
+        };
+        let frame = self.registers.frame(has_read_ahead, &fail);
+        let mut step = Reduction { context, frame: &frame, production: id, operand: &operand }
+            .step(|| values::top_list(context, id));
+        let rule = Symbol::Rule(production.rule);
+        if let Some(index) = step.slots.iter().position(|(slot, _)| !self.can_hold(rule, *slot)) {
+            let list = step.slots.remove(index).1;
+            step.statements.extend(values::push(context.layout.stack(rule, Slot::Value), &list));
+        }
+        statements.extend(step.bind(0));
+        let must_read = self.plan.rule_looks_ahead(production.rule) && !has_read_ahead;
+        let goto = if must_read {
+            Target::ReadThenGoto(production.rule)
+        } else {
+            Target::Goto(production.rule)
+        };
+        self.jump(goto, 0).after(statements)
+    }
+
+    fn accept(&self, state: &State) -> Code {
+        let value = local(0, Slot::Value);
+        let done =
+            |value: TokenStream| Code::Leave(code!(return ::core::result::Result::Ok(#value)));
+        match state.symbol.filter(|&rule| self.context.layout.has(rule, Slot::Value)) {
+            None => done(code!(())),
+            Some(_) if shared_type(self.context).is_some() => done(code!(#value)),
+            Some(rule) => done(code!(()))
+                .after(values::push(self.context.layout.stack(rule, Slot::Value), &value)),
+        }
+    }
+
+    /// Moves all held symbols to the stacks, and records the state if a goto may ask for it.
+    fn settle(&self, id: StateId, held: &[Symbol]) -> TokenStream {
+        let mut statements = self.store(held);
+        if self.plan.is_recorded(&self.machine[id]) {
+            let id = number(id.index());
+            statements.extend(code!(__states.push(__top); __top = #id;));
+        }
+        statements
+    }
+
+    fn store(&self, symbols: &[Symbol]) -> TokenStream {
+        self.locals(symbols, 0)
+            .into_iter()
+            .map(|Parameter { name, spill }| code!(#spill.push(#name);))
+            .collect()
+    }
+
+    /// The symbols that are in locals in a state, its own last.
+    fn held(&self, id: StateId) -> Vec<Symbol> {
+        let state = &self.machine[id];
+        match state.kernel.iter().max_by_key(|item| item.1) {
+            Some(&(production, read)) => self.context.grammar.production(production).symbols
+                [read - self.plan.held[id.index()]..read]
+                .to_vec(),
+            None => state.symbol.into_iter().collect(),
+        }
+    }
+
+    /// A list stays on its stack, where it grows without being moved.
+    fn can_hold(&self, symbol: Symbol, slot: Slot) -> bool {
+        let is_list =
+            |rule: RuleId| self.context.lowered.origins.rules[rule.index()].kind == RuleKind::List;
+        slot != Slot::Value || !matches!(symbol, Symbol::Rule(rule) if is_list(rule))
+    }
+
+    /// The locals of held `symbols`, numbered from `first`.
+    fn locals(&self, symbols: &[Symbol], first: usize) -> Vec<Parameter> {
+        let mut locals = Vec::new();
+        for (position, &symbol) in symbols.iter().enumerate() {
+            for slot in self
+                .context
+                .layout
+                .slots(symbol)
+                .into_iter()
+                .filter(|&slot| self.can_hold(symbol, slot))
+            {
+                let field = values::field(self.context.layout.stack(symbol, slot));
+                locals.push(Parameter {
+                    name: local(first + position, slot),
+                    spill: code!(self.#field),
+                });
+            }
+        }
+        locals
+    }
+
+    /// The symbols that a jump to `target` brings along. A shifted token is made on arrival.
+    fn passed(&self, target: &Target) -> Vec<Symbol> {
+        match target {
+            Target::Entry | Target::Row(_) => Vec::new(),
+            Target::Goto(rule) | Target::ReadThenGoto(rule) => vec![Symbol::Rule(*rule)],
+            Target::State(state) => {
+                let mut held = self.held(*state);
+                held.pop_if(|last| matches!(last, Symbol::Token(_)));
+                held
+            }
+        }
+    }
+
+    fn parameters(&self, target: &Target) -> Vec<Parameter> {
+        self.locals(&self.passed(target), 0)
+    }
+
+    /// Jumps with the held symbols from position `first` on.
+    fn jump(&mut self, target: Target, first: usize) -> Code {
+        let arguments: Vec<Ident> =
+            self.locals(&self.passed(&target), first).into_iter().map(|local| local.name).collect();
+        Code::Jump(self.targets.insert_full(target).0, arguments)
+    }
+}
+
+/// A `match` on a number. Without a default, any other is a syntax error.
+fn choose(subject: TokenStream, arms: Vec<Arm>, default: Option<Code>) -> Code {
+    let default = default.unwrap_or_else(syntax_error);
+    let arms = arms.into_iter().filter(|(values, _)| !values.is_empty());
+    let mut arms: Vec<(TokenStream, Code)> =
+        arms.map(|(values, code)| (one_of(values), code)).collect();
+    if arms.is_empty() {
+        return default;
+    }
+    arms.push((code!(_), default));
+    Code::Match(subject, arms)
+}
+
+fn syntax_error() -> Code {
+    Code::Leave(stop(code!(::core::option::Option::None)))
+}
+
+fn stop(reason: TokenStream) -> TokenStream {
+    code!(return ::core::result::Result::Err(#reason))
+}

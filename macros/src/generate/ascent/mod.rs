@@ -1,0 +1,52 @@
+//! Direct-coded LR: the automaton as one function, in which a state is a place in the code.
+//!
+//! The function does not recurse, so no input can overflow the stack. It reads a token only when a
+//! decision needs one, and keeps symbols in locals until it has to move past a possible goto.
+
+mod flow;
+mod graph;
+mod plan;
+
+use super::context::Context;
+use super::layout::Slot;
+use super::reading::Reading;
+use super::values;
+use proc_macro2::TokenStream;
+use sentential_core::grammar::RuleId;
+use sentential_core::lower::TypeId;
+use sentential_core::machine::Machine;
+
+/// The type of all entry points, if they share one. Then the value need not pass through a stack.
+fn shared_type(context: &Context<'_>) -> Option<TypeId> {
+    let mut types =
+        context.grammar.starts().iter().map(|rule| context.lowered.rule_types[rule.index()]);
+    types.next().filter(|&first| types.all(|ty| ty == first))
+}
+
+pub fn items(context: &Context<'_>, machine: &Machine, reading: &Reading<'_>) -> TokenStream {
+    let (support, error, name) = (&context.support, &context.error_type, values::struct_name());
+    let body = flow::structure(graph::build(context, machine, reading), code!(#support::pop));
+    let ty = context.ty(shared_type(context).unwrap_or(TypeId::UNIT));
+    let lexer = reading.lexer.state(&code!(__input));
+    context.impl_run(&code!(#name), &code! {
+        fn ascend(&mut self, __input: &'input ::core::primitive::str, mut __top: ::core::primitive::u16) -> ::core::result::Result<#ty, #support::Stop<#error>> {
+            let mut __states: #support::Vec<::core::primitive::u16> = #support::Vec::new();
+            let mut __lexer = #lexer;
+            let (mut __kind, mut __before, mut __start, mut __end) = (0, 0, 0, 0);
+            #body
+        }
+    })
+}
+
+/// An expression that parses `input` from `start`, the state of `rule`, to a value or a `Stop`.
+pub fn run(context: &Context<'_>, rule: RuleId, start: &TokenStream) -> TokenStream {
+    let name = values::struct_name();
+    if shared_type(context).is_some() || !context.layout.has(rule.into(), Slot::Value) {
+        return code!(#name::new(self).ascend(input, #start));
+    }
+    let value = values::take_result(context, rule.into(), &code!(__values));
+    code!({
+        let mut __values = #name::new(self);
+        __values.ascend(input, #start).map(|()| #value)
+    })
+}

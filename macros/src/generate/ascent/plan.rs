@@ -1,0 +1,125 @@
+//! What direct LR code knows about each state when it is written, and so need not find out.
+
+use indexmap::{IndexMap, IndexSet};
+use sentential_core::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol};
+use sentential_core::machine::{Machine, Move, State};
+
+pub struct Plan {
+    /// By rule: each state that its gotos lead to, with the states they lead from.
+    pub gotos: Vec<IndexMap<StateId, Vec<StateId>>>,
+    /// By rule: whether the next token has been read when its goto is taken.
+    looks_ahead: Vec<bool>,
+    /// The positions in productions whose states go on the state stack: those on which a goto
+    /// depends, and all that share a position with them, so that a reduction pops a fixed number.
+    recorded: IndexSet<(ProductionId, usize)>,
+    /// By state: how many of the topmost symbols are still in locals.
+    pub held: Vec<usize>,
+}
+
+impl Plan {
+    pub fn new(grammar: &Grammar, machine: &Machine) -> Self {
+        let mut gotos = vec![IndexMap::<StateId, Vec<StateId>>::new(); grammar.rules().len()];
+        for (index, state) in machine.states.iter().enumerate() {
+            for &(rule, target) in &state.gotos {
+                gotos[rule.index()].entry(target).or_default().push(StateId::new(index));
+            }
+        }
+        let mut plan = Self {
+            looks_ahead: vec![false; gotos.len()],
+            gotos,
+            recorded: IndexSet::new(),
+            held: Vec::new(),
+        };
+        while plan.spread(grammar, machine) {}
+        plan.count_held(machine);
+        plan
+    }
+
+    pub fn rule_looks_ahead(&self, rule: RuleId) -> bool {
+        self.looks_ahead[rule.index()]
+    }
+
+    pub fn has_read_ahead(&self, state: &State) -> bool {
+        matches!(state.symbol, Some(Symbol::Rule(rule)) if self.rule_looks_ahead(rule))
+    }
+
+    pub fn is_recorded(&self, state: &State) -> bool {
+        state.kernel.first().is_some_and(|item| self.recorded.contains(item))
+    }
+
+    /// The recorded states among the first `length` symbols of `production`.
+    pub fn recorded_within(&self, production: ProductionId, length: usize) -> usize {
+        (1..=length).filter(|&position| self.recorded.contains(&(production, position))).count()
+    }
+
+    /// Whether all symbols go to the stacks before the parser moves deeper from `state`.
+    pub fn settles(&self, state: &State) -> bool {
+        !state.gotos.is_empty() || self.is_recorded(state)
+    }
+
+    /// One round toward the fixed point of `looks_ahead` and `recorded`.
+    fn spread(&mut self, grammar: &Grammar, machine: &Machine) -> bool {
+        let mut changed = false;
+        for state in &machine.states {
+            let decides_a_goto =
+                state.gotos.iter().any(|(rule, _)| self.gotos[rule.index()].len() > 1);
+            if decides_a_goto || state.kernel.iter().any(|item| self.recorded.contains(item)) {
+                state.kernel.iter().for_each(|&item| changed |= self.recorded.insert(item));
+            }
+            if self.has_read_ahead(state) || only_reduction(grammar, state).is_none() {
+                for (production, _) in reductions(state) {
+                    let rule = grammar.production(production).rule;
+                    changed |= !std::mem::replace(&mut self.looks_ahead[rule.index()], true);
+                }
+            }
+        }
+        changed
+    }
+
+    fn count_held(&mut self, machine: &Machine) {
+        let longest_item =
+            |state: &State| state.kernel.iter().map(|item| item.1).max().unwrap_or(1);
+        self.held = machine
+            .states
+            .iter()
+            .map(|state| state.symbol.map_or(0, |_| longest_item(state)))
+            .collect();
+        let mut pending: Vec<usize> = (0..machine.states.len()).collect();
+        while let Some(index) = pending.pop() {
+            let state = &machine.states[index];
+            let passed_on = 1 + if self.settles(state) { 0 } else { self.held[index] };
+            for target in
+                state.shifts.iter().map(|edge| edge.1).chain(state.gotos.iter().map(|edge| edge.1))
+            {
+                if self.held[target.index()] > passed_on {
+                    self.held[target.index()] = passed_on;
+                    pending.push(target.index());
+                }
+            }
+        }
+    }
+}
+
+/// The state's reductions, each with its tokens.
+pub fn reductions(state: &State) -> impl Iterator<Item = (ProductionId, Vec<usize>)> {
+    state.moves.iter().filter_map(|(step, tokens)| match step {
+        Move::Reduce(production) if !tokens.is_empty() => {
+            Some((*production, tokens.iter().map(|token| token.index()).collect()))
+        }
+        _ => None,
+    })
+}
+
+/// The reduction that the state can make without looking at a token. An empty production always
+/// looks: taken blindly, it could be repeated without end in front of a wrong token.
+pub fn only_reduction(grammar: &Grammar, state: &State) -> Option<ProductionId> {
+    match state.moves[..] {
+        [(Move::Reduce(production), _)]
+            if state.shifts.is_empty() && state.forbidden.is_empty() =>
+        {
+            Some(production)
+                .filter(|&production| !grammar.production(production).symbols.is_empty())
+        }
+        _ => None,
+    }
+}

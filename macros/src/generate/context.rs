@@ -1,0 +1,112 @@
+//! What every part of the generator needs to know, and the names they agree on.
+
+use super::layout::Layout;
+use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
+use sentential_core::grammar::Grammar;
+use sentential_core::lower::{Lowered, TypeId};
+use sentential_core::spec::{Sites, Spec};
+use syn::{GenericParam, Generics, Lifetime, LifetimeParam};
+
+pub struct Context<'a> {
+    pub spec: &'a Spec,
+    pub sites: &'a Sites,
+    pub lowered: &'a Lowered,
+    pub grammar: &'a Grammar,
+    pub layout: Layout,
+    /// The path of the runtime's hidden module.
+    pub support: TokenStream,
+    /// The user's struct, with its generic arguments.
+    pub parser_type: TokenStream,
+    /// `'input,` unless the struct declares it.
+    pub input_lifetime: TokenStream,
+    /// The user's `type Error`.
+    pub error_type: TokenStream,
+    /// Those of a struct that borrows the parser and the input for one parse.
+    run_generics: Generics,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(spec: &'a Spec, sites: &'a Sites, lowered: &'a Lowered) -> Self {
+        let (name, runtime) = (&spec.parser.name, &spec.parser.runtime);
+        let arguments = spec.parser.generics.split_for_impl().1;
+        let parser_type = code!(#name #arguments);
+        let declares_input =
+            spec.parser.generics.lifetimes().any(|param| param.lifetime.ident == "input");
+        let mut run_generics = spec.parser.generics.clone();
+        let added: &[&str] = if declares_input { &["'__parser"] } else { &["'input", "'__parser"] };
+        for name in added {
+            let lifetime = LifetimeParam::new(Lifetime::new(name, Span::mixed_site()));
+            run_generics.params.insert(0, GenericParam::Lifetime(lifetime));
+        }
+        let error_type =
+            spec.error_type.clone().unwrap_or_else(|| code!(::core::convert::Infallible));
+        Self {
+            spec,
+            sites,
+            lowered,
+            grammar: &lowered.grammar,
+            layout: Layout::new(spec, lowered),
+            support: code!(#runtime::__private),
+            input_lifetime: if declares_input { code!() } else { code!('input,) },
+            error_type: replace_self(error_type, &parser_type),
+            parser_type,
+            run_generics,
+        }
+    }
+
+    /// A type as it must be written outside the user's `impl`.
+    pub fn ty(&self, id: TypeId) -> TokenStream {
+        replace_self(self.lowered.types[id.0].clone(), &self.parser_type)
+    }
+
+    pub fn impl_parser(&self, items: &TokenStream) -> TokenStream {
+        let (parameters, _, bounds) = self.spec.parser.generics.split_for_impl();
+        let parser = &self.parser_type;
+        code!(impl #parameters #parser #bounds { #items })
+    }
+
+    /// A struct that lives for one parse: the field `parser`, and `fields`.
+    pub fn run_struct(&self, name: &Ident, fields: &TokenStream) -> TokenStream {
+        let (parameters, _, bounds) = self.run_generics.split_for_impl();
+        let parser = &self.parser_type;
+        code!(struct #name #parameters #bounds { parser: &'__parser mut #parser, #fields })
+    }
+
+    /// An `impl` for such a struct. `head` is its name, or `Trait for` its name.
+    pub fn impl_run(&self, head: &TokenStream, items: &TokenStream) -> TokenStream {
+        let (parameters, arguments, bounds) = self.run_generics.split_for_impl();
+        code!(impl #parameters #head #arguments #bounds { #items })
+    }
+}
+
+pub fn replace_self(ty: TokenStream, parser_type: &TokenStream) -> TokenStream {
+    let replace = |tree: TokenTree| match tree {
+        TokenTree::Ident(name) if name == "Self" => parser_type.clone(),
+        TokenTree::Group(group) => {
+            let mut replaced =
+                Group::new(group.delimiter(), replace_self(group.stream(), parser_type));
+            replaced.set_span(group.span());
+            TokenTree::Group(replaced).into()
+        }
+        other => other.into(),
+    };
+    ty.into_iter().map(replace).collect()
+}
+
+/// A name of ours. Hygiene does not keep a user's constant from capturing a pattern, so names that
+/// we bind begin with two underscores as well.
+pub fn name(prefix: &str, index: usize) -> Ident {
+    Ident::new(&format!("{prefix}{index}"), Span::mixed_site())
+}
+
+pub fn number(value: usize) -> Literal {
+    let mut literal = Literal::usize_unsuffixed(value);
+    literal.set_span(Span::mixed_site());
+    literal
+}
+
+/// A pattern that matches any of `values`.
+pub fn one_of(values: impl IntoIterator<Item = usize>) -> TokenStream {
+    let values = values.into_iter().map(number);
+    code!(#(#values)|*)
+}

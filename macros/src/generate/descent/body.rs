@@ -1,0 +1,234 @@
+//! The body of one rule's function: its trie as nested decisions, then its loop.
+
+use super::plan::{Function, Plan};
+use crate::generate::context::{Context, name, number, one_of};
+use crate::generate::layout::Slot;
+use crate::generate::reading::{Reading, Registers, token_failure};
+use crate::generate::steps::{self, Reduction, local};
+use indexmap::IndexMap;
+use proc_macro2::{Ident, TokenStream};
+use sentential_core::grammar::{ProductionId, RuleId, StateId, TokenId};
+use sentential_core::machine::{Machine, Move};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Branch {
+    Shift(TokenId, StateId),
+    /// The root to call, and the state after it.
+    Call(StateId, StateId),
+    Reduce(ProductionId),
+    Return,
+    Refuse,
+}
+
+/// For each token that takes a branch, the values of `__caller` under which it does.
+type Tokens = IndexMap<TokenId, Vec<usize>>;
+
+pub struct Body<'a> {
+    pub context: &'a Context<'a>,
+    pub machine: &'a Machine,
+    pub reading: &'a Reading<'a>,
+    pub registers: &'a Registers,
+    pub plan: &'a Plan<'a>,
+    pub rule: RuleId,
+    pub function: &'a Function,
+}
+
+/// Where the code that is being written stands.
+#[derive(Clone, Copy)]
+struct Place {
+    /// How many symbols of the production are in locals.
+    position: usize,
+    has_read_ahead: bool,
+    is_in_loop: bool,
+}
+
+impl Body<'_> {
+    pub fn code(&self) -> TokenStream {
+        let place =
+            Place { position: 0, has_read_ahead: self.function.is_called_ahead, is_in_loop: false };
+        let first = self.decision(&self.function.roots[..1], place);
+        let Some((head, states)) = self.plan.loop_of(self.function) else { return first };
+        let round = self.decision(
+            &states,
+            Place { position: 1, has_read_ahead: self.function.loops_ahead, is_in_loop: true },
+        );
+        let locals = self.context.layout.slots(head.into()).into_iter().map(|slot| local(0, slot));
+        code!(let (#(mut #locals),*) = 'first: { #first }; 'again: loop { #round })
+    }
+
+    /// Code that never falls through.
+    fn decision(&self, states: &[StateId], mut place: Place) -> TokenStream {
+        let mut code = TokenStream::new();
+        if !place.has_read_ahead && self.plan.looks(states) {
+            code = self.read(states);
+            place.has_read_ahead = true;
+        }
+        let mut branches = self.branches(states);
+        // Whatever a wrong token leads to consumes nothing, so a later test still catches it.
+        let rank = |branch: &Branch, tokens: &Tokens| match branch {
+            Branch::Return => Some((2, 0)),
+            Branch::Reduce(_) => Some((1, tokens.len())),
+            Branch::Call(..) => Some((0, tokens.len())),
+            Branch::Shift(..) | Branch::Refuse => None,
+        };
+        let default = branches
+            .iter()
+            .filter_map(|(branch, tokens)| Some((rank(branch, tokens)?, *branch)))
+            .max_by_key(|ranked| ranked.0);
+        let default = default.map_or(Branch::Refuse, |(_, branch)| branch);
+        branches.shift_remove(&default);
+
+        let tests: Vec<TokenStream> =
+            branches.values().map(|tokens| test(tokens, states.len())).collect();
+        let arms: Vec<TokenStream> =
+            branches.keys().map(|&branch| self.branch(branch, place)).collect();
+        let otherwise = self.branch(default, place);
+        code.extend(match (&tests[..], default) {
+            ([], _) => otherwise,
+            // Keeps a long arm flat.
+            ([test], Branch::Refuse) => {
+                code!(match self.kind { #test => {} _ => #otherwise } #(#arms)*)
+            }
+            _ => code!(match self.kind { #(#tests => { #arms })* _ => { #otherwise } }),
+        });
+        code
+    }
+
+    fn branches(&self, states: &[StateId]) -> IndexMap<Branch, Tokens> {
+        let mut branches: IndexMap<Branch, Tokens> = IndexMap::new();
+        for (caller, state) in states.iter().map(|&state| &self.machine[state]).enumerate() {
+            let mut add = |branch: Branch, tokens: &mut dyn Iterator<Item = TokenId>| {
+                let known = branches.entry(branch).or_default();
+                tokens.for_each(|token| known.entry(token).or_default().push(caller));
+            };
+            for &(token, child) in &state.shifts {
+                add(Branch::Shift(token, child), &mut std::iter::once(token));
+            }
+            for &token in &state.forbidden {
+                add(Branch::Refuse, &mut std::iter::once(token));
+            }
+            for (step, tokens) in &state.moves {
+                let branch = match *step {
+                    Move::Predict(root) => state
+                        .goto(self.plan.callee(root).0)
+                        .map_or(Branch::Refuse, |child| Branch::Call(root, child)),
+                    Move::Reduce(production) => Branch::Reduce(production),
+                    Move::Return(_) | Move::Accept => Branch::Return,
+                };
+                add(branch, &mut tokens.iter());
+            }
+        }
+        branches
+    }
+
+    fn branch(&self, branch: Branch, place: Place) -> TokenStream {
+        let next =
+            |has_read_ahead: bool| Place { position: place.position + 1, has_read_ahead, ..place };
+        match branch {
+            Branch::Shift(token, child) => {
+                let fail = |failure: TokenStream| stop(&token_failure(&failure));
+                let mut code = steps::shift(
+                    self.context,
+                    &self.registers.frame(true, &fail),
+                    token,
+                    &self.registers.text(),
+                )
+                .bind(place.position);
+                code.extend(self.decision(&[child], next(false)));
+                code
+            }
+            Branch::Call(root, child) => {
+                let mut code = self.call(root, place);
+                code.extend(self.decision(&[child], next(self.plan.callee(root).2.returns_ahead)));
+                code
+            }
+            Branch::Reduce(production) => self.reduce(production, place),
+            Branch::Return => {
+                let value = local(0, Slot::Value);
+                give(self.context.layout.has(self.rule.into(), Slot::Value).then(|| code!(#value)))
+            }
+            Branch::Refuse => code!(return ::core::option::Option::None),
+        }
+    }
+
+    fn call(&self, root: StateId, place: Place) -> TokenStream {
+        let (rule, argument, callee) = self.plan.callee(root);
+        let keep = |slot: Slot, value: TokenStream| {
+            let local = local(place.position, slot);
+            self.context.layout.has(rule.into(), slot).then(|| code!(let #local = #value;))
+        };
+        let before = keep(Slot::Before, self.registers.last_end(place.has_read_ahead));
+        let start = keep(Slot::Start, self.registers.start.clone());
+        let end = keep(Slot::End, self.registers.last_end(callee.returns_ahead));
+        let (method, value) = (method(rule), local(place.position, Slot::Value));
+        let argument = (callee.roots.len() > 1).then(|| number(argument));
+        code!(#before #start let #value = self.#method(#argument)?; #end)
+    }
+
+    fn reduce(&self, production: ProductionId, place: Place) -> TokenStream {
+        let fail = |failure: TokenStream| {
+            stop(&self.reading.rule_failure(self.registers, place.has_read_ahead, &failure))
+        };
+        let frame = self.registers.frame(place.has_read_ahead, &fail);
+        let list = local(0, Slot::Value);
+        let step = Reduction { context: self.context, frame: &frame, production, operand: &local }
+            .step(|| code!(#list));
+        let returns = self.plan.returns_after(self.function, production);
+        let (mut code, mut slots) = (step.statements, step.slots);
+        slots.retain(|(slot, _)| !returns || *slot == Slot::Value);
+        let (locals, values): (Vec<Ident>, Vec<TokenStream>) =
+            slots.into_iter().map(|(slot, value)| (local(0, slot), value)).unzip();
+        let results: Vec<Ident> = (0..values.len()).map(|index| name("__result", index)).collect();
+        code.extend(code!(#(let #results = #values;)*));
+
+        let must_read =
+            if returns { self.function.returns_ahead } else { self.function.loops_ahead };
+        if must_read && !place.has_read_ahead {
+            let rule = self.context.grammar.production(production).rule;
+            code.extend(self.read(self.machine[self.function.roots[0]].goto(rule).as_slice()));
+        }
+        code.extend(match (returns, place.is_in_loop) {
+            (true, _) => give(results.first().map(|value| code!(#value))),
+            (false, false) => code!(break 'first (#(#results),*)),
+            (false, true) => code!(#(#locals = #results;)* continue 'again),
+        });
+        code
+    }
+
+    fn read(&self, states: &[StateId]) -> TokenStream {
+        self.reading.read(
+            self.registers,
+            &self.reading.likely(states.iter().map(|&state| &self.machine[state])),
+        )
+    }
+}
+
+pub fn method(rule: RuleId) -> Ident {
+    name("rule", rule.index())
+}
+
+/// The pattern and guard for `tokens`, in a function with `callers` kinds of caller.
+fn test(tokens: &Tokens, callers: usize) -> TokenStream {
+    let mut tokens_by_callers: IndexMap<&[usize], Vec<usize>> = IndexMap::new();
+    for (token, callers) in tokens {
+        tokens_by_callers.entry(callers).or_default().push(token.index());
+    }
+    let pattern = one_of(tokens.keys().map(|token| token.index()));
+    if tokens.values().all(|known| known.len() == callers) {
+        return pattern;
+    }
+    let cases = tokens_by_callers.into_iter().map(|(callers, tokens)| {
+        let (callers, tokens) = (one_of(callers.iter().copied()), one_of(tokens));
+        code!((#tokens, #callers))
+    });
+    code!(#pattern if ::core::matches!((self.kind, __caller), #(#cases)|*))
+}
+
+fn give(value: Option<TokenStream>) -> TokenStream {
+    let value = value.unwrap_or_else(|| code!(()));
+    code!(return ::core::option::Option::Some(#value))
+}
+
+fn stop(reason: &TokenStream) -> TokenStream {
+    code!({ self.stop = #reason; return ::core::option::Option::None })
+}

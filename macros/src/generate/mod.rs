@@ -1,0 +1,83 @@
+//! From a compiled grammar to Rust.
+//!
+//! Every parser gets tables and value stacks, which recovery and exact errors need. Most also get
+//! direct code, which `parse_x` then runs. Everything but the user's struct lies in an unnamed
+//! constant, so it adds no name to the user's scope.
+
+mod actions;
+mod ascent;
+mod back_end;
+mod context;
+mod descent;
+mod entries;
+mod layout;
+mod reading;
+mod source;
+mod steps;
+mod values;
+
+use crate::lexer::LexerCode;
+use back_end::BackEnd;
+use context::Context;
+use proc_macro2::TokenStream;
+use reading::Reading;
+use sentential_core::compile::Compiled;
+use sentential_core::machine::Machine;
+use sentential_core::spec::{Input, Sites, Spec};
+use source::Source;
+
+/// Up to this many states, each place that reads a token gets its own copy of the lexer's start.
+const MAX_STATES_TO_SPECIALISE: usize = 120;
+
+/// With errors in the grammar this still gives the struct, its methods and its actions, so that
+/// editors keep working and code that uses the parser reports nothing more.
+pub fn parser(spec: &Spec, sites: &Sites, compiled: &Compiled) -> TokenStream {
+    let context = Context::new(spec, sites, &compiled.lowered);
+    let working =
+        compiled.machine.as_ref().and_then(|machine| working_parser(&context, machine, compiled));
+    let items = working.unwrap_or_else(|| {
+        let entries = entries::methods(&context, |_, _| (code!(loop {}), code!(loop {})));
+        let actions = actions::methods(&context, false);
+        code!(#entries #actions)
+    });
+    let declaration = &spec.parser.item;
+    code!(#declaration const _: () = { #items };)
+}
+
+fn working_parser(
+    context: &Context<'_>,
+    machine: &Machine,
+    compiled: &Compiled,
+) -> Option<TokenStream> {
+    let (spec, support) = (context.spec, &context.support);
+    let back_end = BackEnd::choose(spec, machine);
+    let (source, direct) = match &spec.input {
+        Input::Extern { token_type, lex_error } => {
+            (Source::tokens(context, token_type, lex_error.is_some()), None)
+        }
+        Input::Text { scanners, .. } => {
+            let lexer = &LexerCode::new(compiled.lexer.as_ref()?, &spec.parser.runtime, scanners);
+            let reading = Reading {
+                context,
+                lexer,
+                specialises: machine.states.len() <= MAX_STATES_TO_SPECIALISE,
+            };
+            let direct = match back_end {
+                BackEnd::Ascent => Some(ascent::items(context, machine, &reading)),
+                BackEnd::Descent => Some(descent::items(context, machine, &reading)),
+                BackEnd::Tables => None,
+            };
+            (Source::text(lexer), direct)
+        }
+    };
+    let bodies = entries::Bodies { context, machine, source: &source, back_end };
+    let entries = entries::methods(context, |index, rule| bodies.of(index, rule));
+    let actions = actions::methods(context, direct.is_some());
+    let values = values::items(context, &source.payload_type);
+    let (tables, source_items) =
+        (crate::tables::tables(spec, context.grammar, machine), &source.items);
+    Some(code! {
+        static __SENTENTIAL_TABLES: #support::Tables = #tables;
+        #entries #actions #source_items #values #direct
+    })
+}

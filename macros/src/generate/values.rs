@@ -1,0 +1,198 @@
+//! The value stacks, one for each Rust type, and the table driver's way to them.
+
+use super::context::{Context, name, number, one_of};
+use super::layout::Slot;
+use super::steps::{self, Frame, Reduction, Step, appends, local};
+use indexmap::IndexMap;
+use proc_macro2::{Ident, Span, TokenStream};
+use sentential_core::grammar::{ProductionId, Symbol};
+use sentential_core::lower::{TypeId, Value};
+
+pub fn struct_name() -> Ident {
+    Ident::new("__SententialValues", Span::mixed_site())
+}
+
+pub fn field(stack: Option<TypeId>) -> Ident {
+    stack.map_or_else(|| Ident::new("positions", Span::mixed_site()), |ty| name("stack", ty.0))
+}
+
+pub fn push(stack: Option<TypeId>, value: &dyn quote::ToTokens) -> TokenStream {
+    let field = field(stack);
+    code!(self.#field.push(#value);)
+}
+
+pub fn pop(context: &Context<'_>, stack: Option<TypeId>, into: &Ident) -> TokenStream {
+    let (support, field) = (&context.support, field(stack));
+    code!(let #into = #support::pop(&mut self.#field);)
+}
+
+/// The list on top of its stack.
+pub fn top_list(context: &Context<'_>, production: ProductionId) -> TokenStream {
+    let list = context.grammar.production(production).rule;
+    let (support, field) =
+        (&context.support, field(context.layout.stack(list.into(), Slot::Value)));
+    code!(#support::top(&mut self.#field))
+}
+
+/// The value of a finished `rule`, taken from the stacks in `values`.
+pub fn take_result(context: &Context<'_>, rule: Symbol, values: &TokenStream) -> TokenStream {
+    let (support, field) = (&context.support, field(context.layout.stack(rule, Slot::Value)));
+    if context.layout.has(rule, Slot::Value) {
+        code!(#support::pop(&mut #values.#field))
+    } else {
+        code!(())
+    }
+}
+
+/// `payload_type` is what the source gives for each token.
+pub fn items(context: &Context<'_>, payload_type: &TokenStream) -> TokenStream {
+    let (name, support, parser) = (struct_name(), &context.support, &context.parser_type);
+    let stacks = context.layout.stacks();
+    let fields: Vec<Ident> = stacks.iter().map(|&stack| field(stack)).collect();
+    let types = stacks
+        .iter()
+        .map(|stack| stack.map_or_else(|| code!(::core::primitive::usize), |ty| context.ty(ty)));
+    let declaration = context.run_struct(
+        &name,
+        &code!(input: ::core::marker::PhantomData<&'input ()>, #(#fields: #support::Vec<#types>,)*),
+    );
+
+    let error = &context.error_type;
+    let outcome = code!(::core::result::Result<(), #support::Failure<#error>>);
+    let frame = Frame {
+        last_end: code!(__at.before),
+        start: code!(__at.start),
+        end: code!(__at.end),
+        fail: &|failure| code!(return ::core::result::Result::Err(#failure)),
+    };
+    let (reductions, reduce_arms) = reductions(context, &frame, &outcome);
+    let methods = context.impl_run(&code!(#name), &code! {
+        #[inline]
+        fn new(__parser: &'__parser mut #parser) -> Self {
+            Self { parser: __parser, input: ::core::marker::PhantomData, #(#fields: #support::Vec::new(),)* }
+        }
+        #reductions
+    });
+    let (shift_arms, discard_arms) = (shift_arms(context, &frame), discard_arms(context));
+    let actions = context.impl_run(&code!(#support::Actions<#payload_type> for #name), &code! {
+        type Error = #error;
+
+        #[inline]
+        fn shift(&mut self, __kind: ::core::primitive::u16, __payload: #payload_type, __at: #support::Place) -> #outcome {
+            match __kind { #shift_arms _ => {} }
+            ::core::result::Result::Ok(())
+        }
+
+        #[inline]
+        fn reduce(&mut self, __production: ::core::primitive::u16, __at: #support::Place) -> #outcome {
+            match __production { #reduce_arms _ => {} }
+            ::core::result::Result::Ok(())
+        }
+
+        fn discard(&mut self, __symbol: ::core::primitive::u16) {
+            match __symbol { #discard_arms _ => {} }
+        }
+    });
+    code!(#declaration #methods #actions)
+}
+
+fn push_all(context: &Context<'_>, symbol: Symbol, step: Step) -> TokenStream {
+    let mut code = step.statements;
+    code.extend(
+        step.slots.iter().map(|(slot, value)| push(context.layout.stack(symbol, *slot), value)),
+    );
+    code
+}
+
+fn shift_arms(context: &Context<'_>, frame: &Frame<'_>) -> TokenStream {
+    let mut bodies: IndexMap<String, (TokenStream, Vec<usize>)> = IndexMap::new();
+    for token in context.grammar.tokens() {
+        let body =
+            push_all(context, token.into(), steps::shift(context, frame, token, &code!(__payload)));
+        if !body.is_empty() {
+            bodies.entry(body.to_string()).or_insert((body, Vec::new())).1.push(token.index());
+        }
+    }
+    let arm = |(body, tokens): (TokenStream, Vec<usize>)| {
+        let tokens = one_of(tokens);
+        code!(#tokens => { #body })
+    };
+    bodies.into_values().map(arm).collect()
+}
+
+/// A method for each reduction, which keeps debug frames small, and the arms that call them.
+fn reductions(
+    context: &Context<'_>,
+    frame: &Frame<'_>,
+    outcome: &TokenStream,
+) -> (TokenStream, TokenStream) {
+    let (mut methods, mut arms) = (TokenStream::new(), TokenStream::new());
+    let support = &context.support;
+    for id in context.grammar.productions().filter(|&id| !leaves_stacks_alone(context, id)) {
+        let production = context.grammar.production(id);
+        let mut body = TokenStream::new();
+        for (position, &symbol) in production.symbols.iter().enumerate().rev() {
+            let stays = |slot: Slot| position == 0 && slot == Slot::Value && appends(context, id);
+            let slots = context.layout.slots(symbol).into_iter().rev().filter(|&slot| !stays(slot));
+            body.extend(slots.map(|slot| {
+                pop(context, context.layout.stack(symbol, slot), &local(position, slot))
+            }));
+        }
+        let step = Reduction { context, frame, production: id, operand: &local }
+            .step(|| top_list(context, id));
+        body.extend(push_all(context, production.rule.into(), step));
+
+        let (method, number) = (name("reduce", id.index()), number(id.index()));
+        let (parameter, argument) =
+            context.layout.has_spans.then(|| (code!(__at: #support::Place), code!(__at))).unzip();
+        let calls = &context.lowered.recipes[id.index()].calls;
+        if calls.iter().any(|call| context.lowered.actions[call.action.0].fallible) {
+            methods.extend(code!(fn #method(&mut self, #parameter) -> #outcome { #body ::core::result::Result::Ok(()) }));
+            arms.extend(code!(#number => return self.#method(#argument),));
+        } else {
+            methods.extend(code!(fn #method(&mut self, #parameter) { #body }));
+            arms.extend(code!(#number => self.#method(#argument),));
+        }
+    }
+    (methods, arms)
+}
+
+/// Whether the reduction would only pop what it then pushes, as most arms without actions do.
+fn leaves_stacks_alone(context: &Context<'_>, id: ProductionId) -> bool {
+    let (production, recipe) =
+        (context.grammar.production(id), &context.lowered.recipes[id.index()]);
+    let mut kept = production
+        .symbols
+        .iter()
+        .enumerate()
+        .filter(|(_, symbol)| !context.layout.slots(**symbol).is_empty());
+    let slots = context.layout.slots(production.rule.into());
+    recipe.calls.is_empty()
+        && match (kept.next(), kept.next()) {
+            (None, _) => slots.is_empty(),
+            (Some((position, &symbol)), None) => {
+                let passes_value =
+                    matches!(recipe.result, Value::Symbol(passed) if passed == position);
+                let passes = |&slot: &Slot| {
+                    if slot == Slot::Value { passes_value } else { production.symbols.len() == 1 }
+                };
+                context.layout.slots(symbol) == slots && slots.iter().all(passes)
+            }
+            _ => false,
+        }
+}
+
+fn discard_arms(context: &Context<'_>) -> TokenStream {
+    let (grammar, layout) = (context.grammar, &context.layout);
+    let mut symbols_by_stacks: IndexMap<Vec<Option<TypeId>>, Vec<usize>> = IndexMap::new();
+    for symbol in grammar.tokens().map(Symbol::Token).chain(grammar.rules().map(Symbol::Rule)) {
+        let stacks =
+            layout.slots(symbol).into_iter().map(|slot| layout.stack(symbol, slot)).collect();
+        symbols_by_stacks.entry(stacks).or_default().push(layout.index(symbol));
+    }
+    let arm = |(stacks, symbols): (Vec<Option<TypeId>>, Vec<usize>)| {
+        let (symbols, fields) = (one_of(symbols), stacks.into_iter().map(field));
+        code!(#symbols => { #(self.#fields.pop();)* })
+    };
+    symbols_by_stacks.into_iter().filter(|(stacks, _)| !stacks.is_empty()).map(arm).collect()
+}

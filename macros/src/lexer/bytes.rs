@@ -67,7 +67,7 @@ impl ByteSet {
     }
 }
 
-/// Writes tests of `__byte` and loops over `__bytes`, and keeps the tables that they use.
+/// Writes tests of `__byte` and loops over `__input`, and keeps the tables that they use.
 pub struct ByteTests {
     private: TokenStream,
     /// Eight sets share a table, with a bit each.
@@ -104,12 +104,12 @@ impl ByteTests {
         let private = self.private.clone();
         if let Some((below, stops)) = set.stops() {
             let (below, stops) = (number(below as usize), stops.map(|stop| number(stop as usize)));
-            code!(#private::run_until::<#below, #(#stops),*>(__bytes, __at))
+            code!(#private::run_until::<#below, #(#stops),*>(__input, __at))
         } else if let [(low, high @ ..0x80)] = set.ranges()[..] {
-            code!(#private::run_between::<#low, #high>(__bytes, __at))
+            code!(#private::run_between::<#low, #high>(__input, __at))
         } else {
             let (table, mask) = self.table(set);
-            code!(#private::run_in(__bytes, __at, &#table, #mask))
+            code!(#private::run_in(__input, __at, &#table, #mask))
         }
     }
 

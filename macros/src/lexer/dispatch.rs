@@ -34,7 +34,7 @@ struct Entry {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Scan {
     /// The first byte is all of the match.
-    Done(Found),
+    Done(Option<TokenId>),
     Call,
     /// A call that is safe from quadratic time only beyond the table scanner's horizon.
     GuardedCall,
@@ -61,7 +61,7 @@ pub fn plan(lexer: &Lexer) -> (Vec<Dispatch>, Vec<Graph>) {
     for (mode, bytes, state) in firsts {
         modes[mode].entries.extend(graphs.get(&state).map(|graph| Entry::new(bytes, graph)));
     }
-    (modes, graphs.into_values().filter(|graph| !graph.nodes[0].is_leaf()).collect())
+    (modes, graphs.into_values().filter(|graph| graph.single_byte().is_none()).collect())
 }
 
 fn affordable_graphs(automaton: &Automaton<'_>, mut states: Vec<usize>) -> BTreeMap<usize, Graph> {
@@ -70,7 +70,7 @@ fn affordable_graphs(automaton: &Automaton<'_>, mut states: Vec<usize>) -> BTree
     let mut graphs: Vec<Graph> =
         states.iter().filter_map(|&state| automaton.graph(state)).collect();
     graphs.retain(|graph| {
-        graph.nodes.iter().any(|node| matches!(node.found, Found::Token(_) | Found::Skip))
+        graph.nodes.iter().any(|node| matches!(node.found, Found::Whole(_) | Found::Opener(..)))
     });
     graphs.sort_by_key(|graph| graph.nodes.len());
     let mut total = 0;
@@ -83,16 +83,16 @@ fn affordable_graphs(automaton: &Automaton<'_>, mut states: Vec<usize>) -> BTree
 
 impl Entry {
     fn new(bytes: ByteSet, graph: &Graph) -> Self {
-        let scan = if graph.nodes[0].is_leaf() {
-            Scan::Done(graph.nodes[0].found)
+        let scan = if let Some(token) = graph.single_byte() {
+            Scan::Done(token)
         } else if Flow::of(graph).can_back_up_far(&graph.nodes) {
             Scan::GuardedCall
         } else {
             Scan::Call
         };
         let tokens = graph.nodes.iter().filter_map(|node| match node.found {
-            Found::Token(token) => Some(TokenId::new(token)),
-            _ => None,
+            Found::Whole(token) | Found::Opener(token, _) => token,
+            Found::Nothing | Found::Special => None,
         });
         Self { bytes, state: graph.state, scan, tokens: tokens.collect() }
     }
@@ -100,15 +100,14 @@ impl Entry {
     /// An arm of `match __byte` that gives the kind and the end.
     fn arm(&self, private: &TokenStream) -> TokenStream {
         let (pattern, function) = (self.bytes.pattern(), scan::name(self.state));
-        match self.scan {
-            Scan::Done(found) => {
-                let kind = scan::kind(found, private);
-                code!(#pattern => (#kind, __start + 1),)
-            }
-            Scan::Call => code!(#pattern => #function(__bytes, __start + 1),),
-            Scan::GuardedCall => {
-                code!(#pattern if __start >= __horizon => #function(__bytes, __start + 1),)
-            }
+        // The table scanner passes a byte-order mark.
+        let mark = self.bytes.wide.then(|| code!(0xEF if __start == 0 => (#private::BAIL, 0),));
+        let guard = (self.scan == Scan::GuardedCall).then(|| code!(if __start >= __horizon));
+        if let Scan::Done(token) = self.scan {
+            let kind = scan::kind(token, private);
+            code!(#pattern => (#kind, __start + 1),)
+        } else {
+            code!(#mark #pattern #guard => #function(__input, __start),)
         }
     }
 }
@@ -126,22 +125,22 @@ impl Dispatch {
 
     pub fn functions(&self, tests: &mut ByteTests, private: &TokenStream) -> TokenStream {
         let (name, peek) = (self.name(), self.peek_name());
-        let (u8, u16, usize) = (primitive("u8"), primitive("u16"), primitive("usize"));
+        let [u8, u16, usize, str] = ["u8", "u16", "usize", "str"].map(primitive);
         let (inline, is_blank) = (inline_when_optimised(), tests.lookup(self.blanks));
         let arms = self.entries.iter().map(|entry| entry.arm(private));
         code! {
             #inline
-            fn #peek(__bytes: &[#u8], mut __at: #usize) -> (#usize, #u8) {
+            fn #peek(__input: &#str, mut __at: #usize) -> (#usize, #u8) {
                 loop {
-                    let __byte = #private::byte_at(__bytes, __at);
+                    let __byte = #private::byte_at(__input, __at);
                     if #is_blank { __at += 1; } else { return (__at, __byte); }
                 }
             }
 
             #inline
-            fn #name(__bytes: &[#u8], mut __at: #usize, __horizon: #usize) -> (#u16, #usize, #usize) {
+            fn #name(__input: &#str, mut __at: #usize, __horizon: #usize) -> (#u16, #usize, #usize) {
                 loop {
-                    let (__start, __byte) = #peek(__bytes, __at);
+                    let (__start, __byte) = #peek(__input, __at);
                     let (__kind, __end) = match __byte {
                         #(#arms)*
                         0xFF => (#private::END, __start),

@@ -2,6 +2,7 @@
 
 use super::bytes::ByteSet;
 use indexmap::IndexSet;
+use sentential_core::grammar::TokenId;
 use sentential_core::lexer::{DEAD, Lexer, Matcher};
 
 /// The most states in one scan function.
@@ -11,9 +12,11 @@ const MAX_GRAPH_STATES: usize = 200;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Found {
     Nothing,
-    Token(usize),
-    Skip,
-    /// A match that only the table scanner can finish.
+    /// A whole token, or a skip.
+    Whole(Option<TokenId>),
+    /// The opener of this delimited or `then` pattern.
+    Opener(Option<TokenId>, usize),
+    /// A skip that changes the mode, which only the table scanner can do.
     Special,
 }
 
@@ -33,11 +36,6 @@ impl Node {
     pub fn successors(&self) -> impl Iterator<Item = usize> + '_ {
         self.edges.iter().map(|&(_, target)| target).chain(self.otherwise)
     }
-
-    /// Whether the scan ends here whatever follows.
-    pub fn is_leaf(&self) -> bool {
-        self.run.is_empty() && self.bail.is_empty() && self.successors().next().is_none()
-    }
 }
 
 /// The states that can follow a first byte. The first node is the entry.
@@ -45,6 +43,18 @@ pub struct Graph {
     /// The automaton's state at the entry.
     pub state: usize,
     pub nodes: Vec<Node>,
+}
+
+impl Graph {
+    /// The token or skip, if the first byte is all of it whatever follows.
+    pub fn single_byte(&self) -> Option<Option<TokenId>> {
+        match &self.nodes[..] {
+            [Node { found: Found::Whole(token), run, bail, .. }] if run.union(*bail).is_empty() => {
+                Some(*token)
+            }
+            _ => None,
+        }
+    }
 }
 
 pub struct Automaton<'a> {
@@ -71,11 +81,14 @@ impl<'a> Automaton<'a> {
     pub fn found(&self, state: usize) -> Found {
         let Some(&best) = self.lexer.dfa.candidates[state].first() else { return Found::Nothing };
         let pattern = &self.lexer.definition.patterns[best];
-        let is_delimited = matches!(pattern.matcher, Matcher::Delimited { .. });
-        if is_delimited || pattern.scanner.is_some() || pattern.change.is_some() {
-            return Found::Special;
+        if pattern.token.is_none() && pattern.change.is_some() {
+            Found::Special
+        } else if pattern.scanner.is_some() || matches!(pattern.matcher, Matcher::Delimited { .. })
+        {
+            Found::Opener(pattern.token, best)
+        } else {
+            Found::Whole(pattern.token)
         }
-        pattern.token.map_or(Found::Skip, |token| Found::Token(token.index()))
     }
 
     /// Where all characters beyond ASCII lead from `state`, if they agree.
@@ -111,7 +124,7 @@ impl<'a> Automaton<'a> {
     /// Whether `state`, one character after `start`, is in a skip that may be cut anywhere.
     pub fn is_blank(&self, start: usize, state: usize) -> bool {
         let mut targets = self.lexer.dfa.row(state).iter().zip(self.lexer.dfa.row(start));
-        self.found(state) == Found::Skip
+        self.found(state) == Found::Whole(None)
             && targets.all(|(&here, &from_start)| {
                 usize::from(here) == DEAD || usize::from(here) == state && here == from_start
             })

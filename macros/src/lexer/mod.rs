@@ -11,6 +11,7 @@ macro_rules! code {
 
 mod bytes;
 mod dispatch;
+mod finish;
 mod flow;
 mod graph;
 mod lexicon;
@@ -35,7 +36,7 @@ impl LexerCode {
         let mut tests = ByteTests::new(&private);
         let (mut modes, graphs) = dispatch::plan(lexer);
 
-        let mut functions = TokenStream::new();
+        let mut functions = finish::functions(lexer, &private);
         for graph in &graphs {
             functions.extend(scan::function(graph, &mut tests, &private));
         }
@@ -72,14 +73,9 @@ impl LexerCode {
         code!(<#state_type as ::core::default::Default>::default())
     }
 
-    /// The position at which to read the first token.
-    pub fn first_position(&self, input: &TokenStream) -> TokenStream {
-        let private = &self.private;
-        code!(#private::first_position(#input))
-    }
-
     /// The `(kind, start, end)` of the next token from `position` on, for a lexer without modes or
-    /// soft tokens. Any token can result; the `likely` ones are recognised in place. The parser
+    /// soft tokens. The first position is zero, even before a byte-order mark.
+    /// Any token can result; the `likely` ones are recognised in place. The parser
     /// must stop at an invalid token, or time may not be linear.
     pub fn next(
         &self,
@@ -95,13 +91,13 @@ impl LexerCode {
         };
         let peek = self.default_mode.peek_name();
         code!({
-            let __bytes = (#input).as_bytes();
-            let (__start, __byte) = #peek(__bytes, #position);
+            let __input = #input;
+            let (__start, __byte) = #peek(__input, #position);
             let (__kind, __end) = match __byte { #arms _ => (#private::BAIL, __start) };
             if __kind < #private::SKIP {
                 (__kind, __start, __end)
             } else {
-                __sentential_token(#input, __start, #state)
+                __sentential_token(__input, __start, #state)
             }
         })
     }
@@ -109,12 +105,12 @@ impl LexerCode {
 
 /// What the two kinds of parser call: a function for direct code, a type for the table driver.
 fn entry_points(modes: &[Dispatch], private: &TokenStream) -> TokenStream {
-    let (u8, u16, usize, str) =
-        (primitive("u8"), primitive("u16"), primitive("usize"), primitive("str"));
+    let [u16, usize, str, bool] = ["u16", "usize", "str", "bool"].map(primitive);
+    let has_modes = modes.len() > 1;
     let default = modes[0].name();
     let others = modes.iter().enumerate().skip(1).map(|(index, mode)| {
         let (index, name) = (number(index), mode.name());
-        code!(#index => #name(__bytes, __start, 0),)
+        code!(#index => #name(__input, __start, 0),)
     });
     let inline = inline_when_optimised();
     code! {
@@ -124,7 +120,7 @@ fn entry_points(modes: &[Dispatch], private: &TokenStream) -> TokenStream {
             __start: #usize,
             __scanner: &mut #private::Scanner,
         ) -> (#u16, #usize, #usize) {
-            let (__kind, __start, __end) = #default(__input.as_bytes(), __start, __scanner.horizon());
+            let (__kind, __start, __end) = #default(__input, __start, __scanner.horizon());
             if __kind == #private::BAIL {
                 return __scanner.token(&__SENTENTIAL_LEXICON, __input, __start);
             }
@@ -134,9 +130,11 @@ fn entry_points(modes: &[Dispatch], private: &TokenStream) -> TokenStream {
         struct __SententialDirect;
 
         impl #private::Direct for __SententialDirect {
+            const HAS_MODES: #bool = #has_modes;
+
             #inline
-            fn token(__bytes: &[#u8], __start: #usize, __mode: #u16) -> (#u16, #usize, #usize) {
-                match __mode { #(#others)* _ => #default(__bytes, __start, 0) }
+            fn token(__input: &#str, __start: #usize, __mode: #u16) -> (#u16, #usize, #usize) {
+                match __mode { #(#others)* _ => #default(__input, __start, 0) }
             }
         }
     }

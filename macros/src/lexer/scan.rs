@@ -6,34 +6,32 @@
 use super::bytes::ByteTests;
 use super::flow::Flow;
 use super::graph::{Found, Graph};
-use super::{number, numbered, primitive};
+use super::{finish, number, numbered, primitive};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
+use sentential_core::grammar::TokenId;
 use syn::Lifetime;
 
 pub fn name(state: usize) -> Ident {
     numbered("__sentential_scan", state)
 }
 
-/// The kind that direct code gives for `found`.
-pub fn kind(found: Found, private: &TokenStream) -> TokenStream {
-    match found {
-        Found::Token(token) => {
-            let kind = Literal::u16_suffixed(token as u16);
-            code!(#kind)
-        }
-        Found::Skip => code!(#private::SKIP),
-        Found::Nothing | Found::Special => code!(#private::BAIL),
-    }
+/// The kind that direct code gives for a token or a skip.
+pub fn kind(token: Option<TokenId>, private: &TokenStream) -> TokenStream {
+    let kind = token.map(|token| Literal::u16_suffixed(token.index() as u16));
+    kind.map_or_else(|| code!(#private::SKIP), |kind| code!(#kind))
 }
 
-/// A function from the position after a token's first byte to the token's kind and end.
+/// A function from the start of a token, whose first byte is known, to its kind and end.
 pub fn function(graph: &Graph, tests: &mut ByteTests, private: &TokenStream) -> TokenStream {
     let body = Writer { graph, flow: Flow::of(graph), tests, private }.subtree(0);
     let name = name(graph.state);
-    let (u8, u16, usize) = (primitive("u8"), primitive("u16"), primitive("usize"));
+    let [u16, usize, str] = ["u16", "usize", "str"].map(primitive);
     code! {
         #[inline]
-        fn #name(__bytes: &[#u8], mut __at: #usize) -> (#u16, #usize) { #body }
+        fn #name(__input: &#str, __start: #usize) -> (#u16, #usize) {
+            let mut __at = __start + 1;
+            #body
+        }
     }
 }
 
@@ -93,7 +91,7 @@ impl Writer<'_> {
             otherwise
         } else {
             code! {
-                let __byte = #private::byte_at(__bytes, __at);
+                let __byte = #private::byte_at(__input, __at);
                 match __byte { #arms _ => { #otherwise } }
             }
         });
@@ -121,11 +119,18 @@ impl Writer<'_> {
 
     fn stop(&self, matched: Option<(Found, usize)>) -> TokenStream {
         let (found, distance) = matched.unwrap_or((Found::Nothing, 0));
-        let (kind, back) = (kind(found, self.private), number(distance));
-        if distance == 0 {
-            code!(return (#kind, __at);)
-        } else {
-            code!(return (#kind, __at - #back);)
+        let (private, back) = (self.private, number(distance));
+        let end = if distance == 0 { code!(__at) } else { code!(__at - #back) };
+        match found {
+            Found::Whole(token) => {
+                let kind = kind(token, private);
+                code!(return (#kind, #end);)
+            }
+            Found::Opener(_, pattern) => {
+                let finish = finish::name(pattern);
+                code!(return #finish(__input, __start, #end);)
+            }
+            Found::Nothing | Found::Special => code!(return (#private::BAIL, __at);),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The parts of a token that the automaton does not read: up to a closer, or by a `then` function.
 
-use super::lexicon::{Effect, Then};
+use super::lexicon::{Effect, Lexicon};
 use super::memo::{Match, STRIDE, next_checkpoint};
 use super::scanner::{Query, Scanner};
 use alloc::vec::Vec;
@@ -17,6 +17,29 @@ struct Stage {
     depth: usize,
     /// The least depth between the checkpoint before and this one.
     least_before: usize,
+}
+
+impl Lexicon {
+    /// The end of a token of the delimited `pattern`, whose opener ends at `from`.
+    pub fn end_of_closer(&self, pattern: u16, input: &str, from: usize) -> Option<usize> {
+        let query = Query { lexicon: self, input, mode: 0, refused: &[] };
+        Scanner::default().close(query, self.effect(pattern).delimiter?, from, false)
+    }
+
+    /// The end that a `then` function gives to the match from `start` to `middle`.
+    #[inline(always)]
+    pub fn end_by_then(
+        &self,
+        index: u16,
+        input: &str,
+        start: usize,
+        middle: usize,
+    ) -> Option<usize> {
+        let Some(then) = self.scanners.get(usize::from(index)) else { return Some(middle) };
+        let rest = input.get(middle..)?;
+        let length = then(input.get(start..middle)?, rest)?;
+        rest.is_char_boundary(length).then(|| middle + length)
+    }
 }
 
 impl Scanner {
@@ -41,33 +64,34 @@ impl Scanner {
             Some(delimiter) => self.close(query, delimiter, found.end, is_reread),
             None => Some(found.end),
         };
-        let then = effect.scanner.and_then(|index| query.lexicon.scanners.get(usize::from(index)));
-        if let (Some(&then), Some(middle)) = (then, end) {
-            end = self.call(then, query.input, start, middle);
+        if let (Some(scanner), Some(middle)) = (effect.scanner, end) {
+            end = self.call(query, scanner, start, middle);
         }
-        let is_costly = end.map_or(then.is_some(), |end| is_reread && end - start >= STRIDE);
+        let is_costly =
+            end.map_or(effect.scanner.is_some(), |end| is_reread && end - start >= STRIDE);
         if is_costly {
             self.memo.get_or_insert_default().extensions.insert(key, end);
-            self.horizon = self.horizon.max(found.end);
         }
         self.note_scan(start, end.unwrap_or(start));
         end
     }
 
-    fn call(&mut self, then: Then, input: &str, start: usize, middle: usize) -> Option<usize> {
+    fn call(&mut self, query: Query<'_>, index: u16, start: usize, middle: usize) -> Option<usize> {
+        let input = query.input;
         let is_spent = self.offered_in_vain > VAIN_BYTES + VAIN_PASSES * input.len() as u64;
         // Openers that have been tried must read the same again.
         if is_spent && start > self.last_tried {
             return None;
         }
         self.last_tried = self.last_tried.max(start);
-        let rest = &input[middle..];
-        let length = then(&input[start..middle], rest).filter(|&end| rest.is_char_boundary(end));
-        self.steps += length.unwrap_or(rest.len()) as u64;
-        if length.is_none() {
-            self.offered_in_vain += rest.len() as u64;
+        let end = query.lexicon.end_by_then(index, input, start, middle);
+        self.steps += (end.unwrap_or(input.len()) - middle) as u64;
+        if end.is_none() {
+            self.offered_in_vain += (input.len() - middle) as u64;
+            // This also keeps direct code, which does not count its calls, off the rest.
+            self.horizon = input.len();
         }
-        Some(middle + length?)
+        end
     }
 
     /// The end of the closer that matches an opener ending at `from`.

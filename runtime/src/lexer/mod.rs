@@ -11,9 +11,9 @@ mod runs;
 mod scanner;
 mod text;
 
-pub use lexicon::{Lexicon, Then};
+pub use lexicon::Lexicon;
 pub use runs::{byte_at, run_between, run_in, run_until};
-pub use scanner::{Scanner, first_position};
+pub use scanner::Scanner;
 pub use text::{Direct, Text};
 
 /// The kind with which direct code reports a skip.

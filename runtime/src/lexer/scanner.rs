@@ -8,12 +8,6 @@ use alloc::vec::Vec;
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
-/// Where the first token may start: after a byte-order mark, if there is one.
-#[inline]
-pub fn first_position(input: &str) -> usize {
-    if input.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
-}
-
 /// The table scanner's state for one input.
 #[derive(Debug, Default)]
 pub struct Scanner {
@@ -90,6 +84,8 @@ impl Scanner {
 
     /// The first piece from `from` on that is a token or changes the mode.
     pub(super) fn after_skips(&mut self, query: Query<'_>, from: usize) -> Piece {
+        let is_marked = from == 0 && query.input.starts_with(BYTE_ORDER_MARK);
+        let from = if is_marked { BYTE_ORDER_MARK.len() } else { from };
         let key = (from < self.horizon)
             .then(|| (from, query.mode, self.memo.get_or_insert_default().refusal(query.refused)));
         let known = key.and_then(|key| self.memo.as_ref()?.skips.get(&key).copied());

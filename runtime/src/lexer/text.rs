@@ -3,20 +3,25 @@
 use super::BAIL;
 use super::lexicon::Lexicon;
 use super::modes::Stacks;
-use super::scanner::{Query, Scanner, first_position};
+use super::scanner::{Query, Scanner};
 use crate::source::{Cursor, Lexeme, Payloads, Source};
 
 /// A direct-coded scanner.
 pub trait Direct {
+    /// Whether there is any mode but the default.
+    const HAS_MODES: bool;
+
     /// The kind, start and end of the first token from `position` on. The kind is [`BAIL`] if the
     /// tables must go on from that start.
-    fn token(bytes: &[u8], position: usize, mode: u16) -> (u16, usize, usize);
+    fn token(input: &str, position: usize, mode: u16) -> (u16, usize, usize);
 }
 
 /// No direct code: the tables read everything.
 impl Direct for () {
+    const HAS_MODES: bool = true;
+
     #[inline]
-    fn token(_: &[u8], position: usize, _: u16) -> (u16, usize, usize) {
+    fn token(_: &str, position: usize, _: u16) -> (u16, usize, usize) {
         (BAIL, position, position)
     }
 }
@@ -25,8 +30,6 @@ impl Direct for () {
 pub struct Text<'input, D = ()> {
     lexicon: &'static Lexicon,
     input: &'input str,
-    /// The position of the first token.
-    first: usize,
     scanner: Scanner,
     stacks: Stacks,
     direct: core::marker::PhantomData<D>,
@@ -44,7 +47,7 @@ impl<'input, D> Text<'input, D> {
     #[inline]
     pub fn with_direct(lexicon: &'static Lexicon, input: &'input str) -> Self {
         let (scanner, stacks, direct) = Default::default();
-        Self { lexicon, input, first: first_position(input), scanner, stacks, direct }
+        Self { lexicon, input, scanner, stacks, direct }
     }
 
     /// How many bytes the table scanner has looked at.
@@ -69,13 +72,15 @@ impl<'input, D> Text<'input, D> {
 impl<D: Direct> Source for Text<'_, D> {
     #[inline(always)]
     fn read(&mut self, at: Cursor, refused: &[u16]) -> (Lexeme, Cursor) {
-        let mut position = at.position.max(self.first);
+        let mut position = at.position;
         if refused.is_empty() && position >= self.scanner.horizon {
-            let mode = self.stacks.top(at.modes);
-            let (kind, start, end) = D::token(self.input.as_bytes(), position, mode);
+            let mode = if D::HAS_MODES { self.stacks.top(at.modes) } else { 0 };
+            let (kind, start, end) = D::token(self.input, position, mode);
             if kind != BAIL {
                 self.scanner.note_scan(position, end);
-                return (Lexeme { kind, start, end }, Cursor { position: end, ..at });
+                let after = Cursor { position: end, ..at };
+                let after = if D::HAS_MODES { self.after_inserting(kind, after) } else { after };
+                return (Lexeme { kind, start, end }, after);
             }
             self.scanner.note_scan(position, start);
             position = start;

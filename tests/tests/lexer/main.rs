@@ -1,0 +1,8 @@
+//! The built-in lexer: its automaton, its table scanner and its direct code.
+
+mod automaton;
+mod linear;
+mod oracle;
+mod random;
+mod support;
+mod tables;

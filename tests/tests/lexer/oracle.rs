@@ -1,0 +1,109 @@
+//! The lexer's rules, stated as plainly as possible: the `regex` crate tries every prefix.
+
+use crate::support::SCANNERS;
+use regex::Regex;
+use sentential::__private::{END, INVALID, Lexeme};
+use sentential_core::lexer::{Definition, Matcher, ModeChange, Pattern};
+use std::cmp::Reverse;
+
+pub struct Oracle {
+    patterns: Vec<(Pattern, Regex)>,
+}
+
+/// A position, and the modes pushed on the default one.
+pub type Point = (usize, Vec<usize>);
+
+impl Oracle {
+    pub fn new(definition: &Definition) -> Self {
+        let compile = |pattern: &Pattern| {
+            let source = match &pattern.matcher {
+                Matcher::Regex(regex) => regex.clone(),
+                Matcher::Literal(open) | Matcher::Delimited { open, .. } => regex::escape(open),
+            };
+            (pattern.clone(), Regex::new(&format!("^(?:{source})$")).unwrap())
+        };
+        Self { patterns: definition.patterns.iter().map(compile).collect() }
+    }
+
+    /// Whether pattern `index`, or its opener, matches all of `text`.
+    pub fn matches(&self, index: usize, text: &str) -> bool {
+        self.patterns[index].1.is_match(text)
+    }
+
+    /// All lexemes before the end, invalid ones too.
+    pub fn read_all(&self, input: &str) -> Vec<Lexeme> {
+        let mut at = Point::default();
+        let next = || {
+            let lexeme;
+            (lexeme, at) = self.read(input, at.clone(), &[]);
+            Some(lexeme).filter(|lexeme| lexeme.kind != END)
+        };
+        std::iter::from_fn(next).collect()
+    }
+
+    pub fn read(&self, input: &str, (start, mut modes): Point, refused: &[u16]) -> (Lexeme, Point) {
+        let start = if start == 0 && input.starts_with('\u{feff}') { 3 } else { start };
+        let (rest, mode) = (&input[start..], modes.last().copied().unwrap_or(0));
+        let result = |kind, length, modes| {
+            (Lexeme { kind, start, end: start + length }, (start + length, modes))
+        };
+        let Some(first) = rest.chars().next() else { return result(END, 0, modes) };
+        let best = self.best(rest, mode, refused).or_else(|| self.best(rest, mode, &[]));
+        let Some((pattern, opener)) = best else { return result(INVALID, first.len_utf8(), modes) };
+        let Some(length) = extend(pattern, rest, opener) else {
+            return result(INVALID, opener, modes);
+        };
+        match pattern.change {
+            Some(ModeChange::Push(mode)) => modes.push(mode),
+            Some(ModeChange::Pop) => drop(modes.pop()),
+            None => {}
+        }
+        match pattern.token {
+            Some(token) => result(token.index() as u16, length, modes),
+            None => self.read(input, (start + length, modes), refused),
+        }
+    }
+
+    fn best(&self, text: &str, mode: usize, refused: &[u16]) -> Option<(&Pattern, usize)> {
+        let is_regex = |pattern: &Pattern| matches!(pattern.matcher, Matcher::Regex(_));
+        let is_refused = |pattern: &Pattern| {
+            pattern.soft && refused.contains(&(pattern.token.unwrap().index() as u16))
+        };
+        let mut running: Vec<_> =
+            self.patterns.iter().filter(|(pattern, _)| pattern.modes.contains(&mode)).collect();
+        let mut best = None;
+        for length in (1..=text.len()).filter(|&length| text.is_char_boundary(length)) {
+            let matching = running.iter().filter(|(_, regex)| regex.is_match(&text[..length]));
+            let mut ranked: Vec<&Pattern> = matching.map(|(pattern, _)| pattern).collect();
+            ranked.sort_by_key(|it| (Reverse(it.priority), is_regex(it), !it.soft));
+            best = ranked.iter().find(|it| !is_refused(it)).map(|&it| (it, length)).or(best);
+            if let Some(top) = ranked.first()
+                && matches!(top.matcher, Matcher::Delimited { .. })
+                && !top.soft
+            {
+                running.retain(|(it, _)| !is_regex(it) || it.priority > top.priority);
+            }
+        }
+        best
+    }
+}
+
+fn extend(pattern: &Pattern, text: &str, mut length: usize) -> Option<usize> {
+    if let Matcher::Delimited { open, close, nested } = &pattern.matcher {
+        let mut depth = 1;
+        while depth > 0 {
+            let rest = &text[length..];
+            if rest.starts_with(close) {
+                (length, depth) = (length + close.len(), depth - 1);
+            } else if *nested && rest.starts_with(open) {
+                (length, depth) = (length + open.len(), depth + 1);
+            } else {
+                length += rest.chars().next()?.len_utf8();
+            }
+        }
+    }
+    if let Some(scanner) = pattern.scanner {
+        length += SCANNERS[scanner](&text[..length], &text[length..])?;
+    }
+    text.is_char_boundary(length).then_some(length)
+}

@@ -1,0 +1,106 @@
+//! Lexers built without the macro.
+
+use sentential::__private::{Cursor, END, Lexeme, Lexicon, Source, Text};
+use sentential_core::diagnostic::{Diagnostic, Site};
+use sentential_core::grammar::TokenId;
+use sentential_core::lexer::{Definition, Lexer, Matcher, Pattern};
+
+pub type Then = fn(&str, &str) -> Option<usize>;
+
+/// The `then` functions that patterns can name by index.
+pub const SCANNERS: &[Then] = &[up_to_c, one_byte];
+pub const UP_TO_C: Option<usize> = Some(0);
+pub const ONE_BYTE: Option<usize> = Some(1);
+
+pub fn up_to_c(_: &str, rest: &str) -> Option<usize> {
+    Some(rest.find('c')? + 1)
+}
+
+/// Wrong before a wide character and at the end of the input.
+pub fn one_byte(_: &str, _: &str) -> Option<usize> {
+    Some(1)
+}
+
+fn pattern(name: String, matcher: Matcher) -> Pattern {
+    Pattern {
+        site: Site(0),
+        name,
+        token: Some(TokenId::END),
+        matcher,
+        modes: vec![0],
+        change: None,
+        priority: 0,
+        soft: false,
+        scanner: None,
+        placeholder: None,
+    }
+}
+
+pub fn literal(text: &str) -> Pattern {
+    pattern(format!("{text:?}"), Matcher::Literal(text.into()))
+}
+
+pub fn regex(text: &str) -> Pattern {
+    pattern(format!("/{text}/"), Matcher::Regex(text.into()))
+}
+
+pub fn delimited(open: &str, close: &str, nested: bool) -> Pattern {
+    let matcher = Matcher::Delimited { open: open.into(), close: close.into(), nested };
+    pattern(format!("{open:?} .. {close:?}"), matcher)
+}
+
+pub fn skip(pattern: Pattern) -> Pattern {
+    Pattern { token: None, ..pattern }
+}
+
+pub fn soft(pattern: Pattern) -> Pattern {
+    Pattern { soft: true, ..pattern }
+}
+
+/// Pattern `n` is at site `n`, and if it is no skip, it is token `n + 1`.
+pub fn definition(patterns: impl IntoIterator<Item = Pattern>) -> Definition {
+    let number = |(index, pattern): (usize, Pattern)| Pattern {
+        site: Site(index as u32),
+        token: pattern.token.map(|_| TokenId::new(index + 1)),
+        ..pattern
+    };
+    let patterns = patterns.into_iter().enumerate().map(number).collect();
+    Definition { modes: vec!["default".into(), "other".into()], patterns, ignore_case: false }
+}
+
+pub fn build(definition: &Definition) -> Result<Lexer, Vec<Diagnostic>> {
+    let mut diagnostics = Vec::new();
+    Lexer::build(definition, definition.patterns.len() + 1, &mut diagnostics).ok_or(diagnostics)
+}
+
+pub fn lexicon(definition: &Definition) -> &'static Lexicon {
+    let tables = Box::leak(Box::new(build(definition).unwrap().tables()));
+    let delimiters =
+        tables.delimiters.iter().map(|(open, close, nests)| (&**open, &**close, *nests));
+    Box::leak(Box::new(Lexicon {
+        ascii: &tables.ascii,
+        runs: &tables.runs,
+        class_count: tables.class_count,
+        transitions: &tables.transitions,
+        starts: &tables.starts,
+        accepts: &tables.accepts,
+        candidates: &tables.candidates,
+        patterns: &tables.patterns,
+        tokens: &tables.tokens,
+        delimiters: delimiters.collect::<Vec<_>>().leak(),
+        scanners: SCANNERS,
+        placeholders: tables.placeholders.iter().map(String::as_str).collect::<Vec<_>>().leak(),
+        ignore_case: tables.ignore_case,
+    }))
+}
+
+/// All lexemes before the end, invalid ones too.
+pub fn read_all(source: &mut Text<'_>, refused: &[u16]) -> Vec<Lexeme> {
+    let mut at = Cursor::default();
+    let next = || {
+        let lexeme;
+        (lexeme, at) = source.read(at, refused);
+        Some(lexeme).filter(|lexeme| lexeme.kind != END)
+    };
+    std::iter::from_fn(next).collect()
+}

@@ -1,0 +1,78 @@
+//! Times the contestants in turn, so that a slow spell of the machine falls on all alike.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use bench_common::inputs::Workload;
+use bench_common::{Contestant, Language, Output};
+use bench_peers::{HAND_WRITTEN, LALRPOP_TABLES};
+
+#[derive(Default)]
+pub struct Results {
+    pub heats: Vec<Heat>,
+    /// Workloads that did not run, each with what it needs.
+    pub skipped: Vec<(&'static str, &'static str)>,
+}
+
+/// The results on one workload.
+pub struct Heat {
+    pub workload: &'static str,
+    pub language: Language,
+    pub bytes: usize,
+    /// Each contestant's best time in seconds. Noise only ever adds time.
+    pub times: Vec<(&'static str, f64)>,
+}
+
+impl Heat {
+    pub fn time(&self, contestant: &str) -> Option<f64> {
+        self.times.iter().find(|(name, _)| *name == contestant).map(|&(_, time)| time)
+    }
+
+    /// The contestant whose time counts as 1.
+    pub fn baseline(&self) -> (&'static str, f64) {
+        let timed = |name| Some((name, self.time(name)?));
+        timed(HAND_WRITTEN).or(timed(LALRPOP_TABLES)).unwrap_or(self.times[0])
+    }
+}
+
+pub fn is_ours(contestant: &str) -> bool {
+    bench_ours::CONTESTANTS.iter().any(|ours| ours.name == contestant)
+}
+
+pub fn measure(
+    workload: &Workload,
+    texts: &[String],
+    contestants: &[Contestant],
+    rounds: u16,
+) -> Heat {
+    let mut times: Vec<_> = contestants.iter().map(|one| (one.name, f64::INFINITY)).collect();
+    for _ in 0..rounds {
+        for (contestant, (_, best)) in contestants.iter().zip(&mut times) {
+            // An untimed run first, so that nobody inherits the heap and caches of another.
+            seconds(contestant, texts);
+            *best = best.min(seconds(contestant, texts));
+        }
+    }
+    let bytes = texts.iter().map(String::len).sum();
+    Heat { workload: workload.name, language: workload.language, bytes, times }
+}
+
+/// The time to parse each text once. The trees are dropped after the clock stops.
+pub fn seconds(contestant: &Contestant, texts: &[String]) -> f64 {
+    let mut outputs = Vec::with_capacity(texts.len());
+    let start = Instant::now();
+    timed_parse(contestant, texts, &mut outputs);
+    start.elapsed().as_secs_f64()
+}
+
+/// Kept as a function for `callgrind --toggle-collect='*timed_parse'`.
+#[inline(never)]
+fn timed_parse<'input>(
+    contestant: &Contestant,
+    texts: &'input [String],
+    outputs: &mut Vec<Output<'input>>,
+) {
+    for text in texts {
+        outputs.push(black_box(contestant.parse)(text).expect("a workload's texts are valid"));
+    }
+}

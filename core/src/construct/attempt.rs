@@ -3,9 +3,8 @@
 use super::to_machine;
 use crate::descent::{self, Descent};
 use crate::grammar::{Grammar, ProductionId};
-use crate::grammar::{StateId, TokenId};
 use crate::lr::{Conflict, Construction, Table, TooLarge};
-use crate::machine::Machine;
+use crate::machine::lookahead::undecided;
 use crate::options::Algorithm;
 
 pub(crate) enum Attempt<'g> {
@@ -61,10 +60,4 @@ impl<'g> Attempt<'g> {
         }
         Self::Ll(descent)
     }
-}
-
-/// Counts every token that has several moves as undecided.
-fn undecided(grammar: &Grammar, machine: &Machine, _k: usize) -> Vec<(StateId, TokenId)> {
-    let states = (0..machine.states.len()).map(StateId::new);
-    states.flat_map(|state| grammar.tokens().map(move |token| (state, token))).collect()
 }

@@ -69,7 +69,8 @@ impl Builder<'_> {
             Attempt::Ll(descent) => self.finish_ll(descent),
             Attempt::TooLarge(error) => self.fail([self.too_large(error)]),
             Attempt::LeftRecursive(cycles) => {
-                self.fail(explain::left_recursion(self.grammar, self.origins, &cycles))
+                let algorithm = self.options.algorithm;
+                self.fail(explain::left_recursion(self.grammar, self.origins, algorithm, &cycles))
             }
         }
     }

@@ -1,64 +1,112 @@
-//! Explains conflicts.
+//! Explains conflicts: one report for each cause, with an example and a fix that has been checked.
+//!
+//! `causes` groups the conflicts, `search` finds examples and `fixes` tries edits. That gives an
+//! [`Explanation`], which is only data until `prose` makes a diagnostic of it.
 
-pub(crate) mod words;
+mod causes;
+mod derivation;
+mod explanation;
+mod fixes;
+mod prose;
+mod search;
 
-use crate::descent::{Choice, Descent};
+pub use derivation::{Derivation, Piece};
+pub use explanation::{Evidence, Explanation, Fix, Kind, PrecedenceFix, Reading, Step};
+pub use fixes::MAX_REBUILD_ITEMS;
+pub(crate) use prose::words;
+pub use prose::{MAX_REPORTS, diagnostic, diagnostics};
+pub use search::{MAX_STEPS, MAX_STEPS_PER_CAUSE};
+
+use crate::analysis::Analysis;
+use crate::descent::Descent;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::grammar::{Grammar, ProductionId};
 use crate::lr::{Conflict, Table};
 use crate::options::Algorithm;
 use crate::origins::Origins;
-use words::Words;
+use causes::Clash;
+use fixes::Checker;
+use search::Searcher;
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
-#[derive(Clone, Debug)]
-pub struct Explanation {
-    production: ProductionId,
-    token: TokenId,
-}
-
-pub fn lr(_: &Table<'_>, conflicts: &[Conflict], _: &Origins, _: Algorithm) -> Vec<Explanation> {
-    let explain =
-        |found: &Conflict| Explanation { production: found.reductions[0], token: found.token };
-    conflicts.iter().map(explain).collect()
-}
-
-pub fn ll(_: &Grammar, descent: &Descent, _: &Origins, _: Algorithm) -> Vec<Explanation> {
-    let explanations = descent.conflicts.iter().map(|found| {
-        let (Choice::Read { production, .. }
-        | Choice::Finish { production, .. }
-        | Choice::Leave { production, .. }) = found.choices[0];
-        Explanation { production, token: found.token }
-    });
-    explanations.collect()
-}
-
-pub fn diagnostics(
-    grammar: &Grammar,
+/// Explains `conflicts`, which are some of those of a table that `algorithm` built. The grammar
+/// must have no cycle, and no reachable rule that derives nothing.
+pub fn lr(
+    table: &Table<'_>,
+    conflicts: &[Conflict],
     origins: &Origins,
-    explanations: &[Explanation],
-) -> Vec<Diagnostic> {
-    let words = Words { grammar, origins };
-    let errors = explanations.iter().map(|found| {
-        Diagnostic::error(
-            words.site(found.production),
-            format!("conflict on {}", words.token(found.token)),
-        )
-    });
-    errors.collect()
+    algorithm: Algorithm,
+) -> Vec<Explanation> {
+    let clashes = causes::of_lr(table, conflicts);
+    let checker =
+        Checker::new(table.grammar(), origins, algorithm, &clashes, fixes::lr_cost(table));
+    explain(clashes, checker)
 }
 
+/// Explains the conflicts of an LL machine.
+pub fn ll(
+    grammar: &Grammar,
+    descent: &Descent,
+    origins: &Origins,
+    algorithm: Algorithm,
+) -> Vec<Explanation> {
+    let clashes = causes::of_ll(grammar, &descent.conflicts);
+    let checker = Checker::new(grammar, origins, algorithm, &clashes, descent.machine.states.len());
+    explain(clashes, checker)
+}
+
+/// An error for each cycle of left recursion that LL cannot turn into a loop.
 pub(crate) fn left_recursion(
     grammar: &Grammar,
     origins: &Origins,
+    algorithm: Algorithm,
     cycles: &[Vec<ProductionId>],
 ) -> Vec<Diagnostic> {
-    let words = Words { grammar, origins };
-    let errors = cycles.iter().map(|cycle| {
-        words.cycle_error(
+    let mut checker = Checker::new(grammar, origins, algorithm, &[], 0);
+    let error = |cycle: &Vec<ProductionId>| {
+        prose::left_recursion(
+            words::Words { grammar, origins },
             cycle,
-            format!("left recursion: {}", words.cycle(cycle)),
-            "the cycle".to_owned(),
+            &checker.left_recursion_fixes(cycle),
         )
-    });
-    errors.collect()
+    };
+    cycles.iter().map(error).collect()
+}
+
+fn explain(clashes: Vec<Clash>, mut checker: Checker<'_>) -> Vec<Explanation> {
+    let analysis = Analysis::new(checker.grammar);
+    let mut searcher = Searcher::new(checker.grammar, &analysis);
+    let mut causes: Vec<_> =
+        causes::group(clashes, checker.origins).into_iter().enumerate().collect();
+    // The budgets may not last, so the causes with the most conflicts go first.
+    causes.sort_by_key(|(_, cause)| Reverse(cause.len()));
+
+    let mut explanations = Vec::new();
+    for (done, (place, cause)) in causes.iter().enumerate() {
+        let example = searcher.example(cause, causes.len() - done);
+        let explanation = Explanation {
+            kind: example.clash.kind,
+            algorithm: checker.algorithm,
+            token: example.clash.token,
+            evidence: example.evidence,
+            fixes: checker.fixes(cause, &example),
+            tried_all_fixes: !checker.ran_out,
+            readings: example.readings,
+            conflicts: sorted(cause.iter().map(|clash| (clash.state, clash.token))),
+            productions: sorted(cause.iter().flat_map(deciding_productions)),
+        };
+        explanations.push((place, explanation));
+    }
+    explanations.sort_by_key(|&(place, _)| place);
+    explanations.into_iter().map(|(_, explanation)| explanation).collect()
+}
+
+fn deciding_productions(clash: &Clash) -> impl Iterator<Item = ProductionId> {
+    let is_symmetric = matches!(clash.kind, Kind::ReduceReduce | Kind::FirstFirst);
+    clash.first.production.into_iter().chain(clash.second[0].production.filter(|_| is_symmetric))
+}
+
+fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    items.collect::<BTreeSet<T>>().into_iter().collect()
 }

@@ -28,10 +28,10 @@
 mod automaton;
 mod canonical;
 mod classes;
-pub(crate) mod cores;
+mod cores;
 mod endless;
 mod ielr;
-mod interner;
+pub(crate) mod interner;
 mod item;
 pub(crate) mod items;
 mod limit;

@@ -50,10 +50,9 @@ impl Words<'_> {
         message: String,
         heading: String,
     ) -> Diagnostic {
-        let lines: Vec<String> =
-            cycle.iter().map(|&id| format!("\n  {}", self.production(id))).collect();
+        let lines = block(cycle.iter().map(|&id| self.production(id)));
         let mut error =
-            Diagnostic::error(self.site(cycle[0]), message).note(heading + ":" + &lines.concat());
+            Diagnostic::error(self.site(cycle[0]), message).note(heading + ":" + &lines);
         for &production in cycle[1..].iter().take(MAX_LABELS) {
             let text = format!("the cycle goes on through `{}`", self.production(production));
             error = error.label(self.site(production), text);
@@ -73,4 +72,9 @@ pub(crate) fn list(items: impl ExactSizeIterator<Item = String>, conjunction: &s
         Some((last, rest @ [_, ..])) => format!("{} {conjunction} {last}", rest.join(", ")),
         _ => items.concat(),
     }
+}
+
+/// Indented lines, to follow a heading.
+pub(crate) fn block(lines: impl IntoIterator<Item = String>) -> String {
+    lines.into_iter().flat_map(|line| ["\n  ".to_owned(), line]).collect()
 }

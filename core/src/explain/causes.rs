@@ -1,0 +1,236 @@
+//! Groups conflicts by what the user would change to be rid of them.
+
+use super::{Kind, Step};
+use crate::descent::{self, Choice};
+use crate::diagnostic::Site;
+use crate::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol, TokenId};
+use crate::lr::{self, Table};
+use crate::origins::Origins;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A way on from a place in a production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Way {
+    /// `None` after the whole of the start rule `rule`.
+    pub production: Option<ProductionId>,
+    pub rule: RuleId,
+    pub position: usize,
+    pub step: Step,
+}
+
+/// Two moves that compete for a token. A conflict of three moves has several clashes.
+#[derive(Clone, Debug)]
+pub(super) struct Clash {
+    pub kind: Kind,
+    pub state: StateId,
+    pub token: TokenId,
+    /// The production that ends, if one does.
+    pub first: Way,
+    /// Never empty. A shift can have several ways.
+    pub second: Vec<Way>,
+    /// If the first way ends with an operand and the token would continue it: the operand's rule.
+    pub operand: Option<RuleId>,
+}
+
+/// A clash in terms that survive a change to the grammar.
+pub(super) type Signature = (TokenId, Site, Option<Site>);
+
+/// Clashes that share one of these have the same cause.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Key {
+    Operand(RuleId),
+    Ending(Site),
+    Against(RuleId, Site),
+    Rules(RuleId, RuleId),
+    Arms(Site, Site),
+    Choosing(RuleId, TokenId),
+}
+
+impl Way {
+    fn new(grammar: &Grammar, production: ProductionId, position: usize, step: Step) -> Self {
+        Self {
+            production: Some(production),
+            rule: grammar.production(production).rule,
+            position,
+            step,
+        }
+    }
+
+    pub fn symbols(self, grammar: &Grammar) -> &[Symbol] {
+        self.production.map_or(&[], |production| &grammar.production(production).symbols)
+    }
+
+    pub fn site(self, origins: &Origins) -> Site {
+        match self.production {
+            Some(production) => origins.productions[production.index()].site,
+            None => origins.rules[self.rule.index()].site,
+        }
+    }
+}
+
+impl Clash {
+    pub fn signature(&self, origins: &Origins) -> Signature {
+        let (first, second) = (self.first.site(origins), self.second[0].site(origins));
+        match self.kind {
+            Kind::ShiftReduce | Kind::FirstFollow => (self.token, first, None),
+            _ => (self.token, first.min(second), Some(first.max(second))),
+        }
+    }
+
+    fn keys(&self, origins: &Origins) -> Vec<Key> {
+        let (first, second) = (self.first, self.second[0]);
+        let (site, other_site) = (first.site(origins), second.site(origins));
+        let arms = Key::Arms(site.min(other_site), site.max(other_site));
+        match (self.operand, self.kind) {
+            (Some(rule), _) => vec![Key::Operand(rule)],
+            (_, Kind::ShiftReduce | Kind::FirstFollow) => {
+                vec![Key::Ending(site), Key::Against(first.rule, other_site)]
+            }
+            (_, Kind::FirstFirst) => vec![arms, Key::Choosing(first.rule, self.token)],
+            (_, Kind::ReduceReduce) if first.rule == second.rule => vec![arms],
+            (_, Kind::ReduceReduce) => {
+                vec![Key::Rules(first.rule.min(second.rule), first.rule.max(second.rule))]
+            }
+        }
+    }
+}
+
+/// The clashes of each cause, the causes in the order of their first production.
+pub(super) fn group(mut clashes: Vec<Clash>, origins: &Origins) -> Vec<Vec<Clash>> {
+    clashes.sort_by_key(|clash| (clash.first.production, clash.token));
+    let (mut causes, mut known) = (Vec::new(), BTreeMap::new());
+    for clash in clashes {
+        let keys = clash.keys(origins);
+        let cause = keys.iter().find_map(|key| known.get(key).copied()).unwrap_or(causes.len());
+        for key in keys {
+            known.entry(key).or_insert(cause);
+        }
+        causes.resize(causes.len().max(cause + 1), Vec::new());
+        causes[cause].push(clash);
+    }
+    causes
+}
+
+pub(super) fn of_lr(table: &Table<'_>, conflicts: &[lr::Conflict]) -> Vec<Clash> {
+    let grammar = table.grammar();
+    let (mut clashes, mut operands) = (Vec::new(), Operands::new(grammar));
+    let end = |id| Way::new(grammar, id, grammar.production(id).symbols.len(), Step::End);
+    for &lr::Conflict { state, token, shift, ref reductions } in conflicts {
+        if shift {
+            let (second, kernel) = (shift_ways(table, state, token), kernel_ways(table, state));
+            clashes.extend(reductions.iter().map(|&production| {
+                let first = end(production);
+                // The operator may be a rule of its own, whose token is shifted by the closure.
+                let by_closure = second.iter().any(|way| way.position == 0);
+                let mut rivals = second.iter().chain(kernel.iter().filter(|_| by_closure));
+                let operand = rivals.find_map(|&rival| operands.shared(first, rival));
+                Clash {
+                    kind: Kind::ShiftReduce,
+                    state,
+                    token,
+                    first,
+                    second: second.clone(),
+                    operand,
+                }
+            }));
+        }
+        clashes.extend(reductions[1..].iter().map(|&production| {
+            let (first, second) = (end(reductions[0]), vec![end(production)]);
+            Clash { kind: Kind::ReduceReduce, state, token, first, second, operand: None }
+        }));
+    }
+    clashes
+}
+
+fn kernel_ways(table: &Table<'_>, state: StateId) -> Vec<Way> {
+    let kernel = &table.cores.states[table.rows[state.index()].core].kernel;
+    let ways = kernel.iter().map(|&item| {
+        let place = table.cores.items.places[item];
+        let step = if place.production.is_some() { Step::Continue } else { Step::Accept };
+        Way { production: place.production, rule: place.rule, position: place.dot, step }
+    });
+    ways.collect()
+}
+
+fn shift_ways(table: &Table<'_>, state: StateId, token: TokenId) -> Vec<Way> {
+    match table.action(state, token) {
+        Some(lr::Action::Shift(target)) => {
+            let ways = kernel_ways(table, target).into_iter();
+            ways.map(|way| Way { position: way.position - 1, ..way }).collect()
+        }
+        _ => kernel_ways(table, state).into_iter().filter(|way| way.step == Step::Accept).collect(),
+    }
+}
+
+pub(super) fn of_ll(grammar: &Grammar, conflicts: &[descent::Conflict]) -> Vec<Clash> {
+    let (mut clashes, mut operands) = (Vec::new(), Operands::new(grammar));
+    for &descent::Conflict { state, token, ref choices } in conflicts {
+        let ways = choices.iter().map(|choice| match *choice {
+            Choice::Read { production, position } => {
+                Way::new(grammar, production, position, Step::Continue)
+            }
+            Choice::Finish { production, position } => {
+                Way::new(grammar, production, position, Step::End)
+            }
+            Choice::Leave { production, position } => {
+                let is_last = position == grammar.production(production).symbols.len();
+                Way::new(
+                    grammar,
+                    production,
+                    position,
+                    if is_last { Step::End } else { Step::Return },
+                )
+            }
+        });
+        let ways: Vec<Way> = ways.collect();
+        for &other in ways.iter().skip(1) {
+            let mut pair = [ways[0], other];
+            pair.sort_by_key(|way| way.step == Step::Continue);
+            let [first, second] = pair;
+            let kind = if first.step == second.step { Kind::FirstFirst } else { Kind::FirstFollow };
+            let operand = operands.shared(first, second);
+            clashes.push(Clash { kind, state, token, first, second: vec![second], operand });
+        }
+    }
+    clashes
+}
+
+/// Recognises two operators that compete for one operand.
+struct Operands<'a> {
+    grammar: &'a Grammar,
+    /// For a rule, itself and the rules that it can consist of alone.
+    forms: BTreeMap<RuleId, BTreeSet<RuleId>>,
+}
+
+impl<'a> Operands<'a> {
+    fn new(grammar: &'a Grammar) -> Self {
+        Self { grammar, forms: BTreeMap::new() }
+    }
+
+    /// The rule that `ending` ends with and `rival` begins with, if both are forms of that rule.
+    fn shared(&mut self, ending: Way, rival: Way) -> Option<RuleId> {
+        let grammar = self.grammar;
+        let (&[_, .., Symbol::Rule(operand)], &[head, _, ..]) =
+            (ending.symbols(grammar), rival.symbols(grammar))
+        else {
+            return None;
+        };
+        let competes =
+            ending.step == Step::End && rival.step == Step::Continue && rival.position == 1;
+        let forms = self.forms.entry(operand).or_insert_with(|| forms(grammar, operand));
+        let are_forms = forms.contains(&ending.rule) && forms.contains(&rival.rule);
+        (competes && head == operand.into() && are_forms).then_some(operand)
+    }
+}
+
+fn forms(grammar: &Grammar, rule: RuleId) -> BTreeSet<RuleId> {
+    let (mut found, mut pending) = (BTreeSet::from([rule]), vec![rule]);
+    while let Some(rule) = pending.pop() {
+        for &production in grammar.alternatives(rule) {
+            if let [Symbol::Rule(form)] = grammar.production(production).symbols[..] {
+                pending.extend(found.insert(form).then_some(form));
+            }
+        }
+    }
+    found
+}

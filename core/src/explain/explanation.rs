@@ -1,0 +1,94 @@
+//! One cause of conflicts, as data.
+
+use super::Derivation;
+use crate::grammar::{Associativity, ProductionId, RuleId, StateId, TokenId};
+use crate::options::Algorithm;
+
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    pub kind: Kind,
+    /// The algorithm that has the conflict.
+    pub algorithm: Algorithm,
+    /// The token that comes next in the example.
+    pub token: TokenId,
+    /// The two ways on from the point of decision. One that ends a production comes first.
+    pub readings: [Reading; 2],
+    pub evidence: Evidence,
+    /// Each has been checked by rebuilding the grammar with it. The best comes first.
+    pub fixes: Vec<Fix>,
+    /// Whether every fix that was worth trying was tried, before the work budget ran out.
+    pub tried_all_fixes: bool,
+    /// The conflicts that have this cause, in order.
+    pub conflicts: Vec<(StateId, TokenId)>,
+    /// The productions that those conflicts would end, or under LL choose between, in order.
+    pub productions: Vec<ProductionId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    ShiftReduce,
+    ReduceReduce,
+    FirstFirst,
+    FirstFollow,
+}
+
+/// What the two derivations have in common.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Evidence {
+    /// They derive the same symbols from the same rule, so the grammar is ambiguous.
+    Ambiguous,
+    /// They agree up to the point and the token after it. Nothing is known about ambiguity.
+    SharedPrefix,
+    /// Each has a context of its own, which the algorithm may fail to tell from the other's.
+    Separate,
+}
+
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub step: Step,
+    /// The production that the point is in; `None` after a whole start rule.
+    pub production: Option<ProductionId>,
+    /// How many of its symbols are before the point.
+    pub position: usize,
+    pub derivation: Derivation,
+}
+
+/// What a reading does at the point of decision.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Step {
+    /// The token begins the rest of the production: a shift.
+    Continue,
+    /// The production ends, and the token follows it: a reduction.
+    End,
+    /// LL only: the left-recursive rule before the point ends, and its caller goes on.
+    Return,
+    /// The input ends.
+    Accept,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fix {
+    Precedence(PrecedenceFix),
+    /// Make the `precedence` line of this token a `left` line.
+    Associate(TokenId),
+    /// Put `#[prefer(shift)]` on the arms of these productions, which name each arm once.
+    PreferShift(Vec<ProductionId>),
+    /// Put `#[inline]` on these rules.
+    Inline(Vec<RuleId>),
+    Algorithm {
+        algorithm: Algorithm,
+        /// Whether it has no other conflict either.
+        accepts_grammar: bool,
+    },
+}
+
+/// Lines to add below those that the grammar has.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct PrecedenceFix {
+    /// Rules that must be inlined for their operators to count.
+    pub inline: Vec<RuleId>,
+    /// The loosest first.
+    pub lines: Vec<(Associativity, Vec<TokenId>)>,
+    /// New names, each on a `left` line after `lines`, and the arms to mark with `#[prec(NAME)]`.
+    pub marks: Vec<(String, Vec<ProductionId>)>,
+}

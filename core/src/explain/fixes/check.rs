@@ -1,0 +1,137 @@
+//! Rebuilds the grammar with a fix, within a budget.
+
+use super::edit;
+use crate::analysis::{Analysis, cycles};
+use crate::construct::attempt::{Attempt, LrAttempt};
+use crate::explain::Fix;
+use crate::explain::causes::{self, Clash, Signature};
+use crate::grammar::Grammar;
+use crate::lr::Table;
+use crate::options::Algorithm;
+use crate::origins::Origins;
+use std::collections::BTreeSet;
+
+/// The items that all the automata built to check one grammar's fixes may have together.
+pub const MAX_REBUILD_ITEMS: usize = 2_000_000;
+/// What a production or a clash adds to the cost of a rebuild, in items.
+const OVERHEAD: usize = 10;
+/// How many times dearer a rebuild is when it has to look several tokens ahead.
+const LOOKAHEAD_FACTOR: usize = 4;
+
+/// What is wrong with a grammar; `None` for anything worse than conflicts.
+type Verdict = Option<BTreeSet<Signature>>;
+
+pub(in crate::explain) struct Checker<'a> {
+    pub grammar: &'a Grammar,
+    pub origins: &'a Origins,
+    pub algorithm: Algorithm,
+    /// Whether a rebuild has been refused for lack of budget.
+    pub ran_out: bool,
+    before: BTreeSet<Signature>,
+    other_algorithms: Vec<(Algorithm, Verdict)>,
+    /// What the next rebuild is expected to cost.
+    price: usize,
+    items_left: usize,
+}
+
+pub(in crate::explain) fn lr_cost(table: &Table<'_>) -> usize {
+    table.rows.iter().map(|row| table.cores.states[row.core].item_count()).sum()
+}
+
+impl<'a> Checker<'a> {
+    /// `clashes` are all that the grammar has, and `price` is the size of its automaton.
+    pub fn new(
+        grammar: &'a Grammar,
+        origins: &'a Origins,
+        algorithm: Algorithm,
+        clashes: &[Clash],
+        price: usize,
+    ) -> Self {
+        Self {
+            grammar,
+            origins,
+            algorithm,
+            ran_out: false,
+            before: signatures(clashes, origins),
+            other_algorithms: Vec::new(),
+            price,
+            items_left: MAX_REBUILD_ITEMS.max(price),
+        }
+    }
+
+    /// Whether the edit removes all of `cause`, and brings no new conflict.
+    pub(super) fn edit_removes(&mut self, fix: &Fix, cause: &[Clash]) -> bool {
+        if !self.can_afford() {
+            return false;
+        }
+        let Some((grammar, origins)) = edit::apply(self.grammar, self.origins, fix) else {
+            return false;
+        };
+        let verdict = self.rebuild(&grammar, &origins, self.algorithm);
+        verdict.is_some_and(|after| self.is_cured(&after, cause) && after.is_subset(&self.before))
+    }
+
+    pub(super) fn algorithm_removes(
+        &mut self,
+        algorithm: Algorithm,
+        cause: &[Clash],
+    ) -> Option<Fix> {
+        let index =
+            self.other_algorithms.iter().position(|known| known.0 == algorithm).or_else(|| {
+                let verdict = self
+                    .can_afford()
+                    .then(|| self.rebuild(self.grammar, self.origins, algorithm))?;
+                self.other_algorithms.push((algorithm, verdict));
+                Some(self.other_algorithms.len() - 1)
+            })?;
+        let after = self.other_algorithms[index].1.as_ref()?;
+        // LL and LR meet one fault in different places, so between them only a clean build counts.
+        let is_ll = |algorithm| matches!(algorithm, Algorithm::Ll(_));
+        let is_comparable = is_ll(algorithm) == is_ll(self.algorithm);
+        (after.is_empty() || is_comparable && self.is_cured(after, cause))
+            .then_some(Fix::Algorithm { algorithm, accepts_grammar: after.is_empty() })
+    }
+
+    fn is_cured(&self, after: &BTreeSet<Signature>, cause: &[Clash]) -> bool {
+        cause.iter().all(|clash| !after.contains(&clash.signature(self.origins)))
+    }
+
+    fn can_afford(&mut self) -> bool {
+        self.ran_out |= self.items_left < self.price.max(1);
+        !self.ran_out
+    }
+
+    fn rebuild(&mut self, grammar: &Grammar, origins: &Origins, algorithm: Algorithm) -> Verdict {
+        self.spend(OVERHEAD * grammar.productions().len());
+        let analysis = Analysis::new(grammar);
+        if !cycles(grammar, &analysis).is_empty() {
+            return None;
+        }
+        let (clashes, size, ends) = match Attempt::new(grammar, algorithm) {
+            Attempt::Lr(LrAttempt { table, conflicts }) => {
+                let ends = !conflicts.is_empty() || table.endless_reduction(&analysis).is_none();
+                (causes::of_lr(&table, &conflicts), lr_cost(&table), ends)
+            }
+            Attempt::Ll(descent) => (
+                causes::of_ll(grammar, &descent.conflicts),
+                OVERHEAD * descent.machine.states.len(),
+                true,
+            ),
+            Attempt::LeftRecursive(_) => return None,
+            Attempt::TooLarge(_) => (Vec::new(), MAX_REBUILD_ITEMS, false),
+        };
+        let looks_further = matches!(algorithm, Algorithm::LrK(_) | Algorithm::Ll(2..));
+        self.spend(
+            OVERHEAD * clashes.len() + size * if looks_further { LOOKAHEAD_FACTOR } else { 1 },
+        );
+        ends.then(|| signatures(&clashes, origins))
+    }
+
+    fn spend(&mut self, items: usize) {
+        self.items_left = self.items_left.saturating_sub(items);
+    }
+}
+
+fn signatures(clashes: &[Clash], origins: &Origins) -> BTreeSet<Signature> {
+    clashes.iter().map(|clash| clash.signature(origins)).collect()
+}

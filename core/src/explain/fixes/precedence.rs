@@ -1,0 +1,157 @@
+//! Precedence lines for operators that have none.
+
+use super::{arms, inline};
+use crate::explain::causes::Clash;
+use crate::explain::{Fix, PrecedenceFix};
+use crate::grammar::Associativity::{self, Left, Right, Unspecified};
+use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
+use crate::origins::Origins;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The order that most languages give their infix operators, the loosest first. Any order removes
+/// the conflict; this one makes the proposal likely to be what the author means.
+const CUSTOM: &[(Associativity, &[&str])] = &[
+    (Right, &["=", ":=", "+=", "-=", "*=", "/=", "%="]),
+    (Right, &["?", ":", "->", "=>"]),
+    (Left, &["||", "or"]),
+    (Left, &["&&", "and"]),
+    (Left, &["==", "!=", "~=", "<>", "<", "<=", ">", ">="]),
+    (Left, &["|"]),
+    (Left, &["&"]),
+    (Left, &["<<", ">>"]),
+    (Left, &["+", "-"]),
+    (Left, &["*", "/", "//", "%"]),
+    (Right, &["^", "**"]),
+];
+
+/// The lines of a proposal, the loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Line {
+    /// The last token of a form like `if c then e`, whose operand reaches as far as it can.
+    OpenEnded,
+    Customary(usize),
+    OtherInfix,
+    Prefix,
+    Postfix,
+}
+
+pub(super) fn proposals(grammar: &Grammar, origins: &Origins, cause: &[Clash]) -> Vec<Fix> {
+    let endings: BTreeSet<ProductionId> =
+        cause.iter().filter_map(|clash| clash.first.production).collect();
+    let mut proposals = Vec::new();
+    let operator_rules: BTreeSet<RuleId> =
+        endings.iter().filter_map(|&id| operator_rule(grammar, origins, id)).collect();
+    if !operator_rules.is_empty() {
+        proposals.push(propose(grammar, origins, cause, &endings, Vec::from_iter(operator_rules)));
+    }
+    proposals.push(propose(grammar, origins, cause, &endings, Vec::new()));
+    proposals.retain(|fix| *fix != PrecedenceFix::default());
+
+    let is_tie = |token: &TokenId| {
+        grammar.precedence(*token).is_some_and(|line| line.associativity == Unspecified)
+    };
+    let tie = cause.iter().map(|clash| clash.token).find(is_tie);
+    proposals.into_iter().map(Fix::Precedence).chain(tie.map(Fix::Associate)).collect()
+}
+
+/// In `e → e op e` or `e → op e`, the rule `op`, if each of its arms ends with a token.
+fn operator_rule(grammar: &Grammar, origins: &Origins, production: ProductionId) -> Option<RuleId> {
+    let [.., Symbol::Rule(rule), _] = grammar.production(production).symbols[..] else {
+        return None;
+    };
+    let ends_with_token =
+        |&id| matches!(grammar.production(id).symbols.last(), Some(Symbol::Token(_)));
+    let is_operator = grammar.alternatives(rule).iter().all(ends_with_token);
+    (is_operator && inline::is_possible(grammar, origins, rule)).then_some(rule)
+}
+
+fn propose(
+    grammar: &Grammar,
+    origins: &Origins,
+    cause: &[Clash],
+    endings: &BTreeSet<ProductionId>,
+    inline: Vec<RuleId>,
+) -> PrecedenceFix {
+    let mut lines: BTreeMap<TokenId, Line> = BTreeMap::new();
+    for clash in cause {
+        let ends_with_operand =
+            |symbols: &[Symbol]| symbols.last().copied() == clash.operand.map(Symbol::Rule);
+        let is_infix = clash
+            .second
+            .iter()
+            .any(|way| way.position == 0 || ends_with_operand(way.symbols(grammar)));
+        lines.insert(
+            clash.token,
+            if is_infix { infix_line(grammar, clash.token) } else { Line::Postfix },
+        );
+    }
+    let continuing: BTreeSet<TokenId> = lines.keys().copied().collect();
+
+    let (mut prefixes, mut tokenless) = (Vec::new(), Vec::new());
+    for &id in endings {
+        let production = grammar.production(id);
+        let tokens: Vec<TokenId> =
+            match operator_rule(grammar, origins, id).filter(|rule| inline.contains(rule)) {
+                Some(rule) => grammar
+                    .alternatives(rule)
+                    .iter()
+                    .filter_map(|&id| grammar.production(id).precedence_token)
+                    .collect(),
+                None => production.precedence_token.into_iter().collect(),
+            };
+        let is_prefix = production.symbols.len() == 2;
+        let is_also_infix =
+            |token| continuing.contains(token) && grammar.precedence(*token).is_none();
+        if tokens.is_empty() {
+            tokenless.push(id);
+        } else if is_prefix && tokens.iter().any(is_also_infix) {
+            prefixes.push(id);
+        } else {
+            for token in tokens {
+                lines.entry(token).or_insert(match production.symbols[0] {
+                    _ if is_prefix => Line::Prefix,
+                    Symbol::Token(_) => Line::OpenEnded,
+                    Symbol::Rule(_) => infix_line(grammar, token),
+                });
+            }
+        }
+    }
+
+    let marks = [("PREFIX", prefixes), ("ADJACENT", tokenless)].into_iter().filter_map(
+        |(name, productions)| {
+            let arms = arms(grammar, origins, productions.into_iter());
+            (!arms.is_empty()).then(|| (fresh_name(grammar, name), arms))
+        },
+    );
+    PrecedenceFix { lines: undeclared(grammar, &lines), marks: marks.collect(), inline }
+}
+
+fn infix_line(grammar: &Grammar, token: TokenId) -> Line {
+    let spelling = grammar.name(token).trim_matches(['"', '\'']).to_lowercase();
+    let level = CUSTOM.iter().position(|(_, spellings)| spellings.contains(&spelling.as_str()));
+    level.map_or(Line::OtherInfix, Line::Customary)
+}
+
+fn undeclared(
+    grammar: &Grammar,
+    lines: &BTreeMap<TokenId, Line>,
+) -> Vec<(Associativity, Vec<TokenId>)> {
+    let mut tokens: BTreeMap<Line, Vec<TokenId>> = BTreeMap::new();
+    for (&token, &line) in lines.iter().filter(|(token, _)| grammar.precedence(**token).is_none()) {
+        tokens.entry(line).or_default().push(token);
+    }
+    let associativity = |line| match line {
+        Line::Customary(level) => CUSTOM[level].0,
+        Line::OpenEnded | Line::Prefix => Right,
+        Line::OtherInfix | Line::Postfix => Left,
+    };
+    tokens.into_iter().map(|(line, tokens)| (associativity(line), tokens)).collect()
+}
+
+fn fresh_name(grammar: &Grammar, stem: &str) -> String {
+    let mut name = stem.to_owned();
+    while grammar.find(&name).is_some() {
+        name.push('_');
+    }
+    name
+}

@@ -1,0 +1,255 @@
+//! Explanations as diagnostics.
+
+mod advice;
+mod diagram;
+pub(crate) mod words;
+
+use super::{Evidence, Explanation, Fix, Kind, Reading, Step};
+use crate::analysis::Analysis;
+use crate::diagnostic::{Diagnostic, Site};
+use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
+use crate::options::Algorithm;
+use crate::origins::{Origins, RuleKind};
+use std::collections::BTreeSet;
+use words::Words;
+
+/// The most causes that are reported for one grammar.
+pub const MAX_REPORTS: usize = 200;
+/// The most tokens in an example that is spelled out.
+const MAX_SENTENCE: usize = 24;
+
+/// One error for each explanation, up to [`MAX_REPORTS`].
+pub fn diagnostics(
+    grammar: &Grammar,
+    origins: &Origins,
+    explanations: &[Explanation],
+) -> Vec<Diagnostic> {
+    let analysis = Analysis::new(grammar);
+    let reported = explanations.iter().take(MAX_REPORTS);
+    let mut errors: Vec<_> =
+        reported.map(|found| diagnostic(grammar, &analysis, origins, found)).collect();
+    if let (Some(last), left_out @ 1..) =
+        (errors.last_mut(), explanations.len().saturating_sub(MAX_REPORTS))
+    {
+        last.notes.push(format!("{left_out} more causes of conflict are not shown"));
+    }
+    errors
+}
+
+pub fn diagnostic(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    origins: &Origins,
+    explanation: &Explanation,
+) -> Diagnostic {
+    let report = Report { words: Words { grammar, origins }, analysis, explanation };
+    let mut error = report.underlined();
+    error.notes.push(report.summary());
+    for (opening, reading) in
+        ["at •, the parser can", "or it can"].into_iter().zip(&explanation.readings)
+    {
+        let picture = diagram::draw(grammar, &reading.derivation);
+        error.notes.push(format!("{opening} {}:{}", report.step(reading), words::block(picture)));
+    }
+    error.notes.extend(report.extent());
+    error.helps = advice::for_conflict(report.words, explanation);
+    error
+}
+
+pub(super) fn left_recursion(
+    words: Words<'_>,
+    cycle: &[ProductionId],
+    fixes: &[Fix],
+) -> Diagnostic {
+    let name = words.quoted(words.grammar.production(cycle[0]).rule);
+    let message = format!("an LL parser cannot follow this left recursion: {}", words.cycle(cycle));
+    let heading = format!("to read {name} it would have to read {name} first, before any token");
+    let mut error = words
+        .cycle_error(cycle, message, heading)
+        .note("left recursion becomes a loop only where an arm's first symbol is its own rule");
+    error.helps = advice::for_fixes(words, fixes);
+    if fixes.is_empty() {
+        error.helps.push(format!("write the arms that recur so that each begins with {name}"));
+    }
+    error
+}
+
+struct Report<'a> {
+    words: Words<'a>,
+    analysis: &'a Analysis,
+    explanation: &'a Explanation,
+}
+
+impl Report<'_> {
+    /// The headline on one reading's arm, and a label on the other's.
+    fn underlined(&self) -> Diagnostic {
+        let [mut main, mut other] = self.explanation.readings.each_ref();
+        // Where an arm ends in a repetition, it is the repetition whose end cannot be found.
+        if self.is_repetition(other)
+            && !self.is_repetition(main)
+            && self.arm(other) == self.arm(main)
+        {
+            (main, other) = (other, main);
+        }
+        let (kind, token) = (self.kind(), self.words.token(self.explanation.token));
+        let error = Diagnostic::error(self.site(main), format!("{kind} on {token}"));
+        if self.arm(other) == self.arm(main) && self.is_repetition(main)
+            || self.site(other) == self.site(main)
+        {
+            return error;
+        }
+        error.label(self.site(other), format!("the other side of the conflict on {token} is here"))
+    }
+
+    fn kind(&self) -> String {
+        let k = self.lookahead();
+        match self.explanation.kind {
+            Kind::ShiftReduce => "shift/reduce conflict".to_owned(),
+            Kind::ReduceReduce => "reduce/reduce conflict".to_owned(),
+            Kind::FirstFirst => format!("LL({k}) conflict (FIRST/FIRST)"),
+            Kind::FirstFollow => format!("LL({k}) conflict (FIRST/FOLLOW)"),
+        }
+    }
+
+    fn lookahead(&self) -> usize {
+        match self.explanation.algorithm {
+            Algorithm::Ll(k) | Algorithm::LrK(k) => k,
+            _ => 1,
+        }
+    }
+
+    fn is_list(&self, production: ProductionId) -> bool {
+        let rule = self.words.grammar.production(production).rule;
+        self.words.origins.rules[rule.index()].kind == RuleKind::List
+    }
+
+    fn is_repetition(&self, reading: &Reading) -> bool {
+        reading.production.is_some_and(|production| self.is_list(production))
+    }
+
+    /// The innermost arm that the reading is in.
+    fn arm(&self, reading: &Reading) -> Option<Site> {
+        let spine = reading.derivation.spine();
+        spine.into_iter().find(|&id| !self.is_list(id)).map(|id| self.words.site(id))
+    }
+
+    fn site(&self, reading: &Reading) -> Site {
+        let Words { grammar, origins } = self.words;
+        let Some(production) = reading.production else {
+            // Accepting has no arm; the other reading's stands in.
+            return self.explanation.readings[0]
+                .production
+                .map_or_else(Site::default, |id| self.words.site(id));
+        };
+        if self.is_list(production) {
+            // Equal repetitions share one rule and one site, which may lie in an unrelated arm.
+            let list = grammar.production(production).rule;
+            let users = grammar.productions().filter(|&id| {
+                grammar.production(id).rule != list
+                    && grammar.production(id).symbols.contains(&list.into())
+            });
+            let first_use = users.map(|id| origins.productions[id.index()].site).next();
+            if let Some(arm) = self.arm(reading).filter(|&arm| Some(arm) != first_use) {
+                return arm;
+            }
+        }
+        self.words.site(production)
+    }
+
+    fn summary(&self) -> String {
+        let (token, algorithm) =
+            (self.words.token(self.explanation.token), self.explanation.algorithm);
+        match (self.explanation.evidence, algorithm, self.lookahead()) {
+            (Evidence::Ambiguous, ..) => {
+                let sentence =
+                    self.sentence().map_or("one input".to_owned(), |text| format!("`{text}`"));
+                format!("the grammar is ambiguous: {sentence} can be read in two ways")
+            }
+            (_, Algorithm::Lr0, _) => {
+                "`lr0` has to decide at • without looking at the next token".to_owned()
+            }
+            (Evidence::SharedPrefix, _, 1) => {
+                format!(
+                    "the two inputs below are alike up to {token}, and the parser sees no further"
+                )
+            }
+            (Evidence::SharedPrefix, _, k) => {
+                format!(
+                    "the two inputs below begin alike, and {k} tokens do not always tell the readings apart"
+                )
+            }
+            (Evidence::Separate, ..) => {
+                format!(
+                    "{token} can come next in both places below, and the parser does not tell them apart"
+                )
+            }
+        }
+    }
+
+    /// The ambiguous example in tokens, if that is short.
+    fn sentence(&self) -> Option<String> {
+        let (before, after) = self.explanation.readings[0].derivation.leaves();
+        let mut tokens: Vec<TokenId> = Vec::new();
+        for symbol in before.into_iter().chain(after) {
+            match symbol {
+                Symbol::Token(token) => tokens.push(token),
+                Symbol::Rule(rule) if self.analysis.shortest_length(rule)? > MAX_SENTENCE => {
+                    return None;
+                }
+                Symbol::Rule(rule) => tokens.extend(self.analysis.shortest(rule)?),
+            }
+        }
+        let names: Vec<&str> = tokens.iter().map(|&token| self.words.grammar.name(token)).collect();
+        (1..=MAX_SENTENCE).contains(&names.len()).then(|| names.join(" "))
+    }
+
+    fn step(&self, reading: &Reading) -> String {
+        let Some(id) = reading.production else { return "accept the input".to_owned() };
+        let production = self.words.grammar.production(id);
+        let arm = match self.is_list(id) {
+            true => self.words.quoted(production.rule),
+            false => format!("`{}`", self.words.production(id)),
+        };
+        let step = match (reading.step, reading.position) {
+            (Step::Return, position @ 1..) => {
+                format!(
+                    "end {} and go on with {arm}",
+                    self.words.quoted(production.symbols[position - 1])
+                )
+            }
+            (Step::End, _) if self.is_list(id) => format!("end an item of {arm}"),
+            (Step::End, _) => format!("end {arm}"),
+            (_, 0) => format!("begin {arm}"),
+            _ => format!("go on with {arm}"),
+        };
+        match (self.explanation.kind, reading.step) {
+            (Kind::FirstFirst | Kind::FirstFollow, _) => step,
+            (_, Step::End) => step + " (reduce)",
+            _ => step + " (shift)",
+        }
+    }
+
+    /// What else the same cause reaches.
+    fn extent(&self) -> Option<String> {
+        let Explanation { token, conflicts, productions, readings, .. } = self.explanation;
+        let tokens: BTreeSet<TokenId> =
+            conflicts.iter().map(|conflict| conflict.1).filter(|other| other != token).collect();
+        let mut arms: BTreeSet<Site> = productions.iter().map(|&id| self.words.site(id)).collect();
+        for shown in readings.iter().filter_map(|reading| reading.production) {
+            arms.remove(&self.words.site(shown));
+        }
+        let on_tokens = format!(
+            "on {}",
+            words::list(tokens.iter().map(|&token| self.words.token(token)), "and")
+        );
+        let in_arms =
+            format!("in {} more {}", arms.len(), if arms.len() == 1 { "arm" } else { "arms" });
+        let places = match (tokens.is_empty(), arms.is_empty()) {
+            (true, true) => return None,
+            (true, false) => in_arms,
+            (false, true) => on_tokens,
+            (false, false) => format!("{in_arms}, and {on_tokens}"),
+        };
+        Some(format!("the same conflict arises {places}"))
+    }
+}

@@ -1,0 +1,134 @@
+//! Finds examples of a conflict.
+//!
+//! Both searches grow two derivations outwards from the point of decision, keeping the symbols to
+//! its left equal. They work on the grammar alone, not on an automaton, so they serve LL and LR
+//! alike and never branch over the many states that precede one.
+
+mod ambiguity;
+mod contexts;
+mod map;
+mod routes;
+mod sketch;
+
+use super::causes::{Clash, Way};
+use super::{Derivation, Evidence, Reading};
+use crate::analysis::Analysis;
+use crate::grammar::{Grammar, TokenId};
+use map::Map;
+use routes::Routes;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The steps that one cause may spend on finding a sentence with two derivations.
+pub const MAX_STEPS_PER_CAUSE: usize = 300_000;
+/// The steps that all the causes of a grammar may spend together.
+pub const MAX_STEPS: usize = 2_000_000;
+/// How many different clashes of one cause are tried.
+const CLASHES_PER_CAUSE: usize = 3;
+/// How many of the ways to shift a token are tried.
+const WAYS_PER_SHIFT: usize = 32;
+
+/// What a symbol adds to the cost of an example, where a production adds one.
+const SYMBOL_COST: usize = 4;
+
+/// A count of steps that may still be taken.
+struct Budget(usize);
+
+impl Budget {
+    fn spend(&mut self, steps: usize) -> Option<()> {
+        let affordable = self.0 >= steps;
+        self.0 = self.0.saturating_sub(steps);
+        affordable.then_some(())
+    }
+}
+
+pub(super) struct Example<'c> {
+    pub clash: &'c Clash,
+    pub readings: [Reading; 2],
+    pub evidence: Evidence,
+}
+
+pub(super) struct Searcher<'a> {
+    map: Map<'a>,
+    routes: BTreeMap<TokenId, Routes>,
+    steps_left: usize,
+}
+
+/// Two derivations, and which of the second items the second one is built on.
+struct Pair {
+    derivations: [Derivation; 2],
+    second_item: usize,
+}
+
+impl<'a> Searcher<'a> {
+    pub fn new(grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
+        Self { map: Map::new(grammar, analysis), routes: BTreeMap::new(), steps_left: MAX_STEPS }
+    }
+
+    /// The best example of `cause` that a fair share of the remaining steps can find.
+    pub fn example<'c>(&mut self, cause: &'c [Clash], causes_left: usize) -> Example<'c> {
+        // Most causes need far less than an equal share, so each may take a few times that.
+        let share = (self.steps_left / causes_left.div_ceil(3)).min(MAX_STEPS_PER_CAUSE);
+        let candidates = self.candidates(cause);
+        let mut examples = Vec::new();
+        for &clash in &candidates {
+            let mut budget = Budget(share / candidates.len());
+            let example = self.search(clash, &mut budget);
+            self.steps_left -= share / candidates.len() - budget.0;
+            if example.evidence == Evidence::Ambiguous {
+                return example;
+            }
+            examples.push(example);
+        }
+        let shared = examples.iter().position(|found| found.evidence == Evidence::SharedPrefix);
+        examples.swap_remove(shared.unwrap_or(0))
+    }
+
+    /// The clashes that promise the plainest examples.
+    fn candidates<'c>(&self, cause: &'c [Clash]) -> Vec<&'c Clash> {
+        let Map { grammar, analysis, .. } = self.map;
+        let mut clashes: Vec<&Clash> = cause.iter().collect();
+        clashes.sort_by_cached_key(|clash| {
+            // LR(0) also reduces before tokens that cannot follow, and those make no example.
+            let can_follow = |way: &Way| analysis.follow(way.rule).contains(clash.token);
+            let is_real = |way: &Way| way.step != super::Step::End || can_follow(way);
+            let is_against_itself =
+                clash.second.iter().any(|way| way.production == clash.first.production);
+            let length =
+                clash.first.symbols(grammar).len() + clash.second[0].symbols(grammar).len();
+            (!is_real(&clash.first), !is_real(&clash.second[0]), !is_against_itself, length)
+        });
+        let mut seen = BTreeSet::new();
+        clashes.retain(|clash| seen.insert((clash.first, clash.second[0])));
+        clashes.truncate(CLASHES_PER_CAUSE);
+        clashes
+    }
+
+    fn search<'c>(&mut self, clash: &'c Clash, budget: &mut Budget) -> Example<'c> {
+        let map = &self.map;
+        let routes =
+            &*self.routes.entry(clash.token).or_insert_with(|| Routes::new(map, clash.token));
+        let first = map.item(clash.first);
+        let mut seconds: Vec<usize> = clash.second.iter().map(|&way| map.item(way)).collect();
+        seconds.sort_by_key(|&item| map.dot(item) + map.rest_length[item]);
+        seconds.truncate(WAYS_PER_SHIFT);
+
+        let (pair, evidence) = match contexts::shared(map, routes, first, &seconds, budget) {
+            Some(shared) => match ambiguity::find(map, routes, first, &seconds, budget) {
+                Some(ambiguous) => (ambiguous, Evidence::Ambiguous),
+                None => (shared, Evidence::SharedPrefix),
+            },
+            None => (contexts::separate(map, routes, first, seconds[0]), Evidence::Separate),
+        };
+        let second = clash.second.iter().find(|&&way| map.item(way) == pair.second_item);
+        let reading = |way: Way, derivation| Reading {
+            step: way.step,
+            production: way.production,
+            position: way.position,
+            derivation,
+        };
+        let [ours, theirs] = pair.derivations;
+        let readings =
+            [reading(clash.first, ours), reading(*second.unwrap_or(&clash.second[0]), theirs)];
+        Example { clash, readings, evidence }
+    }
+}

@@ -1,0 +1,100 @@
+//! The cheapest ways to make one token come next.
+
+use super::SYMBOL_COST;
+use super::map::Map;
+use crate::grammar::{RuleId, Symbol, TokenId};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// A cost, and the item that the route goes through.
+type Route = Option<(usize, usize)>;
+
+pub(super) struct Routes {
+    pub token: TokenId,
+    /// For each rule, an item of its own where the token comes first.
+    pub begin: Vec<Route>,
+    /// For each rule, a use of it that the token can follow.
+    pub follow: Vec<Route>,
+}
+
+impl Routes {
+    pub fn new(map: &Map<'_>, token: TokenId) -> Self {
+        let rules = map.grammar.rules().len();
+        let mut routes = Self { token, begin: vec![None; rules], follow: vec![None; rules] };
+        routes.find_beginnings(map);
+        routes.find_followers(map);
+        routes
+    }
+
+    /// The cheapest way for the rest of `item` to begin with the token: its cost, and the item
+    /// whose next symbol gives the token. The symbols before that one are empty.
+    pub fn lead(&self, map: &Map<'_>, item: usize) -> Route {
+        let mut best: Route = None;
+        for (item, &symbol) in (item..).zip(map.rest(item)) {
+            let cost = match map.items.symbol(symbol) {
+                Symbol::Token(token) => (token == self.token).then_some(SYMBOL_COST),
+                Symbol::Rule(rule) => self.begin[rule.index()].map(|(cost, _)| cost),
+            };
+            let route = cost.map(|cost| (cost + SYMBOL_COST * map.rest_length[item + 1], item));
+            best = best.into_iter().chain(route).min();
+            if !map.firsts[symbol].1 {
+                break;
+            }
+        }
+        best
+    }
+
+    fn find_beginnings(&mut self, map: &Map<'_>) {
+        let mut queue = BinaryHeap::new();
+        let mut reached = Some((Symbol::Token(self.token), SYMBOL_COST));
+        while let Some((symbol, cost)) = reached {
+            for &item in map.uses(symbol) {
+                let is_first = map.rest_length[item - map.dot(item)] == map.rest_length[item];
+                if let Some(rule) = map.rule(item).filter(|_| is_first) {
+                    let cost = cost + 1 + SYMBOL_COST * map.rest_length[item + 1];
+                    queue.push(Reverse((cost, item, rule)));
+                }
+            }
+            reached = settle(&mut queue, &mut self.begin).map(|(rule, cost)| (rule.into(), cost));
+        }
+    }
+
+    fn find_followers(&mut self, map: &Map<'_>) {
+        let mut queue = BinaryHeap::new();
+        let entering = |item: usize| 1 + SYMBOL_COST * map.dot(item);
+        for rule in
+            map.grammar.rules().filter(|&rule| map.analysis.follow(rule).contains(self.token))
+        {
+            for &item in map.uses(rule.into()) {
+                if let Some((cost, _)) = self.lead(map, item + 1) {
+                    queue.push(Reverse((entering(item) + cost, item, rule)));
+                }
+            }
+        }
+        while let Some((outer, cost)) = settle(&mut queue, &mut self.follow) {
+            for &first in &map.items.initial[outer.index()] {
+                for (item, &symbol) in (first..).zip(map.rest(first)) {
+                    if let (Symbol::Rule(rule), 0) =
+                        (map.items.symbol(symbol), map.rest_length[item + 1])
+                    {
+                        queue.push(Reverse((entering(item) + cost, item, rule)));
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// A step of Dijkstra's algorithm: fixes the route of the nearest rule that has none yet.
+fn settle(
+    queue: &mut BinaryHeap<Reverse<(usize, usize, RuleId)>>,
+    routes: &mut [Route],
+) -> Option<(RuleId, usize)> {
+    loop {
+        let Reverse((cost, item, rule)) = queue.pop()?;
+        if routes[rule.index()].is_none() {
+            routes[rule.index()] = Some((cost, item));
+            return Some((rule, cost));
+        }
+    }
+}

@@ -1,7 +1,8 @@
 //! The pipeline from a resolved grammar to all that code is generated from.
 
-use crate::construct::construct;
+use crate::construct::{Outcome, construct_and_explain};
 use crate::diagnostic::{Diagnostic, Severity, has_errors};
+use crate::explain::Explanation;
 use crate::lexer::Lexer;
 use crate::lower::{Lowered, lower};
 use crate::machine::Machine;
@@ -14,6 +15,8 @@ pub struct Compiled {
     /// `None` if there is any error.
     pub machine: Option<Machine>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The conflicts among the diagnostics, as data.
+    pub explanations: Vec<Explanation>,
 }
 
 /// Every pass runs whatever those before it found, so that one compile reports all faults.
@@ -29,12 +32,12 @@ pub fn compile(spec: &Spec, mut diagnostics: Vec<Diagnostic>) -> Compiled {
     let mut found = Vec::new();
     let can_construct =
         !lacks_arms || spec.options.conflicts.is_none() && !lowered.grammar.starts().is_empty();
-    let machine = can_construct
-        .then(|| construct(&lowered.grammar, &lowered.origins, &spec.options, &mut found))
-        .flatten();
+    let construct =
+        || construct_and_explain(&lowered.grammar, &lowered.origins, &spec.options, &mut found);
+    let Outcome { machine, explanations } = can_construct.then(construct).unwrap_or_default();
     diagnostics
         .extend(found.into_iter().filter(|found| !lacks_arms || found.severity == Severity::Error));
 
     let machine = machine.filter(|_| !has_errors(&diagnostics));
-    Compiled { lowered, lexer, machine, diagnostics }
+    Compiled { lowered, lexer, machine, diagnostics, explanations }
 }

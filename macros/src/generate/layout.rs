@@ -119,8 +119,8 @@ impl Layout {
     fn keep(&mut self, symbol: Symbol, slot: Slot) -> bool {
         let index = self.index(symbol);
         let kept = &mut self.symbols[index];
-        !(slot == Slot::Value && kept.is_constant)
-            && !std::mem::replace(&mut kept.slots[slot as usize], true)
+        let needs_storing = slot != Slot::Value || !kept.is_constant;
+        needs_storing && !std::mem::replace(&mut kept.slots[slot as usize], true)
     }
 
     /// The slots of its symbols that reducing by `production` reads.

@@ -1,0 +1,94 @@
+//! Exit codes and messages.
+
+use std::path::Path;
+
+use crate::run_example;
+
+fn run_on_file(
+    example: &str,
+    name: &str,
+    bytes: impl AsRef<[u8]>,
+) -> (Option<i32>, String, String) {
+    std::fs::write(Path::new(env!("CARGO_TARGET_TMPDIR")).join(name), bytes).unwrap();
+    run_example(example, &[name])
+}
+
+#[track_caller]
+fn assert_passes(outcome: (Option<i32>, String, String)) {
+    assert_eq!(outcome, (Some(0), String::new(), String::new()));
+}
+
+#[track_caller]
+fn assert_fails((code, output, message): (Option<i32>, String, String), parts: &[&str]) {
+    assert_eq!((code, output.as_str()), (Some(1), ""), "{message}");
+    assert!(parts.iter().all(|part| message.contains(part)), "{message}");
+}
+
+#[test]
+fn calc_prints_the_value() {
+    for (input, value) in [("2*(3+4)", "14\n"), ("-2 - -3", "1\n"), ("8/2/2-1-1", "0\n")] {
+        assert_eq!(run_example("calc", &[input]), (Some(0), value.into(), String::new()));
+    }
+    assert_eq!(run_example("calc", &["1", "+", "2"]).1, "3\n");
+}
+
+#[test]
+fn calc_locates_its_errors() {
+    for (input, place, cause) in [
+        ("1 + 4/(2-2)", "input:1:5", "division by zero"),
+        ("1 + 99999999999999999999", "input:1:5", "64 bits"),
+        ("2 * (9223372036854775807 + 1)", "input:1:6", "64 bits"),
+        ("(-9223372036854775807 - 1) / -1", "input:1:1", "64 bits"),
+        ("-(-9223372036854775807 - 1)", "input:1:1", "64 bits"),
+        ("2 * (3", "input:1:7", "`)`"),
+        ("2 $ 3", "input:1:3", "$"),
+        ("", "input:1:1", "number"),
+    ] {
+        assert_fails(run_example("calc", &[input]), &[place, cause]);
+    }
+}
+
+#[test]
+fn no_argument_is_bad_usage() {
+    for example in ["calc", "json", "lua"] {
+        let (code, _, message) = run_example(example, &[]);
+        assert_eq!(code, Some(2));
+        assert!(message.starts_with("usage:"), "{message}");
+    }
+}
+
+#[test]
+fn every_missing_file_is_named() {
+    for example in ["json", "lua"] {
+        assert_fails(run_example(example, &["absent-1", "absent-2"]), &["absent-1", "absent-2"]);
+    }
+}
+
+#[test]
+fn json_locates_its_errors() {
+    assert_passes(run_on_file("json", "good.json", r#"{"a": [1, null, "é"]}"#));
+    assert_fails(run_on_file("json", "comma.json", "[1,\n ]"), &["comma.json:2:2", "value"]);
+    let latin1 = run_on_file("json", "latin1.json", b"[\n\"caf\xE9\"]");
+    assert_fails(latin1, &["latin1.json:2:5", "not UTF-8"]);
+}
+
+#[test]
+fn json_takes_any_depth() {
+    let deep = format!("{}0{}", "[{\"a\":".repeat(100_000), "}]".repeat(100_000));
+    assert_passes(run_on_file("json", "deep.json", &deep));
+    assert_fails(run_on_file("json", "deep-bad.json", deep + "\n]"), &["deep-bad.json:2:1"]);
+}
+
+#[test]
+fn lua_locates_its_errors() {
+    assert_passes(run_on_file("lua", "good.lua", b"#!/bin/lua\nprint('caf\xE9') -- \xFF"));
+    for (text, parts) in [
+        (&b"#!/bin/lua\nx = = 1"[..], ["bad.lua:2:5", "expression"]),
+        (b"x = 1\ny = [==[ ]]", ["bad.lua:2:5", "[==["]),
+        (b"x = '\\q'", ["bad.lua:1:5", "unknown escape `\\q`"]),
+        (b"local x <fixed>", ["bad.lua:1:9", "`const` or `close`"]),
+        (b"caf\xE9 = 1", ["bad.lua:1:4", "caf"]),
+    ] {
+        assert_fails(run_on_file("lua", "bad.lua", text), &parts);
+    }
+}

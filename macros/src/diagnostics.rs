@@ -13,7 +13,13 @@ pub fn emit(diagnostics: &[Diagnostic], sites: &Sites) -> TokenStream {
         Severity::Error => error(diagnostic, sites),
         Severity::Warning => warning(diagnostic, sites),
     };
-    diagnostics.iter().map(message).collect()
+    // The passes find them in their own order, and a reader goes from the top.
+    let mut ordered: Vec<&Diagnostic> = diagnostics.iter().collect();
+    ordered.sort_by_cached_key(|diagnostic| {
+        let start = sites.spans(diagnostic.site).0.unwrap();
+        (start.line(), start.column())
+    });
+    ordered.into_iter().map(message).collect()
 }
 
 /// A note cannot have a span of its own, so each label is a further error.

@@ -8,6 +8,7 @@ macro_rules! code {
 mod diagnostics;
 mod generate;
 mod lexer;
+mod navigation;
 mod tables;
 
 use proc_macro::TokenStream;
@@ -16,10 +17,11 @@ use sentential_core::resolve::{Resolved, read};
 
 #[proc_macro]
 pub fn grammar(input: TokenStream) -> TokenStream {
-    let Resolved { spec, sites, diagnostics, .. } = read(input.into());
+    let Resolved { spec, sites, diagnostics, references } = read(input.into());
     let Some(spec) = spec else { return diagnostics::emit(&diagnostics, &sites).into() };
     let compiled = compile(&spec, diagnostics);
     let mut output = diagnostics::emit(&compiled.diagnostics, &sites);
     output.extend(generate::parser(&spec, &sites, &compiled));
+    output.extend(navigation::links(&references));
     output.into()
 }

@@ -21,13 +21,16 @@ use attributes::{Attributes, Place};
 use proc_macro2::{Ident, TokenStream};
 use scope::Scope;
 
+/// A declared name, and the uses that refer to it.
+pub type References = (Ident, Vec<Ident>);
+
 pub struct Resolved {
     /// `None` only if there is no usable parser struct.
     pub spec: Option<Spec>,
     pub sites: Sites,
     pub diagnostics: Vec<Diagnostic>,
-    /// Each declared name, with the uses that refer to it, for editors.
-    pub references: Vec<(Ident, Vec<Ident>)>,
+    /// For editors.
+    pub references: Vec<References>,
 }
 
 /// Reads the inside of a `grammar!` call.
@@ -39,7 +42,7 @@ pub fn read(input: TokenStream) -> Resolved {
     Resolved { spec, sites, diagnostics, references: references.unwrap_or_default() }
 }
 
-fn resolve(mut file: File, report: &mut Report) -> Option<(Spec, Vec<(Ident, Vec<Ident>)>)> {
+fn resolve(mut file: File, report: &mut Report) -> Option<(Spec, Vec<References>)> {
     let header = file.header.take()?;
     let name_site = header.name.site;
     let settings = options::read(header, report);

@@ -259,7 +259,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    pub fn references(&mut self) -> Vec<(Ident, Vec<Ident>)> {
+    pub fn references(&mut self) -> Vec<super::References> {
         let declarations = std::mem::take(&mut self.names).into_values();
         declarations.map(|declaration| (declaration.name.ident, declaration.uses)).collect()
     }

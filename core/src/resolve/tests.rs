@@ -55,8 +55,6 @@ fn an_action_ends_at_its_own_comma() {
         "1 + match a { _ => 1 } + 2",
         "a..=b",
         "'a'",
-        "name.",
-        "Vec::",
     ] {
         assert_action(action, ",");
     }
@@ -76,6 +74,16 @@ fn the_comma_is_optional_after_a_block() {
     ] {
         assert_action(action, "");
         assert_action(action, ",");
+    }
+}
+
+#[test]
+fn a_half_typed_action_is_kept_and_ends_at_its_comma() {
+    for action in ["name.", "Vec::", "f::<", "|a", "1 +"] {
+        let spec = spec(&format!(r#"pub rule a {{ "a" => {action}, "b" => a > b }}"#));
+        let arms = &spec.rules[0].arms;
+        assert_eq!(arms.len(), 2);
+        assert!(squeezed(arms[0].action.as_ref().unwrap()).contains(&squeezed(&action)));
     }
 }
 

@@ -6,6 +6,7 @@
 mod attributes;
 mod cursor;
 mod expression;
+mod fragments;
 mod header;
 mod items;
 mod rules;

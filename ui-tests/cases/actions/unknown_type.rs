@@ -1,0 +1,7 @@
+sentential::grammar! {
+    struct P;
+    pub rule start -> Vec<Nod> { node+ }
+    rule node -> Nod { "a" => todo!(), "b" => todo!() }
+}
+
+fn main() {}

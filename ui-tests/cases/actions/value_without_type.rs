@@ -1,0 +1,6 @@
+sentential::grammar! {
+    struct P;
+    pub rule start { "a" => 1 }
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+sentential::grammar! {
+    struct P;
+    pub rule start { r"[0-9]*"+ }
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+sentential::grammar! {
+    struct P;
+    rule expr { "a" }
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+sentential::grammar! {
+    //! A parser.
+    struct P;
+    pub rule start { "a" }
+}
+
+fn main() {}

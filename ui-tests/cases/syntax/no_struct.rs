@@ -1,0 +1,5 @@
+sentential::grammar! {
+    pub rule start { "a" }
+}
+
+fn main() {}

@@ -1,0 +1,14 @@
+#![deny(warnings)]
+
+sentential::grammar! {
+    struct P;
+    pub rule start -> u8 {
+        "a"? name:r"[0-9]+" "b"? => 1,
+        #[allow(unused_variables)] name:"c" => 2,
+        #[expect(unused_variables)] name:"d" => 3,
+    }
+}
+
+fn main() {
+    P.parse_start("c").unwrap();
+}

@@ -7,7 +7,8 @@ use crate::lr::{Conflict, Construction, Table, TooLarge};
 use crate::machine::lookahead::undecided;
 use crate::options::Algorithm;
 
-pub(crate) enum Attempt<'g> {
+#[derive(Debug)]
+pub enum Attempt<'g> {
     Lr(LrAttempt<'g>),
     /// Its conflicts are those that the algorithm's lookahead leaves.
     Ll(Descent),
@@ -15,7 +16,8 @@ pub(crate) enum Attempt<'g> {
     LeftRecursive(Vec<Vec<ProductionId>>),
 }
 
-pub(crate) struct LrAttempt<'g> {
+#[derive(Debug)]
+pub struct LrAttempt<'g> {
     pub table: Table<'g>,
     /// The table's conflicts that the algorithm's lookahead leaves, in order.
     pub conflicts: Vec<Conflict>,

@@ -7,7 +7,7 @@ use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
 use crate::lr::Table;
 use crate::origins::{Origins, RuleKind};
 
-pub(crate) fn faults(grammar: &Grammar, analysis: &Analysis, origins: &Origins) -> Vec<Diagnostic> {
+pub(super) fn faults(grammar: &Grammar, analysis: &Analysis, origins: &Origins) -> Vec<Diagnostic> {
     let words = Words { grammar, origins };
     let knots = unproductive_knots(grammar, analysis);
     let mut faults: Vec<Diagnostic> =
@@ -78,7 +78,7 @@ fn derives_itself(words: Words<'_>, cycle: &[ProductionId]) -> Diagnostic {
 }
 
 /// An error if the table, with its conflicts resolved, could reduce for ever.
-pub(crate) fn endless(
+pub(super) fn endless(
     table: &Table<'_>,
     analysis: &Analysis,
     origins: &Origins,

@@ -1,6 +1,6 @@
 //! From a plain grammar and its options to a machine, or to the reasons why there is none.
 
-pub(crate) mod attempt;
+pub mod attempt;
 mod checks;
 mod to_machine;
 mod unused;
@@ -42,11 +42,27 @@ pub fn construct_and_explain(
     options: &Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Outcome {
+    construct_with_attempt(grammar, origins, options, diagnostics).0
+}
+
+/// Also returns what the algorithm built, unless the grammar was too faulty to run it.
+pub fn construct_with_attempt<'g>(
+    grammar: &'g Grammar,
+    origins: &Origins,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> (Outcome, Option<Attempt<'g>>) {
     let analysis = &Analysis::new(grammar);
+    let faults = checks::faults(grammar, analysis, origins);
+    if !faults.is_empty() {
+        diagnostics.extend(faults);
+        return (Outcome::default(), None);
+    }
+    let attempt = Attempt::new(grammar, options.algorithm);
     let mut builder =
         Builder { grammar, analysis, origins, options, diagnostics, explanations: Vec::new() };
-    let machine = builder.build();
-    Outcome { machine, explanations: builder.explanations }
+    let machine = builder.finish(&attempt);
+    (Outcome { machine, explanations: builder.explanations }, Some(attempt))
 }
 
 struct Builder<'a> {
@@ -59,18 +75,14 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn build(&mut self) -> Option<Machine> {
-        let faults = checks::faults(self.grammar, self.analysis, self.origins);
-        if !faults.is_empty() {
-            return self.fail(faults);
-        }
-        match Attempt::new(self.grammar, self.options.algorithm) {
-            Attempt::Lr(attempt) => self.finish_lr(&attempt),
+    fn finish(&mut self, attempt: &Attempt<'_>) -> Option<Machine> {
+        match attempt {
+            Attempt::Lr(attempt) => self.finish_lr(attempt),
             Attempt::Ll(descent) => self.finish_ll(descent),
-            Attempt::TooLarge(error) => self.fail([self.too_large(error)]),
+            Attempt::TooLarge(error) => self.fail([self.too_large(*error)]),
             Attempt::LeftRecursive(cycles) => {
                 let algorithm = self.options.algorithm;
-                self.fail(explain::left_recursion(self.grammar, self.origins, algorithm, &cycles))
+                self.fail(explain::left_recursion(self.grammar, self.origins, algorithm, cycles))
             }
         }
     }
@@ -112,7 +124,7 @@ impl Builder<'_> {
         Some(to_machine::convert(table, conflicts))
     }
 
-    fn finish_ll(&mut self, descent: Descent) -> Option<Machine> {
+    fn finish_ll(&mut self, descent: &Descent) -> Option<Machine> {
         let expects_some =
             |count: &ExpectedConflicts| count.shift_reduce > 0 || count.reduce_reduce > 0;
         if let Some(declared) = self.options.conflicts.filter(expects_some) {
@@ -123,16 +135,16 @@ impl Builder<'_> {
         }
         if !descent.conflicts.is_empty() {
             let algorithm = self.options.algorithm;
-            return self.fail_with(explain::ll(self.grammar, &descent, self.origins, algorithm));
+            return self.fail_with(explain::ll(self.grammar, descent, self.origins, algorithm));
         }
-        let settled = descent.settled.into_iter();
+        let settled = descent.settled.iter().copied();
         self.diagnostics.extend(unused::warnings(
             self.grammar,
             self.analysis,
             self.origins,
             settled,
         ));
-        Some(descent.machine)
+        Some(descent.machine.clone())
     }
 
     fn too_large(&self, error: TooLarge) -> Diagnostic {

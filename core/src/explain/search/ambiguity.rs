@@ -51,6 +51,8 @@ struct Search<'a> {
     map: &'a Map<'a>,
     routes: &'a Routes,
     budget: &'a mut Budget,
+    /// The weight of the cost to come. At one, the example found is a shortest one.
+    haste: usize,
     /// The configurations, numbered like `nodes`.
     seen: Interner,
     nodes: Vec<Node>,
@@ -58,6 +60,7 @@ struct Search<'a> {
     queue: BinaryHeap<(Reverse<usize>, usize, Reverse<usize>)>,
 }
 
+/// Looks for a shortest example, and if that takes too long, for any.
 pub(super) fn find(
     map: &Map<'_>,
     routes: &Routes,
@@ -65,10 +68,27 @@ pub(super) fn find(
     seconds: &[usize],
     budget: &mut Budget,
 ) -> Option<Pair> {
+    let reserve = budget.0 - budget.0 / 4;
+    budget.0 -= reserve;
+    let shortest = find_with_haste(map, routes, (first, seconds), 1, budget);
+    let gave_up = budget.0 == 0;
+    budget.0 += reserve;
+    shortest
+        .or_else(|| gave_up.then(|| find_with_haste(map, routes, (first, seconds), 2, budget))?)
+}
+
+fn find_with_haste(
+    map: &Map<'_>,
+    routes: &Routes,
+    (first, seconds): (usize, &[usize]),
+    haste: usize,
+    budget: &mut Budget,
+) -> Option<Pair> {
     let mut search = Search {
         map,
         routes,
         budget,
+        haste,
         seen: Interner::new(),
         nodes: Vec::new(),
         queue: BinaryHeap::new(),
@@ -241,16 +261,25 @@ impl Search<'_> {
             Some(known) if node.cost < known.cost => *known = node,
             Some(_) => return,
         }
-        let estimate = node.cost + self.remaining_cost(configuration);
+        let estimate = node.cost + self.haste * self.remaining_cost(configuration);
         self.queue.push((Reverse(estimate), node.cost, Reverse(index)));
     }
 
-    fn remaining_cost(&self, Configuration { items, pending, .. }: &Configuration) -> usize {
-        let length = |symbols: &[usize]| {
-            symbols.iter().filter(|&&symbol| !self.map.firsts[symbol].1).count()
+    /// About the least that finishing `configuration` can cost.
+    fn remaining_cost(&self, configuration: &Configuration) -> usize {
+        let Configuration { items, pending, placed_token } = configuration;
+        let right = |side: usize| {
+            let rule = self.map.items.places[items[side]].rule;
+            match self.routes.follow[rule.index()] {
+                Some((cost, _)) if !placed_token && pending[side].is_empty() => (0, cost),
+                _ => {
+                    (pending[side].iter().filter(|&&symbol| !self.map.firsts[symbol].1).count(), 0)
+                }
+            }
         };
-        let left = self.map.dot(items[0]) + self.map.dot(items[1]);
-        SYMBOL_COST * (left + length(&pending[0]).max(length(&pending[1])))
+        let ((ours, our_way_out), (theirs, their_way_out)) = (right(0), right(1));
+        let symbols = self.map.dot(items[0]) + self.map.dot(items[1]) + ours.max(theirs);
+        (SYMBOL_COST * symbols).max(our_way_out).max(their_way_out)
     }
 
     fn pair(&self, first: usize, mut index: usize) -> Pair {

@@ -21,7 +21,7 @@ use std::collections::{BTreeMap, BTreeSet};
 /// The steps that one cause may spend on finding a sentence with two derivations.
 pub const MAX_STEPS_PER_CAUSE: usize = 300_000;
 /// The steps that all the causes of a grammar may spend together.
-pub const MAX_STEPS: usize = 2_000_000;
+pub const MAX_STEPS: usize = 1_500_000;
 /// How many different clashes of one cause are tried.
 const CLASHES_PER_CAUSE: usize = 3;
 /// How many of the ways to shift a token are tried.

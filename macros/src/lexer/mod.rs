@@ -4,11 +4,6 @@
 //! of the automaton (`graph`) with plain loops and blocks (`scan`). Where it cannot finish, it
 //! gives the kind `BAIL`, and the runtime's table scanner reads the token again from its start.
 
-/// `quote!` with locals and labels that the user's code cannot see.
-macro_rules! code {
-    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
-}
-
 mod bytes;
 mod dispatch;
 mod finish;

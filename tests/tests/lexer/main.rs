@@ -1,8 +1,11 @@
 //! The built-in lexer: its automaton, its table scanner and its direct code.
 
 mod automaton;
+mod direct;
+mod features;
 mod linear;
 mod oracle;
 mod random;
 mod support;
 mod tables;
+mod traps;

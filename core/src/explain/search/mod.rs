@@ -22,6 +22,8 @@ use std::collections::{BTreeMap, BTreeSet};
 pub const MAX_STEPS_PER_CAUSE: usize = 300_000;
 /// The steps that all the causes of a grammar may spend together.
 pub const MAX_STEPS: usize = 1_500_000;
+/// What a cause may spend even after that, which is enough for a simple example.
+const MIN_STEPS_PER_CAUSE: usize = 1_000;
 /// How many different clashes of one cause are tried.
 const CLASHES_PER_CAUSE: usize = 3;
 /// How many of the ways to shift a token are tried.
@@ -67,13 +69,14 @@ impl<'a> Searcher<'a> {
     /// The best example of `cause` that a fair share of the remaining steps can find.
     pub fn example<'c>(&mut self, cause: &'c [Clash], causes_left: usize) -> Example<'c> {
         // Most causes need far less than an equal share, so each may take a few times that.
-        let share = (self.steps_left / causes_left.div_ceil(3)).min(MAX_STEPS_PER_CAUSE);
+        let share = (self.steps_left / causes_left.div_ceil(3))
+            .clamp(MIN_STEPS_PER_CAUSE, MAX_STEPS_PER_CAUSE);
         let candidates = self.candidates(cause);
         let mut examples = Vec::new();
         for &clash in &candidates {
             let mut budget = Budget(share / candidates.len());
             let example = self.search(clash, &mut budget);
-            self.steps_left -= share / candidates.len() - budget.0;
+            self.steps_left = self.steps_left.saturating_sub(share / candidates.len() - budget.0);
             if example.evidence == Evidence::Ambiguous {
                 return example;
             }

@@ -1,0 +1,62 @@
+//! Real grammars, with Bison as the oracle.
+
+use crate::{build, examples, reference};
+use sentential_core::lr::{Construction, Table};
+use sentential_core::options::Algorithm;
+use sentential_tests::yacc;
+
+/// The states as Bison counts them, with one after the end of input, and the conflicts.
+fn figures(table: &Table<'_>) -> [usize; 3] {
+    [table.states().len() + 1, table.shift_reduce_count(), table.reduce_reduce_count()]
+}
+
+#[test]
+#[cfg_attr(not(has_data), ignore = "needs SENTENTIAL_DATA")]
+fn counts_match_bison_and_ielr_acts_as_canonical_lr1() {
+    let expected = yacc::expected();
+    assert_eq!(expected.len(), 10);
+    for (name, columns) in expected {
+        let grammar = yacc::load(&name);
+        assert_eq!(grammar.productions().len(), columns["rules"], "{name}");
+        let bison =
+            |kind: &str| ["states", "sr", "rr"].map(|figure| columns[&format!("{kind}_{figure}")]);
+        let table = |construction| Table::new(&grammar, construction).unwrap();
+        assert_eq!(figures(&table(Construction::Lalr)), bison("lalr"), "{name}");
+
+        let ielr = table(Construction::Ielr);
+        let (ours, theirs) = (figures(&ielr), bison("ielr"));
+        assert!(ours[0].abs_diff(theirs[0]) * 50 <= theirs[0], "{name}: {ours:?}");
+        assert_eq!(ours[1..], theirs[1..], "{name}");
+
+        if columns.contains_key("canonical_states") {
+            let canonical = table(Construction::Lr1);
+            assert_eq!(figures(&canonical), bison("canonical"), "{name}");
+            assert_eq!(reference::disagreement(&canonical, &ielr), None, "{name}");
+        }
+    }
+}
+
+#[test]
+#[cfg_attr(not(has_data), ignore = "needs SENTENTIAL_DATA")]
+fn canonical_lr1_gives_up_on_postgres_and_names_ielr() {
+    let (outcome, diagnostics) = build(&yacc::load("postgres"), Algorithm::Lr1);
+    assert!(outcome.machine.is_none());
+    assert!(diagnostics[0].message.contains("use `ielr`"), "{diagnostics:?}");
+}
+
+#[test]
+#[cfg_attr(not(has_data), ignore = "needs SENTENTIAL_DATA")]
+fn every_conflict_gets_a_valid_example() {
+    for name in ["awk", "lua", "c11", "postgres"] {
+        let mut grammar = yacc::load(name);
+        if name == "postgres" {
+            grammar.tokens().for_each(|token| grammar.set_precedence(token, None));
+        }
+        let explanations = build(&grammar, Algorithm::Ielr).0.explanations;
+        assert!(!explanations.is_empty(), "{name}");
+        examples::assert_all_conflicts_explained(&grammar, Construction::Ielr, &explanations);
+        for explanation in &explanations {
+            examples::assert_valid(&grammar, Algorithm::Ielr, explanation);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! Grammars that are very long, or whose automata or sentences grow exponentially.
+
+use crate::{build, examples, text};
+use sentential_core::analysis::Analysis;
+use sentential_core::explain::{Evidence, MAX_REPORTS};
+use sentential_core::grammar::Grammar;
+use sentential_core::ll;
+use sentential_core::lr::{Construction, RunError, Table};
+use sentential_core::options::Algorithm;
+use sentential_tests::notation::{self, tokens};
+
+/// `head`, and then `link(i, i + 1)` for each `i` below `length`.
+fn chain(head: &str, length: usize, link: impl Fn(usize, usize) -> String) -> Grammar {
+    let links: Vec<String> = (0..length).map(|index| link(index, index + 1)).collect();
+    notation::grammar(&format!("{head}; {}", links.join("; ")))
+}
+
+#[test]
+fn a_long_chain_of_rules_overflows_no_stack() {
+    let grammar =
+        chain("S -> R0 x | y x; R20000 -> y", 20_000, |i, next| format!("R{i} -> R{next}"));
+    let (outcome, errors) = build(&grammar, Algorithm::Ielr);
+    assert_eq!(outcome.explanations.len(), 1);
+    assert!(text(&errors[0]).lines().count() < 50);
+}
+
+#[test]
+fn a_shortest_sentence_may_be_astronomically_long() {
+    let grammar =
+        chain("S -> S S | R0; R100 -> x", 100, |i, next| format!("R{i} -> R{next} R{next}"));
+    let (analysis, start) = (Analysis::new(&grammar), grammar.starts()[0]);
+    assert_eq!(
+        (analysis.shortest_length(start), analysis.shortest(start)),
+        (Some(usize::MAX), None)
+    );
+    assert_eq!(build(&grammar, Algorithm::Ielr).0.explanations.len(), 1);
+}
+
+#[test]
+fn an_astronomical_empty_derivation_stops_a_run() {
+    let grammar = chain("S -> R0 x; R60 -> ε", 60, |i, next| format!("R{i} -> R{next} R{next}"));
+    let (start, input) = (grammar.starts()[0], tokens(&grammar, "x"));
+    let endless = Err(RunError::Endless { position: 0 });
+    assert_eq!(Table::new(&grammar, Construction::Lalr).unwrap().run(start, &input), endless);
+    assert_eq!(ll::Table::new(&grammar).run(start, &input), endless);
+}
+
+#[test]
+fn a_long_right_recursive_input_is_no_loop() {
+    let grammar = notation::grammar("S -> x S N | ε; N -> ε");
+    let (start, input) = (grammar.starts()[0], tokens(&grammar, "x").repeat(600_000));
+    let steps = Ok(2 * input.len() + 1);
+    assert_eq!(
+        Table::new(&grammar, Construction::Lalr).unwrap().run(start, &input).map(|run| run.len()),
+        steps
+    );
+    assert_eq!(ll::Table::new(&grammar).run(start, &input).map(|run| run.len()), steps);
+}
+
+/// Ukkonen's family, whose LR(0) automaton has a state for each subset of the rules.
+#[test]
+fn an_exponential_automaton_is_refused() {
+    let grammar = chain("start S", 24, |i, _| {
+        let others = (0..24).filter(|&j| j != i).map(|j| format!("a{j} A{i} | "));
+        format!("S -> A{i}; A{i} -> {} b{i}", others.collect::<String>())
+    });
+    let (outcome, errors) = build(&grammar, Algorithm::Lalr);
+    assert!(outcome.machine.is_none() && errors[0].message.contains("passes the limit"));
+}
+
+#[test]
+fn stacked_operator_levels_hide_no_ambiguity_and_make_one_report() {
+    let head = "E -> E ? E | A0; A15 -> n | ( E ) | { B0 }; B15 -> n | ( E )";
+    let grammar = chain(head, 15, |i, next| {
+        format!("A{i} -> A{i} o{i} A{next} | A{next}; B{i} -> B{i} o{i} B{next} | B{next}")
+    });
+    let explanations = build(&grammar, Algorithm::Ielr).0.explanations;
+    assert_eq!(explanations.len(), 1);
+    assert_eq!(explanations[0].readings[0].derivation.example(&grammar), "E ? E • ? E");
+}
+
+#[test]
+fn causes_past_the_budgets_still_get_examples() {
+    let count = MAX_REPORTS + 20;
+    // Palindromes are not ambiguous, so each search runs until it is stopped.
+    let grammar =
+        chain("start S", count, |i, _| format!("S -> k{i} P{i}; P{i} -> a P{i} a | b P{i} b | ε"));
+    let (outcome, errors) = build(&grammar, Algorithm::Lalr);
+    assert_eq!((outcome.explanations.len(), errors.len()), (count, MAX_REPORTS));
+    assert!(text(&errors[MAX_REPORTS - 1]).contains("20 more causes"));
+    assert!(outcome.explanations.iter().all(|found| found.evidence == Evidence::SharedPrefix));
+    examples::assert_valid(&grammar, Algorithm::Lalr, &outcome.explanations[count - 1]);
+}

@@ -31,7 +31,7 @@ macro_rules! back_end {
 
             ::renamed::grammar! {
                 /// Arithmetic, with most features of the language.
-                #[parser(crate = ::renamed, max_depth = 100, $($option)*)]
+                #[parser(crate = ::renamed, $($option)*)]
                 #[derive(Debug)]
                 pub struct Calc;
 
@@ -41,10 +41,6 @@ macro_rules! back_end {
                 #[nested] skip "/*" .. "*/";
                 token NUM: i64 = text:r"[0-9]+" => text.parse()?;
                 token RAW = "#" then |_, rest| rest.find('#').map(|end| end + 1);
-                #[soft] token SUM = "sum";
-                #[push(text)] token OPEN = "'";
-                #[mode(text)] token TEXT = r"[^']+";
-                #[mode(text)] #[pop] token CLOSE = "'";
 
                 left "+" "-";
                 precedence NEG;
@@ -59,7 +55,7 @@ macro_rules! back_end {
                     "sum" "(" all:list<expr> ")" => all.iter().sum(),
                     "(" expr ")",
                     "[" error "]" => 0,
-                    @at (RAW | OPEN TEXT? CLOSE) => (at.end > at.start + 2).into(),
+                    @at (RAW | "'" r"[a-z]"? "'") => (at.end > at.start + 2).into(),
                     NUM,
                 }
 
@@ -70,6 +66,24 @@ macro_rules! back_end {
                 pub rule check { expr? }
 
                 rule list<T> -> Vec<T> { T **? "," }
+            }
+
+            ::renamed::grammar! {
+                /// The features that need the table driver.
+                #[parser(crate = ::renamed, max_depth = 100, $($option)*)]
+                #[derive(Debug)]
+                pub struct Quoted;
+
+                #[soft] token SAY = "say";
+                #[push(text)] token OPEN = "'";
+                #[mode(text)] token TEXT = r"[^']+";
+                #[mode(text)] #[pop] token CLOSE = "'";
+
+                /// A string.
+                ///
+                /// # Errors
+                /// If the text is not one.
+                pub rule text -> &'input str { "say" OPEN text:TEXT CLOSE => text }
             }
 
             ::renamed::grammar! {
@@ -95,6 +109,7 @@ macro_rules! back_end {
                 let sum = Calc.parse_expr("sum(1, -2 + 4, /* */ 'a', #b#,)");
                 ::core::assert_eq!(sum.ok(), ::core::option::Option::Some(5));
                 ::core::assert_eq!(Calc.recover_check("(1").errors.len(), 1);
+                ::core::assert_eq!(Quoted.parse_text("say'a b'").unwrap(), "a b");
                 let tokens = [(Tok::Word("a"), 0..1), (Tok::Comma, 1..2), (Tok::Word("b"), 2..3)];
                 ::core::assert_eq!(Words.parse_words(tokens).unwrap(), ["a", "b"]);
             }

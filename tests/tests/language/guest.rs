@@ -17,9 +17,14 @@ under_lr_and_ll! {
             type Error = ::std::num::ParseIntError;
             skip r"\s+";
             #[nested] skip "/*" .. "*/";
-            #[soft] token DO = "do";
             token N: i32 = t:r"[0-9]+" => t.parse()?;
             pub rule sum -> i32 { @_at all:N ** "+" last:("do" N)? => all.iter().chain(&last).sum() }
+        }
+        grammar! {
+            struct Modal;
+            #[soft] #[push(inner)] token OPEN = "(";
+            #[mode(inner)] #[pop] token CLOSE = ")";
+            pub rule pair { OPEN CLOSE }
         }
         grammar! {
             struct Tokens;
@@ -27,6 +32,7 @@ under_lr_and_ll! {
             pub rule sum -> i32 { all:N ++ "+" => all.iter().sum() }
         }
         assert_eq!(Text.parse_sum("1 + 2 /* */ do 3").unwrap(), 6);
+        assert!(Modal.parse_pair("()").is_ok());
         assert_eq!(Tokens.parse_sum([('1', 0..1), ('+', 1..2), ('2', 2..3)]).unwrap(), 3);
     }
 

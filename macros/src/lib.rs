@@ -20,8 +20,10 @@ pub fn grammar(input: TokenStream) -> TokenStream {
     let Resolved { spec, sites, diagnostics, references } = read(input.into());
     let Some(spec) = spec else { return diagnostics::emit(&diagnostics, &sites).into() };
     let compiled = compile(&spec, diagnostics);
-    let mut output = diagnostics::emit(&compiled.diagnostics, &sites);
+    // To complete a word, rust-analyzer expands the call with and without an edit to it, and needs
+    // the word at one offset in both. So what varies most comes last.
+    let mut output = navigation::links(&references);
     output.extend(generate::parser(&spec, &sites, &compiled));
-    output.extend(navigation::links(&references));
+    output.extend(diagnostics::emit(&compiled.diagnostics, &sites));
     output.into()
 }

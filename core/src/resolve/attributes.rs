@@ -77,6 +77,21 @@ impl Attributes {
         result
     }
 
+    /// A token's type and action, with its lints on the action. An expression takes no attributes,
+    /// but a match arm does.
+    pub fn linted(
+        &self,
+        value: Option<&(TokenStream, TokenStream)>,
+    ) -> Option<(TokenStream, TokenStream)> {
+        let ((ty, action), lints) = (value?, &self.lints);
+        let action = if lints.is_empty() {
+            action.clone()
+        } else {
+            quote!(match () { #(#lints)* () => #action })
+        };
+        Some((ty.clone(), action))
+    }
+
     fn add_lint(&mut self, attribute: &Attribute, place: Place) {
         let allows_unused = allows_unused(attribute);
         self.allows_unused |= allows_unused;

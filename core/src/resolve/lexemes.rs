@@ -77,7 +77,7 @@ fn extern_token(token: &syntax::ExternToken, scope: &mut Scope) -> Option<TokenI
     let kind = TokenKind::Extern(Box::new(ExternToken {
         pattern: token.pattern.clone(),
         guard: token.guard.clone(),
-        value: token.value.clone(),
+        value: attributes.linted(token.value.as_ref()),
         literal: literal.map(|text| text.value.clone()),
         placeholder: attributes.placeholder_value,
     }));
@@ -223,7 +223,7 @@ fn token(
     if !scope.declare(name, Meaning::Token(scope.next_token())) {
         return None;
     }
-    let kind = match lexeme.value.clone() {
+    let kind = match attributes.linted(lexeme.value.as_ref()) {
         Some((ty, action)) => TokenKind::Converted { ty, pattern: lexeme.binding.clone(), action },
         None if lexeme.close.is_some() || lexeme.scanner.is_some() => {
             TokenKind::Text { fixed: None }

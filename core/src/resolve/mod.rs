@@ -21,16 +21,20 @@ use attributes::{Attributes, Place};
 use proc_macro2::{Ident, TokenStream};
 use scope::Scope;
 
-/// A declared name, and the uses that refer to it.
-pub type References = (Ident, Vec<Ident>);
+/// The names of rules, tokens and precedences, for editors.
+#[derive(Default)]
+pub struct References {
+    pub declared: Vec<Ident>,
+    /// Undefined ones too, in an order that does not depend on how they are spelled.
+    pub used: Vec<Ident>,
+}
 
 pub struct Resolved {
     /// `None` only if there is no usable parser struct.
     pub spec: Option<Spec>,
     pub sites: Sites,
     pub diagnostics: Vec<Diagnostic>,
-    /// For editors.
-    pub references: Vec<References>,
+    pub references: References,
 }
 
 /// Reads the inside of a `grammar!` call.
@@ -42,7 +46,7 @@ pub fn read(input: TokenStream) -> Resolved {
     Resolved { spec, sites, diagnostics, references: references.unwrap_or_default() }
 }
 
-fn resolve(mut file: File, report: &mut Report) -> Option<(Spec, Vec<References>)> {
+fn resolve(mut file: File, report: &mut Report) -> Option<(Spec, References)> {
     let header = file.header.take()?;
     let name_site = header.name.site;
     let settings = options::read(header, report);

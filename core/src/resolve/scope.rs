@@ -1,7 +1,7 @@
 //! What names, literals and regexes stand for, and the table of tokens.
 
 use super::options::Settings;
-use super::twice;
+use super::{References, twice};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::TokenId;
 use crate::lexer::{Matcher, Pattern};
@@ -26,7 +26,6 @@ pub enum Meaning {
 struct Declaration {
     meaning: Meaning,
     name: Name,
-    uses: Vec<Ident>,
 }
 
 pub struct Scope<'a> {
@@ -44,6 +43,7 @@ pub struct Scope<'a> {
     names: IndexMap<String, Declaration>,
     /// By whether it is a regex, and its text.
     texts: IndexMap<(bool, String), Meaning>,
+    uses: Vec<Ident>,
     error_token: Option<TokenId>,
     is_extern: bool,
     /// The `extern` block has an error that hides its tokens.
@@ -64,6 +64,7 @@ impl<'a> Scope<'a> {
             warnings: Vec::new(),
             names: IndexMap::new(),
             texts: IndexMap::new(),
+            uses: Vec::new(),
             error_token: None,
             is_extern: !file.externs.is_empty(),
             tokens_are_unknown: file.externs.iter().any(|block| block.token_type.is_none()),
@@ -105,7 +106,7 @@ impl<'a> Scope<'a> {
                 false
             }
             _ => {
-                let declaration = Declaration { meaning, name: name.clone(), uses: Vec::new() };
+                let declaration = Declaration { meaning, name: name.clone() };
                 self.names.insert(name.text.clone(), declaration);
                 true
             }
@@ -147,8 +148,8 @@ impl<'a> Scope<'a> {
     }
 
     fn find_name(&mut self, name: &Name) -> Option<Meaning> {
-        if let Some(declaration) = self.names.get_mut(&name.text) {
-            declaration.uses.push(name.ident.clone());
+        self.uses.push(name.ident.clone());
+        if let Some(declaration) = self.names.get(&name.text) {
             return Some(declaration.meaning);
         }
         self.error_token.filter(|_| name.text == "error").map(Meaning::Token)
@@ -259,9 +260,9 @@ impl<'a> Scope<'a> {
         }
     }
 
-    pub fn references(&mut self) -> Vec<super::References> {
-        let declarations = std::mem::take(&mut self.names).into_values();
-        declarations.map(|declaration| (declaration.name.ident, declaration.uses)).collect()
+    pub fn references(&mut self) -> References {
+        let declared = self.names.values().map(|declaration| declaration.name.ident.clone());
+        References { declared: declared.collect(), used: std::mem::take(&mut self.uses) }
     }
 }
 

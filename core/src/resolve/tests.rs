@@ -83,7 +83,7 @@ fn a_half_typed_action_is_kept_and_ends_at_its_comma() {
         let spec = spec(&format!(r#"pub rule a {{ "a" => {action}, "b" => a > b }}"#));
         let arms = &spec.rules[0].arms;
         assert_eq!(arms.len(), 2);
-        assert!(squeezed(arms[0].action.as_ref().unwrap()).contains(&squeezed(&action)));
+        assert_eq!(squeezed(arms[0].action.as_ref().unwrap()), squeezed(&action));
     }
 }
 

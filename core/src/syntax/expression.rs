@@ -4,7 +4,7 @@ use super::cursor::Kind;
 use super::fragments::keep_grouping;
 use super::types::{skip_angles, skip_type};
 use super::{Cursor, Parsed};
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream};
 
 pub struct Expression {
     pub tokens: TokenStream,
@@ -27,20 +27,7 @@ pub fn expression(cursor: &mut Cursor) -> Parsed<Expression> {
     if cursor.position == start {
         return Err(cursor.expected("an expression"));
     }
-    let mut tokens = keep_grouping(cursor.since(start));
-    if !after_operand {
-        tokens = enclose(tokens);
-    }
-    Ok(Expression { tokens, is_block })
-}
-
-/// Puts what may be half typed, such as `name.`, in braces at its last token. The compiler reports
-/// the token after the gap, which would otherwise be one of the generated code.
-fn enclose(tokens: TokenStream) -> TokenStream {
-    let Some(last) = tokens.clone().into_iter().last() else { return tokens };
-    let mut block = Group::new(Delimiter::Brace, tokens);
-    block.set_span(Span::mixed_site().located_at(last.span()));
-    TokenTree::Group(block).into()
+    Ok(Expression { tokens: keep_grouping(cursor.since(start)), is_block })
 }
 
 /// Takes tokens up to a guard, or to where an expression would end.

@@ -17,6 +17,7 @@ mod tree;
 mod types;
 
 pub(crate) use cursor::{Cursor, Parsed};
+pub use expression::is_keyword;
 pub(crate) use items::associativity;
 pub(crate) use suggest::{one_of, suggest};
 pub(crate) use tree::*;

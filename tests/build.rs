@@ -1,11 +1,39 @@
-//! Tells the tests whether the real grammars and other data are at hand.
+//! Tells the tests which data is at hand, and writes the grammars that they compile.
+
+#[path = "build/samples.rs"]
+mod samples;
+
+// A build script cannot depend on its own package, so it takes in the modules that it needs.
+#[allow(dead_code)]
+mod src {
+    pub mod notation;
+    pub mod random;
+    pub mod source;
+    pub mod textbook;
+    pub mod yacc;
+}
+
+use src::{notation, random, source, textbook, yacc};
+
+fn write(file: &str, text: &str) {
+    let directory = std::env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR");
+    std::fs::write(std::path::Path::new(&directory).join(file), text).expect("a writable OUT_DIR");
+}
 
 fn main() {
     println!("cargo::rustc-check-cfg=cfg(has_data)");
     println!("cargo::rerun-if-env-changed=SENTENTIAL_DATA");
     if std::env::var_os("SENTENTIAL_DATA").is_some_and(|path| !path.is_empty()) {
         println!("cargo::rustc-cfg=has_data");
+        let postgres = yacc::load("postgres");
+        write("postgres.rs", &source::macro_call(&postgres, "ielr", source::Style::Plain));
     }
+
+    // Another seed gives another sample of random grammars.
+    println!("cargo::rerun-if-env-changed=SENTENTIAL_SEED");
+    let seed = std::env::var("SENTENTIAL_SEED").map_or(0, |seed| seed.parse().expect("a number"));
+    write("textbook.rs", &samples::textbook());
+    write("random.rs", &samples::random(seed));
 
     println!("cargo::rustc-check-cfg=cfg(has_lua)");
     let has_files = ["pl", "luarocks"]

@@ -3,5 +3,6 @@
 pub mod earley;
 pub mod notation;
 pub mod random;
+pub mod source;
 pub mod textbook;
 pub mod yacc;

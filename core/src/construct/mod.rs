@@ -125,14 +125,6 @@ impl Builder<'_> {
     }
 
     fn finish_ll(&mut self, descent: &Descent) -> Option<Machine> {
-        let expects_some =
-            |count: &ExpectedConflicts| count.shift_reduce > 0 || count.reduce_reduce > 0;
-        if let Some(declared) = self.options.conflicts.filter(expects_some) {
-            let message =
-                "`conflicts(...)` counts the conflicts of an LR parser, and this one is LL";
-            let help = "remove it, and put `#[prefer(shift)]` on each arm that should take the longer reading";
-            return self.fail([Diagnostic::error(declared.site, message).help(help)]);
-        }
         if !descent.conflicts.is_empty() {
             let algorithm = self.options.algorithm;
             return self.fail_with(explain::ll(self.grammar, descent, self.origins, algorithm));

@@ -27,6 +27,35 @@ pub fn top<T>(stack: &mut [T]) -> &mut T {
     }
 }
 
+/// Pushes onto a stack of states, whose newest are packed into the word `recent`, `BITS` each, and
+/// gives the new word. States are not zero. A shallow parse touches no memory for them.
+#[inline]
+pub fn push_state<const BITS: u32>(recent: u64, older: &mut Vec<u64>, state: u64) -> u64 {
+    if recent >> (u64::BITS - BITS) == 0 {
+        return recent << BITS | state;
+    }
+    set_aside(recent, older);
+    state
+}
+
+#[cold]
+fn set_aside(recent: u64, older: &mut Vec<u64>) {
+    older.push(recent);
+}
+
+#[inline]
+pub fn pop_state<const BITS: u32>(recent: u64, older: &mut Vec<u64>) -> u64 {
+    match recent >> BITS {
+        0 => take_back(older),
+        rest => rest,
+    }
+}
+
+#[cold]
+fn take_back(older: &mut Vec<u64>) -> u64 {
+    pop(older)
+}
+
 #[cold]
 fn out_of_step() -> ! {
     unreachable!("the automaton pops only what it has pushed")

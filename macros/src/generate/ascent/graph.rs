@@ -75,16 +75,10 @@ pub fn build(context: &Context<'_>, machine: &Machine, reading: &Reading<'_>) ->
 impl Graph<'_> {
     fn code(&mut self, target: Target) -> Code {
         match target {
-            Target::Entry => {
-                let starts =
-                    self.machine.starts.iter().map(|&start| (start, vec![start])).collect();
-                self.by_top_state(starts)
-            }
+            Target::Entry => self.entry(),
             Target::State(state) => self.state(state),
             Target::Row(row) => self.row(&row),
-            Target::Goto(rule) => {
-                self.by_top_state(self.plan.gotos[rule.index()].clone().into_iter().collect())
-            }
+            Target::Goto(rule) => self.goto(rule),
             Target::ReadThenGoto(rule) => {
                 let read = self.read(self.plan.gotos[rule.index()].keys().copied());
                 self.jump(Target::Goto(rule), 0).after(read)
@@ -92,18 +86,31 @@ impl Graph<'_> {
         }
     }
 
-    /// Goes to each target from its states. The one with the most needs no test.
-    fn by_top_state(&mut self, mut targets: Vec<(StateId, Vec<StateId>)>) -> Code {
-        targets.sort_by_key(|(_, sources)| sources.len());
+    fn entry(&mut self) -> Code {
         let mut arms: Vec<Arm> = Vec::new();
-        for (target, sources) in targets {
+        for &start in &self.machine.starts {
+            let code = number(self.plan.codes[start.index()]);
             arms.push((
-                sources.iter().map(|source| source.index()).collect(),
-                self.jump(Target::State(target), 0),
+                vec![start.index()],
+                self.jump(Target::State(start), 0).after(code!(__recent = #code;)),
             ));
         }
         let default = arms.pop().map(|(_, code)| code);
-        choose(code!(__top), arms, default)
+        choose(code!(__first), arms, default)
+    }
+
+    fn goto(&mut self, rule: RuleId) -> Code {
+        let mut arms: Vec<Arm> = Vec::new();
+        for (target, sources) in self.plan.gotos[rule.index()].clone() {
+            let codes: IndexSet<usize> =
+                sources.iter().map(|source| self.plan.codes[source.index()]).collect();
+            arms.push((codes.into_iter().collect(), self.jump(Target::State(target), 0)));
+        }
+        // The target with the most sources needs no test.
+        arms.sort_by_key(|(codes, _)| codes.len());
+        let default = arms.pop().map(|(_, code)| code);
+        let mask = number((1 << self.plan.code_bits()) - 1);
+        choose(code!(__recent & #mask), arms, default)
     }
 
     fn state(&mut self, id: StateId) -> Code {
@@ -230,10 +237,10 @@ impl Graph<'_> {
                 }
             }
         }
-        let support = &context.support;
+        let (support, bits) = (&context.support, number(self.plan.code_bits()));
         statements.extend(
             (0..self.plan.recorded_within(id, stored))
-                .map(|_| code!(__top = #support::pop(&mut __states);)),
+                .map(|_| code!(__recent = #support::pop_state::<#bits>(__recent, &mut __older);)),
         );
 
         let fail = |failure: TokenStream| {
@@ -273,8 +280,11 @@ impl Graph<'_> {
     fn settle(&self, id: StateId, held: &[Symbol]) -> TokenStream {
         let mut statements = self.store(held);
         if self.plan.is_recorded(&self.machine[id]) {
-            let id = number(id.index());
-            statements.extend(code!(__states.push(__top); __top = #id;));
+            let (support, bits) = (&self.context.support, number(self.plan.code_bits()));
+            let code = number(self.plan.codes[id.index()]);
+            statements.extend(
+                code!(__recent = #support::push_state::<#bits>(__recent, &mut __older, #code);),
+            );
         }
         statements
     }

@@ -29,8 +29,8 @@ pub fn items(context: &Context<'_>, machine: &Machine, reading: &Reading<'_>) ->
     let ty = context.ty(shared_type(context).unwrap_or(TypeId::UNIT));
     let lexer = reading.lexer.state(&code!(__input));
     context.impl_run(&code!(#name), &code! {
-        fn ascend(&mut self, __input: &'input ::core::primitive::str, mut __top: ::core::primitive::u16) -> ::core::result::Result<#ty, #support::Stop<#error>> {
-            let mut __states: #support::Vec<::core::primitive::u16> = #support::Vec::new();
+        fn ascend(&mut self, __input: &'input ::core::primitive::str, __first: ::core::primitive::u16) -> ::core::result::Result<#ty, #support::Stop<#error>> {
+            let (mut __recent, mut __older): (::core::primitive::u64, #support::Vec<::core::primitive::u64>) = (0, #support::Vec::new());
             let mut __lexer = #lexer;
             let (mut __kind, mut __before, mut __start, mut __end) = (0, 0, 0, 0);
             #body

@@ -14,6 +14,9 @@ pub struct Plan {
     recorded: IndexSet<(ProductionId, usize)>,
     /// By state: how many of the topmost symbols are still in locals.
     pub held: Vec<usize>,
+    /// By state: its number on the state stack, from one, or else zero. States that agree on every
+    /// goto share a number, which keeps the numbers few.
+    pub codes: Vec<usize>,
 }
 
 impl Plan {
@@ -29,10 +32,17 @@ impl Plan {
             gotos,
             recorded: IndexSet::new(),
             held: Vec::new(),
+            codes: Vec::new(),
         };
         while plan.spread(grammar, machine) {}
         plan.count_held(machine);
+        plan.assign_codes(machine);
         plan
+    }
+
+    /// The bits that any state's code fits in.
+    pub fn code_bits(&self) -> usize {
+        self.codes.iter().max().map_or(1, |&highest| highest.max(1).ilog2() as usize + 1)
     }
 
     pub fn rule_looks_ahead(&self, rule: RuleId) -> bool {
@@ -74,6 +84,21 @@ impl Plan {
             }
         }
         changed
+    }
+
+    fn assign_codes(&mut self, machine: &Machine) {
+        let mut kinds: IndexSet<Vec<(RuleId, StateId)>> = IndexSet::new();
+        let mut code = |state: &State| {
+            let open = state.gotos.iter().filter(|(rule, _)| self.gotos[rule.index()].len() > 1);
+            1 + kinds.insert_full(open.copied().collect()).0
+        };
+        let is_stacked = |state: &State| state.symbol.is_none() || self.is_recorded(state);
+        let codes = machine
+            .states
+            .iter()
+            .map(|state| if is_stacked(state) { code(state) } else { 0 })
+            .collect();
+        self.codes = codes;
     }
 
     fn count_held(&mut self, machine: &Machine) {

@@ -45,8 +45,10 @@ struct Place {
 impl Body<'_> {
     pub fn code(&self) -> TokenStream {
         let place =
-            Place { position: 0, has_read_ahead: self.function.is_called_ahead, is_in_loop: false };
-        let first = self.decision(&self.function.roots[..1], place);
+            Place { position: 0, has_read_ahead: self.function.begins_ahead, is_in_loop: false };
+        let read = self.function.begins_ahead.then(|| self.read(&self.function.roots[..1]));
+        let (read, first) = (read.iter(), self.decision(&self.function.roots[..1], place));
+        let first = code!(#(if !__IS_AHEAD { #read })* #first);
         let Some((head, states)) = self.plan.loop_of(self.function) else { return first };
         let round = self.decision(
             &states,
@@ -162,7 +164,8 @@ impl Body<'_> {
         let end = keep(Slot::End, self.registers.last_end(callee.returns_ahead));
         let (method, value) = (method(rule), local(place.position, Slot::Value));
         let argument = (callee.roots.len() > 1).then(|| number(argument));
-        code!(#before #start let #value = self.#method(#argument)?; #end)
+        let is_ahead = place.has_read_ahead;
+        code!(#before #start let #value = self.#method::<#is_ahead>(#argument)?; #end)
     }
 
     fn reduce(&self, production: ProductionId, place: Place) -> TokenStream {

@@ -99,7 +99,7 @@ impl Descent<'_> {
         let (parameter, argument) = (function.roots.len() > 1)
             .then(|| (code!(__caller: ::core::primitive::usize), code!(__caller)))
             .unzip();
-        let signature = code!((&mut self, #parameter) -> ::core::option::Option<#ty>);
+        let signature = code!(<const __IS_AHEAD: ::core::primitive::bool>(&mut self, #parameter) -> ::core::option::Option<#ty>);
         if !function.checks_depth {
             return code!(#[inline] fn #method #signature { #body });
         }
@@ -108,7 +108,7 @@ impl Descent<'_> {
         code! {
             fn #method #signature {
                 if self.stack.is_full() {
-                    return self.#on_heap(#argument);
+                    return self.#on_heap::<__IS_AHEAD>(#argument);
                 }
                 #body
             }
@@ -129,11 +129,10 @@ impl Descent<'_> {
         let (support, source) = (&context.support, self.reading.lexer.source(&code!(self.input)));
         let roots = function.roots.iter().map(|root| number(root.index()));
         let caller = caller.cloned().unwrap_or_else(|| code!(0));
-        let from = if function.is_called_ahead && !context.layout.has_spans {
-            self.registers.start.clone()
-        } else {
-            self.registers.last_end(function.is_called_ahead)
-        };
+        // Without spans the driver needs only a place to read from, and `before` is not kept.
+        let behind =
+            if context.layout.has_spans { &self.registers.before } else { &self.registers.start };
+        let from = code!(if __IS_AHEAD { #behind } else { self.end });
         let read = function
             .returns_ahead
             .then(|| self.reading.read(&self.registers, &context.grammar.token_set()));
@@ -159,8 +158,7 @@ impl Descent<'_> {
         let (support, error, ty) =
             (&self.context.support, &self.context.error_type, self.value_type(rule));
         let read = || self.reading.read(&self.registers, &self.context.grammar.token_set());
-        let (read_first, read_last) =
-            (function.is_called_ahead.then(read), (!function.returns_ahead).then(read));
+        let read_last = (!function.returns_ahead).then(read);
         let (entry, method, argument) = (
             entry_method(rule),
             method(rule),
@@ -169,8 +167,7 @@ impl Descent<'_> {
         code! {
             #[inline]
             fn #entry(mut self) -> ::core::result::Result<#ty, #support::Stop<#error>> {
-                #read_first
-                let ::core::option::Option::Some(__value) = self.#method(#argument) else {
+                let ::core::option::Option::Some(__value) = self.#method::<false>(#argument) else {
                     return ::core::result::Result::Err(self.stop);
                 };
                 #read_last

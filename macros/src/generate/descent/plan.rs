@@ -11,8 +11,9 @@ use sentential_core::machine::{Machine, Move, State};
 pub struct Function {
     /// A state for each way in which callers want its operators treated, the most lenient first.
     pub roots: Vec<StateId>,
-    /// Whether the next token has been read when it is called.
-    pub is_called_ahead: bool,
+    /// Whether the next token has been read when its body begins. A caller tells it whether that
+    /// is still to do, by a constant, so that reading can merge with the first decision.
+    pub begins_ahead: bool,
     /// The same for the start of each round of its loop, and for its return.
     pub loops_ahead: bool,
     pub returns_ahead: bool,
@@ -81,8 +82,7 @@ impl<'a> Plan<'a> {
             && state.shifts.is_empty()
             && state.forbidden.is_empty()
             && matches!(state.moves[..], [(Move::Predict(_) | Move::Reduce(_), _)]);
-        !is_decided
-            || calls(state).any(|root| starts_span(root) || self.callee(root).2.is_called_ahead)
+        !is_decided || calls(state).any(starts_span)
     }
 
     /// Whether reducing by `production` ends the function rather than a round of its loop.
@@ -97,14 +97,14 @@ impl<'a> Plan<'a> {
         let mut raise =
             |flag: &mut bool, value: bool| changed |= value && !std::mem::replace(flag, true);
         let function = &self.functions[index];
-        let mut pending = vec![(vec![function.roots[0]], function.is_called_ahead)];
+        let mut pending = vec![(vec![function.roots[0]], function.begins_ahead)];
         let head = self.loop_of(function).map(|(head, states)| {
             pending.push((states, function.loops_ahead));
             head
         });
         let needs_start =
             head.is_some_and(|head| self.context.layout.has(head.into(), Slot::Start));
-        raise(&mut self.functions[index].is_called_ahead, needs_start);
+        raise(&mut self.functions[index].begins_ahead, needs_start);
         raise(&mut self.functions[index].returns_ahead, head.is_some());
         while let Some((states, has_read_ahead)) = pending.pop() {
             let is_ahead = has_read_ahead || self.looks(&states);
@@ -116,7 +116,7 @@ impl<'a> Plan<'a> {
                     match *step {
                         Move::Predict(root) => {
                             let rule = rule_of(self.machine, root);
-                            raise(&mut self.functions[&rule].is_called_ahead, is_ahead);
+                            raise(&mut self.functions[&rule].begins_ahead, is_ahead);
                             children.extend(
                                 state
                                     .goto(rule)

@@ -57,13 +57,27 @@ impl ByteSet {
         code!(#(#ranges)|*)
     }
 
-    /// For a set that lacks only the lowest bytes and a few more: that bound, and those few.
-    fn stops(self) -> Option<(u32, [u32; MAX_STOP_BYTES])> {
-        let below = self.ascii.trailing_zeros();
-        let singles: Vec<u32> = (below..0x80).filter(|byte| self.ascii >> byte & 1 == 0).collect();
-        let filler = singles.first().copied().or(below.checked_sub(1))?;
-        let stops = std::array::from_fn(|index| singles.get(index).copied().unwrap_or(filler));
-        (self.wide && singles.len() <= MAX_STOP_BYTES).then_some((below, stops))
+    pub fn contains(self, byte: u8) -> bool {
+        if byte < 0x80 { self.ascii >> byte & 1 == 1 } else { self.wide }
+    }
+
+    /// The highest byte, if the set has any.
+    pub fn highest(self) -> Option<u8> {
+        self.ranges().last().map(|range| range.1)
+    }
+
+    /// For a set that lacks only the lowest bytes and a few more, the parameters of `run_until`.
+    fn stops(self) -> Option<[u8; 2 + MAX_STOP_BYTES]> {
+        let (mut below, mut flip) = (self.ascii.trailing_zeros() as u8, 0);
+        let mut singles: Vec<u8> = (below..0x80).filter(|&byte| !self.contains(byte)).collect();
+        // Flipping low bits keeps the lowest bytes low, and can bring one more stop next to them.
+        if below.is_power_of_two() && singles.first().is_some_and(|&stop| stop / 2 < below) {
+            (below, flip) = (below + 1, singles.remove(0) ^ below);
+        }
+        let filler = if below > 0 { 0 } else { *singles.first()? };
+        let stop = |index: usize| singles.get(index).copied().unwrap_or(filler);
+        let fits = self.wide && singles.len() <= MAX_STOP_BYTES;
+        fits.then(|| [below, flip, stop(0), stop(1), stop(2)])
     }
 }
 
@@ -102,10 +116,9 @@ impl ByteTests {
     /// The position of the first byte from `__at` on that is not in `set`.
     pub fn run(&mut self, set: ByteSet) -> TokenStream {
         let private = self.private.clone();
-        if let Some((below, stops)) = set.stops() {
-            let (below, stops) = (number(below as usize), stops.map(|stop| number(stop as usize)));
-            code!(#private::run_until::<#below, #(#stops),*>(__input, __at))
-        } else if let [(low, high @ ..0x80)] = set.ranges()[..] {
+        if let Some(stops) = set.stops() {
+            code!(#private::run_until::<#(#stops),*>(__input, __at))
+        } else if let [(low, high)] = set.ranges()[..] {
             code!(#private::run_between::<#low, #high>(__input, __at))
         } else {
             let (table, mask) = self.table(set);

@@ -4,7 +4,7 @@
 use super::bytes::{ByteSet, ByteTests};
 use super::flow::Flow;
 use super::graph::{Automaton, Found, Graph};
-use super::{inline_when_optimised, numbered, primitive, scan};
+use super::{blanks, inline_when_optimised, numbered, primitive, scan};
 use proc_macro2::{Ident, TokenStream};
 use sentential_core::grammar::{TokenId, TokenSet};
 use sentential_core::lexer::Lexer;
@@ -120,22 +120,17 @@ impl Dispatch {
 
     /// The function that passes blanks, and gives the position and the byte after them.
     pub fn peek_name(&self) -> Ident {
-        numbered("__sentential_peek", self.mode)
+        blanks::peek_name(self.mode)
     }
 
     pub fn functions(&self, tests: &mut ByteTests, private: &TokenStream) -> TokenStream {
         let (name, peek) = (self.name(), self.peek_name());
-        let [u8, u16, usize, str] = ["u8", "u16", "usize", "str"].map(primitive);
-        let (inline, is_blank) = (inline_when_optimised(), tests.lookup(self.blanks));
+        let [u16, usize, str] = ["u16", "usize", "str"].map(primitive);
+        let inline = inline_when_optimised();
+        let peek_functions = blanks::functions(self.mode, self.blanks, tests, private);
         let arms = self.entries.iter().map(|entry| entry.arm(private));
         code! {
-            #inline
-            fn #peek(__input: &#str, mut __at: #usize) -> (#usize, #u8) {
-                loop {
-                    let __byte = #private::byte_at(__input, __at);
-                    if #is_blank { __at += 1; } else { return (__at, __byte); }
-                }
-            }
+            #peek_functions
 
             #inline
             fn #name(__input: &#str, mut __at: #usize, __horizon: #usize) -> (#u16, #usize, #usize) {

@@ -4,6 +4,7 @@
 //! of the automaton (`graph`) with plain loops and blocks (`scan`). Where it cannot finish, it
 //! gives the kind `BAIL`, and the runtime's table scanner reads the token again from its start.
 
+mod blanks;
 mod bytes;
 mod dispatch;
 mod finish;
@@ -92,7 +93,7 @@ impl LexerCode {
             if __kind < #private::SKIP {
                 (__kind, __start, __end)
             } else {
-                __sentential_token(__input, __start, #state)
+                __sentential_unlikely_token(__input, __start, #state)
             }
         })
     }
@@ -120,6 +121,16 @@ fn entry_points(modes: &[Dispatch], private: &TokenStream) -> TokenStream {
                 return __scanner.token(&__SENTENTIAL_LEXICON, __input, __start);
             }
             (__kind, __start, __end)
+        }
+
+        #[cold]
+        #[inline(never)]
+        fn __sentential_unlikely_token(
+            __input: &#str,
+            __start: #usize,
+            __scanner: &mut #private::Scanner,
+        ) -> (#u16, #usize, #usize) {
+            __sentential_token(__input, __start, __scanner)
         }
 
         struct __SententialDirect;

@@ -34,7 +34,7 @@ pub mod __private {
     pub use crate::direct::{StackGauge, Stop, list_of, pop, pop_state, push_state, span, top};
     pub use crate::driver::{descend, diagnose, parse, recover};
     pub use crate::lexer::{BAIL, Direct, Lexicon, SKIP, Scanner, Text};
-    pub use crate::lexer::{byte_at, run_between, run_in, run_of, run_until};
+    pub use crate::lexer::{byte_at, kinds_by_byte, run_between, run_in, run_of, run_until, text_of};
     pub use crate::tables::Tables;
     pub use crate::tokens::{Spanned, SpannedOr, Tokens};
 

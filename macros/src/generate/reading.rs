@@ -22,7 +22,7 @@ impl Registers {
     /// The text of the last token that was read.
     pub fn text(&self) -> TokenStream {
         let Self { input, start, end, .. } = self;
-        code!(&#input[#start..#end])
+        code!(__sentential_text(#input, #start, #end))
     }
 
     /// The end of the last token that was shifted.

@@ -5,7 +5,7 @@ use super::bytes::{ByteSet, ByteTests};
 use super::flow::Flow;
 use super::graph::{Automaton, Found, Graph};
 use super::{blanks, inline_when_optimised, numbered, primitive, scan};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use sentential_core::grammar::{TokenId, TokenSet};
 use sentential_core::lexer::Lexer;
 use std::collections::BTreeMap;
@@ -14,6 +14,9 @@ use std::collections::BTreeMap;
 const MAX_DIRECT_STATES: usize = 1_000;
 /// The most calls of scan functions at one place in a parser.
 const MAX_CALLS_IN_PLACE: usize = 6;
+/// The most one-byte tokens that are told apart by comparing. With more, a `match` becomes an
+/// indirect jump, which the parser's own jump on the kind then repeats.
+const MAX_COMPARED_TOKENS: usize = 3;
 
 pub struct Dispatch {
     mode: usize,
@@ -34,7 +37,7 @@ struct Entry {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Scan {
     /// The first byte is all of the match.
-    Done(Option<TokenId>),
+    Done(TokenId),
     Call,
     /// A call that is safe from quadratic time only beyond the table scanner's horizon.
     GuardedCall,
@@ -104,7 +107,7 @@ impl Entry {
         let mark = self.bytes.wide.then(|| code!(0xEF if __start == 0 => (#private::BAIL, 0),));
         let guard = (self.scan == Scan::GuardedCall).then(|| code!(if __start >= __horizon));
         if let Scan::Done(token) = self.scan {
-            let kind = scan::kind(token, private);
+            let kind = scan::kind(Some(token), private);
             code!(#pattern => (#kind, __start + 1),)
         } else {
             code!(#mark #pattern #guard => #function(__input, __start),)
@@ -118,31 +121,29 @@ impl Dispatch {
         numbered("__sentential_mode", self.mode)
     }
 
-    /// The function that passes blanks, and gives the position and the byte after them.
-    pub fn peek_name(&self) -> Ident {
-        blanks::peek_name(self.mode)
-    }
-
     pub fn functions(&self, tests: &mut ByteTests, private: &TokenStream) -> TokenStream {
-        let (name, peek) = (self.name(), self.peek_name());
+        let (name, peek) = (self.name(), blanks::peek_name(self.mode));
         let [u16, usize, str] = ["u16", "usize", "str"].map(primitive);
         let inline = inline_when_optimised();
         let peek_functions = blanks::functions(self.mode, self.blanks, tests, private);
-        let arms = self.entries.iter().map(|entry| entry.arm(private));
+        let (table, kinds) = (self.table_name(), self.single_byte_kinds());
+        let choice = self.choice(self.entries.iter().collect(), private);
         code! {
             #peek_functions
+
+            static #table: [#u16; 256] = #private::kinds_by_byte(#kinds);
 
             #inline
             fn #name(__input: &#str, mut __at: #usize, __horizon: #usize) -> (#u16, #usize, #usize) {
                 loop {
                     let (__start, __byte) = #peek(__input, __at);
-                    let (__kind, __end) = match __byte {
-                        #(#arms)*
-                        0xFF => (#private::END, __start),
-                        _ => (#private::BAIL, __start),
-                    };
-                    if __kind != #private::SKIP {
+                    let (__kind, __end) = #choice;
+                    if __kind < #private::SKIP {
                         return (__kind, __start, __end);
+                    }
+                    if __kind == #private::BAIL {
+                        let __kind = if __byte == 0xFF { #private::END } else { __kind };
+                        return (__kind, __start, __start);
                     }
                     __at = __end;
                 }
@@ -150,17 +151,64 @@ impl Dispatch {
         }
     }
 
-    /// Arms of `match __byte` for the first bytes of the `likely` tokens.
-    pub fn likely_arms(&self, likely: &TokenSet, private: &TokenStream) -> TokenStream {
-        let entries = self.entries.iter().filter(|entry| {
-            entry.scan != Scan::GuardedCall
-                && entry.tokens.iter().any(|&token| likely.contains(token))
-        });
-        let calls = entries.clone().filter(|entry| entry.scan == Scan::Call).count();
-        // Where most tokens would need a call anyway, one shared dispatch does as well.
-        if calls > MAX_CALLS_IN_PLACE {
-            return TokenStream::new();
+    fn table_name(&self) -> Ident {
+        numbered("__SENTENTIAL_KINDS", self.mode)
+    }
+
+    /// For each ASCII byte, in 16 bits, the kind of the token that it makes alone, or zero.
+    fn single_byte_kinds(&self) -> Literal {
+        let mut kinds = [[0; 2]; 0x80];
+        for entry in &self.entries {
+            if let Scan::Done(token) = entry.scan {
+                for byte in (0..0x80).filter(|&byte| entry.bytes.contains(byte)) {
+                    kinds[usize::from(byte)] = (token.index() as u16).to_le_bytes();
+                }
+            }
         }
-        entries.map(|entry| entry.arm(private)).collect()
+        Literal::byte_string(kinds.as_flattened())
+    }
+
+    /// The kind and end of the token that starts with `__byte`, or `BAIL` if none of `entries` fits.
+    fn choice(&self, mut entries: Vec<&Entry>, private: &TokenStream) -> TokenStream {
+        let is_single = |entry: &&Entry| matches!(entry.scan, Scan::Done(_));
+        let uses_table = entries.iter().copied().filter(is_single).count() > MAX_COMPARED_TOKENS;
+        entries.retain(|entry| !(uses_table && is_single(entry)));
+        let arms = entries.iter().map(|entry| entry.arm(private));
+        let choice = code!(match __byte { #(#arms)* _ => (#private::BAIL, __start) });
+        if !uses_table {
+            return choice;
+        }
+        let (table, usize) = (self.table_name(), primitive("usize"));
+        code!(match #table[__byte as #usize] { 0 => #choice, __kind => (__kind, __start + 1) })
+    }
+
+    /// The next token from `position` on. The `likely` ones are read in place, if they are few.
+    pub fn in_place(
+        &self,
+        likely: &TokenSet,
+        (input, position, state): (&TokenStream, &TokenStream, &TokenStream),
+        private: &TokenStream,
+    ) -> Option<TokenStream> {
+        let is_likely = |entry: &&Entry| entry.tokens.iter().any(|&token| likely.contains(token));
+        let entries: Vec<&Entry> = self.entries.iter().filter(is_likely).collect();
+        let calls = entries.iter().filter(|entry| entry.scan == Scan::Call).count();
+        let is_guarded = entries.iter().any(|entry| entry.scan == Scan::GuardedCall);
+        // Where most tokens would need a call anyway, one shared dispatch does as well.
+        if entries.is_empty() || calls > MAX_CALLS_IN_PLACE {
+            return None;
+        }
+        let horizon = is_guarded.then(|| code!(let __horizon = (#state).horizon();));
+        let (peek, choice) = (blanks::peek_name(self.mode), self.choice(entries, private));
+        Some(code!({
+            let __input = #input;
+            #horizon
+            let (__start, __byte) = #peek(__input, #position);
+            let (__kind, __end) = #choice;
+            if __kind < #private::SKIP {
+                (__kind, __start, __end)
+            } else {
+                __sentential_unlikely_token(__input, __start, #state)
+            }
+        }))
     }
 }

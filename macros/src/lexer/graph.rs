@@ -46,11 +46,11 @@ pub struct Graph {
 }
 
 impl Graph {
-    /// The token or skip, if the first byte is all of it whatever follows.
-    pub fn single_byte(&self) -> Option<Option<TokenId>> {
+    /// The token, if the first byte is all of it whatever follows.
+    pub fn single_byte(&self) -> Option<TokenId> {
         match &self.nodes[..] {
             [Node { found: Found::Whole(token), run, bail, .. }] if run.union(*bail).is_empty() => {
-                Some(*token)
+                *token
             }
             _ => None,
         }

@@ -80,22 +80,10 @@ impl LexerCode {
         state: &TokenStream,
         likely: Option<&TokenSet>,
     ) -> TokenStream {
-        let private = &self.private;
-        let arms = likely.map(|likely| self.default_mode.likely_arms(likely, private));
-        let Some(arms) = arms.filter(|arms| !arms.is_empty()) else {
-            return code!(__sentential_token(#input, #position, #state));
-        };
-        let peek = self.default_mode.peek_name();
-        code!({
-            let __input = #input;
-            let (__start, __byte) = #peek(__input, #position);
-            let (__kind, __end) = match __byte { #arms _ => (#private::BAIL, __start) };
-            if __kind < #private::SKIP {
-                (__kind, __start, __end)
-            } else {
-                __sentential_unlikely_token(__input, __start, #state)
-            }
-        })
+        let arguments = (input, position, state);
+        likely
+            .and_then(|likely| self.default_mode.in_place(likely, arguments, &self.private))
+            .unwrap_or_else(|| code!(__sentential_token(#input, #position, #state)))
     }
 }
 
@@ -132,6 +120,8 @@ fn entry_points(modes: &[Dispatch], private: &TokenStream) -> TokenStream {
         ) -> (#u16, #usize, #usize) {
             __sentential_token(__input, __start, __scanner)
         }
+
+        use #private::text_of as __sentential_text;
 
         struct __SententialDirect;
 

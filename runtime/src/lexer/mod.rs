@@ -12,7 +12,7 @@ mod scanner;
 mod text;
 
 pub use lexicon::Lexicon;
-pub use runs::{byte_at, run_between, run_in, run_of, run_until};
+pub use runs::{byte_at, kinds_by_byte, run_between, run_in, run_of, run_until, text_of};
 pub use scanner::Scanner;
 pub use text::{Direct, Text};
 

@@ -10,24 +10,44 @@ pub fn byte_at(input: &str, position: usize) -> u8 {
     if position < bytes.len() { bytes[position] } else { 0xFF }
 }
 
-/// Passes the bytes whose entry in `table` has a bit of `mask`.
-#[inline]
-pub fn run_in(input: &str, mut position: usize, table: &[u8; 256], mask: u8) -> usize {
-    let bytes = input.as_bytes();
-    while position < bytes.len() && table[bytes[position] as usize] & mask != 0 {
-        position += 1;
+/// Unpacks the little-endian kinds of the ASCII bytes into a table that any byte can index.
+pub const fn kinds_by_byte(packed: &[u8; 256]) -> [u16; 256] {
+    let (mut kinds, mut byte) = ([0; 256], 0);
+    while byte < 0x80 {
+        kinds[byte] = u16::from_le_bytes([packed[2 * byte], packed[2 * byte + 1]]);
+        byte += 1;
     }
-    position
+    kinds
 }
 
-/// Passes the bytes from `LOW` to `HIGH`, one at a time.
+/// The text of a token. Ruling out the input's ends first halves the checks that slicing makes.
 #[inline]
-pub fn run_between<const LOW: u8, const HIGH: u8>(input: &str, mut position: usize) -> usize {
+pub fn text_of(input: &str, start: usize, end: usize) -> &str {
     let bytes = input.as_bytes();
-    while position < bytes.len() && bytes[position].wrapping_sub(LOW) <= HIGH - LOW {
-        position += 1;
+    let starts_character = |at: usize| bytes[at] as i8 >= -0x40;
+    if start < end && end < bytes.len() && starts_character(start) && starts_character(end) {
+        &input[start..end]
+    } else {
+        text_at_end(input, start, end)
     }
-    position
+}
+
+#[cold]
+#[inline(never)]
+fn text_at_end(input: &str, start: usize, end: usize) -> &str {
+    input.get(start..end).unwrap_or_default()
+}
+
+/// Passes the bytes whose entry in `table` has a bit of `mask`.
+#[inline]
+pub fn run_in(input: &str, position: usize, table: &[u8; 256], mask: u8) -> usize {
+    run_by_bytes(input, position, |byte| table[byte as usize] & mask != 0)
+}
+
+/// Passes the bytes from `LOW` to `HIGH`.
+#[inline]
+pub fn run_between<const LOW: u8, const HIGH: u8>(input: &str, position: usize) -> usize {
+    run_by_bytes(input, position, |byte| byte.wrapping_sub(LOW) <= HIGH - LOW)
 }
 
 /// Passes repeats of `BYTE`, which is ASCII.
@@ -51,6 +71,18 @@ pub fn run_until<const BELOW: u8, const FLIP: u8, const A: u8, const B: u8, cons
     })
 }
 
+#[inline(always)]
+fn run_by_bytes(input: &str, mut position: usize, passes: impl Fn(u8) -> bool) -> usize {
+    let bytes = input.as_bytes();
+    while position < bytes.len() {
+        if !passes(bytes[position]) {
+            return position;
+        }
+        position += 1;
+    }
+    bytes.len()
+}
+
 /// Reads eight bytes at a time. `stops` sets a bit in the first byte that ends the run and in none
 /// before it. Borrows may spoil the later ones.
 #[inline(always)]
@@ -66,7 +98,7 @@ fn run_by_words(input: &str, mut position: usize, stops: impl Fn(u64) -> u64) ->
         }
         position += 8;
     }
-    position
+    bytes.len()
 }
 
 #[cold]

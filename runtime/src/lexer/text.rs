@@ -3,6 +3,7 @@
 use super::BAIL;
 use super::lexicon::Lexicon;
 use super::modes::Stacks;
+use super::runs::text_of;
 use super::scanner::{Query, Scanner};
 use crate::source::{Cursor, Lexeme, Payloads, Source};
 
@@ -108,7 +109,7 @@ impl<'input, D: Direct> Payloads for Text<'input, D> {
     #[inline]
     fn take(&mut self, lexeme: Lexeme, _: Cursor) -> &'input str {
         self.scanner.forget_before(lexeme.end);
-        self.input.get(lexeme.start..lexeme.end).unwrap_or_default()
+        text_of(self.input, lexeme.start, lexeme.end)
     }
 
     fn placeholder(&self, kind: u16) -> &'input str {

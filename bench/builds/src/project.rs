@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use crate::Result;
 use crate::cost::{Cost, timed};
@@ -95,19 +96,26 @@ impl Project {
         Ok(fs::write(self.folder.join(file), text)?)
     }
 
-    fn cargo(&self, arguments: &[&str]) -> Result<Cost> {
+    fn command(&self, arguments: &[&str]) -> Command {
         let mut cargo = timed(env!("CARGO"));
         cargo.args(arguments).current_dir(&self.folder).env("CARGO_TARGET_DIR", "target");
         // Cargo's defaults, whatever the configuration around this folder says.
         cargo.env("CARGO_PROFILE_DEV_DEBUG", "true").env("CARGO_INCREMENTAL", "1");
-        Cost::of(cargo.env("RUSTC_WRAPPER", ""))
+        cargo.env("RUSTC_WRAPPER", "");
+        cargo
+    }
+
+    fn cargo(&self, arguments: &[&str]) -> Result<Cost> {
+        Cost::of(&mut self.command(arguments))
     }
 
     /// Builds the crate and all its dependencies. Downloading is not counted.
     pub fn clean_build(&self) -> Result<Cost> {
         self.cargo(&["fetch"])?;
         self.cargo(&["clean"])?;
-        self.cargo(&["build"])
+        // Cargo keeps incremental state for a path dependency, as Sentential is here, but never
+        // for one from a registry or from git, as users have it.
+        Cost::of(self.command(&["build"]).env("CARGO_INCREMENTAL", "0"))
     }
 
     /// Builds the crate from nothing, with Sentential ready.

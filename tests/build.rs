@@ -5,15 +5,20 @@ mod samples;
 
 // A build script cannot depend on its own package, so it takes in the modules that it needs.
 #[allow(dead_code)]
-mod src {
-    pub mod notation;
-    pub mod random;
-    pub mod source;
-    pub mod textbook;
-    pub mod yacc;
-}
-
-use src::{notation, random, source, textbook, yacc};
+#[path = "src/notation.rs"]
+mod notation;
+#[allow(dead_code)]
+#[path = "src/random.rs"]
+mod random;
+#[allow(dead_code)]
+#[path = "src/source.rs"]
+mod source;
+#[allow(dead_code)]
+#[path = "src/textbook.rs"]
+mod textbook;
+#[allow(dead_code)]
+#[path = "src/yacc.rs"]
+mod yacc;
 
 fn write(file: &str, text: &str) {
     let directory = std::env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR");

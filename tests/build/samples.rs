@@ -24,7 +24,8 @@ const LL: [&str; 2] = ["ll1, optimize = speed", "ll1, optimize = size"];
 pub fn textbook() -> String {
     let samples = CLASSICS.iter().filter_map(|classic| {
         let (weakest, grammar) = (classic.weakest?, notation::grammar(classic.text));
-        let options = [format!("{weakest}, optimize = speed"), format!("{weakest}, optimize = size")];
+        let options =
+            [format!("{weakest}, optimize = speed"), format!("{weakest}, optimize = size")];
         let mut options = vec![options[0].as_str(), &options[1], "lr1"];
         options.extend(LL.iter().filter(|_| builds(&grammar, Algorithm::Ll(1))));
         Some(sample(&grammar, &options))
@@ -56,10 +57,14 @@ pub fn random(seed: u64) -> String {
 fn classify(grammar: &Grammar) -> Option<(bool, usize)> {
     let analysis = Analysis::new(grammar);
     let is_lean = grammar.rules().all(|rule| analysis.productive(rule) && analysis.reachable(rule));
-    if !is_lean || grammar.productions().len() < MIN_PRODUCTIONS || !builds(grammar, Algorithm::Ielr) {
+    if !is_lean
+        || grammar.productions().len() < MIN_PRODUCTIONS
+        || !builds(grammar, Algorithm::Ielr)
+    {
         return None;
     }
-    let [merged, split] = [Construction::Lalr, Construction::Ielr].map(|kind| Table::new(grammar, kind));
+    let [merged, split] =
+        [Construction::Lalr, Construction::Ielr].map(|kind| Table::new(grammar, kind));
     let (merged, split) = (merged.ok()?, split.ok()?);
     let reach = match builds(grammar, Algorithm::Ll(1)) {
         true => 0,
@@ -75,7 +80,8 @@ fn builds(grammar: &Grammar, algorithm: Algorithm) -> bool {
         Attempt::Ll(descent) => descent.conflicts.is_empty(),
         _ => false,
     };
-    let (origins, options) = (notation::origins(grammar), Options { algorithm, ..Options::default() });
+    let (origins, options) =
+        (notation::origins(grammar), Options { algorithm, ..Options::default() });
     has_no_conflict && construct(grammar, &origins, &options, &mut Vec::new()).is_some()
 }
 
@@ -83,10 +89,16 @@ fn sample(grammar: &Grammar, options: &[&str]) -> String {
     // The test reads the grammar back from this text, which numbers its parts in its own order.
     let text = notation::write(grammar);
     let grammar = notation::grammar(&text);
-    let entries = grammar.starts().iter().map(|rule| format!("|text| outcome(Parser.parse_r{}(text)),", rule.index()));
+    let entries = grammar
+        .starts()
+        .iter()
+        .map(|rule| format!("|text| outcome(Parser.parse_r{}(text)),", rule.index()));
     let entries: String = entries.collect();
     let parsers = options.iter().map(|options| {
-        format!("({options:?}, {{\n{}&[{entries}]\n}}),\n", macro_call(&grammar, options, Style::Varied))
+        format!(
+            "({options:?}, {{\n{}&[{entries}]\n}}),\n",
+            macro_call(&grammar, options, Style::Varied)
+        )
     });
     format!("Sample {{ text: {text:?}, parsers: &[\n{}] }},\n", parsers.collect::<String>())
 }

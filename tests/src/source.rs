@@ -25,7 +25,8 @@ impl Style {
     }
 
     fn binds_value(self, production: ProductionId, position: usize, symbol: Symbol) -> bool {
-        matches!(symbol, Symbol::Rule(_)) || self == Self::Varied && (production.index() + position) % 3 == 2
+        matches!(symbol, Symbol::Rule(_))
+            || self == Self::Varied && (production.index() + position) % 3 == 2
     }
 
     fn rule_type(self, rule: RuleId) -> &'static str {
@@ -62,7 +63,8 @@ pub fn macro_call(grammar: &Grammar, options: &str, style: Style) -> String {
         Ok(_) => format!("{:?}", grammar.name(token)),
         Err(_) => format!("LEVEL_{}", token.index()),
     };
-    let mut text = format!("sentential::grammar! {{\n#[parser({options})]\nstruct Parser;\nskip \" \";\n");
+    let mut text =
+        format!("sentential::grammar! {{\n#[parser({options})]\nstruct Parser;\nskip \" \";\n");
     for (keyword, tokens) in precedence_lines(grammar) {
         let names: Vec<String> = tokens.into_iter().map(spell).collect();
         _ = writeln!(text, "{keyword} {};", names.join(" "));
@@ -78,10 +80,17 @@ pub fn macro_call(grammar: &Grammar, options: &str, style: Style) -> String {
     text + "}\n"
 }
 
-fn arm(grammar: &Grammar, id: ProductionId, style: Style, spell: &dyn Fn(TokenId) -> String) -> String {
+fn arm(
+    grammar: &Grammar,
+    id: ProductionId,
+    style: Style,
+    spell: &dyn Fn(TokenId) -> String,
+) -> String {
     let production = grammar.production(id);
     let (mut words, mut parts) = (Vec::new(), Vec::new());
-    words.extend(overridden_precedence(grammar, id).map(|token| format!("#[prec({})]", spell(token))));
+    words.extend(
+        overridden_precedence(grammar, id).map(|token| format!("#[prec({})]", spell(token))),
+    );
     words.extend(production.prefer.map(|prefer| {
         format!("#[prefer({})]", if prefer == Prefer::Shift { "shift" } else { "reduce" })
     }));
@@ -90,7 +99,8 @@ fn arm(grammar: &Grammar, id: ProductionId, style: Style, spell: &dyn Fn(TokenId
         parts.push("&place(at)".to_owned());
     }
     for (position, &symbol) in production.symbols.iter().enumerate() {
-        let (value, span) = (style.binds_value(id, position, symbol), style.binds_span(id, position));
+        let (value, span) =
+            (style.binds_value(id, position, symbol), style.binds_span(id, position));
         let binding = match (value, span) {
             (true, true) => format!("v{position}@s{position}:"),
             (true, false) => format!("v{position}:"),
@@ -123,12 +133,20 @@ pub fn spans(grammar: &Grammar, tokens: &[TokenId]) -> Vec<Range<usize>> {
 }
 
 /// What the actions give for `tokens`, found by running `table` and not the generated code.
-pub fn value(table: &Table<'_>, style: Style, start: RuleId, tokens: &[TokenId]) -> Result<String, RunError> {
+pub fn value(
+    table: &Table<'_>,
+    style: Style,
+    start: RuleId,
+    tokens: &[TokenId],
+) -> Result<String, RunError> {
     let (grammar, mut stack) = (table.grammar(), Vec::<(String, Range<usize>)>::new());
     let spans = spans(grammar, tokens);
     table.trace(start, tokens, |step| match step.action {
         Some(Action::Shift(_)) => {
-            stack.push((grammar.name(tokens[step.position]).to_owned(), spans[step.position].clone()));
+            stack.push((
+                grammar.name(tokens[step.position]).to_owned(),
+                spans[step.position].clone(),
+            ));
         }
         Some(Action::Reduce(id)) => {
             let children = stack.split_off(stack.len() - grammar.production(id).symbols.len());
@@ -142,7 +160,13 @@ pub fn value(table: &Table<'_>, style: Style, start: RuleId, tokens: &[TokenId])
     Ok(stack.remove(0).0)
 }
 
-fn reduce(grammar: &Grammar, style: Style, id: ProductionId, children: Vec<(String, Range<usize>)>, span: Range<usize>) -> String {
+fn reduce(
+    grammar: &Grammar,
+    style: Style,
+    id: ProductionId,
+    children: Vec<(String, Range<usize>)>,
+    span: Range<usize>,
+) -> String {
     let mut parts = Vec::from_iter(style.binds_own_span(id).then(|| place(span)));
     for (position, (value, span)) in children.into_iter().enumerate() {
         let symbol = grammar.production(id).symbols[position];

@@ -7,6 +7,9 @@ pub mod grammar;
 pub mod ll;
 pub mod lr;
 
+#[cfg(feature = "transform")]
+pub mod transform;
+
 // The modules below serve the macro and the command. They may change in any release.
 
 #[doc(hidden)]

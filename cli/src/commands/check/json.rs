@@ -1,0 +1,99 @@
+//! The one object that `check --format json` prints. It always has the same keys.
+
+use crate::examine::{self, Conflict, ConflictKind, Examination};
+use crate::failure::Failure;
+use crate::read::{Findings, Model};
+use crate::source::Source;
+use crate::{algorithm, render, text};
+use annotate_snippets::Renderer;
+use sentential_core::diagnostic::{Diagnostic, Severity, Site};
+use sentential_core::grammar::Grammar;
+use serde_json::{Map, Value, json};
+
+fn blank() -> Value {
+    json!({
+        "ok": false, "file": null, "parser": null, "algorithm": null,
+        "terminals": null, "nonterminals": null, "rules": null,
+        "states": null, "shift_reduce": null, "reduce_reduce": null,
+        "classes": null, "conflicts": [], "diagnostics": [],
+    })
+}
+
+pub fn failure(failure: &Failure) -> Value {
+    let mut object = blank();
+    if let Failure::Message { text, help, .. } = failure {
+        object["diagnostics"] = json!([{
+            "severity": "error", "message": text, "span": null,
+            "labels": [], "notes": [], "helps": help.as_slice(), "rendered": text,
+        }]);
+    }
+    object
+}
+
+pub fn object(
+    source: &Source,
+    findings: &Findings,
+    examined: Option<(&Model, &Examination)>,
+) -> Value {
+    let mut object = blank();
+    object["ok"] = json!(!findings.has_errors());
+    object["file"] = json!(source.name);
+    object["diagnostics"] =
+        findings.diagnostics.iter().map(|found| diagnostic(source, findings, found)).collect();
+    let Some((model, examination)) = examined else { return object };
+    let grammar = &model.grammar;
+    object["parser"] = json!(model.name);
+    object["algorithm"] = json!(algorithm::name(model.options.algorithm));
+    object["terminals"] = json!(model.token_count());
+    object["nonterminals"] = json!(model.rule_count());
+    object["rules"] = json!(grammar.productions().len());
+    if let Some(states) = examination.states {
+        let (shift_reduce, reduce_reduce) = examination.counts();
+        object["states"] = json!(states);
+        object["shift_reduce"] = json!(shift_reduce);
+        object["reduce_reduce"] = json!(reduce_reduce);
+    }
+    object["conflicts"] =
+        examination.conflicts.iter().map(|found| conflict(grammar, found)).collect();
+    if let Some(classes) = examine::classes(model) {
+        let keys = ["ll1", "lr0", "slr", "lalr", "lr1"].map(String::from);
+        let answers = classes.map(|(_, is_in)| json!(is_in));
+        object["classes"] = keys.into_iter().zip(answers).collect::<Map<_, _>>().into();
+    }
+    object
+}
+
+fn conflict(grammar: &Grammar, conflict: &Conflict) -> Value {
+    let productions = conflict.productions.iter().map(|&id| text::production(grammar, id));
+    json!({
+        "kind": match conflict.kind {
+            ConflictKind::ShiftReduce => "shift/reduce",
+            ConflictKind::ReduceReduce => "reduce/reduce",
+            ConflictKind::Ll => "ll",
+        },
+        "state": conflict.state.index(),
+        "token": grammar.name(conflict.token),
+        "productions": productions.collect::<Value>(),
+    })
+}
+
+fn diagnostic(source: &Source, findings: &Findings, diagnostic: &Diagnostic) -> Value {
+    let span = |site: Site| {
+        let range = findings.range(site);
+        let ((line, column), end) = (source.position(range.start), source.position(range.end));
+        json!({ "line": line, "column": column, "end_line": end.0, "end_column": end.1 })
+    };
+    let labels = diagnostic
+        .labels
+        .iter()
+        .map(|(site, text)| json!({ "message": text, "span": span(*site) }));
+    json!({
+        "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },
+        "message": diagnostic.message,
+        "span": span(diagnostic.site),
+        "labels": labels.collect::<Value>(),
+        "notes": diagnostic.notes,
+        "helps": diagnostic.helps,
+        "rendered": render::excerpt(&Renderer::plain(), source, findings, diagnostic),
+    })
+}

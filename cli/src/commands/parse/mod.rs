@@ -1,0 +1,130 @@
+//! `sentential parse`.
+
+mod engine;
+mod trace;
+mod tree;
+mod words;
+
+use super::{flush, open_sound};
+use crate::args::GrammarFile;
+use crate::examine::{self, Examination};
+use crate::failure::Failure;
+use crate::output::{print, tell};
+use crate::read::{Findings, Model, Notation};
+use crate::source::{self, Source};
+use crate::text;
+use engine::Run;
+use sentential::ErrorKind;
+use sentential_core::grammar::RuleId;
+use sentential_core::ll;
+use sentential_core::options::Algorithm;
+use std::ffi::OsStr;
+use std::io::{self, Read};
+use std::path::Path;
+use trace::Trace;
+
+pub fn run(
+    file: &GrammarFile,
+    input: &OsStr,
+    start: Option<&str>,
+    trace: bool,
+) -> Result<(), Failure> {
+    let (source, mut findings, mut model) = open_sound(file)?;
+    let start = choose_start(&mut model, start)?;
+    let (grammar, input) = (&model.grammar, read_input(input)?);
+    let examination = examine::examine_leniently(&model, &mut findings);
+    flush(&source, &mut findings)?;
+    let machine = examination.machine.as_ref().ok_or(Failure::Reported)?;
+    let declared = model.options.conflicts.unwrap_or_default();
+    if !examination.conflicts.is_empty()
+        && examination.counts() != (declared.shift_reduce, declared.reduce_reduce)
+    {
+        let conflicts = examination.describe_conflicts();
+        tell(&format!(
+            "warning: the grammar has {conflicts}; a shift wins, and then the earliest production"
+        ));
+    }
+
+    let run = engine::run(&model, machine, machine.starts[start], &input.text)?;
+    if trace {
+        let rows = steps(&model, &examination, grammar.starts()[start], &input.text, &run);
+        print(|out| text::columns(out, &rows).and_then(|()| writeln!(out)))?;
+    }
+    match run.error {
+        None => print(|out| tree::write(out, grammar, &input.text, &run.events)),
+        Some(_) => flush(&input, &mut syntax_error(&model, &input, &run)),
+    }
+}
+
+/// The rule's place among the entry points. Any rule can become one.
+fn choose_start(model: &mut Model, name: Option<&str>) -> Result<usize, Failure> {
+    let Some(name) = name else { return Ok(0) };
+    let grammar = &mut model.grammar;
+    let is_named =
+        |&rule: &RuleId| grammar.name(rule) == name && !grammar.alternatives(rule).is_empty();
+    let rule = grammar.rules().find(is_named);
+    let rule =
+        rule.ok_or_else(|| Failure::usage(format!("there is no rule `{name}` to start from")))?;
+    grammar.add_start(rule);
+    Ok(grammar.starts().iter().take_while(|&&start| start != rule).count())
+}
+
+const COMMAND_LINE: &str = "<argument>";
+
+fn read_input(argument: &OsStr) -> Result<Source, Failure> {
+    let path = Path::new(argument);
+    if argument == "-" {
+        let mut bytes = Vec::new();
+        io::stdin()
+            .read_to_end(&mut bytes)
+            .map_err(|error| Failure::usage(format!("cannot read standard input: {error}")))?;
+        Source::of_input("<stdin>", bytes)
+    } else if path.exists() && !path.is_dir() {
+        Source::of_input(&path.display().to_string(), source::read(path)?)
+    } else {
+        Source::of_input(COMMAND_LINE, argument.as_encoded_bytes().to_vec())
+    }
+}
+
+fn steps(
+    model: &Model,
+    examination: &Examination,
+    start: RuleId,
+    input: &str,
+    run: &Run,
+) -> Vec<Vec<String>> {
+    let mut trace = Trace::new(&model.grammar, input, run);
+    let is_too_deep =
+        run.error.as_ref().is_some_and(|(error, _)| matches!(error.kind(), ErrorKind::TooDeep));
+    match (model.options.algorithm, &examination.table) {
+        _ if is_too_deep => trace.follow_events(),
+        (Algorithm::LrK(_), Some(table)) if !table.conflicts().is_empty() => trace.follow_events(),
+        (_, Some(table)) => trace.follow_lr(table, start),
+        (_, None) => match ll::Table::new(&model.grammar) {
+            table if table.conflicts().is_empty() => trace.follow_ll(&table, start),
+            _ => trace.follow_events(),
+        },
+    }
+    trace.rows
+}
+
+fn syntax_error(model: &Model, input: &Source, run: &Run) -> Findings {
+    let mut findings = Findings::default();
+    let Some((error, _)) = &run.error else { return findings };
+    let mut diagnostic = findings.error_at(error.span().into(), error.to_string());
+    if run.needs_scanner {
+        diagnostic.message = "this token ends where its `then` function says".to_owned();
+        diagnostic = diagnostic.note("that is Rust code, which only the compiled parser can run");
+    } else if matches!(error.kind(), ErrorKind::InvalidToken)
+        && !matches!(model.notation, Notation::Rust(Some(_)))
+    {
+        diagnostic = diagnostic
+            .note("this grammar has no lexer, so write each token as its name or its literal");
+    }
+    let is_path_like = Path::new(&input.text).extension().is_some() && !input.text.contains(' ');
+    if input.name == COMMAND_LINE && is_path_like {
+        diagnostic = diagnostic.note("no file has this name, so it is taken as the text to parse");
+    }
+    findings.push(diagnostic);
+    findings
+}

@@ -1,0 +1,174 @@
+//! Builds the parser as the macro would, and keeps what the commands show of that.
+
+use crate::failure::Failure;
+use crate::read::{Findings, Model, Notation};
+use crate::{advice, algorithm, progress};
+use sentential_core::construct::{attempt::Attempt, construct_with_attempt};
+use sentential_core::explain::Explanation;
+use sentential_core::grammar::{ProductionId, StateId, TokenId};
+use sentential_core::lr::{Classes, Table};
+use sentential_core::machine::Machine;
+use sentential_core::options::{Algorithm, ExpectedConflicts, Options};
+use sentential_core::{descent, lr};
+
+/// A state and a token that leave the parser a choice.
+pub struct Conflict {
+    pub state: StateId,
+    pub token: TokenId,
+    pub kind: ConflictKind,
+    /// Those that could be reduced, or under LL chosen.
+    pub productions: Vec<ProductionId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ConflictKind {
+    ShiftReduce,
+    ReduceReduce,
+    Ll,
+}
+
+#[derive(Default)]
+pub struct Examination<'m> {
+    /// `None` if the grammar has errors.
+    pub machine: Option<Machine>,
+    /// `None` under LL, and if the automaton is too large.
+    pub table: Option<Table<'m>>,
+    pub states: Option<usize>,
+    /// With those that are expected.
+    pub conflicts: Vec<Conflict>,
+    pub explanations: Vec<Explanation>,
+    /// How many of those are errors. Their diagnostics come last.
+    pub reported: usize,
+}
+
+/// Adds the construction's diagnostics to `findings`.
+pub fn examine<'m>(
+    model: &'m Model,
+    options: &Options,
+    findings: &mut Findings,
+) -> Examination<'m> {
+    let doing = format!("building the {} parser", algorithm::name(options.algorithm));
+    let mut found = Vec::new();
+    let construct = || construct_with_attempt(&model.grammar, &model.origins, options, &mut found);
+    let (outcome, attempt) = progress::during(&doing, construct);
+    let mut result = Examination {
+        machine: outcome.machine,
+        reported: outcome.explanations.len(),
+        explanations: outcome.explanations,
+        ..Examination::default()
+    };
+    match attempt {
+        Some(Attempt::Lr(attempt)) => result.set_table(attempt.table, Some(&attempt.conflicts)),
+        Some(Attempt::Ll(descent)) => {
+            result.states = Some(descent.machine.states.len());
+            result.conflicts = descent.conflicts.iter().map(Conflict::of_ll).collect();
+        }
+        // A cycle or a rule that derives nothing stops the macro, but the table exists.
+        None if !matches!(options.algorithm, Algorithm::Ll(_)) => {
+            table(model).into_iter().for_each(|table| result.set_table(table, None));
+        }
+        _ => {}
+    }
+    if !matches!(model.notation, Notation::Rust(_)) {
+        advice::translate(model, &mut found, result.counts());
+    }
+    findings.diagnostics.extend(found);
+    result
+}
+
+/// Like [`examine`], but LR conflicts are resolved as yacc resolves them, and are no errors.
+pub fn examine_leniently<'m>(model: &'m Model, findings: &mut Findings) -> Examination<'m> {
+    if matches!(model.options.algorithm, Algorithm::Ll(_)) {
+        return examine(model, &model.options, findings);
+    }
+    let expecting = |(shift_reduce, reduce_reduce)| {
+        let site = model.options.algorithm_site;
+        Options {
+            conflicts: Some(ExpectedConflicts { site, shift_reduce, reduce_reduce }),
+            ..model.options.clone()
+        }
+    };
+    // Expecting too many gets the true count without the cost of explaining them.
+    let count =
+        examine(model, &expecting((usize::MAX, usize::MAX)), &mut Findings::default()).counts();
+    examine(model, &expecting(count), findings)
+}
+
+/// The LR table alone. Conflicts and faulty rules do not keep it from being built.
+pub fn table(model: &Model) -> Result<Table<'_>, Failure> {
+    let construction = algorithm::construction(model.options.algorithm);
+    let build = || Table::new(&model.grammar, construction);
+    progress::during(&format!("building the {construction} states"), build)
+        .map_err(|error| Failure::fault(error.to_string()))
+}
+
+/// Each class by name, and whether the grammar is in it. `None` if the automaton is too large.
+pub fn classes(model: &Model) -> Option<[(&'static str, bool); 5]> {
+    let of =
+        progress::during("finding the grammar's classes", || Classes::of(&model.grammar)).ok()?;
+    Some([
+        ("LL(1)", of.ll1),
+        ("LR(0)", of.lr0),
+        ("SLR(1)", of.slr),
+        ("LALR(1)", of.lalr),
+        ("LR(1)", of.lr1),
+    ])
+}
+
+impl<'m> Examination<'m> {
+    fn set_table(&mut self, table: Table<'m>, conflicts: Option<&[lr::Conflict]>) {
+        self.conflicts =
+            conflicts.unwrap_or(table.conflicts()).iter().map(Conflict::of_lr).collect();
+        self.states = Some(table.states().len());
+        self.table = Some(table);
+    }
+
+    /// Shift/reduce and reduce/reduce conflicts, as Bison counts them.
+    pub fn counts(&self) -> (usize, usize) {
+        let lr = || self.conflicts.iter().filter(|conflict| conflict.kind != ConflictKind::Ll);
+        let shifts = lr().filter(|conflict| conflict.kind == ConflictKind::ShiftReduce).count();
+        (shifts, lr().map(|conflict| conflict.productions.len() - 1).sum())
+    }
+
+    /// `no conflicts`, or how many there are of each kind.
+    pub fn describe_conflicts(&self) -> String {
+        let noun = |count: usize| if count == 1 { "conflict" } else { "conflicts" };
+        match (self.counts(), self.conflicts.len()) {
+            (_, 0) => "no conflicts".to_owned(),
+            ((0, 0), count) => format!("{count} LL {}", noun(count)),
+            ((count, 0), _) => format!("{count} shift/reduce {}", noun(count)),
+            ((0, count), _) => format!("{count} reduce/reduce {}", noun(count)),
+            ((shift, reduce), _) => {
+                format!("{shift} shift/reduce and {reduce} reduce/reduce conflicts")
+            }
+        }
+    }
+}
+
+impl Conflict {
+    fn of_lr(conflict: &lr::Conflict) -> Self {
+        let kind =
+            if conflict.shift { ConflictKind::ShiftReduce } else { ConflictKind::ReduceReduce };
+        Self {
+            state: conflict.state,
+            token: conflict.token,
+            kind,
+            productions: conflict.reductions.clone(),
+        }
+    }
+
+    fn of_ll(conflict: &descent::Conflict) -> Self {
+        use descent::Choice::{Finish, Leave, Read};
+        let productions = conflict.choices.iter().map(|choice| match *choice {
+            Read { production, .. } | Finish { production, .. } | Leave { production, .. } => {
+                production
+            }
+        });
+        Self {
+            state: conflict.state,
+            token: conflict.token,
+            kind: ConflictKind::Ll,
+            productions: productions.collect(),
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! From a file in any of the three notations to one model of its grammar.
+
+pub mod bison;
+pub mod bnf;
+mod findings;
+mod rust;
+
+pub use findings::Findings;
+
+use crate::args::GrammarFile;
+use crate::failure::Failure;
+use crate::source::Source;
+use crate::text::printable;
+use sentential_core::diagnostic::Site;
+use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
+use sentential_core::lexer::Lexer;
+use sentential_core::options::{Algorithm, Options};
+use sentential_core::origins::{Origins, ProductionOrigin, RuleKind, RuleOrigin, TokenOrigin};
+use std::path::Path;
+
+pub struct Model {
+    /// The parser struct's name, or the file's without its extension.
+    pub name: String,
+    pub grammar: Grammar,
+    pub origins: Origins,
+    pub options: Options,
+    /// How an input may write each token when there is no lexer, besides by its name.
+    pub words: Vec<(String, TokenId)>,
+    /// By `TokenId`: as syntax errors show it.
+    pub displays: Vec<String>,
+    /// Each rule that has a `#[name]`.
+    pub labels: Vec<(RuleId, String)>,
+    pub error_token: Option<TokenId>,
+    pub notation: Notation,
+}
+
+pub enum Notation {
+    /// With the built-in lexer, unless the tokens are `extern`.
+    Rust(Option<Box<Lexer>>),
+    Bison(bison::Details),
+    Bnf,
+}
+
+/// A file that has been read.
+pub struct Document {
+    pub source: Source,
+    pub findings: Findings,
+    /// `None` if errors leave nothing to analyse.
+    pub model: Option<Model>,
+}
+
+/// Faults in the grammar are findings. Only a file that cannot be read at all is a failure.
+pub fn open(file: &GrammarFile) -> Result<Document, Failure> {
+    let path = &file.file;
+    let source = Source::of_grammar(path)?;
+    let mut findings = Findings::default();
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let mut model = match extension.as_str() {
+        "rs" => rust::read(&source, file, &mut findings)?,
+        _ if file.parser.is_some() => {
+            return Err(Failure::usage("`--parser` is only for `.rs` files"));
+        }
+        "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc" => bison::read(&source, &mut findings),
+        "bnf" => bnf::read(&source, &mut findings),
+        _ => {
+            let message = format!("cannot tell the notation of {} from its name", source.name);
+            return Err(Failure::usage(message).help("it must end in `.rs`, `.y` or `.bnf`"));
+        }
+    };
+    if let Some(model) = &mut model {
+        override_algorithm(&mut model.options, file.algorithm);
+    }
+    Ok(Document { source, findings, model })
+}
+
+fn override_algorithm(options: &mut Options, algorithm: Option<Algorithm>) {
+    let Some(algorithm) = algorithm else { return };
+    // The file's count of LR conflicts does not concern an LL parser that it did not ask for.
+    options.conflicts = options.conflicts.filter(|_| !matches!(algorithm, Algorithm::Ll(_)));
+    options.algorithm = algorithm;
+}
+
+impl Model {
+    /// Without the end of input and `error`, as Bison counts.
+    pub fn token_count(&self) -> usize {
+        self.grammar.tokens().len() - 1 - usize::from(self.error_token.is_some())
+    }
+
+    /// Without those that were expanded in place.
+    pub fn rule_count(&self) -> usize {
+        self.grammar.rules().filter(|&rule| !self.grammar.alternatives(rule).is_empty()).count()
+    }
+
+    pub fn has_precedence(&self) -> bool {
+        let grammar = &self.grammar;
+        grammar.tokens().any(|token| grammar.precedence(token).is_some())
+            || grammar.productions().any(|id| grammar.production(id).prefer.is_some())
+    }
+
+    fn new(source: &Source, algorithm: Algorithm) -> Self {
+        let stem = Path::new(&source.name).file_stem().unwrap_or_default();
+        Self {
+            name: printable(&stem.to_string_lossy()),
+            grammar: Grammar::new(),
+            origins: Origins { tokens: vec![TokenOrigin::default()], ..Origins::default() },
+            options: Options { algorithm, ..Options::default() },
+            words: Vec::new(),
+            displays: vec!["end of input".to_owned()],
+            labels: Vec::new(),
+            error_token: None,
+            notation: Notation::Bnf,
+        }
+    }
+
+    fn add_token(&mut self, name: &str, site: Site) -> TokenId {
+        self.origins.tokens.push(TokenOrigin { site, precedence_site: None });
+        self.displays.push(format!("`{}`", printable(name)));
+        self.grammar.add_token(printable(name))
+    }
+
+    fn add_rule(&mut self, name: &str, site: Site) -> RuleId {
+        self.origins.rules.push(RuleOrigin { site, kind: RuleKind::Named });
+        self.grammar.add_rule(printable(name))
+    }
+
+    fn add_production(&mut self, rule: RuleId, symbols: Vec<Symbol>, site: Site) -> ProductionId {
+        self.origins.productions.push(ProductionOrigin { site, prefer_site: None });
+        self.grammar.add_production(rule, symbols)
+    }
+}

@@ -1,0 +1,93 @@
+//! Small pieces of plain-text layout.
+
+use sentential_core::grammar::{Grammar, ProductionId, Symbol, TokenId, TokenSet};
+use std::collections::HashSet;
+use std::io::{self, Write};
+use unicode_width::UnicodeWidthStr;
+
+/// A wider cell does not widen its column, so one huge set cannot push all the others away.
+const MAX_ALIGNED_WIDTH: usize = 48;
+
+pub fn width(text: &str) -> usize {
+    text.width()
+}
+
+/// `1 rule`, `2 rules`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// `text` with escapes for whatever could steer a terminal, end a line or reorder what follows.
+pub fn printable(text: &str) -> String {
+    let mut result = String::new();
+    for c in text.chars() {
+        if c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            result.extend(c.escape_default());
+        } else {
+            result.push(c);
+        }
+    }
+    result
+}
+
+/// The names of `symbols`, or `ε`.
+pub fn symbols(grammar: &Grammar, symbols: &[Symbol]) -> String {
+    if symbols.is_empty() {
+        return "ε".to_owned();
+    }
+    symbols.iter().map(|&symbol| grammar.name(symbol)).collect::<Vec<_>>().join(" ")
+}
+
+/// `A → b C`.
+pub fn production(grammar: &Grammar, production: ProductionId) -> String {
+    let production = grammar.production(production);
+    format!("{} → {}", grammar.name(production.rule), symbols(grammar, &production.symbols))
+}
+
+pub fn tokens(grammar: &Grammar, set: &TokenSet) -> String {
+    set.iter().map(|token| grammar.name(token)).collect::<Vec<_>>().join(" ")
+}
+
+/// Writes rows of equal length with their columns lined up.
+pub fn columns(out: &mut dyn Write, rows: &[Vec<String>]) -> io::Result<()> {
+    let widths = column_widths(rows);
+    for row in rows {
+        let mut line = String::new();
+        for (cell, column) in row.iter().zip(&widths) {
+            line += cell;
+            line += &" ".repeat(column.saturating_sub(width(cell)) + 2);
+        }
+        writeln!(out, "{}", line.trim_end())?;
+    }
+    Ok(())
+}
+
+pub fn column_widths(rows: &[Vec<String>]) -> Vec<usize> {
+    let widest = |column: usize| {
+        let widths = rows.iter().map(|row| width(&row[column]));
+        widths.filter(|&width| width <= MAX_ALIGNED_WIDTH).max().unwrap_or(0)
+    };
+    (0..rows.first().map_or(0, Vec::len)).map(widest).collect()
+}
+
+/// Hands out names that differ from each other.
+#[derive(Default)]
+pub struct Names(HashSet<String>);
+
+impl Names {
+    /// `wanted`, or if that is taken a numbered variant. Closing quotes and brackets stay last.
+    pub fn claim(&mut self, wanted: &str) -> String {
+        let (stem, end) = wanted.split_at(wanted.trim_end_matches(['>', '"', '\'']).len());
+        let (mut name, mut number) = (wanted.to_owned(), 1);
+        while !self.0.insert(name.clone()) {
+            number += 1;
+            name = format!("{stem}_{number}{end}");
+        }
+        name
+    }
+}
+
+/// The tokens in the order of a textbook's columns.
+pub fn tokens_end_last(grammar: &Grammar) -> impl Iterator<Item = TokenId> + Clone + use<> {
+    grammar.tokens().skip(1).chain([TokenId::END])
+}

@@ -1,0 +1,11 @@
+//! The command, run as a user runs it.
+
+mod bison;
+mod bnf;
+mod check;
+mod files;
+mod import;
+mod parse;
+mod report;
+mod support;
+mod views;

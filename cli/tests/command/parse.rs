@@ -1,0 +1,123 @@
+//! Trees, traces and syntax errors.
+
+use crate::support::{Ran, Scratch, assert_has, command, run, sample};
+
+/// The productions in the actions of a trace that begin with `verb`.
+fn steps<'a>(trace: &'a str, verb: &str) -> Vec<&'a str> {
+    trace.lines().filter_map(|line| Some(line.split_once(verb)?.1.trim())).collect()
+}
+
+fn parse_rust(parser: &str, input: &str) -> Ran {
+    run(["parse", &sample("parsers.rs"), "--parser", parser, input])
+}
+
+#[test]
+fn every_algorithm_gives_the_same_tree_and_error() {
+    let expected = "\
+E
+├── E
+│   └── T
+│       └── F
+│           └── id
+├── +
+└── T
+    └── F
+        └── id
+";
+    for algorithm in ["slr", "lalr", "ielr", "lr1", "ll1", "ll(2)", "lr(2)"] {
+        let parse =
+            |input| run(["parse", &sample("expression.bnf"), input, "--algorithm", algorithm]);
+        assert_eq!(parse("id+id").ok(), expected);
+        parse("( id id").fails(1, &["<argument>:1:6", "`+`", "`*`", "`)`"]);
+    }
+}
+
+#[test]
+fn traces_are_the_textbooks() {
+    let trace = run(["parse", &sample("expression.bnf"), "id + id * id", "--trace"]).ok();
+    let reductions =
+        ["F → id", "T → F", "E → T", "F → id", "T → F", "F → id", "T → T * F", "E → E + T"];
+    assert_eq!(steps(&trace, "reduce"), reductions);
+    assert_has(&trace, &["0 id + id * id $ shift", "$ accept"]);
+
+    let trace =
+        run(["parse", &sample("predictive.bnf"), "int * int", "--trace", "--algorithm", "ll1"])
+            .ok();
+    assert_eq!(
+        steps(&trace, "expand"),
+        ["E → T X", "T → int Y", "Y → * T", "T → int Y", "Y → ε", "X → ε"]
+    );
+    assert_has(&trace, &["$ X Y int int * int $ match int"]);
+
+    let trace =
+        run(["parse", &sample("expression.bnf"), "id + id * id", "--trace", "--algorithm", "ll1"])
+            .ok();
+    assert_eq!(steps(&trace, "reduce"), reductions);
+}
+
+#[test]
+fn a_trace_runs_up_to_the_error() {
+    let scratch = Scratch::new();
+    let file = scratch.file("a.bnf", "S → C C; C → c C | d");
+    for (algorithm, input, reductions) in
+        [("lr1", "ccd", 0), ("lalr", "ccd", 3), ("lalr", "cd?", 0), ("lalr", "ddd", 2)]
+    {
+        let ran = run(["parse", &file, input, "--trace", "--algorithm", algorithm]);
+        assert_eq!((ran.status, steps(&ran.out, "reduce").len()), (1, reductions), "{}", ran.out);
+        assert!(ran.out.trim_end().ends_with("error"));
+    }
+}
+
+#[test]
+fn conflicts_are_resolved_as_in_yacc_with_a_warning() {
+    let ran =
+        run(["parse", &sample("statements.bnf"), "if id then if id then id := id else id := id"]);
+    assert_has(&ran.err, &["warning: the grammar has 1 shift/reduce conflict"]);
+    assert!(ran.ok().contains("\n    ├── else\n"));
+}
+
+#[test]
+fn a_rust_grammar_uses_its_own_lexer() {
+    assert_has(&parse_rust("Calc", "1 /* a /* b */ */ + 23").ok(), &["NUM \"23\"", "├── \"+\"\n"]);
+    parse_rust("Calc", "1 + $").fails(1, &["<argument>:1:5"]);
+    parse_rust("Calc", "1 +").fails(1, &["number"]);
+    parse_rust("Calc", "1 + <=< x >=>").fails(1, &["`then` function", "<argument>:1:5"]);
+    let tree = parse_rust("Definitions", "show a : b show c : d").ok();
+    assert_eq!(tree.matches("definition\n").count(), 2);
+    assert_has(&tree, &["SHOW \"show\"", "ID \"show\""]);
+}
+
+#[test]
+fn other_grammars_take_names_and_literals() {
+    parse_rust("External", "NAME + NAME").ok();
+    parse_rust("External", "NAME + NAMES").fails(1, &["<argument>:1:8", "has no lexer"]);
+    let tree = run(["parse", &sample("features.y"), "name = NUM PLUS number '-' NUM;\n"]).ok();
+    assert_has(&tree, &["$@1 → ε", "input → ε", r"└── '\n'"]);
+}
+
+#[test]
+fn the_input_is_a_file_a_pipe_or_the_text() {
+    let (scratch, grammar) = (Scratch::new(), sample("expression.bnf"));
+    let file = scratch.file("input.txt", "\u{feff}id\r\n+ +");
+    run(["parse", &grammar, &file]).fails(1, &["input.txt:2:3"]);
+    let piped = command()
+        .args(["parse", &grammar, "-"])
+        .stdin(std::fs::File::open(&file).unwrap())
+        .output();
+    Ran::from(piped.unwrap()).fails(1, &["<stdin>:2:3"]);
+    run(["parse", &grammar, "absent.txt"]).fails(1, &["no file has this name"]);
+    run(["parse", &grammar, &scratch.file("latin", b"id\n\xe9")])
+        .fails(1, &["latin:2", "not UTF-8"]);
+    assert_eq!(run(["parse", &grammar, "id", "--start", "F"]).ok(), "F\n└── id\n");
+    run(["parse", &grammar, "id", "--start", "G"]).fails(2, &["no rule `G`"]);
+}
+
+#[test]
+fn a_deep_tree_is_printed_in_linear_space() {
+    const DEPTH: usize = 100_000;
+    let scratch = Scratch::new();
+    let input = scratch.file("deep", format!("{}x{}", "(".repeat(DEPTH), ")".repeat(DEPTH)));
+    let tree = run(["parse", &scratch.file("a.bnf", "S -> ( S ) | x"), &input]).ok();
+    assert_eq!(tree.lines().count(), 3 * DEPTH + 2);
+    assert!(tree.contains("[depth 100001] x\n") && tree.len() < 60 * DEPTH);
+}

@@ -1,0 +1,79 @@
+//! Input of any depth, and `max_depth`.
+
+use sentential::ErrorKind;
+
+const MILLION: usize = 1_000_000;
+
+fn on_small_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
+}
+
+fn nested(open: &str, depth: usize, close: &str) -> String {
+    open.repeat(depth) + "1" + &close.repeat(depth)
+}
+
+crate::for_each_back_end! {
+    parser! {
+        struct Deep;
+        token STRING = r#""([^"\\]|\\.)*""#;
+        pub rule depth -> usize { "(" inner:depth ")" => inner + 1, "1" => 0 }
+        pub rule items -> usize { "x" rest:items => rest + 1, () => 0 }
+        pub rule length -> usize { text:STRING => text.len() }
+    }
+
+    #[test]
+    fn a_million_brackets() {
+        on_small_stack(|| {
+            let input = nested("(", MILLION, ")");
+            assert_eq!(Deep.parse_depth(&input), Ok(MILLION));
+            let error = Deep.parse_depth(&input[..MILLION + 10]).unwrap_err();
+            assert_eq!((error.span().start, error.expected()), (MILLION + 10, &["`)`"][..]));
+        });
+    }
+
+    #[test]
+    fn a_million_items_by_right_recursion() {
+        on_small_stack(|| assert_eq!(Deep.parse_items(&"x".repeat(MILLION)), Ok(MILLION)));
+    }
+
+    #[test]
+    fn a_ten_megabyte_token() {
+        let input = format!("\"{}\"", "abcdefgh\\n".repeat(MILLION));
+        on_small_stack(move || assert_eq!(Deep.parse_length(&input), Ok(input.len())));
+    }
+
+    parser! {
+        #[parser(max_depth = 20)]
+        struct Limited;
+        pub rule value { "[" value ** "," "]", "{" member ** "," "}", "1" }
+        rule member { "k" ":" value }
+        pub rule sum { sum "+" "1", "1" }
+        pub rule chain { "x" chain, "1" }
+    }
+
+    #[test]
+    fn each_bracket_is_one_level() {
+        for (open, close) in [("[", "]"), ("[1,1,", ",1]"), ("{k:", "}"), ("{k:1,k:", "}")] {
+            assert_eq!(Limited.parse_value(&nested(open, 20, close)), Ok(()), "{open}");
+            let error = Limited.parse_value(&nested(open, 21, close)).unwrap_err();
+            assert_eq!((error.kind(), error.span().start), (&ErrorKind::TooDeep, 20 * open.len()));
+            assert_eq!(error.to_string(), "nesting is deeper than the limit of 20");
+        }
+    }
+
+    #[test]
+    fn right_recursion_counts_but_lists_and_left_recursion_do_not() {
+        assert_eq!(Limited.parse_value(&format!("[{}1]", "[1],".repeat(1000))), Ok(()));
+        assert_eq!(Limited.parse_sum(&nested("1+", 1000, "")), Ok(()));
+        assert_eq!(Limited.parse_chain(&nested("x", 20, "")), Ok(()));
+        let error = Limited.parse_chain(&nested("x", 21, "")).unwrap_err();
+        assert_eq!(error.kind(), &ErrorKind::TooDeep);
+    }
+
+    #[test]
+    fn recovery_stops_at_the_limit() {
+        let recovered = Limited.recover_value(&nested("[", 1000, "]"));
+        let kinds: Vec<_> = recovered.errors.iter().map(|error| *error.kind()).collect();
+        assert_eq!((recovered.value, kinds), (None, vec![ErrorKind::TooDeep]));
+    }
+}

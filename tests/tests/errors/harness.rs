@@ -1,0 +1,144 @@
+//! Runs the table driver on a plain grammar, without the macro. Token `n` of an input is byte `n`.
+
+use sentential::__private::{Actions, Failure, Place, Tables, Tokens, parse, recover};
+use sentential::{Error, Repair};
+use sentential_core::construct::construct;
+use sentential_core::diagnostic::has_errors;
+use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
+use sentential_core::machine::Machine;
+use sentential_core::machine::pack::{Packed, pack};
+use sentential_core::options::{Algorithm, Options};
+use sentential_tests::notation;
+use std::convert::Infallible;
+
+pub const ALGORITHMS: [Algorithm; 10] = {
+    use Algorithm::{Ielr, Lalr, Ll, Lr0, Lr1, LrK, Slr};
+    [Lr0, Slr, Lalr, Ielr, Lr1, LrK(2), LrK(4), Ll(1), Ll(2), Ll(4)]
+};
+
+/// `None` if the algorithm does not accept the grammar.
+pub fn machine(grammar: &Grammar, algorithm: Algorithm) -> Option<Machine> {
+    let (options, mut diagnostics) = (Options { algorithm, ..Options::default() }, Vec::new());
+    let machine = construct(grammar, &notation::origins(grammar), &options, &mut diagnostics);
+    machine.filter(|_| !has_errors(&diagnostics))
+}
+
+pub struct Parser<'g> {
+    grammar: &'g Grammar,
+    tables: &'static Tables,
+    start_state: u16,
+}
+
+impl<'g> Parser<'g> {
+    /// A token called `error` is the `error` symbol.
+    pub fn new(grammar: &'g Grammar, machine: &Machine, k: usize, max_depth: Option<usize>) -> Self {
+        let Packed { states, cells, moves, forks, flags } = pack(grammar, machine).unwrap();
+        let names = grammar.tokens().map(|token| &*grammar.name(token).to_owned().leak());
+        let names: &[&str] = names.collect::<Vec<_>>().leak();
+        let insertable = names.iter().map(|name| u8::from(!["$", "error"].contains(name)));
+        let tables = Tables {
+            states: states.leak(),
+            cells: cells.leak(),
+            moves: moves.leak(),
+            forks: forks.leak(),
+            flags: flags.leak(),
+            tokens: names,
+            insertable: insertable.collect::<Vec<_>>().leak(),
+            labels: &[],
+            error_token: names.iter().position(|&name| name == "error").map(|at| at as u16),
+            max_depth,
+            lookahead: k,
+        };
+        let start_state = machine.starts[0].index() as u16;
+        Self { grammar, tables: Box::leak(Box::new(tables)), start_state }
+    }
+
+    pub fn parse(&self, input: &[TokenId]) -> Result<Vec<Leaf>, Error> {
+        let mut values = Values { grammar: self.grammar, stack: Vec::new(), leaves: Vec::new() };
+        let mut source = Tokens::new(spanned(input), |token| token.index() as u16);
+        parse(self.tables, self.start_state, &mut source, &mut values)?;
+        Ok(values.finish(self.grammar.starts()[0]))
+    }
+
+    pub fn recover(&self, input: &[TokenId]) -> (Option<Vec<Leaf>>, Vec<Error>) {
+        let mut values = Values { grammar: self.grammar, stack: Vec::new(), leaves: Vec::new() };
+        let mut source = Tokens::new(spanned(input), |token| token.index() as u16);
+        let (has_value, errors) = recover(self.tables, self.start_state, &mut source, &mut values);
+        (has_value.then(|| values.finish(self.grammar.starts()[0])), errors)
+    }
+}
+
+type Item = (Result<TokenId, Infallible>, std::ops::Range<usize>);
+
+fn spanned(input: &[TokenId]) -> impl Iterator<Item = Item> {
+    input.iter().enumerate().map(|(at, &token)| (Ok(token), at..at + 1))
+}
+
+/// The input with the repairs made as they are reported.
+pub fn repaired<'g>(grammar: &'g Grammar, input: &[TokenId], errors: &[Error]) -> Vec<&'g str> {
+    let (mut names, mut done) = (Vec::new(), 0);
+    for repair in errors.iter().flat_map(Error::repairs) {
+        let (start, end, inserted) = match *repair {
+            Repair::Insert { token, at } => (at, at, Some(token)),
+            Repair::Delete { span } => (span.start, span.end, None),
+            _ => unreachable!(),
+        };
+        names.extend(input[done..start].iter().map(|&token| grammar.name(token)).chain(inserted));
+        done = end;
+    }
+    names.extend(input[done..].iter().map(|&token| grammar.name(token)));
+    names
+}
+
+pub type Leaf = (TokenId, Place);
+
+/// Checks that the driver's calls spell a derivation, and keeps its tokens.
+struct Values<'g> {
+    grammar: &'g Grammar,
+    /// Each with the index of its first leaf.
+    stack: Vec<(Symbol, usize)>,
+    leaves: Vec<Leaf>,
+}
+
+impl Values<'_> {
+    fn finish(self, start: RuleId) -> Vec<Leaf> {
+        assert_eq!(self.stack, [(Symbol::Rule(start), 0)]);
+        self.leaves
+    }
+}
+
+impl Actions<Option<TokenId>> for Values<'_> {
+    type Error = Infallible;
+
+    fn shift(
+        &mut self,
+        token: u16,
+        payload: Option<TokenId>,
+        at: Place,
+    ) -> Result<(), Failure<Infallible>> {
+        let token = TokenId::new(token.into());
+        assert!(payload.is_none_or(|payload| payload == token));
+        self.stack.push((token.into(), self.leaves.len()));
+        self.leaves.push((token, at));
+        Ok(())
+    }
+
+    fn reduce(&mut self, production: u16, _: Place) -> Result<(), Failure<Infallible>> {
+        let production = self.grammar.production(ProductionId::new(production.into()));
+        let children = self.stack.split_off(self.stack.len() - production.symbols.len());
+        assert!(children.iter().map(|(symbol, _)| symbol).eq(&production.symbols));
+        let first_leaf = children.first().map_or(self.leaves.len(), |&(_, leaf)| leaf);
+        self.stack.push((production.rule.into(), first_leaf));
+        Ok(())
+    }
+
+    fn discard(&mut self, symbol: u16) {
+        let (top, first_leaf) = self.stack.pop().unwrap();
+        let number = match top {
+            Symbol::Token(token) => token.index(),
+            Symbol::Rule(rule) => self.grammar.tokens().len() + rule.index(),
+        };
+        assert_eq!(number, symbol.into());
+        self.leaves.truncate(first_leaf);
+    }
+}

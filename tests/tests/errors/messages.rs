@@ -1,0 +1,118 @@
+//! `Display`, `render` and the `miette` feature.
+
+use sentential::Error;
+use sentential_tests::random::Rng;
+
+sentential::grammar! {
+    struct Words;
+    type Error = String;
+    skip r"\s+";
+    #[name = "word"]
+    token WORD = r"[\p{L}\p{M}😀]+";
+    token QUOTED = r"'[^']*'";
+    pub rule words { (WORD | "(" WORD ")" | "!" refused)* }
+    rule refused { text:QUOTED => Err(format!("refused {text}"))? }
+    pub rule command { "set" value ("," | ";") }
+    #[name = "value"]
+    rule value { WORD, QUOTED, "(" value ")" }
+    pub rule digit { "0", "1", "2", "3", "4", "5", "6", "7", "8", "9" }
+}
+
+fn rendered(source: &str) -> String {
+    Words.parse_words(source).unwrap_err().render("in.txt", source).to_string()
+}
+
+/// The position, the excerpt and the underline.
+fn excerpt(source: &str) -> [String; 3] {
+    let text = rendered(source);
+    let lines: Vec<&str> = text.lines().collect();
+    let after_bar = |line: &str| line.split_once('|').unwrap().1.to_owned();
+    [lines[1].split_once(':').unwrap().1.to_owned(), after_bar(lines[3]), after_bar(lines[4])]
+}
+
+#[test]
+fn an_error_is_one_pointer_and_fits_any_error_handling() {
+    assert_eq!(size_of::<Result<(), Error<String>>>(), size_of::<usize>());
+    let boxed: Box<dyn std::error::Error + Send + Sync> = Words.parse_words(")").unwrap_err().into();
+    assert_eq!(boxed.to_string(), "unexpected `)`, expected word, `(`, `!` or end of input");
+}
+
+#[test]
+fn names_of_rules_and_counts_keep_messages_short() {
+    let error = Words.parse_command("set ;").unwrap_err();
+    assert_eq!(error.to_string(), "unexpected `;`, expected value");
+    assert_eq!(error.expected(), ["word", "QUOTED", "`(`"]);
+    let error = Words.parse_digit("").unwrap_err();
+    let listed = "`0`, `1`, `2`, `3`, `4`, `5`, `6` or one of 3 more";
+    assert_eq!(error.to_string(), format!("unexpected end of input, expected {listed}"));
+    let error = Words.parse_command(&format!("set a '\n{}'", "é".repeat(99))).unwrap_err();
+    let quoted = format!("`'\\n{}...`", "é".repeat(30));
+    assert_eq!(error.to_string(), format!("unexpected {quoted}, expected `,` or `;`"));
+}
+
+#[test]
+fn the_whole_layout() {
+    let lines = [
+        "error: unexpected `three`, expected `)`",
+        "  --> in.txt:10:10",
+        "   |",
+        "10 | one (two three) four",
+        "   |          ^^^^^",
+    ];
+    assert_eq!(rendered(&("\n".repeat(9) + "one (two three) four\nfive")), lines.join("\n"));
+}
+
+#[test]
+fn the_underline_sits_under_the_token() {
+    for (source, wanted) in [
+        ("a\r\nb )\r\nc", ["2:3", " b )", "   ^"]),
+        ("\ta\t)", ["1:4", "     a    )", "          ^"]),
+        ("(漢字 😀é)", ["1:5", " (漢字 😀é)", "       ^^^"]),
+        ("e\u{301} )", ["1:4", " e\u{301} )", "   ^"]),
+        ("\u{feff}a )", ["1:3", " a )", "   ^"]),
+        ("\u{feff})", ["1:1", " )", " ^"]),
+        ("(a", ["1:3", " (a", "   ^"]),
+        ("(a\r\n", ["2:1", "", " ^"]),
+        ("a 'b\nc' d", ["1:3", " a 'b", "   ^^"]),
+        ("a\u{b}\u{1b}[0m", ["1:3", r" a\u{b}\u{1b}[0m", "       ^^^^^^^^"]),
+        ("a \u{202e} b", ["1:3", r" a \u{202e} b", "   ^^^^^^^^"]),
+    ] {
+        assert_eq!(excerpt(source), wanted, "{source:?}");
+    }
+}
+
+#[test]
+fn an_actions_message_cannot_smuggle_control_characters() {
+    assert!(rendered("! '\u{1b}'").starts_with(r"error: refused '\u{1b}'"));
+}
+
+#[test]
+fn a_huge_line_is_cut_around_the_error() {
+    let half = "a".repeat(5_000_000);
+    let [position, text, underline] = excerpt(&format!("{half}){half}"));
+    assert_eq!(position, "1:5000001");
+    assert_eq!(text, format!(" ...{}){}...", &half[..60], &half[..59]));
+    assert_eq!(underline.find('^'), text.find(')'));
+}
+
+#[test]
+fn the_wrong_source_does_not_panic() {
+    let mut rng = Rng::new(3);
+    let text = |rng: &mut Rng| -> String {
+        let pieces = ["\u{feff}", "漢", "\r", "\n", "(", "a", "'", "\u{301}", "\t"];
+        (0..rng.below(8)).map(|_| rng.pick(&pieces)).collect()
+    };
+    for _ in 0..2000 {
+        for error in Words.recover_words(&text(&mut rng)).errors {
+            assert!(error.render("f", &text(&mut rng)).to_string().ends_with('^'));
+        }
+    }
+}
+
+#[test]
+fn miette_gets_the_span_and_the_repairs() {
+    let error = Words.recover_words("(a b c d").errors.remove(0);
+    let labels = miette::Diagnostic::labels(&error).unwrap();
+    let labels: Vec<_> = labels.map(|l| (l.offset(), l.len(), l.label().unwrap().to_owned())).collect();
+    assert_eq!(labels, [(3, 1, "unexpected token".into()), (2, 0, "missing `)`".into())]);
+}

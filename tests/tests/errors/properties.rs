@@ -1,0 +1,188 @@
+//! Errors and repairs on random grammars, against Earley's recogniser and across algorithms.
+
+use crate::harness::{ALGORITHMS, Leaf, Parser, machine, repaired};
+use sentential::{Error, ErrorKind};
+use sentential_core::analysis::{Analysis, cycles};
+use sentential_core::grammar::{Grammar, Symbol, TokenId};
+use sentential_core::lr::{Construction, Table};
+use sentential_core::options::Algorithm;
+use sentential_tests::earley::Earley;
+use sentential_tests::notation;
+use sentential_tests::random::{self, Rng};
+use std::collections::BTreeSet;
+
+/// The grammars that the macro would not refuse whatever the algorithm.
+fn grammars(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (Rng, Grammar)> {
+    seeds.map(Rng::new).filter_map(|mut rng| {
+        let grammar = random::grammar(&mut rng);
+        let analysis = Analysis::new(&grammar);
+        let is_sound = grammar.rules().all(|rule| analysis.productive(rule))
+            && cycles(&grammar, &analysis).is_empty();
+        is_sound.then_some((rng, grammar))
+    })
+}
+
+fn parsers(grammar: &Grammar, max_depth: Option<usize>) -> Vec<(Algorithm, Parser<'_>)> {
+    let parser = |algorithm| {
+        let k = if let Algorithm::Ll(k) | Algorithm::LrK(k) = algorithm { k } else { 1 };
+        Some((algorithm, Parser::new(grammar, &machine(grammar, algorithm)?, k, max_depth)))
+    };
+    ALGORITHMS.into_iter().filter_map(parser).collect()
+}
+
+fn case(grammar: &Grammar, algorithm: Algorithm, input: &[TokenId]) -> String {
+    let input = notation::spell(grammar, input.iter().copied());
+    format!("{algorithm:?} on `{input}` with {}", notation::write(grammar))
+}
+
+fn tokens(leaves: &[Leaf]) -> Vec<TokenId> {
+    leaves.iter().map(|&(token, _)| token).collect()
+}
+
+fn broken_inputs(rng: &mut Rng, grammar: &Grammar, count: usize) -> Vec<Vec<TokenId>> {
+    let mut inputs = random::inputs(rng, grammar, grammar.starts()[0], count);
+    for input in &mut inputs {
+        (0..rng.below(4)).for_each(|_| random::mutate(rng, grammar, input));
+    }
+    inputs
+}
+
+#[test]
+fn position_and_expected_set_are_earleys() {
+    let (mut accepted, mut needed_lookahead) = ([0; ALGORITHMS.len()], 0);
+    for (mut rng, grammar) in grammars(0..4000) {
+        let (parsers, start) = (parsers(&grammar, None), grammar.starts()[0]);
+        for (algorithm, _) in &parsers {
+            accepted[ALGORITHMS.iter().position(|other| other == algorithm).unwrap()] += 1;
+        }
+        needed_lookahead += usize::from(matches!(parsers[..], [(Algorithm::LrK(_), _), ..]));
+        let earley = Earley::new(&grammar);
+        for input in random::inputs(&mut rng, &grammar, start, 12) {
+            let wanted = earley.check(start, &input).map(|()| input.clone()).map_err(|failure| {
+                let names = failure.expected.iter().map(|&token| grammar.name(token));
+                (failure.position, names.collect::<BTreeSet<_>>())
+            });
+            for (algorithm, parser) in &parsers {
+                let found = parser.parse(&input).map(|leaves| tokens(&leaves)).map_err(|error| {
+                    let is_at_end = error.span().start == input.len();
+                    assert_eq!(*error.kind() == ErrorKind::UnexpectedEnd, is_at_end);
+                    (error.span().start, error.expected().iter().copied().collect())
+                });
+                assert_eq!(found, wanted, "{}", case(&grammar, *algorithm, &input));
+            }
+        }
+    }
+    assert!(accepted.iter().all(|&count| count > 500), "{accepted:?}");
+    assert!(needed_lookahead > 50, "{needed_lookahead}");
+}
+
+#[test]
+fn every_repaired_input_is_a_sentence() {
+    let mut repairs = 0;
+    for (mut rng, grammar) in grammars(10_000..12_000) {
+        let (parsers, earley) = (parsers(&grammar, None), Earley::new(&grammar));
+        for input in broken_inputs(&mut rng, &grammar, 6) {
+            for (algorithm, parser) in &parsers {
+                let case = || case(&grammar, *algorithm, &input);
+                let (value, errors) = parser.recover(&input);
+                let sentence = tokens(&value.unwrap_or_else(|| panic!("{}", case())));
+                assert!(earley.accepts(grammar.starts()[0], &sentence), "{}", case());
+                let names: Vec<&str> = sentence.iter().map(|&token| grammar.name(token)).collect();
+                assert_eq!(repaired(&grammar, &input, &errors), names, "{}", case());
+
+                let facts = |error: &Error| (error.span(), error.expected().to_vec());
+                let first = parser.parse(&input).err();
+                assert_eq!(errors.first().map(facts), first.as_ref().map(facts), "{}", case());
+                assert!(errors.iter().all(|error| !error.repairs().is_empty()), "{}", case());
+                repairs += errors.len();
+            }
+        }
+    }
+    assert!(repairs > 10_000, "{repairs}");
+}
+
+#[test]
+fn one_edit_at_the_error_is_found_whenever_it_is_enough() {
+    let mut checked = 0;
+    for (mut rng, grammar) in grammars(20_000..21_000) {
+        let (parsers, earley) = (parsers(&grammar, None), Earley::new(&grammar));
+        let start = grammar.starts()[0];
+        for input in broken_inputs(&mut rng, &grammar, 6) {
+            let Err(failure) = earley.check(start, &input) else { continue };
+            let (before, after) = input.split_at(failure.position);
+            let inserted = grammar.tokens().skip(1).map(|token| [before, &[token], after].concat());
+            let deleted = after.get(1..).map(|rest| [before, rest].concat());
+            if !inserted.chain(deleted).any(|edited| earley.accepts(start, &edited)) {
+                continue;
+            }
+            for (algorithm, parser) in &parsers {
+                let counts: Vec<_> =
+                    parser.recover(&input).1.iter().map(|error| error.repairs().len()).collect();
+                assert_eq!(counts, [1], "{}", case(&grammar, *algorithm, &input));
+                checked += 1;
+            }
+        }
+    }
+    assert!(checked > 2000, "{checked}");
+}
+
+#[test]
+fn error_arms_leave_a_derivation_that_covers_the_input() {
+    let mut arms_taken = 0;
+    for (mut rng, mut grammar) in grammars(30_000..32_000) {
+        let inputs = broken_inputs(&mut rng, &grammar, 6);
+        let closer = rng.pick(&grammar.tokens().skip(1).collect::<Vec<_>>());
+        let (error, rule) = (grammar.add_token("error"), rng.pick(&Vec::from_iter(grammar.rules())));
+        let arm: [Symbol; 2] = [error.into(), closer.into()];
+        grammar.add_production(rule, arm[..1 + rng.below(2)].iter().copied());
+        for (algorithm, parser) in parsers(&grammar, None) {
+            for input in &inputs {
+                let case = || case(&grammar, algorithm, input);
+                let (value, errors) = parser.recover(input);
+                assert!(errors.iter().all(|found| !found.expected().contains(&"error")));
+                assert_eq!(errors.is_empty(), parser.parse(input).is_ok(), "{}", case());
+                let mut end = 0;
+                for (token, place) in value.unwrap_or_else(|| panic!("{}", case())) {
+                    assert!(place.before == end && end <= place.start, "{place:?} {}", case());
+                    end = place.end;
+                    arms_taken += usize::from(token == error);
+                }
+            }
+        }
+    }
+    assert!(arms_taken > 5000, "{arms_taken}");
+}
+
+#[test]
+fn default_moves_keep_the_decisions_of_precedence() {
+    let mut checked = 0;
+    for (mut rng, mut grammar) in grammars(40_000..43_000) {
+        random::add_precedence(&mut rng, &mut grammar);
+        let Some(machine) = machine(&grammar, Algorithm::Ielr) else { continue };
+        let parser = Parser::new(&grammar, &machine, 1, None);
+        let canonical = Table::new(&grammar, Construction::Lr1).unwrap();
+        for input in broken_inputs(&mut rng, &grammar, 10) {
+            let accepts = canonical.run(grammar.starts()[0], &input).is_ok();
+            let case = || case(&grammar, Algorithm::Ielr, &input);
+            assert_eq!(parser.parse(&input).is_ok(), accepts, "{}", case());
+            assert_eq!(parser.recover(&input).1.is_empty(), accepts, "{}", case());
+            checked += 1;
+        }
+    }
+    assert!(checked > 5000, "{checked}");
+}
+
+#[test]
+fn every_algorithm_is_too_deep_at_the_same_token() {
+    let mut too_deep = 0;
+    for (mut rng, grammar) in grammars(50_000..51_500) {
+        let (parsers, start) = (parsers(&grammar, Some(1)), grammar.starts()[0]);
+        for input in random::inputs(&mut rng, &grammar, start, 12).iter().step_by(2) {
+            let mut errors = parsers.iter().map(|(_, parser)| parser.parse(input).err());
+            let Some(first) = errors.next() else { break };
+            too_deep += usize::from(first.is_some());
+            assert!(errors.all(|error| error == first), "{}", case(&grammar, parsers[0].0, input));
+        }
+    }
+    assert!(too_deep > 100, "{too_deep}");
+}

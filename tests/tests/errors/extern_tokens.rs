@@ -11,6 +11,12 @@ enum LexError {
     TooLarge,
 }
 
+impl std::fmt::Display for LexError {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{self:?}")
+    }
+}
+
 #[derive(Logos, Debug)]
 #[logos(skip " ", error = LexError)]
 enum Tok<'input> {

@@ -2,8 +2,11 @@
 
 pub mod attempt;
 mod checks;
+mod quiet;
 mod to_machine;
 mod unused;
+
+pub use quiet::machine_without_conflicts;
 
 use crate::analysis::Analysis;
 use crate::descent::Descent;

@@ -8,7 +8,7 @@ use crate::source::{Cursor, END, INVALID};
 use alloc::vec::Vec;
 
 /// Among repairs that cost the same and get as far, punctuation is sooner supplied than a token
-/// is dropped, and a token is sooner dropped than a name or a number is made up.
+/// is dropped, and a token is sooner dropped than a name, a number or a level of nesting is made up.
 const INSERTING_LITERAL: u32 = 1;
 const DELETING: u32 = 2;
 const INSERTING_OTHER: u32 = 3;
@@ -91,7 +91,7 @@ impl Search<'_, '_> {
 
     /// Every way to make one more change to the nodes from `first` on.
     fn change_one_more(&mut self, first: usize) -> Option<Vec<Node>> {
-        let names = self.simulator.tables.tokens;
+        let tables = self.simulator.tables;
         let mut level = Vec::new();
         let mut inserted = Vec::new();
         for (index, &node) in self.nodes.iter().enumerate().skip(first) {
@@ -105,8 +105,9 @@ impl Search<'_, '_> {
                 });
             }
             for (token, thread) in inserted.drain(..) {
-                let is_literal = names[token as usize].starts_with('`');
-                let penalty = if is_literal { INSERTING_LITERAL } else { INSERTING_OTHER };
+                let is_literal = tables.tokens[token as usize].starts_with('`');
+                let is_plain = is_literal && !tables.nests(thread.state);
+                let penalty = if is_plain { INSERTING_LITERAL } else { INSERTING_OTHER };
                 let at = self.simulator.source.after_inserting(token, node.at);
                 let (from, penalty) = (Some((index, Edit::Insert(token))), node.penalty + penalty);
                 level.push(Node { thread, at, from, kept: 0, penalty, ..node });

@@ -88,7 +88,8 @@ fn each_fault_has_its_kind_and_span() {
 
 #[test]
 fn recovery_inserts_only_tokens_with_a_placeholder_and_keeps_each_lexer_error() {
-    let Recovered { value, errors } = Explained.recover_all(lex("let a = 300#; let b 2; c = 3;"));
+    let Recovered { value, errors } =
+        Explained.recover_all(lex("let a = 300#; let b 2; let c = 3 3;"));
     assert_eq!(value.unwrap(), [("a", 0), ("b", 2), ("c", 3)]);
     let kinds: Vec<_> = errors.into_iter().map(sentential::Error::into_kind).collect();
     assert_eq!(kinds[..2], [LexError::TooLarge, LexError::Stray].map(ErrorKind::User));

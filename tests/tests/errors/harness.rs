@@ -2,26 +2,16 @@
 
 use sentential::__private::{Actions, Failure, Place, Tables, Tokens, parse, recover};
 use sentential::{Error, Repair};
-use sentential_core::construct::construct;
-use sentential_core::diagnostic::has_errors;
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use sentential_core::machine::Machine;
 use sentential_core::machine::pack::{Packed, pack};
-use sentential_core::options::{Algorithm, Options};
-use sentential_tests::notation;
+use sentential_core::options::Algorithm;
 use std::convert::Infallible;
 
 pub const ALGORITHMS: [Algorithm; 10] = {
     use Algorithm::{Ielr, Lalr, Ll, Lr0, Lr1, LrK, Slr};
     [Lr0, Slr, Lalr, Ielr, Lr1, LrK(2), LrK(4), Ll(1), Ll(2), Ll(4)]
 };
-
-/// `None` if the algorithm does not accept the grammar.
-pub fn machine(grammar: &Grammar, algorithm: Algorithm) -> Option<Machine> {
-    let (options, mut diagnostics) = (Options { algorithm, ..Options::default() }, Vec::new());
-    let machine = construct(grammar, &notation::origins(grammar), &options, &mut diagnostics);
-    machine.filter(|_| !has_errors(&diagnostics))
-}
 
 pub struct Parser<'g> {
     grammar: &'g Grammar,
@@ -31,7 +21,12 @@ pub struct Parser<'g> {
 
 impl<'g> Parser<'g> {
     /// A token called `error` is the `error` symbol.
-    pub fn new(grammar: &'g Grammar, machine: &Machine, k: usize, max_depth: Option<usize>) -> Self {
+    pub fn new(
+        grammar: &'g Grammar,
+        machine: &Machine,
+        k: usize,
+        max_depth: Option<usize>,
+    ) -> Self {
         let Packed { states, cells, moves, forks, flags } = pack(grammar, machine).unwrap();
         let names = grammar.tokens().map(|token| &*grammar.name(token).to_owned().leak());
         let names: &[&str] = names.collect::<Vec<_>>().leak();

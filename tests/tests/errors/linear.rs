@@ -1,5 +1,7 @@
 //! Inputs on which a careless recovery is quadratic. At these sizes that would take minutes.
 
+#![allow(dead_code, reason = "most entry points are only recovered from")]
+
 use sentential_tests::random::Rng;
 
 const SIZE: usize = 30_000;

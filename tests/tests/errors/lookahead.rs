@@ -1,6 +1,7 @@
 //! Choices that take more than one token.
 
-use crate::harness::{Parser, machine};
+use crate::harness::Parser;
+use sentential_core::construct::machine_without_conflicts as machine;
 use sentential_core::options::Algorithm::{self, Ll, LrK};
 use sentential_tests::notation;
 

@@ -33,7 +33,8 @@ fn excerpt(source: &str) -> [String; 3] {
 #[test]
 fn an_error_is_one_pointer_and_fits_any_error_handling() {
     assert_eq!(size_of::<Result<(), Error<String>>>(), size_of::<usize>());
-    let boxed: Box<dyn std::error::Error + Send + Sync> = Words.parse_words(")").unwrap_err().into();
+    let boxed: Box<dyn std::error::Error + Send + Sync> =
+        Words.parse_words(")").unwrap_err().into();
     assert_eq!(boxed.to_string(), "unexpected `)`, expected word, `(`, `!` or end of input");
 }
 
@@ -74,7 +75,7 @@ fn the_underline_sits_under_the_token() {
         ("(a", ["1:3", " (a", "   ^"]),
         ("(a\r\n", ["2:1", "", " ^"]),
         ("a 'b\nc' d", ["1:3", " a 'b", "   ^^"]),
-        ("a\u{b}\u{1b}[0m", ["1:3", r" a\u{b}\u{1b}[0m", "       ^^^^^^^^"]),
+        ("a\u{b}\u{1b}[0m", ["1:3", r" a\u{b}\u{1b}[0m", "       ^^^^^^^"]),
         ("a \u{202e} b", ["1:3", r" a \u{202e} b", "   ^^^^^^^^"]),
     ] {
         assert_eq!(excerpt(source), wanted, "{source:?}");
@@ -113,6 +114,7 @@ fn the_wrong_source_does_not_panic() {
 fn miette_gets_the_span_and_the_repairs() {
     let error = Words.recover_words("(a b c d").errors.remove(0);
     let labels = miette::Diagnostic::labels(&error).unwrap();
-    let labels: Vec<_> = labels.map(|l| (l.offset(), l.len(), l.label().unwrap().to_owned())).collect();
+    let labels: Vec<_> =
+        labels.map(|l| (l.offset(), l.len(), l.label().unwrap().to_owned())).collect();
     assert_eq!(labels, [(3, 1, "unexpected token".into()), (2, 0, "missing `)`".into())]);
 }

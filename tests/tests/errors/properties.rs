@@ -1,8 +1,9 @@
 //! Errors and repairs on random grammars, against Earley's recogniser and across algorithms.
 
-use crate::harness::{ALGORITHMS, Leaf, Parser, machine, repaired};
+use crate::harness::{ALGORITHMS, Leaf, Parser, repaired};
 use sentential::{Error, ErrorKind};
 use sentential_core::analysis::{Analysis, cycles};
+use sentential_core::construct::machine_without_conflicts as machine;
 use sentential_core::grammar::{Grammar, Symbol, TokenId};
 use sentential_core::lr::{Construction, Table};
 use sentential_core::options::Algorithm;
@@ -132,7 +133,8 @@ fn error_arms_leave_a_derivation_that_covers_the_input() {
     for (mut rng, mut grammar) in grammars(30_000..32_000) {
         let inputs = broken_inputs(&mut rng, &grammar, 6);
         let closer = rng.pick(&grammar.tokens().skip(1).collect::<Vec<_>>());
-        let (error, rule) = (grammar.add_token("error"), rng.pick(&Vec::from_iter(grammar.rules())));
+        let (error, rule) =
+            (grammar.add_token("error"), rng.pick(&Vec::from_iter(grammar.rules())));
         let arm: [Symbol; 2] = [error.into(), closer.into()];
         grammar.add_production(rule, arm[..1 + rng.below(2)].iter().copied());
         for (algorithm, parser) in parsers(&grammar, None) {

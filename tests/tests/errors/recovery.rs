@@ -57,16 +57,16 @@ crate::for_each_back_end! {
     #[test]
     fn an_unclosed_bracket_is_reported_as_missing() {
         let Recovered { value, errors } = Sums.recover_expr("( id id");
-        assert_eq!(value.unwrap(), "(id+id)");
+        assert_eq!(value.unwrap(), "id");
         assert_eq!(errors.len(), 1);
-        assert!(errors[0].to_string().ends_with("missing `+` `)`"), "{}", errors[0]);
-        assert_eq!(errors[0].repairs()[1], Repair::Insert { token: "`)`", at: 7 });
+        assert!(errors[0].to_string().ends_with("missing `)`; skipped it"), "{}", errors[0]);
+        assert_eq!(errors[0].repairs()[0], Repair::Insert { token: "`)`", at: 4 });
     }
 
     #[test]
     fn each_of_several_errors_is_reported() {
         let Recovered { value, errors } = Sums.recover_expr("a b * c + d) * e + (f");
-        assert_eq!(value.unwrap(), "(((a+(b*c))+(d*e))+f)");
+        assert_eq!(value.unwrap(), "(((a*c)+(d*e))+f)");
         assert_eq!(errors.iter().map(|e| e.span().start).collect::<Vec<_>>(), [2, 11, 21]);
     }
 

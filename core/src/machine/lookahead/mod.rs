@@ -11,26 +11,34 @@ mod strings;
 use super::{Machine, Move, State};
 use crate::grammar::{Grammar, RuleId, StateId, TokenId};
 
-/// The most steps spent on one state and token, and on a whole machine.
+/// The most steps spent on one state and token.
 const MAX_STEPS_PER_CELL: usize = 200_000;
-const MAX_STEPS: usize = 3_000_000;
-/// Only a choice that can push states for ever without reading a token stacks this many.
-const MAX_HEIGHT: usize = 256;
+/// The most steps spent on a whole machine.
+pub const MAX_STEPS: usize = 3_000_000;
 
 /// The states and tokens with several moves that `k` tokens, that one included, do not settle.
 /// Those that take too long to check are among them.
 pub fn undecided(grammar: &Grammar, machine: &Machine, k: usize) -> Vec<(StateId, TokenId)> {
+    undecided_within(grammar, machine, k, &mut { MAX_STEPS })
+}
+
+/// The same, with the steps taken out of `total`, which several checks can share.
+pub fn undecided_within(
+    grammar: &Grammar,
+    machine: &Machine,
+    k: usize,
+    total: &mut usize,
+) -> Vec<(StateId, TokenId)> {
     let mut check = Check { grammar, machine, predecessors: predecessors(machine), k, steps: 0 };
-    let mut total = MAX_STEPS;
     let mut undecided = Vec::new();
     for (index, state) in machine.states.iter().enumerate() {
         for token in contested(grammar, state) {
-            let allowed = total.min(MAX_STEPS_PER_CELL);
+            let allowed = MAX_STEPS_PER_CELL.min(*total);
             check.steps = allowed;
             if strings::settle(&mut check, StateId::new(index), token).is_err() {
                 undecided.push((StateId::new(index), token));
             }
-            total -= allowed - check.steps;
+            *total -= allowed - check.steps;
         }
     }
     undecided
@@ -87,7 +95,9 @@ impl Check<'_> {
 
     fn make(&mut self, step: Move, stack: &[StateId]) -> Result<Moved, Undecided> {
         self.spend()?;
-        if stack.len() > MAX_HEIGHT {
+        // A state that is pushed twice between two tokens can be pushed for ever.
+        let repeats = || stack.iter().filter(|&&state| state == top(stack)).count();
+        if stack.len() > self.k + 1 && repeats() > self.k + 1 {
             return Err(Undecided);
         }
         let (count, rule) = match step {

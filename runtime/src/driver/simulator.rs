@@ -112,19 +112,25 @@ impl<'a> Simulator<'a> {
         token
     }
 
-    /// The same, but a run of text that is no token is read as one.
+    /// The same, but a run of characters that begin no token is read as one. Other invalid tokens
+    /// stay apart: an opener that is never closed, and each error from another lexer.
     pub fn read_run(&mut self, threads: &[Thread], at: Cursor) -> (Lexeme, Cursor) {
         let (mut run, mut after) = self.read(threads, at);
-        // Each error from another lexer has its own value, and stays apart.
-        while run.kind == INVALID && !self.source.text().is_empty() {
-            match self.source.read(after, &[]) {
-                (Lexeme { kind: INVALID, start, end }, next) if start == run.end => {
-                    (run.end, after) = (end, next);
+        if self.is_stray(run) {
+            loop {
+                let (piece, next) = self.source.read(after, &[]);
+                if piece.start != run.end || !self.is_stray(piece) {
+                    break;
                 }
-                _ => break,
+                (run.end, after) = (piece.end, next);
             }
         }
         (run, after)
+    }
+
+    fn is_stray(&self, Lexeme { kind, start, end }: Lexeme) -> bool {
+        let text = self.source.text().get(start..end);
+        kind == INVALID && text.is_some_and(|text| text.chars().count() == 1)
     }
 
     /// The most real cells on top of which the `error` token can be shifted.

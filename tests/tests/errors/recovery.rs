@@ -11,6 +11,7 @@ crate::for_each_back_end! {
     parser! {
         struct Sums;
         skip r"\s+";
+        skip "{-" .. "-}";
         #[placeholder = "hole"]
         token ID = r"[a-z]+";
         left "+";
@@ -79,6 +80,7 @@ crate::for_each_back_end! {
             "13: invalid token `?`, expected expression; skipped it",
         ]);
         assert_eq!(Sums.parse_expr("a + §$% b").unwrap_err().span(), (4..8).into());
+        assert_eq!(Sums.parse_expr("a {-}").unwrap_err().span(), (2..4).into());
     }
 
     #[test]

@@ -1,4 +1,36 @@
-//! A parser generator in one macro.
+//! A parser generator in one macro. [`grammar!`] takes productions with Rust actions, builds an LL
+//! or LR parser while your crate compiles, and reports conflicts as compiler errors.
+//!
+//! ```
+//! sentential::grammar! {
+//!     pub struct Calc;
+//!
+//!     type Error = std::num::ParseIntError;
+//!
+//!     skip r"\s+";
+//!     #[name = "number"]
+//!     token NUM: i64 = text:r"[0-9]+" => text.parse()?;
+//!
+//!     left "+" "-";
+//!     left "*";
+//!
+//!     pub rule expr -> i64 {
+//!         l:expr "+" r:expr => l + r,
+//!         l:expr "-" r:expr => l - r,
+//!         l:expr "*" r:expr => l * r,
+//!         "(" expr ")",
+//!         NUM,
+//!     }
+//! }
+//!
+//! assert_eq!(Calc.parse_expr("2 * (3 + 4)"), Ok(14));
+//!
+//! let recovered = Calc.recover_expr("2 * (3 + 4");
+//! assert_eq!((recovered.value, recovered.errors.len()), (Some(14), 1));
+//! ```
+//!
+//! This crate is `no_std` and needs only `alloc`. The `miette` feature makes [`Error`] a
+//! `miette::Diagnostic`. The manual is in the `docs` folder of the repository.
 
 #![no_std]
 #![warn(missing_docs)]
@@ -23,6 +55,36 @@ mod tables;
 mod tokens;
 
 pub use error::{Error, ErrorKind, Recovered, Repair};
+/// Declares a parser: a struct, then its tokens, precedence lines and rules in any order.
+///
+/// Each rule `x` that has a visibility gives the struct two methods:
+///
+/// ```text
+/// fn parse_x<'input>(&mut self, input: &'input str) -> Result<T, Error<E>>;
+/// fn recover_x<'input>(&mut self, input: &'input str) -> Recovered<T, E>;
+/// ```
+///
+/// | Item | Meaning |
+/// | --- | --- |
+/// | `#[parser(lalr)] struct P;` | The parser, which actions see as `self`. The algorithm is `ielr` (the default), `lalr`, `slr`, `lr0`, `lr1`, `lr(k)`, `ll1` or `ll(k)` |
+/// | `type Error = E;` | What `?` in an action converts to |
+/// | `token NAME = r"regex";` | A token whose value is its text |
+/// | `token NUM: u8 = t:r"[0-9]" => t.parse()?;` | A token with a value |
+/// | `skip r"\s+";` | Text between tokens |
+/// | `extern Tok { "+" = Tok::Plus }` | Tokens from another lexer |
+/// | `left "+" "-";` | A precedence level; also `right`, `nonassoc`, `precedence`. Later lines bind tighter |
+/// | `rule x -> T { symbols => action, }` | A rule |
+///
+/// | Symbol | Value |
+/// | --- | --- |
+/// | `"if"`, `r"[a-z]+"` | The text of a literal or a regex |
+/// | `NAME` | That of the token or rule |
+/// | `X?` | An `Option` |
+/// | `X*`, `X+`, `X ** ","`, `X ++ ","` | A `Vec`; `**?` and `++?` allow a last separator |
+/// | `(A B)`, `(A \| B)`, `()` | Those of the parts that are not literals |
+/// | `x:X`, `x@at:X` | Binds the value, or the value and its [`Span`] |
+///
+/// The [crate's front page](crate) has an example.
 pub use sentential_macros::grammar;
 pub use span::Span;
 
@@ -34,7 +96,9 @@ pub mod __private {
     pub use crate::direct::{StackGauge, Stop, list_of, pop, pop_state, push_state, span, top};
     pub use crate::driver::{descend, diagnose, parse, recover};
     pub use crate::lexer::{BAIL, Direct, Lexicon, SKIP, Scanner, Text};
-    pub use crate::lexer::{byte_at, kinds_by_byte, run_between, run_in, run_of, run_until, text_of};
+    pub use crate::lexer::{
+        byte_at, kinds_by_byte, run_between, run_in, run_of, run_until, text_of,
+    };
     pub use crate::tables::Tables;
     pub use crate::tokens::{Spanned, SpannedOr, Tokens};
 

@@ -46,9 +46,6 @@ macro_rules! back_end {
                 precedence NEG;
 
                 /// An expression.
-                ///
-                /// # Errors
-                /// If the text is not one.
                 pub rule expr -> i64 {
                     l:expr op:("+" | "-") r:expr => if op == "+" { l + r } else { l - r },
                     #[prec(NEG)] "-" e:expr => -e,
@@ -60,9 +57,6 @@ macro_rules! back_end {
                 }
 
                 /// Nothing but a check.
-                ///
-                /// # Errors
-                /// If the text is not an expression.
                 pub rule check { expr? }
 
                 rule list<T> -> Vec<T> { T **? "," }
@@ -80,9 +74,6 @@ macro_rules! back_end {
                 #[mode(text)] #[pop] token CLOSE = "'";
 
                 /// A string.
-                ///
-                /// # Errors
-                /// If the text is not one.
                 pub rule text -> &'input str { "say" OPEN text:TEXT CLOSE => text }
             }
 
@@ -98,9 +89,6 @@ macro_rules! back_end {
                 }
 
                 /// A list.
-                ///
-                /// # Errors
-                /// If the tokens are not one.
                 pub rule words -> Vec<&'input str> { WORD ++ "," }
             }
 

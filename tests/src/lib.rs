@@ -1,6 +1,8 @@
 //! Oracles and generators that the integration tests share.
 
 pub mod earley;
+#[cfg(doctest)]
+mod manual;
 pub mod notation;
 pub mod random;
 pub mod source;

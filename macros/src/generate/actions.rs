@@ -2,6 +2,7 @@
 
 use super::context::{Context, name};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::quote_spanned;
 use sentential_core::grammar::TokenId;
 use sentential_core::lower::{Action, ActionId};
 use sentential_core::spec::{Input, Spec, TokenKind};
@@ -61,11 +62,19 @@ fn method(
     let receiver = Ident::new("self", receiver_span(body));
     let parameters = parameters.iter().map(|(pattern, ty)| code!(#pattern: #ty));
     // As a match arm the action may have braces around one expression without a warning.
-    let value = code!(match () { () => #body });
+    let span = body
+        .clone()
+        .into_iter()
+        .last()
+        .map_or_else(Span::mixed_site, |last| Span::mixed_site().located_at(last.span()));
+    let arms = quote_spanned!(span=> { () => #body });
+    let value = code!(match () #arms);
+    // A type that the user did not write would be blamed at the whole macro call.
+    let ty = if ty.to_string() == "()" { quote_spanned!(span=> ()) } else { ty.clone() };
     let (ty, value) = if *fallible {
         (code!(::core::result::Result<#ty, #error>), code!(::core::result::Result::Ok(#value)))
     } else {
-        (ty.clone(), value)
+        (ty, value)
     };
     code!(#hint #lints fn #name<#lifetime>(&mut #receiver #(, #parameters)*) -> #ty { #value })
 }

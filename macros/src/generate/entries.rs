@@ -23,7 +23,7 @@ pub fn methods(
     for (index, &rule) in context.grammar.starts().iter().enumerate() {
         let declared = &context.spec.rules[rule.index()];
         let Some(entry) = &declared.entry else { continue };
-        // At the rule for editors, yet the macro's own for lints: one of the two is often unused.
+        // At the rule for editors, yet the macro's own for lints on names.
         let name = |verb: &str| -> Ident {
             format_ident!(
                 "{verb}_{}",
@@ -42,17 +42,25 @@ pub fn methods(
             #docs
             #[doc = ""]
             #[doc = #parse_doc]
+            #[doc = ""]
+            #[doc = " # Errors"]
+            #[doc = ""]
+            #[doc = " If `input` does not match the rule, or an action fails."]
+            #[allow(dead_code)]
             #visibility fn #parse_name<#lifetime>(&mut self, input: #input) -> ::core::result::Result<#ty, #runtime::Error<#error>> { #parse }
 
             #docs
             #[doc = ""]
             #[doc = #recover_doc]
+            #[allow(dead_code)]
             // Being inline, it is compiled only where it is called.
             #[inline]
             #visibility fn #recover_name<#lifetime>(&mut self, input: #input) -> #runtime::Recovered<#ty, #error> { #recover }
         });
     }
-    context.impl_parser(&methods)
+    let methods = context.impl_parser(&methods);
+    // The function hides any constant of the user's, which would turn the parameter into a pattern.
+    code!(const _: () = { #[allow(dead_code)] fn input() {} #methods };)
 }
 
 pub struct Bodies<'a> {

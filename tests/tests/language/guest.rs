@@ -71,7 +71,7 @@ under_lr_and_ll! {
     /// A pattern that names a constant or a unit struct in scope is no longer a variable.
     #[allow(dead_code, non_upper_case_globals)]
     fn constants_may_have_the_names_of_locals() {
-        const state: () = (); const token: () = (); const value: () = ();
+        const input: () = (); const state: () = (); const token: () = (); const value: () = ();
         const start: () = (); const end: () = (); const text: () = (); const error: () = ();
         const span: () = (); const stack: () = (); const source: () = (); const parser: () = ();
         grammar! {
@@ -114,7 +114,6 @@ under_lr_and_ll! {
         assert_eq!(P(1).parse_word("34"), Ok(12));
     }
 
-    #[allow(dead_code)]
     fn bindings_from_two_macros_stay_apart() {
         macro_rules! with_own_binding {
             ($binding:ident, $value:expr) => {
@@ -152,7 +151,6 @@ macro_rules! many_entry_points {
 }
 
 #[test]
-#[allow(dead_code)]
 fn two_hundred_entry_points() {
     many_entry_points! {
         a0 a1 a2 a3 a4 a5 a6 a7 a8 a9 b0 b1 b2 b3 b4 b5 b6 b7 b8 b9

@@ -1,0 +1,16 @@
+//! The README and the manual, so that their examples run as doctests.
+
+macro_rules! pages {
+    ($($name:ident: $path:literal,)*) => {
+        $(#[doc = include_str!(concat!("../../", $path))] mod $name {})*
+    };
+}
+
+pages! {
+    readme: "README.md",
+    editors: "docs/editors.md",
+    language: "docs/language.md",
+    lexer: "docs/lexer.md",
+    migrating: "docs/migrating.md",
+    tutorial: "docs/tutorial.md",
+}

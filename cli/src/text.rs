@@ -1,6 +1,6 @@
 //! Small pieces of plain-text layout.
 
-use sentential_core::grammar::{Grammar, ProductionId, Symbol, TokenId, TokenSet};
+use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet};
 use std::collections::HashSet;
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
@@ -85,6 +85,11 @@ impl Names {
         }
         name
     }
+}
+
+/// The rules that have productions. One that was expanded in place has none.
+pub fn rules(grammar: &Grammar) -> impl Iterator<Item = RuleId> {
+    grammar.rules().filter(|&rule| !grammar.alternatives(rule).is_empty())
 }
 
 /// The tokens in the order of a textbook's columns.

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 pub fn write(out: &mut dyn Write, grammar: &Grammar) -> io::Result<()> {
     let analysis = Analysis::new(grammar);
     let mut rows = vec![["rule", "nullable", "FIRST", "FOLLOW"].map(String::from).to_vec()];
-    for rule in grammar.rules() {
+    for rule in text::rules(grammar) {
         let first = text::tokens(grammar, analysis.first(rule));
         let (nullable, first) = match analysis.nullable(rule) {
             true => ("yes", format!("{first} ε").trim_start().to_owned()),

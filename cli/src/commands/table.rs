@@ -11,7 +11,7 @@ const MAX_GRID_COLUMNS: usize = 40;
 pub fn write_lr(out: &mut dyn Write, table: &lr::Table) -> io::Result<()> {
     let grammar = table.grammar();
     let tokens = text::tokens_end_last(grammar).map(Symbol::Token);
-    let columns: Vec<Symbol> = tokens.chain(grammar.rules().map(Symbol::Rule)).collect();
+    let columns: Vec<Symbol> = tokens.chain(text::rules(grammar).map(Symbol::Rule)).collect();
     let rows = table.states().map(|state| {
         let cell = |&symbol: &Symbol| match symbol {
             Symbol::Token(token) => lr_cell(table, state, token),
@@ -27,7 +27,7 @@ pub fn write_lr(out: &mut dyn Write, table: &lr::Table) -> io::Result<()> {
 pub fn write_ll(out: &mut dyn Write, grammar: &Grammar, table: &ll::Table) -> io::Result<()> {
     let tokens = text::tokens_end_last(grammar);
     let columns: Vec<Symbol> = tokens.clone().map(Symbol::Token).collect();
-    let rows = grammar.rules().map(|rule| {
+    let rows = text::rules(grammar).map(|rule| {
         let cells = tokens.clone().map(|token| ll_cell(table, rule, token));
         (grammar.name(rule).to_owned(), cells.collect())
     });

@@ -10,7 +10,7 @@ pub use findings::Findings;
 use crate::args::GrammarFile;
 use crate::failure::Failure;
 use crate::source::Source;
-use crate::text::printable;
+use crate::text::{self, printable};
 use sentential_core::diagnostic::Site;
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use sentential_core::lexer::Lexer;
@@ -88,7 +88,7 @@ impl Model {
 
     /// Without those that were expanded in place.
     pub fn rule_count(&self) -> usize {
-        self.grammar.rules().filter(|&rule| !self.grammar.alternatives(rule).is_empty()).count()
+        text::rules(&self.grammar).count()
     }
 
     pub fn has_precedence(&self) -> bool {

@@ -78,6 +78,7 @@ fn mistakes_are_reported_at_their_place() {
         ("S -> a }", "1:8", "closes nothing"),
         ("S -> \"a", "1:6", "quote is never closed"),
         ("<s> ::= <t>", "1:9", "`<t>` has no rule"),
+        ("S -> a\u{200b}", "1:7", "invisible character"),
         ("S -> a %prec", "1:8", "expected a symbol"),
         ("%left S\nS -> a", "1:7", "only a token"),
         (&deep, "1:134", "more than 64 deep"),

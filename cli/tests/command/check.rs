@@ -122,6 +122,36 @@ fn faults_in_a_rust_file_are_at_their_tokens() {
     }
 }
 
+#[test]
+fn the_messages_are_those_that_the_compiler_shows() {
+    let areas =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../ui-tests/cases")).unwrap();
+    let mut compared = 0;
+    for case in areas.flat_map(|area| std::fs::read_dir(area.unwrap().path())).flatten() {
+        let path = case.unwrap().path();
+        if path.extension().is_none_or(|extension| extension != "stderr") {
+            continue;
+        }
+        let shown = std::fs::read_to_string(&path).unwrap();
+        let object = check(&path.with_extension("rs").display().to_string(), &[]);
+        // Without a span it is the request to pick one of several grammars.
+        for found in object["diagnostics"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|found| !found["span"].is_null())
+        {
+            let line = format!(".rs:{}:", found["span"]["line"]);
+            assert!(
+                shown.contains(found["message"].as_str().unwrap()) && shown.contains(&line),
+                "{found:#}"
+            );
+            compared += 1;
+        }
+    }
+    assert!(compared > 50);
+}
+
 /// Compares `check` with the columns of Bison's results that begin with `prefix`.
 fn reproduce(algorithm: &str, prefix: &str) {
     let table = std::fs::read_to_string(real_grammar("expected.tsv")).unwrap();

@@ -81,7 +81,9 @@ fn a_rust_grammar_uses_its_own_lexer() {
     assert_has(&parse_rust("Calc", "1 /* a /* b */ */ + 23").ok(), &["NUM \"23\"", "├── \"+\"\n"]);
     parse_rust("Calc", "1 + $").fails(1, &["<argument>:1:5"]);
     parse_rust("Calc", "1 +").fails(1, &["number"]);
-    parse_rust("Calc", "1 + <=< x >=>").fails(1, &["`then` function", "<argument>:1:5"]);
+    parse_rust("Calc", "1 + <=< x >=>").fails(1, &["`then` function", "<argument>:1:9"]);
+    assert_has(&parse_rust("Calc", "<<").err, &["`then` function"]);
+    assert_eq!(parse_rust("Calc", "1").err, "");
     let tree = parse_rust("Definitions", "show a : b show c : d").ok();
     assert_eq!(tree.matches("definition\n").count(), 2);
     assert_has(&tree, &["SHOW \"show\"", "ID \"show\""]);

@@ -122,6 +122,24 @@ fn every_result_reads_back_as_itself() {
 }
 
 #[test]
+fn tokens_that_differ_only_in_quotes_stay_apart() {
+    let scratch = Scratch::new();
+    let file = scratch.file("a.y", "%token x\n%%\ns: x 'x' \"x\"");
+    assert_eq!(run(["transform", &file, "--to", "no-unit"]).ok(), "s -> x \"x_2\" \"x_3\"\n");
+}
+
+#[test]
+fn an_inline_rule_is_shown_only_where_it_was_expanded() {
+    let scratch = Scratch::new();
+    let text = r#"grammar! { struct P; pub rule s { "a" gone } #[inline] rule gone { "b", "c" } }"#;
+    let file = scratch.file("a.rs", text);
+    for command in [&["sets"][..], &["table"], &["transform", "--to", "no-unit"]] {
+        let out = run(command.iter().chain(&[&*file])).ok();
+        assert!(out.contains(r#""a" "c""#) && !out.contains("gone"), "{out}");
+    }
+}
+
+#[test]
 fn growth_past_the_limit_is_refused() {
     let scratch = Scratch::new();
     let names: Vec<String> = (0..40).map(|number| format!("A{number}")).collect();

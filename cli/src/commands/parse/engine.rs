@@ -14,6 +14,7 @@ use sentential_core::options::Algorithm;
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 pub enum Event {
     Shift(TokenId, Range<usize>),
@@ -25,14 +26,12 @@ pub struct Run {
     pub events: Vec<Event>,
     /// The error that stopped it, with the token there if the text is one.
     pub error: Option<(sentential::Error<Infallible>, Option<TokenId>)>,
-    /// Whether the lexer stopped at a token that only its `then` function can finish.
+    /// Whether a token was left as its pattern matched it, as its `then` function cannot run.
     pub needs_scanner: bool,
 }
 
-thread_local! {
-    /// Where the last `then` function was called: the length of the input from its token on.
-    static SCANNER_CALL: std::cell::Cell<Option<usize>> = const { std::cell::Cell::new(None) };
-}
+/// A `then` function is a plain pointer, so its stand-in has nowhere else to leave word.
+static SCANNER_WAS_CALLED: AtomicBool = AtomicBool::new(false);
 
 pub fn run(model: &Model, machine: &Machine, start: StateId, input: &str) -> Result<Run, Failure> {
     let tables = tables(model, machine)?;
@@ -42,8 +41,7 @@ pub fn run(model: &Model, machine: &Machine, start: StateId, input: &str) -> Res
         }
         _ => drive(tables, start, Words::new(model, input)),
     };
-    let rest = run.error.as_ref().map(|(error, _)| input.len() - error.span().start);
-    run.needs_scanner = rest.is_some() && rest == SCANNER_CALL.get();
+    run.needs_scanner = SCANNER_WAS_CALLED.load(Ordering::Relaxed);
     Ok(run)
 }
 
@@ -94,9 +92,9 @@ fn labels(model: &Model) -> &'static [(&'static str, &'static [u16])] {
 }
 
 fn lexicon(lexer: &Lexer) -> &'static runtime::Lexicon {
-    let refuse: fn(&str, &str) -> Option<usize> = |matched, rest| {
-        SCANNER_CALL.set(Some(matched.len() + rest.len()));
-        None
+    let stand_in: fn(&str, &str) -> Option<usize> = |_, _| {
+        SCANNER_WAS_CALLED.store(true, Ordering::Relaxed);
+        Some(0)
     };
     let tables = lexer.tables();
     let delimiters =
@@ -112,7 +110,7 @@ fn lexicon(lexer: &Lexer) -> &'static runtime::Lexicon {
         patterns: tables.patterns.leak(),
         tokens: tables.tokens.leak(),
         delimiters: delimiters.collect::<Vec<_>>().leak(),
-        scanners: vec![refuse; lexer.definition.patterns.len()].leak(),
+        scanners: vec![stand_in; lexer.definition.patterns.len()].leak(),
         placeholders: tables.placeholders.iter().map(|text| leak(text)).collect::<Vec<_>>().leak(),
         ignore_case: tables.ignore_case,
     }))

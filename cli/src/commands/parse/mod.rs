@@ -46,6 +46,12 @@ pub fn run(
     }
 
     let run = engine::run(&model, machine, machine.starts[start], &input.text)?;
+    if run.needs_scanner {
+        tell(
+            "warning: this input has a token with a `then` function, which only the compiled parser \
+              can run; here the token ends where its pattern does",
+        );
+    }
     if trace {
         let rows = steps(&model, &examination, grammar.starts()[start], &input.text, &run);
         print(|out| text::columns(out, &rows).and_then(|()| writeln!(out)))?;
@@ -60,9 +66,7 @@ pub fn run(
 fn choose_start(model: &mut Model, name: Option<&str>) -> Result<usize, Failure> {
     let Some(name) = name else { return Ok(0) };
     let grammar = &mut model.grammar;
-    let is_named =
-        |&rule: &RuleId| grammar.name(rule) == name && !grammar.alternatives(rule).is_empty();
-    let rule = grammar.rules().find(is_named);
+    let rule = text::rules(grammar).find(|&rule| grammar.name(rule) == name);
     let rule =
         rule.ok_or_else(|| Failure::usage(format!("there is no rule `{name}` to start from")))?;
     grammar.add_start(rule);
@@ -112,10 +116,7 @@ fn syntax_error(model: &Model, input: &Source, run: &Run) -> Findings {
     let mut findings = Findings::default();
     let Some((error, _)) = &run.error else { return findings };
     let mut diagnostic = findings.error_at(error.span().into(), error.to_string());
-    if run.needs_scanner {
-        diagnostic.message = "this token ends where its `then` function says".to_owned();
-        diagnostic = diagnostic.note("that is Rust code, which only the compiled parser can run");
-    } else if matches!(error.kind(), ErrorKind::InvalidToken)
+    if matches!(error.kind(), ErrorKind::InvalidToken)
         && !matches!(model.notation, Notation::Rust(Some(_)))
     {
         diagnostic = diagnostic

@@ -11,7 +11,7 @@ use crate::failure::Failure;
 use crate::output::{deliver, tell};
 use crate::read::{self, Document, Findings, Model};
 use crate::source::Source;
-use crate::{progress, render};
+use crate::{progress, render, text};
 use annotate_snippets::Renderer;
 use sentential_core::diagnostic::Diagnostic;
 use sentential_core::explain::MAX_REPORTS;
@@ -129,7 +129,7 @@ impl Page<'_> {
     fn write_rules(&self, out: &mut dyn Write) -> io::Result<()> {
         let grammar = &self.model.grammar;
         writeln!(out, "<h2 id=\"rules\">Rules</h2>\n<div class=\"diagrams\">")?;
-        for rule in grammar.rules().filter(|&rule| !grammar.alternatives(rule).is_empty()) {
+        for rule in text::rules(grammar) {
             let (number, name) = (rule.index(), escape(grammar.name(rule)));
             write!(out, r#"<article class="card" id="rule-{number}"><h3>{name}</h3>"#)?;
             writeln!(out, "<div>{}</div></article>", railroad::diagram(grammar, rule))?;

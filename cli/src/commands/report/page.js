@@ -14,6 +14,8 @@ const range = (count, first = 0) => Array.from({ length: count }, (_, index) => 
 const tokensEndLast = [...range(data.tokens - 1, 1), 0];
 const alternatives = data.rules.map(() => []);
 data.productions.forEach((production, index) => alternatives[production.rule].push(index));
+// A rule that was expanded in place has no productions, and is not shown.
+const shownRules = range(data.rules.length).filter((rule) => alternatives[rule].length > 0);
 
 function element(tag, attributes, ...children) {
   const node = document.createElement(tag);
@@ -99,8 +101,9 @@ function paged(id, count, size, draw) {
 const sheet = (kind, head, rows) =>
   element("div", { class: "card scroll" }, element("table", { class: kind }, head, element("tbody", {}, rows)));
 
-paged("rule-sets", data.rules.length, ROWS_PER_PAGE, (rules) =>
-  sheet("list", headings("Rule", "Nullable", "FIRST", "FOLLOW"), rules.map((index) => {
+paged("rule-sets", shownRules.length, ROWS_PER_PAGE, (places) =>
+  sheet("list", headings("Rule", "Nullable", "FIRST", "FOLLOW"), places.map((place) => {
+    const index = shownRules[place];
     const { nullable, first, follow } = data.rules[index];
     return row(cell(ruleSymbol(index)), cell(nullable ? "yes" : "no"), cell(tokenSet(first)), cell(tokenSet(follow)));
   })));
@@ -172,7 +175,7 @@ function numbered(prefix, index) {
   return element("a", { class: "reduce", title, href: `#rule-${data.productions[index].rule}` }, prefix + (index + 1));
 }
 
-grid("lr-table", "State", data.states.length, [...tokensEndLast, ...range(data.rules.length, data.tokens)],
+grid("lr-table", "State", data.states.length, [...tokensEndLast, ...shownRules.map((rule) => data.tokens + rule)],
   stateLink, (index, put) => {
     const state = data.states[index];
     if (state.accepts) put(0, element("b", {}, "acc"));
@@ -180,8 +183,9 @@ grid("lr-table", "State", data.states.length, [...tokensEndLast, ...range(data.r
     state.reductions.forEach(([id, set]) => tokensOf(set).forEach((on) => put(on, numbered("r", id))));
   });
 
-grid("ll-table", "Rule", data.rules.length, tokensEndLast, ruleSymbol, (rule, put) =>
-  alternatives[rule].forEach((id) => tokensOf(data.productions[id].predict).forEach((on) => put(on, numbered("", id)))));
+grid("ll-table", "Rule", shownRules.length, tokensEndLast, (place) => ruleSymbol(shownRules[place]), (place, put) =>
+  alternatives[shownRules[place]].forEach((id) =>
+    tokensOf(data.productions[id].predict).forEach((on) => put(on, numbered("", id)))));
 
 // A link may name a state on a page that is not in view.
 function followLink(hash) {
@@ -196,4 +200,3 @@ function followLink(hash) {
 addEventListener("hashchange", () => followLink(location.hash));
 addEventListener("click", (event) => event.target.hash === location.hash && followLink(location.hash));
 followLink(location.hash);
-document.documentElement.classList.add("ready");

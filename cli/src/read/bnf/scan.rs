@@ -44,9 +44,16 @@ pub fn scan<'a>(source: &'a Source, findings: &mut Findings) -> Option<Vec<Lexem
             at += first.len_utf8();
         } else if rest.starts_with("//") || (begins_line && first == '#') {
             at += rest.find('\n').unwrap_or(rest.len());
+        } else if is_invisible(first) && source.guessed.binary_search(&at).is_err() {
+            let message = format!("unexpected invisible character `{}`", first.escape_unicode());
+            findings.error(at..at + first.len_utf8(), message);
+            return None;
         } else if let Some((kind, length)) = next(rest) {
             let range = at..at + length;
             findings.require_utf8(source, &range);
+            if findings.has_errors() {
+                return None;
+            }
             lexemes.push(Lexeme { kind, text: &rest[..length], range, begins_line });
             (at, begins_line) = (at + length, false);
         } else {
@@ -56,6 +63,12 @@ pub fn scan<'a>(source: &'a Source, findings: &mut Findings) -> Option<Vec<Lexem
         }
     }
     Some(lexemes)
+}
+
+/// Text pasted from a terminal or a web page has these, and each would silently be a token.
+fn is_invisible(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
 }
 
 /// Whether `name` reads back as one symbol of this kind.

@@ -3,6 +3,7 @@
 use super::scan::{Kind, is_single};
 use crate::text::{Names, width};
 use sentential_core::grammar::{Grammar, RuleId, Symbol};
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 /// A longer rule has a line for each alternative.
@@ -10,19 +11,32 @@ const LINE_WIDTH: usize = 80;
 
 pub fn write(out: &mut dyn Write, grammar: &Grammar) -> io::Result<()> {
     let mut names = Names::default();
-    let tokens: Vec<String> = grammar.tokens().map(|id| token_name(grammar.name(id))).collect();
-    let tokens: Vec<String> = tokens.into_iter().map(|name| names.claim(&name)).collect();
+    let token = |id| {
+        // Quotes do not tell two tokens apart here, so it is their text that must differ.
+        let name = token_name(grammar.name(id));
+        let text = name.trim_matches(['"', '\'']);
+        match names.claim(text) {
+            unique if unique == text || text.is_empty() => name,
+            unique => format!("\"{unique}\""),
+        }
+    };
+    let tokens: Vec<String> = grammar.tokens().skip(1).map(token).collect();
     let rules: Vec<String> =
         grammar.rules().map(|rule| names.claim(&rule_name(grammar.name(rule)))).collect();
     let name = |symbol: &Symbol| match symbol {
-        Symbol::Token(token) => tokens[token.index()].as_str(),
+        Symbol::Token(token) => tokens[token.index() - 1].as_str(),
         Symbol::Rule(rule) => rules[rule.index()].as_str(),
     };
     if grammar.starts() != [RuleId::new(0)] {
         let starts: Vec<&str> = grammar.starts().iter().map(|&start| name(&start.into())).collect();
         writeln!(out, "%start {}", starts.join(" "))?;
     }
-    for rule in grammar.rules() {
+    let bodies = grammar.productions().flat_map(|id| &grammar.production(id).symbols);
+    let used: HashSet<Symbol> =
+        bodies.copied().chain(grammar.starts().iter().map(|&start| start.into())).collect();
+    let is_shown =
+        |&rule: &RuleId| !grammar.alternatives(rule).is_empty() || used.contains(&rule.into());
+    for rule in grammar.rules().filter(is_shown) {
         let body = |&production| match grammar.production(production).symbols.as_slice() {
             [] => "ε".to_owned(),
             symbols => symbols.iter().map(name).collect::<Vec<_>>().join(" "),

@@ -67,7 +67,7 @@ under_lr_and_ll! {
             pub rule start -> (&'input str, usize) { LONG COUNTED }
         }
         assert_eq!(P.parse_start("[=[a]]b]=]3:abc"), Ok(("[=[a]]b]=]", 5)));
-        assert_eq!(failure(P.parse_start("[=[1:]]")).0, 0..3);
+        assert_eq!(failure(P.parse_start("[=[a]]")).0, 0..3);
     }
 
     fn delimited_and_nested() {

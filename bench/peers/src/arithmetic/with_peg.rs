@@ -1,4 +1,6 @@
-//! rust-peg on bytes, with `precedence!`.
+//! rust-peg on bytes, with a rule for each level. `precedence!` measured up to three times slower.
+
+use std::cell::Cell;
 
 use bench_common::arithmetic::{mix, number};
 
@@ -8,20 +10,20 @@ pub fn parse(text: &str) -> Option<i64> {
 
 peg::parser! {
     grammar arithmetic() for [u8] {
-        // The checksum is kept in a variable, because a repetition with values collects them.
+        // Running totals are kept in cells, because a repetition with values collects them.
         pub rule program() -> i64
-            = checksum:({ std::cell::Cell::new(0) }) _
+            = checksum:({ Cell::new(0) }) _
               (value:expr() ";" _ { checksum.set(mix(checksum.get(), value)) })*
             { checksum.get() }
 
-        rule expr() -> i64 = precedence! {
-            l:(@) "+" _ r:@ { l.wrapping_add(r) }
-            l:(@) "-" _ r:@ { l.wrapping_sub(r) }
-            --
-            l:(@) "*" _ r:@ { l.wrapping_mul(r) }
-            --
-            value:operand() { value }
-        }
+        rule expr() -> i64
+            = first:product() sum:({ Cell::new(first) })
+              ( "+" _ value:product() { sum.update(|sum| sum.wrapping_add(value)) }
+              / "-" _ value:product() { sum.update(|sum| sum.wrapping_sub(value)) } )*
+            { sum.get() }
+
+        rule product() -> i64
+            = l:operand() r:("*" _ r:product() { r })? { l.wrapping_mul(r.unwrap_or(1)) }
 
         rule operand() -> i64
             = digits:$([b'0'..=b'9']+) _ { number(digits) }

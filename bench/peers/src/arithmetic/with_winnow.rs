@@ -1,8 +1,8 @@
-//! Winnow on bytes, with `dispatch!` and folds.
+//! Winnow on bytes, with `dispatch!`. Plain loops for the operators measured faster than folds.
 
 use bench_common::arithmetic::{mix, number};
 use winnow::ascii::{digit1, multispace0};
-use winnow::combinator::{delimited, dispatch, fail, peek, preceded, repeat, terminated};
+use winnow::combinator::{delimited, dispatch, fail, opt, peek, preceded, repeat, terminated};
 use winnow::error::EmptyError;
 use winnow::prelude::*;
 use winnow::token::{any, one_of};
@@ -15,15 +15,20 @@ pub fn parse(text: &str) -> Option<i64> {
 }
 
 fn sum(input: &mut &[u8]) -> Result<i64> {
-    let first = product(input)?;
-    let apply =
-        |l: i64, (sign, r)| if sign == b'+' { l.wrapping_add(r) } else { l.wrapping_sub(r) };
-    repeat(0.., (one_of((b'+', b'-')), product)).fold(move || first, apply).parse_next(input)
+    let mut sum = product(input)?;
+    while let Some(sign) = opt(one_of((b'+', b'-'))).parse_next(input)? {
+        let value = product(input)?;
+        sum = if sign == b'+' { sum.wrapping_add(value) } else { sum.wrapping_sub(value) };
+    }
+    Ok(sum)
 }
 
 fn product(input: &mut &[u8]) -> Result<i64> {
-    let first = operand(input)?;
-    repeat(0.., preceded(b'*', operand)).fold(move || first, i64::wrapping_mul).parse_next(input)
+    let mut product = operand(input)?;
+    while opt(b'*').parse_next(input)?.is_some() {
+        product = product.wrapping_mul(operand(input)?);
+    }
+    Ok(product)
 }
 
 fn operand(input: &mut &[u8]) -> Result<i64> {

@@ -1,11 +1,11 @@
 //! Times the contestants in turn, so that a slow spell of the machine falls on all alike.
 
 use std::hint::black_box;
-use std::time::Instant;
 
 use bench_common::inputs::Workload;
 use bench_common::{Contestant, Language, Output};
 use bench_peers::{HAND_WRITTEN, LALRPOP_TABLES};
+use cpu_time::ThreadTime;
 
 #[derive(Default)]
 pub struct Results {
@@ -57,10 +57,10 @@ pub fn measure(
     Heat { workload: workload.name, language: workload.language, bytes, times }
 }
 
-/// The time to parse each text once. The trees are dropped after the clock stops.
+/// The CPU time to parse each text once. The trees are dropped after the clock stops.
 pub fn seconds(contestant: &Contestant, texts: &[String]) -> f64 {
     let mut outputs = Vec::with_capacity(texts.len());
-    let start = Instant::now();
+    let start = ThreadTime::now();
     timed_parse(contestant, texts, &mut outputs);
     start.elapsed().as_secs_f64()
 }

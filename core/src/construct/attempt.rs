@@ -4,7 +4,7 @@ use super::to_machine;
 use crate::descent::{self, Descent};
 use crate::grammar::{Grammar, ProductionId};
 use crate::lr::{Conflict, Construction, Table, TooLarge};
-use crate::machine::lookahead::undecided;
+use crate::machine::lookahead::{MAX_STEPS, undecided_within};
 use crate::options::Algorithm;
 
 #[derive(Debug)]
@@ -26,6 +26,11 @@ pub struct LrAttempt<'g> {
 impl<'g> Attempt<'g> {
     /// The grammar must have no cycle, and no reachable rule that derives nothing.
     pub fn new(grammar: &'g Grammar, algorithm: Algorithm) -> Self {
+        Self::within(grammar, algorithm, &mut { MAX_STEPS })
+    }
+
+    /// The same, with `steps` to spend on showing that further tokens settle a conflict.
+    pub(crate) fn within(grammar: &'g Grammar, algorithm: Algorithm, steps: &mut usize) -> Self {
         let (table, k) = match algorithm {
             Algorithm::Lr0 => (Table::new(grammar, Construction::Lr0), 1),
             Algorithm::Slr => (Table::new(grammar, Construction::Slr), 1),
@@ -33,28 +38,29 @@ impl<'g> Attempt<'g> {
             Algorithm::Ielr => (Table::new(grammar, Construction::Ielr), 1),
             Algorithm::Lr1 => (Table::new(grammar, Construction::Lr1), 1),
             Algorithm::LrK(k) => (Table::for_more_lookahead(grammar), k),
-            Algorithm::Ll(k) => return Self::ll(grammar, k),
+            Algorithm::Ll(k) => return Self::ll(grammar, k, steps),
         };
-        table.map_or_else(Self::TooLarge, |table| Self::lr(table, k))
+        table.map_or_else(Self::TooLarge, |table| Self::lr(table, k, steps))
     }
 
-    fn lr(table: Table<'g>, k: usize) -> Self {
+    fn lr(table: Table<'g>, k: usize, steps: &mut usize) -> Self {
         let mut conflicts = table.conflicts().to_vec();
         if k > 1 && !conflicts.is_empty() {
-            let mut open = undecided(table.grammar(), &to_machine::convert(&table, &[]), k);
+            let machine = to_machine::convert(&table, &[]);
+            let mut open = undecided_within(table.grammar(), &machine, k, steps);
             open.sort_unstable();
             conflicts.retain(|found| open.binary_search(&(found.state, found.token)).is_ok());
         }
         Self::Lr(LrAttempt { table, conflicts })
     }
 
-    fn ll(grammar: &Grammar, k: usize) -> Self {
+    fn ll(grammar: &Grammar, k: usize, steps: &mut usize) -> Self {
         let mut descent = match descent::build(grammar) {
             Ok(descent) => descent,
             Err(recursion) => return Self::LeftRecursive(recursion.cycles),
         };
         if k > 1 && !descent.conflicts.is_empty() {
-            let mut open = undecided(grammar, &descent.machine, k);
+            let mut open = undecided_within(grammar, &descent.machine, k, steps);
             open.sort_unstable();
             descent
                 .conflicts

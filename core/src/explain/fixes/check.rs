@@ -7,6 +7,7 @@ use crate::explain::Fix;
 use crate::explain::causes::{self, Clash, Signature};
 use crate::grammar::Grammar;
 use crate::lr::Table;
+use crate::machine::lookahead;
 use crate::options::Algorithm;
 use crate::origins::Origins;
 use std::collections::BTreeSet;
@@ -15,8 +16,8 @@ use std::collections::BTreeSet;
 pub const MAX_REBUILD_ITEMS: usize = 2_000_000;
 /// What a production or a clash adds to the cost of a rebuild, in items.
 const OVERHEAD: usize = 10;
-/// How many times dearer a rebuild is when it has to look several tokens ahead.
-const LOOKAHEAD_FACTOR: usize = 4;
+/// The steps for trying one larger `k`. An ambiguous grammar uses up as many as it is given.
+const LOOKAHEAD_TRIAL_STEPS: usize = 500_000;
 
 /// What is wrong with a grammar; `None` for anything worse than conflicts.
 type Verdict = Option<BTreeSet<Signature>>;
@@ -25,13 +26,15 @@ pub(in crate::explain) struct Checker<'a> {
     pub grammar: &'a Grammar,
     pub origins: &'a Origins,
     pub algorithm: Algorithm,
-    /// Whether a rebuild has been refused for lack of budget.
+    /// Whether a rebuild for the latest cause was refused for lack of budget.
     pub ran_out: bool,
     before: BTreeSet<Signature>,
     other_algorithms: Vec<(Algorithm, Verdict)>,
     /// What the next rebuild is expected to cost.
     price: usize,
     items_left: usize,
+    /// For the edits to a grammar that already looks several tokens ahead.
+    lookahead_steps_left: usize,
 }
 
 pub(in crate::explain) fn lr_cost(table: &Table<'_>) -> usize {
@@ -55,7 +58,8 @@ impl<'a> Checker<'a> {
             before: signatures(clashes, origins),
             other_algorithms: Vec::new(),
             price,
-            items_left: MAX_REBUILD_ITEMS.max(price),
+            items_left: MAX_REBUILD_ITEMS.max(price + 1),
+            lookahead_steps_left: lookahead::MAX_STEPS,
         }
     }
 
@@ -97,8 +101,9 @@ impl<'a> Checker<'a> {
     }
 
     fn can_afford(&mut self) -> bool {
-        self.ran_out |= self.items_left < self.price.max(1);
-        !self.ran_out
+        let is_affordable = self.items_left > self.price;
+        self.ran_out |= !is_affordable;
+        is_affordable
     }
 
     fn rebuild(&mut self, grammar: &Grammar, origins: &Origins, algorithm: Algorithm) -> Verdict {
@@ -107,7 +112,10 @@ impl<'a> Checker<'a> {
         if !cycles(grammar, &analysis).is_empty() {
             return None;
         }
-        let (clashes, size, ends) = match Attempt::new(grammar, algorithm) {
+        let is_edit = algorithm == self.algorithm;
+        let steps =
+            if is_edit { &mut self.lookahead_steps_left } else { &mut { LOOKAHEAD_TRIAL_STEPS } };
+        let (clashes, size, ends) = match Attempt::within(grammar, algorithm, steps) {
             Attempt::Lr(LrAttempt { table, conflicts }) => {
                 let ends = !conflicts.is_empty() || table.endless_reduction(&analysis).is_none();
                 (causes::of_lr(&table, &conflicts), lr_cost(&table), ends)
@@ -120,10 +128,8 @@ impl<'a> Checker<'a> {
             Attempt::LeftRecursive(_) => return None,
             Attempt::TooLarge(_) => (Vec::new(), MAX_REBUILD_ITEMS, false),
         };
-        let looks_further = matches!(algorithm, Algorithm::LrK(_) | Algorithm::Ll(2..));
-        self.spend(
-            OVERHEAD * clashes.len() + size * if looks_further { LOOKAHEAD_FACTOR } else { 1 },
-        );
+
+        self.spend(OVERHEAD * clashes.len() + size);
         ends.then(|| signatures(&clashes, origins))
     }
 

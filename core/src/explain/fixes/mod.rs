@@ -22,6 +22,7 @@ const MAX_INLINE_DEPTH: usize = 3;
 impl Checker<'_> {
     /// The fixes for `cause`, the best first.
     pub fn fixes(&mut self, cause: &[Clash], example: &Example<'_>) -> Vec<Fix> {
+        self.ran_out = false;
         let is_ambiguous = example.evidence == Evidence::Ambiguous;
         let declarations = self.declarations(cause, is_ambiguous);
         if let Some(fix) = self.first_that_works(declarations, cause) {

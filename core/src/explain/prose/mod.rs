@@ -169,13 +169,14 @@ impl Report<'_> {
                 "`lr0` has to decide at • without looking at the next token".to_owned()
             }
             (Evidence::SharedPrefix, _, 1) => {
+                let next = self.words.grammar.name(self.explanation.token);
                 format!(
-                    "the two inputs below are alike up to {token}, and the parser sees no further"
+                    "these two inputs are alike up to `• {next}`, and the parser sees no further"
                 )
             }
             (Evidence::SharedPrefix, _, k) => {
                 format!(
-                    "the two inputs below begin alike, and {k} tokens do not always tell the readings apart"
+                    "these two inputs begin alike, and {k} tokens do not always tell the readings apart"
                 )
             }
             (Evidence::Separate, ..) => {

@@ -163,9 +163,9 @@ impl Search<'_> {
                 }
             }
             _ => {
-                for side in 0..2 {
+                for (side, head) in heads.into_iter().enumerate() {
                     // A side that is further into its production must wait for the other to catch up.
-                    let is_wanted = heads[side].is_none() || self.map.dot(now.items[1 - side]) > 0;
+                    let is_wanted = head.is_none() || self.map.dot(now.items[1 - side]) > 0;
                     if is_wanted && self.map.dot(now.items[side]) == 0 {
                         self.climb(&now, index, side)?;
                     }

@@ -117,10 +117,10 @@ impl Search<'_> {
 
         let cost = cost + SYMBOL_COST * steps + rest_cost;
         let mut estimate = 0;
-        for side in 0..2 {
-            let mut remaining = SYMBOL_COST * map.dot(items[side]);
-            if frontier.needs_token[side] {
-                remaining += self.routes.follow[map.rule(items[side])?.index()]?.0;
+        for (item, needs_token) in items.into_iter().zip(frontier.needs_token) {
+            let mut remaining = SYMBOL_COST * map.dot(item);
+            if needs_token {
+                remaining += self.routes.follow[map.rule(item)?.index()]?.0;
             }
             estimate = remaining.max(estimate);
         }

@@ -3,6 +3,7 @@
 mod checks;
 mod constructions;
 mod examples;
+mod manual;
 mod real;
 mod reference;
 mod reports;

@@ -1,0 +1,7 @@
+sentential::grammar! {
+    struct P;
+    pub rule outer { inner }
+    rule inner { outer, "z" }
+}
+
+fn main() {}

@@ -1,0 +1,10 @@
+sentential::grammar! {
+    struct P;
+    token ID = r"[a-z]+";
+    pub rule expr {
+        expr "&" expr,
+        ID,
+    }
+}
+
+fn main() {}

@@ -1,0 +1,13 @@
+sentential::grammar! {
+    struct P;
+    token ID = r"[a-z]+";
+    pub rule expr {
+        expr "+" expr,
+        expr "-" expr,
+        expr "*" expr,
+        "-" expr,
+        ID,
+    }
+}
+
+fn main() {}

@@ -1,0 +1,11 @@
+sentential::grammar! {
+    struct P;
+    token ID = r"[a-z]+";
+    precedence "+";
+    pub rule expr {
+        expr "+" expr,
+        ID,
+    }
+}
+
+fn main() {}

@@ -39,7 +39,7 @@ under_lr_and_ll! {
                 ("b" | "B") => match 2 { 0 => 0, n => n }
                 t:"c" => if t.len() < 2 { 3 } else { 0 }
                 "d" => <Result<usize, ()>>::Ok(4).map_or(0, |n| n),
-                "e" => Ok::<usize, ()>(5).into_iter().fold(0, |a, b| a + b)
+                "e" => Ok::<usize, ()>(5).into_iter().fold(0, |a, b| a * 10 + b)
             }
         }
         let values = ["a", "B", "c", "d", "e"].map(|text| P.parse_n(text).unwrap());

@@ -58,13 +58,17 @@ pub fn used_tokens(grammar: &Grammar) -> Vec<TokenId> {
 /// A call that declares `struct Parser`. Each token is the literal of its name, blanks are skipped,
 /// and the rule with index `N` is `rN`.
 pub fn macro_call(grammar: &Grammar, options: &str, style: Style) -> String {
+    format!("sentential::grammar! {{\n{}}}\n", macro_input(grammar, options, style))
+}
+
+/// What stands between the braces of [`macro_call`].
+pub fn macro_input(grammar: &Grammar, options: &str, style: Style) -> String {
     let used = used_tokens(grammar);
     let spell = |token: TokenId| match used.binary_search(&token) {
         Ok(_) => format!("{:?}", grammar.name(token)),
         Err(_) => format!("LEVEL_{}", token.index()),
     };
-    let mut text =
-        format!("sentential::grammar! {{\n#[parser({options})]\nstruct Parser;\nskip \" \";\n");
+    let mut text = format!("#[parser({options})]\nstruct Parser;\nskip \" \";\n");
     for (keyword, tokens) in precedence_lines(grammar) {
         let names: Vec<String> = tokens.into_iter().map(spell).collect();
         _ = writeln!(text, "{keyword} {};", names.join(" "));
@@ -77,7 +81,7 @@ pub fn macro_call(grammar: &Grammar, options: &str, style: Style) -> String {
         }
         text += "}\n";
     }
-    text + "}\n"
+    text
 }
 
 fn arm(

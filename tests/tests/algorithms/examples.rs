@@ -1,16 +1,19 @@
 //! The examples and fixes of conflict reports, checked on seeded random grammars.
 
-use crate::{build, text};
+use crate::{build, compiled, text};
 use sentential_core::analysis::Analysis;
+use sentential_core::diagnostic::has_errors;
 use sentential_core::explain::{
-    Derivation, Evidence, Explanation, Fix, Kind, Piece, Reading, Step,
+    Derivation, Evidence, Explanation, Fix, Kind, Piece, PrecedenceFix, Reading, Step,
 };
-use sentential_core::grammar::{Grammar, Precedence, Prefer, Symbol, TokenId};
+use sentential_core::grammar::Associativity::Left;
+use sentential_core::grammar::{Grammar, Precedence, Prefer, RuleId, Symbol, TokenId};
 use sentential_core::lr::{Construction, Table};
 use sentential_core::options::Algorithm;
 use sentential_tests::earley::Earley;
 use sentential_tests::notation::write;
 use sentential_tests::random::{self, Rng};
+use sentential_tests::source::{self, Style};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Checks each node against its production, and returns the root.
@@ -91,28 +94,51 @@ pub fn assert_all_conflicts_explained(
     assert_eq!(conflicts.collect::<BTreeSet<_>>(), explained.collect());
 }
 
-/// Does what the fix says, without the code that checked it.
-fn apply(
-    mut grammar: Grammar,
-    mut algorithm: Algorithm,
-    fix: &Fix,
-) -> Option<(Grammar, Algorithm)> {
+/// The source of `grammar` after doing what the fix says, without the code that checked it.
+fn mended(mut grammar: Grammar, mut algorithm: Algorithm, fix: &Fix) -> String {
+    let mut inline: &[RuleId] = &[];
     match fix {
         Fix::Algorithm { algorithm: other, .. } => algorithm = *other,
+        Fix::Inline(rules) => inline = rules,
         Fix::PreferShift(arms) => {
-            arms.iter().for_each(|&arm| grammar.set_prefer(arm, Some(Prefer::Shift)))
+            arms.iter().for_each(|&arm| grammar.set_prefer(arm, Some(Prefer::Shift)));
         }
-        Fix::Precedence(fix) if fix.inline.is_empty() && fix.marks.is_empty() => {
-            for (level, (associativity, tokens)) in (100..).zip(&fix.lines) {
-                for &token in tokens {
-                    grammar.set_precedence(token, Some(Precedence::new(level, *associativity)));
+        Fix::Associate(token) => {
+            let line = grammar.precedence(*token).unwrap();
+            for token in grammar.tokens() {
+                if grammar.precedence(token) == Some(line) {
+                    grammar.set_precedence(token, Some(Precedence::new(line.level, Left)));
                 }
             }
         }
-        // The rest need the source; the tests of the reports paste those.
-        _ => return None,
+        Fix::Precedence(fix) => {
+            add_lines(&mut grammar, fix);
+            inline = &fix.inline;
+        }
     }
-    Some((grammar, algorithm))
+    let options = match algorithm {
+        Algorithm::Ll(1) => "ll1".to_owned(),
+        _ => format!("{algorithm:?}").to_lowercase().replace("lrk", "lr"),
+    };
+    let mut text = source::macro_input(&grammar, &options, Style::Plain);
+    for header in inline.iter().map(|rule| format!("rule r{} ", rule.index())) {
+        text = text.replace(&header, &format!("#[inline] {header}"));
+    }
+    text
+}
+
+fn add_lines(grammar: &mut Grammar, fix: &PrecedenceFix) {
+    let mut lines = fix.lines.clone();
+    for (name, arms) in &fix.marks {
+        let token = grammar.add_token(name);
+        arms.iter().for_each(|&arm| grammar.set_precedence_token(arm, Some(token)));
+        lines.push((Left, vec![token]));
+    }
+    for (level, (associativity, tokens)) in (100..).zip(lines) {
+        for token in tokens {
+            grammar.set_precedence(token, Some(Precedence::new(level, associativity)));
+        }
+    }
 }
 
 /// Names the grammar when a check in here fails.
@@ -139,10 +165,7 @@ fn check_random_grammars(
         let (algorithm, construction) = rng.pick(algorithms);
         let _case = Case(&grammar, algorithm);
         let (outcome, diagnostics) = build(&grammar, algorithm);
-        assert_eq!(
-            outcome.machine.is_none(),
-            sentential_core::diagnostic::has_errors(&diagnostics)
-        );
+        assert_eq!(outcome.machine.is_none(), has_errors(&diagnostics));
         if let (Some(construction), [_, ..]) = (construction, &outcome.explanations[..]) {
             assert_all_conflicts_explained(&grammar, construction, &outcome.explanations);
         }
@@ -153,10 +176,10 @@ fn check_random_grammars(
             tally.entry(explanation.kind).or_default()[usize::from(is_ambiguous)] += 1;
         }
         if let [only] = &outcome.explanations[..] {
-            for (fixed, algorithm) in
-                only.fixes.iter().filter_map(|fix| apply(grammar.clone(), algorithm, fix))
-            {
-                assert!(build(&fixed, algorithm).0.machine.is_some(), "{:?}", only.fixes);
+            for fix in &only.fixes {
+                let source = mended(grammar.clone(), algorithm, fix);
+                let errors = compiled(&source).diagnostics;
+                assert!(!has_errors(&errors), "{fix:?} gives {source}{errors:#?}");
             }
         }
     }

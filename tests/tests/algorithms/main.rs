@@ -10,10 +10,12 @@ mod reports;
 mod scale;
 mod textbook;
 
+use sentential_core::compile::{Compiled, compile};
 use sentential_core::construct::{Outcome, construct_and_explain};
 use sentential_core::diagnostic::Diagnostic;
 use sentential_core::grammar::Grammar;
 use sentential_core::options::{Algorithm, Options};
+use sentential_core::resolve::read;
 use sentential_tests::notation;
 
 /// What the macro would make of `grammar`.
@@ -24,6 +26,12 @@ fn build(grammar: &Grammar, algorithm: Algorithm) -> (Outcome, Vec<Diagnostic>) 
 fn build_with(grammar: &Grammar, options: &Options) -> (Outcome, Vec<Diagnostic>) {
     let (origins, mut diagnostics) = (notation::origins(grammar), Vec::new());
     (construct_and_explain(grammar, &origins, options, &mut diagnostics), diagnostics)
+}
+
+/// What the macro would make of its input.
+fn compiled(source: &str) -> Compiled {
+    let resolved = read(source.parse().expect("Rust tokens"));
+    compile(&resolved.spec.expect("a parser struct"), resolved.diagnostics)
 }
 
 /// All the words of a diagnostic.

@@ -1,13 +1,6 @@
 //! Reports on grammars as users write them. Each fix is pasted into the source, which must then build.
 
-use crate::text;
-use sentential_core::compile::{Compiled, compile};
-use sentential_core::resolve::read;
-
-fn compiled(source: &str) -> Compiled {
-    let resolved = read(source.parse().expect("Rust tokens"));
-    compile(&resolved.spec.expect("a parser struct"), resolved.diagnostics)
-}
+use crate::{compiled, text};
 
 fn source(algorithm: &str, rules: &str) -> String {
     let tokens = if rules.contains("ID") { r#"token ID = r"[a-z]+";"# } else { "" };

@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 /// The most states in all scan functions together. The largest graphs are left to the tables.
 const MAX_DIRECT_STATES: usize = 1_000;
 /// The most calls of scan functions at one place in a parser.
-const MAX_CALLS_IN_PLACE: usize = 6;
+const MAX_CALLS_IN_PLACE: usize = 10;
 /// The most one-byte tokens that are told apart by comparing. With more, a `match` becomes an
 /// indirect jump, which the parser's own jump on the kind then repeats.
 const MAX_COMPARED_TOKENS: usize = 3;

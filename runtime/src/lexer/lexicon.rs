@@ -92,16 +92,12 @@ impl Lexicon {
 
     fn wide_class(&self, input: &str, at: usize) -> (usize, usize) {
         let character = input[at..].chars().next().unwrap_or_default();
-        let (mut low, mut high) = (0, self.runs.len() / 6);
-        while high - low > 1 {
-            let middle = low.midpoint(high);
-            if wide_number(self.runs, 3 * middle) <= character.into() {
-                low = middle;
-            } else {
-                high = middle;
-            }
-        }
-        (number(self.runs, 3 * low + 2).into(), character.len_utf8())
+        let runs = self.runs.as_chunks::<6>().0;
+        let after = runs.partition_point(|&[a, b, c, d, ..]| {
+            u32::from_le_bytes([a, b, c, d]) <= character.into()
+        });
+        // The first run starts at U+0080, so the character is in the one before `after`.
+        (number(&runs[after - 1], 2).into(), character.len_utf8())
     }
 
     /// The best pattern that matches in `state` and is none of the `refused` kinds.

@@ -1,4 +1,5 @@
-//! The loops of direct-coded scanners. Each gives the position of the first byte not in its run.
+//! What direct-coded scanners are made of. Each `run` function gives the position of the first
+//! byte that it does not pass.
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 const HIGH_BITS: u64 = ONES * 0x80;
@@ -86,26 +87,14 @@ fn run_by_bytes(input: &str, mut position: usize, passes: impl Fn(u8) -> bool) -
 /// Reads eight bytes at a time. `stops` sets a bit in the first byte that ends the run and in none
 /// before it. Borrows may spoil the later ones.
 #[inline(always)]
-fn run_by_words(input: &str, mut position: usize, stops: impl Fn(u64) -> u64) -> usize {
-    let bytes = input.as_bytes();
-    while position < bytes.len() {
-        let Some(word) = bytes[position..].first_chunk() else {
-            return run_to_end(bytes, position, stops);
-        };
+fn run_by_words(input: &str, position: usize, stops: impl Fn(u64) -> u64) -> usize {
+    let mut rest = input.as_bytes().get(position..).unwrap_or_default();
+    while let Some((word, after)) = rest.split_first_chunk() {
         let found = stops(u64::from_le_bytes(*word));
         if found != 0 {
-            return position + found.trailing_zeros() as usize / 8;
+            return input.len() - rest.len() + found.trailing_zeros() as usize / 8;
         }
-        position += 8;
+        rest = after;
     }
-    bytes.len()
-}
-
-#[cold]
-#[inline(never)]
-fn run_to_end(bytes: &[u8], mut position: usize, stops: impl Fn(u64) -> u64) -> usize {
-    while position < bytes.len() && stops(bytes[position].into()) & 0xFF == 0 {
-        position += 1;
-    }
-    position
+    run_by_bytes(input, input.len() - rest.len(), |byte| stops(byte.into()) & 0xFF == 0)
 }

@@ -10,8 +10,9 @@ use sentential_core::grammar::{TokenId, TokenSet};
 use sentential_core::lexer::Lexer;
 use std::collections::BTreeMap;
 
-/// The most states in all scan functions together. The largest graphs are left to the tables.
-const MAX_DIRECT_STATES: usize = 1_000;
+/// The most states in all scan functions together: enough for 500 keywords, at under a second of
+/// a debug build. Beyond it, the largest graphs are left to the tables.
+const MAX_DIRECT_STATES: usize = 3_000;
 /// The most calls of scan functions at one place in a parser.
 const MAX_CALLS_IN_PLACE: usize = 10;
 /// The most one-byte tokens that are told apart by comparing. With more, a `match` becomes an

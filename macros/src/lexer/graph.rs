@@ -6,7 +6,7 @@ use sentential_core::grammar::TokenId;
 use sentential_core::lexer::{DEAD, Lexer, Matcher};
 
 /// The most states in one scan function.
-const MAX_GRAPH_STATES: usize = 200;
+const MAX_GRAPH_STATES: usize = 400;
 
 /// What a scan has found if it stops in some state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

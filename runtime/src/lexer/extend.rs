@@ -44,7 +44,6 @@ impl Lexicon {
 
 impl Scanner {
     /// The end of the whole token whose opener is `found`, if it has one.
-    #[inline]
     pub(super) fn extend(
         &mut self,
         query: Query<'_>,
@@ -52,9 +51,6 @@ impl Scanner {
         found: Match,
         effect: Effect,
     ) -> Option<usize> {
-        if effect.delimiter.is_none() && effect.scanner.is_none() {
-            return Some(found.end);
-        }
         let key = (start, found.pattern);
         if let Some(&known) = self.memo.as_ref().and_then(|memo| memo.extensions.get(&key)) {
             return known;

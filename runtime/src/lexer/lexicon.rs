@@ -1,5 +1,7 @@
 //! A lexer's tables. Numbers are little-endian, and of 16 bits unless a field says otherwise.
 
+use core::ops::Range;
+
 /// A `then` function: from the matched text and the rest, how many more bytes belong to the token.
 pub type Then = fn(&str, &str) -> Option<usize>;
 
@@ -64,15 +66,9 @@ pub(super) struct Effect {
 }
 
 /// The number at `index`, or zero beyond the table.
-#[inline(always)]
+#[inline]
 fn number(table: &[u8], index: usize) -> u16 {
-    let at = 2 * index;
-    if at + 1 < table.len() { table[at] as u16 | (table[at + 1] as u16) << 8 } else { 0 }
-}
-
-#[inline(always)]
-fn wide_number(table: &[u8], index: usize) -> u32 {
-    number(table, index) as u32 | (number(table, index + 1) as u32) << 16
+    table.as_chunks().0.get(index).map_or(0, |&bytes| u16::from_le_bytes(bytes))
 }
 
 impl Lexicon {
@@ -80,30 +76,22 @@ impl Lexicon {
         number(self.starts, mode.into())
     }
 
-    /// The state after the character at `at`, and that character's length.
-    #[inline(always)]
-    pub(super) fn step(&self, state: u16, input: &str, at: usize) -> (u16, usize) {
-        let (class, length) = match input.as_bytes()[at] {
-            byte @ 0..0x80 => (self.ascii[byte as usize] as usize, 1),
-            _ => self.wide_class(input, at),
-        };
-        (number(self.transitions, state as usize * self.class_count + class), length)
-    }
-
-    fn wide_class(&self, input: &str, at: usize) -> (usize, usize) {
-        let character = input[at..].chars().next().unwrap_or_default();
-        let runs = self.runs.as_chunks::<6>().0;
-        let after = runs.partition_point(|&[a, b, c, d, ..]| {
-            u32::from_le_bytes([a, b, c, d]) <= character.into()
-        });
-        // The first run starts at U+0080, so the character is in the one before `after`.
-        (number(&runs[after - 1], 2).into(), character.len_utf8())
+    /// The run that holds a character beyond ASCII, and its class.
+    pub(super) fn run_of(&self, character: char) -> (Range<u32>, usize) {
+        let runs = self.runs.as_chunks().0;
+        let first = |&[a, b, c, d, _, _]: &[u8; 6]| u32::from_le_bytes([a, b, c, d]);
+        let after = runs.partition_point(|run| first(run) <= character.into());
+        // The first run starts at U+0080, so there is one before `after`.
+        let (run, end) = (&runs[after - 1], runs.get(after).map_or(u32::MAX, first));
+        (first(run)..end, number(run, 2).into())
     }
 
     /// The best pattern that matches in `state` and is none of the `refused` kinds.
-    #[inline(always)]
+    #[inline]
     pub(super) fn winner(&self, state: u16, refused: &[u16]) -> Option<u16> {
-        let mut index = wide_number(self.accepts, 2 * state as usize) as usize;
+        let at = 2 * usize::from(state);
+        let mut index =
+            number(self.accepts, at) as usize | (number(self.accepts, at + 1) as usize) << 16;
         loop {
             let pattern = number(self.candidates, index);
             if pattern == NO_PATTERN {

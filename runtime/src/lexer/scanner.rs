@@ -100,24 +100,30 @@ impl Scanner {
         piece
     }
 
+    #[inline]
     fn piece(&mut self, query: Query<'_>, start: usize) -> Piece {
         let plain = |kind, start, end| Piece { kind: Some(kind), change: Change::Stay, start, end };
-        let Some(first) = query.input.get(start..).and_then(|rest| rest.chars().next()) else {
+        if start >= query.input.len() {
             return plain(END, query.input.len(), query.input.len());
-        };
+        }
         let mut found = self.longest(query, start);
         if found.is_none() && !query.refused.is_empty() {
             // With nothing to give way to, a refused token stands, so that the error shows it.
             found = self.longest(Query { refused: &[], ..query }, start);
         }
-        let Some(found) = found else { return plain(INVALID, start, start + first.len_utf8()) };
+        let Some(found) = found else {
+            let length = query.input[start..].chars().next().map_or(1, char::len_utf8);
+            return plain(INVALID, start, start + length);
+        };
         let effect = query.lexicon.effect(found.pattern);
-        match self.extend(query, start, found, effect) {
+        let is_whole = effect.delimiter.is_none() && effect.scanner.is_none();
+        match if is_whole { Some(found.end) } else { self.extend(query, start, found, effect) } {
             Some(end) => Piece { kind: effect.kind, change: effect.change, start, end },
             None => plain(INVALID, start, found.end),
         }
     }
 
+    #[inline]
     fn longest(&mut self, query: Query<'_>, start: usize) -> Option<Match> {
         let mut walk = Walk { state: query.lexicon.start(query.mode), at: start, best: None };
         if start < self.horizon {
@@ -146,18 +152,38 @@ struct Walk {
 
 impl Walk {
     /// Reads until nothing can match, or until it is at or past `limit`.
-    #[inline]
     fn run(&mut self, query: Query<'_>, limit: usize) {
-        while self.at < limit {
-            let length;
-            (self.state, length) = query.lexicon.step(self.state, query.input, self.at);
-            if self.state == DEAD {
-                return;
+        let Query { lexicon, input, refused, .. } = query;
+        let bytes = &input.as_bytes()[..limit];
+        let transitions = lexicon.transitions.as_chunks::<2>().0;
+        let accepts = lexicon.accepts.as_chunks::<4>().0;
+        // The letters of a word mostly lie in one run of code points.
+        let mut last_run = (0..0, 0);
+        let (mut state, mut at, mut matched) = (self.state, self.at, (DEAD, 0));
+        while at < bytes.len() {
+            let (class, length) = if bytes[at] < 0x80 {
+                (lexicon.ascii[bytes[at] as usize] as usize, 1)
+            } else {
+                let character = input[at..].chars().next().unwrap_or_default();
+                if !last_run.0.contains(&character.into()) {
+                    last_run = lexicon.run_of(character);
+                }
+                (last_run.1, character.len_utf8())
+            };
+            state = u16::from_le_bytes(transitions[state as usize * lexicon.class_count + class]);
+            if state == DEAD {
+                break;
             }
-            self.at += length;
-            if let Some(pattern) = query.lexicon.winner(self.state, query.refused) {
-                self.best = Some(Match { pattern, end: self.at });
+            at += length;
+            if u32::from_le_bytes(accepts[state as usize]) != 0
+                && (refused.is_empty() || lexicon.winner(state, refused).is_some())
+            {
+                matched = (state, at);
             }
+        }
+        (self.state, self.at) = (state, at);
+        if let Some(pattern) = lexicon.winner(matched.0, refused) {
+            self.best = Some(Match { pattern, end: matched.1 });
         }
     }
 

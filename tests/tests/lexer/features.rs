@@ -25,7 +25,7 @@ fn literals_match_in_any_case_and_priority_parts_regexes() {
 #[test]
 fn then_extends_a_match_or_fails_at_the_opener() {
     assert_eq!(Query.parse_select("select a from [=[]]]=]"), Ok(("a", "[=[]]]=]")));
-    assert_eq!(Query.parse_select("select a from [=[ a").unwrap_err().span(), Span::from(14..17));
+    assert_eq!(Query.parse_select("select a from [=[]]").unwrap_err().span(), Span::from(14..17));
 }
 
 #[test]

@@ -41,7 +41,7 @@ fn a_block_comment_ends_at_its_first_closer() {
 
 #[test]
 fn an_unclosed_comment_is_reported_at_its_opener() {
-    for input in ["x {- a -", "x /* /* */"] {
+    for input in ["x {- a -", "x {-}", "x /* /* */"] {
         let error = Words.parse_all(input).unwrap_err();
         assert_eq!((error.kind(), error.span()), (&ErrorKind::InvalidToken, Span::from(2..4)));
     }

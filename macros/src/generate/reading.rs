@@ -20,9 +20,9 @@ pub struct Registers {
 
 impl Registers {
     /// The text of the last token that was read.
-    pub fn text(&self) -> TokenStream {
-        let Self { input, start, end, .. } = self;
-        code!(__sentential_text(#input, #start, #end))
+    pub fn text(&self, context: &Context<'_>) -> TokenStream {
+        let (Self { input, start, end, .. }, support) = (self, &context.support);
+        code!(#support::text_of(#input, #start, #end))
     }
 
     /// The end of the last token that was shifted.

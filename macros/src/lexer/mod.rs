@@ -121,8 +121,6 @@ fn entry_points(modes: &[Dispatch], private: &TokenStream) -> TokenStream {
             __sentential_token(__input, __start, __scanner)
         }
 
-        use #private::text_of as __sentential_text;
-
         struct __SententialDirect;
 
         impl #private::Direct for __SententialDirect {

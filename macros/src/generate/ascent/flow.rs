@@ -105,17 +105,7 @@ impl Flow {
 
     /// Writes `members`, which are entered at the first. Jumps to that one are not followed.
     fn region(&mut self, members: &[usize]) -> TokenStream {
-        let mut position = vec![None; self.nodes.len()];
-        members.iter().enumerate().skip(1).for_each(|(index, &node)| position[node] = Some(index));
-        let successors = |&node: &usize| {
-            self.nodes[node]
-                .code
-                .targets()
-                .into_iter()
-                .filter_map(|target| position[target])
-                .collect()
-        };
-        let edges: Vec<Vec<usize>> = members.iter().map(successors).collect();
+        let edges = self.edges(members, 1);
         let mut parts: Vec<(Vec<usize>, bool)> = Vec::new();
         components(&edges, |part| {
             let is_cycle = part.len() > 1 || edges[part[0]].contains(&part[0]);
@@ -164,24 +154,86 @@ impl Flow {
         entries.dedup();
         let header = match entries[..] {
             [only] => only,
-            _ => self.add_dispatch(&entries, cycle.iter().chain(outsiders)),
+            _ => {
+                let cut = self.cut_points(cycle, &entries);
+                entries.retain(|entry| !cut.contains(entry));
+                self.add_dispatch(&[&cut[..], &entries].concat(), outsiders, &cut, cycle)
+            }
         };
         cycle.retain(|&node| node != header);
         cycle.insert(0, header);
     }
 
-    /// A new node through which `sources` reach `entries`.
-    fn add_dispatch<'a>(
+    /// Few nodes of `cycle`, without which each cycle that is left has one way in.
+    fn cut_points(&mut self, cycle: &[usize], entries: &[usize]) -> Vec<usize> {
+        let edges = self.edges(cycle, 0);
+        let mut remaining = edges.clone();
+        let mut cut = Vec::new();
+        loop {
+            let known = cut.len();
+            components(&remaining.clone(), |knot| {
+                let comes_from = |is_inside: bool, member: usize| {
+                    let sources =
+                        (0..edges.len()).filter(|source| knot.contains(source) == is_inside);
+                    sources.filter(|&source| edges[source].contains(&member)).count()
+                };
+                let is_entry = |&&member: &&usize| {
+                    entries.contains(&cycle[member]) || comes_from(false, member) > 0
+                };
+                if knot.len() > 1 && knot.iter().filter(is_entry).count() > 1 {
+                    // A busy crossing breaks many cycles, and one that takes no values spills none.
+                    let worth = |&&member: &&usize| {
+                        let ways = comes_from(true, member) * edges[member].len();
+                        ways * 4 / (1 + 3 * self.nodes[cycle[member]].parameters.len())
+                    };
+                    let best = knot.iter().max_by_key(worth).copied().unwrap_or(knot[0]);
+                    remaining[best].clear();
+                    cut.push(cycle[best]);
+                }
+            });
+            if cut.len() == known {
+                return cut;
+            }
+        }
+    }
+
+    /// The jumps among `members`, by position, without those to the first `skipped`.
+    fn edges(&mut self, members: &[usize], skipped: usize) -> Vec<Vec<usize>> {
+        let mut position = vec![None; self.nodes.len()];
+        members
+            .iter()
+            .enumerate()
+            .skip(skipped)
+            .for_each(|(index, &node)| position[node] = Some(index));
+        let successors = |&node: &usize| {
+            self.nodes[node]
+                .code
+                .targets()
+                .into_iter()
+                .filter_map(|target| position[target])
+                .collect()
+        };
+        members.iter().map(successors).collect()
+    }
+
+    /// A new node through which `outsiders` reach all `entries`, and `cycle` those that are `cut`.
+    fn add_dispatch(
         &mut self,
         entries: &[usize],
-        sources: impl Iterator<Item = &'a usize>,
+        outsiders: &[usize],
+        cut: &[usize],
+        cycle: &[usize],
     ) -> usize {
         let (dispatch, choice) = (self.nodes.len(), Ident::new("__entry", Span::mixed_site()));
-        for &source in sources {
+        let sources = outsiders
+            .iter()
+            .map(|&node| (node, entries))
+            .chain(cycle.iter().map(|&node| (node, cut)));
+        for (source, diverted) in sources {
             let mut code = self.take(source);
             code.for_each_jump(&mut |jump, target| {
-                // A node that jumps to itself stays a plain loop.
-                let index = entries.iter().position(|&entry| entry == target && entry != source);
+                // The cut points are the first entries. A jump to itself stays a node's own loop.
+                let index = diverted.iter().position(|&entry| entry == target && entry != source);
                 if let (Code::Jump(_, arguments), Some(index)) = (&jump, index) {
                     let (spills, index) = (
                         self.nodes[target].parameters.iter().map(|parameter| &parameter.spill),

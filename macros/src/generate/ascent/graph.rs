@@ -203,7 +203,7 @@ impl Graph<'_> {
             self.context,
             &self.registers.frame(true, &fail),
             token,
-            &self.registers.text(),
+            &self.registers.text(self.context),
         )
         .bind(position)
     }

@@ -133,7 +133,7 @@ impl Body<'_> {
                     self.context,
                     &self.registers.frame(true, &fail),
                     token,
-                    &self.registers.text(),
+                    &self.registers.text(self.context),
                 )
                 .bind(place.position);
                 code.extend(self.decision(&[child], next(false)));

@@ -56,6 +56,11 @@ fn take_back(older: &mut Vec<u64>) -> u64 {
     pop(older)
 }
 
+/// Tells the optimiser that the path through this call is the rarer one.
+#[cold]
+#[inline]
+pub fn unlikely() {}
+
 #[cold]
 fn out_of_step() -> ! {
     unreachable!("the automaton pops only what it has pushed")

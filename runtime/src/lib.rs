@@ -93,7 +93,9 @@ pub use span::Span;
 pub mod __private {
     pub use crate::actions::{Actions, Failure, Place};
 
-    pub use crate::direct::{StackGauge, Stop, list_of, pop, pop_state, push_state, span, top};
+    pub use crate::direct::{
+        StackGauge, Stop, list_of, pop, pop_state, push_state, span, top, unlikely,
+    };
     pub use crate::driver::{descend, diagnose, parse, recover};
     pub use crate::lexer::{BAIL, Direct, Lexicon, SKIP, Scanner, Text};
     pub use crate::lexer::{

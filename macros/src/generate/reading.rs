@@ -71,6 +71,17 @@ impl Reading<'_> {
         code!(#keep_before (#kind, #start, #end) = #next;)
     }
 
+    /// Where to read from to get the last token again. Without spans, `before` is not kept.
+    pub fn behind<'r>(&self, registers: &'r Registers) -> &'r TokenStream {
+        if self.context.layout.has_spans { &registers.before } else { &registers.start }
+    }
+
+    /// A statement after which the last token is still to be read.
+    pub fn unread(&self, registers: &Registers) -> TokenStream {
+        let (end, behind) = (&registers.end, self.behind(registers));
+        code!(#end = #behind;)
+    }
+
     /// The failure of a rule's action, as a `Stop`.
     pub fn rule_failure(
         &self,

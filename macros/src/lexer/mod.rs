@@ -135,7 +135,7 @@ fn entry_points(modes: &[Dispatch], private: &TokenStream) -> TokenStream {
 }
 
 /// Forced inlining would only slow a debug build down.
-fn inline_when_optimised() -> TokenStream {
+pub fn inline_when_optimised() -> TokenStream {
     code!(#[cfg_attr(not(debug_assertions), inline(always))] #[cfg_attr(debug_assertions, inline)])
 }
 

@@ -4,6 +4,7 @@
 //! block, and a cycle is a `loop`. Values travel with the jump, so they can stay in registers. Only
 //! a cycle with several ways in needs a run-time dispatch, and spills what is passed to it.
 
+use super::cuts::cut_points;
 use crate::generate::context::{name, number};
 use proc_macro2::{Ident, Span, TokenStream};
 use sentential_core::analysis::components;
@@ -50,9 +51,9 @@ pub struct Node {
     pub code: Code,
 }
 
-/// The code for `nodes`, which begins at the first. `pop` takes the last item of a `&mut Vec`.
-pub fn structure(nodes: Vec<Node>, pop: TokenStream) -> TokenStream {
-    let mut flow = Flow { nodes, loops: Vec::new(), pop };
+/// The code for `nodes`, which begins at the first. `support` is the runtime's hidden module.
+pub fn structure(nodes: Vec<Node>, support: TokenStream) -> TokenStream {
+    let mut flow = Flow { nodes, loops: Vec::new(), support };
     let shared = flow.inline_private_nodes();
     flow.region(&shared)
 }
@@ -61,7 +62,7 @@ struct Flow {
     nodes: Vec<Node>,
     /// The headers of the loops around the code being written.
     loops: Vec<usize>,
-    pop: TokenStream,
+    support: TokenStream,
 }
 
 impl Flow {
@@ -155,46 +156,17 @@ impl Flow {
         let header = match entries[..] {
             [only] => only,
             _ => {
-                let cut = self.cut_points(cycle, &entries);
+                let is_entry: Vec<bool> = cycle.iter().map(|node| entries.contains(node)).collect();
+                let costs: Vec<usize> =
+                    cycle.iter().map(|&node| self.nodes[node].parameters.len()).collect();
+                let cut = cut_points(&self.edges(cycle, 0), &is_entry, &costs);
+                let cut: Vec<usize> = cut.into_iter().map(|index| cycle[index]).collect();
                 entries.retain(|entry| !cut.contains(entry));
                 self.add_dispatch(&[&cut[..], &entries].concat(), outsiders, &cut, cycle)
             }
         };
         cycle.retain(|&node| node != header);
         cycle.insert(0, header);
-    }
-
-    /// Few nodes of `cycle`, without which each cycle that is left has one way in.
-    fn cut_points(&mut self, cycle: &[usize], entries: &[usize]) -> Vec<usize> {
-        let edges = self.edges(cycle, 0);
-        let mut remaining = edges.clone();
-        let mut cut = Vec::new();
-        loop {
-            let known = cut.len();
-            components(&remaining.clone(), |knot| {
-                let comes_from = |is_inside: bool, member: usize| {
-                    let sources =
-                        (0..edges.len()).filter(|source| knot.contains(source) == is_inside);
-                    sources.filter(|&source| edges[source].contains(&member)).count()
-                };
-                let is_entry = |&&member: &&usize| {
-                    entries.contains(&cycle[member]) || comes_from(false, member) > 0
-                };
-                if knot.len() > 1 && knot.iter().filter(is_entry).count() > 1 {
-                    // A busy crossing breaks many cycles, and one that takes no values spills none.
-                    let worth = |&&member: &&usize| {
-                        let ways = comes_from(true, member) * edges[member].len();
-                        ways * 4 / (1 + 3 * self.nodes[cycle[member]].parameters.len())
-                    };
-                    let best = knot.iter().max_by_key(worth).copied().unwrap_or(knot[0]);
-                    remaining[best].clear();
-                    cut.push(cycle[best]);
-                }
-            });
-            if cut.len() == known {
-                return cut;
-            }
-        }
     }
 
     /// The jumps among `members`, by position, without those to the first `skipped`.
@@ -246,18 +218,23 @@ impl Flow {
             self.nodes[source].code = code;
         }
         let arm = |(index, &entry): (usize, &usize)| {
-            let (parameters, pop, number) =
-                (&self.nodes[entry].parameters, &self.pop, number(index));
+            let (parameters, support, number) =
+                (&self.nodes[entry].parameters, &self.support, number(index));
             let reload = parameters
                 .iter()
                 .rev()
-                .map(|Parameter { name, spill }| code!(let #name = #pop(&mut #spill);))
+                .map(|Parameter { name, spill }| code!(let #name = #support::pop(&mut #spill);))
                 .collect();
+            // The others are taken once, on the way in.
+            let hint = (index >= cut.len()).then(|| code!(#support::unlikely();));
             let jump = Code::Jump(
                 entry,
                 parameters.iter().map(|parameter| parameter.name.clone()).collect(),
             );
-            (if index + 1 == entries.len() { code!(_) } else { code!(#number) }, jump.after(reload))
+            (
+                if index + 1 == entries.len() { code!(_) } else { code!(#number) },
+                jump.after(reload).after(hint.unwrap_or_default()),
+            )
         };
         let code = Code::Match(code!(#choice), entries.iter().enumerate().map(arm).collect());
         self.nodes.push(Node {

@@ -3,19 +3,18 @@
 use super::flow::{Code, Node, Parameter};
 use super::plan::{Plan, only_reduction, reductions};
 use super::shared_type;
-use crate::generate::context::{Context, name, number, one_of};
+use crate::generate::context::{Context, number, one_of};
 use crate::generate::layout::Slot;
-use crate::generate::reading::{Reading, Registers, token_failure};
-use crate::generate::steps::{self, Reduction, appends, local};
+use crate::generate::reading::{Reading, Registers};
+use crate::generate::steps::local;
 use crate::generate::values;
 use indexmap::IndexSet;
 use proc_macro2::{Ident, TokenStream};
 use sentential_core::grammar::{ProductionId, RuleId, StateId, Symbol, TokenId, TokenSet};
 use sentential_core::machine::{Machine, Move, State};
-use sentential_core::origins::RuleKind;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Target {
+pub enum Target {
     Entry,
     State(StateId),
     Row(Row),
@@ -28,20 +27,20 @@ enum Target {
 /// The moves that lead deeper, once all symbols are on the stacks. States that await the same
 /// thing, such as an operand, share them.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Row {
+pub struct Row {
     shifts: Vec<(TokenId, StateId)>,
     empty_reductions: Vec<(ProductionId, Vec<usize>)>,
     has_read_ahead: bool,
 }
 
-type Arm = (Vec<usize>, Code);
+pub type Arm = (Vec<usize>, Code);
 
-struct Graph<'a> {
-    context: &'a Context<'a>,
-    machine: &'a Machine,
-    reading: &'a Reading<'a>,
-    registers: Registers,
-    plan: Plan,
+pub struct Graph<'a> {
+    pub context: &'a Context<'a>,
+    pub machine: &'a Machine,
+    pub reading: &'a Reading<'a>,
+    pub registers: Registers,
+    pub plan: Plan,
     /// In the order of their nodes.
     targets: IndexSet<Target>,
 }
@@ -145,6 +144,7 @@ impl Graph<'_> {
             let row = Row { shifts: state.shifts.clone(), empty_reductions, has_read_ahead };
             let deeper = self.jump(Target::Row(row), 0).after(self.settle(id, &held));
             if only_goes_deeper {
+                let deeper = if has_read_ahead { deeper } else { self.with_short_cut(id, deeper) };
                 return deeper.after(statements);
             }
             arms.push((tokens, deeper));
@@ -191,70 +191,16 @@ impl Graph<'_> {
     }
 
     /// Reads the token that one of `states` will look at.
-    fn read(&self, states: impl IntoIterator<Item = StateId>) -> TokenStream {
+    pub fn read(&self, states: impl IntoIterator<Item = StateId>) -> TokenStream {
         let likely: TokenSet =
             self.reading.likely(states.into_iter().map(|state| &self.machine[state]));
         self.reading.read(&self.registers, &likely)
     }
 
-    fn shift(&self, token: TokenId, position: usize) -> TokenStream {
-        let fail = |failure: TokenStream| stop(token_failure(&failure));
-        steps::shift(
-            self.context,
-            &self.registers.frame(true, &fail),
-            token,
-            &self.registers.text(self.context),
-        )
-        .bind(position)
-    }
-
     /// Reduces by a production of which the last `held` symbols are in locals.
-    fn reduce(&mut self, id: ProductionId, held: usize, has_read_ahead: bool) -> Code {
-        let context = self.context;
-        let production = context.grammar.production(id);
-        let stored = production.symbols.len() - held.min(production.symbols.len());
-        let is_popped = |position: usize, slot: Slot| {
-            position < stored || !self.can_hold(production.symbols[position], slot)
-        };
-        let operand = |position: usize, slot: Slot| {
-            if is_popped(position, slot) {
-                name("__popped", position * 4 + slot as usize)
-            } else {
-                local(position - stored, slot)
-            }
-        };
-        let mut statements = TokenStream::new();
-        for (position, &symbol) in production.symbols.iter().enumerate().rev() {
-            for slot in context.layout.slots(symbol).into_iter().rev() {
-                if is_popped(position, slot)
-                    && !(position == 0 && slot == Slot::Value && appends(context, id))
-                {
-                    statements.extend(values::pop(
-                        context,
-                        context.layout.stack(symbol, slot),
-                        &operand(position, slot),
-                    ));
-                }
-            }
-        }
-        let (support, bits) = (&context.support, number(self.plan.code_bits()));
-        statements.extend(
-            (0..self.plan.recorded_within(id, stored))
-                .map(|_| code!(__recent = #support::pop_state::<#bits>(__recent, &mut __older);)),
-        );
-
-        let fail = |failure: TokenStream| {
-            stop(self.reading.rule_failure(&self.registers, has_read_ahead, &failure))
-        };
-        let frame = self.registers.frame(has_read_ahead, &fail);
-        let mut step = Reduction { context, frame: &frame, production: id, operand: &operand }
-            .step(|| values::top_list(context, id));
-        let rule = Symbol::Rule(production.rule);
-        if let Some(index) = step.slots.iter().position(|(slot, _)| !self.can_hold(rule, *slot)) {
-            let list = step.slots.remove(index).1;
-            step.statements.extend(values::push(context.layout.stack(rule, Slot::Value), &list));
-        }
-        statements.extend(step.bind(0));
+    pub fn reduce(&mut self, id: ProductionId, held: usize, has_read_ahead: bool) -> Code {
+        let production = self.context.grammar.production(id);
+        let statements = self.run(id, 0..held, has_read_ahead);
         let must_read = self.plan.rule_looks_ahead(production.rule) && !has_read_ahead;
         let goto = if must_read {
             Target::ReadThenGoto(production.rule)
@@ -276,65 +222,6 @@ impl Graph<'_> {
         }
     }
 
-    /// Moves all held symbols to the stacks, and records the state if a goto may ask for it.
-    fn settle(&self, id: StateId, held: &[Symbol]) -> TokenStream {
-        let mut statements = self.store(held);
-        if self.plan.is_recorded(&self.machine[id]) {
-            let (support, bits) = (&self.context.support, number(self.plan.code_bits()));
-            let code = number(self.plan.codes[id.index()]);
-            statements.extend(
-                code!(__recent = #support::push_state::<#bits>(__recent, &mut __older, #code);),
-            );
-        }
-        statements
-    }
-
-    fn store(&self, symbols: &[Symbol]) -> TokenStream {
-        self.locals(symbols, 0)
-            .into_iter()
-            .map(|Parameter { name, spill }| code!(#spill.push(#name);))
-            .collect()
-    }
-
-    /// The symbols that are in locals in a state, its own last.
-    fn held(&self, id: StateId) -> Vec<Symbol> {
-        let state = &self.machine[id];
-        match state.kernel.iter().max_by_key(|item| item.1) {
-            Some(&(production, read)) => self.context.grammar.production(production).symbols
-                [read - self.plan.held[id.index()]..read]
-                .to_vec(),
-            None => state.symbol.into_iter().collect(),
-        }
-    }
-
-    /// A list stays on its stack, where it grows without being moved.
-    fn can_hold(&self, symbol: Symbol, slot: Slot) -> bool {
-        let is_list =
-            |rule: RuleId| self.context.lowered.origins.rules[rule.index()].kind == RuleKind::List;
-        slot != Slot::Value || !matches!(symbol, Symbol::Rule(rule) if is_list(rule))
-    }
-
-    /// The locals of held `symbols`, numbered from `first`.
-    fn locals(&self, symbols: &[Symbol], first: usize) -> Vec<Parameter> {
-        let mut locals = Vec::new();
-        for (position, &symbol) in symbols.iter().enumerate() {
-            for slot in self
-                .context
-                .layout
-                .slots(symbol)
-                .into_iter()
-                .filter(|&slot| self.can_hold(symbol, slot))
-            {
-                let field = values::field(self.context.layout.stack(symbol, slot));
-                locals.push(Parameter {
-                    name: local(first + position, slot),
-                    spill: code!(self.#field),
-                });
-            }
-        }
-        locals
-    }
-
     /// The symbols that a jump to `target` brings along. A shifted token is made on arrival.
     fn passed(&self, target: &Target) -> Vec<Symbol> {
         match target {
@@ -353,7 +240,7 @@ impl Graph<'_> {
     }
 
     /// Jumps with the held symbols from position `first` on.
-    fn jump(&mut self, target: Target, first: usize) -> Code {
+    pub fn jump(&mut self, target: Target, first: usize) -> Code {
         let arguments: Vec<Ident> =
             self.locals(&self.passed(&target), first).into_iter().map(|local| local.name).collect();
         Code::Jump(self.targets.insert_full(target).0, arguments)
@@ -361,7 +248,7 @@ impl Graph<'_> {
 }
 
 /// A `match` on a number. Without a default, any other is a syntax error.
-fn choose(subject: TokenStream, arms: Vec<Arm>, default: Option<Code>) -> Code {
+pub fn choose(subject: TokenStream, arms: Vec<Arm>, default: Option<Code>) -> Code {
     let default = default.unwrap_or_else(syntax_error);
     let arms = arms.into_iter().filter(|(values, _)| !values.is_empty());
     let mut arms: Vec<(TokenStream, Code)> =
@@ -377,6 +264,6 @@ fn syntax_error() -> Code {
     Code::Leave(stop(code!(::core::option::Option::None)))
 }
 
-fn stop(reason: TokenStream) -> TokenStream {
+pub fn stop(reason: TokenStream) -> TokenStream {
     code!(return ::core::result::Result::Err(#reason))
 }

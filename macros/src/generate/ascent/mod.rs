@@ -3,9 +3,12 @@
 //! The function does not recurse, so no input can overflow the stack. It reads a token only when a
 //! decision needs one, and keeps symbols in locals until it has to move past a possible goto.
 
+mod cuts;
 mod flow;
 mod graph;
+mod operands;
 mod plan;
+mod symbols;
 
 use super::context::Context;
 use super::layout::Slot;
@@ -25,7 +28,7 @@ fn shared_type(context: &Context<'_>) -> Option<TypeId> {
 
 pub fn items(context: &Context<'_>, machine: &Machine, reading: &Reading<'_>) -> TokenStream {
     let (support, error, name) = (&context.support, &context.error_type, values::struct_name());
-    let body = flow::structure(graph::build(context, machine, reading), code!(#support::pop));
+    let body = flow::structure(graph::build(context, machine, reading), support.clone());
     let ty = context.ty(shared_type(context).unwrap_or(TypeId::UNIT));
     let lexer = reading.lexer.state(&code!(__input));
     context.impl_run(&code!(#name), &code! {

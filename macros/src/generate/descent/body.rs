@@ -31,6 +31,9 @@ pub struct Body<'a> {
     pub plan: &'a Plan<'a>,
     pub rule: RuleId,
     pub function: &'a Function,
+    /// Whether the loop parses a right operand with a copy of this body rather than by a call. The
+    /// copy knows its caller, so little of it remains.
+    pub unrolls: bool,
 }
 
 /// Where the code that is being written stands.
@@ -165,7 +168,13 @@ impl Body<'_> {
         let (method, value) = (method(rule), local(place.position, Slot::Value));
         let argument = (callee.roots.len() > 1).then(|| number(argument));
         let is_ahead = place.has_read_ahead;
-        code!(#before #start let #value = self.#method::<#is_ahead>(#argument)?; #end)
+        let mut call = code!(self.#method::<#is_ahead>(#argument));
+        if self.unrolls && place.is_in_loop && rule == self.rule {
+            let copy = unrolled_method(rule);
+            call =
+                code!((if __IS_OUTER { self.#copy::<#is_ahead, false>(#argument) } else { #call }));
+        }
+        code!(#before #start let #value = #call?; #end)
     }
 
     fn reduce(&self, production: ProductionId, place: Place) -> TokenStream {
@@ -208,6 +217,10 @@ impl Body<'_> {
 
 pub fn method(rule: RuleId) -> Ident {
     name("rule", rule.index())
+}
+
+pub fn unrolled_method(rule: RuleId) -> Ident {
+    name("unrolled", rule.index())
 }
 
 /// The pattern and guard for `tokens`, in a function with `callers` kinds of caller.

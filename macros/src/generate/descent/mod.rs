@@ -9,7 +9,8 @@ use super::context::{Context, name, number};
 use super::layout::Slot;
 use super::reading::{Reading, Registers};
 use super::values;
-use body::{Body, method};
+use crate::lexer::inline_when_optimised;
+use body::{Body, method, unrolled_method};
 use plan::{Function, Plan, calls};
 use proc_macro2::{Ident, Span, TokenStream};
 use sentential_core::grammar::{RuleId, StateId};
@@ -94,7 +95,9 @@ pub fn run(rule: RuleId) -> TokenStream {
 impl Descent<'_> {
     fn function(&self, rule: RuleId, function: &Function) -> TokenStream {
         let Self { context, machine, reading, registers, plan } = self;
-        let body = Body { context, machine, reading, registers, plan, rule, function }.code();
+        let unrolls = reading.specialises && plan.can_unroll(rule, function);
+        let body =
+            Body { context, machine, reading, registers, plan, rule, function, unrolls }.code();
         let (method, ty) = (method(rule), self.value_type(rule));
         let (parameter, argument) = (function.roots.len() > 1)
             .then(|| (code!(__caller: ::core::primitive::usize), code!(__caller)))
@@ -105,6 +108,16 @@ impl Descent<'_> {
         }
         let (on_heap, handover) =
             (name("on_heap", rule.index()), self.handover(rule, function, argument.as_ref()));
+        let (body, unrolled) = if unrolls {
+            let (name, inline) = (unrolled_method(rule), inline_when_optimised());
+            let generics = code!(<const __IS_AHEAD: ::core::primitive::bool, const __IS_OUTER: ::core::primitive::bool>);
+            (
+                code!(self.#name::<__IS_AHEAD, true>(#argument)),
+                code!(#inline fn #name #generics(&mut self, #parameter) -> ::core::option::Option<#ty> { #body }),
+            )
+        } else {
+            (body, code!())
+        };
         code! {
             fn #method #signature {
                 if self.stack.is_full() {
@@ -112,6 +125,7 @@ impl Descent<'_> {
                 }
                 #body
             }
+            #unrolled
             #[cold]
             #[inline(never)]
             fn #on_heap #signature { #handover }
@@ -129,9 +143,7 @@ impl Descent<'_> {
         let (support, source) = (&context.support, self.reading.lexer.source(&code!(self.input)));
         let roots = function.roots.iter().map(|root| number(root.index()));
         let caller = caller.cloned().unwrap_or_else(|| code!(0));
-        // Without spans the driver needs only a place to read from, and `before` is not kept.
-        let behind =
-            if context.layout.has_spans { &self.registers.before } else { &self.registers.start };
+        let behind = self.reading.behind(&self.registers);
         let from = code!(if __IS_AHEAD { #behind } else { self.end });
         let read = function
             .returns_ahead

@@ -7,6 +7,9 @@ use sentential_core::analysis::components;
 use sentential_core::grammar::{ProductionId, RuleId, StateId};
 use sentential_core::machine::{Machine, Move, State};
 
+/// The most operators for which a function is worth a copy each.
+const MAX_UNROLLED_OPERATORS: usize = 8;
+
 #[derive(Default)]
 pub struct Function {
     /// A state for each way in which callers want its operators treated, the most lenient first.
@@ -89,6 +92,24 @@ impl<'a> Plan<'a> {
     pub fn returns_after(&self, function: &Function, production: ProductionId) -> bool {
         self.loop_of(function)
             .is_none_or(|(head, _)| head != self.context.grammar.production(production).rule)
+    }
+
+    /// Whether the function recurses, and its loop calls it in a few places.
+    pub fn can_unroll(&self, rule: RuleId, function: &Function) -> bool {
+        let operands = |&production: &ProductionId| match self
+            .context
+            .grammar
+            .production(production)
+            .symbols
+            .split_first()
+        {
+            Some((first, rest)) if *first == rule.into() => {
+                rest.iter().filter(|symbol| *symbol == first).count()
+            }
+            _ => 0,
+        };
+        let count: usize = self.context.grammar.alternatives(rule).iter().map(operands).sum();
+        function.checks_depth && (1..=MAX_UNROLLED_OPERATORS).contains(&count)
     }
 
     /// One round toward the fixed point of who has read ahead. The flags only ever turn on.

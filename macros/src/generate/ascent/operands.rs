@@ -1,0 +1,77 @@
+//! A short cut for the commonest case in an expression: a right operand that is a single token.
+//!
+//! The long way stores the left operand and the state, reduces the token, and asks the state stack
+//! which operator was waiting. The processor cannot predict that answer. Here it is known.
+
+use super::flow::Code;
+use super::graph::{Arm, Graph, Target, choose};
+use super::plan::{only_reduction, reductions};
+use sentential_core::grammar::{ProductionId, StateId, Symbol, TokenId};
+
+/// The most kinds of token that get a short cut. Each is a copy of the operator's reduction.
+const MAX_OPERAND_TOKENS: usize = 3;
+
+impl Graph<'_> {
+    /// The code for a state that is still to read a token, given that for the long way.
+    pub fn with_short_cut(&mut self, id: StateId, long_way: Code) -> Code {
+        let Some((operator, after)) = self.waiting_operator(id) else { return long_way };
+        let grammar = self.context.grammar;
+        let is_operand = |&leaf: &ProductionId| {
+            let leaf = grammar.production(leaf);
+            leaf.rule == grammar.production(operator).rule && leaf.symbols.len() == 1
+        };
+        let shifts = self.machine[id].shifts.iter();
+        let operands: Vec<(TokenId, ProductionId)> = shifts
+            .filter_map(|&(token, target)| {
+                Some((token, only_reduction(grammar, &self.machine[target]).filter(is_operand)?))
+            })
+            .collect();
+        if operands.is_empty() || operands.len() > MAX_OPERAND_TOKENS {
+            return long_way;
+        }
+        let held = self.held(id);
+        let mut arms: Vec<Arm> = Vec::new();
+        for (token, leaf) in operands {
+            let mut statements = self.shift(token, held.len());
+            statements
+                .extend([self.run(leaf, held.len()..held.len() + 1, false), self.read([after])]);
+            arms.push((
+                vec![token.index()],
+                self.after_operand(id, operator, after).after(statements),
+            ));
+        }
+        // The long way reads its token again, so that it remains the only way into what follows.
+        let long_way = long_way.after(self.reading.unread(&self.registers));
+        choose(code!(__kind), arms, Some(long_way)).after(self.read([id]))
+    }
+
+    /// The production `x → x ... x` that lacks only its last symbol in this state, and the state
+    /// after that symbol.
+    fn waiting_operator(&self, id: StateId) -> Option<(ProductionId, StateId)> {
+        let &[(operator, read)] = &self.machine[id].kernel[..] else { return None };
+        let production = self.context.grammar.production(operator);
+        let own = Symbol::Rule(production.rule);
+        let after = self.machine[id].goto(production.rule)?;
+        let fits = self.reading.specialises
+            && production.symbols[0] == own
+            && production.symbols[read..] == [own]
+            && self.plan.held[id.index()] == read
+            && self.plan.rule_looks_ahead(production.rule);
+        fits.then_some((operator, after))
+    }
+
+    /// Applies `operator` if the next token calls for that, and else joins the long way.
+    fn after_operand(&mut self, id: StateId, operator: ProductionId, after: StateId) -> Code {
+        let (held, rule) = (self.held(id), self.context.grammar.production(operator).rule);
+        let state = &self.machine[after];
+        let shifted =
+            state.shifts.iter().map(|shift| shift.0).chain(state.forbidden.iter().copied());
+        let reduced = reductions(state)
+            .filter(|(production, _)| *production != operator)
+            .flat_map(|(_, tokens)| tokens);
+        let others = shifted.map(TokenId::index).chain(reduced).collect();
+        let rejoin = self.jump(Target::Goto(rule), held.len()).after(self.settle(id, &held));
+        let apply = self.reduce(operator, held.len() + 1, true);
+        choose(code!(__kind), vec![(others, rejoin)], Some(apply))
+    }
+}

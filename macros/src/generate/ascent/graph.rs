@@ -99,17 +99,37 @@ impl Graph<'_> {
     }
 
     fn goto(&mut self, rule: RuleId) -> Code {
+        let targets: Vec<StateId> = self.plan.gotos[rule.index()].keys().copied().collect();
+        self.goto_by_operator(rule, &targets).unwrap_or_else(|| self.goto_among(rule, &targets))
+    }
+
+    /// Goes to the one of `targets` that the top state calls for.
+    pub fn goto_among(&mut self, rule: RuleId, targets: &[StateId]) -> Code {
         let mut arms: Vec<Arm> = Vec::new();
-        for (target, sources) in self.plan.gotos[rule.index()].clone() {
-            let codes: IndexSet<usize> =
-                sources.iter().map(|source| self.plan.codes[source.index()]).collect();
-            arms.push((codes.into_iter().collect(), self.jump(Target::State(target), 0)));
+        for &target in targets {
+            arms.push((
+                self.plan.source_codes(rule, &[target]),
+                self.jump(Target::State(target), 0),
+            ));
         }
         // The target with the most sources needs no test.
         arms.sort_by_key(|(codes, _)| codes.len());
         let default = arms.pop().map(|(_, code)| code);
+        choose(self.top_code(), arms, default)
+    }
+
+    pub fn top_code(&self) -> TokenStream {
         let mask = number((1 << self.plan.code_bits()) - 1);
-        choose(code!(__recent & #mask), arms, default)
+        code!(__recent & #mask)
+    }
+
+    /// Shifts a token while `held` are in locals, from a state that does not settle.
+    pub fn shift_arm(&mut self, held: &[Symbol], (token, target): (TokenId, StateId)) -> Arm {
+        let stored = held.len() + 1 - self.plan.held[target.index()];
+        (
+            vec![token.index()],
+            self.jump(Target::State(target), stored).after(self.store(&held[..stored])),
+        )
     }
 
     fn state(&mut self, id: StateId) -> Code {
@@ -149,13 +169,7 @@ impl Graph<'_> {
             }
             arms.push((tokens, deeper));
         } else {
-            for &(token, target) in &state.shifts {
-                let stored = held.len() + 1 - self.plan.held[target.index()];
-                arms.push((
-                    vec![token.index()],
-                    self.jump(Target::State(target), stored).after(self.store(&held[..stored])),
-                ));
-            }
+            arms.extend(state.shifts.iter().map(|&shift| self.shift_arm(&held, shift)));
         }
         if accepts {
             arms.push((vec![TokenId::END.index()], self.accept(state)));

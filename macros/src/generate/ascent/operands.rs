@@ -1,18 +1,51 @@
-//! A short cut for the commonest case in an expression: a right operand that is a single token.
+//! Short cuts through expressions.
 //!
-//! The long way stores the left operand and the state, reduces the token, and asks the state stack
-//! which operator was waiting. The processor cannot predict that answer. Here it is known.
+//! After each operand, plain LR asks the state stack what was waiting for it. The processor cannot
+//! predict that answer, so the two commonest cases go without it.
 
 use super::flow::Code;
 use super::graph::{Arm, Graph, Target, choose};
 use super::plan::{only_reduction, reductions};
-use sentential_core::grammar::{ProductionId, StateId, Symbol, TokenId};
+use proc_macro2::Literal;
+use sentential_core::grammar::{ProductionId, RuleId, StateId, Symbol, TokenId};
 
 /// The most kinds of token that get a short cut. Each is a copy of the operator's reduction.
 const MAX_OPERAND_TOKENS: usize = 3;
 
 impl Graph<'_> {
-    /// The code for a state that is still to read a token, given that for the long way.
+    /// A goto that takes an operator alike in all contexts that have no operator waiting, such as
+    /// a statement and parentheses, and tells those apart only at their ends.
+    pub fn goto_by_operator(&mut self, rule: RuleId, targets: &[StateId]) -> Option<Code> {
+        let machine = self.machine;
+        let only_shifts = |&&target: &&StateId| {
+            machine[target].moves.is_empty() && !self.plan.settles(&machine[target])
+        };
+        let (open, others): (Vec<StateId>, Vec<StateId>) = targets.iter().partition(only_shifts);
+        let mut operators = machine[*open.first()?].shifts.clone();
+        operators.retain(|shift| open.iter().all(|&target| machine[target].shifts.contains(shift)));
+        if !self.reading.specialises
+            || 1 << self.plan.code_bits() > u64::BITS
+            || !self.plan.rule_looks_ahead(rule)
+            || open.len() < 2
+            || operators.is_empty()
+        {
+            return None;
+        }
+        let arms =
+            operators.into_iter().map(|shift| self.shift_arm(&[rule.into()], shift)).collect();
+        let by_operator = choose(code!(__kind), arms, Some(self.goto_among(rule, &open)));
+        if others.is_empty() {
+            return Some(by_operator);
+        }
+        // As a bit test, since a `match` would merge with the next one into a single jump.
+        let (top, codes) = (self.top_code(), self.plan.source_codes(rule, &open));
+        let mask = Literal::u64_suffixed(codes.into_iter().fold(0, |mask, code| mask | 1 << code));
+        let is_open = code!(#mask >> (#top) & 1);
+        Some(choose(is_open, vec![(vec![1], by_operator)], Some(self.goto_among(rule, &others))))
+    }
+
+    /// Applies an operator at once to a right operand that is a single token. The state is still
+    /// to read that token.
     pub fn with_short_cut(&mut self, id: StateId, long_way: Code) -> Code {
         let Some((operator, after)) = self.waiting_operator(id) else { return long_way };
         let grammar = self.context.grammar;

@@ -40,6 +40,13 @@ impl Plan {
         plan
     }
 
+    /// The codes of the states whose goto on `rule` is one of `targets`.
+    pub fn source_codes(&self, rule: RuleId, targets: &[StateId]) -> Vec<usize> {
+        let sources = targets.iter().flat_map(|target| &self.gotos[rule.index()][target]);
+        let codes: IndexSet<usize> = sources.map(|source| self.codes[source.index()]).collect();
+        codes.into_iter().collect()
+    }
+
     /// The bits that any state's code fits in.
     pub fn code_bits(&self) -> usize {
         self.codes.iter().max().map_or(1, |&highest| highest.max(1).ilog2() as usize + 1)

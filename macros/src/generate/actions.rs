@@ -76,7 +76,7 @@ fn method(
     } else {
         (ty, value)
     };
-    code!(#hint #lints fn #name<#lifetime>(&mut #receiver #(, #parameters)*) -> #ty { #value })
+    code!(#hint #[allow(clippy::too_many_arguments)] #lints fn #name<#lifetime>(&mut #receiver #(, #parameters)*) -> #ty { #value })
 }
 
 /// A span at which `self` is the action's `self`, wherever a `macro_rules!` got the action from.

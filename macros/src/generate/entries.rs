@@ -46,13 +46,13 @@ pub fn methods(
             #[doc = " # Errors"]
             #[doc = ""]
             #[doc = " If `input` does not match the rule, or an action fails."]
-            #[allow(dead_code)]
+            #[allow(dead_code, clippy::missing_errors_doc)]
             #visibility fn #parse_name<#lifetime>(&mut self, input: #input) -> ::core::result::Result<#ty, #runtime::Error<#error>> { #parse }
 
             #docs
             #[doc = ""]
             #[doc = #recover_doc]
-            #[allow(dead_code)]
+            #[allow(dead_code, clippy::missing_errors_doc)]
             // Being inline, it is compiled only where it is called.
             #[inline]
             #visibility fn #recover_name<#lifetime>(&mut self, input: #input) -> #runtime::Recovered<#ty, #error> { #recover }

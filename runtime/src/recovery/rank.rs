@@ -5,8 +5,9 @@ use crate::driver::{Map, Simulator, Thread};
 use crate::source::{Cursor, END, INVALID};
 use alloc::vec::Vec;
 
-/// The most tokens after an error that are looked at.
-const HORIZON: u32 = 250;
+/// The most tokens after an error that are looked at. A repair that unbalances blocks fails
+/// only when the outermost one ends, so this is about the length of a file.
+const HORIZON: u32 = 5_000;
 /// As many are looked at even when the steps are used up.
 const MIN_HORIZON: u32 = 8;
 

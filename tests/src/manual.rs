@@ -9,6 +9,7 @@ macro_rules! pages {
 pages! {
     readme: "README.md",
     editors: "docs/editors.md",
+    errors: "docs/errors.md",
     language: "docs/language.md",
     lexer: "docs/lexer.md",
     migrating: "docs/migrating.md",

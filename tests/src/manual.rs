@@ -8,6 +8,8 @@ macro_rules! pages {
 
 pages! {
     readme: "README.md",
+    algorithms: "docs/algorithms.md",
+    conflicts: "docs/conflicts.md",
     editors: "docs/editors.md",
     errors: "docs/errors.md",
     language: "docs/language.md",

@@ -4,10 +4,10 @@
 //! set of verdicts that the rule is called with.
 
 use super::choices::{Branch, Judge, Step, Verdict};
-use super::trie::{Node, Tries};
-use super::{Choice, Conflict, Descent};
+use super::trie::{Item, Node, Tries};
+use super::{Choice, Conflict, Descent, certain};
 use crate::analysis::Analysis;
-use crate::grammar::{Grammar, RuleId, StateId, Symbol, TokenId};
+use crate::grammar::{Grammar, RuleId, StateId, Symbol, TokenId, TokenSet};
 use crate::machine::{Machine, Move, State};
 use indexmap::IndexMap;
 
@@ -17,15 +17,13 @@ enum Key {
     Accept(RuleId),
     Root(RuleId, Vec<Verdict>),
     Loop(RuleId, Vec<Verdict>),
-    /// Where a rule that absorbed a list is finished.
-    Exit(RuleId),
     Inner(usize),
 }
 
 struct Builder<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis,
-    tries: &'a Tries,
+    tries: &'a Tries<'a>,
     judge: Judge<'a>,
     /// In the order of their ids; those past the last built state are still to do.
     keys: IndexMap<Key, ()>,
@@ -33,8 +31,10 @@ struct Builder<'a> {
 }
 
 pub(super) fn build(grammar: &Grammar, analysis: &Analysis) -> Descent {
-    let tries = &Tries::new(grammar);
-    let judge = Judge::new(grammar, analysis);
+    let operators: Vec<TokenSet> =
+        grammar.rules().map(|rule| certain::operators(grammar, analysis, rule)).collect();
+    let tries = &Tries::new(grammar, analysis, &operators);
+    let judge = Judge::new(grammar, analysis, tries, operators);
     let mut builder =
         Builder { grammar, analysis, tries, judge, keys: IndexMap::new(), conflicts: Vec::new() };
     let starts = grammar.starts().iter().map(|&rule| builder.id(Key::Start(rule))).collect();
@@ -79,17 +79,10 @@ impl Builder<'_> {
             Key::Root(rule, verdicts) => {
                 let frame = tries.frames[rule.index()];
                 let mut state = self.inner_state(&tries.nodes[frame.root], id);
-                state.gotos.push((frame.head, self.id(Key::Loop(rule, verdicts))));
-                if frame.head != rule {
-                    state.gotos.push((rule, self.id(Key::Exit(rule))));
-                }
+                state.gotos.push((rule, self.id(Key::Loop(rule, verdicts))));
                 state
             }
             Key::Loop(rule, verdicts) => self.loop_state(rule, &verdicts, id),
-            Key::Exit(rule) => {
-                let moves = vec![(Move::Return(rule), self.analysis.follow(rule).clone())];
-                State { symbol: Some(rule.into()), moves, ..State::default() }
-            }
             Key::Inner(node) => self.inner_state(&tries.nodes[node], id),
         }
     }
@@ -102,9 +95,6 @@ impl Builder<'_> {
     fn loop_state(&mut self, rule: RuleId, verdicts: &[Verdict], id: StateId) -> State {
         let frame = self.tries.frames[rule.index()];
         let node = &self.tries.nodes[frame.again];
-        if frame.head != rule {
-            return self.inner_state(node, id);
-        }
         let (mut branches, mut forbidden) = self.judge.branches(node);
         let mut leaving = self.analysis.follow(rule).clone();
         for (token, &verdict) in self.judge.operators[rule.index()].iter().zip(verdicts) {
@@ -131,8 +121,18 @@ impl Builder<'_> {
         forbidden: Vec<TokenId>,
     ) -> State {
         self.note_overlaps(node, id, &branches);
-        let kernel = node.items.iter().copied().filter(|item| item.1 > 0).collect();
+        let kernel = node
+            .items
+            .iter()
+            .map(|item| (item.production, item.position))
+            .filter(|item| item.1 > 0)
+            .collect();
         let mut state = State { symbol: node.symbol, kernel, forbidden, ..State::default() };
+        for &(symbol, child) in &node.edges {
+            if let (Symbol::Rule(list), true) = (symbol, node.absorbed.contains(&symbol)) {
+                state.gotos.push((list, self.id(Key::Inner(child))));
+            }
+        }
         for Branch { step, tokens } in
             branches.into_iter().filter(|branch| !branch.tokens.is_empty())
         {
@@ -174,18 +174,13 @@ impl Builder<'_> {
         for (token, &verdict) in self.judge.operators[callee.index()].clone().iter().zip(&verdicts)
         {
             if verdict == Verdict::Undecided {
-                let reader = self
-                    .judge
-                    .takers(again, token)
-                    .into_iter()
-                    .take(1)
-                    .map(|(production, position)| Choice::Read { production, position });
-                let caller = self
-                    .judge
-                    .takers(next, token)
-                    .into_iter()
-                    .take(1)
-                    .map(|(production, position)| Choice::Leave { production, position });
+                let reader =
+                    self.judge.takers(again, token).into_iter().take(1).map(
+                        |Item { production, position, .. }| Choice::Read { production, position },
+                    );
+                let caller = self.judge.takers(next, token).into_iter().take(1).map(
+                    |Item { production, position, .. }| Choice::Leave { production, position },
+                );
                 let state = self.id(Key::Loop(callee, verdicts.clone()));
                 let conflict = Conflict { state, token, choices: reader.chain(caller).collect() };
                 if self.conflicts.last() != Some(&conflict) {

@@ -1,6 +1,6 @@
 //! Which tokens call for which way on from a trie node, after declarations have had their say.
 
-use super::trie::{Item, Node};
+use super::trie::{Item, Node, Tries};
 use super::{Choice, certain};
 use crate::analysis::Analysis;
 use crate::grammar::{Grammar, ProductionId, Resolution, RuleId, Symbol, TokenId, TokenSet};
@@ -29,6 +29,7 @@ pub(super) enum Verdict {
 pub(super) struct Judge<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis,
+    tries: &'a Tries<'a>,
     /// By `RuleId`.
     pub operators: Vec<TokenSet>,
     certain_followers: Vec<TokenSet>,
@@ -36,18 +37,21 @@ pub(super) struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
-        let operators: Vec<TokenSet> =
-            grammar.rules().map(|rule| certain::operators(grammar, analysis, rule)).collect();
+    pub fn new(
+        grammar: &'a Grammar,
+        analysis: &'a Analysis,
+        tries: &'a Tries<'a>,
+        operators: Vec<TokenSet>,
+    ) -> Self {
         let certain_followers = certain::followers(grammar, analysis, &operators);
-        Self { grammar, analysis, operators, certain_followers, settled: Vec::new() }
+        Self { grammar, analysis, tries, operators, certain_followers, settled: Vec::new() }
     }
 
     /// The ways on from `node`, and the tokens that `nonassoc` forbids there.
     pub fn branches(&mut self, node: &Node) -> (Vec<Branch>, Vec<TokenId>) {
         let mut branches: Vec<Branch> = Vec::new();
-        for &item in &node.items {
-            let (step, tokens) = (self.step(node, item), self.predict(item));
+        for item in self.active(node) {
+            let (step, tokens) = (self.step(node, item), self.tries.predict(item));
             match branches.iter_mut().find(|branch| branch.step == step) {
                 Some(branch) => _ = branch.tokens.union_with(&tokens),
                 None => branches.push(Branch { step, tokens }),
@@ -88,7 +92,7 @@ impl<'a> Judge<'a> {
         let operators: Vec<TokenId> = self.operators[callee.index()].iter().collect();
         let verdict = |token: TokenId| match self.takers(next, token).as_slice() {
             [] => Verdict::Take,
-            &[item @ (production, _)] if self.rest(item).is_empty() => {
+            &[item @ Item { production, .. }] if self.tries.rest(item).is_empty() => {
                 match self.resolve(production, token) {
                     Some(Resolution::Shift) => Verdict::Take,
                     Some(Resolution::Reduce) => Verdict::Leave,
@@ -103,15 +107,15 @@ impl<'a> Judge<'a> {
 
     /// The items of `node` that can go on with `token`.
     pub fn takers(&self, node: &Node, token: TokenId) -> Vec<Item> {
-        node.items.iter().copied().filter(|&item| self.predict(item).contains(token)).collect()
+        self.active(node).filter(|&item| self.tries.predict(item).contains(token)).collect()
     }
 
     /// How `step` comes to take `token`.
     pub fn choice(&self, node: &Node, step: Step, token: TokenId) -> Option<Choice> {
-        let item @ (production, position) =
+        let item @ Item { production, position, .. } =
             self.takers(node, token).into_iter().find(|&item| self.step(node, item) == step)?;
         let mut first = self.grammar.token_set();
-        self.analysis.add_first(self.rest(item), &mut first);
+        self.analysis.add_first(self.tries.rest(item), &mut first);
         Some(if first.contains(token) {
             Choice::Read { production, position }
         } else {
@@ -119,21 +123,14 @@ impl<'a> Judge<'a> {
         })
     }
 
-    fn rest(&self, (production, position): Item) -> &'a [Symbol] {
-        &self.grammar.production(production).symbols[position..]
+    fn active<'n>(&self, node: &'n Node) -> impl Iterator<Item = Item> + use<'a, 'n> {
+        let tries = self.tries;
+        node.items.iter().copied().filter(move |&item| tries.is_active(node, item))
     }
 
     fn step(&self, node: &Node, item: Item) -> Step {
-        let edge = node.edges.iter().find(|edge| Some(&edge.0) == self.rest(item).first());
-        edge.map_or(Step::Reduce(item.0), |&(symbol, child)| Step::Edge(symbol, child))
-    }
-
-    fn predict(&self, item: Item) -> TokenSet {
-        let mut set = self.grammar.token_set();
-        if self.analysis.add_first(self.rest(item), &mut set) {
-            set.union_with(self.analysis.follow(self.grammar.production(item.0).rule));
-        }
-        set
+        let edge = node.edges.iter().find(|edge| Some(&edge.0) == self.tries.rest(item).first());
+        edge.map_or(Step::Reduce(item.production), |&(symbol, child)| Step::Edge(symbol, child))
     }
 
     /// Whether the branch's own symbol consumes `token`, which makes it a shift to LR.

@@ -1,89 +1,178 @@
 //! Each rule's productions, merged by their common prefixes.
+//!
+//! A repetition is usually called like any rule. Where it begins or goes on like something beside
+//! it, it is *absorbed*: its productions join the caller's trie, as if written out in place.
 
 use super::is_left_recursive;
-use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
+use crate::analysis::Analysis;
+use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenSet};
 
-/// A production, and how many of its symbols have been read.
-pub(super) type Item = (ProductionId, usize);
+/// Past this many nodes no more repetitions are absorbed, since nested ones multiply.
+const MAX_NODES_TO_ABSORB: usize = 20_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Item {
+    pub production: ProductionId,
+    /// How many of its symbols have been read.
+    pub position: usize,
+    /// The index of the scope that the production belongs to.
+    scope: usize,
+}
 
 #[derive(Default)]
 pub(super) struct Node {
     pub symbol: Option<Symbol>,
     pub items: Vec<Item>,
     pub edges: Vec<(Symbol, usize)>,
+    /// The edges that are reached by a reduction in this trie, and not by a call.
+    pub absorbed: Vec<Symbol>,
 }
 
 /// The nodes from which one rule is parsed.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
-    /// The rule that the loop builds: the frame's own, or a list that all its productions begin
-    /// with. Reading that list here lets one decision cover its next item and what comes after it.
-    pub head: RuleId,
     pub root: usize,
-    /// Where a finished `head` leads.
+    /// Where the finished rule leads: to its left-recursive productions.
     pub again: usize,
 }
 
-pub(super) struct Tries {
+/// A rule in its own frame, or a repetition where it was absorbed.
+struct Scope {
+    rule: RuleId,
+    follow: TokenSet,
+    parent: Option<usize>,
+}
+
+pub(super) struct Tries<'a> {
+    grammar: &'a Grammar,
+    analysis: &'a Analysis,
+    scopes: Vec<Scope>,
     pub nodes: Vec<Node>,
     /// By `RuleId`.
     pub frames: Vec<Frame>,
 }
 
-impl Tries {
-    pub fn new(grammar: &Grammar) -> Self {
-        let mut tries = Self { nodes: Vec::new(), frames: Vec::new() };
+impl<'a> Tries<'a> {
+    /// `operators` has the tokens that each rule's loop goes on with.
+    pub fn new(grammar: &'a Grammar, analysis: &'a Analysis, operators: &[TokenSet]) -> Self {
+        let mut tries =
+            Self { grammar, analysis, scopes: Vec::new(), nodes: Vec::new(), frames: Vec::new() };
         for rule in grammar.rules() {
-            let head = absorbed_list(grammar, rule).unwrap_or(rule);
-            let frame =
-                Frame { head, root: tries.add(None), again: tries.add(Some(Symbol::Rule(head))) };
-            for &production in grammar.alternatives(head) {
-                if is_left_recursive(grammar, production) {
-                    tries.insert(grammar, frame.again, (production, 1));
-                } else {
-                    tries.insert(grammar, frame.root, (production, 0));
-                }
-            }
-            if head != rule {
-                for &production in grammar.alternatives(rule) {
-                    tries.insert(grammar, frame.again, (production, 1));
-                }
-            }
-            tries.frames.push(frame);
+            let items = tries.open_scope(rule, analysis.follow(rule).clone(), None);
+            let (recursive, items): (Vec<Item>, _) =
+                items.into_iter().partition(|item| is_left_recursive(grammar, item.production));
+            tries.frames.push(Frame { root: tries.nodes.len(), again: tries.nodes.len() + 1 });
+            tries.nodes.push(Node { items, ..Node::default() });
+            tries.nodes.push(Node {
+                symbol: Some(rule.into()),
+                items: recursive.into_iter().map(Item::advanced).collect(),
+                ..Node::default()
+            });
+        }
+        let mut index = 0;
+        while index < tries.nodes.len() {
+            let mut node = std::mem::take(&mut tries.nodes[index]);
+            tries.absorb(&mut node, operators);
+            tries.add_children(&mut node);
+            tries.nodes[index] = node;
+            index += 1;
         }
         tries
     }
 
-    fn add(&mut self, symbol: Option<Symbol>) -> usize {
-        self.nodes.push(Node { symbol, ..Node::default() });
-        self.nodes.len() - 1
+    pub fn rest(&self, item: Item) -> &'a [Symbol] {
+        &self.grammar.production(item.production).symbols[item.position..]
     }
 
-    fn insert(&mut self, grammar: &Grammar, mut node: usize, (production, first): Item) {
-        self.nodes[node].items.push((production, first));
-        for (position, &symbol) in
-            grammar.production(production).symbols.iter().enumerate().skip(first)
+    /// The tokens that can come next, going by `item`.
+    pub fn predict(&self, item: Item) -> TokenSet {
+        let mut set = self.grammar.token_set();
+        if self.analysis.add_first(self.rest(item), &mut set) {
+            set.union_with(&self.scopes[item.scope].follow);
+        }
+        set
+    }
+
+    /// Whether `item` stands for itself, and is not waiting for an absorbed repetition.
+    pub fn is_active(&self, node: &Node, item: Item) -> bool {
+        !self.rest(item).first().is_some_and(|next| node.absorbed.contains(next))
+    }
+
+    fn open_scope(&mut self, rule: RuleId, follow: TokenSet, parent: Option<usize>) -> Vec<Item> {
+        self.scopes.push(Scope { rule, follow, parent });
+        let scope = self.scopes.len() - 1;
+        self.grammar
+            .alternatives(rule)
+            .iter()
+            .map(|&production| Item { production, position: 0, scope })
+            .collect()
+    }
+
+    fn absorb(&mut self, node: &mut Node, operators: &[TokenSet]) {
+        let first_scope = self.scopes.len();
+        while let Some((list, user)) = node
+            .items
+            .iter()
+            .find_map(|&item| Some((self.contested_list(node, item, operators)?, item)))
         {
-            let known =
-                self.nodes[node].edges.iter().find(|edge| edge.0 == symbol).map(|edge| edge.1);
-            node = known.unwrap_or_else(|| {
-                let child = self.add(Some(symbol));
-                self.nodes[node].edges.push((symbol, child));
-                child
+            node.absorbed.push(list.into());
+            node.items.extend(self.open_scope(list, self.grammar.token_set(), Some(user.scope)));
+            // What follows a list here is what follows it in the items that wait for it.
+            let mut has_grown = true;
+            while std::mem::take(&mut has_grown) {
+                for &item in &node.items {
+                    let Some(index) =
+                        node.absorbed.iter().position(|list| self.rest(item).first() == Some(list))
+                    else {
+                        continue;
+                    };
+                    let follow = self.predict(item.advanced());
+                    has_grown |= self.scopes[first_scope + index].follow.union_with(&follow);
+                }
+            }
+        }
+    }
+
+    /// The repetition that `item` is about to call, if one token cannot tell where that begins or ends.
+    fn contested_list(&self, node: &Node, item: Item, operators: &[TokenSet]) -> Option<RuleId> {
+        let &[next @ Symbol::Rule(list), ref after @ ..] = self.rest(item) else { return None };
+        if !self.grammar.is_repetition(list)
+            || !self.is_active(node, item)
+            || self.nodes.len() > MAX_NODES_TO_ABSORB
+        {
+            return None;
+        }
+        let mut scopes =
+            std::iter::successors(Some(item.scope), |&scope| self.scopes[scope].parent);
+        if scopes.any(|scope| self.scopes[scope].rule == list) {
+            return None;
+        }
+        let mut first_after = self.grammar.token_set();
+        self.analysis.add_first(after, &mut first_after);
+        let is_rival = |&other: &Item| {
+            self.rest(other).first().is_some_and(|symbol| *symbol != next)
+                && self.predict(other).intersects(self.analysis.first(list))
+        };
+        (first_after.intersects(&operators[list.index()]) || node.items.iter().any(is_rival))
+            .then_some(list)
+    }
+
+    fn add_children(&mut self, node: &mut Node) {
+        for &item in &node.items {
+            let Some(&symbol) = self.rest(item).first() else { continue };
+            let known = node.edges.iter().find(|edge| edge.0 == symbol).map(|edge| edge.1);
+            let child = known.unwrap_or_else(|| {
+                node.edges.push((symbol, self.nodes.len()));
+                self.nodes.push(Node { symbol: Some(symbol), ..Node::default() });
+                self.nodes.len() - 1
             });
-            self.nodes[node].items.push((production, position + 1));
+            self.nodes[child].items.push(item.advanced());
         }
     }
 }
 
-/// The left-recursive rule that each of the several productions of `rule` begins with.
-fn absorbed_list(grammar: &Grammar, rule: RuleId) -> Option<RuleId> {
-    let first_symbol =
-        |&production: &ProductionId| grammar.production(production).symbols.first().copied();
-    let [first, _, ..] = grammar.alternatives(rule) else { return None };
-    let Some(Symbol::Rule(list)) = first_symbol(first) else { return None };
-    let all_begin_alike =
-        grammar.alternatives(rule).iter().all(|other| first_symbol(other) == first_symbol(first));
-    let loops = grammar.alternatives(list).iter().any(|&other| is_left_recursive(grammar, other));
-    (all_begin_alike && loops && list != rule).then_some(list)
+impl Item {
+    pub fn advanced(self) -> Self {
+        Self { position: self.position + 1, ..self }
+    }
 }

@@ -55,6 +55,8 @@ pub struct Grammar {
     alternatives: Vec<Vec<ProductionId>>,
     productions: Vec<Production>,
     starts: Vec<RuleId>,
+    /// Sorted.
+    repetitions: Vec<RuleId>,
 }
 
 impl Default for Grammar {
@@ -73,6 +75,7 @@ impl Grammar {
             alternatives: Vec::new(),
             productions: Vec::new(),
             starts: Vec::new(),
+            repetitions: Vec::new(),
         }
     }
 
@@ -88,6 +91,17 @@ impl Grammar {
         self.rule_names.push(name.into());
         self.alternatives.push(Vec::new());
         RuleId::new(self.rule_names.len() - 1)
+    }
+
+    /// Adds a rule that stands for `X+` or its like, which LL construction may write out in place.
+    pub(crate) fn add_repetition(&mut self, name: String) -> RuleId {
+        let rule = self.add_rule(name);
+        self.repetitions.push(rule);
+        rule
+    }
+
+    pub(crate) fn is_repetition(&self, rule: RuleId) -> bool {
+        self.repetitions.binary_search(&rule).is_ok()
     }
 
     /// Adds the production `rule → symbols`, with the precedence of its last token.

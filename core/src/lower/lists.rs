@@ -7,30 +7,19 @@ use super::variant::{Settings, Variant, product};
 use super::{Expansion, Lowering, Reported, Value};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{RuleId, Symbol};
-use crate::options::Algorithm;
 use crate::origins::RuleKind;
 use crate::spec::{List, Term};
 
 impl Lowering<'_> {
     pub(super) fn expand_list(&mut self, list: &List, term: &Term) -> Expansion {
-        let filled = List { may_be_empty: false, ..list.clone() };
-        let items = List { allows_trailing: false, ..filled.clone() };
-        let (rule, is_new) = self.list_rule(&items, term)?;
-        if is_new {
-            self.unfilled_lists.push((rule, items));
-        }
+        let rule = self.list_rule(
+            List { may_be_empty: false, allows_trailing: false, ..list.clone() },
+            term,
+        )?;
         let mut variants = vec![Variant::single(Symbol::Rule(rule))];
         if let (Some(separator), true) = (&list.separator, list.allows_trailing) {
             let separator = self.expand_items(&[(separator, false)])?;
             variants.extend(product(variants.clone(), separator));
-            // Under LL the last separator must be read by the function that reads the others.
-            if matches!(self.spec.options.algorithm, Algorithm::Ll(_)) {
-                let (wrapper, is_new) = self.list_rule(&filled, term)?;
-                if is_new {
-                    self.add_productions(wrapper, term.site, Ok(variants));
-                }
-                variants = vec![Variant::single(Symbol::Rule(wrapper))];
-            }
         }
         if list.may_be_empty {
             variants.insert(0, Variant::empty(Value::EmptyList));
@@ -38,16 +27,16 @@ impl Lowering<'_> {
         Ok(variants)
     }
 
-    /// The rule for `list`, and whether it was added just now.
-    fn list_rule(&mut self, list: &List, term: &Term) -> Result<(RuleId, bool), Reported> {
-        let key = list_key(list);
+    fn list_rule(&mut self, list: List, term: &Term) -> Result<RuleId, Reported> {
+        let key = list_key(&list);
         if let Some(&rule) = self.lists.get(&key) {
-            return Ok((rule, false));
+            return Ok(rule);
         }
         let ty = self.spec.term_type(term).ok_or(Reported)?;
-        let rule = self.add_rule(spell_list(self.spec, list), term.site, RuleKind::List, ty);
+        let rule = self.add_rule(spell_list(self.spec, &list), term.site, RuleKind::List, ty);
         self.lists.insert(key, rule);
-        Ok((rule, true))
+        self.unfilled_lists.push((rule, list));
+        Ok(rule)
     }
 
     pub(super) fn fill_list(&mut self, rule: RuleId, list: &List) {

@@ -147,7 +147,8 @@ impl Lowering<'_> {
         let ty = self.out.intern(ty);
         self.out.rule_types.push(ty);
         self.out.origins.rules.push(RuleOrigin { site, kind });
-        self.out.grammar.add_rule(name)
+        let grammar = &mut self.out.grammar;
+        if kind == RuleKind::List { grammar.add_repetition(name) } else { grammar.add_rule(name) }
     }
 
     fn add_productions(&mut self, rule: RuleId, site: Site, variants: Expansion) {

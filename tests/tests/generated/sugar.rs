@@ -79,3 +79,40 @@ on_every_back_end! {
         assert_eq!(Parser::default().parse_rows("[,]").unwrap_err().span().start, 1);
     }
 }
+
+on_every_back_end! {
+    lists_beside_their_items {
+        token N: u8 = text:r"[0-9]" => text.parse().unwrap();
+
+        pub rule item -> String {
+            n:N => n.to_string(),
+            "[" items@at:item **? "," "]" => format!("list{items:?}{}..{}", at.start, at.end),
+            "[" item:item ";" count:N "]" => format!("{item}x{count}"),
+            "(" names:N ++ "," rest:("," "...")? ")" => format!("{names:?}{}", rest.is_some()),
+            "<" rows:(N+ "!")+ ">" => format!("rows{rows:?}"),
+            "<" row:N+ ">" => format!("row{row:?}"),
+            "<" n:N "?" ">" => format!("maybe{n}"),
+            "{" first:N* last:N "}" => format!("{first:?}{last}"),
+        }
+    }
+
+    fn a_list_shares_its_beginning_and_its_separator() {
+        for (text, value) in [
+            ("[1,2,]", r#"list["1", "2"]1..5"#),
+            ("[[1;2]]", r#"list["1x2"]1..6"#),
+            ("[]", "list[]1..1"),
+            ("(1,2,...)", "[1, 2]true"),
+            ("(1,2)", "[1, 2]false"),
+            ("<12!3!>", "rows[[1, 2], [3]]"),
+            ("<123>", "row[1, 2, 3]"),
+            ("<1?>", "maybe1"),
+            ("{1}", "[]1"),
+            ("{123}", "[1, 2]3"),
+        ] {
+            assert_eq!(Parser::default().parse_item(text).as_deref(), Ok(value));
+        }
+        for (text, at) in [("[1,2;3]", 4), ("(1,...,2)", 6), ("<1!2>", 4), ("<12?>", 3)] {
+            assert_eq!(Parser::default().parse_item(text).unwrap_err().span().start, at, "{text}");
+        }
+    }
+}

@@ -6,9 +6,10 @@ use crate::generate::layout::Slot;
 use crate::generate::reading::{Reading, Registers, token_failure};
 use crate::generate::steps::{self, Reduction, local};
 use indexmap::IndexMap;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use sentential_core::grammar::{ProductionId, RuleId, StateId, TokenId};
 use sentential_core::machine::{Machine, Move};
+use syn::Lifetime;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Branch {
@@ -38,31 +39,108 @@ pub struct Body<'a> {
 
 /// Where the code that is being written stands.
 #[derive(Clone, Copy)]
-struct Place {
-    /// How many symbols of the production are in locals.
+struct Place<'a> {
+    /// How many symbols are in locals.
     position: usize,
     has_read_ahead: bool,
-    is_in_loop: bool,
+    /// The innermost loop that is around the code, or that the code leads to.
+    enclosing: Option<&'a Loop<'a>>,
+}
+
+/// The loop of the function's own rule, or of an absorbed repetition.
+#[derive(Clone, Copy)]
+struct Loop<'a> {
+    rule: RuleId,
+    /// Where its symbol lies among the locals.
+    position: usize,
+    states: &'a [StateId],
+    is_entered_ahead: bool,
+    /// Whether the code is a round of the loop, and not what comes first.
+    is_running: bool,
+    outer: Option<&'a Loop<'a>>,
+}
+
+impl<'a> Place<'a> {
+    fn loop_at(self, rule: RuleId, position: usize) -> Option<&'a Loop<'a>> {
+        std::iter::successors(self.enclosing, |inner| inner.outer)
+            .find(|found| found.rule == rule && found.position == position)
+    }
+}
+
+impl Loop<'_> {
+    fn label(&self, prefix: &str) -> Lifetime {
+        Lifetime::new(
+            &format!("'{prefix}{}_{}", self.rule.index(), self.position),
+            Span::mixed_site(),
+        )
+    }
 }
 
 impl Body<'_> {
     pub fn code(&self) -> TokenStream {
+        let root = &self.function.roots[..1];
         let place =
-            Place { position: 0, has_read_ahead: self.function.begins_ahead, is_in_loop: false };
-        let read = self.function.begins_ahead.then(|| self.read(&self.function.roots[..1]));
-        let (read, first) = (read.iter(), self.decision(&self.function.roots[..1], place));
-        let first = code!(#(if !__IS_AHEAD { #read })* #first);
-        let Some((head, states)) = self.plan.loop_of(self.function) else { return first };
-        let round = self.decision(
-            &states,
-            Place { position: 1, has_read_ahead: self.function.loops_ahead, is_in_loop: true },
-        );
-        let locals = self.context.layout.slots(head.into()).into_iter().map(|slot| local(0, slot));
-        code!(let (#(mut #locals),*) = 'first: { #first }; 'again: loop { #round })
+            Place { position: 0, has_read_ahead: self.function.begins_ahead, enclosing: None };
+        let read = self.function.begins_ahead.then(|| self.read(root)).into_iter();
+        let body = match self.plan.own_loop(self.rule) {
+            Some(states) => {
+                self.with_loop(self.rule, &states, place, &|place| self.node(root, place))
+            }
+            None => self.node(root, place),
+        };
+        code!(#(if !__IS_AHEAD { #read })* #body)
     }
 
-    /// Code that never falls through.
-    fn decision(&self, states: &[StateId], mut place: Place) -> TokenStream {
+    /// The code for `states`, which are one node of the trie. It never falls through.
+    fn node(&self, states: &[StateId], place: Place<'_>) -> TokenStream {
+        self.with_lists(&self.plan.absorbed(self.rule, states[0]), states, place)
+    }
+
+    fn with_lists(
+        &self,
+        lists: &[(RuleId, StateId)],
+        states: &[StateId],
+        place: Place<'_>,
+    ) -> TokenStream {
+        let [(list, state), inner @ ..] = lists else { return self.decision(states, place) };
+        self.with_loop(*list, &[*state], place, &|place| self.with_lists(inner, states, place))
+    }
+
+    /// The code that `first` gives, and then the loop that its reductions to `rule` lead to.
+    fn with_loop(
+        &self,
+        rule: RuleId,
+        states: &[StateId],
+        place: Place<'_>,
+        first: &dyn Fn(Place<'_>) -> TokenStream,
+    ) -> TokenStream {
+        let (position, is_entered_ahead) =
+            (place.position, rule != self.rule || self.function.loops_ahead);
+        let waiting = Loop {
+            rule,
+            position,
+            states,
+            is_entered_ahead,
+            is_running: false,
+            outer: place.enclosing,
+        };
+        let running = Loop { is_running: true, ..waiting };
+        let first = first(Place { enclosing: Some(&waiting), ..place });
+        let round = self.node(
+            states,
+            Place {
+                position: position + 1,
+                has_read_ahead: is_entered_ahead,
+                enclosing: Some(&running),
+            },
+        );
+        let locals =
+            self.context.layout.slots(rule.into()).into_iter().map(|slot| local(position, slot));
+        let (start, again) = (waiting.label("first"), waiting.label("again"));
+        code!(let (#(mut #locals),*) = #start: { #first }; #again: loop { #round })
+    }
+
+    fn decision(&self, states: &[StateId], mut place: Place<'_>) -> TokenStream {
         let mut code = TokenStream::new();
         if !place.has_read_ahead && self.plan.looks(states) {
             code = self.read(states);
@@ -126,7 +204,7 @@ impl Body<'_> {
         branches
     }
 
-    fn branch(&self, branch: Branch, place: Place) -> TokenStream {
+    fn branch(&self, branch: Branch, place: Place<'_>) -> TokenStream {
         let next =
             |has_read_ahead: bool| Place { position: place.position + 1, has_read_ahead, ..place };
         match branch {
@@ -139,12 +217,12 @@ impl Body<'_> {
                     &self.registers.text(self.context),
                 )
                 .bind(place.position);
-                code.extend(self.decision(&[child], next(false)));
+                code.extend(self.node(&[child], next(false)));
                 code
             }
             Branch::Call(root, child) => {
                 let mut code = self.call(root, place);
-                code.extend(self.decision(&[child], next(self.plan.callee(root).2.returns_ahead)));
+                code.extend(self.node(&[child], next(self.plan.callee(root).2.returns_ahead)));
                 code
             }
             Branch::Reduce(production) => self.reduce(production, place),
@@ -156,7 +234,7 @@ impl Body<'_> {
         }
     }
 
-    fn call(&self, root: StateId, place: Place) -> TokenStream {
+    fn call(&self, root: StateId, place: Place<'_>) -> TokenStream {
         let (rule, argument, callee) = self.plan.callee(root);
         let keep = |slot: Slot, value: TokenStream| {
             let local = local(place.position, slot);
@@ -169,7 +247,10 @@ impl Body<'_> {
         let argument = (callee.roots.len() > 1).then(|| number(argument));
         let is_ahead = place.has_read_ahead;
         let mut call = code!(self.#method::<#is_ahead>(#argument));
-        if self.unrolls && place.is_in_loop && rule == self.rule {
+        if self.unrolls
+            && rule == self.rule
+            && place.loop_at(rule, 0).is_some_and(|own| own.is_running)
+        {
             let copy = unrolled_method(rule);
             call =
                 code!((if __IS_OUTER { self.#copy::<#is_ahead, false>(#argument) } else { #call }));
@@ -177,33 +258,42 @@ impl Body<'_> {
         code!(#before #start let #value = #call?; #end)
     }
 
-    fn reduce(&self, production: ProductionId, place: Place) -> TokenStream {
+    fn reduce(&self, production: ProductionId, place: Place<'_>) -> TokenStream {
         let fail = |failure: TokenStream| {
             stop(&self.reading.rule_failure(self.registers, place.has_read_ahead, &failure))
         };
         let frame = self.registers.frame(place.has_read_ahead, &fail);
-        let list = local(0, Slot::Value);
-        let step = Reduction { context: self.context, frame: &frame, production, operand: &local }
-            .step(|| code!(#list));
-        let returns = self.plan.returns_after(self.function, production);
+        let reduced = self.context.grammar.production(production);
+        let first = place.position - reduced.symbols.len();
+        let (operand, list) = (
+            |position: usize, slot: Slot| local(first + position, slot),
+            local(first, Slot::Value),
+        );
+        let step =
+            Reduction { context: self.context, frame: &frame, production, operand: &operand }
+                .step(|| code!(#list));
+        let next = place.loop_at(reduced.rule, first);
         let (mut code, mut slots) = (step.statements, step.slots);
-        slots.retain(|(slot, _)| !returns || *slot == Slot::Value);
+        // A caller notes the positions itself.
+        slots.retain(|(slot, _)| next.is_some() || *slot == Slot::Value);
         let (locals, values): (Vec<Ident>, Vec<TokenStream>) =
-            slots.into_iter().map(|(slot, value)| (local(0, slot), value)).unzip();
+            slots.into_iter().map(|(slot, value)| (local(first, slot), value)).unzip();
         let results: Vec<Ident> = (0..values.len()).map(|index| name("__result", index)).collect();
         code.extend(code!(#(let #results = #values;)*));
 
-        let must_read =
-            if returns { self.function.returns_ahead } else { self.function.loops_ahead };
-        if must_read && !place.has_read_ahead {
-            let rule = self.context.grammar.production(production).rule;
-            code.extend(self.read(self.machine[self.function.roots[0]].goto(rule).as_slice()));
+        if !place.has_read_ahead
+            && next.map_or(self.function.returns_ahead, |next| next.is_entered_ahead)
+        {
+            let exit = self.machine[self.function.roots[0]].goto(self.rule);
+            code.extend(self.read(next.map_or(exit.as_slice(), |next| next.states)));
         }
-        code.extend(match (returns, place.is_in_loop) {
-            (true, _) => give(results.first().map(|value| code!(#value))),
-            (false, false) => code!(break 'first (#(#results),*)),
-            (false, true) => code!(#(#locals = #results;)* continue 'again),
-        });
+        code.extend(
+            match next.map(|next| (next.is_running, next.label("first"), next.label("again"))) {
+                None => give(results.first().map(|value| code!(#value))),
+                Some((false, start, _)) => code!(break #start (#(#results),*)),
+                Some((true, _, again)) => code!(#(#locals = #results;)* continue #again),
+            },
+        );
         code
     }
 

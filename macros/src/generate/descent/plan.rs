@@ -46,8 +46,8 @@ impl<'a> Plan<'a> {
             };
             function.roots.sort_by_key(|&root| std::cmp::Reverse(operators(root)));
         }
-        while (0..plan.functions.len()).fold(false, |changed, index| plan.spread(index) | changed) {
-        }
+        let rules: Vec<RuleId> = plan.functions.keys().copied().collect();
+        while rules.iter().fold(false, |changed, &rule| plan.spread(rule) | changed) {}
         plan.place_depth_checks();
         plan
     }
@@ -59,20 +59,37 @@ impl<'a> Plan<'a> {
         (rule, function.roots.iter().position(|&other| other == root).unwrap_or(0), function)
     }
 
-    /// The rule that a function's loop builds, and the loop's state for each root.
-    pub fn loop_of(&self, function: &Function) -> Option<(RuleId, Vec<StateId>)> {
-        // It is the one goto that no call of the root's accounts for, and that can go on.
-        let root = &self.machine[function.roots[0]];
-        let is_called =
-            |rule: RuleId| calls(root).any(|callee| rule_of(self.machine, callee) == rule);
-        let &(head, _) = root
-            .gotos
+    /// The state of the rule's own loop for each root, if it has one.
+    pub fn own_loop(&self, rule: RuleId) -> Option<Vec<StateId>> {
+        let states: Vec<StateId> = self.functions[&rule]
+            .roots
             .iter()
-            .find(|&&(rule, target)| !is_called(rule) && !self.machine[target].kernel.is_empty())?;
-        Some((
-            head,
-            function.roots.iter().filter_map(|&root| self.machine[root].goto(head)).collect(),
-        ))
+            .filter_map(|&root| self.machine[root].goto(rule))
+            .collect();
+        (!self.machine[*states.first()?].kernel.is_empty()).then_some(states)
+    }
+
+    /// The repetitions that begin in `state` and are read by the function for `rule` itself, with
+    /// the state of each one's loop. One whose items begin with another comes before it.
+    pub fn absorbed(&self, rule: RuleId, state: StateId) -> Vec<(RuleId, StateId)> {
+        let state = &self.machine[state];
+        let mut lists = state.gotos.clone();
+        lists.retain(|&(list, _)| {
+            list != rule && !calls(state).any(|callee| rule_of(self.machine, callee) == list)
+        });
+        let is_inside = |(inner, at): (RuleId, StateId), outer: RuleId| {
+            inner != outer
+                && self.machine[at].kernel.iter().any(|&(production, read)| {
+                    read == 1 && self.context.grammar.production(production).rule == outer
+                })
+        };
+        for placed in 0..lists.len() {
+            let rest = &lists[placed..];
+            let outermost =
+                rest.iter().position(|&list| !rest.iter().any(|other| is_inside(list, other.0)));
+            lists.swap(placed, placed + outermost.unwrap_or(0));
+        }
+        lists
     }
 
     /// Whether the code for `states`, which are one place under different roots, needs a token.
@@ -88,78 +105,74 @@ impl<'a> Plan<'a> {
         !is_decided || calls(state).any(starts_span)
     }
 
-    /// Whether reducing by `production` ends the function rather than a round of its loop.
-    pub fn returns_after(&self, function: &Function, production: ProductionId) -> bool {
-        self.loop_of(function)
-            .is_none_or(|(head, _)| head != self.context.grammar.production(production).rule)
-    }
-
     /// Whether the function recurses, and its loop calls it in a few places.
     pub fn can_unroll(&self, rule: RuleId, function: &Function) -> bool {
-        let operands = |&production: &ProductionId| match self
-            .context
-            .grammar
-            .production(production)
-            .symbols
-            .split_first()
-        {
-            Some((first, rest)) if *first == rule.into() => {
-                rest.iter().filter(|symbol| *symbol == first).count()
-            }
-            _ => 0,
-        };
-        let count: usize = self.context.grammar.alternatives(rule).iter().map(operands).sum();
+        let grammar = self.context.grammar;
+        let operands =
+            |&production: &ProductionId| match grammar.production(production).symbols.split_first()
+            {
+                Some((first, rest)) if *first == rule.into() => {
+                    rest.iter().filter(|symbol| *symbol == first).count()
+                }
+                _ => 0,
+            };
+        let count: usize = grammar.alternatives(rule).iter().map(operands).sum();
         function.checks_depth && (1..=MAX_UNROLLED_OPERATORS).contains(&count)
     }
 
     /// One round toward the fixed point of who has read ahead. The flags only ever turn on.
-    fn spread(&mut self, index: usize) -> bool {
+    fn spread(&mut self, rule: RuleId) -> bool {
         let mut changed = false;
         let mut raise =
             |flag: &mut bool, value: bool| changed |= value && !std::mem::replace(flag, true);
-        let function = &self.functions[index];
+        let own_loop = self.own_loop(rule);
+        let loops = own_loop.is_some();
+        let function = &mut self.functions[&rule];
+        raise(
+            &mut function.begins_ahead,
+            loops && self.context.layout.has(rule.into(), Slot::Start),
+        );
+        raise(&mut function.returns_ahead, loops);
         let mut pending = vec![(vec![function.roots[0]], function.begins_ahead)];
-        let head = self.loop_of(function).map(|(head, states)| {
-            pending.push((states, function.loops_ahead));
-            head
-        });
-        let needs_start =
-            head.is_some_and(|head| self.context.layout.has(head.into(), Slot::Start));
-        raise(&mut self.functions[index].begins_ahead, needs_start);
-        raise(&mut self.functions[index].returns_ahead, head.is_some());
+        pending.extend(own_loop.map(|states| (states, function.loops_ahead)));
         while let Some((states, has_read_ahead)) = pending.pop() {
             let is_ahead = has_read_ahead || self.looks(&states);
-            let mut seen = Vec::new();
+            let mut children: IndexMap<StateId, bool> = self
+                .absorbed(rule, states[0])
+                .into_iter()
+                .map(|(_, child)| (child, true))
+                .collect();
             for state in states.iter().map(|&state| &self.machine[state]) {
-                let mut children: Vec<(StateId, bool)> =
-                    state.shifts.iter().map(|&(_, child)| (child, false)).collect();
+                children.extend(state.shifts.iter().map(|&(_, child)| (child, false)));
                 for (step, _) in &state.moves {
                     match *step {
                         Move::Predict(root) => {
-                            let rule = rule_of(self.machine, root);
-                            raise(&mut self.functions[&rule].begins_ahead, is_ahead);
+                            let callee = rule_of(self.machine, root);
+                            raise(&mut self.functions[&callee].begins_ahead, is_ahead);
                             children.extend(
                                 state
-                                    .goto(rule)
-                                    .map(|child| (child, self.functions[&rule].returns_ahead)),
+                                    .goto(callee)
+                                    .map(|child| (child, self.functions[&callee].returns_ahead)),
                             );
                         }
                         Move::Reduce(production)
-                            if self.returns_after(&self.functions[index], production) =>
+                            if self.context.grammar.production(production).rule == rule =>
                         {
-                            raise(&mut self.functions[index].returns_ahead, is_ahead)
+                            let function = &mut self.functions[&rule];
+                            raise(
+                                if loops {
+                                    &mut function.loops_ahead
+                                } else {
+                                    &mut function.returns_ahead
+                                },
+                                is_ahead,
+                            );
                         }
-                        Move::Reduce(_) => raise(&mut self.functions[index].loops_ahead, is_ahead),
-                        Move::Return(_) | Move::Accept => {}
-                    }
-                }
-                for (child, is_ahead) in children {
-                    if !seen.contains(&child) {
-                        seen.push(child);
-                        pending.push((vec![child], is_ahead));
+                        Move::Reduce(_) | Move::Return(_) | Move::Accept => {}
                     }
                 }
             }
+            pending.extend(children.into_iter().map(|(child, is_ahead)| (vec![child], is_ahead)));
         }
         changed
     }

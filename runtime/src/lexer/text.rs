@@ -51,6 +51,12 @@ impl<'input, D> Text<'input, D> {
         Self { lexicon, input, scanner, stacks, direct }
     }
 
+    /// Trades scanners with a direct-coded parser. What one has learnt of dead ends keeps the other
+    /// from scanning them again, which could take quadratic time.
+    pub fn swap_scanner(&mut self, other: &mut Scanner) {
+        core::mem::swap(&mut self.scanner, other);
+    }
+
     /// How many bytes the table scanner has looked at.
     pub fn steps(&self) -> u64 {
         self.scanner.steps

@@ -150,8 +150,11 @@ impl Descent<'_> {
             .then(|| self.reading.read(&self.registers, &context.grammar.token_set()));
         let value = values::take_result(context, rule.into(), &code!(__values));
         code! {
-            let mut __values = #values_name::new(self.parser);
-            match #support::descend(&__SENTENTIAL_TABLES, [#(#roots),*][#caller], #from, &mut #source, &mut __values) {
+            let (mut __source, mut __values) = (#source, #values_name::new(self.parser));
+            __source.swap_scanner(&mut self.lexer);
+            let __outcome = #support::descend(&__SENTENTIAL_TABLES, [#(#roots),*][#caller], #from, &mut __source, &mut __values);
+            __source.swap_scanner(&mut self.lexer);
+            match __outcome {
                 ::core::result::Result::Ok(__end) => {
                     self.end = __end;
                     #read

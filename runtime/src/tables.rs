@@ -107,10 +107,10 @@ impl Automaton {
     /// Records of states and of moves both begin with a base and a default.
     #[inline(always)]
     fn look_up<const N: usize>(&self, record: &[u8; N], column: u16) -> u16 {
-        match self.cells.get(base(record) + column as usize) {
-            Some(cell) if field(cell, 0) == column => field(cell, 2),
-            _ => field(record, 4),
-        }
+        let default = field(record, 4);
+        let Some(&cell) = self.cells.get(base(record) + column as usize) else { return default };
+        let cell = u32::from_le_bytes(cell);
+        if cell as u16 == column { (cell >> 16) as u16 } else { default }
     }
 }
 

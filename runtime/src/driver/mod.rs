@@ -137,7 +137,7 @@ fn run<S: Payloads, A: Actions<S::Payload>>(
 ) -> Result<(), Stop<A::Error>> {
     let automaton = parser.tables.automaton();
     loop {
-        let (Token { lexeme, read_at }, outcome) = 'take: {
+        let (Token { lexeme, read_at }, mut outcome) = 'take: {
             if !parser.careful {
                 let (lexeme, after) = source.read(parser.cursor, &[]);
                 let outcome = parser.stack.offer(&automaton, lexeme.kind);
@@ -149,19 +149,17 @@ fn run<S: Payloads, A: Actions<S::Payload>>(
             parser.take_carefully(source).ok_or(Stop::Syntax)?
         };
         let place = Place { before: parser.before, start: lexeme.start, end: lexeme.end };
-        let is_too_deep =
-            !parser.marks.is_empty() && outcome == Outcome::Shifted && !parser.mark(place);
+        if !parser.marks.is_empty() && outcome == Outcome::Shifted {
+            outcome = parser.mark(place.before, place.start);
+        }
         for &production in &parser.stack.reductions {
             if let Err(failure) = actions.reduce(production, place) {
                 (parser.has_finished, parser.before) = (outcome == Outcome::Finished, lexeme.end);
                 return Err(Stop::Action(failure, Some(place.start)));
             }
         }
-        if outcome == Outcome::Finished {
-            return Ok(());
-        }
-        if is_too_deep {
-            return Err(Stop::TooDeep(lexeme));
+        if outcome != Outcome::Shifted {
+            return if outcome == Outcome::Finished { Ok(()) } else { Err(Stop::TooDeep(lexeme)) };
         }
         parser.before = lexeme.end;
         let payload = match read_at {

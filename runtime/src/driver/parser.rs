@@ -2,7 +2,6 @@
 
 use super::simulator::{Memory, Simulator, Thread};
 use super::stack::{Outcome, Stack};
-use crate::actions::Place;
 use crate::error::Report;
 use crate::source::{Cursor, END, Lexeme, Source};
 use crate::tables::Tables;
@@ -23,8 +22,10 @@ pub(crate) struct Token {
 /// What is known of a cell of the stack besides its state.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Mark {
-    /// The place of its first token, or of the token after it if it is empty.
-    pub place: Place,
+    /// The end of the token before it.
+    pub before: usize,
+    /// The start of its first token, or of the token after it if it is empty.
+    pub start: usize,
     /// The nesting of the stack up to here.
     depth: usize,
 }
@@ -80,19 +81,23 @@ impl Parser {
         self.marks.resize(1, Mark::default());
     }
 
-    /// Brings the marks up to date after a shift, and tells whether the depth is within its limit.
-    pub fn mark(&mut self, place: Place) -> bool {
+    /// Brings the marks up to date after a shift, and checks the depth.
+    pub fn mark(&mut self, before: usize, start: usize) -> Outcome {
         let intact = self.stack.take_intact();
         self.remembered = self.remembered.min(intact);
         // The lowest changed cell begins where it did. Those above it began with this token.
-        let first_place = self.marks[intact].place;
+        let mut mark = self.marks[intact];
         self.marks.truncate(intact);
-        let mut depth = self.marks.last().map_or(0, |mark| mark.depth);
-        for (index, &state) in self.stack.states()[intact..].iter().enumerate() {
-            depth += usize::from(self.tables.nests(state));
-            self.marks.push(Mark { place: if index == 0 { first_place } else { place }, depth });
+        mark.depth = self.marks.last().map_or(0, |under| under.depth);
+        for &state in &self.stack.states()[intact..] {
+            mark.depth += usize::from(self.tables.nests(state));
+            self.marks.push(mark);
+            (mark.before, mark.start) = (before, start);
         }
-        self.tables.max_depth.is_none_or(|limit| depth <= limit)
+        match self.tables.max_depth {
+            Some(limit) if mark.depth > limit => Outcome::TooDeep,
+            _ => Outcome::Shifted,
+        }
     }
 
     pub fn simulator<'a>(&'a mut self, source: &'a mut dyn Source) -> Simulator<'a> {

@@ -17,6 +17,8 @@ pub(crate) enum Outcome {
     Finished,
     /// The token is an error here, or meets a fork that no choice was given for.
     Refused,
+    /// Shifted, but past `max_depth`.
+    TooDeep,
 }
 
 pub(crate) struct Stack {
@@ -82,8 +84,8 @@ impl Stack {
                 if top > self.top + automaton.state_count() {
                     return self.take_back(intact);
                 }
-                self.make_room(top);
-                self.overwritten.push((top, core::mem::replace(&mut self.cells[top], state)));
+                let [old] = self.write(top, [state]);
+                self.overwritten.push((top, old));
                 self.intact = self.intact.min(top);
                 top += 1;
                 state = if kind == REDUCE_EMPTY {
@@ -101,23 +103,26 @@ impl Stack {
             }
             action = automaton.action(state, token);
         }
-        self.make_room(top);
-        self.cells[top..top + 2].copy_from_slice(&[state, action]);
+        self.write(top, [state, action]);
         self.intact = self.intact.min(top);
         self.top = top + 1;
         Outcome::Shifted
     }
 
+    /// Gives what the cells held before.
     #[inline(always)]
-    fn make_room(&mut self, top: usize) {
-        if top + 2 > self.cells.len() {
-            self.grow();
+    fn write<const N: usize>(&mut self, at: usize, states: [u16; N]) -> [u16; N] {
+        match self.cells.get_mut(at..).and_then(<[u16]>::first_chunk_mut) {
+            Some(cells) => core::mem::replace(cells, states),
+            None => self.grow_and_write(at, states),
         }
     }
 
     #[cold]
-    fn grow(&mut self) {
+    #[inline(never)]
+    fn grow_and_write<const N: usize>(&mut self, at: usize, states: [u16; N]) -> [u16; N] {
         self.cells.resize(self.cells.len() * 2, 0);
+        self.write(at, states)
     }
 
     #[cold]

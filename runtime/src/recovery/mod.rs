@@ -9,7 +9,6 @@ mod rank;
 mod search;
 
 use crate::Span;
-use crate::actions::Place;
 use crate::driver::{Parser, Simulator, Stop, Thread, Token, run_silently};
 use crate::error::{Repair, Report};
 use crate::source::{Cursor, INVALID, Lexeme, Source};
@@ -115,18 +114,17 @@ impl Recovery {
         let arm = self.arms.find(&mut parser.simulator(source), at)?;
         let popped = &parser.stack.states()[arm.height..];
         let discarded: Vec<u16> = popped.iter().rev().filter_map(|&s| tables.symbol(s)).collect();
-        let before = parser.before;
-        let first = parser.marks.get(arm.height).map(|mark| mark.place);
-        let first = first.unwrap_or(Place { before, start: report.span.start, end: before });
-        let end = arm.skipped_to.unwrap_or(before);
-        let span = Span { start: first.start.min(end), end };
+        let first_popped = parser.marks.get(arm.height).map(|mark| (mark.before, mark.start));
+        let (before, start) = first_popped.unwrap_or((parser.before, report.span.start));
+        let end = arm.skipped_to.unwrap_or(parser.before);
+        let span = Span { start: start.min(end), end };
         if span.start < span.end {
             report.repairs.push(Repair::Delete { span });
         }
         report.skipped = arm.skipped;
 
         parser.stack.truncate(arm.height);
-        parser.before = first.before;
+        parser.before = before;
         let lexeme = Lexeme { kind: tables.error_token?, start: span.start, end };
         parser.queue.push_back(Token { lexeme, read_at: None });
         apply(arm.rest, parser, report);

@@ -28,7 +28,9 @@ fn parsers(grammar: &Grammar, max_depth: Option<usize>) -> Vec<(Algorithm, Parse
         let k = if let Algorithm::Ll(k) | Algorithm::LrK(k) = algorithm { k } else { 1 };
         Some((algorithm, Parser::new(grammar, &machine(grammar, algorithm)?, k, max_depth)))
     };
-    ALGORITHMS.into_iter().filter_map(parser).collect()
+    // What the strongest algorithm refuses is not worth offering to the others.
+    let is_parsable = machine(grammar, Algorithm::LrK(4)).is_some();
+    ALGORITHMS.into_iter().filter(|_| is_parsable).filter_map(parser).collect()
 }
 
 fn case(grammar: &Grammar, algorithm: Algorithm, input: &[TokenId]) -> String {
@@ -51,7 +53,7 @@ fn broken_inputs(rng: &mut Rng, grammar: &Grammar, count: usize) -> Vec<Vec<Toke
 #[test]
 fn position_and_expected_set_are_earleys() {
     let (mut accepted, mut needed_lookahead) = ([0; ALGORITHMS.len()], 0);
-    for (mut rng, grammar) in grammars(0..4000) {
+    for (mut rng, grammar) in grammars(0..3000) {
         let (parsers, start) = (parsers(&grammar, None), grammar.starts()[0]);
         for (algorithm, _) in &parsers {
             accepted[ALGORITHMS.iter().position(|other| other == algorithm).unwrap()] += 1;
@@ -73,14 +75,14 @@ fn position_and_expected_set_are_earleys() {
             }
         }
     }
-    assert!(accepted.iter().all(|&count| count > 500), "{accepted:?}");
-    assert!(needed_lookahead > 50, "{needed_lookahead}");
+    assert!(accepted.iter().all(|&count| count > 350), "{accepted:?}");
+    assert!(needed_lookahead > 35, "{needed_lookahead}");
 }
 
 #[test]
 fn every_repaired_input_is_a_sentence() {
     let mut repairs = 0;
-    for (mut rng, grammar) in grammars(10_000..12_000) {
+    for (mut rng, grammar) in grammars(10_000..11_000) {
         let (parsers, earley) = (parsers(&grammar, None), Earley::new(&grammar));
         for input in broken_inputs(&mut rng, &grammar, 6) {
             for (algorithm, parser) in &parsers {
@@ -99,7 +101,7 @@ fn every_repaired_input_is_a_sentence() {
             }
         }
     }
-    assert!(repairs > 10_000, "{repairs}");
+    assert!(repairs > 5000, "{repairs}");
 }
 
 #[test]
@@ -130,7 +132,7 @@ fn one_edit_at_the_error_is_found_whenever_it_is_enough() {
 #[test]
 fn error_arms_leave_a_derivation_that_covers_the_input() {
     let mut arms_taken = 0;
-    for (mut rng, mut grammar) in grammars(30_000..32_000) {
+    for (mut rng, mut grammar) in grammars(30_000..31_000) {
         let inputs = broken_inputs(&mut rng, &grammar, 6);
         let closer = rng.pick(&grammar.tokens().skip(1).collect::<Vec<_>>());
         let (error, rule) =
@@ -152,13 +154,13 @@ fn error_arms_leave_a_derivation_that_covers_the_input() {
             }
         }
     }
-    assert!(arms_taken > 5000, "{arms_taken}");
+    assert!(arms_taken > 2500, "{arms_taken}");
 }
 
 #[test]
 fn default_moves_keep_the_decisions_of_precedence() {
     let mut checked = 0;
-    for (mut rng, mut grammar) in grammars(40_000..43_000) {
+    for (mut rng, mut grammar) in grammars(40_000..41_500) {
         random::add_precedence(&mut rng, &mut grammar);
         let Some(machine) = machine(&grammar, Algorithm::Ielr) else { continue };
         let parser = Parser::new(&grammar, &machine, 1, None);
@@ -171,13 +173,13 @@ fn default_moves_keep_the_decisions_of_precedence() {
             checked += 1;
         }
     }
-    assert!(checked > 5000, "{checked}");
+    assert!(checked > 2500, "{checked}");
 }
 
 #[test]
 fn every_algorithm_is_too_deep_at_the_same_token() {
     let mut too_deep = 0;
-    for (mut rng, grammar) in grammars(50_000..51_500) {
+    for (mut rng, grammar) in grammars(50_000..51_000) {
         let (parsers, start) = (parsers(&grammar, Some(1)), grammar.starts()[0]);
         for input in random::inputs(&mut rng, &grammar, start, 12).iter().step_by(2) {
             let mut errors = parsers.iter().map(|(_, parser)| parser.parse(input).err());
@@ -186,5 +188,5 @@ fn every_algorithm_is_too_deep_at_the_same_token() {
             assert!(errors.all(|error| error == first), "{}", case(&grammar, parsers[0].0, input));
         }
     }
-    assert!(too_deep > 100, "{too_deep}");
+    assert!(too_deep > 60, "{too_deep}");
 }

@@ -13,6 +13,9 @@ pub mod transform;
 // The modules below serve the macro and the command. They may change in any release.
 
 #[doc(hidden)]
+pub mod collections;
+
+#[doc(hidden)]
 pub mod compile;
 
 #[doc(hidden)]

@@ -3,6 +3,7 @@
 use proc_macro_error3::{DiagnosticExt, Level, SpanRange};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
+use sentential_core::collections::sort;
 use sentential_core::diagnostic::{Diagnostic, Severity};
 use sentential_core::spec::Sites;
 
@@ -14,12 +15,16 @@ pub fn emit(diagnostics: &[Diagnostic], sites: &Sites) -> TokenStream {
         Severity::Warning => warning(diagnostic, sites),
     };
     // The passes find them in their own order, and a reader goes from the top.
-    let mut ordered: Vec<&Diagnostic> = diagnostics.iter().collect();
-    ordered.sort_by_cached_key(|diagnostic| {
+    let place = |diagnostic: &Diagnostic| {
         let start = sites.spans(diagnostic.site).0.unwrap();
         (start.line(), start.column())
-    });
-    ordered.into_iter().map(message).collect()
+    };
+    let places: Vec<(usize, usize)> = diagnostics.iter().map(place).collect();
+    let mut items = TokenStream::new();
+    for index in sort::order(places.len(), &|left, right| places[left].cmp(&places[right])) {
+        items.extend(message(&diagnostics[index]));
+    }
+    items
 }
 
 /// A note cannot have a span of its own, so each label is a further error.

@@ -1,6 +1,7 @@
 //! Rules that lead back to themselves without reading a token.
 
 use super::{Analysis, graph::components};
+use crate::collections::sort;
 use crate::grammar::{Grammar, ProductionId, Symbol};
 use std::collections::VecDeque;
 
@@ -8,7 +9,7 @@ use std::collections::VecDeque;
 ///
 /// In a cycle, each production derives the rule of the next, and the last that of the first.
 pub fn cycles(grammar: &Grammar, analysis: &Analysis) -> Vec<Vec<ProductionId>> {
-    find(grammar, analysis, |rest| analysis.all_nullable(rest))
+    find(grammar, analysis, &|rest| analysis.all_nullable(rest))
 }
 
 /// The ways in which a reachable rule begins with itself, one for each knot of such rules.
@@ -16,13 +17,13 @@ pub fn cycles(grammar: &Grammar, analysis: &Analysis) -> Vec<Vec<ProductionId>> 
 /// In a cycle, each production begins with the rule of the next, and the last with that of the
 /// first, possibly after nullable rules.
 pub fn left_recursion(grammar: &Grammar, analysis: &Analysis) -> Vec<Vec<ProductionId>> {
-    find(grammar, analysis, |_| true)
+    find(grammar, analysis, &|_| true)
 }
 
 fn find(
     grammar: &Grammar,
     analysis: &Analysis,
-    may_remain: impl Fn(&[Symbol]) -> bool,
+    may_remain: &dyn Fn(&[Symbol]) -> bool,
 ) -> Vec<Vec<ProductionId>> {
     let mut edges = vec![Vec::new(); grammar.rules().len()];
     let mut labels = vec![Vec::new(); edges.len()];
@@ -62,7 +63,7 @@ fn find(
         }
         found.extend(cycle_through(grammar, root, &reached_by));
     });
-    found.sort();
+    sort::ascending(&mut found);
     found
 }
 

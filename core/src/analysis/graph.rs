@@ -4,6 +4,10 @@ use crate::grammar::TokenSet;
 
 /// Calls `visit` on each strongly connected component, after all those that it leads to (Tarjan).
 pub fn components(edges: &[Vec<usize>], mut visit: impl FnMut(&[usize])) {
+    tarjan(edges, &mut visit);
+}
+
+fn tarjan(edges: &[Vec<usize>], visit: &mut dyn FnMut(&[usize])) {
     const UNSEEN: usize = 0;
     const DONE: usize = usize::MAX;
     let mut low = vec![UNSEEN; edges.len()];

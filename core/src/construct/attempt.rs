@@ -47,8 +47,7 @@ impl<'g> Attempt<'g> {
         let mut conflicts = table.conflicts().to_vec();
         if k > 1 && !conflicts.is_empty() {
             let machine = to_machine::convert(&table, &[]);
-            let mut open = undecided_within(table.grammar(), &machine, k, steps);
-            open.sort_unstable();
+            let open = undecided_within(table.grammar(), &machine, k, steps);
             conflicts.retain(|found| open.binary_search(&(found.state, found.token)).is_ok());
         }
         Self::Lr(LrAttempt { table, conflicts })
@@ -60,8 +59,7 @@ impl<'g> Attempt<'g> {
             Err(recursion) => return Self::LeftRecursive(recursion.cycles),
         };
         if k > 1 && !descent.conflicts.is_empty() {
-            let mut open = undecided_within(grammar, &descent.machine, k, steps);
-            open.sort_unstable();
+            let open = undecided_within(grammar, &descent.machine, k, steps);
             descent
                 .conflicts
                 .retain(|found| open.binary_search(&(found.state, found.token)).is_ok());

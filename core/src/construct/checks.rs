@@ -1,6 +1,7 @@
 //! Faults that no algorithm can build a parser around.
 
 use crate::analysis::{Analysis, cycles, graph::components};
+use crate::collections::sort;
 use crate::diagnostic::Diagnostic;
 use crate::explain::words::{self, Words};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
@@ -35,15 +36,15 @@ fn unproductive_knots(grammar: &Grammar, analysis: &Analysis) -> Vec<Vec<RuleId>
     }
     let (mut knots, mut seen) = (Vec::new(), vec![false; needs.len()]);
     components(&needs, |members| {
-        let needs_another = members.iter().flat_map(|&rule| &needs[rule]).any(|&used| seen[used]);
+        let needs_another = members.iter().any(|&rule| needs[rule].iter().any(|&used| seen[used]));
         members.iter().for_each(|&rule| seen[rule] = true);
         if !needs_another && is_stuck(RuleId::new(members[0])) {
             let mut knot: Vec<RuleId> = members.iter().map(|&rule| RuleId::new(rule)).collect();
-            knot.sort_unstable();
+            sort::ascending(&mut knot);
             knots.push(knot);
         }
     });
-    knots.sort_unstable();
+    sort::ascending(&mut knots);
     knots
 }
 
@@ -55,7 +56,7 @@ fn derives_nothing(words: Words<'_>, knot: &[RuleId]) -> Diagnostic {
         return Diagnostic::error(site, format!("{name} has no arms, so it matches nothing"))
             .help("write `()` for an arm that matches the empty text");
     }
-    let names = || words::list(knot.iter().map(|&rule| words.quoted(rule)), "and");
+    let names = || words::list(knot.iter().map(|&rule| words.quoted(rule)).collect(), "and");
     let note = match knot {
         [_] => format!("each of its arms needs another {name} inside it"),
         _ => format!("each arm of {} needs one of those rules inside it", names()),

@@ -12,7 +12,7 @@ use crate::analysis::Analysis;
 use crate::descent::Descent;
 use crate::diagnostic::Diagnostic;
 use crate::explain::{self, Explanation};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, ProductionId, TokenId};
 use crate::lr::{self, TooLarge};
 use crate::machine::Machine;
 use crate::options::{Algorithm, ExpectedConflicts, Options};
@@ -82,7 +82,7 @@ impl Builder<'_> {
         match attempt {
             Attempt::Lr(attempt) => self.finish_lr(attempt),
             Attempt::Ll(descent) => self.finish_ll(descent),
-            Attempt::TooLarge(error) => self.fail([self.too_large(*error)]),
+            Attempt::TooLarge(error) => self.fail(vec![self.too_large(*error)]),
             Attempt::LeftRecursive(cycles) => {
                 let algorithm = self.options.algorithm;
                 self.fail(explain::left_recursion(self.grammar, self.origins, algorithm, cycles))
@@ -90,7 +90,7 @@ impl Builder<'_> {
         }
     }
 
-    fn fail(&mut self, errors: impl IntoIterator<Item = Diagnostic>) -> Option<Machine> {
+    fn fail(&mut self, errors: Vec<Diagnostic>) -> Option<Machine> {
         self.diagnostics.extend(errors);
         None
     }
@@ -115,15 +115,10 @@ impl Builder<'_> {
             return self.fail_with(explain::lr(table, conflicts, self.origins, algorithm));
         }
         if let Some(error) = checks::endless(table, self.analysis, self.origins) {
-            return self.fail([error]);
+            return self.fail(vec![error]);
         }
         let settled = table.settled().iter().map(|choice| (choice.production, choice.token));
-        self.diagnostics.extend(unused::warnings(
-            self.grammar,
-            self.analysis,
-            self.origins,
-            settled,
-        ));
+        self.warn_of_unused(settled.collect());
         Some(to_machine::convert(table, conflicts))
     }
 
@@ -132,14 +127,13 @@ impl Builder<'_> {
             let algorithm = self.options.algorithm;
             return self.fail_with(explain::ll(self.grammar, descent, self.origins, algorithm));
         }
-        let settled = descent.settled.iter().copied();
-        self.diagnostics.extend(unused::warnings(
-            self.grammar,
-            self.analysis,
-            self.origins,
-            settled,
-        ));
+        self.warn_of_unused(descent.settled.clone());
         Some(descent.machine.clone())
+    }
+
+    fn warn_of_unused(&mut self, settled: Vec<(ProductionId, TokenId)>) {
+        let warnings = unused::warnings(self.grammar, self.analysis, self.origins, settled);
+        self.diagnostics.extend(warnings);
     }
 
     fn too_large(&self, error: TooLarge) -> Diagnostic {

@@ -7,6 +7,7 @@ use super::choices::{Branch, Judge, Step, Verdict};
 use super::trie::{Item, Node, Tries};
 use super::{Choice, Conflict, Descent, certain};
 use crate::analysis::Analysis;
+use crate::collections::sort;
 use crate::grammar::{Grammar, RuleId, StateId, Symbol, TokenId, TokenSet};
 use crate::machine::{Machine, Move, State};
 use indexmap::IndexMap;
@@ -41,14 +42,12 @@ pub(super) fn build(grammar: &Grammar, analysis: &Analysis) -> Descent {
     let mut states = Vec::new();
     while let Some((key, ())) = builder.keys.get_index(states.len()) {
         let mut state = builder.state(key.clone(), StateId::new(states.len()));
-        state.shifts.sort();
-        state.gotos.sort();
-        state.forbidden.sort();
+        sort::ascending(&mut state.shifts);
+        sort::ascending(&mut state.gotos);
+        sort::ascending(&mut state.forbidden);
         states.push(state);
     }
-    let mut settled = builder.judge.settled;
-    settled.sort();
-    settled.dedup();
+    let settled = sort::distinct(builder.judge.settled);
     Descent { machine: Machine { states, starts }, conflicts: builder.conflicts, settled }
 }
 

@@ -1,12 +1,12 @@
 //! Groups conflicts by what the user would change to be rid of them.
 
 use super::{Kind, Step};
+use crate::collections::{SortedMap, sort};
 use crate::descent::{self, Choice};
 use crate::diagnostic::Site;
 use crate::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol, TokenId};
 use crate::lr::{self, Table};
 use crate::origins::Origins;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// A way on from a place in a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -97,15 +97,17 @@ impl Clash {
 
 /// The clashes of each cause, the causes in the order of their first production.
 pub(super) fn group(mut clashes: Vec<Clash>, origins: &Origins) -> Vec<Vec<Clash>> {
-    clashes.sort_by_key(|clash| (clash.first.production, clash.token));
-    let (mut causes, mut known) = (Vec::new(), BTreeMap::new());
+    sort::by_key(&mut clashes, |clash| (clash.first.production, clash.token));
+    let (mut causes, mut known) = (Vec::new(), SortedMap::default());
     for clash in clashes {
         let keys = clash.keys(origins);
         let cause = keys.iter().find_map(|key| known.get(key).copied()).unwrap_or(causes.len());
         for key in keys {
-            known.entry(key).or_insert(cause);
+            known.get_or_insert_with(key, || cause);
         }
-        causes.resize(causes.len().max(cause + 1), Vec::new());
+        if cause == causes.len() {
+            causes.push(Vec::new());
+        }
         causes[cause].push(clash);
     }
     causes
@@ -184,9 +186,10 @@ pub(super) fn of_ll(grammar: &Grammar, conflicts: &[descent::Conflict]) -> Vec<C
         });
         let ways: Vec<Way> = ways.collect();
         for &other in ways.iter().skip(1) {
-            let mut pair = [ways[0], other];
-            pair.sort_by_key(|way| way.step == Step::Continue);
-            let [first, second] = pair;
+            let (mut first, mut second) = (ways[0], other);
+            if first.step == Step::Continue && second.step != Step::Continue {
+                (first, second) = (second, first);
+            }
             let kind = if first.step == second.step { Kind::FirstFirst } else { Kind::FirstFollow };
             let operand = operands.shared(first, second);
             clashes.push(Clash { kind, state, token, first, second: vec![second], operand });
@@ -198,13 +201,13 @@ pub(super) fn of_ll(grammar: &Grammar, conflicts: &[descent::Conflict]) -> Vec<C
 /// Recognises two operators that compete for one operand.
 struct Operands<'a> {
     grammar: &'a Grammar,
-    /// For a rule, itself and the rules that it can consist of alone.
-    forms: BTreeMap<RuleId, BTreeSet<RuleId>>,
+    /// For a rule, whether each rule is itself or one that it can consist of alone.
+    forms: SortedMap<RuleId, Vec<bool>>,
 }
 
 impl<'a> Operands<'a> {
     fn new(grammar: &'a Grammar) -> Self {
-        Self { grammar, forms: BTreeMap::new() }
+        Self { grammar, forms: SortedMap::default() }
     }
 
     /// The rule that `ending` ends with and `rival` begins with, if both are forms of that rule.
@@ -217,18 +220,21 @@ impl<'a> Operands<'a> {
         };
         let competes =
             ending.step == Step::End && rival.step == Step::Continue && rival.position == 1;
-        let forms = self.forms.entry(operand).or_insert_with(|| forms(grammar, operand));
-        let are_forms = forms.contains(&ending.rule) && forms.contains(&rival.rule);
+        let forms = self.forms.get_or_insert_with(operand, || forms(grammar, operand));
+        let are_forms = forms[ending.rule.index()] && forms[rival.rule.index()];
         (competes && head == operand.into() && are_forms).then_some(operand)
     }
 }
 
-fn forms(grammar: &Grammar, rule: RuleId) -> BTreeSet<RuleId> {
-    let (mut found, mut pending) = (BTreeSet::from([rule]), vec![rule]);
+fn forms(grammar: &Grammar, rule: RuleId) -> Vec<bool> {
+    let (mut found, mut pending) = (vec![false; grammar.rules().len()], vec![rule]);
     while let Some(rule) = pending.pop() {
+        if std::mem::replace(&mut found[rule.index()], true) {
+            continue;
+        }
         for &production in grammar.alternatives(rule) {
             if let [Symbol::Rule(form)] = grammar.production(production).symbols[..] {
-                pending.extend(found.insert(form).then_some(form));
+                pending.push(form);
             }
         }
     }

@@ -18,6 +18,7 @@ pub use prose::{MAX_REPORTS, diagnostic, diagnostics};
 pub use search::{MAX_STEPS, MAX_STEPS_PER_CAUSE};
 
 use crate::analysis::Analysis;
+use crate::collections::sort;
 use crate::descent::Descent;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId};
@@ -27,8 +28,6 @@ use crate::origins::Origins;
 use causes::Clash;
 use fixes::Checker;
 use search::Searcher;
-use std::cmp::Reverse;
-use std::collections::BTreeSet;
 
 /// Explains `conflicts`, which are some of those of a table that `algorithm` built. The grammar
 /// must have no cycle, and no reachable rule that derives nothing.
@@ -77,13 +76,14 @@ pub(crate) fn left_recursion(
 fn explain(clashes: Vec<Clash>, mut checker: Checker<'_>) -> Vec<Explanation> {
     let analysis = Analysis::new(checker.grammar);
     let mut searcher = Searcher::new(checker.grammar, &analysis);
-    let mut causes: Vec<_> =
-        causes::group(clashes, checker.origins).into_iter().enumerate().collect();
+    let causes = causes::group(clashes, checker.origins);
     // The budgets may not last, so the causes with the most conflicts go first.
-    causes.sort_by_key(|(_, cause)| Reverse(cause.len()));
+    let order =
+        sort::order(causes.len(), &|left, right| causes[right].len().cmp(&causes[left].len()));
 
     let mut explanations = Vec::new();
-    for (done, (place, cause)) in causes.iter().enumerate() {
+    for (done, &place) in order.iter().enumerate() {
+        let cause = &causes[place];
         let example = searcher.example(cause, causes.len() - done);
         let explanation = Explanation {
             kind: example.clash.kind,
@@ -93,20 +93,24 @@ fn explain(clashes: Vec<Clash>, mut checker: Checker<'_>) -> Vec<Explanation> {
             fixes: checker.fixes(cause, &example),
             tried_all_fixes: !checker.ran_out,
             readings: example.readings,
-            conflicts: sorted(cause.iter().map(|clash| (clash.state, clash.token))),
-            productions: sorted(cause.iter().flat_map(deciding_productions)),
+            conflicts: sort::distinct(
+                cause.iter().map(|clash| (clash.state, clash.token)).collect(),
+            ),
+            productions: deciding_productions(cause),
         };
         explanations.push((place, explanation));
     }
-    explanations.sort_by_key(|&(place, _)| place);
+    sort::by_key(&mut explanations, |&(place, _)| place);
     explanations.into_iter().map(|(_, explanation)| explanation).collect()
 }
 
-fn deciding_productions(clash: &Clash) -> impl Iterator<Item = ProductionId> {
-    let is_symmetric = matches!(clash.kind, Kind::ReduceReduce | Kind::FirstFirst);
-    clash.first.production.into_iter().chain(clash.second[0].production.filter(|_| is_symmetric))
-}
-
-fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
-    items.collect::<BTreeSet<T>>().into_iter().collect()
+fn deciding_productions(cause: &[Clash]) -> Vec<ProductionId> {
+    let mut productions = Vec::new();
+    for clash in cause {
+        productions.extend(clash.first.production);
+        if matches!(clash.kind, Kind::ReduceReduce | Kind::FirstFirst) {
+            productions.extend(clash.second[0].production);
+        }
+    }
+    sort::distinct(productions)
 }

@@ -1,6 +1,7 @@
 //! Splits the code points into classes that no pattern tells apart.
 
 use super::expression::Ranges;
+use crate::collections::sort;
 
 const ASCII_END: u32 = 0x80;
 const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
@@ -78,8 +79,7 @@ impl Alphabet {
                 best[class] = best[class].min((awkwardness(character), character));
             }
         }
-        let mut classes: Vec<usize> = (0..self.class_count).collect();
-        classes.sort_by_key(|&class| best[class]);
+        let classes = sort::order(self.class_count, &|left, right| best[left].cmp(&best[right]));
         classes.into_iter().map(|class| (class, best[class].1)).collect()
     }
 }
@@ -106,10 +106,8 @@ fn boundaries(sets: &[Ranges]) -> Vec<u32> {
         // No text holds a surrogate, so they must not become a class of their own.
         firsts.push(if last + 1 == SURROGATES.start { SURROGATES.end } else { last + 1 });
     }
-    firsts.sort();
-    firsts.dedup();
     firsts.retain(|&first| first < CODE_POINT_END);
-    firsts
+    sort::distinct(firsts)
 }
 
 fn covered_runs(set: &Ranges, firsts: &[u32]) -> Vec<usize> {

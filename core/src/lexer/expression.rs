@@ -1,10 +1,10 @@
 //! Reads a pattern into a regular expression over numbered sets of characters.
 
 use super::{Matcher, Pattern};
+use crate::collections::SortedMap;
 use crate::diagnostic::Diagnostic;
 use regex_syntax::ast;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
-use std::collections::BTreeMap;
 
 /// Sorted, disjoint, inclusive ranges of code points.
 pub type Ranges = Vec<(u32, u32)>;
@@ -20,9 +20,9 @@ pub enum Expression {
 #[derive(Default)]
 pub struct Sets {
     ranges: Vec<Ranges>,
-    indices: BTreeMap<Ranges, usize>,
+    indices: SortedMap<Ranges, usize>,
     /// A shortcut for the letters of keywords, by character and whether case is ignored.
-    letters: BTreeMap<(char, bool), usize>,
+    letters: SortedMap<(char, bool), usize>,
 }
 
 impl Sets {
@@ -31,8 +31,8 @@ impl Sets {
     }
 
     fn intern(&mut self, ranges: Ranges) -> usize {
-        *self.indices.entry(ranges).or_insert_with_key(|ranges| {
-            self.ranges.push(ranges.clone());
+        *self.indices.get_or_insert_with(ranges.clone(), || {
+            self.ranges.push(ranges);
             self.ranges.len() - 1
         })
     }

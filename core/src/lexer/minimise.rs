@@ -2,7 +2,7 @@
 //! first block is used as a splitter (Valmari and Lehtinen).
 
 use super::{DEAD, Dfa};
-use std::collections::BTreeMap;
+use crate::collections::SortedMap;
 
 /// The states, ordered so that each block is a range, with its marked states at the front.
 struct Partition {
@@ -55,15 +55,15 @@ pub fn minimise(dfa: &Dfa) -> Dfa {
 
 impl Partition {
     fn by_candidates(dfa: &Dfa) -> Self {
-        let mut groups: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        let mut groups = SortedMap::default();
         for (state, candidates) in dfa.candidates.iter().enumerate() {
-            groups.entry((state != DEAD, candidates)).or_default().push(state);
+            groups.get_or_insert_with((state != DEAD, candidates), Vec::new).push(state);
         }
         let (mut states, mut blocks) = (Vec::new(), Vec::new());
         let (mut places, mut block_of) = (vec![0; dfa.state_count()], vec![0; dfa.state_count()]);
-        for group in groups.into_values() {
+        for (_, group) in groups.entries() {
             let start = states.len();
-            for state in group {
+            for &state in group {
                 (places[state], block_of[state]) = (states.len(), blocks.len());
                 states.push(state);
             }

@@ -2,9 +2,8 @@
 
 use super::nfa::{Nfa, Node};
 use super::{DEAD, Definition, Dfa, Matcher};
+use crate::collections::{Interner, sort};
 use crate::diagnostic::Diagnostic;
-use indexmap::IndexSet;
-use std::collections::HashSet;
 
 /// The most states before minimisation. Five hundred keywords take about 3,000.
 pub const MAX_STATES: usize = 30_000;
@@ -17,7 +16,7 @@ struct Builder<'a> {
     definition: &'a Definition,
     nfa: &'a Nfa,
     /// The sorted reading and accepting nodes of each state.
-    states: IndexSet<Vec<usize>>,
+    states: Interner,
     /// For each node, the closure that last reached it.
     visits: Vec<usize>,
     closures: usize,
@@ -40,7 +39,9 @@ pub fn determinise(
     class_count: usize,
 ) -> Result<Dfa, Box<Diagnostic>> {
     let visits = vec![0; nfa.nodes.len()];
-    let states = IndexSet::from([Vec::new()]);
+    let mut states = Interner::default();
+    // The dead state has no nodes.
+    states.intern(&[]);
     let mut builder = Builder { definition, nfa, states, visits, closures: 0, steps: 0 };
 
     let mut entries = vec![Vec::new(); definition.modes.len().max(1)];
@@ -53,7 +54,7 @@ pub fn determinise(
 
     let mut dfa = Dfa { class_count, transitions: Vec::new(), candidates: Vec::new(), starts };
     while dfa.state_count() < builder.states.len() {
-        let nodes = builder.states[dfa.state_count()].clone();
+        let nodes = builder.states.key(dfa.state_count()).to_vec();
         let candidates = builder.candidates(&nodes);
         let nodes = builder.survivors(nodes, &candidates);
         builder.add_row(&nodes, classes_of_sets, &mut dfa);
@@ -85,7 +86,7 @@ impl Builder<'_> {
             }
         }
         nodes.sort_unstable();
-        self.states.insert_full(nodes).0
+        self.states.intern(&nodes)
     }
 
     fn candidates(&self, nodes: &[usize]) -> Vec<usize> {
@@ -95,7 +96,7 @@ impl Builder<'_> {
                 candidates.push(self.nfa.owners[node]);
             }
         }
-        candidates.sort_by_key(|&pattern| self.definition.patterns[pattern].rank());
+        sort::by_key(&mut candidates, |&pattern| self.definition.patterns[pattern].rank());
         candidates
     }
 
@@ -151,9 +152,10 @@ impl Builder<'_> {
     /// Blames the pattern whose own nodes occur in the most, and the largest, combinations.
     fn too_large(&self) -> Diagnostic {
         let owners = &self.nfa.owners;
-        let mut seen = HashSet::new();
+        let mut seen = Interner::default();
         let mut weights = vec![0; self.definition.patterns.len()];
-        for nodes in &self.states {
+        for state in 0..self.states.len() {
+            let nodes = self.states.key(state);
             for part in nodes.chunk_by(|&left, &right| owners[left] == owners[right]) {
                 if seen.insert(part) {
                     weights[owners[part[0]]] += part.len();

@@ -1,7 +1,7 @@
 //! The lexer as plain data. The runtime's `Lexicon` borrows these fields and gives their layout.
 
 use super::{Lexer, Matcher, ModeChange, Pattern};
-use std::collections::BTreeMap;
+use crate::collections::SortedMap;
 
 /// Ends a list of candidates.
 const NO_PATTERN: usize = 0xFFFF;
@@ -61,10 +61,10 @@ impl Lexer {
     }
 
     fn pack_candidates(&self, tables: &mut Tables) {
-        let mut offsets = BTreeMap::new();
+        let mut offsets = SortedMap::default();
         // The dead state comes first, so the empty list is at offset zero.
         for candidates in &self.dfa.candidates {
-            let offset = *offsets.entry(candidates).or_insert_with(|| {
+            let offset = *offsets.get_or_insert_with(candidates, || {
                 let offset = tables.candidates.len() as u32 / 2;
                 for &pattern in candidates.iter().chain(&[NO_PATTERN]) {
                     push(&mut tables.candidates, pattern);
@@ -92,7 +92,7 @@ impl Lexer {
                 tokens[kind] = [usize::from(pattern.soft), change(pattern)];
             }
         }
-        for field in tokens.into_iter().flatten() {
+        for &field in tokens.as_flattened() {
             push(&mut tables.tokens, field);
         }
     }

@@ -2,8 +2,8 @@
 
 use super::automaton::{Automaton, State};
 use super::cores::{Core, Cores};
-use super::interner::Interner;
 use super::limit::Allowance;
+use crate::collections::Interner;
 use crate::grammar::{Grammar, TokenSet};
 use indexmap::IndexSet;
 
@@ -11,7 +11,7 @@ use indexmap::IndexSet;
 pub(super) fn split(grammar: &Grammar, cores: &Cores) -> Option<Automaton> {
     let mut sets = IndexSet::from([grammar.token_set()]);
     // A key is a core, followed by the number in `sets` of each kernel item's lookaheads.
-    let mut keys = Interner::new();
+    let mut keys = Interner::default();
     for start in 0..grammar.starts().len() {
         keys.intern(&[start, 0]);
     }

@@ -3,10 +3,10 @@
 //! A state has one set of lookaheads for each *slot*: first its kernel items, then its gotos. All
 //! the items that the closure adds for a rule share the slot of that rule's goto.
 
-use super::interner::Interner;
 use super::items::{COMPLETE, Items};
 use super::limit::Allowance;
 use crate::analysis::{Analysis, graph::propagate};
+use crate::collections::{Interner, sort};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet};
 
 #[derive(Clone, Debug)]
@@ -115,7 +115,7 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn new(items: &'a Items, rests: Vec<(TokenSet, bool)>) -> Self {
-        let mut kernels = Interner::new();
+        let mut kernels = Interner::default();
         for &start in &items.starts {
             kernels.intern(&[start]);
         }
@@ -151,7 +151,7 @@ impl<'a> Builder<'a> {
         let reduction =
             |&item: &usize| Some((self.items.places[item].production?, self.slots[item]));
         let mut reductions: Vec<_> = complete.iter().filter_map(reduction).collect();
-        reductions.sort_unstable();
+        sort::ascending(&mut reductions);
         Core { kernel, transitions, sources, gotos, reductions, shifted, accepts }
     }
 

@@ -31,7 +31,6 @@ mod classes;
 mod cores;
 mod endless;
 mod ielr;
-pub(crate) mod interner;
 mod item;
 pub(crate) mod items;
 mod limit;

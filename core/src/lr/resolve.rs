@@ -3,6 +3,7 @@
 use super::automaton::{Automaton, Lookaheads, NOWHERE, State};
 use super::cores::{Core, Cores};
 use super::table::{Conflict, Row, Settled, Table};
+use crate::collections::sort;
 use crate::grammar::{Grammar, Resolution, RuleId, StateId, TokenId, TokenSet};
 use std::sync::Arc;
 
@@ -105,7 +106,7 @@ fn settle(
         }
         reductions.push((production, lookaheads));
     }
-    forbidden.sort_unstable();
+    sort::ascending(&mut forbidden);
     let (shifts, gotos) = (Vec::new(), Vec::new());
     (Row { core: index, slots, shifted, shifts, gotos, reductions, forbidden }, settled)
 }

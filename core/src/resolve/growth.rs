@@ -4,9 +4,10 @@
 //! flows in a circle and is wrapped in something on the way.
 
 use super::rules::{Rule, Shape, ShapeKind};
+use crate::collections::Interner;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::syntax::Report;
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 
 /// A rule's index, and the position of one of its parameters.
 type Parameter = (usize, usize);
@@ -23,10 +24,13 @@ type Flows = IndexMap<Parameter, Vec<Flow>>;
 /// Reports each use that makes an argument grow without end, and makes it invalid.
 pub fn refuse_growing_templates(rules: &mut [Rule], report: &mut Report) {
     let flows = flows(rules);
-    let mut refused = IndexSet::new();
+    let mut refused = Interner::default();
     for (&from, outgoing) in &flows {
         for flow in outgoing {
-            if flow.grows && reaches(&flows, flow.to, from) && refused.insert(flow.site) {
+            if flow.grows
+                && reaches(&flows, flow.to, from)
+                && refused.insert(&[flow.site.0 as usize])
+            {
                 let name = &rules[flow.to.0].syntax.name.text;
                 let message = format!("this use of `{name}` makes its argument grow without end");
                 report.add(
@@ -34,8 +38,9 @@ pub fn refuse_growing_templates(rules: &mut [Rule], report: &mut Report) {
                         .note("each instance would need another one with a larger argument")
                         .help("pass the parameter on unchanged"),
                 );
-                let arms = rules[from.0].arms.iter_mut();
-                arms.flat_map(|arm| &mut arm.shapes).for_each(|shape| invalidate(shape, flow.site));
+                for arm in &mut rules[from.0].arms {
+                    invalidate(&mut arm.shapes, flow.site);
+                }
             }
         }
     }
@@ -64,19 +69,25 @@ fn flows(rules: &[Rule]) -> Flows {
 }
 
 fn reaches(flows: &Flows, from: Parameter, to: Parameter) -> bool {
-    let mut reached = IndexSet::from([from]);
-    let mut next = 0;
-    while let Some(parameter) = reached.get_index(next) {
-        let outgoing = flows.get(parameter);
-        reached.extend(outgoing.into_iter().flatten().map(|flow| flow.to));
-        next += 1;
+    let (mut reached, mut pending) = (Interner::default(), vec![from]);
+    while let Some(parameter) = pending.pop() {
+        if parameter == to {
+            return true;
+        }
+        if reached.insert(&[parameter.0, parameter.1])
+            && let Some(outgoing) = flows.get(&parameter)
+        {
+            pending.extend(outgoing.iter().map(|flow| flow.to));
+        }
     }
-    reached.contains(&to)
+    false
 }
 
-fn invalidate(shape: &mut Shape, site: Site) {
-    if shape.site == site && matches!(shape.kind, ShapeKind::Rule(_)) {
-        shape.kind = ShapeKind::Invalid;
+fn invalidate(shapes: &mut [Shape], site: Site) {
+    for shape in shapes {
+        if shape.site == site && matches!(shape.kind, ShapeKind::Rule(_)) {
+            shape.kind = ShapeKind::Invalid;
+        }
+        invalidate(&mut shape.children, site);
     }
-    shape.children.iter_mut().for_each(|child| invalidate(child, site));
 }

@@ -95,9 +95,13 @@ fn built_in(file: &File, settings: &Settings, scope: &mut Scope) -> Input {
         Attributes::read(&lexeme.attributes, place, scope.report)
     };
     let attributes: Vec<Attributes> = file.lexemes.iter().map(read).collect();
-    let named = attributes.iter().flat_map(|attributes| &attributes.modes);
-    let modes: IndexSet<&str> =
-        ["default"].into_iter().chain(named.map(|mode| &*mode.text)).collect();
+    let mut modes = IndexSet::new();
+    modes.insert("default");
+    for item in &attributes {
+        for mode in &item.modes {
+            modes.insert(&*mode.text);
+        }
+    }
     if scope.report.diagnostics.is_empty() {
         check_modes(&attributes, &modes, scope);
     }
@@ -152,7 +156,7 @@ fn check_modes(attributes: &[Attributes], modes: &IndexSet<&str>, scope: &mut Sc
     let mut reported = IndexSet::new();
     for item in attributes.iter().filter(|item| !item.allows_unused && !scope.allows_unused) {
         for mode in item.modes.iter().filter(|mode| !entered.contains(&*mode.text)) {
-            if reported.insert(&mode.text) {
+            if reported.insert(&*mode.text) {
                 let help = match syntax::suggest(&mode.text, entered.iter().copied()) {
                     Some(guess) => format!("did you mean `{guess}`?"),
                     None => format!("put `#[push({})]` on the token that starts it", mode.text),

@@ -4,14 +4,14 @@
 use super::attributes::{Attributes, Place};
 use super::rules::Rule;
 use super::scope::{Meaning, Scope};
+use crate::collections::SortedMap;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::{Precedence, TokenId};
 use crate::spec::TokenKind;
 use crate::syntax::{Level, Symbol, associativity, suggest};
-use indexmap::IndexMap;
 
 pub fn resolve(levels: &[Level], rules: &mut [Rule], scope: &mut Scope) {
-    let mut listed = IndexMap::<TokenId, Site>::new();
+    let mut listed = SortedMap::<TokenId, Site>::default();
     for (index, level) in levels.iter().enumerate() {
         let allows_unused =
             Attributes::read(&level.attributes, Place::Other, scope.report).allows_unused;

@@ -5,20 +5,25 @@ const MAX_WORD_BYTES: usize = 100;
 
 /// The candidate nearest to `word`, if one is near enough to be a likely slip.
 pub fn suggest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    nearest(word, &mut candidates.into_iter())
+}
+
+fn nearest<'a>(word: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     if word.len() > MAX_WORD_BYTES {
         return None;
     }
     let lower = word.to_lowercase();
     let limit = (word.len() / 3).max(1).min(word.len().saturating_sub(1));
-    candidates
-        .into_iter()
-        .filter(|candidate| candidate.len().abs_diff(word.len()) <= limit)
-        .map(|candidate| {
-            (distance(lower.as_bytes(), candidate.to_lowercase().as_bytes()), candidate)
-        })
-        .filter(|&(distance, _)| distance <= limit)
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, candidate)| candidate)
+    let (mut best, mut least) = (None, limit + 1);
+    for candidate in candidates {
+        if candidate.len().abs_diff(word.len()) <= limit {
+            let distance = distance(lower.as_bytes(), candidate.to_lowercase().as_bytes());
+            if distance < least {
+                (best, least) = (Some(candidate), distance);
+            }
+        }
+    }
+    best
 }
 
 /// "`a`, `b` or `c`".

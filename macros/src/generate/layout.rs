@@ -1,6 +1,7 @@
 //! What the parser keeps for each symbol. It is only what some action will ask for: a value that
 //! nothing uses is never stored, and a position only where a span is bound or an action can fail.
 
+use sentential_core::collections::sort;
 use sentential_core::grammar::{ProductionId, RuleId, Symbol};
 use sentential_core::lower::{Lowered, TypeId, Value};
 use sentential_core::spec::{Spec, TokenKind};
@@ -110,7 +111,7 @@ impl Layout {
         let used = self.symbols.iter().filter(|kept| kept.slots[Slot::Value as usize]);
         let mut stacks: Vec<_> =
             used.map(|kept| Some(kept.ty)).chain(self.has_spans.then_some(None)).collect();
-        stacks.sort();
+        sort::ascending(&mut stacks);
         stacks.dedup();
         stacks
     }
@@ -142,9 +143,11 @@ impl Layout {
         let fallible = recipe.calls.iter().filter(|call| lowered.actions[call.action.0].fallible);
         spans.extend(fallible.map(|call| call.symbols.clone()));
         self.has_spans |= !spans.is_empty();
-        for bound in spans.iter().flat_map(|symbols| bounds(symbols, length)) {
-            if let Bound::Stored(position, slot) = bound {
-                wanted.push((position, slot));
+        for symbols in &spans {
+            for bound in bounds(symbols, length) {
+                if let Bound::Stored(position, slot) = bound {
+                    wanted.push((position, slot));
+                }
             }
         }
         let inherited = [Slot::Before, Slot::Start]

@@ -16,6 +16,8 @@ mod source;
 mod steps;
 mod values;
 
+pub use context::number;
+
 use crate::lexer::LexerCode;
 use back_end::BackEnd;
 use context::Context;

@@ -113,11 +113,12 @@ fn shift_arms(context: &Context<'_>, frame: &Frame<'_>) -> TokenStream {
             bodies.entry(body.to_string()).or_insert((body, Vec::new())).1.push(token.index());
         }
     }
-    let arm = |(body, tokens): (TokenStream, Vec<usize>)| {
-        let tokens = one_of(tokens);
-        code!(#tokens => { #body })
-    };
-    bodies.into_values().map(arm).collect()
+    let mut arms = TokenStream::new();
+    for (body, tokens) in bodies.values() {
+        let tokens = one_of(tokens.clone());
+        arms.extend(code!(#tokens => { #body }));
+    }
+    arms
 }
 
 /// A method for each reduction, which keeps debug frames small, and the arms that call them.
@@ -190,9 +191,13 @@ fn discard_arms(context: &Context<'_>) -> TokenStream {
             layout.slots(symbol).into_iter().map(|slot| layout.stack(symbol, slot)).collect();
         symbols_by_stacks.entry(stacks).or_default().push(layout.index(symbol));
     }
-    let arm = |(stacks, symbols): (Vec<Option<TypeId>>, Vec<usize>)| {
-        let (symbols, fields) = (one_of(symbols), stacks.into_iter().map(field));
-        code!(#symbols => { #(self.#fields.pop();)* })
-    };
-    symbols_by_stacks.into_iter().filter(|(stacks, _)| !stacks.is_empty()).map(arm).collect()
+    let mut arms = TokenStream::new();
+    for (stacks, symbols) in &symbols_by_stacks {
+        if !stacks.is_empty() {
+            let (symbols, fields) =
+                (one_of(symbols.clone()), stacks.iter().map(|&stack| field(stack)));
+            arms.extend(code!(#symbols => { #(self.#fields.pop();)* }));
+        }
+    }
+    arms
 }

@@ -129,8 +129,10 @@ impl ByteTests {
     pub fn items(&self) -> TokenStream {
         let mut tables = vec![[0_u8; 256]; self.tabled.len().div_ceil(8)];
         for (index, set) in self.tabled.iter().enumerate() {
-            for byte in set.ranges().into_iter().flat_map(|(first, last)| first..=last) {
-                tables[index / 8][usize::from(byte)] |= 1 << (index % 8);
+            for (first, last) in set.ranges() {
+                for byte in first..=last {
+                    tables[index / 8][usize::from(byte)] |= 1 << (index % 8);
+                }
             }
         }
         let u8 = primitive("u8");

@@ -6,9 +6,9 @@ use super::flow::Flow;
 use super::graph::{Automaton, Found, Graph};
 use super::{blanks, inline_when_optimised, numbered, primitive, scan};
 use proc_macro2::{Ident, Literal, TokenStream};
+use sentential_core::collections::{SortedMap, sort};
 use sentential_core::grammar::{TokenId, TokenSet};
 use sentential_core::lexer::Lexer;
-use std::collections::BTreeMap;
 
 /// The most states in all scan functions together: enough for 500 keywords, at under a second of
 /// a debug build. Beyond it, the largest graphs are left to the tables.
@@ -65,10 +65,16 @@ pub fn plan(lexer: &Lexer) -> (Vec<Dispatch>, Vec<Graph>) {
     for (mode, bytes, state) in firsts {
         modes[mode].entries.extend(graphs.get(&state).map(|graph| Entry::new(bytes, graph)));
     }
-    (modes, graphs.into_values().filter(|graph| graph.single_byte().is_none()).collect())
+    let mut called = Vec::new();
+    for (_, graph) in graphs.into_entries() {
+        if graph.single_byte().is_none() {
+            called.push(graph);
+        }
+    }
+    (modes, called)
 }
 
-fn affordable_graphs(automaton: &Automaton<'_>, mut states: Vec<usize>) -> BTreeMap<usize, Graph> {
+fn affordable_graphs(automaton: &Automaton<'_>, mut states: Vec<usize>) -> SortedMap<usize, Graph> {
     states.sort_unstable();
     states.dedup();
     let mut graphs: Vec<Graph> =
@@ -76,13 +82,15 @@ fn affordable_graphs(automaton: &Automaton<'_>, mut states: Vec<usize>) -> BTree
     graphs.retain(|graph| {
         graph.nodes.iter().any(|node| matches!(node.found, Found::Whole(_) | Found::Opener(..)))
     });
-    graphs.sort_by_key(|graph| graph.nodes.len());
-    let mut total = 0;
-    let affordable = graphs.into_iter().take_while(|graph| {
+    sort::by_key(&mut graphs, |graph| graph.nodes.len());
+    let (mut affordable, mut total) = (SortedMap::default(), 0);
+    for graph in graphs {
         total += graph.nodes.len();
-        total <= MAX_DIRECT_STATES
-    });
-    affordable.map(|graph| (graph.state, graph)).collect()
+        if total <= MAX_DIRECT_STATES {
+            affordable.insert(graph.state, graph);
+        }
+    }
+    affordable
 }
 
 impl Entry {

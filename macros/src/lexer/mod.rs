@@ -13,9 +13,10 @@ mod graph;
 mod lexicon;
 mod scan;
 
+use crate::generate::number;
 use bytes::ByteTests;
 use dispatch::Dispatch;
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use sentential_core::grammar::TokenSet;
 use sentential_core::lexer::Lexer;
 
@@ -64,7 +65,7 @@ impl LexerCode {
     }
 
     /// A fresh value of [`Self::state_type`].
-    pub fn state(&self, _input: &TokenStream) -> TokenStream {
+    pub fn state(&self) -> TokenStream {
         let state_type = self.state_type();
         code!(<#state_type as ::core::default::Default>::default())
     }
@@ -146,8 +147,4 @@ fn primitive(name: &str) -> TokenStream {
 
 fn numbered(stem: &str, index: usize) -> Ident {
     Ident::new(&format!("{stem}_{index}"), Span::mixed_site())
-}
-
-fn number(value: usize) -> Literal {
-    Literal::usize_unsuffixed(value)
 }

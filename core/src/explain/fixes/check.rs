@@ -2,6 +2,7 @@
 
 use super::edit;
 use crate::analysis::{Analysis, cycles};
+use crate::collections::sort;
 use crate::construct::attempt::{Attempt, LrAttempt};
 use crate::explain::Fix;
 use crate::explain::causes::{self, Clash, Signature};
@@ -10,7 +11,6 @@ use crate::lr::Table;
 use crate::machine::lookahead;
 use crate::options::Algorithm;
 use crate::origins::Origins;
-use std::collections::BTreeSet;
 
 /// The items that all the automata built to check one grammar's fixes may have together.
 pub const MAX_REBUILD_ITEMS: usize = 2_000_000;
@@ -19,8 +19,8 @@ const OVERHEAD: usize = 10;
 /// The steps for trying one larger `k`. An ambiguous grammar uses up as many as it is given.
 const LOOKAHEAD_TRIAL_STEPS: usize = 500_000;
 
-/// What is wrong with a grammar; `None` for anything worse than conflicts.
-type Verdict = Option<BTreeSet<Signature>>;
+/// What is wrong with a grammar, in order; `None` for anything worse than conflicts.
+type Verdict = Option<Vec<Signature>>;
 
 pub(in crate::explain) struct Checker<'a> {
     pub grammar: &'a Grammar,
@@ -28,7 +28,8 @@ pub(in crate::explain) struct Checker<'a> {
     pub algorithm: Algorithm,
     /// Whether a rebuild for the latest cause was refused for lack of budget.
     pub ran_out: bool,
-    before: BTreeSet<Signature>,
+    /// In order.
+    before: Vec<Signature>,
     other_algorithms: Vec<(Algorithm, Verdict)>,
     /// What the next rebuild is expected to cost.
     price: usize,
@@ -72,7 +73,10 @@ impl<'a> Checker<'a> {
             return false;
         };
         let verdict = self.rebuild(&grammar, &origins, self.algorithm);
-        verdict.is_some_and(|after| self.is_cured(&after, cause) && after.is_subset(&self.before))
+        let is_old = |signature| self.before.binary_search(signature).is_ok();
+        verdict
+            .as_ref()
+            .is_some_and(|after| self.is_cured(after, cause) && after.iter().all(is_old))
     }
 
     pub(super) fn algorithm_removes(
@@ -96,8 +100,8 @@ impl<'a> Checker<'a> {
             .then_some(Fix::Algorithm { algorithm, accepts_grammar: after.is_empty() })
     }
 
-    fn is_cured(&self, after: &BTreeSet<Signature>, cause: &[Clash]) -> bool {
-        cause.iter().all(|clash| !after.contains(&clash.signature(self.origins)))
+    fn is_cured(&self, after: &[Signature], cause: &[Clash]) -> bool {
+        cause.iter().all(|clash| after.binary_search(&clash.signature(self.origins)).is_err())
     }
 
     fn can_afford(&mut self) -> bool {
@@ -138,6 +142,6 @@ impl<'a> Checker<'a> {
     }
 }
 
-fn signatures(clashes: &[Clash], origins: &Origins) -> BTreeSet<Signature> {
-    clashes.iter().map(|clash| clash.signature(origins)).collect()
+fn signatures(clashes: &[Clash], origins: &Origins) -> Vec<Signature> {
+    sort::distinct(clashes.iter().map(|clash| clash.signature(origins)).collect())
 }

@@ -1,6 +1,7 @@
 //! Does to a plain grammar what pasting a fix would do to its source.
 
 use super::inline;
+use crate::collections::sort;
 use crate::explain::{Fix, PrecedenceFix};
 use crate::grammar::{Associativity, Grammar, Precedence, Prefer, ProductionId};
 use crate::origins::Origins;
@@ -52,8 +53,8 @@ fn add_precedence(grammar: &mut Grammar, origins: &Origins, fix: &PrecedenceFix)
 
 /// All the productions that an attribute on these productions' arms would reach.
 fn expansions(origins: &Origins, arms: &[ProductionId]) -> Vec<ProductionId> {
-    let mut sites: Vec<_> = arms.iter().map(|arm| origins.productions[arm.index()].site).collect();
-    sites.sort_unstable();
+    let sites =
+        sort::distinct(arms.iter().map(|arm| origins.productions[arm.index()].site).collect());
     let all = (0..origins.productions.len()).map(ProductionId::new);
     all.filter(|id| sites.binary_search(&origins.productions[id.index()].site).is_ok()).collect()
 }

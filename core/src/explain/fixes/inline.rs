@@ -65,7 +65,11 @@ fn ways(grammar: &Grammar, host: &Production, rule: RuleId) -> Option<Vec<Produc
         if ways.len() * parts.len() > MAX_WAYS {
             return None;
         }
-        ways = ways.iter().flat_map(|way| parts.iter().map(|part| joined(way, part))).collect();
+        for way in std::mem::take(&mut ways) {
+            for part in &parts {
+                ways.push(joined(&way, part));
+            }
+        }
     }
     for way in &mut ways {
         way.prefer = host.prefer.or(way.prefer);

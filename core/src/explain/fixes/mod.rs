@@ -11,10 +11,10 @@ pub(super) use check::{Checker, lr_cost};
 use super::causes::Clash;
 use super::search::Example;
 use super::{Derivation, Evidence, Fix, Kind, Piece, Step};
+use crate::collections::{Interner, sort};
 use crate::grammar::{Grammar, ProductionId, RuleId};
 use crate::options::{Algorithm, MAX_LOOKAHEAD};
 use crate::origins::{Origins, RuleKind};
-use std::collections::BTreeSet;
 
 /// How many rules around the point, or after it, are inlined together at most.
 const MAX_INLINE_DEPTH: usize = 3;
@@ -34,7 +34,9 @@ impl Checker<'_> {
             let is_ll = matches!(self.algorithm, Algorithm::Ll(_));
             if fixes.is_empty() || is_ll {
                 let inlinings = self.inlinings(example);
-                fixes.splice(..0, self.first_that_works(inlinings, cause));
+                if let Some(fix) = self.first_that_works(inlinings, cause) {
+                    fixes.insert(0, fix);
+                }
                 fixes.extend(self.more_lookahead(cause));
             }
         }
@@ -48,7 +50,9 @@ impl Checker<'_> {
         let inlinings = (0..rules.len().min(MAX_INLINE_DEPTH))
             .map(|kept| Fix::Inline([&rules[..kept], &rules[kept + 1..]].concat()));
         let inlined = self.first_that_works(inlinings.filter(|_| rules.len() > 1).collect(), &[]);
-        inlined.into_iter().chain(self.lr_algorithm(&[])).collect()
+        let mut fixes = Vec::from_iter(inlined);
+        fixes.extend(self.lr_algorithm(&[]));
+        fixes
     }
 
     fn first_that_works(&mut self, fixes: Vec<Fix>, cause: &[Clash]) -> Option<Fix> {
@@ -66,7 +70,7 @@ impl Checker<'_> {
             let arms = arms(
                 self.grammar,
                 self.origins,
-                endings.filter_map(|clash| clash.first.production),
+                endings.filter_map(|clash| clash.first.production).collect(),
             );
             fixes.extend((!arms.is_empty()).then_some(Fix::PreferShift(arms)));
         }
@@ -111,8 +115,7 @@ impl Checker<'_> {
             for rules in [ours, theirs, &[ours, theirs].concat()] {
                 let mut rules = rules.to_vec();
                 rules.retain(|&rule| inline::is_possible(self.grammar, self.origins, rule));
-                rules.sort_unstable();
-                rules.dedup();
+                let rules = sort::distinct(rules);
                 if !rules.is_empty() && !sets.contains(&rules) {
                     sets.push(rules);
                 }
@@ -139,12 +142,12 @@ fn entered_after_point(derivation: &Derivation) -> Vec<ProductionId> {
 fn arms(
     grammar: &Grammar,
     origins: &Origins,
-    productions: impl Iterator<Item = ProductionId>,
+    mut productions: Vec<ProductionId>,
 ) -> Vec<ProductionId> {
-    let mut sites = BTreeSet::new();
-    let arms = productions.filter(|&id| {
+    let mut sites = Interner::default();
+    productions.retain(|&id| {
         origins.rules[grammar.production(id).rule.index()].kind != RuleKind::List
-            && sites.insert(origins.productions[id.index()].site)
+            && sites.insert(&[origins.productions[id.index()].site.0 as usize])
     });
-    arms.collect()
+    productions
 }

@@ -1,12 +1,12 @@
 //! Precedence lines for operators that have none.
 
 use super::{arms, inline};
+use crate::collections::{SortedMap, sort};
 use crate::explain::causes::Clash;
 use crate::explain::{Fix, PrecedenceFix};
 use crate::grammar::Associativity::{self, Left, Right, Unspecified};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use crate::origins::Origins;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The order that most languages give their infix operators, the loosest first. Any order removes
 /// the conflict; this one makes the proposal likely to be what the author means.
@@ -36,13 +36,12 @@ enum Line {
 }
 
 pub(super) fn proposals(grammar: &Grammar, origins: &Origins, cause: &[Clash]) -> Vec<Fix> {
-    let endings: BTreeSet<ProductionId> =
-        cause.iter().filter_map(|clash| clash.first.production).collect();
+    let endings = sort::distinct(cause.iter().filter_map(|clash| clash.first.production).collect());
     let mut proposals = Vec::new();
-    let operator_rules: BTreeSet<RuleId> =
-        endings.iter().filter_map(|&id| operator_rule(grammar, origins, id)).collect();
+    let operator_rules = endings.iter().filter_map(|&id| operator_rule(grammar, origins, id));
+    let operator_rules = sort::distinct(operator_rules.collect());
     if !operator_rules.is_empty() {
-        proposals.push(propose(grammar, origins, cause, &endings, Vec::from_iter(operator_rules)));
+        proposals.push(propose(grammar, origins, cause, &endings, operator_rules));
     }
     proposals.push(propose(grammar, origins, cause, &endings, Vec::new()));
     proposals.retain(|fix| *fix != PrecedenceFix::default());
@@ -51,7 +50,9 @@ pub(super) fn proposals(grammar: &Grammar, origins: &Origins, cause: &[Clash]) -
         grammar.precedence(*token).is_some_and(|line| line.associativity == Unspecified)
     };
     let tie = cause.iter().map(|clash| clash.token).find(is_tie);
-    proposals.into_iter().map(Fix::Precedence).chain(tie.map(Fix::Associate)).collect()
+    let mut fixes: Vec<Fix> = proposals.into_iter().map(Fix::Precedence).collect();
+    fixes.extend(tie.map(Fix::Associate));
+    fixes
 }
 
 /// In `e → e op e` or `e → op e`, the rule `op`, if each of its arms ends with a token.
@@ -69,10 +70,10 @@ fn propose(
     grammar: &Grammar,
     origins: &Origins,
     cause: &[Clash],
-    endings: &BTreeSet<ProductionId>,
+    endings: &[ProductionId],
     inline: Vec<RuleId>,
 ) -> PrecedenceFix {
-    let mut lines: BTreeMap<TokenId, Line> = BTreeMap::new();
+    let mut lines: SortedMap<TokenId, Line> = SortedMap::default();
     for clash in cause {
         let ends_with_operand =
             |symbols: &[Symbol]| symbols.last().copied() == clash.operand.map(Symbol::Rule);
@@ -85,7 +86,7 @@ fn propose(
             if is_infix { infix_line(grammar, clash.token) } else { Line::Postfix },
         );
     }
-    let continuing: BTreeSet<TokenId> = lines.keys().copied().collect();
+    let continuing = lines.clone();
 
     let (mut prefixes, mut tokenless) = (Vec::new(), Vec::new());
     for &id in endings {
@@ -101,14 +102,14 @@ fn propose(
             };
         let is_prefix = production.symbols.len() == 2;
         let is_also_infix =
-            |token| continuing.contains(token) && grammar.precedence(*token).is_none();
+            |token| continuing.get(token).is_some() && grammar.precedence(*token).is_none();
         if tokens.is_empty() {
             tokenless.push(id);
         } else if is_prefix && tokens.iter().any(is_also_infix) {
             prefixes.push(id);
         } else {
             for token in tokens {
-                lines.entry(token).or_insert(match production.symbols[0] {
+                lines.get_or_insert_with(token, || match production.symbols[0] {
                     _ if is_prefix => Line::Prefix,
                     Symbol::Token(_) => Line::OpenEnded,
                     Symbol::Rule(_) => infix_line(grammar, token),
@@ -117,13 +118,14 @@ fn propose(
         }
     }
 
-    let marks = [("PREFIX", prefixes), ("ADJACENT", tokenless)].into_iter().filter_map(
-        |(name, productions)| {
-            let arms = arms(grammar, origins, productions.into_iter());
-            (!arms.is_empty()).then(|| (fresh_name(grammar, name), arms))
-        },
-    );
-    PrecedenceFix { lines: undeclared(grammar, &lines), marks: marks.collect(), inline }
+    let mut marks = Vec::new();
+    for (name, productions) in [("PREFIX", prefixes), ("ADJACENT", tokenless)] {
+        let arms = arms(grammar, origins, productions);
+        if !arms.is_empty() {
+            marks.push((fresh_name(grammar, name), arms));
+        }
+    }
+    PrecedenceFix { lines: undeclared(grammar, &lines), marks, inline }
 }
 
 fn infix_line(grammar: &Grammar, token: TokenId) -> Line {
@@ -134,18 +136,20 @@ fn infix_line(grammar: &Grammar, token: TokenId) -> Line {
 
 fn undeclared(
     grammar: &Grammar,
-    lines: &BTreeMap<TokenId, Line>,
+    lines: &SortedMap<TokenId, Line>,
 ) -> Vec<(Associativity, Vec<TokenId>)> {
-    let mut tokens: BTreeMap<Line, Vec<TokenId>> = BTreeMap::new();
-    for (&token, &line) in lines.iter().filter(|(token, _)| grammar.precedence(**token).is_none()) {
-        tokens.entry(line).or_default().push(token);
+    let mut tokens: SortedMap<Line, Vec<TokenId>> = SortedMap::default();
+    for &(token, line) in lines.entries() {
+        if grammar.precedence(token).is_none() {
+            tokens.get_or_insert_with(line, Vec::new).push(token);
+        }
     }
     let associativity = |line| match line {
         Line::Customary(level) => CUSTOM[level].0,
         Line::OpenEnded | Line::Prefix => Right,
         Line::OtherInfix | Line::Postfix => Left,
     };
-    tokens.into_iter().map(|(line, tokens)| (associativity(line), tokens)).collect()
+    tokens.entries().iter().map(|(line, tokens)| (associativity(*line), tokens.clone())).collect()
 }
 
 fn fresh_name(grammar: &Grammar, stem: &str) -> String {

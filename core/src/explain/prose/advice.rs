@@ -80,8 +80,10 @@ fn precedence(words: Words<'_>, fix: &PrecedenceFix) -> String {
         let names: Vec<&str> = tokens.iter().map(|&token| words.grammar.name(token)).collect();
         format!("{keyword} {};", names.join(" "))
     });
-    let lines: Vec<String> =
-        lines.chain(fix.marks.iter().map(|(name, _)| format!("left {name};"))).collect();
+    let mut lines: Vec<String> = lines.collect();
+    for (name, _) in &fix.marks {
+        lines.push(format!("left {name};"));
+    }
     let has_lines = words.grammar.tokens().any(|token| words.grammar.precedence(token).is_some());
     let heading = match (lines.len(), has_lines) {
         (1, false) => {
@@ -92,7 +94,7 @@ fn precedence(words: Words<'_>, fix: &PrecedenceFix) -> String {
     };
     let mut steps = Vec::new();
     if !lines.is_empty() {
-        steps.push(format!("{heading}:{}", block(lines)));
+        steps.push(format!("{heading}:{}", block(&lines)));
     }
     for (name, arms) in &fix.marks {
         steps.push(format!("put `#[prec({name})]` on {}", arm_list(words, arms)));
@@ -110,12 +112,12 @@ fn arm_list(words: Words<'_>, arms: &[ProductionId]) -> String {
     let noun = if arms.len() == 1 { "arm" } else { "arms" };
     format!(
         "the {noun} for {}",
-        list(arms.iter().map(|&id| format!("`{}`", words.production(id))), "and")
+        list(arms.iter().map(|&id| format!("`{}`", words.production(id))).collect(), "and")
     )
 }
 
 fn rule_list(words: Words<'_>, rules: &[RuleId]) -> String {
-    list(rules.iter().map(|&rule| format!("`rule {}`", words.grammar.name(rule))), "and")
+    list(rules.iter().map(|&rule| format!("`rule {}`", words.grammar.name(rule))).collect(), "and")
 }
 
 fn spelling(algorithm: Algorithm) -> String {

@@ -97,7 +97,7 @@ impl Bracket<'_> {
     fn label(&self) -> String {
         let mut rules = self.rules.clone();
         if rules.len() > MAX_CHAIN {
-            rules.splice(1..rules.len() - 1, ["…"]);
+            rules = vec![rules[0], "…", rules[rules.len() - 1]];
         }
         rules.reverse();
         format!(" {} ", rules.join(" → "))

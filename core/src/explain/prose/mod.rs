@@ -6,11 +6,11 @@ pub(crate) mod words;
 
 use super::{Evidence, Explanation, Fix, Kind, Reading, Step};
 use crate::analysis::Analysis;
+use crate::collections::sort;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
 use crate::options::Algorithm;
 use crate::origins::{Origins, RuleKind};
-use std::collections::BTreeSet;
 use words::Words;
 
 /// The most causes that are reported for one grammar.
@@ -49,7 +49,7 @@ pub fn diagnostic(
         ["at •, the parser can", "or it can"].into_iter().zip(&explanation.readings)
     {
         let picture = diagram::draw(grammar, &reading.derivation);
-        error.notes.push(format!("{opening} {}:{}", report.step(reading), words::block(picture)));
+        error.notes.push(format!("{opening} {}:{}", report.step(reading), words::block(&picture)));
     }
     error.notes.extend(report.extent());
     error.helps = advice::for_conflict(report.words, explanation);
@@ -233,15 +233,15 @@ impl Report<'_> {
     /// What else the same cause reaches.
     fn extent(&self) -> Option<String> {
         let Explanation { token, conflicts, productions, readings, .. } = self.explanation;
-        let tokens: BTreeSet<TokenId> =
-            conflicts.iter().map(|conflict| conflict.1).filter(|other| other != token).collect();
-        let mut arms: BTreeSet<Site> = productions.iter().map(|&id| self.words.site(id)).collect();
+        let tokens = conflicts.iter().map(|conflict| conflict.1).filter(|other| other != token);
+        let tokens = sort::distinct(tokens.collect());
+        let mut arms = sort::distinct(productions.iter().map(|&id| self.words.site(id)).collect());
         for shown in readings.iter().filter_map(|reading| reading.production) {
-            arms.remove(&self.words.site(shown));
+            arms.retain(|&arm| arm != self.words.site(shown));
         }
         let on_tokens = format!(
             "on {}",
-            words::list(tokens.iter().map(|&token| self.words.token(token)), "and")
+            words::list(tokens.iter().map(|&token| self.words.token(token)).collect(), "and")
         );
         let in_arms =
             format!("in {} more {}", arms.len(), if arms.len() == 1 { "arm" } else { "arms" });

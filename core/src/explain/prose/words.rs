@@ -50,7 +50,7 @@ impl Words<'_> {
         message: String,
         heading: String,
     ) -> Diagnostic {
-        let lines = block(cycle.iter().map(|&id| self.production(id)));
+        let lines = block(&cycle.iter().map(|&id| self.production(id)).collect::<Vec<_>>());
         let mut error =
             Diagnostic::error(self.site(cycle[0]), message).note(heading + ":" + &lines);
         for &production in cycle[1..].iter().take(MAX_LABELS) {
@@ -62,9 +62,9 @@ impl Words<'_> {
 }
 
 /// `a, b and c`.
-pub(crate) fn list(items: impl ExactSizeIterator<Item = String>, conjunction: &str) -> String {
+pub(crate) fn list(mut items: Vec<String>, conjunction: &str) -> String {
     let left_out = items.len().saturating_sub(MAX_LISTED);
-    let mut items: Vec<String> = items.take(MAX_LISTED).collect();
+    items.truncate(MAX_LISTED);
     if left_out > 0 {
         items.push(format!("{left_out} more"));
     }
@@ -75,6 +75,6 @@ pub(crate) fn list(items: impl ExactSizeIterator<Item = String>, conjunction: &s
 }
 
 /// Indented lines, to follow a heading.
-pub(crate) fn block(lines: impl IntoIterator<Item = String>) -> String {
-    lines.into_iter().flat_map(|line| ["\n  ".to_owned(), line]).collect()
+pub(crate) fn block(lines: &[String]) -> String {
+    lines.iter().fold(String::new(), |block, line| block + "\n  " + line)
 }

@@ -8,9 +8,9 @@ use super::map::Map;
 use super::routes::Routes;
 use super::sketch::{Fate, Sketch};
 use super::{Budget, Pair, SYMBOL_COST};
+use crate::collections::Interner;
 use crate::explain::{Derivation, Piece};
 use crate::grammar::TokenSet;
-use crate::lr::interner::Interner;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -89,7 +89,7 @@ fn find_with_haste(
         routes,
         budget,
         haste,
-        seen: Interner::new(),
+        seen: Interner::default(),
         nodes: Vec::new(),
         queue: BinaryHeap::new(),
     };

@@ -4,8 +4,9 @@ use super::map::Map;
 use super::routes::Routes;
 use super::sketch::Sketch;
 use super::{Budget, Pair, SYMBOL_COST};
+use crate::collections::Interner;
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 
 /// Each item in its own cheapest context. This needs no search, and cannot fail.
 pub(super) fn separate(map: &Map<'_>, routes: &Routes, first: usize, second: usize) -> Pair {
@@ -25,10 +26,16 @@ pub(super) fn separate(map: &Map<'_>, routes: &Routes, first: usize, second: usi
 }
 
 /// The outermost item of each side, and whether the token has yet to be found after it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Frontier {
     items: [usize; 2],
     needs_token: [bool; 2],
+}
+
+impl Frontier {
+    fn key(self) -> [usize; 4] {
+        [self.items[0], self.items[1], self.needs_token[0].into(), self.needs_token[1].into()]
+    }
 }
 
 struct Node {
@@ -60,13 +67,13 @@ pub(super) fn shared(
     for &second in seconds {
         search.grow(frontier, cost, None, (1, second));
     }
-    let mut done = BTreeSet::new();
+    let mut done = Interner::default();
     while let Some(Reverse((_, index))) = search.queue.pop() {
         let Node { frontier, cost, .. } = search.nodes[index];
         if frontier.needs_token == [false; 2] && map.meet(frontier.items) {
             return Some(search.pair(first, index));
         }
-        if done.insert(frontier) {
+        if done.insert(&frontier.key()) {
             for side in search.sides_to_grow(frontier) {
                 let parents = map.parents(frontier.items[side]);
                 budget.spend(parents.len())?;

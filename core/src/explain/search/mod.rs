@@ -13,10 +13,10 @@ mod sketch;
 use super::causes::{Clash, Way};
 use super::{Derivation, Evidence, Reading};
 use crate::analysis::Analysis;
+use crate::collections::{SortedMap, sort};
 use crate::grammar::{Grammar, TokenId};
 use map::Map;
 use routes::Routes;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The steps that one cause may spend on finding a sentence with two derivations.
 pub const MAX_STEPS_PER_CAUSE: usize = 300_000;
@@ -51,7 +51,7 @@ pub(super) struct Example<'c> {
 
 pub(super) struct Searcher<'a> {
     map: Map<'a>,
-    routes: BTreeMap<TokenId, Routes>,
+    routes: SortedMap<TokenId, Routes>,
     steps_left: usize,
 }
 
@@ -63,7 +63,11 @@ struct Pair {
 
 impl<'a> Searcher<'a> {
     pub fn new(grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
-        Self { map: Map::new(grammar, analysis), routes: BTreeMap::new(), steps_left: MAX_STEPS }
+        Self {
+            map: Map::new(grammar, analysis),
+            routes: SortedMap::default(),
+            steps_left: MAX_STEPS,
+        }
     }
 
     /// The best example of `cause` that a fair share of the remaining steps can find.
@@ -89,8 +93,7 @@ impl<'a> Searcher<'a> {
     /// The clashes that promise the plainest examples.
     fn candidates<'c>(&self, cause: &'c [Clash]) -> Vec<&'c Clash> {
         let Map { grammar, analysis, .. } = self.map;
-        let mut clashes: Vec<&Clash> = cause.iter().collect();
-        clashes.sort_by_cached_key(|clash| {
+        let ranks = cause.iter().map(|clash| {
             // LR(0) also reduces before tokens that cannot follow, and those make no example.
             let can_follow = |way: &Way| analysis.follow(way.rule).contains(clash.token);
             let is_real = |way: &Way| way.step != super::Step::End || can_follow(way);
@@ -100,19 +103,26 @@ impl<'a> Searcher<'a> {
                 clash.first.symbols(grammar).len() + clash.second[0].symbols(grammar).len();
             (!is_real(&clash.first), !is_real(&clash.second[0]), !is_against_itself, length)
         });
-        let mut seen = BTreeSet::new();
-        clashes.retain(|clash| seen.insert((clash.first, clash.second[0])));
-        clashes.truncate(CLASHES_PER_CAUSE);
+        let ranks: Vec<_> = ranks.collect();
+        let mut clashes: Vec<&Clash> = Vec::new();
+        for index in sort::order(cause.len(), &|left, right| ranks[left].cmp(&ranks[right])) {
+            let clash = &cause[index];
+            let is_alike =
+                |seen: &&Clash| seen.first == clash.first && seen.second[0] == clash.second[0];
+            if clashes.len() < CLASHES_PER_CAUSE && !clashes.iter().any(is_alike) {
+                clashes.push(clash);
+            }
+        }
         clashes
     }
 
     fn search<'c>(&mut self, clash: &'c Clash, budget: &mut Budget) -> Example<'c> {
         let map = &self.map;
         let routes =
-            &*self.routes.entry(clash.token).or_insert_with(|| Routes::new(map, clash.token));
+            &*self.routes.get_or_insert_with(clash.token, || Routes::new(map, clash.token));
         let first = map.item(clash.first);
         let mut seconds: Vec<usize> = clash.second.iter().map(|&way| map.item(way)).collect();
-        seconds.sort_by_key(|&item| map.dot(item) + map.rest_length[item]);
+        sort::by_key(&mut seconds, |&item| map.dot(item) + map.rest_length[item]);
         seconds.truncate(WAYS_PER_SHIFT);
 
         let (pair, evidence) = match contexts::shared(map, routes, first, &seconds, budget) {

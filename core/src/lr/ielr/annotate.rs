@@ -1,12 +1,13 @@
 //! Carries each choice between moves back through the automaton, while its outcome is open.
 
 use super::annotation::{Annotation, Choice, Contribution, Distinguish, Verdict};
+use crate::collections::SortedMap;
 use crate::grammar::{Grammar, TokenSet};
 use crate::lr::automaton::Lookaheads;
 use crate::lr::cores::{Core, Cores};
 use crate::lr::limit::Allowance;
 use crate::lr::resolve::{contested, shifted_or_accepted};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 /// What tracing one reduction through one state costs, in the time that an item takes to build.
 const STEP_COST: usize = 8;
@@ -22,12 +23,12 @@ pub(super) fn annotate(
         cores,
         lalr,
         distinguish,
-        found: vec![BTreeMap::new(); cores.states.len()],
+        found: vec![SortedMap::default(); cores.states.len()],
         pending: VecDeque::new(),
         allowance: Allowance::new(),
     };
     for (state, core) in cores.states.iter().enumerate() {
-        for (choice, tokens) in choices(grammar, core, &lalr[state]) {
+        for (choice, tokens) in choices(grammar, core, &lalr[state]).into_entries() {
             annotator.add(state, &choice, tokens)?;
         }
     }
@@ -35,14 +36,18 @@ pub(super) fn annotate(
         annotator.trace_back()?;
     }
     let annotations = annotator.found.into_iter().map(|found| {
-        found.into_iter().map(|(choice, tokens)| Annotation { choice, tokens }).collect()
+        found
+            .into_entries()
+            .into_iter()
+            .map(|(choice, tokens)| Annotation { choice, tokens })
+            .collect()
     });
     Some(annotations.collect())
 }
 
 /// The choices made in `core` itself. They depend on its slots, not yet on its kernel alone.
-fn choices(grammar: &Grammar, core: &Core, slots: &[TokenSet]) -> BTreeMap<Choice, TokenSet> {
-    let mut choices = BTreeMap::new();
+fn choices(grammar: &Grammar, core: &Core, slots: &[TokenSet]) -> SortedMap<Choice, TokenSet> {
+    let mut choices = SortedMap::default();
     if core.reductions.is_empty() {
         return choices;
     }
@@ -56,7 +61,7 @@ fn choices(grammar: &Grammar, core: &Core, slots: &[TokenSet]) -> BTreeMap<Choic
             depends_on: Some(vec![slot]),
         });
         let choice = Choice { shift, reductions: reductions.collect() };
-        choices.entry(choice).or_insert_with(|| grammar.token_set()).insert(token);
+        choices.get_or_insert_with(choice, || grammar.token_set()).insert(token);
     }
     choices
 }
@@ -65,7 +70,7 @@ struct Annotator<'a> {
     cores: &'a Cores,
     lalr: &'a Lookaheads,
     distinguish: Distinguish,
-    found: Vec<BTreeMap<Choice, TokenSet>>,
+    found: Vec<SortedMap<Choice, TokenSet>>,
     pending: VecDeque<(usize, Annotation)>,
     allowance: Allowance,
 }
@@ -104,12 +109,10 @@ impl Annotator<'_> {
             if choice.is_stable(self.distinguish) {
                 continue;
             }
-            if let Some(known) = self.found[state].get_mut(&choice) {
-                tokens.subtract(known);
-                known.union_with(&tokens);
-            } else {
-                self.found[state].insert(choice.clone(), tokens.clone());
-            }
+            let none = || TokenSet::new(self.cores.items.token_count);
+            let known = self.found[state].get_or_insert_with(choice.clone(), none);
+            tokens.subtract(known);
+            known.union_with(&tokens);
             if !tokens.is_empty() {
                 self.pending.push_back((state, Annotation { choice, tokens }));
             }

@@ -5,14 +5,23 @@
 //! and what each choice waits for matter, so the search ends although stacks have no bound.
 
 use super::{Check, Choice, Moved, Stack, Undecided, Underflow, pushed, top};
+use crate::collections::{Interner, sort};
 use crate::grammar::{StateId, TokenId};
-use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Progress {
     Done,
     /// With the number of tokens read.
     Waiting(Underflow, usize),
+}
+
+impl Progress {
+    fn key(self) -> [usize; 3] {
+        match self {
+            Self::Done => [usize::MAX; 3],
+            Self::Waiting(Underflow { rule, distance }, read) => [rule.index(), distance, read],
+        }
+    }
 }
 
 pub(super) fn rule_out(
@@ -27,12 +36,12 @@ pub(super) fn rule_out(
         add_pairs(&mut open, state, &earlier, &ends);
         earlier.extend(ends);
     }
-    let mut seen = BTreeSet::new();
-    while let Some(pair @ (lowest, left, right)) = open.pop() {
+    let mut seen = Interner::default();
+    while let Some((lowest, left, right)) = open.pop() {
         if (left, right) == (Progress::Done, Progress::Done) {
             return Err(Undecided);
         }
-        if seen.insert(pair) {
+        if seen.insert([[lowest.index(); 3], left.key(), right.key()].as_flattened()) {
             for under in check.predecessors[lowest.index()].clone() {
                 let left = resume(check, left, under, string)?;
                 add_pairs(&mut open, under, &left, &resume(check, right, under, string)?);
@@ -79,7 +88,7 @@ fn run(
     mut open: Vec<(Stack, usize, Choice)>,
     string: &[TokenId],
 ) -> Result<Vec<Progress>, Undecided> {
-    let mut ends = BTreeSet::new();
+    let mut ends = Vec::new();
     while let Some((stack, read, choice)) = open.pop() {
         let (moved, read) = match choice {
             Choice::Shift(_) if read + 1 == string.len() => (Moved::Accepted, read),
@@ -88,12 +97,12 @@ fn run(
         };
         match moved {
             Moved::To(stack) => open.extend(next_choices(check, &stack, read, string)),
-            Moved::Under(underflow) => _ = ends.insert(Progress::Waiting(underflow, read)),
-            Moved::Accepted => _ = ends.insert(Progress::Done),
+            Moved::Under(underflow) => ends.push(Progress::Waiting(underflow, read)),
+            Moved::Accepted => ends.push(Progress::Done),
             Moved::Stuck => {}
         }
     }
-    Ok(ends.into_iter().collect())
+    Ok(sort::distinct(ends))
 }
 
 fn next_choices(

@@ -17,7 +17,7 @@ const MAX_STEPS_PER_CELL: usize = 200_000;
 pub const MAX_STEPS: usize = 3_000_000;
 
 /// The states and tokens with several moves that `k` tokens, that one included, do not settle.
-/// Those that take too long to check are among them.
+/// They are in order, and those that take too long to check are among them.
 pub fn undecided(grammar: &Grammar, machine: &Machine, k: usize) -> Vec<(StateId, TokenId)> {
     undecided_within(grammar, machine, k, &mut { MAX_STEPS })
 }

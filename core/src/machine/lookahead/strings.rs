@@ -1,11 +1,11 @@
 //! The strings that two choices can both read, if each may assume any stack under the known one.
 
 use super::{Check, Choice, Moved, Stack, Undecided, Underflow, context, pushed, top};
+use crate::collections::{Interner, SortedMap, sort};
 use crate::grammar::{StateId, TokenId, TokenSet};
-use std::collections::{BTreeMap, BTreeSet};
 
-/// The stacks that each token leads to.
-type Successors = BTreeMap<TokenId, BTreeSet<Stack>>;
+/// The stacks that each token leads to, some more than once.
+type Successors = SortedMap<TokenId, Vec<Stack>>;
 
 pub(super) fn settle(check: &mut Check, state: StateId, token: TokenId) -> Result<(), Undecided> {
     let mut only = check.grammar.token_set();
@@ -26,8 +26,13 @@ fn extend(
     string: &mut Vec<TokenId>,
     sides: &[Successors],
 ) -> Result<(), Undecided> {
-    let tokens: BTreeSet<TokenId> = sides.iter().flat_map(|side| side.keys().copied()).collect();
-    for token in tokens {
+    let mut tokens = check.grammar.token_set();
+    for side in sides {
+        for &(token, _) in side.entries() {
+            tokens.insert(token);
+        }
+    }
+    for token in tokens.iter() {
         let alive: Vec<_> = sides.iter().filter_map(|side| side.get(&token)).collect();
         if alive.len() < 2 {
             continue;
@@ -44,12 +49,13 @@ fn extend(
     Ok(())
 }
 
-fn read_any(check: &mut Check, stacks: &BTreeSet<Stack>) -> Result<Successors, Undecided> {
+fn read_any(check: &mut Check, stacks: &[Stack]) -> Result<Successors, Undecided> {
     let mut any = check.grammar.token_set();
     for token in check.grammar.tokens() {
         any.insert(token);
     }
-    let open = stacks.iter().map(|stack| (stack.clone(), any.clone())).collect();
+    let open =
+        sort::distinct(stacks.to_vec()).into_iter().map(|stack| (stack, any.clone())).collect();
     Reading { open, ..Reading::default() }.finish(check)
 }
 
@@ -57,14 +63,21 @@ fn read_any(check: &mut Check, stacks: &BTreeSet<Stack>) -> Result<Successors, U
 #[derive(Default)]
 struct Reading {
     open: Vec<(Stack, TokenSet)>,
-    seen: BTreeMap<Stack, TokenSet>,
+    stacks: Interner,
+    /// The tokens that each of `stacks` has been given.
+    seen: Vec<TokenSet>,
     successors: Successors,
 }
 
 impl Reading {
     fn finish(mut self, check: &mut Check) -> Result<Successors, Undecided> {
         while let Some((stack, mut tokens)) = self.open.pop() {
-            let seen = self.seen.entry(stack.clone()).or_insert_with(|| check.grammar.token_set());
+            let key: Vec<usize> = stack.iter().map(|state| state.index()).collect();
+            let index = self.stacks.intern(&key);
+            if index == self.seen.len() {
+                self.seen.push(check.grammar.token_set());
+            }
+            let seen = &mut self.seen[index];
             tokens.subtract(seen);
             if !seen.union_with(&tokens) {
                 continue;
@@ -72,7 +85,7 @@ impl Reading {
             let state = &check.machine[top(&stack)];
             for &(token, target) in state.shifts.iter().filter(|shift| tokens.contains(shift.0)) {
                 check.spend()?;
-                self.successors.entry(token).or_default().insert(pushed(&stack, target));
+                self.successors.get_or_insert_with(token, Vec::new).push(pushed(&stack, target));
             }
             for (step, lookahead) in state.moves.iter().filter(|step| step.1.intersects(&tokens)) {
                 let mut tokens = tokens.clone();
@@ -94,7 +107,7 @@ impl Reading {
             Choice::Move(step) => check.make(step, stack)?,
             Choice::Shift(target) => {
                 for token in tokens.iter() {
-                    self.successors.entry(token).or_default().insert(pushed(stack, target));
+                    self.successors.get_or_insert_with(token, Vec::new).push(pushed(stack, target));
                 }
                 return Ok(());
             }
@@ -106,7 +119,7 @@ impl Reading {
                     self.open.extend(check.goto(&[uncovered], rule).map(|s| (s, tokens.clone())));
                 }
             }
-            Moved::Accepted => _ = self.successors.entry(TokenId::END).or_default(),
+            Moved::Accepted => _ = self.successors.get_or_insert_with(TokenId::END, Vec::new),
             Moved::Stuck => {}
         }
         Ok(())
@@ -125,9 +138,7 @@ fn states_under(
             check.spend()?;
             lower.extend_from_slice(&check.predecessors[state.index()]);
         }
-        lower.sort_unstable();
-        lower.dedup();
-        states = lower;
+        states = sort::distinct(lower);
     }
     Ok(states)
 }

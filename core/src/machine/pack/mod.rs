@@ -7,9 +7,9 @@
 mod comb;
 
 use super::{Machine, Move, State, depth, finish};
+use crate::collections::SortedMap;
 use crate::grammar::{Grammar, RuleId, Symbol, TokenId};
 use comb::Row;
-use std::collections::BTreeMap;
 use std::fmt;
 
 /// The most symbols, productions, or states and moves together. Higher numbers are markers.
@@ -103,13 +103,13 @@ enum Entry {
 struct Codes {
     first: usize,
     entries: Vec<Entry>,
-    known: BTreeMap<Entry, u16>,
+    known: SortedMap<Entry, u16>,
 }
 
 impl Codes {
     fn of(&mut self, entry: Entry) -> u16 {
-        *self.known.entry(entry).or_insert_with_key(|entry| {
-            self.entries.push(entry.clone());
+        *self.known.get_or_insert_with(entry.clone(), || {
+            self.entries.push(entry);
             (self.first + self.entries.len() - 1) as u16
         })
     }
@@ -207,7 +207,9 @@ fn put_entry(
         Entry::Move(Move::Accept) => (ACCEPT, 0, NONE, (0, 0)),
         Entry::Fork(ref choices) => {
             let offset = packed.forks.len() / 2;
-            packed.forks.extend(choices.iter().flat_map(|code| code.to_le_bytes()));
+            for code in choices {
+                packed.forks.extend_from_slice(&code.to_le_bytes());
+            }
             (FORK, choices.len(), NONE, (offset as u32, 0))
         }
     };

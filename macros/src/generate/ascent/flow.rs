@@ -70,10 +70,11 @@ impl Flow {
     fn inline_private_nodes(&mut self) -> Vec<usize> {
         let mut ways_in = vec![0; self.nodes.len()];
         ways_in[0] = 2;
-        self.nodes
-            .iter_mut()
-            .flat_map(|node| node.code.targets())
-            .for_each(|target| ways_in[target] += 1);
+        for node in &mut self.nodes {
+            for target in node.code.targets() {
+                ways_in[target] += 1;
+            }
+        }
         let shared: Vec<usize> = (0..ways_in.len()).filter(|&node| ways_in[node] > 1).collect();
         for &node in &shared {
             self.nodes[node].code = self.take_with_private_nodes(node, &ways_in);
@@ -148,8 +149,10 @@ impl Flow {
 
     /// Makes the first node of the cycle its only way in from `outsiders`.
     fn put_header_first(&mut self, cycle: &mut Vec<usize>, outsiders: &[usize]) {
-        let mut entries: Vec<usize> =
-            outsiders.iter().flat_map(|&node| self.nodes[node].code.targets()).collect();
+        let mut entries = Vec::new();
+        for &node in outsiders {
+            entries.extend(self.nodes[node].code.targets());
+        }
         entries.retain(|target| cycle.contains(target));
         entries.sort_unstable();
         entries.dedup();

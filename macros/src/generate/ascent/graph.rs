@@ -10,6 +10,7 @@ use crate::generate::steps::local;
 use crate::generate::values;
 use indexmap::IndexSet;
 use proc_macro2::{Ident, TokenStream};
+use sentential_core::collections::sort;
 use sentential_core::grammar::{ProductionId, RuleId, StateId, Symbol, TokenId, TokenSet};
 use sentential_core::machine::{Machine, Move, State};
 
@@ -113,7 +114,7 @@ impl Graph<'_> {
             ));
         }
         // The target with the most sources needs no test.
-        arms.sort_by_key(|(codes, _)| codes.len());
+        sort::by_key(&mut arms, |(codes, _)| codes.len());
         let default = arms.pop().map(|(_, code)| code);
         choose(self.top_code(), arms, default)
     }
@@ -157,10 +158,11 @@ impl Graph<'_> {
 
         let mut arms: Vec<Arm> = Vec::new();
         if self.plan.settles(state) {
-            let shifted = state.shifts.iter().map(|(token, _)| token.index());
-            let tokens = shifted
-                .chain(empty_reductions.iter().flat_map(|(_, tokens)| tokens.clone()))
-                .collect();
+            let mut tokens: Vec<usize> =
+                state.shifts.iter().map(|(token, _)| token.index()).collect();
+            for (_, reduced) in &empty_reductions {
+                tokens.extend_from_slice(reduced);
+            }
             let row = Row { shifts: state.shifts.clone(), empty_reductions, has_read_ahead };
             let deeper = self.jump(Target::Row(row), 0).after(self.settle(id, &held));
             if only_goes_deeper {
@@ -175,7 +177,7 @@ impl Graph<'_> {
             arms.push((vec![TokenId::END.index()], self.accept(state)));
         }
         // A wrong token may take the commonest reduction: it can be shifted no more afterward.
-        ending.sort_by_key(|(_, tokens)| tokens.len());
+        sort::by_key(&mut ending, |(_, tokens)| tokens.len());
         let default = ending.pop().map(|(production, _)| self.reduce(production, held.len(), true));
         for (production, tokens) in ending {
             arms.push((tokens, self.reduce(production, held.len(), true)));
@@ -193,9 +195,11 @@ impl Graph<'_> {
             arms.push((tokens.clone(), self.reduce(*production, 0, true)));
         }
         let mut likely = self.context.grammar.token_set();
-        arms.iter()
-            .flat_map(|arm| &arm.0)
-            .for_each(|&token| _ = likely.insert(TokenId::new(token)));
+        for (tokens, _) in &arms {
+            for &token in tokens {
+                likely.insert(TokenId::new(token));
+            }
+        }
         let read = if row.has_read_ahead {
             TokenStream::new()
         } else {

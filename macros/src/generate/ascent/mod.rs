@@ -30,7 +30,7 @@ pub fn items(context: &Context<'_>, machine: &Machine, reading: &Reading<'_>) ->
     let (support, error, name) = (&context.support, &context.error_type, values::struct_name());
     let body = flow::structure(graph::build(context, machine, reading), support.clone());
     let ty = context.ty(shared_type(context).unwrap_or(TypeId::UNIT));
-    let lexer = reading.lexer.state(&code!(__input));
+    let lexer = reading.lexer.state();
     context.impl_run(&code!(#name), &code! {
         fn ascend(&mut self, __input: &'input ::core::primitive::str, __first: ::core::primitive::u16) -> ::core::result::Result<#ty, #support::Stop<#error>> {
             let (mut __recent, mut __older): (::core::primitive::u64, #support::Vec<::core::primitive::u64>) = (0, #support::Vec::new());

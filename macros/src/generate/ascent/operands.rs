@@ -99,10 +99,12 @@ impl Graph<'_> {
         let state = &self.machine[after];
         let shifted =
             state.shifts.iter().map(|shift| shift.0).chain(state.forbidden.iter().copied());
-        let reduced = reductions(state)
-            .filter(|(production, _)| *production != operator)
-            .flat_map(|(_, tokens)| tokens);
-        let others = shifted.map(TokenId::index).chain(reduced).collect();
+        let mut others: Vec<usize> = shifted.map(TokenId::index).collect();
+        for (production, tokens) in reductions(state) {
+            if production != operator {
+                others.extend(tokens);
+            }
+        }
         let rejoin = self.jump(Target::Goto(rule), held.len()).after(self.settle(id, &held));
         let apply = self.reduce(operator, held.len() + 1, true);
         choose(code!(__kind), vec![(others, rejoin)], Some(apply))

@@ -1,6 +1,7 @@
 //! What direct LR code knows about each state when it is written, and so need not find out.
 
 use indexmap::{IndexMap, IndexSet};
+use sentential_core::collections::SortedMap;
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol};
 use sentential_core::machine::{Machine, Move, State};
 
@@ -42,9 +43,16 @@ impl Plan {
 
     /// The codes of the states whose goto on `rule` is one of `targets`.
     pub fn source_codes(&self, rule: RuleId, targets: &[StateId]) -> Vec<usize> {
-        let sources = targets.iter().flat_map(|target| &self.gotos[rule.index()][target]);
-        let codes: IndexSet<usize> = sources.map(|source| self.codes[source.index()]).collect();
-        codes.into_iter().collect()
+        let mut codes = Vec::new();
+        for target in targets {
+            for source in &self.gotos[rule.index()][target] {
+                let code = self.codes[source.index()];
+                if !codes.contains(&code) {
+                    codes.push(code);
+                }
+            }
+        }
+        codes
     }
 
     /// The bits that any state's code fits in.
@@ -94,10 +102,11 @@ impl Plan {
     }
 
     fn assign_codes(&mut self, machine: &Machine) {
-        let mut kinds: IndexSet<Vec<(RuleId, StateId)>> = IndexSet::new();
+        let mut kinds = SortedMap::default();
         let mut code = |state: &State| {
             let open = state.gotos.iter().filter(|(rule, _)| self.gotos[rule.index()].len() > 1);
-            1 + kinds.insert_full(open.copied().collect()).0
+            let fresh = 1 + kinds.entries().len();
+            *kinds.get_or_insert_with(open.copied().collect::<Vec<_>>(), || fresh)
         };
         let is_stacked = |state: &State| state.symbol.is_none() || self.is_recorded(state);
         let codes = machine

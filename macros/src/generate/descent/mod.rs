@@ -49,16 +49,16 @@ pub fn items(context: &Context<'_>, machine: &Machine, reading: &Reading<'_>) ->
         .iter()
         .map(|(&rule, function)| descent.function(rule, function))
         .collect();
-    let entries: TokenStream = machine
-        .starts
-        .iter()
-        .flat_map(|&start| calls(&machine[start]))
-        .map(|root| descent.entry(root))
-        .collect();
+    let mut entries = TokenStream::new();
+    for &start in &machine.starts {
+        for root in calls(&machine[start]) {
+            entries.extend(descent.entry(root));
+        }
+    }
 
     let (name, support, parser, error) =
         (struct_name(), &context.support, &context.parser_type, &context.error_type);
-    let (lexer_type, lexer) = (reading.lexer.state_type(), reading.lexer.state(&code!(__input)));
+    let (lexer_type, lexer) = (reading.lexer.state_type(), reading.lexer.state());
     let declaration = context.run_struct(
         &name,
         &code! {

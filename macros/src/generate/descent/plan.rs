@@ -4,6 +4,7 @@ use crate::generate::context::Context;
 use crate::generate::layout::Slot;
 use indexmap::IndexMap;
 use sentential_core::analysis::components;
+use sentential_core::collections::sort;
 use sentential_core::grammar::{ProductionId, RuleId, StateId};
 use sentential_core::machine::{Machine, Move, State};
 
@@ -33,10 +34,12 @@ pub struct Plan<'a> {
 impl<'a> Plan<'a> {
     pub fn new(context: &'a Context<'a>, machine: &'a Machine) -> Self {
         let mut plan = Self { context, machine, functions: IndexMap::new() };
-        for root in machine.states.iter().flat_map(calls) {
-            let roots = &mut plan.functions.entry(rule_of(machine, root)).or_default().roots;
-            if !roots.contains(&root) {
-                roots.push(root);
+        for state in &machine.states {
+            for root in calls(state) {
+                let roots = &mut plan.functions.entry(rule_of(machine, root)).or_default().roots;
+                if !roots.contains(&root) {
+                    roots.push(root);
+                }
             }
         }
         for (&rule, function) in &mut plan.functions {
@@ -44,7 +47,7 @@ impl<'a> Plan<'a> {
             let operators = |root: StateId| {
                 machine[root].goto(rule).map_or(0, |again| machine[again].shifts.len())
             };
-            function.roots.sort_by_key(|&root| std::cmp::Reverse(operators(root)));
+            sort::by_key(&mut function.roots, |&root| std::cmp::Reverse(operators(root)));
         }
         let rules: Vec<RuleId> = plan.functions.keys().copied().collect();
         while rules.iter().fold(false, |changed, &rule| plan.spread(rule) | changed) {}

@@ -3,19 +3,30 @@
 
 const EMPTY: usize = usize::MAX;
 
-pub(crate) struct Interner {
+pub struct Interner {
     keys: Vec<Vec<usize>>,
     /// Open addressing; a power of two in length and at most half full.
     slots: Vec<usize>,
 }
 
-impl Interner {
-    pub fn new() -> Self {
+impl Default for Interner {
+    fn default() -> Self {
         Self { keys: Vec::new(), slots: vec![EMPTY; 64] }
     }
+}
 
+impl Interner {
     pub fn len(&self) -> usize {
         self.keys.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.keys.is_empty()
+    }
+
+    /// Adds `key`, and tells whether it was new.
+    pub fn insert(&mut self, key: &[usize]) -> bool {
+        self.len() == self.intern(key)
     }
 
     pub fn key(&self, id: usize) -> &[usize] {

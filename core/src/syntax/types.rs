@@ -3,7 +3,10 @@
 use super::cursor::Kind;
 use super::{Cursor, MAX_NESTING, Parsed};
 use crate::diagnostic::Diagnostic;
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use quote::quote_spanned;
+
+const FUNCTION_TRAITS: [&str; 3] = ["Fn", "FnMut", "FnOnce"];
 
 /// Steps over `<...>`, unless it is never closed.
 pub fn skip_angles(cursor: &mut Cursor) -> bool {
@@ -93,8 +96,53 @@ pub fn rust_type(cursor: &mut Cursor) -> Parsed<TokenStream> {
         Err(error) if !error.to_string().contains("unsupported expression") => {
             Err(Diagnostic::error(cursor.site_from(start), "this is not a valid type"))
         }
-        _ => Ok(tokens),
+        _ => Ok(name_elided_lifetimes(tokens)),
     }
+}
+
+/// Makes `&T` and `'_` borrow from `'input`. The type is copied into fields and signatures, where
+/// an elided lifetime would be an error or would borrow from the parser.
+fn name_elided_lifetimes(ty: TokenStream) -> TokenStream {
+    let trees: Vec<TokenTree> = ty.into_iter().collect();
+    let is_punct = |index: usize, wanted: char| matches!(trees.get(index), Some(TokenTree::Punct(punct)) if punct.as_char() == wanted);
+    let mut named = TokenStream::new();
+    // A function type has its own elision, up to its end. This is the depth of `<` at which it began.
+    let (mut depth, mut function) = (0, None);
+    for (index, tree) in trees.iter().enumerate() {
+        let before = index.wrapping_sub(1);
+        match tree {
+            // What follows is an array's length.
+            _ if is_punct(index, ';') => function = Some(-1),
+            _ if is_punct(index, '<') => depth += 1,
+            _ if is_punct(index, ',') || is_punct(index, '>') && !is_punct(before, '-') => {
+                function = function.filter(|&start| start != depth);
+                depth -= i32::from(is_punct(index, '>'));
+            }
+            _ if function.is_some() => {}
+            TokenTree::Ident(word) if word == "fn" || FUNCTION_TRAITS.iter().any(|f| word == f) => {
+                function = Some(depth);
+            }
+            TokenTree::Ident(word) if word == "_" && is_punct(before, '\'') => {
+                named.extend(quote_spanned!(word.span()=> input));
+                continue;
+            }
+            _ if is_punct(index, '&') && !is_punct(index + 1, '\'') => {
+                named.extend(quote_spanned!(tree.span()=> &'input));
+                continue;
+            }
+            TokenTree::Group(group)
+                if group.delimiter() != Delimiter::Brace && !is_punct(before, '!') =>
+            {
+                let mut copy = Group::new(group.delimiter(), name_elided_lifetimes(group.stream()));
+                copy.set_span(group.span());
+                named.extend([TokenTree::Group(copy)]);
+                continue;
+            }
+            _ => {}
+        }
+        named.extend([tree.clone()]);
+    }
+    named
 }
 
 /// Refuses the tokens since `start` if syn could overflow the stack on them.

@@ -92,4 +92,20 @@ under_lr_and_ll! {
         assert_eq!(Second.parse_digit("0"), Ok('o'));
         assert_eq!(Third.recover_digit("0").value, Some('O'));
     }
+
+    fn elided_lifetimes_are_those_of_the_input() {
+        use std::borrow::Cow;
+        grammar! {
+            struct P;
+            token WORD: Cow<'_, str> = text:r"[a-z]+" => text.into();
+            pub rule all -> (Vec<&str>, Cow<'_, str>, [&str; 3 & 1]) { sign* WORD last }
+            rule sign -> &str { "+", "-" }
+            rule last -> [&str; 1] { text:"." => [text] }
+            pub rule trim -> (Box<dyn Fn(&str) -> &str>, &str) { text:"~" => (Box::new(str::trim), text) }
+        }
+        let mut parser = P;
+        let (all, (trim, text)) = (parser.parse_all("+-a."), parser.parse_trim("~").unwrap());
+        assert_eq!(all, Ok((vec!["+", "-"], "a".into(), ["."])));
+        assert_eq!((trim(&String::from(" b ")), text), ("b", "~"));
+    }
 }

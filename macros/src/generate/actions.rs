@@ -72,7 +72,12 @@ fn method(
     // A type that the user did not write would be blamed at the whole macro call.
     let ty = if ty.to_string() == "()" { quote_spanned!(span=> ()) } else { ty.clone() };
     let (ty, value) = if *fallible {
-        (code!(::core::result::Result<#ty, #error>), code!(::core::result::Result::Ok(#value)))
+        // An action may do nothing but fail. The `allow` must not cover the user's own code.
+        let wrap = code!(
+            #[allow(unreachable_code)]
+            ::core::result::Result::Ok(__value)
+        );
+        (code!(::core::result::Result<#ty, #error>), code!(let __value: #ty = #value; #wrap))
     } else {
         (ty, value)
     };

@@ -136,6 +136,18 @@ under_lr_and_ll! {
         }
         assert_eq!(P.parse_start("aa"), Ok(vec!["a"; 2]));
     }
+
+    #[deny(warnings)]
+    fn an_action_may_do_nothing_but_fail() {
+        grammar! {
+            struct P;
+            type Error = u8;
+            token BAD: u8 = "!" => return Err(1);
+            pub rule start -> u8 { BAD, "?" => return Err(2) }
+        }
+        let kinds = ["!", "?"].map(|text| P.parse_start(text).unwrap_err().into_kind());
+        assert_eq!(kinds, [1, 2].map(sentential::ErrorKind::User));
+    }
 }
 
 /// Declares a public rule for each name.

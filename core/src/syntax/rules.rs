@@ -3,7 +3,7 @@
 use super::attributes::attributes;
 use super::cursor::Kind;
 use super::expression::expression;
-use super::symbols::{binding, starts_term, term, variable};
+use super::symbols::{binding, starts_term, term, variable, with_foreign_hint};
 use super::types::rust_type;
 use super::{Arm, Attribute, Cursor, File, Parsed, Part, Rule};
 use crate::diagnostic::{Diagnostic, Site};
@@ -127,8 +127,7 @@ fn after_symbols(cursor: &mut Cursor) -> Diagnostic {
         }
         Kind::Punct('@') => error.help("`@at` starts an arm; a symbol's span is bound by `x@at:X`"),
         Kind::Group(Delimiter::Brace) => error.help("put `=>` before the action"),
-        Kind::Group(Delimiter::Bracket) => error.help("an optional part is written `(A B)?`"),
-        _ => error,
+        _ => with_foreign_hint(cursor, error),
     }
 }
 

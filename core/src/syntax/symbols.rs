@@ -4,7 +4,7 @@ use super::cursor::Kind;
 use super::expression::is_keyword;
 use super::{Binding, Cursor, MAX_NESTING, Name, Parsed, Symbol, Term, TermKind};
 use crate::diagnostic::Diagnostic;
-use proc_macro2::Delimiter;
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 pub fn starts_term(cursor: &Cursor) -> bool {
     matches!(
@@ -37,11 +37,19 @@ pub fn binding(cursor: &mut Cursor) -> Parsed<Option<Binding>> {
             _ => names.push(variable(cursor)?),
         }
     }
-    let pattern = (!is_wildcard).then(|| cursor.since(start));
+    let pattern = (!is_wildcard).then(|| without_grouping(cursor.since(start)));
     let span = if cursor.eat('@') { Some(variable(cursor)?) } else { None };
     let site = cursor.site_from(start);
     cursor.position += 1;
     Ok(Some(Binding { site, pattern, names, span }))
+}
+
+/// The brackets in `(Point { x, y }):X` are the grammar's, and Rust would call them unnecessary.
+fn without_grouping(pattern: TokenStream) -> TokenStream {
+    let Some(TokenTree::Group(group)) = pattern.clone().into_iter().next() else { return pattern };
+    let needs_brackets = |tree| matches!(tree, TokenTree::Punct(punct) if matches!(punct.as_char(), ',' | '|' | '.'));
+    let inner = group.stream();
+    if inner.is_empty() || inner.clone().into_iter().any(needs_brackets) { pattern } else { inner }
 }
 
 /// Steps over a group, collecting the words that surely are variables.
@@ -130,7 +138,7 @@ fn atom(cursor: &mut Cursor, depth: usize) -> Parsed<(Term, usize)> {
         inner.expect_end("a symbol, `|` or `)`")?;
         TermKind::Group(alternatives)
     } else {
-        match cursor.symbol("a symbol")? {
+        match cursor.symbol("a symbol").map_err(|error| with_foreign_hint(cursor, error))? {
             Symbol::Name(name) if cursor.eat('<') => {
                 TermKind::Instance(name, arguments(cursor, depth + 1, &mut height)?)
             }
@@ -177,4 +185,23 @@ fn arguments(cursor: &mut Cursor, depth: usize, height: &mut usize) -> Parsed<Ve
             return Err(cursor.expected("`,` or `>`"));
         }
     }
+}
+
+/// Adds how to spell here what other parser generators spell with the token at the cursor.
+pub fn with_foreign_hint(cursor: &Cursor, error: Diagnostic) -> Diagnostic {
+    let hint = match cursor.kind(0) {
+        Kind::Group(Delimiter::Bracket) => "an optional part is written `(A B)?`",
+        Kind::Punct('<') => "a symbol is bound as `name:X`",
+        Kind::Punct('-') if cursor.is_punct(1, '>') => "an action follows `=>`",
+        Kind::Punct('%') if cursor.word(1) == Some("empty") => "the empty sequence is written `()`",
+        Kind::Punct('%') if cursor.word(1) == Some("prec") => "put `#[prec(NAME)]` before the arm",
+        Kind::Punct('%') => "a list with separators is written `X ** SEP` or `X ++ SEP`",
+        Kind::Punct('#') => "an attribute goes before its arm",
+        Kind::Punct('.') if cursor.is_punct(1, '.') => {
+            "a range of characters is a regex: `r\"[a-z]\"`"
+        }
+        Kind::Punct(';') => "part arms with `,`",
+        _ => return error,
+    };
+    error.help(hint)
 }

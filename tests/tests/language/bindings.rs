@@ -75,4 +75,18 @@ under_lr_and_ll! {
         }
         assert_eq!(P.parse_list(" 1 , 1 ,1"), Ok(spans([(1, 2), (1, 6), (1, 6), (1, 9)])));
     }
+
+    #[deny(warnings)]
+    fn a_pattern_in_brackets_need_not_be_a_tuple() {
+        grammar! {
+            struct P;
+            pub rule sum -> usize {
+                (Span { end, .. }):at ((a, b)):two (Ok(c) | Err(c)):either (..):two => end + a + b + c,
+            }
+            rule at -> Span { @at "a" => at }
+            rule two -> (usize, usize) { "b" => (10, 100) }
+            rule either -> Result<usize, usize> { "c" => Err(1000) }
+        }
+        assert_eq!(P.parse_sum("abcb"), Ok(1111));
+    }
 }

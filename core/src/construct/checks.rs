@@ -67,7 +67,15 @@ fn derives_nothing(words: Words<'_>, knot: &[RuleId]) -> Diagnostic {
 }
 
 fn derives_itself(words: Words<'_>, cycle: &[ProductionId]) -> Diagnostic {
-    let name = words.quoted(words.grammar.production(cycle[0]).rule);
+    let first = words.grammar.production(cycle[0]);
+    let (origin, name) = (&words.origins.rules[first.rule.index()], words.quoted(first.rule));
+    if origin.kind == RuleKind::List && cycle.len() == 1 {
+        let item =
+            words::list(first.symbols[1..].iter().map(|&s| words.quoted(s)).collect(), "and");
+        let message = format!("{item} can be empty, so this could be repeated without end");
+        return Diagnostic::error(origin.site, message)
+            .help("repeat something that takes at least one token");
+    }
     let message = format!("{name} can consist of just itself: {}", words.cycle(cycle));
     let mut note = format!("so any {name} can be read in endlessly many ways");
     if cycle.iter().any(|&production| words.grammar.production(production).symbols.len() > 1) {

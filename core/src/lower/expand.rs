@@ -1,6 +1,7 @@
 //! Writes arms, options, groups and inline rules out in place.
 
 use super::sequence::{Element, Position};
+use super::spelling::spell;
 use super::variant::{Settings, Variant};
 use super::{Call, Expansion, Lowering, Reported, TypeId, Value};
 use crate::diagnostic::{Diagnostic, Site};
@@ -88,18 +89,29 @@ impl Lowering<'_> {
                 self.expand_inline(*rule, term.site)
             }
             TermKind::Rule(rule) => Ok(vec![Variant::single(Symbol::Rule(*rule))]),
-            TermKind::Optional(inner) => self.expand_term(inner).map(|present| {
-                let present = present
-                    .into_iter()
-                    .map(|variant| variant.map(|value| Value::Some(Box::new(value))));
-                std::iter::once(Variant::empty(Value::None)).chain(present).collect()
-            }),
+            TermKind::Optional(inner) => self.expand_optional(inner, term.site),
             TermKind::List(list) => self.expand_list(list, term),
             TermKind::Group(alternatives) => self.expand_group(alternatives, term),
             TermKind::Invalid => Err(Reported),
         };
         self.depth -= 1;
         variants
+    }
+
+    fn expand_optional(&mut self, inner: &Term, site: Site) -> Expansion {
+        let present = self.expand_term(inner)?;
+        // As a conflict this would show the same reading twice.
+        let is_empty = |variant: &Variant| variant.symbols.is_empty();
+        if self.spec.options.conflicts.is_none() && present.iter().any(is_empty) {
+            let message = format!(
+                "`{}` can be empty already, so with `?` there are two ways to leave it out",
+                spell(self.spec, inner)
+            );
+            return Err(self.report(Diagnostic::error(site, message).help("remove the `?`")));
+        }
+        let present =
+            present.into_iter().map(|variant| variant.map(|value| Value::Some(Box::new(value))));
+        Ok(std::iter::once(Variant::empty(Value::None)).chain(present).collect())
     }
 
     fn expand_group(&mut self, alternatives: &[Vec<Term>], group: &Term) -> Expansion {

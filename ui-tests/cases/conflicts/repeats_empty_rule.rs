@@ -1,0 +1,7 @@
+sentential::grammar! {
+    struct P;
+    pub rule start { line* }
+    rule line { "a"* }
+}
+
+fn main() {}

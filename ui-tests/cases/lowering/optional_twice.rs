@@ -1,0 +1,6 @@
+sentential::grammar! {
+    struct P;
+    pub rule start { "a"*?, "b" ("c"? "d"?)? }
+}
+
+fn main() {}

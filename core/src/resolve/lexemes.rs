@@ -240,3 +240,18 @@ fn token(
     scope.used[token.index()] |= attributes.allows_unused || changes_mode;
     Some(token)
 }
+
+/// Warns of a literal that is surely a regex without its `r`, and so would silently never match.
+pub fn unmarked_regex(pattern: &Pattern) -> Option<Diagnostic> {
+    const SIGNS: [&str; 10] =
+        ["[a-z", "[A-Z", "[0-9", "a-z]", "A-Z]", "0-9]", r"\s+", r"\s*", r"\d+", r"\w+"];
+    let Matcher::Literal(text) = &pattern.matcher else { return None };
+    let repeats_class = text.len() > "[]+".len()
+        && text.starts_with('[')
+        && (text.ends_with("]+") || text.ends_with("]*"));
+    (repeats_class || SIGNS.iter().any(|sign| text.contains(sign))).then(|| {
+        Diagnostic::warning(pattern.site, "this is a literal, so it matches only this very text")
+            .help("a regex is a raw string: `r\"...\"`")
+            .help("if the literal is meant, put `#[allow(unused)]` on the struct")
+    })
+}

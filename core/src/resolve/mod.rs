@@ -60,11 +60,14 @@ fn resolve(mut file: File, report: &mut Report) -> Option<(Spec, References)> {
     if !has_errors(&scope.report.diagnostics) {
         check_entry_points(&file, name_site, scope.report);
     }
-    let warnings = unused::warnings(&rules, &mut scope);
+    let mut warnings = unused::warnings(&rules, &mut scope);
 
     let references = scope.references();
     if let Input::Text { lexer, .. } = &mut input {
         lexer.patterns.append(&mut scope.implicit_patterns);
+        if !scope.allows_unused {
+            warnings.extend(lexer.patterns.iter().filter_map(lexemes::unmarked_regex));
+        }
     }
     let Scope { tokens, literal_spellings, .. } = scope;
     let (parser, options) = (settings.parser, settings.options);

@@ -2,6 +2,8 @@
 
 #[path = "build/samples.rs"]
 mod samples;
+#[path = "build/sugared/mod.rs"]
+mod sugared;
 
 // A build script cannot depend on its own package, so it takes in the modules that it needs.
 #[allow(dead_code)]
@@ -19,6 +21,8 @@ mod textbook;
 #[allow(dead_code)]
 #[path = "src/yacc.rs"]
 mod yacc;
+
+const SUGARED_GRAMMARS: usize = 12;
 
 fn write(file: &str, text: &str) {
     let directory = std::env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR");
@@ -39,6 +43,7 @@ fn main() {
     let seed = std::env::var("SENTENTIAL_SEED").map_or(0, |seed| seed.parse().expect("a number"));
     write("textbook.rs", &samples::textbook());
     write("random.rs", &samples::random(seed));
+    write("sugared.rs", &sugared::samples(seed, SUGARED_GRAMMARS));
 
     println!("cargo::rustc-check-cfg=cfg(has_lua)");
     let has_files = ["pl", "luarocks"]

@@ -4,6 +4,8 @@
 
 #![allow(deprecated, reason = "random precedence often decides nothing, which is a warning")]
 
+mod sugared;
+
 use sentential_core::grammar::{RuleId, TokenId};
 use sentential_core::lr::{Construction, RunError, Table};
 use sentential_tests::earley::Earley;

@@ -53,14 +53,17 @@ pub fn methods(context: &Context<'_>, inline: bool) -> TokenStream {
 
 fn method(
     context: &Context<'_>,
-    name: &Ident,
+    method: &Ident,
     action: &Action,
     hint: Option<&TokenStream>,
 ) -> TokenStream {
     let Action { lints, parameters, body, ty, fallible } = action;
     let (lifetime, error) = (&context.input_lifetime, &context.error_type);
     let receiver = Ident::new("self", receiver_span(body));
-    let parameters = parameters.iter().map(|(pattern, ty)| code!(#pattern: #ty));
+    // The user's patterns are no parameters, or lints would advise on a signature that is ours.
+    let (patterns, types): (Vec<_>, Vec<_>) = parameters.iter().cloned().unzip();
+    let arguments: Vec<Ident> =
+        (0..patterns.len()).map(|index| name("__argument", index)).collect();
     // As a match arm the action may have braces around one expression without a warning.
     let span = body
         .clone()
@@ -81,7 +84,13 @@ fn method(
     } else {
         (ty, value)
     };
-    code!(#hint #[allow(clippy::too_many_arguments)] #lints fn #name<#lifetime>(&mut #receiver #(, #parameters)*) -> #ty { #value })
+    code!(
+        #hint #[allow(clippy::too_many_arguments)] #lints
+        fn #method<#lifetime>(&mut #receiver #(, #arguments: #types)*) -> #ty {
+            #(let #patterns = #arguments;)*
+            #value
+        }
+    )
 }
 
 /// A span at which `self` is the action's `self`, wherever a `macro_rules!` got the action from.

@@ -182,6 +182,9 @@ impl Parser {
             .chain([END])
             .filter(|&token| Some(token) != tables.error_token && simulator.takes(&threads, token))
             .collect();
-        Report::unexpected(tables, found, source.text(), &expected)
+        let (first_piece, _) = simulator.peek(cursor);
+        let is_opener = !simulator.is_stray(first_piece) && !source.text().is_empty();
+        let report = Report::unexpected(tables, found, source.text(), &expected);
+        if is_opener { report.unfinished() } else { report }
     }
 }

@@ -128,7 +128,7 @@ impl<'a> Simulator<'a> {
         (run, after)
     }
 
-    fn is_stray(&self, Lexeme { kind, start, end }: Lexeme) -> bool {
+    pub fn is_stray(&self, Lexeme { kind, start, end }: Lexeme) -> bool {
         let text = self.source.text().get(start..end);
         kind == INVALID && text.is_some_and(|text| text.chars().count() == 1)
     }

@@ -37,6 +37,7 @@ impl Display for Report {
             Found::Token(text) => write!(f, "unexpected {text}")?,
             Found::Invalid(text) if text.is_empty() => f.write_str("invalid token")?,
             Found::Invalid(text) => write!(f, "invalid token {text}")?,
+            Found::Unfinished(text) => write!(f, "invalid or unclosed token {text}")?,
             Found::End => f.write_str("unexpected end of input")?,
             Found::TooDeep(limit) => write!(f, "nesting is deeper than the limit of {limit}")?,
         }
@@ -60,19 +61,20 @@ impl Report {
             Repair::Delete { .. } => None,
         });
         let insertions = inserted.clone().count();
+        match self.skipped {
+            0 => {}
+            1 if self.repairs.contains(&Repair::Delete { span: self.span }) => {
+                f.write_str("; skipped it")?;
+            }
+            1 => f.write_str("; skipped 1 token")?,
+            count => write!(f, "; skipped {count} tokens")?,
+        }
         for (index, token) in inserted.take(MAX_LISTED).enumerate() {
             write!(f, "{} {token}", if index == 0 { "; missing" } else { "" })?;
         }
         if insertions > MAX_LISTED {
             write!(f, " and {} more", insertions - MAX_LISTED)?;
         }
-        match self.skipped {
-            0 => Ok(()),
-            1 if self.repairs.contains(&Repair::Delete { span: self.span }) => {
-                f.write_str("; skipped it")
-            }
-            1 => f.write_str("; skipped 1 token"),
-            count => write!(f, "; skipped {count} tokens"),
-        }
+        Ok(())
     }
 }

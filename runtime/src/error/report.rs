@@ -14,6 +14,8 @@ pub(super) enum Found {
     /// As the message shows it, or empty if nothing is known of it.
     Token(String),
     Invalid(String),
+    /// The start of a token that has no proper end.
+    Unfinished(String),
     End,
     TooDeep(usize),
 }
@@ -52,6 +54,12 @@ impl Report {
         Self { found, expected: names(tables, expected), summary, ..Self::at(span) }
     }
 
+    /// The fault lies within the token, so the message need not say what else could have come.
+    pub fn unfinished(self) -> Self {
+        let Found::Invalid(text) = self.found else { return self };
+        Self { found: Found::Unfinished(text), summary: Vec::new(), ..self }
+    }
+
     pub fn too_deep(tables: &Tables, found: Lexeme) -> Self {
         let span = Span { start: found.start, end: found.end };
         Self { found: Found::TooDeep(tables.max_depth.unwrap_or(0)), ..Self::at(span) }
@@ -65,7 +73,7 @@ impl Report {
     pub fn into_error<E>(self) -> Error<E> {
         let kind = match self.found {
             Found::Token(_) => ErrorKind::UnexpectedToken,
-            Found::Invalid(_) => ErrorKind::InvalidToken,
+            Found::Invalid(_) | Found::Unfinished(_) => ErrorKind::InvalidToken,
             Found::End => ErrorKind::UnexpectedEnd,
             Found::TooDeep(_) => ErrorKind::TooDeep,
         };

@@ -3,6 +3,8 @@
 //! Each way to recover only plans, on imagined stacks. The plan becomes a queue of tokens, which
 //! the ordinary loop then takes. Every plan consumes some input or ends the parse.
 
+#![allow(unexpected_cfgs, reason = "cargo-fuzz sets `fuzzing`")]
+
 mod arms;
 mod finish;
 mod rank;
@@ -15,7 +17,8 @@ use crate::source::{Cursor, INVALID, Lexeme, Source};
 use alloc::vec::Vec;
 
 /// The most steps that the search for one repair may take. Its memory is bounded with them.
-const MAX_STEPS_PER_ERROR: usize = 500_000;
+/// An instrumented search of the full size would leave a fuzzer only a few inputs a second.
+const MAX_STEPS_PER_ERROR: usize = if cfg!(fuzzing) { 3_000 } else { 500_000 };
 /// The searches of a parse share this many steps, and earn more as the input is consumed, so that
 /// their time is linear in it.
 const FIRST_STEPS: usize = 4 * MAX_STEPS_PER_ERROR;

@@ -17,6 +17,9 @@ impl std::fmt::Display for LexError {
     }
 }
 
+#[derive(Debug)]
+struct Owned(u8);
+
 #[derive(Logos, Debug)]
 #[logos(skip " ", error = LexError)]
 enum Tok<'input> {
@@ -28,8 +31,8 @@ enum Tok<'input> {
     Unused,
     #[regex("[a-z]+")]
     Name(&'input str),
-    #[regex("[0-9]+", |lexer| lexer.slice().parse().map(Box::new).or(Err(LexError::TooLarge)))]
-    Number(Box<u8>),
+    #[regex("[0-9]+", |lexer| lexer.slice().parse().map(Owned).or(Err(LexError::TooLarge)))]
+    Number(Owned),
 }
 
 macro_rules! settings {
@@ -44,11 +47,11 @@ macro_rules! settings {
                 ";" = Tok::Semicolon,
                 LET = Tok::Name(word) if *word == *"let",
                 NAME: &'input str = Tok::Name(name) => name,
-                #[placeholder = Box::new(0)]
-                NUMBER: Box<u8> = Tok::Number(number) => number,
+                #[placeholder = Owned(0)]
+                NUMBER: Owned = Tok::Number(number) => number,
             }
             pub rule all -> Vec<(&'input str, u8)> { setting* }
-            rule setting -> (&'input str, u8) { LET name:NAME "=" n:NUMBER ";" => (name, *n) }
+            rule setting -> (&'input str, u8) { LET name:NAME "=" n:NUMBER ";" => (name, n.0) }
         }
     };
 }

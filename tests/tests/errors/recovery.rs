@@ -49,7 +49,7 @@ crate::for_each_back_end! {
     fn a_closer_in_place_of_an_operand_is_replaced() {
         let Recovered { value, errors } = Sums.recover_expr("id + )");
         assert_eq!(value.unwrap(), "(id+hole)");
-        let message = "5: unexpected `)`, expected expression; missing ID; skipped it";
+        let message = "5: unexpected `)`, expected expression; skipped it; missing ID";
         assert_eq!(messages(&errors), [message]);
         let deleted = Repair::Delete { span: (5..6).into() };
         assert_eq!(errors[0].repairs(), [Repair::Insert { token: "ID", at: 4 }, deleted]);
@@ -60,7 +60,7 @@ crate::for_each_back_end! {
         let Recovered { value, errors } = Sums.recover_expr("( id id");
         assert_eq!(value.unwrap(), "id");
         assert_eq!(errors.len(), 1);
-        assert!(errors[0].to_string().ends_with("missing `)`; skipped it"), "{}", errors[0]);
+        assert!(errors[0].to_string().ends_with("skipped it; missing `)`"), "{}", errors[0]);
         assert_eq!(errors[0].repairs()[0], Repair::Insert { token: "`)`", at: 4 });
     }
 
@@ -80,7 +80,9 @@ crate::for_each_back_end! {
             "13: invalid token `?`, expected expression; skipped it",
         ]);
         assert_eq!(Sums.parse_expr("a + §$% b").unwrap_err().span(), (4..8).into());
-        assert_eq!(Sums.parse_expr("a {-}").unwrap_err().span(), (2..4).into());
+        let unclosed = Sums.parse_expr("a {-}").unwrap_err();
+        assert_eq!(unclosed.span(), (2..4).into());
+        assert_eq!(unclosed.to_string(), "invalid or unclosed token `{-`");
     }
 
     #[test]

@@ -24,6 +24,10 @@ impl Interner {
         self.keys.is_empty()
     }
 
+    pub fn contains(&self, key: &[usize]) -> bool {
+        self.slots[find(&self.slots, &self.keys, key)] != EMPTY
+    }
+
     /// Adds `key`, and tells whether it was new.
     pub fn insert(&mut self, key: &[usize]) -> bool {
         self.len() == self.intern(key)

@@ -1,6 +1,7 @@
-//! Each is compared with its counterpart in the standard library, on all short lists.
+//! Each is compared with a well-known counterpart, on all short lists.
 
-use super::{Interner, SortedMap, sort};
+use super::{Groups, Interner, SortedMap, sort};
+use indexmap::IndexMap;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Every list of up to five numbers below five.
@@ -50,9 +51,21 @@ fn a_sorted_map_acts_as_a_tree() {
 #[test]
 fn an_interner_numbers_each_list_once() {
     let mut interner = Interner::default();
-    assert!(lists().all(|list| interner.insert(&list)));
+    assert!(lists().all(|list| !interner.contains(&list) && interner.insert(&list)));
     for (number, list) in lists().enumerate() {
-        assert!(!interner.insert(&list));
+        assert!(interner.contains(&list) && !interner.insert(&list));
         assert_eq!((interner.intern(&list), interner.key(number)), (number, &list[..]));
+    }
+}
+
+#[test]
+fn groups_come_in_order_of_first_use() {
+    for list in lists() {
+        let (mut ours, mut expected) = (Groups::default(), IndexMap::<_, Vec<usize>>::new());
+        for (member, key) in list.into_iter().enumerate() {
+            ours.add(&[key], member);
+            expected.entry([key]).or_default().push(member);
+        }
+        assert!(ours.iter().eq(expected.iter().map(|(key, members)| (&key[..], &members[..]))));
     }
 }

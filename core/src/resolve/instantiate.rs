@@ -109,10 +109,11 @@ impl Builder<'_> {
                 term: self.term(shape, &instance.arguments),
             }
         });
+        let (rule_lints, arm_lints) = (&rule.attributes.lints, &arm.attributes.lints);
         let prefer = arm.attributes.prefer;
         let mut result = Arm {
             site: syntax.site,
-            lints: rule.attributes.lints.iter().chain(&arm.attributes.lints).cloned().collect(),
+            lints: quote::quote!(#(#rule_lints)* #(#arm_lints)*),
             span_binding: syntax.span_binding.as_ref().map(|name| name.ident.clone()),
             parts: parts.collect(),
             action: syntax

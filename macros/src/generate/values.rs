@@ -5,6 +5,7 @@ use super::layout::Slot;
 use super::steps::{self, Frame, Reduction, Step, appends, local};
 use indexmap::IndexMap;
 use proc_macro2::{Ident, Span, TokenStream};
+use sentential_core::collections::Groups;
 use sentential_core::grammar::{ProductionId, Symbol};
 use sentential_core::lower::{TypeId, Value};
 
@@ -185,17 +186,18 @@ fn leaves_stacks_alone(context: &Context<'_>, id: ProductionId) -> bool {
 
 fn discard_arms(context: &Context<'_>) -> TokenStream {
     let (grammar, layout) = (context.grammar, &context.layout);
-    let mut symbols_by_stacks: IndexMap<Vec<Option<TypeId>>, Vec<usize>> = IndexMap::new();
+    let mut symbols_by_stacks = Groups::default();
     for symbol in grammar.tokens().map(Symbol::Token).chain(grammar.rules().map(Symbol::Rule)) {
-        let stacks =
-            layout.slots(symbol).into_iter().map(|slot| layout.stack(symbol, slot)).collect();
-        symbols_by_stacks.entry(stacks).or_default().push(layout.index(symbol));
+        // The stack of positions has no type, and is numbered zero here.
+        let stack = |&slot: &Slot| layout.stack(symbol, slot).map_or(0, |ty| ty.0 + 1);
+        let stacks: Vec<usize> = layout.slots(symbol).iter().map(stack).collect();
+        symbols_by_stacks.add(&stacks, layout.index(symbol));
     }
     let mut arms = TokenStream::new();
-    for (stacks, symbols) in &symbols_by_stacks {
+    for (stacks, symbols) in symbols_by_stacks.iter() {
         if !stacks.is_empty() {
-            let (symbols, fields) =
-                (one_of(symbols.clone()), stacks.iter().map(|&stack| field(stack)));
+            let symbols = one_of(symbols.to_vec());
+            let fields = stacks.iter().map(|stack| field(stack.checked_sub(1).map(TypeId)));
             arms.extend(code!(#symbols => { #(self.#fields.pop();)* }));
         }
     }

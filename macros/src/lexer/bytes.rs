@@ -1,7 +1,6 @@
 //! Sets of bytes, and the cheapest code that tests or passes each.
 
 use super::{number, numbered, primitive};
-use indexmap::IndexSet;
 use proc_macro2::{Literal, TokenStream};
 
 /// A set with more ranges than this is looked up in a table.
@@ -9,7 +8,7 @@ const MAX_COMPARED_RANGES: usize = 2;
 /// The runtime's `run_until` looks for this many single bytes.
 const MAX_STOP_BYTES: usize = 3;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ByteSet {
     /// A bit for each ASCII byte.
     pub ascii: u128,
@@ -85,16 +84,19 @@ impl ByteSet {
 pub struct ByteTests {
     private: TokenStream,
     /// Eight sets share a table, with a bit each.
-    tabled: IndexSet<ByteSet>,
+    tabled: Vec<ByteSet>,
 }
 
 impl ByteTests {
     pub fn new(private: &TokenStream) -> Self {
-        Self { private: private.clone(), tabled: IndexSet::new() }
+        Self { private: private.clone(), tabled: Vec::new() }
     }
 
     fn table(&mut self, set: ByteSet) -> (proc_macro2::Ident, Literal) {
-        let index = self.tabled.insert_full(set).0;
+        let index = self.tabled.iter().position(|&known| known == set).unwrap_or_else(|| {
+            self.tabled.push(set);
+            self.tabled.len() - 1
+        });
         (numbered("__SENTENTIAL_BYTES", index / 8), number(1 << (index % 8)))
     }
 

@@ -77,11 +77,17 @@ pub fn plan(lexer: &Lexer) -> (Vec<Dispatch>, Vec<Graph>) {
 fn affordable_graphs(automaton: &Automaton<'_>, mut states: Vec<usize>) -> SortedMap<usize, Graph> {
     states.sort_unstable();
     states.dedup();
-    let mut graphs: Vec<Graph> =
-        states.iter().filter_map(|&state| automaton.graph(state)).collect();
-    graphs.retain(|graph| {
-        graph.nodes.iter().any(|node| matches!(node.found, Found::Whole(_) | Found::Opener(..)))
-    });
+    let mut graphs = Vec::new();
+    for state in states {
+        if let Some(graph) = automaton.graph(state)
+            && graph
+                .nodes
+                .iter()
+                .any(|node| matches!(node.found, Found::Whole(_) | Found::Opener(..)))
+        {
+            graphs.push(graph);
+        }
+    }
     sort::by_key(&mut graphs, |graph| graph.nodes.len());
     let (mut affordable, mut total) = (SortedMap::default(), 0);
     for graph in graphs {

@@ -1,7 +1,7 @@
 //! The automaton seen byte by byte, cut into one graph for each way that a token can begin.
 
 use super::bytes::ByteSet;
-use indexmap::IndexSet;
+use sentential_core::collections::Interner;
 use sentential_core::grammar::TokenId;
 use sentential_core::lexer::{DEAD, Lexer, Matcher};
 
@@ -132,15 +132,17 @@ impl<'a> Automaton<'a> {
 
     /// The graph that starts at `state`, unless it is too large.
     pub fn graph(&self, state: usize) -> Option<Graph> {
-        let mut states = IndexSet::from([state]);
+        let mut states = Interner::default();
+        states.intern(&[state]);
         let mut nodes = Vec::new();
-        while let Some(&state) = states.get_index(nodes.len()) {
+        while nodes.len() < states.len() {
+            let state = states.key(nodes.len())[0];
             let mut node = self.moves(state);
             if let Some(index) = node.edges.iter().position(|edge| edge.1 == state) {
                 node.run = node.edges.remove(index).0;
             }
             for (_, target) in &mut node.edges {
-                *target = states.insert_full(*target).0;
+                *target = states.intern(&[*target]);
             }
             nodes.push(node);
             if states.len() > MAX_GRAPH_STATES {

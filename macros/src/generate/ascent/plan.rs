@@ -1,7 +1,7 @@
 //! What direct LR code knows about each state when it is written, and so need not find out.
 
-use indexmap::{IndexMap, IndexSet};
-use sentential_core::collections::SortedMap;
+use indexmap::IndexMap;
+use sentential_core::collections::{Interner, SortedMap};
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol};
 use sentential_core::machine::{Machine, Move, State};
 
@@ -12,7 +12,7 @@ pub struct Plan {
     looks_ahead: Vec<bool>,
     /// The positions in productions whose states go on the state stack: those on which a goto
     /// depends, and all that share a position with them, so that a reduction pops a fixed number.
-    recorded: IndexSet<(ProductionId, usize)>,
+    recorded: Interner,
     /// By state: how many of the topmost symbols are still in locals.
     pub held: Vec<usize>,
     /// By state: its number on the state stack, from one, or else zero. States that agree on every
@@ -31,7 +31,7 @@ impl Plan {
         let mut plan = Self {
             looks_ahead: vec![false; gotos.len()],
             gotos,
-            recorded: IndexSet::new(),
+            recorded: Interner::default(),
             held: Vec::new(),
             codes: Vec::new(),
         };
@@ -69,12 +69,16 @@ impl Plan {
     }
 
     pub fn is_recorded(&self, state: &State) -> bool {
-        state.kernel.first().is_some_and(|item| self.recorded.contains(item))
+        state.kernel.first().is_some_and(|&item| self.records(item))
+    }
+
+    fn records(&self, (production, position): (ProductionId, usize)) -> bool {
+        self.recorded.contains(&[production.index(), position])
     }
 
     /// The recorded states among the first `length` symbols of `production`.
     pub fn recorded_within(&self, production: ProductionId, length: usize) -> usize {
-        (1..=length).filter(|&position| self.recorded.contains(&(production, position))).count()
+        (1..=length).filter(|&position| self.records((production, position))).count()
     }
 
     /// Whether all symbols go to the stacks before the parser moves deeper from `state`.
@@ -88,8 +92,10 @@ impl Plan {
         for state in &machine.states {
             let decides_a_goto =
                 state.gotos.iter().any(|(rule, _)| self.gotos[rule.index()].len() > 1);
-            if decides_a_goto || state.kernel.iter().any(|item| self.recorded.contains(item)) {
-                state.kernel.iter().for_each(|&item| changed |= self.recorded.insert(item));
+            if decides_a_goto || state.kernel.iter().any(|&item| self.records(item)) {
+                for &(production, position) in &state.kernel {
+                    changed |= self.recorded.insert(&[production.index(), position]);
+                }
             }
             if self.has_read_ahead(state) || only_reduction(grammar, state).is_none() {
                 for (production, _) in reductions(state) {

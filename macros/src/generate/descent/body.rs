@@ -7,6 +7,7 @@ use crate::generate::reading::{Reading, Registers, token_failure};
 use crate::generate::steps::{self, Reduction, local};
 use indexmap::IndexMap;
 use proc_macro2::{Ident, Span, TokenStream};
+use sentential_core::collections::Groups;
 use sentential_core::grammar::{ProductionId, RuleId, StateId, TokenId};
 use sentential_core::machine::{Machine, Move};
 use syn::Lifetime;
@@ -22,7 +23,7 @@ enum Branch {
 }
 
 /// For each token that takes a branch, the values of `__caller` under which it does.
-type Tokens = IndexMap<TokenId, Vec<usize>>;
+type Tokens = Groups;
 
 pub struct Body<'a> {
     pub context: &'a Context<'a>,
@@ -150,8 +151,8 @@ impl Body<'_> {
         // Whatever a wrong token leads to consumes nothing, so a later test still catches it.
         let rank = |branch: &Branch, tokens: &Tokens| match branch {
             Branch::Return => Some((2, 0)),
-            Branch::Reduce(_) => Some((1, tokens.len())),
-            Branch::Call(..) => Some((0, tokens.len())),
+            Branch::Reduce(_) => Some((1, tokens.iter().len())),
+            Branch::Call(..) => Some((0, tokens.iter().len())),
             Branch::Shift(..) | Branch::Refuse => None,
         };
         let default = branches
@@ -182,7 +183,7 @@ impl Body<'_> {
         for (caller, state) in states.iter().map(|&state| &self.machine[state]).enumerate() {
             let mut add = |branch: Branch, tokens: &mut dyn Iterator<Item = TokenId>| {
                 let known = branches.entry(branch).or_default();
-                tokens.for_each(|token| known.entry(token).or_default().push(caller));
+                tokens.for_each(|token| known.add(&[token.index()], caller));
             };
             for &(token, child) in &state.shifts {
                 add(Branch::Shift(token, child), &mut std::iter::once(token));
@@ -315,16 +316,16 @@ pub fn unrolled_method(rule: RuleId) -> Ident {
 
 /// The pattern and guard for `tokens`, in a function with `callers` kinds of caller.
 fn test(tokens: &Tokens, callers: usize) -> TokenStream {
-    let mut tokens_by_callers: IndexMap<&[usize], Vec<usize>> = IndexMap::new();
-    for (token, callers) in tokens {
-        tokens_by_callers.entry(callers).or_default().push(token.index());
+    let mut tokens_by_callers = Groups::default();
+    for (token, callers) in tokens.iter() {
+        tokens_by_callers.add(callers, token[0]);
     }
-    let pattern = one_of(tokens.keys().map(|token| token.index()));
-    if tokens.values().all(|known| known.len() == callers) {
+    let pattern = one_of(tokens.iter().map(|(token, _)| token[0]));
+    if tokens.iter().all(|(_, known)| known.len() == callers) {
         return pattern;
     }
-    let cases = tokens_by_callers.into_iter().map(|(callers, tokens)| {
-        let (callers, tokens) = (one_of(callers.iter().copied()), one_of(tokens));
+    let cases = tokens_by_callers.iter().map(|(callers, tokens)| {
+        let (callers, tokens) = (one_of(callers.to_vec()), one_of(tokens.to_vec()));
         code!((#tokens, #callers))
     });
     code!(#pattern if ::core::matches!((self.kind, __caller), #(#cases)|*))

@@ -4,7 +4,7 @@ use crate::generate::context::Context;
 use crate::generate::layout::Slot;
 use indexmap::IndexMap;
 use sentential_core::analysis::components;
-use sentential_core::collections::sort;
+use sentential_core::collections::{SortedMap, sort};
 use sentential_core::grammar::{ProductionId, RuleId, StateId};
 use sentential_core::machine::{Machine, Move, State};
 
@@ -140,23 +140,22 @@ impl<'a> Plan<'a> {
         pending.extend(own_loop.map(|states| (states, function.loops_ahead)));
         while let Some((states, has_read_ahead)) = pending.pop() {
             let is_ahead = has_read_ahead || self.looks(&states);
-            let mut children: IndexMap<StateId, bool> = self
-                .absorbed(rule, states[0])
-                .into_iter()
-                .map(|(_, child)| (child, true))
-                .collect();
+            let mut children = SortedMap::default();
+            for (_, child) in self.absorbed(rule, states[0]) {
+                children.insert(child, true);
+            }
             for state in states.iter().map(|&state| &self.machine[state]) {
-                children.extend(state.shifts.iter().map(|&(_, child)| (child, false)));
+                for &(_, child) in &state.shifts {
+                    children.insert(child, false);
+                }
                 for (step, _) in &state.moves {
                     match *step {
                         Move::Predict(root) => {
                             let callee = rule_of(self.machine, root);
                             raise(&mut self.functions[&callee].begins_ahead, is_ahead);
-                            children.extend(
-                                state
-                                    .goto(callee)
-                                    .map(|child| (child, self.functions[&callee].returns_ahead)),
-                            );
+                            if let Some(child) = state.goto(callee) {
+                                children.insert(child, self.functions[&callee].returns_ahead);
+                            }
                         }
                         Move::Reduce(production)
                             if self.context.grammar.production(production).rule == rule =>
@@ -175,7 +174,9 @@ impl<'a> Plan<'a> {
                     }
                 }
             }
-            pending.extend(children.into_iter().map(|(child, is_ahead)| (vec![child], is_ahead)));
+            for &(child, is_ahead) in children.entries() {
+                pending.push((vec![child], is_ahead));
+            }
         }
         changed
     }

@@ -31,6 +31,24 @@ pub struct Pattern {
     pub placeholder: Option<(String, Site)>,
 }
 
+impl Pattern {
+    /// A pattern of the default mode, with no attributes.
+    pub fn plain(site: Site, name: String, token: Option<TokenId>, matcher: Matcher) -> Self {
+        Self {
+            site,
+            name,
+            token,
+            matcher,
+            modes: vec![0],
+            change: None,
+            priority: 0,
+            soft: false,
+            scanner: None,
+            placeholder: None,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Matcher {
     Literal(String),

@@ -211,18 +211,8 @@ impl<'a> Scope<'a> {
         let kind = TokenKind::Text { fixed: self.fixed_text(text) };
         let token = self.add_token(&text.spelling, display(text), text.site, kind);
         self.declare_text(text, token);
-        self.implicit_patterns.push(Pattern {
-            site: text.site,
-            name: text.spelling.clone(),
-            token: Some(token),
-            matcher: matcher(text),
-            modes: vec![0],
-            change: None,
-            priority: 0,
-            soft: false,
-            scanner: None,
-            placeholder: None,
-        });
+        let pattern = Pattern::plain(text.site, text.spelling.clone(), Some(token), matcher(text));
+        self.implicit_patterns.push(pattern);
         token
     }
 

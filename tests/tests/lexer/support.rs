@@ -22,18 +22,7 @@ pub fn one_byte(_: &str, _: &str) -> Option<usize> {
 }
 
 fn pattern(name: String, matcher: Matcher) -> Pattern {
-    Pattern {
-        site: Site(0),
-        name,
-        token: Some(TokenId::END),
-        matcher,
-        modes: vec![0],
-        change: None,
-        priority: 0,
-        soft: false,
-        scanner: None,
-        placeholder: None,
-    }
+    Pattern::plain(Site(0), name, Some(TokenId::END), matcher)
 }
 
 pub fn literal(text: &str) -> Pattern {

@@ -1,13 +1,17 @@
 //! Grammar analysis and parser construction.
+//!
+//! The default feature `textbook` has the parts that the `grammar!` macro does without: the modules
+//! `ll` and `transform`, and an LR table's items, runs and classes.
 
 #![warn(missing_docs)]
 
 pub mod analysis;
 pub mod grammar;
+#[cfg(feature = "textbook")]
 pub mod ll;
 pub mod lr;
 
-#[cfg(feature = "transform")]
+#[cfg(feature = "textbook")]
 pub mod transform;
 
 // The modules below serve the macro and the command. They may change in any release.

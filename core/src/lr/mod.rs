@@ -27,20 +27,26 @@
 // of those: one copy each up to LALR, and more where `ielr` or `canonical` splits them.
 mod automaton;
 mod canonical;
+#[cfg(feature = "textbook")]
 mod classes;
 mod cores;
 mod endless;
 mod ielr;
+#[cfg(feature = "textbook")]
 mod item;
 pub(crate) mod items;
 mod limit;
 mod resolve;
+#[cfg(feature = "textbook")]
 mod run;
 mod table;
 
+#[cfg(feature = "textbook")]
 pub use classes::Classes;
+#[cfg(feature = "textbook")]
 pub use item::Item;
 pub use limit::{MAX_ITEMS, TooLarge};
+#[cfg(feature = "textbook")]
 pub use run::{MAX_IDLE_STEPS, RunError, Step};
 pub use table::{Action, Conflict, Settled, Table};
 

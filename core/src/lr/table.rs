@@ -23,6 +23,7 @@ pub struct Table<'g> {
 pub(crate) struct Row {
     pub core: usize,
     /// The lookaheads of the core's slots. The other fields are as precedence left them.
+    #[cfg_attr(not(feature = "textbook"), expect(dead_code, reason = "only items show them"))]
     pub slots: Vec<TokenSet>,
     /// The tokens of `shifts`, and the end of input if the state accepts.
     pub shifted: TokenSet,

@@ -1,4 +1,4 @@
-//! Rewritings of a grammar that keep its language. They need the `transform` feature.
+//! Rewritings of a grammar that keep its language.
 //!
 //! Each result has the tokens of the original, with the same ids, and its start rules in the same
 //! order. Rule and production ids are new. Precedence is left behind, as it speaks of productions

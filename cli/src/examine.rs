@@ -3,11 +3,13 @@
 use crate::failure::Failure;
 use crate::read::{Findings, Model, Notation};
 use crate::{advice, algorithm, progress};
-use sentential_core::construct::{attempt::Attempt, construct_with_attempt};
+use sentential_core::compile::{Built, build};
+use sentential_core::construct::attempt::Attempt;
 use sentential_core::explain::Explanation;
 use sentential_core::grammar::{ProductionId, StateId, TokenId};
 use sentential_core::lr::{Classes, Table};
 use sentential_core::machine::Machine;
+use sentential_core::machine::pack::Packed;
 use sentential_core::options::{Algorithm, ExpectedConflicts, Options};
 use sentential_core::{descent, lr};
 
@@ -31,6 +33,8 @@ pub enum ConflictKind {
 pub struct Examination<'m> {
     /// `None` if the grammar has errors.
     pub machine: Option<Machine>,
+    /// The machine as the runtime reads it, if there is one.
+    pub tables: Option<Packed>,
     /// `None` under LL, and if the automaton is too large.
     pub table: Option<Table<'m>>,
     pub states: Option<usize>,
@@ -49,14 +53,11 @@ pub fn examine<'m>(
 ) -> Examination<'m> {
     let doing = format!("building the {} parser", algorithm::name(options.algorithm));
     let mut found = Vec::new();
-    let construct = || construct_with_attempt(&model.grammar, &model.origins, options, &mut found);
-    let (outcome, attempt) = progress::during(&doing, construct);
-    let mut result = Examination {
-        machine: outcome.machine,
-        reported: outcome.explanations.len(),
-        explanations: outcome.explanations,
-        ..Examination::default()
-    };
+    let build = || build(&model.grammar, &model.origins, options, &mut found);
+    let Built { machine, tables, explanations, attempt } = progress::during(&doing, build);
+    let reported = explanations.len();
+    let mut result =
+        Examination { machine, tables, explanations, reported, ..Examination::default() };
     match attempt {
         Some(Attempt::Lr(attempt)) => result.set_table(attempt.table, Some(&attempt.conflicts)),
         Some(Attempt::Ll(descent)) => {

@@ -1,11 +1,18 @@
 //! The pipeline from a resolved grammar to all that code is generated from.
+//!
+//! It has two halves, since the command runs the second on Bison and BNF grammars too.
 
-use crate::construct::{Outcome, construct_and_explain};
+use crate::construct::attempt::Attempt;
+use crate::construct::{Outcome, construct_with_attempt};
 use crate::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::explain::Explanation;
+use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use crate::lower::{Lowered, lower};
 use crate::machine::Machine;
+use crate::machine::pack::{Packed, pack};
+use crate::options::Options;
+use crate::origins::Origins;
 use crate::spec::{Input, Spec};
 
 pub struct Compiled {
@@ -14,30 +21,86 @@ pub struct Compiled {
     pub lexer: Option<Lexer>,
     /// `None` if there is any error.
     pub machine: Option<Machine>,
+    /// The machine's tables, if there is one.
+    pub tables: Option<Packed>,
     pub diagnostics: Vec<Diagnostic>,
     /// The conflicts among the diagnostics, as data.
     pub explanations: Vec<Explanation>,
 }
 
 /// Every pass runs whatever those before it found, so that one compile reports all faults.
-pub fn compile(spec: &Spec, mut diagnostics: Vec<Diagnostic>) -> Compiled {
+pub fn compile(spec: &Spec, diagnostics: Vec<Diagnostic>) -> Compiled {
+    prepare(spec, diagnostics).finish(&spec.options)
+}
+
+/// A plain grammar and its lexer, before any parser is built.
+pub struct Prepared {
+    pub lowered: Lowered,
+    pub lexer: Option<Lexer>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether errors have kept arms out of the grammar.
+    pub lacks_arms: bool,
+}
+
+pub fn prepare(spec: &Spec, mut diagnostics: Vec<Diagnostic>) -> Prepared {
     let lowered = lower(spec, &mut diagnostics);
     let lacks_arms = has_errors(&diagnostics);
     let lexer = match &spec.input {
         Input::Text { lexer, .. } => Lexer::build(lexer, spec.tokens.len(), &mut diagnostics),
         Input::Extern { .. } => None,
     };
+    Prepared { lowered, lexer, diagnostics, lacks_arms }
+}
 
-    // A count of conflicts means nothing while arms are missing, and neither does a warning.
-    let mut found = Vec::new();
-    let can_construct =
-        !lacks_arms || spec.options.conflicts.is_none() && !lowered.grammar.starts().is_empty();
-    let construct =
-        || construct_and_explain(&lowered.grammar, &lowered.origins, &spec.options, &mut found);
-    let Outcome { machine, explanations } = can_construct.then(construct).unwrap_or_default();
-    diagnostics
-        .extend(found.into_iter().filter(|found| !lacks_arms || found.severity == Severity::Error));
+impl Prepared {
+    pub fn finish(self, options: &Options) -> Compiled {
+        let Self { lowered, lexer, mut diagnostics, lacks_arms } = self;
+        let Lowered { grammar, origins, .. } = &lowered;
 
-    let machine = machine.filter(|_| !has_errors(&diagnostics));
-    Compiled { lowered, lexer, machine, diagnostics, explanations }
+        // A count of conflicts means nothing while arms are missing, and neither does a warning.
+        let (mut built, mut found) = (Built::default(), Vec::new());
+        if !lacks_arms || options.conflicts.is_none() && !grammar.starts().is_empty() {
+            built = build(grammar, origins, options, &mut found);
+        }
+        found.retain(|found| !lacks_arms || found.severity == Severity::Error);
+        diagnostics.extend(found);
+
+        let Built { mut machine, mut tables, explanations, .. } = built;
+        if has_errors(&diagnostics) {
+            (machine, tables) = (None, None);
+        }
+        Compiled { lowered, lexer, machine, tables, diagnostics, explanations }
+    }
+}
+
+/// A parser, or what there is to show of why there is none.
+#[derive(Default)]
+pub struct Built<'g> {
+    /// `None` if building it has added an error.
+    pub machine: Option<Machine>,
+    /// The machine's tables, if there is one.
+    pub tables: Option<Packed>,
+    pub explanations: Vec<Explanation>,
+    /// `None` if the grammar was too faulty to run the algorithm.
+    pub attempt: Option<Attempt<'g>>,
+}
+
+pub fn build<'g>(
+    grammar: &'g Grammar,
+    origins: &Origins,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Built<'g> {
+    let (Outcome { machine, explanations }, attempt) =
+        construct_with_attempt(grammar, origins, options, diagnostics);
+    let mut built = Built { machine: None, tables: None, explanations, attempt };
+    let Some(machine) = machine else { return built };
+    match pack(grammar, &machine) {
+        Ok(tables) => (built.machine, built.tables) = (Some(machine), Some(tables)),
+        Err(error) => diagnostics.push(
+            Diagnostic::error(options.algorithm_site, error.to_string())
+                .help("split the grammar, or use `ielr` if it uses `lr1`"),
+        ),
+    }
+    built
 }

@@ -4,23 +4,16 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 use sentential_core::analysis::Analysis;
 use sentential_core::grammar::{Grammar, RuleId};
-use sentential_core::machine::Machine;
-use sentential_core::machine::pack::{Packed, pack};
+use sentential_core::machine::pack::Packed;
 use sentential_core::options::Algorithm;
 use sentential_core::spec::{Spec, Token, TokenKind};
 
-/// An expression of type `Tables`, or a compile error if the machine is too large for them.
-pub fn tables(spec: &Spec, grammar: &Grammar, machine: &Machine) -> TokenStream {
-    let Packed { states, cells, moves, forks, flags } = match pack(grammar, machine) {
-        Ok(packed) => packed,
-        Err(error) => {
-            let message = format!("{error}; split the grammar, or use `ielr` if it uses `lr1`");
-            return syn::Error::new(spec.parser.name.span(), message).to_compile_error();
-        }
-    };
+/// An expression of type `Tables`.
+pub fn tables(spec: &Spec, grammar: &Grammar, packed: &Packed) -> TokenStream {
+    let Packed { states, cells, moves, forks, flags } = packed;
     let insertable: Vec<u8> = spec.tokens.iter().map(|token| is_insertable(token).into()).collect();
     let [states, cells, moves, forks, flags, insertable] =
-        [states, cells, moves, forks, flags, insertable].map(|bytes| Literal::byte_string(&bytes));
+        [states, cells, moves, forks, flags, &insertable].map(|bytes| Literal::byte_string(bytes));
     let tokens = spec.tokens.iter().map(|token| &token.display);
     let error_token = spec.tokens.iter().position(|token| matches!(token.kind, TokenKind::Error));
     let labels = labels(spec, grammar, error_token);

@@ -5,12 +5,10 @@ use crate::args::GrammarFile;
 use crate::failure::Failure;
 use crate::source::Source;
 use proc_macro2::{Span, TokenStream, TokenTree};
-use sentential_core::compile::compile;
-use sentential_core::diagnostic::has_errors;
+use sentential_core::compile::{Prepared, prepare};
 use sentential_core::grammar::{RuleId, TokenId};
-use sentential_core::lexer::Lexer;
-use sentential_core::spec::{Input, Spec, TokenKind};
-use sentential_core::{lower, resolve};
+use sentential_core::resolve;
+use sentential_core::spec::{Spec, TokenKind};
 
 /// The deepest nesting of brackets in a file. Printing and comparing tokens recurses.
 const MAX_BRACKETS: usize = 512;
@@ -125,20 +123,14 @@ fn require_utf8_literals(source: &Source, body: TokenStream, findings: &mut Find
 }
 
 fn model(spec: &Spec, findings: &mut Findings) -> Option<Model> {
-    let mut diagnostics = findings.diagnostics.clone();
-    let lowered = lower::lower(spec, &mut diagnostics);
-    if has_errors(&diagnostics) {
+    let prepared = prepare(spec, std::mem::take(&mut findings.diagnostics));
+    if prepared.lacks_arms {
         // With arms missing there is no grammar to show, but the macro still checks the others.
-        findings.diagnostics = compile(spec, std::mem::take(&mut findings.diagnostics)).diagnostics;
+        findings.diagnostics = prepared.finish(&spec.options).diagnostics;
         return None;
     }
+    let Prepared { lowered, lexer, diagnostics, .. } = prepared;
     findings.diagnostics = diagnostics;
-    let lexer = match &spec.input {
-        Input::Text { lexer, .. } => {
-            Lexer::build(lexer, spec.tokens.len(), &mut findings.diagnostics)
-        }
-        Input::Extern { .. } => None,
-    };
     let literals = spec.tokens.iter().enumerate().filter_map(|(index, token)| match &token.kind {
         TokenKind::Extern(token) => Some((token.literal.clone()?, TokenId::new(index))),
         _ => None,

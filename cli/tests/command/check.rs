@@ -191,3 +191,10 @@ fn real_grammars_have_bisons_ielr_counts() {
 fn real_grammars_have_bisons_canonical_counts() {
     reproduce("lr1", "canonical");
 }
+
+#[test]
+fn a_parser_too_large_for_the_tables_is_a_fault() {
+    let scratch = Scratch::new();
+    let file = scratch.file("long.bnf", format!("A → {}", "a ".repeat(65_534)));
+    run(["check", &file]).fails(1, &["65534 symbols in one arm", "tables hold at most 65533"]);
+}

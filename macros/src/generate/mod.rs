@@ -77,7 +77,7 @@ fn working_parser(
     let actions = actions::methods(context, direct.is_some());
     let values = values::items(context, &source.payload_type);
     let (tables, source_items) =
-        (crate::tables::tables(spec, context.grammar, machine), &source.items);
+        (crate::tables::tables(spec, context.grammar, compiled.tables.as_ref()?), &source.items);
     Some(code! {
         static __SENTENTIAL_TABLES: #support::Tables = #tables;
         #entries #actions #source_items #values #direct

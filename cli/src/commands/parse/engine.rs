@@ -3,13 +3,12 @@
 //! Those expect their tables to be constants. A process parses once, so it leaks them.
 
 use super::words::Words;
-use crate::failure::Failure;
 use crate::read::{Model, Notation};
 use sentential::__private::{self as runtime, Actions, Cursor, Lexeme, Payloads, Place, Source};
 use sentential_core::analysis::Analysis;
 use sentential_core::grammar::{ProductionId, StateId, TokenId};
 use sentential_core::lexer::Lexer;
-use sentential_core::machine::{Machine, pack};
+use sentential_core::machine::pack::Packed;
 use sentential_core::options::Algorithm;
 use std::collections::BTreeMap;
 use std::convert::Infallible;
@@ -33,8 +32,8 @@ pub struct Run {
 /// A `then` function is a plain pointer, so its stand-in has nowhere else to leave word.
 static SCANNER_WAS_CALLED: AtomicBool = AtomicBool::new(false);
 
-pub fn run(model: &Model, machine: &Machine, start: StateId, input: &str) -> Result<Run, Failure> {
-    let tables = tables(model, machine)?;
+pub fn run(model: &Model, packed: Packed, start: StateId, input: &str) -> Run {
+    let tables = tables(model, packed);
     let mut run = match &model.notation {
         Notation::Rust(Some(lexer)) => {
             drive(tables, start, runtime::Text::<()>::new(lexicon(lexer), input))
@@ -42,7 +41,7 @@ pub fn run(model: &Model, machine: &Machine, start: StateId, input: &str) -> Res
         _ => drive(tables, start, Words::new(model, input)),
     };
     run.needs_scanner = SCANNER_WAS_CALLED.load(Ordering::Relaxed);
-    Ok(run)
+    run
 }
 
 fn drive(tables: &'static runtime::Tables, start: StateId, source: impl Source) -> Run {
@@ -60,10 +59,9 @@ fn leak(text: &str) -> &'static str {
     text.to_owned().leak()
 }
 
-fn tables(model: &Model, machine: &Machine) -> Result<&'static runtime::Tables, Failure> {
+fn tables(model: &Model, packed: Packed) -> &'static runtime::Tables {
     let grammar = &model.grammar;
-    let packed = pack::pack(grammar, machine).map_err(|error| Failure::fault(error.to_string()))?;
-    Ok(Box::leak(Box::new(runtime::Tables {
+    Box::leak(Box::new(runtime::Tables {
         states: packed.states.leak(),
         cells: packed.cells.leak(),
         moves: packed.moves.leak(),
@@ -78,7 +76,7 @@ fn tables(model: &Model, machine: &Machine) -> Result<&'static runtime::Tables, 
             Algorithm::Ll(k) | Algorithm::LrK(k) => k,
             _ => 1,
         },
-    })))
+    }))
 }
 
 /// Each `#[name]` with the tokens that its rule can begin with.

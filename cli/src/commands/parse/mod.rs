@@ -32,9 +32,11 @@ pub fn run(
     let (source, mut findings, mut model) = open_sound(file)?;
     let start = choose_start(&mut model, start)?;
     let (grammar, input) = (&model.grammar, read_input(input)?);
-    let examination = examine::examine_leniently(&model, &mut findings);
+    let mut examination = examine::examine_leniently(&model, &mut findings);
     flush(&source, &mut findings)?;
-    let machine = examination.machine.as_ref().ok_or(Failure::Reported)?;
+    let (Some(machine), Some(tables)) = (&examination.machine, examination.tables.take()) else {
+        return Err(Failure::Reported);
+    };
     let declared = model.options.conflicts.unwrap_or_default();
     if !examination.conflicts.is_empty()
         && examination.counts() != (declared.shift_reduce, declared.reduce_reduce)
@@ -45,7 +47,7 @@ pub fn run(
         ));
     }
 
-    let run = engine::run(&model, machine, machine.starts[start], &input.text)?;
+    let run = engine::run(&model, tables, machine.starts[start], &input.text);
     if run.needs_scanner {
         tell(
             "warning: this input has a token with a `then` function, which only the compiled parser \

@@ -17,6 +17,9 @@ pub enum BackEnd {
     Ascent,
     /// Direct-coded LL.
     Descent,
+    /// Tables, read as direct code would run.
+    EagerTables,
+    /// Tables, with a stack that can be asked and rolled back.
     Tables,
 }
 
@@ -31,7 +34,13 @@ impl BackEnd {
             Some(Optimize::Speed) => MAX_FORCED_STATES,
             Some(Optimize::Size) => 0,
         };
-        if machine.states.len() > limit || needs_driver(spec) { Self::Tables } else { direct }
+        if needs_driver(spec) {
+            Self::Tables
+        } else if machine.states.len() > limit {
+            Self::EagerTables
+        } else {
+            direct
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::context::{Context, number};
 use super::source::{Source, input_type};
-use super::{BackEnd, ascent, descent, values};
+use super::{BackEnd, ascent, descent, eager, values};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::format_ident;
 use sentential_core::grammar::RuleId;
@@ -92,6 +92,7 @@ impl Bodies<'_> {
         let parse = match self.back_end {
             BackEnd::Ascent => diagnosed(ascent::run(self.context, rule, &code!(#start))),
             BackEnd::Descent => diagnosed(descent::run(rule)),
+            BackEnd::EagerTables => diagnosed(eager::run(self.context, rule, &code!(#start))),
             BackEnd::Tables => code! {
                 #prepare
                 match #support::parse(#arguments) {

@@ -9,6 +9,7 @@ mod ascent;
 mod back_end;
 mod context;
 mod descent;
+mod eager;
 mod entries;
 mod layout;
 mod reading;
@@ -67,6 +68,7 @@ fn working_parser(
             let direct = match back_end {
                 BackEnd::Ascent => Some(ascent::items(context, machine, &reading)),
                 BackEnd::Descent => Some(descent::items(context, machine, &reading)),
+                BackEnd::EagerTables => Some(eager::items(context, &reading)),
                 BackEnd::Tables => None,
             };
             (Source::text(lexer), direct)
@@ -74,7 +76,7 @@ fn working_parser(
     };
     let bodies = entries::Bodies { context, machine, source: &source, back_end };
     let entries = entries::methods(context, |index, rule| bodies.of(index, rule));
-    let actions = actions::methods(context, direct.is_some());
+    let actions = actions::methods(context, matches!(back_end, BackEnd::Ascent | BackEnd::Descent));
     let values = values::items(context, &source.payload_type);
     let (tables, source_items) =
         (crate::tables::tables(spec, context.grammar, compiled.tables.as_ref()?), &source.items);

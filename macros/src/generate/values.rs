@@ -6,7 +6,7 @@ use super::steps::{self, Frame, Reduction, Step, appends, local};
 use indexmap::IndexMap;
 use proc_macro2::{Ident, Span, TokenStream};
 use sentential_core::collections::Groups;
-use sentential_core::grammar::{ProductionId, Symbol};
+use sentential_core::grammar::{ProductionId, RuleId, Symbol};
 use sentential_core::lower::{TypeId, Value};
 
 pub fn struct_name() -> Ident {
@@ -43,6 +43,15 @@ pub fn take_result(context: &Context<'_>, rule: Symbol, values: &TokenStream) ->
     } else {
         code!(())
     }
+}
+
+/// An expression that makes `call` on new stacks, and takes the value of `rule` if that succeeds.
+pub fn then_take_result(context: &Context<'_>, rule: RuleId, call: &TokenStream) -> TokenStream {
+    let (name, value) = (struct_name(), take_result(context, rule.into(), &code!(__values)));
+    code!({
+        let mut __values = #name::new(self);
+        __values.#call.map(|()| #value)
+    })
 }
 
 /// `payload_type` is what the source gives for each token.

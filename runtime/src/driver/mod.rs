@@ -3,6 +3,7 @@
 //! Users compile the generic code here once for each grammar, so it is only the loop that valid
 //! input runs in. All that is rare takes the source as a trait object and is compiled once.
 
+mod eager;
 mod map;
 mod parser;
 mod silent;
@@ -13,6 +14,8 @@ pub(crate) use map::Map;
 pub(crate) use parser::{Parser, Token};
 pub(crate) use silent::run_silently;
 pub(crate) use simulator::{Simulator, Thread};
+
+pub use eager::parse_eagerly;
 
 use crate::actions::{Actions, Failure, Place};
 use crate::error::{Error, Report};

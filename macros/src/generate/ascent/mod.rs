@@ -47,9 +47,5 @@ pub fn run(context: &Context<'_>, rule: RuleId, start: &TokenStream) -> TokenStr
     if shared_type(context).is_some() || !context.layout.has(rule.into(), Slot::Value) {
         return code!(#name::new(self).ascend(input, #start));
     }
-    let value = values::take_result(context, rule.into(), &code!(__values));
-    code!({
-        let mut __values = #name::new(self);
-        __values.ascend(input, #start).map(|()| #value)
-    })
+    values::then_take_result(context, rule, &code!(ascend(input, #start)))
 }

@@ -229,6 +229,9 @@ impl<'a> Scope<'a> {
                 error = error.help(format!("did you mean `{guess}`?"));
             }
         }
+        if error.helps.is_empty() && matches!(&*name.text, "EOF" | "EOI" | "eof") {
+            error = error.help("leave it out: a public rule must match the whole input anyway");
+        }
         self.report.add(error);
     }
 

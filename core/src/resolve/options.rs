@@ -36,6 +36,7 @@ pub fn read(header: Header, report: &mut Report) -> Settings {
     let mut settings = Settings {
         parser: ParserStruct {
             item: TokenStream::new(),
+            conditions: TokenStream::new(),
             name: header.name.ident,
             generics: header.generics,
             runtime: quote!(::sentential),
@@ -46,6 +47,9 @@ pub fn read(header: Header, report: &mut Report) -> Settings {
     };
     let mut seen = Vec::new();
     for attribute in header.attributes {
+        if attribute.name.text == "cfg" {
+            settings.parser.conditions.extend(attribute.tokens.clone());
+        }
         if attribute.name.text != "parser" {
             settings.parser.item.extend(attribute.tokens);
             continue;

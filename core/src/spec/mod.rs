@@ -43,6 +43,8 @@ impl Sites {
 pub struct ParserStruct {
     /// The struct as it is to be emitted, without `#[parser]`.
     pub item: TokenStream,
+    /// Its `#[cfg]` attributes, which its methods need too.
+    pub conditions: TokenStream,
     pub name: Ident,
     pub generics: syn::Generics,
     /// The path of the runtime crate: `::sentential`, unless `crate = path` says otherwise.

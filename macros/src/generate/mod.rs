@@ -43,8 +43,8 @@ pub fn parser(spec: &Spec, sites: &Sites, compiled: &Compiled) -> TokenStream {
         let actions = actions::methods(&context, false);
         code!(#entries #actions)
     });
-    let declaration = &spec.parser.item;
-    code!(#declaration const _: () = { #items };)
+    let (declaration, conditions) = (&spec.parser.item, &spec.parser.conditions);
+    code!(#declaration #conditions const _: () = { #items };)
 }
 
 fn working_parser(

@@ -93,6 +93,7 @@ under_lr_and_ll! {
         assert_eq!(Third.recover_digit("0").value, Some('O'));
     }
 
+    #[allow(clippy::type_complexity)]
     fn elided_lifetimes_are_those_of_the_input() {
         use std::borrow::Cow;
         grammar! {
@@ -108,4 +109,11 @@ under_lr_and_ll! {
         assert_eq!(all, Ok((vec!["+", "-"], "a".into(), ["."])));
         assert_eq!((trim(&String::from(" b ")), text), ("b", "~"));
     }
+}
+
+#[test]
+fn cfg_on_the_struct_covers_its_methods() {
+    sentential::grammar! { #[cfg(test)] struct P; pub rule which -> u8 { "a" => 1 } }
+    sentential::grammar! { #[cfg(not(test))] struct P; pub rule which -> u8 { "a" => 2 } }
+    assert_eq!(P.parse_which("a"), Ok(1));
 }

@@ -43,8 +43,9 @@ pub fn parser(spec: &Spec, sites: &Sites, compiled: &Compiled) -> TokenStream {
         let actions = actions::methods(&context, false);
         code!(#entries #actions)
     });
+    // Wrapped in our `Vec` or `Result`, a type of the user's can pass clippy's limit.
     let (declaration, conditions) = (&spec.parser.item, &spec.parser.conditions);
-    code!(#declaration #conditions const _: () = { #items };)
+    code!(#declaration #conditions #[allow(clippy::type_complexity)] const _: () = { #items };)
 }
 
 fn working_parser(

@@ -3,13 +3,11 @@
 use crate::failure::Failure;
 use crate::read::{Findings, Model, Notation};
 use crate::{advice, algorithm, progress};
-use sentential_core::compile::{Built, build};
+use sentential_core::compile::{Built, Parser, build};
 use sentential_core::construct::attempt::Attempt;
 use sentential_core::explain::Explanation;
 use sentential_core::grammar::{ProductionId, StateId, TokenId};
 use sentential_core::lr::{Classes, Table};
-use sentential_core::machine::Machine;
-use sentential_core::machine::pack::Packed;
 use sentential_core::options::{Algorithm, ExpectedConflicts, Options};
 use sentential_core::{descent, lr};
 
@@ -32,9 +30,7 @@ pub enum ConflictKind {
 #[derive(Default)]
 pub struct Examination<'m> {
     /// `None` if the grammar has errors.
-    pub machine: Option<Machine>,
-    /// The machine as the runtime reads it, if there is one.
-    pub tables: Option<Packed>,
+    pub parser: Option<Parser>,
     /// `None` under LL, and if the automaton is too large.
     pub table: Option<Table<'m>>,
     pub states: Option<usize>,
@@ -53,11 +49,10 @@ pub fn examine<'m>(
 ) -> Examination<'m> {
     let doing = format!("building the {} parser", algorithm::name(options.algorithm));
     let mut found = Vec::new();
-    let build = || build(&model.grammar, &model.origins, options, &mut found);
-    let Built { machine, tables, explanations, attempt } = progress::during(&doing, build);
+    let build = || build(&model.grammar, &model.origins, &model.vocabulary, options, &mut found);
+    let Built { parser, explanations, attempt } = progress::during(&doing, build);
     let reported = explanations.len();
-    let mut result =
-        Examination { machine, tables, explanations, reported, ..Examination::default() };
+    let mut result = Examination { parser, explanations, reported, ..Examination::default() };
     match attempt {
         Some(Attempt::Lr(attempt)) => result.set_table(attempt.table, Some(&attempt.conflicts)),
         Some(Attempt::Ll(descent)) => {

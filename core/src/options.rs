@@ -19,6 +19,13 @@ pub enum Algorithm {
     Ll(usize),
 }
 
+impl Algorithm {
+    /// The most tokens that it looks at to make a choice.
+    pub fn lookahead(self) -> usize {
+        if let Self::Ll(k) | Self::LrK(k) = self { k } else { 1 }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Optimize {
     Speed,

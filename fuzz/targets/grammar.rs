@@ -6,7 +6,6 @@
 use proc_macro2::{TokenStream, TokenTree};
 use sentential_core::compile::compile;
 use sentential_core::diagnostic::has_errors;
-use sentential_core::machine::pack::pack;
 use sentential_core::resolve::{Resolved, read};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
@@ -14,10 +13,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let Resolved { spec, diagnostics, .. } = read(call_or_all(tokens));
     let Some(spec) = spec else { return assert!(has_errors(&diagnostics)) };
     let compiled = compile(&spec, diagnostics);
-    assert_eq!(compiled.machine.is_none(), has_errors(&compiled.diagnostics));
-    if let Some(machine) = &compiled.machine {
-        _ = pack(&compiled.lowered.grammar, machine);
-    }
+    assert_eq!(compiled.parser.is_none(), has_errors(&compiled.diagnostics));
 });
 
 /// The inside of the first `grammar!` call if there is one, so that Rust files serve as seeds.

@@ -50,8 +50,6 @@ mod recovery;
 mod source;
 mod span;
 #[allow(missing_docs, reason = "hidden from users")]
-mod tables;
-#[allow(missing_docs, reason = "hidden from users")]
 mod tokens;
 
 pub use error::{Error, ErrorKind, Recovered, Repair};
@@ -97,12 +95,13 @@ pub mod __private {
         StackGauge, Stop, list_of, pop, pop_state, push_state, span, top, unlikely,
     };
     pub use crate::driver::{descend, diagnose, parse, parse_eagerly, recover};
-    pub use crate::lexer::{BAIL, Direct, Lexicon, SKIP, Scanner, Text};
+    pub use crate::lexer::{BAIL, Direct, SKIP, Scanner, Text, end_by_then, end_of_closer};
     pub use crate::lexer::{
         byte_at, kinds_by_byte, run_between, run_in, run_of, run_until, text_of,
     };
-    pub use crate::tables::Tables;
     pub use crate::tokens::{Spanned, SpannedOr, Tokens};
+    pub use sentential_format::lexicon::Lexicon;
+    pub use sentential_format::tables::Tables;
 
     pub use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, Source};
 

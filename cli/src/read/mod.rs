@@ -14,6 +14,7 @@ use crate::text::{self, printable};
 use sentential_core::diagnostic::Site;
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use sentential_core::lexer::Lexer;
+use sentential_core::machine::tables::{Insertion, Vocabulary, Word};
 use sentential_core::options::{Algorithm, Options};
 use sentential_core::origins::{Origins, ProductionOrigin, RuleKind, RuleOrigin, TokenOrigin};
 use std::path::Path;
@@ -26,11 +27,7 @@ pub struct Model {
     pub options: Options,
     /// How an input may write each token when there is no lexer, besides by its name.
     pub words: Vec<(String, TokenId)>,
-    /// By `TokenId`: as syntax errors show it.
-    pub displays: Vec<String>,
-    /// Each rule that has a `#[name]`.
-    pub labels: Vec<(RuleId, String)>,
-    pub error_token: Option<TokenId>,
+    pub vocabulary: Vocabulary,
     pub notation: Notation,
 }
 
@@ -83,7 +80,7 @@ fn override_algorithm(options: &mut Options, algorithm: Option<Algorithm>) {
 impl Model {
     /// Without the end of input and `error`, as Bison counts.
     pub fn token_count(&self) -> usize {
-        self.grammar.tokens().len() - 1 - usize::from(self.error_token.is_some())
+        self.grammar.tokens().len() - 1 - usize::from(self.vocabulary.error_token.is_some())
     }
 
     /// Without those that were expanded in place.
@@ -105,16 +102,14 @@ impl Model {
             origins: Origins { tokens: vec![TokenOrigin::default()], ..Origins::default() },
             options: Options { algorithm, ..Options::default() },
             words: Vec::new(),
-            displays: vec!["end of input".to_owned()],
-            labels: Vec::new(),
-            error_token: None,
+            vocabulary: Vocabulary { tokens: vec![Word::end_of_input()], ..Vocabulary::default() },
             notation: Notation::Bnf,
         }
     }
 
     fn add_token(&mut self, name: &str, site: Site) -> TokenId {
         self.origins.tokens.push(TokenOrigin { site, precedence_site: None });
-        self.displays.push(format!("`{}`", printable(name)));
+        self.vocabulary.tokens.push(Word::new(format!("`{}`", printable(name)), Insertion::Fixed));
         self.grammar.add_token(printable(name))
     }
 

@@ -6,7 +6,7 @@ use crate::failure::Failure;
 use crate::source::Source;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use sentential_core::compile::{Prepared, prepare};
-use sentential_core::grammar::{RuleId, TokenId};
+use sentential_core::grammar::TokenId;
 use sentential_core::resolve;
 use sentential_core::spec::{Spec, TokenKind};
 
@@ -126,30 +126,22 @@ fn model(spec: &Spec, findings: &mut Findings) -> Option<Model> {
     let prepared = prepare(spec, std::mem::take(&mut findings.diagnostics));
     if prepared.lacks_arms {
         // With arms missing there is no grammar to show, but the macro still checks the others.
-        findings.diagnostics = prepared.finish(&spec.options).diagnostics;
+        findings.diagnostics = prepared.finish().diagnostics;
         return None;
     }
-    let Prepared { lowered, lexer, diagnostics, .. } = prepared;
+    let Prepared { lowered, lexer, vocabulary, options, diagnostics, .. } = prepared;
     findings.diagnostics = diagnostics;
     let literals = spec.tokens.iter().enumerate().filter_map(|(index, token)| match &token.kind {
         TokenKind::Extern(token) => Some((token.literal.clone()?, TokenId::new(index))),
         _ => None,
     });
-    let labels = spec
-        .rules
-        .iter()
-        .enumerate()
-        .filter_map(|(index, rule)| Some((RuleId::new(index), rule.label.clone()?)));
-    let error_token = spec.tokens.iter().position(|token| matches!(token.kind, TokenKind::Error));
     Some(Model {
         name: spec.parser.name.to_string(),
         grammar: lowered.grammar,
         origins: lowered.origins,
-        options: spec.options.clone(),
+        options,
         words: literals.collect(),
-        displays: spec.tokens.iter().map(|token| token.display.clone()).collect(),
-        labels: labels.collect(),
-        error_token: error_token.map(TokenId::new),
+        vocabulary,
         notation: Notation::Rust(lexer.map(Box::new)),
     })
 }

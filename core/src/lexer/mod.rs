@@ -29,7 +29,7 @@ use samples::Samples;
 pub const MAX_PATTERNS: usize = 30_000;
 
 /// The state from which nothing matches.
-pub const DEAD: usize = 0;
+pub const DEAD: usize = sentential_format::lexicon::DEAD as usize;
 
 #[derive(Clone, Debug)]
 pub struct Lexer {

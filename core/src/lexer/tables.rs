@@ -1,11 +1,10 @@
-//! The lexer as plain data. The runtime's `Lexicon` borrows these fields and gives their layout.
+//! Assembles the lexer's tables, for the macro, the command and the tests.
 
-use super::{Lexer, Matcher, ModeChange, Pattern};
+use super::{Lexer, Matcher, ModeChange};
 use crate::collections::SortedMap;
+use sentential_format::lexicon::{Change, Effect, Lexicon, NO_PATTERN, Then};
 
-/// Ends a list of candidates.
-const NO_PATTERN: usize = 0xFFFF;
-
+/// The fields of the format's [`Lexicon`], owned.
 #[derive(Clone, Debug, Default)]
 pub struct Tables {
     pub ascii: Vec<u8>,
@@ -28,11 +27,29 @@ fn push(table: &mut Vec<u8>, value: usize) {
     table.push((value >> 8) as u8);
 }
 
-fn change(pattern: &Pattern) -> usize {
-    match pattern.change {
-        None => 0,
-        Some(ModeChange::Pop) => 1,
-        Some(ModeChange::Push(mode)) => 2 + mode,
+impl Tables {
+    /// The tables for running a lexer without compiling it. The scanner takes them for constants,
+    /// so they are never freed.
+    pub fn leak(self, scanners: Vec<Then>) -> &'static Lexicon {
+        let delimiters = self.delimiters.into_iter();
+        let delimiters =
+            delimiters.map(|(open, close, nests)| (&*open.leak(), &*close.leak(), nests));
+        let placeholders = self.placeholders.into_iter().map(|text| &*text.leak());
+        Box::leak(Box::new(Lexicon {
+            ascii: self.ascii.leak(),
+            runs: self.runs.leak(),
+            class_count: self.class_count,
+            transitions: self.transitions.leak(),
+            starts: self.starts.leak(),
+            accepts: self.accepts.leak(),
+            candidates: self.candidates.leak(),
+            patterns: self.patterns.leak(),
+            tokens: self.tokens.leak(),
+            delimiters: Vec::from_iter(delimiters).leak(),
+            scanners: scanners.leak(),
+            placeholders: Vec::from_iter(placeholders).leak(),
+            ignore_case: self.ignore_case,
+        }))
     }
 }
 
@@ -66,7 +83,7 @@ impl Lexer {
         for candidates in &self.dfa.candidates {
             let offset = *offsets.get_or_insert_with(candidates, || {
                 let offset = tables.candidates.len() as u32 / 2;
-                for &pattern in candidates.iter().chain(&[NO_PATTERN]) {
+                for &pattern in candidates.iter().chain(&[NO_PATTERN.into()]) {
                     push(&mut tables.candidates, pattern);
                 }
                 offset
@@ -78,22 +95,27 @@ impl Lexer {
     fn pack_patterns(&self, tables: &mut Tables) {
         let mut tokens = vec![[0, 0]; self.placeholders.len()];
         for pattern in &self.definition.patterns {
-            let mut delimiter = 0;
+            let mut delimiter = None;
             if let Matcher::Delimited { open, close, nested } = &pattern.matcher {
+                delimiter = Some(tables.delimiters.len() as u16);
                 tables.delimiters.push((open.clone(), close.clone(), *nested));
-                delimiter = tables.delimiters.len();
             }
-            let kind = pattern.token.map_or(0, |token| token.index());
-            let scanner = pattern.scanner.map_or(0, |scanner| scanner + 1);
-            for field in [kind, change(pattern), delimiter, scanner] {
-                push(&mut tables.patterns, field);
+            let change = match pattern.change {
+                None => Change::Stay,
+                Some(ModeChange::Pop) => Change::Pop,
+                Some(ModeChange::Push(mode)) => Change::Push(mode as u16),
+            };
+            let kind = pattern.token.map(|token| token.index() as u16);
+            let scanner = pattern.scanner.map(|scanner| scanner as u16);
+            for field in (Effect { kind, change, delimiter, scanner }).encode() {
+                push(&mut tables.patterns, field.into());
             }
-            if pattern.token.is_some() {
-                tokens[kind] = [usize::from(pattern.soft), change(pattern)];
+            if let Some(token) = pattern.token {
+                tokens[token.index()] = [pattern.soft.into(), change.encode()];
             }
         }
         for &field in tokens.as_flattened() {
-            push(&mut tables.tokens, field);
+            push(&mut tables.tokens, field.into());
         }
     }
 }

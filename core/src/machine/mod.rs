@@ -7,6 +7,7 @@ pub mod depth;
 mod finish;
 pub mod lookahead;
 pub mod pack;
+pub mod tables;
 
 use crate::grammar::{ProductionId, RuleId, StateId, Symbol, TokenId, TokenSet};
 

@@ -7,6 +7,7 @@ use super::{twice, with_choices};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::TokenId;
 use crate::lexer::{Definition, Matcher, ModeChange, Pattern};
+use crate::machine::tables::{Insertion, Word};
 use crate::spec::{ExternToken, Input, TokenKind};
 use crate::syntax::{self, ExternBlock, File, Lexeme, Name, Symbol};
 use indexmap::IndexSet;
@@ -74,6 +75,11 @@ fn extern_token(token: &syntax::ExternToken, scope: &mut Scope) -> Option<TokenI
     if attributes.placeholder_value.is_some() && token.value.is_none() {
         scope.report.error(site, "this token has no value, so it needs no `#[placeholder]`");
     }
+    let insertion = match (&token.value, &attributes.placeholder_value) {
+        (Some(_), None) => Insertion::Impossible,
+        (Some(_), Some(_)) if literal.is_none() => Insertion::Invented,
+        _ => Insertion::Fixed,
+    };
     let kind = TokenKind::Extern(Box::new(ExternToken {
         pattern: token.pattern.clone(),
         guard: token.guard.clone(),
@@ -81,7 +87,8 @@ fn extern_token(token: &syntax::ExternToken, scope: &mut Scope) -> Option<TokenI
         literal: literal.map(|text| text.value.clone()),
         placeholder: attributes.placeholder_value,
     }));
-    let id = scope.add_token(token.symbol.spelling(), attributes.name.unwrap_or(shown), site, kind);
+    let word = Word::new(attributes.name.unwrap_or(shown), insertion);
+    let id = scope.add_token(token.symbol.spelling(), word, site, kind);
     scope.used[id.index()] |= attributes.allows_unused;
     if let Some(text) = literal {
         scope.declare_text(text, id);
@@ -234,8 +241,13 @@ fn token(
         }
         None => TokenKind::Text { fixed: scope.fixed_text(&lexeme.text) },
     };
-    let display = attributes.name.clone().unwrap_or_else(|| name.text.clone());
-    let token = scope.add_token(&name.text, display, name.site, kind);
+    let is_literal = !lexeme.text.is_regex && lexeme.close.is_none() && lexeme.scanner.is_none();
+    let word = Word {
+        name: attributes.name.clone().unwrap_or_else(|| name.text.clone()),
+        literal: (is_literal && attributes.name.is_none()).then(|| display(&lexeme.text)),
+        insertion: if is_literal { Insertion::Fixed } else { Insertion::Invented },
+    };
+    let token = scope.add_token(&name.text, word, name.site, kind);
     let changes_mode = attributes.push.is_some() || attributes.pop.is_some();
     scope.used[token.index()] |= attributes.allows_unused || changes_mode;
     Some(token)

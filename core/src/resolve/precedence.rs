@@ -7,6 +7,7 @@ use super::scope::{Meaning, Scope};
 use crate::collections::SortedMap;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::{Precedence, TokenId};
+use crate::machine::tables::{Insertion, Word};
 use crate::spec::TokenKind;
 use crate::syntax::{Level, Symbol, associativity, suggest};
 
@@ -62,7 +63,8 @@ fn listed_token(symbol: &Symbol, scope: &mut Scope) -> Option<TokenId> {
         }
         None => {}
     }
-    let token = scope.add_token(spelling, spelling.to_owned(), site, TokenKind::PrecedenceName);
+    let word = Word::new(spelling, Insertion::Impossible);
+    let token = scope.add_token(spelling, word, site, TokenKind::PrecedenceName);
     match symbol {
         Symbol::Name(name) => _ = scope.declare(name, Meaning::Token(token)),
         Symbol::Text(text) => scope.declare_text(text, token),

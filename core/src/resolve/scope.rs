@@ -5,6 +5,7 @@ use super::{References, twice};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::TokenId;
 use crate::lexer::{Matcher, Pattern};
+use crate::machine::tables::{Insertion, Word};
 use crate::origins::TokenOrigin;
 use crate::spec::{Token, TokenKind};
 use crate::syntax::{File, Name, Report, Symbol, Text, suggest};
@@ -71,22 +72,20 @@ impl<'a> Scope<'a> {
             ignore_case: settings.options.ignore_case && file.externs.is_empty(),
             guesses: 0,
         };
-        let end = "end of input";
-        scope.add_token(end, end.to_owned(), settings.options.algorithm_site, TokenKind::End);
+        scope.add_token(
+            "end of input",
+            Word::end_of_input(),
+            settings.options.algorithm_site,
+            TokenKind::End,
+        );
         scope.used[0] = true;
         file.broken.iter().for_each(|symbol| scope.declare_broken(symbol));
         scope
     }
 
-    pub fn add_token(
-        &mut self,
-        name: &str,
-        display: String,
-        site: Site,
-        kind: TokenKind,
-    ) -> TokenId {
+    pub fn add_token(&mut self, name: &str, word: Word, site: Site, kind: TokenKind) -> TokenId {
         let origin = TokenOrigin { site, precedence_site: None };
-        self.tokens.push(Token { name: name.to_owned(), display, origin, precedence: None, kind });
+        self.tokens.push(Token { name: name.to_owned(), word, origin, precedence: None, kind });
         self.used.push(self.allows_unused);
         self.literal_spellings.push(None);
         TokenId::new(self.tokens.len() - 1)
@@ -162,7 +161,8 @@ impl<'a> Scope<'a> {
                 self.undefined_name(name, parameters);
                 return Meaning::Broken;
             }
-            let token = self.add_token("error", "error".to_owned(), name.site, TokenKind::Error);
+            let word = Word::new("error", Insertion::Impossible);
+            let token = self.add_token("error", word, name.site, TokenKind::Error);
             self.error_token = Some(token);
             Meaning::Token(token)
         });
@@ -209,7 +209,9 @@ impl<'a> Scope<'a> {
 
     fn add_implicit(&mut self, text: &Text) -> TokenId {
         let kind = TokenKind::Text { fixed: self.fixed_text(text) };
-        let token = self.add_token(&text.spelling, display(text), text.site, kind);
+        let insertion = if text.is_regex { Insertion::Invented } else { Insertion::Fixed };
+        let token =
+            self.add_token(&text.spelling, Word::new(display(text), insertion), text.site, kind);
         self.declare_text(text, token);
         let pattern = Pattern::plain(text.site, text.spelling.clone(), Some(token), matcher(text));
         self.implicit_patterns.push(pattern);

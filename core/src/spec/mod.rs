@@ -8,6 +8,7 @@ pub use types::valued_terms;
 use crate::diagnostic::Site;
 use crate::grammar::{Precedence, Prefer, RuleId, TokenId};
 use crate::lexer;
+use crate::machine::tables::{Vocabulary, Word};
 use crate::options::Options;
 use crate::origins::TokenOrigin;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -22,6 +23,18 @@ pub struct Spec {
     pub tokens: Vec<Token>,
     /// By `RuleId`.
     pub rules: Vec<Rule>,
+}
+
+impl Spec {
+    pub fn vocabulary(&self) -> Vocabulary {
+        let label = |(index, rule): (usize, &Rule)| Some((RuleId::new(index), rule.label.clone()?));
+        let error = self.tokens.iter().position(|token| matches!(token.kind, TokenKind::Error));
+        Vocabulary {
+            tokens: self.tokens.iter().map(|token| token.word.clone()).collect(),
+            labels: self.rules.iter().enumerate().filter_map(label).collect(),
+            error_token: error.map(TokenId::new),
+        }
+    }
 }
 
 /// The first and last span of each `Site`.
@@ -67,8 +80,7 @@ pub enum Input {
 pub struct Token {
     /// As the grammar spells it: `NUM`, `"+"`, `r"[a-z]+"`.
     pub name: String,
-    /// As syntax errors show it: a literal in backticks, a `#[name]`, a name, `end of input`.
-    pub display: String,
+    pub word: Word,
     pub origin: TokenOrigin,
     pub precedence: Option<Precedence>,
     pub kind: TokenKind,

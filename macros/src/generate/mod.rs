@@ -24,8 +24,7 @@ use back_end::BackEnd;
 use context::Context;
 use proc_macro2::TokenStream;
 use reading::Reading;
-use sentential_core::compile::Compiled;
-use sentential_core::machine::Machine;
+use sentential_core::compile::{Compiled, Parser};
 use sentential_core::spec::{Input, Sites, Spec};
 use source::Source;
 
@@ -37,7 +36,7 @@ const MAX_STATES_TO_SPECIALISE: usize = 120;
 pub fn parser(spec: &Spec, sites: &Sites, compiled: &Compiled) -> TokenStream {
     let context = Context::new(spec, sites, &compiled.lowered);
     let working =
-        compiled.machine.as_ref().and_then(|machine| working_parser(&context, machine, compiled));
+        compiled.parser.as_ref().and_then(|parser| working_parser(&context, parser, compiled));
     let items = working.unwrap_or_else(|| {
         let entries = entries::methods(&context, |_, _| (code!(loop {}), code!(loop {})));
         let actions = actions::methods(&context, false);
@@ -50,7 +49,7 @@ pub fn parser(spec: &Spec, sites: &Sites, compiled: &Compiled) -> TokenStream {
 
 fn working_parser(
     context: &Context<'_>,
-    machine: &Machine,
+    Parser { machine, tables }: &Parser,
     compiled: &Compiled,
 ) -> Option<TokenStream> {
     let (spec, support) = (context.spec, &context.support);
@@ -79,8 +78,7 @@ fn working_parser(
     let entries = entries::methods(context, |index, rule| bodies.of(index, rule));
     let actions = actions::methods(context, matches!(back_end, BackEnd::Ascent | BackEnd::Descent));
     let values = values::items(context, &source.payload_type);
-    let (tables, source_items) =
-        (crate::tables::tables(spec, context.grammar, compiled.tables.as_ref()?), &source.items);
+    let (tables, source_items) = (crate::tables::tables(tables, support), &source.items);
     Some(code! {
         static __SENTENTIAL_TABLES: #support::Tables = #tables;
         #entries #actions #source_items #values #direct

@@ -17,10 +17,10 @@ pub fn functions(lexer: &Lexer, private: &TokenStream) -> TokenStream {
         let mut ends = Vec::new();
         if matches!(pattern.matcher, Matcher::Delimited { .. }) {
             let index = number(index);
-            ends.push(code!(__SENTENTIAL_LEXICON.end_of_closer(#index, __input, __at)));
+            ends.push(code!(#private::end_of_closer(&__SENTENTIAL_LEXICON, #index, __input, __at)));
         }
         if let Some(scanner) = pattern.scanner.map(number) {
-            ends.push(code!(__SENTENTIAL_LEXICON.end_by_then(#scanner, __input, __start, __at)));
+            ends.push(code!(#private::end_by_then(&__SENTENTIAL_LEXICON, #scanner, __input, __start, __at)));
         }
         if ends.is_empty() {
             continue;

@@ -6,8 +6,8 @@
 use crate::actions::{Actions, Place};
 use crate::direct::Stop;
 use crate::lexer::text_of;
-use crate::tables::{ACCEPT, PREDICT, REDUCE, REDUCE_EMPTY, RETURN, Tables};
 use alloc::vec::Vec;
+use sentential_format::tables::{ACCEPT, PREDICT, REDUCE, REDUCE_EMPTY, RETURN, Tables};
 
 /// `read` gives the kind, start and end of the token at or after a position. The value is left in
 /// `actions`.

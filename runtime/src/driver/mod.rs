@@ -21,8 +21,8 @@ use crate::actions::{Actions, Failure, Place};
 use crate::error::{Error, Report};
 use crate::recovery::Recovery;
 use crate::source::{Lexeme, Payloads, Source};
-use crate::tables::Tables;
 use alloc::vec::Vec;
+use sentential_format::tables::Tables;
 use stack::Outcome;
 
 /// Why the loop ended before the parse did.

@@ -4,9 +4,9 @@ use super::simulator::{Memory, Simulator, Thread};
 use super::stack::{Outcome, Stack};
 use crate::error::Report;
 use crate::source::{Cursor, END, Lexeme, Source};
-use crate::tables::Tables;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use sentential_format::tables::Tables;
 
 /// Once this many reductions have been taken back, tokens are simulated before they are offered.
 const COSTLY_REFUSAL: usize = 64;

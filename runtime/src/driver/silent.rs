@@ -5,7 +5,7 @@ use crate::Span;
 use crate::actions::{Actions, Failure, Place};
 use crate::error::Report;
 use crate::source::{Cursor, Lexeme, Payloads, Source};
-use crate::tables::Tables;
+use sentential_format::tables::Tables;
 
 /// The first error up to the token that starts at `limit`.
 pub(super) fn first_error(

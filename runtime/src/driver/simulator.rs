@@ -2,9 +2,9 @@
 
 use super::map::Map;
 use crate::source::{Cursor, INVALID, Lexeme, Source};
-use crate::tables::{ACCEPT, Automaton, Move, PREDICT, REDUCE_EMPTY, RETURN, Tables};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use sentential_format::tables::{ACCEPT, Automaton, Move, PREDICT, REDUCE_EMPTY, RETURN, Tables};
 
 /// A chain of reductions looks for a shortcut each time it has gone this many cells down.
 const SHORTCUT_SPACING: usize = 32;

@@ -4,8 +4,8 @@
 //! taken back, so the stack is always as the last shift left it, whatever the tables merged or
 //! defaulted.
 
-use crate::tables::{ACCEPT, Automaton, PREDICT, REDUCE, REDUCE_EMPTY, RETURN};
 use alloc::vec::Vec;
+use sentential_format::tables::{ACCEPT, Automaton, PREDICT, REDUCE, REDUCE_EMPTY, RETURN};
 
 const FIRST_CAPACITY: usize = 32;
 

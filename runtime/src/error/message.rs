@@ -56,11 +56,6 @@ impl Display for Report {
 
 impl Report {
     fn describe_repairs(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let inserted = self.repairs.iter().filter_map(|repair| match repair {
-            Repair::Insert { token, .. } => Some(token),
-            Repair::Delete { .. } => None,
-        });
-        let insertions = inserted.clone().count();
         match self.skipped {
             0 => {}
             1 if self.repairs.contains(&Repair::Delete { span: self.span }) => {
@@ -69,11 +64,11 @@ impl Report {
             1 => f.write_str("; skipped 1 token")?,
             count => write!(f, "; skipped {count} tokens")?,
         }
-        for (index, token) in inserted.take(MAX_LISTED).enumerate() {
+        for (index, token) in self.missing.iter().take(MAX_LISTED).enumerate() {
             write!(f, "{} {token}", if index == 0 { "; missing" } else { "" })?;
         }
-        if insertions > MAX_LISTED {
-            write!(f, " and {} more", insertions - MAX_LISTED)?;
+        if self.missing.len() > MAX_LISTED {
+            write!(f, " and {} more", self.missing.len() - MAX_LISTED)?;
         }
         Ok(())
     }

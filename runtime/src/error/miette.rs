@@ -21,9 +21,10 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
             ErrorKind::User(_) => "here",
         };
         let primary = LabeledSpan::new_primary_with_span(Some(text.into()), span.start..span.end);
+        let mut missing = self.0.report.missing.iter();
         let repairs = self.repairs().iter().filter_map(move |repair| match *repair {
-            Repair::Insert { token, at } => {
-                Some(LabeledSpan::at(at..at, format!("missing {token}")))
+            Repair::Insert { at, .. } => {
+                Some(LabeledSpan::at(at..at, format!("missing {}", missing.next()?)))
             }
             Repair::Delete { span: skipped } if skipped == span => None,
             Repair::Delete { span } => Some(LabeledSpan::at(span.start..span.end, "skipped")),

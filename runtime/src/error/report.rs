@@ -4,10 +4,10 @@ use super::message::quote;
 use super::{Error, ErrorKind, Parts, Repair};
 use crate::Span;
 use crate::source::{END, INVALID, Lexeme};
-use crate::tables::Tables;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
+use sentential_format::tables::Tables;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Found {
@@ -28,21 +28,23 @@ pub(crate) struct Report {
     pub skipped: usize,
     pub(super) found: Found,
     pub(super) expected: Vec<&'static str>,
-    /// `expected`, with the `#[name]`s of rules in place of their first tokens.
+    /// `expected` as the message shows it, with the `#[name]`s of rules for their first tokens.
     pub(super) summary: Vec<&'static str>,
+    /// The inserted tokens of `repairs`, as the message shows them.
+    pub(super) missing: Vec<&'static str>,
 }
 
 impl Report {
     pub(super) fn at(span: Span) -> Self {
-        let (repairs, expected, summary) = (Vec::new(), Vec::new(), Vec::new());
-        Self { span, repairs, skipped: 0, found: Found::Token(String::new()), expected, summary }
+        let (repairs, expected, summary, missing) = Default::default();
+        let found = Found::Token(String::new());
+        Self { span, repairs, skipped: 0, found, expected, summary, missing }
     }
 
     pub fn unexpected(tables: &Tables, found: Lexeme, text: &str, expected: &[u16]) -> Self {
         let span = Span { start: found.start, end: found.end };
-        let name = tables.tokens.get(found.kind as usize).copied().unwrap_or_default();
         let shown = match text.get(found.start..found.end) {
-            None | Some("") => name.into(),
+            None | Some("") => tables.shown(found.kind).into(),
             Some(text) => quote(text),
         };
         let found = match found.kind {
@@ -51,7 +53,13 @@ impl Report {
             _ => Found::Token(shown),
         };
         let summary = summarize(tables, expected);
-        Self { found, expected: names(tables, expected), summary, ..Self::at(span) }
+        let expected = distinct(expected.iter().map(|&token| tables.tokens[token as usize]));
+        Self { found, expected, summary, ..Self::at(span) }
+    }
+
+    pub fn insert(&mut self, tables: &Tables, token: u16, at: usize) {
+        self.repairs.push(Repair::Insert { token: tables.tokens[token as usize], at });
+        self.missing.push(tables.shown(token));
     }
 
     /// The fault lies within the token, so the message need not say what else could have come.
@@ -82,9 +90,9 @@ impl Report {
 }
 
 /// Several tokens may have one name.
-fn names(tables: &Tables, tokens: &[u16]) -> Vec<&'static str> {
-    let mut names = Vec::with_capacity(tokens.len());
-    for name in tokens.iter().map(|&token| tables.tokens[token as usize]) {
+fn distinct(all: impl Iterator<Item = &'static str>) -> Vec<&'static str> {
+    let mut names = Vec::new();
+    for name in all {
         if !names.contains(&name) {
             names.push(name);
         }
@@ -101,12 +109,9 @@ fn summarize(tables: &Tables, expected: &[u16]) -> Vec<&'static str> {
     for (label, first) in labels {
         let count = rest.len();
         rest.retain(|token| !first.contains(token));
-        if rest.len() < count && !summary.contains(&label) {
+        if rest.len() < count {
             summary.push(label);
         }
     }
-    let mut rest = names(tables, &rest);
-    rest.retain(|name| !summary.contains(name));
-    summary.extend(rest);
-    summary
+    distinct(summary.into_iter().chain(rest.into_iter().map(|token| tables.shown(token))))
 }

@@ -1,9 +1,9 @@
 //! The parts of a token that the automaton does not read: up to a closer, or by a `then` function.
 
-use super::lexicon::{Effect, Lexicon};
 use super::memo::{Match, STRIDE, next_checkpoint};
 use super::scanner::{Query, Scanner};
 use alloc::vec::Vec;
+use sentential_format::lexicon::{Effect, Lexicon};
 
 /// A `then` function that gives no length may have searched all the rest of the input, so recovery
 /// over many such openers would be quadratic. Once they have been offered this many bytes in vain,
@@ -19,27 +19,25 @@ struct Stage {
     least_before: usize,
 }
 
-impl Lexicon {
-    /// The end of a token of the delimited `pattern`, whose opener ends at `from`.
-    pub fn end_of_closer(&self, pattern: u16, input: &str, from: usize) -> Option<usize> {
-        let query = Query { lexicon: self, input, mode: 0, refused: &[] };
-        Scanner::default().close(query, self.effect(pattern).delimiter?, from, false)
-    }
+/// The end of a token of the delimited `pattern`, whose opener ends at `from`.
+pub fn end_of_closer(lexicon: &Lexicon, pattern: u16, input: &str, from: usize) -> Option<usize> {
+    let query = Query { lexicon, input, mode: 0, refused: &[] };
+    Scanner::default().close(query, lexicon.effect(pattern).delimiter?, from, false)
+}
 
-    /// The end that a `then` function gives to the match from `start` to `middle`.
-    #[inline(always)]
-    pub fn end_by_then(
-        &self,
-        index: u16,
-        input: &str,
-        start: usize,
-        middle: usize,
-    ) -> Option<usize> {
-        let Some(then) = self.scanners.get(usize::from(index)) else { return Some(middle) };
-        let rest = input.get(middle..)?;
-        let length = then(input.get(start..middle)?, rest)?;
-        rest.is_char_boundary(length).then(|| middle + length)
-    }
+/// The end that a `then` function gives to the match from `start` to `middle`.
+#[inline(always)]
+pub fn end_by_then(
+    lexicon: &Lexicon,
+    index: u16,
+    input: &str,
+    start: usize,
+    middle: usize,
+) -> Option<usize> {
+    let Some(then) = lexicon.scanners.get(usize::from(index)) else { return Some(middle) };
+    let rest = input.get(middle..)?;
+    let length = then(input.get(start..middle)?, rest)?;
+    rest.is_char_boundary(length).then(|| middle + length)
 }
 
 impl Scanner {
@@ -80,7 +78,7 @@ impl Scanner {
             return None;
         }
         self.last_tried = self.last_tried.max(start);
-        let end = query.lexicon.end_by_then(index, input, start, middle);
+        let end = end_by_then(query.lexicon, index, input, start, middle);
         self.steps += (end.unwrap_or(input.len()) - middle) as u64;
         if end.is_none() {
             self.offered_in_vain += (input.len() - middle) as u64;

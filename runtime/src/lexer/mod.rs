@@ -4,14 +4,13 @@
 //! from the token's start, so the table scanner alone defines what a text means.
 
 mod extend;
-mod lexicon;
 mod memo;
 mod modes;
 mod runs;
 mod scanner;
 mod text;
 
-pub use lexicon::Lexicon;
+pub use extend::{end_by_then, end_of_closer};
 pub use runs::{byte_at, kinds_by_byte, run_between, run_in, run_of, run_until, text_of};
 pub use scanner::Scanner;
 pub use text::{Direct, Text};

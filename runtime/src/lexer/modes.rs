@@ -1,8 +1,8 @@
 //! Stacks of lexer modes, interned so that a cursor names one with a number.
 
-use super::lexicon::Change;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use sentential_format::lexicon::Change;
 
 /// Stack zero holds only the default mode. Stack `n + 1` is `frames[n]`.
 #[derive(Debug, Default)]

@@ -1,10 +1,10 @@
 //! The table scanner: longest match, in time linear in the input however it is read.
 
-use super::lexicon::{Change, DEAD, Lexicon};
 use super::memo::{Match, Memo, STRIDE, next_checkpoint};
 use crate::source::{END, INVALID, Lexeme};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use sentential_format::lexicon::{Change, DEAD, Lexicon};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 

@@ -1,11 +1,11 @@
 //! A text as a source of tokens for the table driver.
 
 use super::BAIL;
-use super::lexicon::Lexicon;
 use super::modes::Stacks;
 use super::runs::text_of;
 use super::scanner::{Query, Scanner};
 use crate::source::{Cursor, Lexeme, Payloads, Source};
+use sentential_format::lexicon::Lexicon;
 
 /// A direct-coded scanner.
 pub trait Direct {

@@ -15,6 +15,7 @@ use crate::driver::{Parser, Simulator, Stop, Thread, Token, run_silently};
 use crate::error::{Repair, Report};
 use crate::source::{Cursor, INVALID, Lexeme, Source};
 use alloc::vec::Vec;
+use sentential_format::tables::Insertion;
 
 /// The most steps that the search for one repair may take. Its memory is bounded with them.
 /// An instrumented search of the full size would leave a fuzzer only a few inputs a second.
@@ -168,8 +169,7 @@ fn apply(plan: Plan, parser: &mut Parser, report: &mut Report) {
     for edit in plan.edits {
         match edit {
             Edit::Insert(kind) => {
-                let token = parser.tables.tokens[kind as usize];
-                report.repairs.push(Repair::Insert { token, at: end });
+                report.insert(parser.tables, kind, end);
                 let lexeme = Lexeme { kind, start: end, end };
                 parser.queue.push_back(Token { lexeme, read_at: None });
             }
@@ -189,8 +189,8 @@ fn apply(plan: Plan, parser: &mut Parser, report: &mut Report) {
 
 /// The threads that inserting each token leads to, for the tokens that recovery may insert.
 fn insertions(simulator: &mut Simulator, thread: Thread, found: &mut dyn FnMut(u16, Thread)) {
-    for (token, &insertable) in (0..).zip(simulator.tables.insertable) {
-        if insertable != 0 {
+    for token in 0..simulator.tables.tokens.len() as u16 {
+        if simulator.tables.insertion(token) != Insertion::Impossible {
             simulator.feed(thread, token, &mut |next, _| found(token, next));
         }
     }

@@ -6,6 +6,7 @@ use super::{Edit, Plan, TOKENS_TO_CONFIRM, insertions, key};
 use crate::driver::{Map, Simulator, Thread};
 use crate::source::{Cursor, END, INVALID};
 use alloc::vec::Vec;
+use sentential_format::tables::Insertion;
 
 /// Among repairs that cost the same and get as far, punctuation is sooner supplied than a token
 /// is dropped, and a token is sooner dropped than a name, a number or a level of nesting is made up.
@@ -105,8 +106,8 @@ impl Search<'_, '_> {
                 });
             }
             for (token, thread) in inserted.drain(..) {
-                let is_literal = tables.tokens[token as usize].starts_with('`');
-                let is_plain = is_literal && !tables.nests(thread.state);
+                let is_plain =
+                    tables.insertion(token) == Insertion::Fixed && !tables.nests(thread.state);
                 let penalty = if is_plain { INSERTING_LITERAL } else { INSERTING_OTHER };
                 let at = self.simulator.source.after_inserting(token, node.at);
                 let (from, penalty) = (Some((index, Edit::Insert(token))), node.penalty + penalty);

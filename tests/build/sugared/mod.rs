@@ -114,7 +114,7 @@ fn builds(grammar: &Grammar, options: &str) -> bool {
     cycles(&plain, &Analysis::new(&plain)).is_empty()
         && machine_without_conflicts(&plain, spec.options.algorithm)
             .is_some_and(|machine| machine.states.len() <= MAX_STATES)
-        && compile(&spec, diagnostics).machine.is_some()
+        && compile(&spec, diagnostics).parser.is_some()
 }
 
 impl Term {

@@ -4,8 +4,8 @@ use sentential::__private::{Actions, Failure, Place, Tables, Tokens, parse, reco
 use sentential::{Error, Repair};
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use sentential_core::machine::Machine;
-use sentential_core::machine::pack::{Packed, pack};
-use sentential_core::options::Algorithm;
+use sentential_core::machine::tables::{Insertion, ParserTables, Vocabulary, Word};
+use sentential_core::options::{Algorithm, Options};
 use std::convert::Infallible;
 
 pub const ALGORITHMS: [Algorithm; 10] = {
@@ -27,25 +27,18 @@ impl<'g> Parser<'g> {
         k: usize,
         max_depth: Option<usize>,
     ) -> Self {
-        let Packed { states, cells, moves, forks, flags } = pack(grammar, machine).unwrap();
-        let names = grammar.tokens().map(|token| &*grammar.name(token).to_owned().leak());
-        let names: &[&str] = names.collect::<Vec<_>>().leak();
-        let insertable = names.iter().map(|name| u8::from(!["$", "error"].contains(name)));
-        let tables = Tables {
-            states: states.leak(),
-            cells: cells.leak(),
-            moves: moves.leak(),
-            forks: forks.leak(),
-            flags: flags.leak(),
-            tokens: names,
-            insertable: insertable.collect::<Vec<_>>().leak(),
-            labels: &[],
-            error_token: names.iter().position(|&name| name == "error").map(|at| at as u16),
-            max_depth,
-            lookahead: k,
+        let error_token = grammar.tokens().find(|&token| grammar.name(token) == "error");
+        let word = |token| {
+            let is_marker = token == TokenId::END || Some(token) == error_token;
+            let insertion = if is_marker { Insertion::Impossible } else { Insertion::Invented };
+            Word::new(grammar.name(token), insertion)
         };
+        let tokens = grammar.tokens().map(word).collect();
+        let vocabulary = Vocabulary { tokens, labels: Vec::new(), error_token };
+        let options = Options { algorithm: Algorithm::LrK(k), max_depth, ..Options::default() };
+        let tables = ParserTables::assemble(grammar, machine, &vocabulary, &options).unwrap();
         let start_state = machine.starts[0].index() as u16;
-        Self { grammar, tables: Box::leak(Box::new(tables)), start_state }
+        Self { grammar, tables: tables.leak(), start_state }
     }
 
     pub fn parse(&self, input: &[TokenId]) -> Result<Vec<Leaf>, Error> {

@@ -25,7 +25,7 @@ fn grammars(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (Rng, Grammar)>
 
 fn parsers(grammar: &Grammar, max_depth: Option<usize>) -> Vec<(Algorithm, Parser<'_>)> {
     let parser = |algorithm| {
-        let k = if let Algorithm::Ll(k) | Algorithm::LrK(k) = algorithm { k } else { 1 };
+        let k = Algorithm::lookahead(algorithm);
         Some((algorithm, Parser::new(grammar, &machine(grammar, algorithm)?, k, max_depth)))
     };
     // What the strongest algorithm refuses is not worth offering to the others.

@@ -63,24 +63,7 @@ pub fn build(definition: &Definition) -> Result<Lexer, Vec<Diagnostic>> {
 }
 
 pub fn lexicon(definition: &Definition) -> &'static Lexicon {
-    let tables = Box::leak(Box::new(build(definition).unwrap().tables()));
-    let delimiters =
-        tables.delimiters.iter().map(|(open, close, nests)| (&**open, &**close, *nests));
-    Box::leak(Box::new(Lexicon {
-        ascii: &tables.ascii,
-        runs: &tables.runs,
-        class_count: tables.class_count,
-        transitions: &tables.transitions,
-        starts: &tables.starts,
-        accepts: &tables.accepts,
-        candidates: &tables.candidates,
-        patterns: &tables.patterns,
-        tokens: &tables.tokens,
-        delimiters: delimiters.collect::<Vec<_>>().leak(),
-        scanners: SCANNERS,
-        placeholders: tables.placeholders.iter().map(String::as_str).collect::<Vec<_>>().leak(),
-        ignore_case: tables.ignore_case,
-    }))
+    build(definition).unwrap().tables().leak(SCANNERS.to_vec())
 }
 
 /// All lexemes before the end, invalid ones too.

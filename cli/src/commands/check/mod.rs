@@ -51,7 +51,7 @@ pub fn sizes(model: &Model) -> String {
 /// `lalr: 12 states, no conflicts`.
 pub fn verdict(model: &Model, examination: &Examination) -> String {
     let name = algorithm::name(model.options.algorithm);
-    let is_expected = !examination.conflicts.is_empty() && examination.machine.is_some();
+    let is_expected = !examination.conflicts.is_empty() && examination.parser.is_some();
     let conflicts =
         examination.describe_conflicts() + if is_expected { ", as expected" } else { "" };
     match (&examination.table, examination.states) {

@@ -1,15 +1,11 @@
 //! Runs a grammar on the table driver and the lexer that generated parsers use.
-//!
-//! Those expect their tables to be constants. A process parses once, so it leaks them.
 
 use super::words::Words;
 use crate::read::{Model, Notation};
 use sentential::__private::{self as runtime, Actions, Cursor, Lexeme, Payloads, Place, Source};
-use sentential_core::analysis::Analysis;
+use sentential_core::compile::Parser;
 use sentential_core::grammar::{ProductionId, StateId, TokenId};
 use sentential_core::lexer::Lexer;
-use sentential_core::machine::pack::Packed;
-use sentential_core::options::Algorithm;
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::ops::Range;
@@ -32,8 +28,9 @@ pub struct Run {
 /// A `then` function is a plain pointer, so its stand-in has nowhere else to leave word.
 static SCANNER_WAS_CALLED: AtomicBool = AtomicBool::new(false);
 
-pub fn run(model: &Model, packed: Packed, start: StateId, input: &str) -> Run {
-    let tables = tables(model, packed);
+/// `entry` is the start rule's place among the entry points.
+pub fn run(model: &Model, parser: Parser, entry: usize, input: &str) -> Run {
+    let (tables, start) = (parser.tables.leak(), parser.machine.starts[entry]);
     let mut run = match &model.notation {
         Notation::Rust(Some(lexer)) => {
             drive(tables, start, runtime::Text::<()>::new(lexicon(lexer), input))
@@ -55,63 +52,12 @@ fn drive(tables: &'static runtime::Tables, start: StateId, source: impl Source) 
     run
 }
 
-fn leak(text: &str) -> &'static str {
-    text.to_owned().leak()
-}
-
-fn tables(model: &Model, packed: Packed) -> &'static runtime::Tables {
-    let grammar = &model.grammar;
-    Box::leak(Box::new(runtime::Tables {
-        states: packed.states.leak(),
-        cells: packed.cells.leak(),
-        moves: packed.moves.leak(),
-        forks: packed.forks.leak(),
-        flags: packed.flags.leak(),
-        tokens: model.displays.iter().map(|display| leak(display)).collect::<Vec<_>>().leak(),
-        insertable: vec![0; grammar.tokens().len()].leak(),
-        labels: labels(model),
-        error_token: model.error_token.map(|token| token.index() as u16),
-        max_depth: model.options.max_depth,
-        lookahead: match model.options.algorithm {
-            Algorithm::Ll(k) | Algorithm::LrK(k) => k,
-            _ => 1,
-        },
-    }))
-}
-
-/// Each `#[name]` with the tokens that its rule can begin with.
-fn labels(model: &Model) -> &'static [(&'static str, &'static [u16])] {
-    let analysis = Analysis::new(&model.grammar);
-    let labels = model.labels.iter().map(|(rule, label)| {
-        let first = analysis.first(*rule).iter().filter(|&token| Some(token) != model.error_token);
-        (leak(label), &*first.map(|token| token.index() as u16).collect::<Vec<_>>().leak())
-    });
-    labels.collect::<Vec<_>>().leak()
-}
-
 fn lexicon(lexer: &Lexer) -> &'static runtime::Lexicon {
     let stand_in: fn(&str, &str) -> Option<usize> = |_, _| {
         SCANNER_WAS_CALLED.store(true, Ordering::Relaxed);
         Some(0)
     };
-    let tables = lexer.tables();
-    let delimiters =
-        tables.delimiters.iter().map(|(open, close, nests)| (leak(open), leak(close), *nests));
-    Box::leak(Box::new(runtime::Lexicon {
-        ascii: tables.ascii.leak(),
-        runs: tables.runs.leak(),
-        class_count: tables.class_count,
-        transitions: tables.transitions.leak(),
-        starts: tables.starts.leak(),
-        accepts: tables.accepts.leak(),
-        candidates: tables.candidates.leak(),
-        patterns: tables.patterns.leak(),
-        tokens: tables.tokens.leak(),
-        delimiters: delimiters.collect::<Vec<_>>().leak(),
-        scanners: vec![stand_in; lexer.definition.patterns.len()].leak(),
-        placeholders: tables.placeholders.iter().map(|text| leak(text)).collect::<Vec<_>>().leak(),
-        ignore_case: tables.ignore_case,
-    }))
+    lexer.tables().leak(vec![stand_in; lexer.definition.patterns.len()])
 }
 
 /// A source that remembers the kinds of the tokens that have been read and not yet taken.

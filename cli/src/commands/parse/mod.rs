@@ -34,9 +34,7 @@ pub fn run(
     let (grammar, input) = (&model.grammar, read_input(input)?);
     let mut examination = examine::examine_leniently(&model, &mut findings);
     flush(&source, &mut findings)?;
-    let (Some(machine), Some(tables)) = (&examination.machine, examination.tables.take()) else {
-        return Err(Failure::Reported);
-    };
+    let parser = examination.parser.take().ok_or(Failure::Reported)?;
     let declared = model.options.conflicts.unwrap_or_default();
     if !examination.conflicts.is_empty()
         && examination.counts() != (declared.shift_reduce, declared.reduce_reduce)
@@ -47,7 +45,7 @@ pub fn run(
         ));
     }
 
-    let run = engine::run(&model, tables, machine.starts[start], &input.text);
+    let run = engine::run(&model, parser, start, &input.text);
     if run.needs_scanner {
         tell(
             "warning: this input has a token with a `then` function, which only the compiled parser \

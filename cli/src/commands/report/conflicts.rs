@@ -18,7 +18,7 @@ const MAX_STATE_LINKS: usize = 20;
 
 /// Conflicts that the grammar expects are no errors, but are worth drawing all the same.
 pub fn explain_expected(model: &Model, examination: &mut Examination) {
-    let Some(table) = examination.table.as_ref().filter(|_| examination.machine.is_some()) else {
+    let Some(table) = examination.table.as_ref().filter(|_| examination.parser.is_some()) else {
         return;
     };
     let mut open = table.conflicts().to_vec();

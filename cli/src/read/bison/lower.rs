@@ -52,7 +52,7 @@ impl Lowering<'_> {
             self.model.words.extend(words.map(|word| (word.clone(), id)));
             self.details.tokens.push(names.clone());
             if names.name.as_deref() == Some("error") {
-                self.model.error_token = Some(id);
+                self.model.vocabulary.error_token = Some(id);
             }
             if names.is_end && token.first_use.is_some() {
                 let message = format!("`{name}` is the end of input, but is read as a plain token");

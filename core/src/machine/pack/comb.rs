@@ -4,6 +4,7 @@
 //! column matches a lookup belongs to the row that was asked.
 
 use crate::collections::{SortedMap, sort};
+use sentential_format::tables::cell;
 
 /// Columns with their values, sorted by column.
 pub(super) type Row = Vec<(u16, u16)>;
@@ -93,7 +94,7 @@ impl Comb {
     fn bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::with_capacity(self.cells.len() * 4);
         for &(column, value) in &self.cells {
-            bytes.extend_from_slice(&(column as u32 | (value as u32) << 16).to_le_bytes());
+            bytes.extend_from_slice(&cell(column, value));
         }
         bytes
     }

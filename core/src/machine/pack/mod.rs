@@ -2,7 +2,6 @@
 //!
 //! Each state's most common move is its default, and each rule's most common goto is its default.
 //! The other entries form sparse rows, which are laid over one another in a single array of cells.
-//! The runtime's `tables` module describes the format.
 
 mod comb;
 
@@ -10,24 +9,13 @@ use super::{Machine, Move, State, depth, finish};
 use crate::collections::SortedMap;
 use crate::grammar::{Grammar, RuleId, Symbol, TokenId};
 use comb::Row;
+pub use sentential_format::tables::MAX_ENTRIES;
+use sentential_format::tables::{
+    ACCEPT, FINISHES, FORK, NESTS, NONE, PREDICT, REDUCE, REDUCE_EMPTY, RETURN, put_record,
+};
 use std::fmt;
 
-/// The most symbols, productions, or states and moves together. Higher numbers are markers.
-pub const MAX_ENTRIES: usize = 0xFFFD;
-
-const NONE: u16 = u16::MAX;
-
-const REDUCE: u16 = 0;
-const RETURN: u16 = 1;
-const REDUCE_EMPTY: u16 = 2;
-const PREDICT: u16 = 3;
-const ACCEPT: u16 = 4;
-const FORK: u16 = 5;
-
-const NESTS: u8 = 1;
-const FINISHES: u8 = 2;
-
-/// The fields of the runtime's `Tables` that come from the machine.
+/// The fields of the format's `Tables` that come from the machine.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Packed {
     pub states: Vec<u8>,
@@ -214,11 +202,4 @@ fn put_entry(
         }
     };
     put_record(&mut packed.moves, base, &[target, kind, count as u16, production]);
-}
-
-fn put_record(bytes: &mut Vec<u8>, base: u32, fields: &[u16]) {
-    bytes.extend_from_slice(&base.to_le_bytes());
-    for field in fields {
-        bytes.extend_from_slice(&field.to_le_bytes());
-    }
 }

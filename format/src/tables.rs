@@ -1,4 +1,4 @@
-//! The compressed tables of a parser, LL or LR, as the generator emits them.
+//! The compressed tables of a parser, LL or LR.
 //!
 //! An action is a 16-bit code: a state's number to shift to it, then one code for each move, and
 //! anything higher for an error. All numbers are little-endian.
@@ -17,10 +17,12 @@ pub struct Tables {
     pub forks: &'static [u8],
     /// For each state: whether it counts towards `max_depth`, and whether it helps to finish.
     pub flags: &'static [u8],
-    /// Each token as messages show it.
+    /// Each token as `Error::expected` and `Repair` name it.
     pub tokens: &'static [&'static str],
-    /// For each token, 1 if recovery may insert it.
-    pub insertable: &'static [u8],
+    /// The tokens that messages show as their literal instead, in order.
+    pub literals: &'static [(u16, &'static str)],
+    /// For each token, its [`Insertion`].
+    pub insertions: &'static [u8],
     /// Each `#[name]` of a rule, with the tokens that the rule can start with.
     pub labels: &'static [(&'static str, &'static [u16])],
     pub error_token: Option<u16>,
@@ -29,19 +31,50 @@ pub struct Tables {
     pub lookahead: usize,
 }
 
-pub(crate) const REDUCE: u16 = 0;
-pub(crate) const RETURN: u16 = 1;
-pub(crate) const REDUCE_EMPTY: u16 = 2;
-pub(crate) const PREDICT: u16 = 3;
-pub(crate) const ACCEPT: u16 = 4;
+/// The most symbols, productions, or states and moves together. Higher numbers are markers.
+pub const MAX_ENTRIES: usize = 0xFFFD;
+/// The action for an error, and the symbol or production of a record that has none.
+pub const NONE: u16 = u16::MAX;
 
-const NESTS: u8 = 1;
-const FINISHES: u8 = 2;
-const NO_SYMBOL: u16 = u16::MAX;
+// The kinds of move. Those that pop come first and those that push next, so one comparison tells.
+pub const REDUCE: u16 = 0;
+pub const RETURN: u16 = 1;
+pub const REDUCE_EMPTY: u16 = 2;
+pub const PREDICT: u16 = 3;
+pub const ACCEPT: u16 = 4;
+pub const FORK: u16 = 5;
+
+// The flags of a state.
+pub const NESTS: u8 = 1;
+pub const FINISHES: u8 = 2;
+
+/// What it means for recovery to supply a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Insertion {
+    Impossible,
+    /// A keyword or punctuation, which is the same wherever it stands.
+    Fixed,
+    /// A name, a number or their like, which has to be made up.
+    Invented,
+}
+
+/// Adds a record of `states` or of `moves`.
+pub fn put_record(table: &mut impl Extend<u8>, base: u32, fields: &[u16]) {
+    table.extend(base.to_le_bytes());
+    for field in fields {
+        table.extend(field.to_le_bytes());
+    }
+}
+
+/// A record of `cells`.
+#[inline(always)]
+pub fn cell(column: u16, value: u16) -> [u8; 4] {
+    (column as u32 | (value as u32) << 16).to_le_bytes()
+}
 
 impl Tables {
     #[inline]
-    pub(crate) fn automaton(&self) -> Automaton {
+    pub fn automaton(&self) -> Automaton {
         Automaton {
             states: self.states.as_chunks().0,
             cells: self.cells.as_chunks().0,
@@ -49,29 +82,44 @@ impl Tables {
         }
     }
 
-    pub(crate) fn choices(&self, fork: Move) -> impl DoubleEndedIterator<Item = u16> + use<> {
+    pub fn choices(&self, fork: Move) -> impl DoubleEndedIterator<Item = u16> + use<> {
         let codes = &self.forks.as_chunks().0[fork.base()..][..fork.count()];
         codes.iter().map(|&code| u16::from_le_bytes(code))
     }
 
     /// The symbol whose value goes with this state, if any does.
-    pub(crate) fn symbol(&self, state: u16) -> Option<u16> {
+    pub fn symbol(&self, state: u16) -> Option<u16> {
         let symbol = field(&self.automaton().states[state as usize], 6);
-        (symbol != NO_SYMBOL).then_some(symbol)
+        (symbol != NONE).then_some(symbol)
     }
 
-    pub(crate) fn nests(&self, state: u16) -> bool {
+    #[inline]
+    pub fn nests(&self, state: u16) -> bool {
         self.flags[state as usize] & NESTS != 0
     }
 
-    pub(crate) fn finishes(&self, state: u16) -> bool {
+    pub fn finishes(&self, state: u16) -> bool {
         self.flags[state as usize] & FINISHES != 0
+    }
+
+    #[inline]
+    pub fn insertion(&self, token: u16) -> Insertion {
+        use Insertion::{Fixed, Impossible, Invented};
+        [Impossible, Fixed, Invented][self.insertions[token as usize] as usize]
+    }
+
+    /// The token as the text of a message shows it.
+    pub fn shown(&self, token: u16) -> &'static str {
+        match self.literals.binary_search_by_key(&token, |&(token, _)| token) {
+            Ok(index) => self.literals[index].1,
+            Err(_) => self.tokens.get(token as usize).copied().unwrap_or_default(),
+        }
     }
 }
 
 /// The part of the tables that every token goes through, cut into records.
 #[derive(Clone, Copy)]
-pub(crate) struct Automaton {
+pub struct Automaton {
     states: &'static [[u8; 8]],
     cells: &'static [[u8; 4]],
     moves: &'static [[u8; 12]],
@@ -116,7 +164,7 @@ impl Automaton {
 
 /// An action that consumes no token.
 #[derive(Clone, Copy)]
-pub(crate) struct Move(&'static [u8; 12]);
+pub struct Move(&'static [u8; 12]);
 
 impl Move {
     #[inline(always)]

@@ -6,8 +6,9 @@ use core::ops::Range;
 pub type Then = fn(&str, &str) -> Option<usize>;
 
 /// The state from which nothing matches.
-pub(super) const DEAD: u16 = 0;
-const NO_PATTERN: u16 = u16::MAX;
+pub const DEAD: u16 = 0;
+/// Ends a list of candidates.
+pub const NO_PATTERN: u16 = u16::MAX;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Lexicon {
@@ -22,10 +23,9 @@ pub struct Lexicon {
     pub starts: &'static [u8],
     /// For each state, in 32 bits, where its list starts in `candidates`; zero if it is empty.
     pub accepts: &'static [u8],
-    /// Lists of patterns, best first, each ended by `0xFFFF`.
+    /// Lists of patterns, best first, each ended by [`NO_PATTERN`].
     pub candidates: &'static [u8],
-    /// For each pattern: its kind or zero for a skip, its mode change, and its indices in
-    /// `delimiters` and `scanners`, counted from one with zero for none.
+    /// For each pattern, its [`Effect`].
     pub patterns: &'static [u8],
     /// For each kind: whether it is soft, and its mode change.
     pub tokens: &'static [u8],
@@ -38,14 +38,25 @@ pub struct Lexicon {
     pub ignore_case: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Change {
+/// What a match does to the stack of modes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Change {
+    #[default]
     Stay,
     Pop,
     Push(u16),
 }
 
 impl Change {
+    pub fn encode(self) -> u16 {
+        match self {
+            Self::Stay => 0,
+            Self::Pop => 1,
+            Self::Push(mode) => mode + 2,
+        }
+    }
+
+    #[inline]
     fn decode(code: u16) -> Self {
         match code {
             0 => Self::Stay,
@@ -57,12 +68,27 @@ impl Change {
 
 /// What follows from a pattern's match.
 #[derive(Clone, Copy)]
-pub(super) struct Effect {
+pub struct Effect {
     /// `None` for a skip.
     pub kind: Option<u16>,
     pub change: Change,
+    /// Its index in `delimiters`.
     pub delimiter: Option<u16>,
+    /// Its index in `scanners`.
     pub scanner: Option<u16>,
+}
+
+impl Effect {
+    pub fn encode(self) -> [u16; 4] {
+        let index = |index: Option<u16>| index.map_or(0, |index| index + 1);
+        [self.kind.unwrap_or(0), self.change.encode(), index(self.delimiter), index(self.scanner)]
+    }
+
+    /// Whether the automaton matches only the opener, and a closer or a function gives the rest.
+    #[inline]
+    pub fn is_opener(self) -> bool {
+        self.delimiter.is_some() || self.scanner.is_some()
+    }
 }
 
 /// The number at `index`, or zero beyond the table.
@@ -72,12 +98,13 @@ fn number(table: &[u8], index: usize) -> u16 {
 }
 
 impl Lexicon {
-    pub(super) fn start(&self, mode: u16) -> u16 {
+    #[inline]
+    pub fn start(&self, mode: u16) -> u16 {
         number(self.starts, mode.into())
     }
 
     /// The run that holds a character beyond ASCII, and its class.
-    pub(super) fn run_of(&self, character: char) -> (Range<u32>, usize) {
+    pub fn run_of(&self, character: char) -> (Range<u32>, usize) {
         let runs = self.runs.as_chunks().0;
         let first = |&[a, b, c, d, _, _]: &[u8; 6]| u32::from_le_bytes([a, b, c, d]);
         let after = runs.partition_point(|run| first(run) <= character.into());
@@ -88,7 +115,7 @@ impl Lexicon {
 
     /// The best pattern that matches in `state` and is none of the `refused` kinds.
     #[inline]
-    pub(super) fn winner(&self, state: u16, refused: &[u16]) -> Option<u16> {
+    pub fn winner(&self, state: u16, refused: &[u16]) -> Option<u16> {
         let at = 2 * usize::from(state);
         let mut index =
             number(self.accepts, at) as usize | (number(self.accepts, at + 1) as usize) << 16;
@@ -109,7 +136,7 @@ impl Lexicon {
     }
 
     #[inline]
-    pub(super) fn effect(&self, pattern: u16) -> Effect {
+    pub fn effect(&self, pattern: u16) -> Effect {
         let field = |index: usize| number(self.patterns, 4 * usize::from(pattern) + index);
         Effect {
             kind: Some(field(0)).filter(|&kind| kind != 0),
@@ -120,11 +147,12 @@ impl Lexicon {
     }
 
     #[inline]
-    pub(super) fn is_soft(&self, kind: u16) -> bool {
+    pub fn is_soft(&self, kind: u16) -> bool {
         number(self.tokens, 2 * usize::from(kind)) != 0
     }
 
-    pub(super) fn change_of(&self, kind: u16) -> Change {
+    #[inline]
+    pub fn change_of(&self, kind: u16) -> Change {
         Change::decode(number(self.tokens, 2 * usize::from(kind) + 1))
     }
 }

@@ -1,0 +1,107 @@
+//! Assembles all that the table driver knows of a grammar, for the macro, the command and the tests.
+
+use super::Machine;
+use super::pack::{Packed, TooLarge, pack};
+use crate::analysis::Analysis;
+use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::options::Options;
+use sentential_format::tables::Tables;
+
+pub use sentential_format::tables::Insertion;
+
+/// How syntax errors and repairs speak of a grammar's symbols.
+#[derive(Clone, Debug, Default)]
+pub struct Vocabulary {
+    /// By `TokenId`.
+    pub tokens: Vec<Word>,
+    /// Each rule that has a `#[name]`.
+    pub labels: Vec<(RuleId, String)>,
+    pub error_token: Option<TokenId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Word {
+    /// As `Error::expected` gives it: a literal in backticks, a `#[name]`, a name, `end of input`.
+    pub name: String,
+    /// What messages show in its place: the literal of a token that is declared as just that.
+    pub literal: Option<String>,
+    pub insertion: Insertion,
+}
+
+impl Word {
+    pub fn new(name: impl Into<String>, insertion: Insertion) -> Self {
+        Self { name: name.into(), literal: None, insertion }
+    }
+
+    pub fn end_of_input() -> Self {
+        Self::new("end of input", Insertion::Impossible)
+    }
+}
+
+/// The fields of the format's [`Tables`], owned.
+#[derive(Clone, Debug)]
+pub struct ParserTables {
+    pub packed: Packed,
+    pub tokens: Vec<String>,
+    pub literals: Vec<(u16, String)>,
+    pub insertions: Vec<u8>,
+    pub labels: Vec<(String, Vec<u16>)>,
+    pub error_token: Option<u16>,
+    pub max_depth: Option<usize>,
+    pub lookahead: usize,
+}
+
+impl ParserTables {
+    pub fn assemble(
+        grammar: &Grammar,
+        machine: &Machine,
+        vocabulary: &Vocabulary,
+        options: &Options,
+    ) -> Result<Self, TooLarge> {
+        let words = &vocabulary.tokens;
+        let literal = |(token, word): (u16, &Word)| Some((token, word.literal.clone()?));
+        Ok(Self {
+            packed: pack(grammar, machine)?,
+            tokens: words.iter().map(|word| word.name.clone()).collect(),
+            literals: (0..).zip(words).filter_map(literal).collect(),
+            insertions: words.iter().map(|word| word.insertion as u8).collect(),
+            labels: labels(grammar, vocabulary),
+            error_token: vocabulary.error_token.map(|token| token.index() as u16),
+            max_depth: options.max_depth,
+            lookahead: options.algorithm.lookahead(),
+        })
+    }
+
+    /// The tables for running a parser without compiling it. The driver takes them for constants,
+    /// so they are never freed.
+    pub fn leak(self) -> &'static Tables {
+        let Packed { states, cells, moves, forks, flags } = self.packed;
+        let literals = self.literals.into_iter().map(|(token, text)| (token, &*text.leak()));
+        let labels = self.labels.into_iter().map(|(label, first)| (&*label.leak(), &*first.leak()));
+        Box::leak(Box::new(Tables {
+            states: states.leak(),
+            cells: cells.leak(),
+            moves: moves.leak(),
+            forks: forks.leak(),
+            flags: flags.leak(),
+            tokens: Vec::from_iter(self.tokens.into_iter().map(|name| &*name.leak())).leak(),
+            literals: Vec::from_iter(literals).leak(),
+            insertions: self.insertions.leak(),
+            labels: Vec::from_iter(labels).leak(),
+            error_token: self.error_token,
+            max_depth: self.max_depth,
+            lookahead: self.lookahead,
+        }))
+    }
+}
+
+/// Each `#[name]` with the tokens that its rule can begin with.
+fn labels(grammar: &Grammar, vocabulary: &Vocabulary) -> Vec<(String, Vec<u16>)> {
+    let mut analysis = None;
+    let label = |(rule, label): &(RuleId, String)| {
+        let first = analysis.get_or_insert_with(|| Analysis::new(grammar)).first(*rule).iter();
+        let first = first.filter(|&token| Some(token) != vocabulary.error_token);
+        (label.clone(), first.map(|token| token.index() as u16).collect())
+    };
+    vocabulary.labels.iter().map(label).collect()
+}

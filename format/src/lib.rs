@@ -1,0 +1,9 @@
+//! The format of Sentential's tables: `sentential-core` writes them and `sentential` reads them.
+//!
+//! This crate is a detail of those two, and may change in any release. Tables are byte strings,
+//! which cost rustc far less than arrays of numbers do.
+
+#![no_std]
+
+pub mod lexicon;
+pub mod tables;

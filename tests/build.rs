@@ -1,5 +1,7 @@
 //! Tells the tests which data is at hand, and writes the grammars that they compile.
 
+#[path = "build/mixed.rs"]
+mod mixed;
 #[path = "build/samples.rs"]
 mod samples;
 #[path = "build/sugared/mod.rs"]
@@ -23,6 +25,9 @@ mod textbook;
 mod yacc;
 
 const SUGARED_GRAMMARS: usize = 12;
+/// One in so many of the mixtures that `SENTENTIAL_MIXTURES` asks for go through rustc.
+const COMPILED_SHARE: u64 = 100;
+const MIN_COMPILED_MIXTURES: u64 = 20;
 
 fn write(file: &str, text: &str) {
     let directory = std::env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR");
@@ -44,6 +49,13 @@ fn main() {
     write("textbook.rs", &samples::textbook());
     write("random.rs", &samples::random(seed));
     write("sugared.rs", &sugared::samples(seed, SUGARED_GRAMMARS));
+    println!("cargo::rerun-if-env-changed=SENTENTIAL_MIXTURES");
+    let count =
+        std::env::var("SENTENTIAL_MIXTURES").map_or(0, |count| count.parse().expect("a number"));
+    write(
+        "mixed.rs",
+        &mixed::samples(seed..seed + MIN_COMPILED_MIXTURES.max(count / COMPILED_SHARE)),
+    );
 
     println!("cargo::rustc-check-cfg=cfg(has_lua)");
     let has_files = ["pl", "luarocks"]

@@ -4,6 +4,11 @@ use sentential_core::lr::Construction;
 use sentential_core::options::{Algorithm, MAX_LOOKAHEAD};
 
 pub fn parse(text: &str) -> Result<Algorithm, String> {
+    // As in the macro, `lr(k)` starts from IELR's states whatever `k` is. The textbook's `LR(1)`
+    // is canonical.
+    if text == "lr(1)" {
+        return Ok(Algorithm::Ielr);
+    }
     let plain = text.to_lowercase().replace(['(', ')'], "");
     let with_lookahead =
         (1..=MAX_LOOKAHEAD).map(Algorithm::Ll).chain((2..=MAX_LOOKAHEAD).map(Algorithm::LrK));

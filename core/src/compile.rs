@@ -3,13 +3,14 @@
 //! It has two halves, since the command runs the second on Bison and BNF grammars too.
 
 use crate::construct::attempt::Attempt;
-use crate::construct::{Outcome, construct_with_attempt};
+use crate::construct::{Outcome, construct_with_attempt, count_conflicts};
 use crate::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::explain::Explanation;
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
-use crate::lower::{Lowered, lower};
+use crate::lower::{Lowered, TailEnd, lower};
 use crate::machine::Machine;
+use crate::machine::pack::{TooLarge, check_counts};
 use crate::machine::tables::{ParserTables, Vocabulary};
 use crate::options::Options;
 use crate::origins::Origins;
@@ -31,7 +32,8 @@ pub struct Compiled {
     pub explanations: Vec<Explanation>,
 }
 
-/// Every pass runs whatever those before it found, so that one compile reports all faults.
+/// Short of a limit, every pass runs whatever those before it found, so that one compile reports
+/// all faults.
 pub fn compile(spec: &Spec, diagnostics: Vec<Diagnostic>) -> Compiled {
     prepare(spec, diagnostics).finish()
 }
@@ -43,29 +45,86 @@ pub struct Prepared {
     pub vocabulary: Vocabulary,
     pub options: Options,
     pub diagnostics: Vec<Diagnostic>,
-    /// Whether errors have kept arms out of the grammar.
-    pub lacks_arms: bool,
+    pub completeness: Completeness,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Completeness {
+    Whole,
+    /// Errors have kept arms out of the grammar. The others can still be checked.
+    LacksArms,
+    /// It is past a limit, and building it could take all memory.
+    TooLarge,
 }
 
 pub fn prepare(spec: &Spec, mut diagnostics: Vec<Diagnostic>) -> Prepared {
-    let lowered = lower(spec, &mut diagnostics);
-    let lacks_arms = has_errors(&diagnostics);
-    let lexer = match &spec.input {
-        Input::Text { lexer, .. } => Lexer::build(lexer, spec.tokens.len(), &mut diagnostics),
-        Input::Extern { .. } => None,
+    let mut lowered = lower(spec, TailEnd::Arm, &mut diagnostics);
+    let mut options = spec.options.clone();
+    let is_partial = has_errors(&diagnostics);
+    let mut too_large =
+        check_counts(&lowered.grammar).err().map(|error| too_large(error, &options));
+    let mut lexer = None;
+    if let Input::Text { lexer: definition, .. } = &spec.input {
+        too_large = definition.too_many_patterns(spec.tokens.len()).or(too_large);
+        if too_large.is_none() {
+            lexer = Lexer::build(definition, spec.tokens.len(), &mut diagnostics);
+        }
+    }
+    let completeness = match too_large {
+        Some(error) => {
+            diagnostics.push(error);
+            Completeness::TooLarge
+        }
+        None if is_partial => Completeness::LacksArms,
+        None => {
+            allow_for_short_tails(spec, &mut lowered, &mut options);
+            Completeness::Whole
+        }
     };
-    let (vocabulary, options) = (spec.vocabulary(), spec.options.clone());
-    Prepared { lowered, lexer, vocabulary, options, diagnostics, lacks_arms }
+    Prepared { lowered, lexer, vocabulary: spec.vocabulary(), options, diagnostics, completeness }
+}
+
+/// A count of conflicts or a `#[prefer]` may have been written for tails that end with their
+/// sequence. Such a grammar is still accepted, as is one that builds only with those.
+fn allow_for_short_tails(spec: &Spec, lowered: &mut Lowered, options: &mut Options) {
+    if !(lowered.has_extended_tails || options.conflicts.is_some() && lowered.has_tails()) {
+        return;
+    }
+    lowered.origins.tokens.iter_mut().for_each(|token| token.precedence_site = None);
+    lowered.origins.productions.iter_mut().for_each(|arm| arm.prefer_site = None);
+    let count = |it: &Lowered| count_conflicts(&it.grammar, &it.origins, spec.options.algorithm);
+    let declared = options.conflicts.unwrap_or_default();
+    let (declared, found) = (Some((declared.shift_reduce, declared.reduce_reduce)), count(lowered));
+    if found == declared {
+        return;
+    }
+    let short = lower(spec, TailEnd::Sequence, &mut Vec::new());
+    if count(&short) == declared {
+        match (&mut options.conflicts, found) {
+            (Some(expected), Some(found)) => {
+                (expected.shift_reduce, expected.reduce_reduce) = found
+            }
+            _ => *lowered = short,
+        }
+    }
+}
+
+fn too_large(error: TooLarge, options: &Options) -> Diagnostic {
+    Diagnostic::error(options.algorithm_site, error.to_string())
+        .help("split the grammar, or use `ielr` if it uses `lr1`")
 }
 
 impl Prepared {
     pub fn finish(self) -> Compiled {
-        let Self { lowered, lexer, vocabulary, options, mut diagnostics, lacks_arms } = self;
+        let Self { lowered, lexer, vocabulary, options, mut diagnostics, completeness } = self;
+        let lacks_arms = completeness == Completeness::LacksArms;
         let Lowered { grammar, origins, .. } = &lowered;
 
         // A count of conflicts means nothing while arms are missing, and neither does a warning.
         let (mut built, mut found) = (Built::default(), Vec::new());
-        if !lacks_arms || options.conflicts.is_none() && !grammar.starts().is_empty() {
+        if completeness == Completeness::Whole
+            || lacks_arms && options.conflicts.is_none() && !grammar.starts().is_empty()
+        {
             built = build(grammar, origins, &vocabulary, &options, &mut found);
         }
         found.retain(|found| !lacks_arms || found.severity == Severity::Error);
@@ -100,10 +159,7 @@ pub fn build<'g>(
     let Some(machine) = machine else { return built };
     match ParserTables::assemble(grammar, &machine, vocabulary, options) {
         Ok(tables) => built.parser = Some(Parser { machine, tables }),
-        Err(error) => diagnostics.push(
-            Diagnostic::error(options.algorithm_site, error.to_string())
-                .help("split the grammar, or use `ielr` if it uses `lr1`"),
-        ),
+        Err(error) => diagnostics.push(too_large(error, options)),
     }
     built
 }

@@ -27,6 +27,11 @@ pub fn emit(diagnostics: &[Diagnostic], sites: &Sites) -> TokenStream {
     items
 }
 
+/// The error as one call of `compile_error!`.
+pub fn without_labels(diagnostic: &Diagnostic, sites: &Sites) -> TokenStream {
+    error(&Diagnostic { labels: Vec::new(), ..diagnostic.clone() }, sites)
+}
+
 /// A note cannot have a span of its own, so each label is a further error.
 fn error(diagnostic: &Diagnostic, sites: &Sites) -> TokenStream {
     let range = |site| {

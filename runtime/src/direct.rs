@@ -9,7 +9,8 @@ use alloc::vec::Vec;
 pub type Stop<E> = Option<(Failure<E>, Option<usize>)>;
 
 /// The bytes of call stack that recursive descent takes before it hands over to the table driver.
-const DESCENT_STACK_BYTES: usize = 96 * 1024;
+/// That leaves a thread of 64 KiB room for the caller, the driver and the actions.
+const DESCENT_STACK_BYTES: usize = 16 * 1024;
 
 #[inline]
 pub fn pop<T>(stack: &mut Vec<T>) -> T {

@@ -94,7 +94,7 @@ pub mod __private {
     pub use crate::direct::{
         StackGauge, Stop, list_of, pop, pop_state, push_state, span, top, unlikely,
     };
-    pub use crate::driver::{descend, diagnose, parse, parse_eagerly, recover};
+    pub use crate::driver::{count_steps, descend, diagnose, parse, parse_eagerly, recover};
     pub use crate::lexer::{BAIL, Direct, SKIP, Scanner, Text, end_by_then, end_of_closer};
     pub use crate::lexer::{
         byte_at, kinds_by_byte, run_between, run_in, run_of, run_until, text_of,

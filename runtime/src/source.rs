@@ -26,14 +26,32 @@ pub struct Cursor {
 
 /// Tokens that can be read again, so that lookahead and recovery can try several readings.
 pub trait Source {
-    /// The token at `at`, which is none of the `refused` soft tokens, and the point after it.
+    /// The token at `at`, and the point after it. It is one of the `refused` soft tokens only if
+    /// nothing else matches there.
+    ///
+    /// A soft token that a closer or a function must end comes as its opener alone, with a kind
+    /// that no parser takes. Looking for its end before it is wanted could take quadratic time.
     fn read(&mut self, at: Cursor, refused: &[u16]) -> (Lexeme, Cursor);
 
-    /// Whether another match should stand where the parser cannot take this kind of token.
-    fn is_soft(&self, kind: u16) -> bool;
+    /// The soft token that a lexeme of this kind is, or opens.
+    fn soft_token(&self, _kind: u16) -> Option<u16> {
+        None
+    }
+
+    /// The whole token, if `read` gave only its opener.
+    fn finish(&mut self, lexeme: Lexeme, after: Cursor) -> (Lexeme, Cursor) {
+        (lexeme, after)
+    }
+
+    /// Whether the lexeme, read up to `after`, is a character that begins no token.
+    fn is_stray(&mut self, _lexeme: Lexeme, _after: Cursor) -> bool {
+        false
+    }
 
     /// The point that follows inserting a token at `at`. The token may change the lexer's mode.
-    fn after_inserting(&mut self, kind: u16, at: Cursor) -> Cursor;
+    fn after_inserting(&mut self, _kind: u16, at: Cursor) -> Cursor {
+        at
+    }
 
     /// The whole input, if it is a text, for messages to quote.
     fn text(&self) -> &str {

@@ -166,14 +166,6 @@ where
         (lexeme, Cursor { position: at.position + 1, modes: 0 })
     }
 
-    fn is_soft(&self, _: u16) -> bool {
-        false
-    }
-
-    fn after_inserting(&mut self, _: u16, at: Cursor) -> Cursor {
-        at
-    }
-
     fn release(&mut self, at: Cursor) {
         while self.position <= at.position {
             self.advance();

@@ -5,7 +5,7 @@ use crate::args::GrammarFile;
 use crate::failure::Failure;
 use crate::source::Source;
 use proc_macro2::{Span, TokenStream, TokenTree};
-use sentential_core::compile::{Prepared, prepare};
+use sentential_core::compile::{Completeness, Prepared, prepare};
 use sentential_core::grammar::TokenId;
 use sentential_core::resolve;
 use sentential_core::spec::{Spec, TokenKind};
@@ -124,7 +124,7 @@ fn require_utf8_literals(source: &Source, body: TokenStream, findings: &mut Find
 
 fn model(spec: &Spec, findings: &mut Findings) -> Option<Model> {
     let prepared = prepare(spec, std::mem::take(&mut findings.diagnostics));
-    if prepared.lacks_arms {
+    if prepared.completeness != Completeness::Whole {
         // With arms missing there is no grammar to show, but the macro still checks the others.
         findings.diagnostics = prepared.finish().diagnostics;
         return None;

@@ -198,3 +198,23 @@ fn a_parser_too_large_for_the_tables_is_a_fault() {
     let file = scratch.file("long.bnf", format!("A → {}", "a ".repeat(65_534)));
     run(["check", &file]).fails(1, &["65534 symbols in one arm", "tables hold at most 65533"]);
 }
+
+#[test]
+fn a_soft_token_that_hides_a_name_is_pointed_out() {
+    let scratch = Scratch::new();
+    let check = |name: &str, algorithm: &str| {
+        let grammar = format!(
+            r#"grammar! {{
+                struct P; skip " "; token NAME = r"[a-z]+"; #[soft] token MATCH = "match";
+                pub rule block {{ "{{" statement* "}}" }}
+                rule statement {{ {name} "=" NAME, "match" NAME ":" }}
+            }}"#
+        );
+        run(["check", &scratch.file("soft.rs", grammar), "--algorithm", algorithm])
+    };
+    for algorithm in ["ielr", "ll1"] {
+        let phrases = ["`MATCH` hides `NAME`", "`{ match`", "`=` is refused", "`(NAME | MATCH)`"];
+        check("NAME", algorithm).fails(0, &phrases);
+        assert_eq!(check("(NAME | MATCH)", algorithm).err, "");
+    }
+}

@@ -123,3 +123,29 @@ fn a_deep_tree_is_printed_in_linear_space() {
     assert_eq!(tree.lines().count(), 3 * DEPTH + 2);
     assert!(tree.contains("[depth 100001] x\n") && tree.len() < 60 * DEPTH);
 }
+
+#[test]
+fn errors_are_worded_as_the_compiled_parser_words_them() {
+    let scratch = Scratch::new();
+    let grammar = r#"grammar! {
+        struct P; skip " "; skip "/*" .. "*/"; token CLOSE = "]"; #[soft] token S = "s";
+        pub rule list { "[" r"[0-9]+" ** "," CLOSE S? }
+    }"#;
+    let file = scratch.file("list.rs", grammar);
+    for (input, message) in [
+        ("[1 $$$ 2]", "invalid token `$$$`, expected `]` or `,`"),
+        ("[1 23]", "unexpected `23`, expected `]` or `,`"),
+        ("[1 /* 2]", "invalid or unclosed token `/*`"),
+        ("s", "unexpected `s`, expected `[`"),
+    ] {
+        run(["parse", &file, input]).fails(1, &[message]);
+    }
+}
+
+#[test]
+fn lr_with_one_token_is_ielr_as_in_the_macro() {
+    for (name, meant) in [("lr(1)", "ielr"), ("lr1", "lr1")] {
+        let object = crate::support::check(&sample("expression.bnf"), &["--algorithm", name]);
+        assert_eq!(object["algorithm"], meant);
+    }
+}

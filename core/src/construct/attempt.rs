@@ -58,7 +58,7 @@ impl<'g> Attempt<'g> {
             Ok(descent) => descent,
             Err(recursion) => return Self::LeftRecursive(recursion.cycles),
         };
-        if k > 1 && !descent.conflicts.is_empty() {
+        if k > 1 && (1..descent::MAX_CONFLICTS).contains(&descent.conflicts.len()) {
             let open = undecided_within(grammar, &descent.machine, k, steps);
             descent
                 .conflicts

@@ -6,7 +6,7 @@ mod quiet;
 mod to_machine;
 mod unused;
 
-pub use quiet::machine_without_conflicts;
+pub use quiet::{count_conflicts, machine_without_conflicts};
 
 use crate::analysis::Analysis;
 use crate::descent::Descent;

@@ -5,7 +5,7 @@
 
 use super::choices::{Branch, Judge, Step, Verdict};
 use super::trie::{Item, Node, Tries};
-use super::{Choice, Conflict, Descent, certain};
+use super::{Choice, Conflict, Descent, MAX_CONFLICTS, certain};
 use crate::analysis::Analysis;
 use crate::collections::sort;
 use crate::grammar::{Grammar, RuleId, StateId, Symbol, TokenId, TokenSet};
@@ -158,7 +158,7 @@ impl Builder<'_> {
             contested.union_with(&overlap);
             seen.union_with(&branch.tokens);
         }
-        for token in contested.iter() {
+        for token in contested.iter().take(MAX_CONFLICTS.saturating_sub(self.conflicts.len())) {
             let rivals = branches.iter().filter(|branch| branch.tokens.contains(token));
             let choices =
                 rivals.filter_map(|branch| self.judge.choice(node, branch.step, token)).collect();

@@ -16,6 +16,9 @@ use crate::analysis::{Analysis, left_recursion};
 use crate::grammar::{Grammar, ProductionId, StateId, Symbol, TokenId};
 use crate::machine::Machine;
 
+/// Any more are not listed, since there can be one for each state and token.
+pub const MAX_CONFLICTS: usize = 1_000_000;
+
 #[derive(Clone, Debug)]
 pub struct Descent {
     /// A conflict stays in it as several moves on one token.

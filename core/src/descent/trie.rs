@@ -1,6 +1,6 @@
 //! Each rule's productions, merged by their common prefixes.
 //!
-//! A repetition is usually called like any rule. Where it begins or goes on like something beside
+//! A repetition or a tail is usually called like any rule. Where it begins or goes on like something beside
 //! it, it is *absorbed*: its productions join the caller's trie, as if written out in place.
 
 use super::is_left_recursive;
@@ -136,7 +136,7 @@ impl<'a> Tries<'a> {
     /// The repetition that `item` is about to call, if one token cannot tell where that begins or ends.
     fn contested_list(&self, node: &Node, item: Item, operators: &[TokenSet]) -> Option<RuleId> {
         let &[next @ Symbol::Rule(list), ref after @ ..] = self.rest(item) else { return None };
-        if !self.grammar.is_repetition(list)
+        if !self.grammar.is_auxiliary(list)
             || !self.is_active(node, item)
             || self.nodes.len() > MAX_NODES_TO_ABSORB
         {

@@ -56,7 +56,7 @@ pub struct Grammar {
     productions: Vec<Production>,
     starts: Vec<RuleId>,
     /// Sorted.
-    repetitions: Vec<RuleId>,
+    auxiliaries: Vec<RuleId>,
 }
 
 impl Default for Grammar {
@@ -75,7 +75,7 @@ impl Grammar {
             alternatives: Vec::new(),
             productions: Vec::new(),
             starts: Vec::new(),
-            repetitions: Vec::new(),
+            auxiliaries: Vec::new(),
         }
     }
 
@@ -93,15 +93,15 @@ impl Grammar {
         RuleId::new(self.rule_names.len() - 1)
     }
 
-    /// Adds a rule that stands for `X+` or its like, which LL construction may write out in place.
-    pub(crate) fn add_repetition(&mut self, name: String) -> RuleId {
+    /// Adds a rule that the user did not write, such as that of `X+`, which LL construction may write out in place.
+    pub(crate) fn add_auxiliary(&mut self, name: String) -> RuleId {
         let rule = self.add_rule(name);
-        self.repetitions.push(rule);
+        self.auxiliaries.push(rule);
         rule
     }
 
-    pub(crate) fn is_repetition(&self, rule: RuleId) -> bool {
-        self.repetitions.binary_search(&rule).is_ok()
+    pub(crate) fn is_auxiliary(&self, rule: RuleId) -> bool {
+        self.auxiliaries.binary_search(&rule).is_ok()
     }
 
     /// Adds the production `rule → symbols`, with the precedence of its last token.

@@ -5,6 +5,8 @@ use crate::grammar::TokenId;
 
 #[derive(Clone, Debug, Default)]
 pub struct Definition {
+    /// Where to report what is no one pattern's fault.
+    pub site: Site,
     /// The names of the modes. The first is `default`.
     pub modes: Vec<String>,
     pub patterns: Vec<Pattern>,
@@ -29,6 +31,8 @@ pub struct Pattern {
     pub scanner: Option<usize>,
     /// The text that recovery inserts, if the user gave one.
     pub placeholder: Option<(String, Site)>,
+    /// Whether warnings about it are allowed.
+    pub is_quiet: bool,
 }
 
 impl Pattern {
@@ -45,7 +49,13 @@ impl Pattern {
             soft: false,
             scanner: None,
             placeholder: None,
+            is_quiet: false,
         }
+    }
+
+    /// Whether the automaton matches only its opener, and a closer or a function gives the rest.
+    pub fn is_opener(&self) -> bool {
+        self.scanner.is_some() || matches!(self.matcher, Matcher::Delimited { .. })
     }
 }
 

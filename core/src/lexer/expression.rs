@@ -4,7 +4,8 @@ use super::{Matcher, Pattern};
 use crate::collections::SortedMap;
 use crate::diagnostic::Diagnostic;
 use regex_syntax::ast;
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
+use unicode_width::UnicodeWidthStr;
 
 /// Sorted, disjoint, inclusive ranges of code points.
 pub type Ranges = Vec<(u32, u32)>;
@@ -28,6 +29,12 @@ pub struct Sets {
 impl Sets {
     pub fn ranges(&self) -> &[Ranges] {
         &self.ranges
+    }
+
+    /// Whether the set holds only white space.
+    pub fn is_white(&self, set: usize) -> bool {
+        let mut codes = self.ranges[set].iter().flat_map(|&(first, last)| first..=last);
+        codes.all(|code| char::from_u32(code).is_some_and(char::is_whitespace))
     }
 
     fn intern(&mut self, ranges: Ranges) -> usize {
@@ -110,7 +117,7 @@ impl Expression {
                 Self::Set(sets.intern(ranges.collect()))
             }
             HirKind::Capture(capture) => Self::from_hir(&capture.sub, pattern, sets)?,
-            HirKind::Look(_) => return Err(anchor(pattern).into()),
+            HirKind::Look(look) => return Err(anchor(pattern, *look).into()),
             HirKind::Repetition(repeat) if !repeat.greedy && repeat.max != Some(repeat.min) => {
                 return Err(lazy_repeat(pattern).into());
             }
@@ -131,10 +138,19 @@ impl Expression {
     }
 }
 
-fn anchor(pattern: &Pattern) -> Diagnostic {
-    Diagnostic::error(pattern.site, "a token's regex cannot have an anchor or a word boundary")
-        .note("a match starts where the last token ended, and the longest match wins")
-        .help(r"remove it; for the character `^` or `$` itself, write `\^` or `\$`")
+pub const LAST_LINE_HELP: &str =
+    r#"for lines of which the last may lack its break, write `line **? "\n"`"#;
+
+fn anchor(pattern: &Pattern, look: Look) -> Diagnostic {
+    let error =
+        Diagnostic::error(pattern.site, "a token's regex cannot have an anchor or a word boundary")
+            .note("a match starts where the last token ended, and the longest match wins");
+    match look {
+        Look::End | Look::EndLF | Look::EndCRLF => {
+            error.help(LAST_LINE_HELP).help(r"for the character `$` itself, write `\$`")
+        }
+        _ => error.help(r"remove it; for the character `^` itself, write `\^`"),
+    }
 }
 
 fn lazy_repeat(pattern: &Pattern) -> Diagnostic {
@@ -160,9 +176,16 @@ fn bad_regex(pattern: &Pattern, error: &regex_syntax::Error) -> Diagnostic {
         other => return Diagnostic::error(pattern.site, format!("invalid regex: {other}")),
     };
     let line = regex.lines().nth(span.start.line - 1).unwrap_or_default();
-    let indent = " ".repeat(span.start.column - 1);
-    let width = if span.is_one_line() { span.end.column - span.start.column } else { 1 };
-    let marks = "^".repeat(width.max(1));
-    Diagnostic::error(pattern.site, format!("invalid regex: {reason}"))
-        .note(format!("the fault is here:\n    {line}\n    {indent}{marks}"))
+    let before = regex[..span.start.offset].rsplit('\n').next().unwrap_or_default();
+    let width =
+        if span.is_one_line() { regex[span.start.offset..span.end.offset].width() } else { 1 };
+    let (indent, marks) = (" ".repeat(before.width()), "^".repeat(width.max(1)));
+    let error = Diagnostic::error(pattern.site, format!("invalid regex: {reason}"))
+        .note(format!("the fault is here:\n    {line}\n    {indent}{marks}"));
+    let from_brace = &regex[span.start.offset - usize::from(before.ends_with('{'))..];
+    if from_brace.strip_prefix('{').is_some_and(|name| name.starts_with(char::is_alphabetic)) {
+        return error
+            .help(r"a regex cannot name another: write that one out here; a brace is `\{`");
+    }
+    error
 }

@@ -5,6 +5,7 @@
 //! of code points (`alphabet`), not bytes, so a Unicode class costs a range table and no states.
 
 mod alphabet;
+mod blanks;
 mod check;
 mod definition;
 mod expression;
@@ -16,6 +17,7 @@ mod tables;
 
 pub use alphabet::Alphabet;
 pub use definition::{Definition, Matcher, ModeChange, Pattern};
+pub use expression::LAST_LINE_HELP;
 pub use nfa::MAX_PATTERN_SIZE;
 pub use subsets::{MAX_STATES, MAX_STEPS};
 pub use tables::Tables;
@@ -27,6 +29,9 @@ use samples::Samples;
 
 /// The most patterns or tokens in a lexer. Tables hold their indices in 16 bits.
 pub const MAX_PATTERNS: usize = 30_000;
+
+const FEWER_LITERALS_HELP: &str =
+    "match a long list of words or phrases with one regex, and look the text up in its action";
 
 /// The state from which nothing matches.
 pub const DEAD: usize = sentential_format::lexicon::DEAD as usize;
@@ -72,10 +77,8 @@ impl Lexer {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Self> {
         let earlier = diagnostics.len();
-        if token_count.max(definition.patterns.len()).max(definition.modes.len()) > MAX_PATTERNS {
-            let site = definition.patterns.last().map(|pattern| pattern.site).unwrap_or_default();
-            let message = format!("the lexer has more than {MAX_PATTERNS} tokens, skips or modes");
-            diagnostics.push(Diagnostic::error(site, message));
+        if let Some(error) = definition.too_many_patterns(token_count) {
+            diagnostics.push(error);
             return None;
         }
 
@@ -94,12 +97,27 @@ impl Lexer {
             return None;
         }
 
+        diagnostics.extend(blanks::swallowed(
+            definition,
+            (&nfa, &sets),
+            (&dfa, &alphabet),
+            &samples,
+        ));
         for candidates in &mut dfa.candidates {
             candidates.truncate(check::contenders(definition, candidates).len());
         }
         let placeholders = samples.placeholders(definition, &dfa, token_count);
         let dfa = minimise::minimise(&dfa);
         Some(Self { definition: definition.clone(), alphabet, dfa, placeholders })
+    }
+}
+
+impl Definition {
+    pub fn too_many_patterns(&self, token_count: usize) -> Option<Diagnostic> {
+        (token_count.max(self.patterns.len()).max(self.modes.len()) > MAX_PATTERNS).then(|| {
+            let message = format!("the lexer has more than {MAX_PATTERNS} tokens, skips or modes");
+            Diagnostic::error(self.site, message).help(FEWER_LITERALS_HELP)
+        })
     }
 }
 

@@ -1,7 +1,7 @@
 //! The subset construction.
 
 use super::nfa::{Nfa, Node};
-use super::{DEAD, Definition, Dfa, Matcher};
+use super::{DEAD, Definition, Dfa, FEWER_LITERALS_HELP, Matcher};
 use crate::collections::{Interner, sort};
 use crate::diagnostic::Diagnostic;
 
@@ -104,9 +104,8 @@ impl Builder<'_> {
     /// no higher priority stop there, or a line comment `#...` would outrun the opener `#=`.
     fn survivors(&self, mut nodes: Vec<usize>, candidates: &[usize]) -> Vec<usize> {
         let patterns = &self.definition.patterns;
-        if let Some(best) = candidates.first().map(|&best| &patterns[best])
+        if let Some(best) = candidates.iter().map(|&it| &patterns[it]).find(|it| !it.is_refusable())
             && matches!(best.matcher, Matcher::Delimited { .. })
-            && !best.is_refusable()
         {
             nodes.retain(|&node| {
                 let rival = &patterns[self.nfa.owners[node]];
@@ -149,7 +148,8 @@ impl Builder<'_> {
         }
     }
 
-    /// Blames the pattern whose own nodes occur in the most, and the largest, combinations.
+    /// Blames the pattern whose own nodes occur in the most, and the largest, combinations, if
+    /// it outweighs all the others.
     fn too_large(&self) -> Diagnostic {
         let owners = &self.nfa.owners;
         let mut seen = Interner::default();
@@ -165,10 +165,17 @@ impl Builder<'_> {
         let guilty = (0..weights.len()).max_by_key(|&pattern| weights[pattern]).unwrap_or(0);
         let pattern = &self.definition.patterns[guilty];
         let note = if self.states.len() > MAX_STATES {
-            format!("its automaton would have more than {MAX_STATES} states")
+            format!("the automaton would have more than {MAX_STATES} states")
         } else {
-            format!("building its automaton would take more than {MAX_STEPS} steps")
+            format!("building the automaton would take more than {MAX_STEPS} steps")
         };
+        if 2 * weights[guilty] <= weights.iter().sum() {
+            let message =
+                format!("the {} patterns of the lexer are too large in total", weights.len());
+            return Diagnostic::error(self.definition.site, message)
+                .note(note)
+                .help(FEWER_LITERALS_HELP);
+        }
         Diagnostic::error(pattern.site, format!("{} makes the lexer too large", pattern.name))
             .note(note)
             .help("match a simpler pattern, with no large counts, and check the rest in its action")

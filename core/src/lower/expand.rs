@@ -43,7 +43,7 @@ impl Lowering<'_> {
             if arm.span_binding.is_some() {
                 arguments.insert(0, Value::Span(symbols.clone()));
             }
-            variant.calls.push(Call { action, arguments, symbols });
+            variant.calls.push(Call { action, arguments, span: Value::Span(symbols) });
         }
         Ok(variants)
     }

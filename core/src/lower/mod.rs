@@ -10,10 +10,12 @@ mod lists;
 mod recipe;
 mod sequence;
 mod spelling;
+mod tails;
 mod variant;
 
 pub use actions::Action;
 pub use recipe::{ActionId, Call, Recipe, TypeId, Value};
+pub use tails::TailEnd;
 
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::{Grammar, RuleId, Symbol};
@@ -39,9 +41,22 @@ pub struct Lowered {
     pub token_types: Vec<TypeId>,
     /// By `RuleId`.
     pub rule_types: Vec<TypeId>,
+    /// Whether a tail has taken in more than its own sequence.
+    pub has_extended_tails: bool,
 }
 
 impl Lowered {
+    pub fn has_tails(&self) -> bool {
+        self.origins.rules.iter().any(|rule| rule.kind == RuleKind::Tail)
+    }
+
+    fn type_of(&self, symbol: Symbol) -> &TokenStream {
+        &self.types[match symbol {
+            Symbol::Token(token) => self.token_types[token.index()].0,
+            Symbol::Rule(rule) => self.rule_types[rule.index()].0,
+        }]
+    }
+
     fn intern(&mut self, ty: TokenStream) -> TypeId {
         let entry = self.types.entry(ty.to_string());
         let id = TypeId(entry.index());
@@ -51,9 +66,12 @@ impl Lowered {
 }
 
 /// An arm that has an error becomes a token of its own, so that the others can still be checked.
-pub fn lower(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) -> Lowered {
+pub fn lower(spec: &Spec, tail_end: TailEnd, diagnostics: &mut Vec<Diagnostic>) -> Lowered {
     let mut lowering = Lowering {
         spec,
+        tail_end,
+        tails: IndexMap::new(),
+        has_overgrown_tails: false,
         diagnostics,
         out: Lowered::default(),
         arm_actions: Vec::new(),
@@ -73,6 +91,9 @@ pub fn lower(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) -> Lowered {
     while let Some((rule, list)) = lowering.unfilled_lists.pop() {
         lowering.fill_list(rule, &list);
     }
+    if lowering.has_overgrown_tails {
+        return lower(spec, TailEnd::Sequence, diagnostics);
+    }
     lowering.out
 }
 
@@ -84,6 +105,10 @@ type Expansion = Result<Vec<Variant>, Reported>;
 
 struct Lowering<'a> {
     spec: &'a Spec,
+    tail_end: TailEnd,
+    /// By the rule that marks its place.
+    tails: IndexMap<RuleId, tails::Tail>,
+    has_overgrown_tails: bool,
     diagnostics: &'a mut Vec<Diagnostic>,
     out: Lowered,
     /// By rule and arm.
@@ -148,12 +173,16 @@ impl Lowering<'_> {
         self.out.rule_types.push(ty);
         self.out.origins.rules.push(RuleOrigin { site, kind });
         let grammar = &mut self.out.grammar;
-        if kind == RuleKind::List { grammar.add_repetition(name) } else { grammar.add_rule(name) }
+        if kind == RuleKind::Named { grammar.add_rule(name) } else { grammar.add_auxiliary(name) }
     }
 
     fn add_productions(&mut self, rule: RuleId, site: Site, variants: Expansion) {
         let variants = variants.unwrap_or_else(|Reported| vec![self.stand_in(site)]);
-        for Variant { symbols, calls, values, settings } in variants {
+        let productions = self.close_tails(rule, site, variants);
+        self.has_overgrown_tails |= productions.is_none();
+        for (rule, Variant { symbols, calls, values, settings, .. }) in
+            productions.into_iter().flatten()
+        {
             let grammar = &mut self.out.grammar;
             let production = grammar.add_production(rule, symbols);
             grammar.set_precedence_token(production, settings.precedence_token);

@@ -14,16 +14,16 @@ pub struct Recipe {
     pub result: Value,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Call {
     pub action: ActionId,
     pub arguments: Vec<Value>,
-    /// The symbols that the action's arm matched, which an error of the action points at.
-    pub symbols: Range<usize>,
+    /// That of the action's arm, which an error of the action points at.
+    pub span: Value,
 }
 
 /// An expression without side effects. Numbers are positions among the production's symbols.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
     Symbol(usize),
     /// One of the values that a tail rule hands up as a tuple.
@@ -32,6 +32,8 @@ pub enum Value {
         field: usize,
     },
     Span(Range<usize>),
+    /// From the start of one span to the end of another.
+    Joined(Box<[Value; 2]>),
     /// What the call at this position returned.
     Returned(usize),
     Tuple(Vec<Value>),
@@ -70,6 +72,7 @@ impl Value {
         visit(self);
         match self {
             Self::Tuple(values) => values.iter().for_each(|value| value.walk(visit)),
+            Self::Joined(spans) => spans.iter().for_each(|span| span.walk(visit)),
             Self::Some(value)
             | Self::ListOf(value)
             | Self::Appended(value)
@@ -78,20 +81,16 @@ impl Value {
         }
     }
 
-    /// Makes room for `symbols` symbols and `calls` calls in front.
-    pub(super) fn move_right(&mut self, symbols: usize, calls: usize) {
+    /// Calls `change` on each part of this value that is not made of others.
+    pub(super) fn change_leaves(&mut self, change: &mut dyn FnMut(&mut Self)) {
         match self {
-            Self::Symbol(symbol) | Self::Field { symbol, .. } => *symbol += symbols,
-            Self::Span(range) => *range = range.start + symbols..range.end + symbols,
-            Self::Returned(call) => *call += calls,
-            Self::Tuple(values) => {
-                values.iter_mut().for_each(|value| value.move_right(symbols, calls))
-            }
+            Self::Tuple(values) => values.iter_mut().for_each(|value| value.change_leaves(change)),
+            Self::Joined(spans) => spans.iter_mut().for_each(|span| span.change_leaves(change)),
             Self::Some(value)
             | Self::ListOf(value)
             | Self::Appended(value)
-            | Self::Checked { value, .. } => value.move_right(symbols, calls),
-            Self::None | Self::EmptyList => {}
+            | Self::Checked { value, .. } => value.change_leaves(change),
+            _ => change(self),
         }
     }
 }

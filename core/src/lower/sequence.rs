@@ -1,12 +1,11 @@
 //! Multiplies out a sequence of terms without letting it blow up.
 //!
 //! Twenty options can be written out in a million ways. Instead, the sequence is cut into chunks
-//! of a few ways each, and every chunk ends in a *tail* rule for all that follows. A tail is never
-//! empty and is reduced only where its arm ends, so an LR parser decides nothing earlier for it.
+//! of a few ways each, and every chunk ends in a tail rule for all that follows: see `tails`.
 
 use super::spelling::spell_all;
 use super::variant::{Settings, Variant, product};
-use super::{Expansion, Lowering, Reported, Value};
+use super::{Expansion, Lowering, Reported, TailEnd, Value};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::Symbol;
 use crate::options::Algorithm;
@@ -17,10 +16,10 @@ use quote::quote;
 
 /// The ways in which one chunk is written out, where a cut changes nothing.
 const CHUNK_WAYS: usize = 16;
-/// The same where a cut may cause a conflict: within an arm, under LL, or after an operator.
+/// The same where a tail must be written out several times, or LL must absorb it.
 const CAUTIOUS_CHUNK_WAYS: usize = 128;
 /// The symbols, values and actions that one sequence may be written out to.
-const MAX_SEQUENCE_SIZE: usize = 50_000;
+pub(super) const MAX_SEQUENCE_SIZE: usize = 50_000;
 /// The same for a whole grammar. PostgreSQL's takes about 20,000.
 const MAX_GRAMMAR_SIZE: usize = 1_000_000;
 
@@ -64,7 +63,7 @@ impl Lowering<'_> {
                 Chunk { first: chunk.first, variants: self.multiply(chunk.variants, tail, site)? };
         }
         for variant in &mut rest.variants {
-            variant.settings = settings.or(variant.settings);
+            variant.enclose(settings);
         }
         Ok(rest.variants)
     }
@@ -146,11 +145,15 @@ impl Lowering<'_> {
         let name =
             format!("({})", spell_all(self.spec, elements.iter().map(|element| element.term)));
         let rule = self.add_rule(name, site, RuleKind::Tail, quote!((#(#types,)*)));
-        for variant in &mut moved {
-            variant.values = vec![Value::Tuple(std::mem::take(&mut variant.values))];
-            variant.settings = settle(variant.settings);
+        if self.tail_end == TailEnd::Arm {
+            self.defer_tail(rule, moved, types.clone());
+        } else {
+            for variant in &mut moved {
+                variant.values = vec![Value::Tuple(std::mem::take(&mut variant.values))];
+                variant.settings = settle(variant.settings);
+            }
+            self.add_productions(rule, site, Ok(moved));
         }
-        self.add_productions(rule, site, Ok(moved));
         let values = (0..types.len()).map(|field| Value::Field { symbol: 0, field }).collect();
         kept.push(Variant { values, ..Variant::single(Symbol::Rule(rule)) });
         Ok(kept)

@@ -4,17 +4,19 @@ use super::recipe::{Call, Value};
 use crate::diagnostic::Site;
 use crate::grammar::{Prefer, Symbol, TokenId};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Variant {
     pub symbols: Vec<Symbol>,
     pub calls: Vec<Call>,
     /// What the piece hands to whatever is around it.
     pub values: Vec<Value>,
     pub settings: Settings,
+    /// How many symbols lie up to the end of the token or arm that gave it its precedence.
+    pub precedence_end: usize,
 }
 
 /// What settles the conflicts of the production that a variant ends.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Settings {
     pub precedence_token: Option<TokenId>,
     pub prefer: Option<(Prefer, Option<Site>)>,
@@ -44,16 +46,42 @@ impl Variant {
             calls: Vec::new(),
             values: vec![Value::Symbol(0)],
             settings: Settings { precedence_token, prefer: None },
+            precedence_end: 1,
         }
     }
 
-    pub fn append(&mut self, mut next: Self) {
-        let (symbols, calls) = (self.symbols.len(), self.calls.len());
-        for call in &mut next.calls {
-            call.symbols = call.symbols.start + symbols..call.symbols.end + symbols;
-            call.arguments.iter_mut().for_each(|value| value.move_right(symbols, calls));
+    /// Puts the settings of the arm around it before its own.
+    pub fn enclose(&mut self, settings: Settings) {
+        if settings.precedence_token.is_some() {
+            self.precedence_end = self.symbols.len();
         }
-        next.values.iter_mut().for_each(|value| value.move_right(symbols, calls));
+        self.settings = settings.or(self.settings);
+    }
+
+    pub fn change_leaves(&mut self, change: &mut dyn FnMut(&mut Value)) {
+        let of_calls = self
+            .calls
+            .iter_mut()
+            .flat_map(|call| call.arguments.iter_mut().chain([&mut call.span]));
+        of_calls.chain(&mut self.values).for_each(|value| value.change_leaves(change));
+    }
+
+    /// Makes room for `symbols` symbols and `calls` calls in front.
+    pub fn move_right(&mut self, symbols: usize, calls: usize) {
+        self.precedence_end += symbols;
+        self.change_leaves(&mut |leaf| match leaf {
+            Value::Symbol(symbol) | Value::Field { symbol, .. } => *symbol += symbols,
+            Value::Span(range) => *range = range.start + symbols..range.end + symbols,
+            Value::Returned(call) => *call += calls,
+            _ => {}
+        });
+    }
+
+    pub fn append(&mut self, mut next: Self) {
+        next.move_right(self.symbols.len(), self.calls.len());
+        if next.settings.precedence_token.is_some() {
+            self.precedence_end = next.precedence_end;
+        }
         if !next.symbols.is_empty() {
             self.settings.prefer = None;
         }

@@ -35,7 +35,7 @@ pub(super) fn split(grammar: &Grammar, cores: &Cores) -> Option<Automaton> {
         }
         // Paying on discovery stops a hopeless construction long before its queue is worked off.
         for new in known..keys.len() {
-            allowance.spend(cores.states[keys.key(new)[0]].item_count())?;
+            allowance.spend(cores.states[keys.key(new)[0]].cost(cores.items.token_count))?;
         }
         states.push(State { core: index, targets });
     }

@@ -4,7 +4,7 @@
 //! the items that the closure adds for a rule share the slot of that rule's goto.
 
 use super::items::{COMPLETE, Items};
-use super::limit::Allowance;
+use super::limit::{Allowance, cost_of_sets};
 use crate::analysis::{Analysis, graph::propagate};
 use crate::collections::{Interner, sort};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet};
@@ -58,6 +58,11 @@ impl Core {
         self.sources.len() + self.reductions.len() + usize::from(self.accepts)
     }
 
+    /// What a copy of it counts as against the limit on items.
+    pub fn cost(&self, token_count: usize) -> usize {
+        self.item_count().max(cost_of_sets(self.slot_count() + 1, token_count))
+    }
+
     pub fn shift_count(&self) -> usize {
         self.transitions.len() - self.gotos.len()
     }
@@ -77,33 +82,57 @@ impl Cores {
     /// `None` past the size limit.
     pub fn new(grammar: &Grammar, analysis: &Analysis) -> Option<Self> {
         let items = Items::new(grammar, analysis);
-        let mut builder = Builder::new(&items, rests(grammar, analysis, &items));
         let (mut states, mut allowance) = (Vec::new(), Allowance::new());
+        let mut builder =
+            Builder::new(&items, Rests::new(analysis, &items, &mut Allowance::new())?);
         while states.len() < builder.kernels.len() {
             let core = builder.core(builder.kernels.key(states.len()).to_vec());
-            allowance.spend(core.item_count())?;
+            allowance.spend(core.cost(items.token_count))?;
             states.push(core);
         }
         Some(Self { items, states })
     }
 }
 
-/// For each item, FIRST of the symbols from its dot on, and whether they are nullable.
-fn rests(grammar: &Grammar, analysis: &Analysis, items: &Items) -> Vec<(TokenSet, bool)> {
-    let mut rests = vec![(grammar.token_set(), true); items.next.len()];
-    for item in (0..items.next.len()).rev().filter(|&item| items.next[item] != COMPLETE) {
-        let symbol = items.symbol(items.next[item]);
-        if matches!(symbol, Symbol::Rule(rule) if analysis.nullable(rule)) {
-            rests[item] = rests[item + 1].clone();
+/// FIRST of the symbols from an item's dot on, and whether they are nullable.
+struct Rests<'a> {
+    analysis: &'a Analysis,
+    /// By item, if a nullable rule comes next. Any other set is that of the next symbol.
+    unions: Vec<Option<(TokenSet, bool)>>,
+}
+
+impl<'a> Rests<'a> {
+    fn new(analysis: &'a Analysis, items: &Items, allowance: &mut Allowance) -> Option<Self> {
+        let mut rests = Self { analysis, unions: vec![None; items.next.len()] };
+        for item in (0..items.next.len()).rev().filter(|&item| items.next[item] != COMPLETE) {
+            if let Symbol::Rule(rule) = items.symbol(items.next[item])
+                && analysis.nullable(rule)
+            {
+                allowance.spend(cost_of_sets(1, items.token_count))?;
+                let mut set = analysis.first(rule).clone();
+                let is_nullable = rests.add(items, item + 1, &mut set);
+                rests.unions[item] = Some((set, is_nullable));
+            }
         }
-        rests[item].1 &= analysis.add_first(&[symbol], &mut rests[item].0);
+        Some(rests)
     }
-    rests
+
+    /// Adds the item's tokens to `set`, and tells whether its rest is nullable.
+    fn add(&self, items: &Items, item: usize, set: &mut TokenSet) -> bool {
+        match &self.unions[item] {
+            Some((union, is_nullable)) => {
+                set.union_with(union);
+                *is_nullable
+            }
+            None if items.next[item] == COMPLETE => true,
+            None => self.analysis.add_first(&[items.symbol(items.next[item])], set),
+        }
+    }
 }
 
 struct Builder<'a> {
     items: &'a Items,
-    rests: Vec<(TokenSet, bool)>,
+    rests: Rests<'a>,
     kernels: Interner,
     /// Most kernels have one item, and are found here without hashing.
     single_item_states: Vec<Option<usize>>,
@@ -114,7 +143,7 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn new(items: &'a Items, rests: Vec<(TokenSet, bool)>) -> Self {
+    fn new(items: &'a Items, rests: Rests<'a>) -> Self {
         let mut kernels = Interner::default();
         for &start in &items.starts {
             kernels.intern(&[start]);
@@ -207,9 +236,7 @@ impl<'a> Builder<'a> {
         let mut heirs = vec![Vec::new(); kernel_len + rules.len()];
         for (goto, &rule) in rules.iter().enumerate() {
             for &item in &self.advanced[self.items.token_count + rule] {
-                let (first, nullable) = &self.rests[item];
-                always[goto].union_with(first);
-                if *nullable {
+                if self.rests.add(self.items, item, &mut always[goto]) {
                     let slot = self.slots[item - 1];
                     heirs[slot].push(goto);
                     ends[goto].extend(slot.checked_sub(kernel_len));

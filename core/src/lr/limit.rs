@@ -3,10 +3,11 @@
 use super::Construction;
 use std::fmt;
 
-/// The most items that the states of one automaton may have in all, not counting lookaheads.
+/// The most items that the states of one automaton may have in all.
 ///
 /// PostgreSQL's grammar has about 480,000 under IELR, and PHP's 650,000 under canonical
-/// LR(1).
+/// LR(1). With thousands of tokens a state's sets of lookaheads outweigh its items, and it counts as
+/// one item for each 512 tokens in each set.
 pub const MAX_ITEMS: usize = 5_000_000;
 
 /// A construction stopped because it passed [`MAX_ITEMS`].
@@ -29,6 +30,11 @@ impl fmt::Display for TooLarge {
 }
 
 impl std::error::Error for TooLarge {}
+
+/// How many items take as much memory as `count` sets of tokens.
+pub(crate) fn cost_of_sets(count: usize, token_count: usize) -> usize {
+    count * token_count / 512
+}
 
 /// What is left of [`MAX_ITEMS`].
 pub(super) struct Allowance(usize);

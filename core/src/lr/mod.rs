@@ -137,7 +137,7 @@ impl<'g> Table<'g> {
             }
             _ => automaton.lookaheads(grammar, &cores),
         };
-        Some(resolve::table(grammar, cores, &automaton, lookaheads).0)
+        Some(resolve::table(grammar, cores, &automaton, lookaheads)?.0)
     }
 }
 

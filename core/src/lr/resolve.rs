@@ -2,23 +2,26 @@
 
 use super::automaton::{Automaton, Lookaheads, NOWHERE, State};
 use super::cores::{Core, Cores};
+use super::limit::Allowance;
 use super::table::{Conflict, Row, Settled, Table};
 use crate::collections::sort;
 use crate::grammar::{Grammar, Resolution, RuleId, StateId, TokenId, TokenSet};
 use std::sync::Arc;
 
 /// Also returns the automaton without the shifts that precedence removed, if it removed any.
+/// `None` past the size limit, against which each choice between moves counts as an item.
 pub(super) fn table<'g>(
     grammar: &'g Grammar,
     cores: Arc<Cores>,
     automaton: &Automaton,
     lookaheads: Lookaheads,
-) -> (Table<'g>, Option<Automaton>) {
+) -> Option<(Table<'g>, Option<Automaton>)> {
     let (mut rows, mut pruned) = (Vec::new(), Automaton { states: Vec::new() });
-    let mut any_removed = false;
+    let (mut any_removed, mut allowance) = (false, Allowance::new());
     for (state, slots) in automaton.states.iter().zip(lookaheads) {
         let core = &cores.states[state.core];
         let (row, settled) = settle(grammar, state.core, core, slots);
+        allowance.spend(settled.len())?;
         let mut targets = state.targets.clone();
         for choice in settled.iter().filter(|choice| choice.resolution != Resolution::Shift) {
             let symbol = choice.token.index();
@@ -45,11 +48,13 @@ pub(super) fn table<'g>(
             let state = ids[index];
             link(&mut row, &table.cores, &pruned.states[index].targets, &ids);
             table.settled.extend(settled.into_iter().map(|choice| Settled { state, ..choice }));
-            table.conflicts.extend(conflicts(&row, state));
+            let conflicts = conflicts(&row, state);
+            allowance.spend(conflicts.iter().map(|conflict| conflict.reductions.len()).sum())?;
+            table.conflicts.extend(conflicts);
             table.rows.push(row);
         }
     }
-    (table, any_removed.then_some(pruned))
+    Some((table, any_removed.then_some(pruned)))
 }
 
 /// Accepting counts as a shift of the end of input, as it does in Bison.

@@ -3,7 +3,7 @@
 use super::{twice, with_choices};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::Prefer;
-use crate::syntax::{Attribute, Cursor, Name, Parsed, Report, Symbol, Text};
+use crate::syntax::{Attribute, Cursor, Name, Parsed, Report, Symbol, Text, expression};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
 
@@ -119,7 +119,7 @@ impl Attributes {
             }
             "placeholder" if place == Place::ExternToken => {
                 equals(cursor, site, "#[placeholder = expression]")?;
-                self.placeholder_value = Some(cursor.rest());
+                self.placeholder_value = Some(expression(cursor)?);
             }
             "placeholder" => {
                 equals(cursor, site, "#[placeholder = \"text\"]")?;

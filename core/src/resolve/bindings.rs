@@ -19,7 +19,8 @@ pub fn check(arm: &Arm, report: &mut Report) -> bool {
         };
         report.add(
             Diagnostic::error(site, "this arm has a binding but no action")
-                .help("add `=> expression`, or remove the binding to pass the value on"),
+                .help("add `=> expression`, or remove the binding to pass the value on")
+                .help("a comma ends an arm; to match one, quote it: `\",\"`"),
         );
         return false;
     }

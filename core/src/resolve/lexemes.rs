@@ -122,7 +122,9 @@ fn built_in(file: &File, settings: &Settings, scope: &mut Scope) -> Input {
         if let Some(name) = &lexeme.name {
             let Some(token) = token(name, lexeme, attributes, scope) else { continue };
             pattern.token = Some(token);
-            if is_what_its_literal_means(&pattern, lexeme, &patterns, scope) {
+            // Such a token is there to give way to its bare opener, which is a token of its own.
+            let yields_to_literal = pattern.soft && lexeme.scanner.is_some() && file.mentions(name);
+            if !yields_to_literal && is_what_its_literal_means(&pattern, lexeme, &patterns, scope) {
                 scope.declare_text(&lexeme.text, token);
             }
         }
@@ -131,7 +133,12 @@ fn built_in(file: &File, settings: &Settings, scope: &mut Scope) -> Input {
         patterns.push(pattern);
     }
     let modes = modes.into_iter().map(str::to_owned).collect();
-    let lexer = Definition { modes, patterns, ignore_case: settings.options.ignore_case };
+    let lexer = Definition {
+        site: settings.name_site,
+        modes,
+        patterns,
+        ignore_case: settings.options.ignore_case,
+    };
     Input::Text { lexer, scanners }
 }
 
@@ -218,6 +225,7 @@ fn pattern(
         priority: attributes.priority,
         soft: attributes.soft,
         scanner: None,
+        is_quiet: attributes.allows_unused || scope.allows_unused,
         placeholder: attributes
             .placeholder_text
             .as_ref()

@@ -48,7 +48,6 @@ pub fn read(input: TokenStream) -> Resolved {
 
 fn resolve(mut file: File, report: &mut Report) -> Option<(Spec, References)> {
     let header = file.header.take()?;
-    let name_site = header.name.site;
     let settings = options::read(header, report);
     let mut scope = Scope::new(&file, &settings, report);
     let mut input = lexemes::declare(&file, &settings, &mut scope);
@@ -58,7 +57,7 @@ fn resolve(mut file: File, report: &mut Report) -> Option<(Spec, References)> {
     precedence::resolve(&file.levels, &mut rules, &mut scope);
     growth::refuse_growing_templates(&mut rules, scope.report);
     if !has_errors(&scope.report.diagnostics) {
-        check_entry_points(&file, name_site, scope.report);
+        check_entry_points(&file, settings.name_site, scope.report);
     }
     let mut warnings = unused::warnings(&rules, &mut scope);
 

@@ -28,6 +28,7 @@ const OPTIONS: [&str; 13] = [
 pub struct Settings {
     pub parser: ParserStruct,
     pub options: Options,
+    pub name_site: Site,
     pub ignore_case_site: Option<Site>,
     pub allows_unused: bool,
 }
@@ -42,6 +43,7 @@ pub fn read(header: Header, report: &mut Report) -> Settings {
             runtime: quote!(::sentential),
         },
         options: Options { algorithm_site: header.name.site, ..Options::default() },
+        name_site: header.name.site,
         ignore_case_site: None,
         allows_unused: header.attributes.iter().any(allows_unused),
     };

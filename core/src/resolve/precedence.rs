@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::{Precedence, TokenId};
 use crate::machine::tables::{Insertion, Word};
 use crate::spec::TokenKind;
-use crate::syntax::{Level, Symbol, associativity, suggest};
+use crate::syntax::{Level, Symbol, suggest};
 
 pub fn resolve(levels: &[Level], rules: &mut [Rule], scope: &mut Scope) {
     let mut listed = SortedMap::<TokenId, Site>::default();
@@ -55,10 +55,6 @@ fn listed_token(symbol: &Symbol, scope: &mut Scope) -> Option<TokenId> {
                 )
                 .help("list the rule's tokens here, and mark the rule `#[inline]`"),
             );
-            return None;
-        }
-        None if associativity(spelling).is_some() || spelling == "skip" => {
-            scope.report.error(site, format!("expected `;` before `{spelling}`"));
             return None;
         }
         None => {}

@@ -4,7 +4,7 @@ use super::options::Settings;
 use super::{References, twice};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::TokenId;
-use crate::lexer::{Matcher, Pattern};
+use crate::lexer::{LAST_LINE_HELP, Matcher, Pattern};
 use crate::machine::tables::{Insertion, Word};
 use crate::origins::TokenOrigin;
 use crate::spec::{Token, TokenKind};
@@ -47,7 +47,7 @@ pub struct Scope<'a> {
     uses: Vec<Ident>,
     error_token: Option<TokenId>,
     is_extern: bool,
-    /// The `extern` block has an error that hides its tokens.
+    /// An error hides declarations, as one in the head of an `extern` block does.
     tokens_are_unknown: bool,
     ignore_case: bool,
     guesses: usize,
@@ -68,7 +68,8 @@ impl<'a> Scope<'a> {
             uses: Vec::new(),
             error_token: None,
             is_extern: !file.externs.is_empty(),
-            tokens_are_unknown: file.externs.iter().any(|block| block.token_type.is_none()),
+            tokens_are_unknown: file.is_incomplete
+                || file.externs.iter().any(|block| block.token_type.is_none()),
             ignore_case: settings.options.ignore_case && file.externs.is_empty(),
             guesses: 0,
         };
@@ -232,7 +233,11 @@ impl<'a> Scope<'a> {
             }
         }
         if error.helps.is_empty() && matches!(&*name.text, "EOF" | "EOI" | "eof") {
-            error = error.help("leave it out: a public rule must match the whole input anyway");
+            error = error
+                .help(
+                    "a public rule must match the whole input anyway, so at its end leave this out",
+                )
+                .help(LAST_LINE_HELP);
         }
         self.report.add(error);
     }

@@ -1,6 +1,6 @@
 //! Puts the types of a template's arguments in place of its parameters.
 
-use crate::syntax::MAX_NESTING;
+use crate::syntax::{MAX_NESTING, keep_grouping};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote_spanned;
 
@@ -20,14 +20,14 @@ pub fn substitute(tokens: &TokenStream, substitutions: &[Substitution], code: Co
     replace(tokens.clone(), substitutions, code, 0).unwrap_or_else(|| tokens.clone())
 }
 
-/// `None` if nothing changes, so that untouched groups keep the spans of both their brackets.
+/// `None` if nothing changes, so that untouched groups keep their spans and their fragments.
 fn replace(
     tokens: TokenStream,
     substitutions: &[Substitution],
     code: Code,
     depth: usize,
 ) -> Option<TokenStream> {
-    let trees: Vec<TokenTree> = tokens.into_iter().collect();
+    let trees = keep_grouping(tokens.into_iter().collect());
     let mut result = Vec::new();
     let mut changed = false;
     for (index, tree) in trees.iter().enumerate() {

@@ -79,7 +79,9 @@ fn the_comma_is_optional_after_a_block() {
 
 #[test]
 fn a_half_typed_action_is_kept_and_ends_at_its_comma() {
-    for action in ["name.", "Vec::", "f::<", "|a", "1 +"] {
+    for action in
+        ["name.", "Vec::", "f::<", "|a", "1 +", "|a, b| a.", "f::<A, B>(x).", "if a {} else"]
+    {
         let spec = spec(&format!(r#"pub rule a {{ "a" => {action}, "b" => a > b }}"#));
         let arms = &spec.rules[0].arms;
         assert_eq!(arms.len(), 2);
@@ -204,4 +206,61 @@ fn one_slip_gives_few_errors() {
             assert!(diagnostics.len() <= 4, "{}\n{diagnostics:#?}", words.join(" "));
         }
     }
+}
+
+#[test]
+fn a_long_action_ends_where_a_short_one_would() {
+    let calls = ".map(|a, b| a).collect::<Result<A, B>>()".repeat(100);
+    assert_action(&format!("x{calls}"), ",");
+    assert_action(&format!("{}{{ 0 }}", "if x == 1 { 1 } else ".repeat(200)), "");
+    for prefix in ["-", "&", "|| ", "a = ", "return "] {
+        assert_action(&format!("{}x", prefix.repeat(2_000)), ",");
+    }
+    for prefix in ["<", "a as &", "if ", "match ", "|a: fn() -> ", "|a @ ", "a as dyn A<", ".."] {
+        spec(&format!(r#"pub rule a {{ "a" => {} }}"#, prefix.repeat(2_000)));
+    }
+}
+
+#[test]
+fn a_half_typed_item_leaves_the_next_one_whole() {
+    let items = [
+        r#"pub rule half < T > -> Vec < T > { T }"#,
+        r#"token HALF : Vec < u8 > = t : "h" .. "i" then f => t . parse :: < u8 > () + 1 ;"#,
+        r#"type Error = Box < dyn E > ;"#,
+        r#"skip "/*" .. "*/" ;"#,
+        r#"precedence "h" HIGH ;"#,
+    ];
+    let followers = [
+        r#"rule e -> i64 { "e" => 1 }"#,
+        r#"pub rule e { "e" }"#,
+        r#"#[inline] rule e { "e" }"#,
+        r#"token e = "e";"#,
+        r#"left "+"; rule e { "e" }"#,
+        r#"skip " "; rule e { "e" }"#,
+    ];
+    for (item, follower) in items.iter().flat_map(|item| followers.map(|it| (item, it))) {
+        let words: Vec<&str> = item.trim_start_matches("pub ").split(' ').collect();
+        let is_unbalanced =
+            |length: &usize| words[..*length].contains(&"{") != words[..*length].contains(&"}");
+        for length in (1..words.len()).filter(|length| !is_unbalanced(length)) {
+            let half = words[..length].join(" ");
+            let grammar = format!(r#"struct P; {half} {follower} pub rule a {{ e "+" }}"#);
+            let resolved = read(grammar.parse().unwrap());
+            assert_eq!(resolved.diagnostics.len(), 1, "{grammar}\n{:#?}", resolved.diagnostics);
+            let spec = resolved.spec.unwrap();
+            let Input::Text { lexer, .. } = &spec.input else { panic!("no lexer") };
+            let has_blank = lexer.patterns.iter().any(|pattern| pattern.name == r#"skip " ""#);
+            assert_eq!(has_blank, follower.starts_with("skip"), "{grammar}");
+            let plus = spec.tokens.iter().find(|token| token.name == r#""+""#).unwrap();
+            assert_eq!(plus.precedence.is_some(), follower.starts_with("left"), "{grammar}");
+        }
+    }
+}
+
+#[test]
+fn keywords_stay_free_as_names() {
+    spec(
+        r#"token left = "l"; token skip = "s"; left left skip; rule rule -> rule { left skip }
+            token A: u8 = "a" => for token in rule { }; pub rule token { rule A }"#,
+    );
 }

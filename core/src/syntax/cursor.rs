@@ -2,7 +2,8 @@
 
 use super::{Name, Report, Symbol, Text};
 use crate::diagnostic::{Diagnostic, Site};
-use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use std::ops::Range;
 
 pub type Parsed<T> = Result<T, Diagnostic>;
 
@@ -18,9 +19,13 @@ pub enum Kind {
 pub struct Cursor<'a> {
     trees: Vec<TokenTree>,
     kinds: Vec<Kind>,
+    /// Whether each token was a fragment of its own.
+    is_fragment: Vec<bool>,
     pub position: usize,
-    /// Where the last search for a `>` gave up, so that no search covers that ground again.
-    pub unclosed_until: usize,
+    /// An item that stops short, from its name on. What follows it is out of sight.
+    pub unfinished_item: Option<Range<usize>>,
+    /// Whether Rust code has been passed on that the compiler will refuse.
+    pub saw_unfinished_code: bool,
     /// Where to point when there are no tokens.
     outer: Span,
     pub report: &'a mut Report,
@@ -31,13 +36,15 @@ impl<'a> Cursor<'a> {
         let mut cursor = Self {
             trees: Vec::new(),
             kinds: Vec::new(),
+            is_fragment: Vec::new(),
             position: 0,
-            unclosed_until: 0,
+            unfinished_item: None,
+            saw_unfinished_code: false,
             outer,
             report,
         };
-        let mut streams = vec![stream.into_iter()];
-        while let Some(stream) = streams.last_mut() {
+        let mut streams = vec![(stream.into_iter(), false)];
+        while let Some(&mut (ref mut stream, is_fragment)) = streams.last_mut() {
             let Some(tree) = stream.next() else {
                 streams.pop();
                 continue;
@@ -47,23 +54,26 @@ impl<'a> Cursor<'a> {
                 TokenTree::Punct(punct) => Kind::Punct(punct.as_char()),
                 TokenTree::Literal(_) => Kind::Literal,
                 TokenTree::Group(group) if is_transparent(group) => {
-                    streams.push(group.stream().into_iter());
+                    let is_single = group.stream().into_iter().count() == 1;
+                    streams.push((group.stream().into_iter(), is_single));
                     continue;
                 }
                 TokenTree::Group(group) => Kind::Group(group.delimiter()),
             };
             cursor.kinds.push(kind);
             cursor.trees.push(tree);
+            cursor.is_fragment.push(is_fragment);
         }
         cursor
     }
 
     /// Steps over the next token, if it is such a group, and gives a cursor inside it.
     pub fn enter(&mut self, delimiter: Delimiter) -> Option<Cursor<'_>> {
-        match self.trees.get(self.position) {
+        match self.tree() {
             Some(TokenTree::Group(group)) if group.delimiter() == delimiter => {
+                let (stream, span) = (group.stream(), group.span());
                 self.position += 1;
-                Some(Cursor::new(group.stream(), group.span(), self.report))
+                Some(Cursor::new(stream, span, self.report))
             }
             _ => None,
         }
@@ -73,7 +83,8 @@ impl<'a> Cursor<'a> {
     pub fn open_fragment(&mut self) {
         let at = self.position;
         while let Some(inner) = self.enter(Delimiter::None) {
-            let Cursor { trees, kinds, .. } = inner;
+            let Cursor { trees, kinds, is_fragment, .. } = inner;
+            self.is_fragment.splice(at..=at, is_fragment);
             self.trees.splice(at..=at, trees);
             self.kinds.splice(at..=at, kinds);
             self.position = at;
@@ -82,11 +93,19 @@ impl<'a> Cursor<'a> {
 
     pub fn kind(&self, ahead: usize) -> &Kind {
         let index = self.position + ahead;
-        if index < self.kinds.len() { &self.kinds[index] } else { &Kind::End }
+        if index < self.end() { &self.kinds[index] } else { &Kind::End }
+    }
+
+    pub fn tree(&self) -> Option<&TokenTree> {
+        self.trees[..self.end()].get(self.position)
+    }
+
+    fn end(&self) -> usize {
+        self.unfinished_item.as_ref().map_or(self.trees.len(), |item| item.end)
     }
 
     pub fn at_end(&self) -> bool {
-        self.position >= self.kinds.len()
+        self.position >= self.end()
     }
 
     pub fn word(&self, ahead: usize) -> Option<&str> {
@@ -110,12 +129,6 @@ impl<'a> Cursor<'a> {
 
     pub fn follows_braces(&self) -> bool {
         matches!(self.kinds[..self.position].last(), Some(Kind::Group(Delimiter::Brace)))
-    }
-
-    /// Whether the next token is punctuation that touches the one after it.
-    pub fn is_joint(&self) -> bool {
-        let next = self.trees.get(self.position);
-        matches!(next, Some(TokenTree::Punct(punct)) if punct.spacing() == Spacing::Joint)
     }
 
     pub fn eat(&mut self, punct: char) -> bool {
@@ -146,18 +159,18 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn name(&mut self, what: &str) -> Parsed<Name> {
-        match (self.trees.get(self.position), self.word(0)) {
+        match (self.tree(), self.word(0)) {
             (Some(TokenTree::Ident(ident)), Some(word)) if word != "_" => {
-                let text = word.strip_prefix("r#").unwrap_or(word).to_owned();
                 let ident = ident.clone();
-                Ok(Name { text, ident, site: self.take_site() })
+                self.position += 1;
+                Ok(self.report.name(ident))
             }
             _ => Err(self.expected(what)),
         }
     }
 
     pub fn text(&mut self, what: &str) -> Parsed<Text> {
-        let Some(TokenTree::Literal(literal)) = self.trees.get(self.position) else {
+        let Some(TokenTree::Literal(literal)) = self.tree() else {
             return Err(self.expected(what));
         };
         let spelling = literal.to_string();
@@ -188,7 +201,7 @@ impl<'a> Cursor<'a> {
         self.open_fragment();
         let start = self.position;
         let sign = if self.eat('-') { -1 } else { 1 };
-        if let Some(TokenTree::Literal(literal)) = self.trees.get(self.position)
+        if let Some(TokenTree::Literal(literal)) = self.tree()
             && let syn::Lit::Int(integer) = syn::Lit::new(literal.clone())
         {
             self.position += 1;
@@ -203,6 +216,20 @@ impl<'a> Cursor<'a> {
     /// The tokens from `start` up to the cursor.
     pub fn since(&self, start: usize) -> TokenStream {
         self.trees[start..self.position].iter().cloned().collect()
+    }
+
+    /// These tokens, with the invisible brackets that they came in.
+    pub fn as_written(&self, range: Range<usize>) -> Vec<TokenTree> {
+        let restore = |index: usize| {
+            let tree = self.trees[index].clone();
+            if !self.is_fragment[index] {
+                return tree;
+            }
+            let mut group = Group::new(Delimiter::None, tree.into());
+            group.set_span(self.span(index));
+            group.into()
+        };
+        range.map(restore).collect()
     }
 
     pub fn rest(&mut self) -> TokenStream {
@@ -226,16 +253,21 @@ impl<'a> Cursor<'a> {
     }
 
     fn span(&self, index: usize) -> Span {
-        self.trees.get(index).or(self.trees.last()).map_or(self.outer, TokenTree::span)
+        let trees = &self.trees[..self.end()];
+        trees.get(index).or(trees.last()).map_or(self.outer, TokenTree::span)
     }
 
     /// An error at the next token, or at the last if none is left.
     pub fn expected(&mut self, what: &str) -> Diagnostic {
         let start = self.position;
-        let message = match self.trees.get(start) {
+        let message = match self.tree() {
             _ if self.is_pair(0, '=', '>') => {
                 let site = self.report.sites.add(self.span(start), self.span(start + 1));
                 return Diagnostic::error(site, format!("expected {what}, found `=>`"));
+            }
+            None if self.unfinished_item.is_some() => {
+                let site = self.site_from(self.unfinished_item.clone().unwrap_or_default().start);
+                return Diagnostic::error(site, format!("expected {what} after this"));
             }
             Some(tree) => format!("expected {what}, found {}", describe(tree)),
             None if start == 0 => format!("expected {what}"),
@@ -252,14 +284,16 @@ impl<'a> Cursor<'a> {
 }
 
 /// Whether a group is a `macro_rules!` fragment that means the same without its invisible
-/// brackets: nothing, a single token, or a visibility.
+/// brackets: nothing, a single token, a lifetime, or a visibility.
 fn is_transparent(group: &Group) -> bool {
     if group.delimiter() != Delimiter::None {
         return false;
     }
-    let mut trees = group.stream().into_iter();
-    let first = trees.next();
-    trees.next().is_none() || matches!(first, Some(TokenTree::Ident(word)) if word == "pub")
+    match &group.stream().into_iter().take(3).collect::<Vec<_>>()[..] {
+        [] | [_] => true,
+        [TokenTree::Punct(quote), _] => quote.as_char() == '\'',
+        [first, ..] => matches!(first, TokenTree::Ident(word) if word == "pub"),
+    }
 }
 
 fn describe(tree: &TokenTree) -> String {

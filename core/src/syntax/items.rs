@@ -2,12 +2,15 @@
 
 use super::attributes::{attributes, visibility};
 use super::cursor::Kind;
-use super::types::rust_type;
+use super::rust::{rust_type, unknown_type};
 use super::{Alias, Attribute, Cursor, File, Level, Parsed, Symbol};
 use super::{header, one_of, rules, suggest, tokens};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::Associativity;
-use proc_macro2::Delimiter;
+use proc_macro2::{Delimiter, TokenTree};
+
+pub const SHARING_HELP: &str = "macros are not expanded inside `grammar!`; to share rules or \
+    patterns, write a `macro_rules!` that calls `grammar!` with them and with what it is given";
 
 const KEYWORDS: [&str; 10] = [
     "rule",
@@ -22,7 +25,7 @@ const KEYWORDS: [&str; 10] = [
     "struct",
 ];
 
-pub fn associativity(keyword: &str) -> Option<Associativity> {
+fn associativity(keyword: &str) -> Option<Associativity> {
     match keyword {
         "left" => Some(Associativity::Left),
         "right" => Some(Associativity::Right),
@@ -33,58 +36,117 @@ pub fn associativity(keyword: &str) -> Option<Associativity> {
 }
 
 pub fn file(cursor: &mut Cursor) -> File {
+    let mut reader = Reader { token_words: token_words(cursor), saw_struct: false };
     let mut file = File::default();
-    let mut saw_struct = false;
     while !cursor.at_end() {
-        let start = cursor.position;
-        if let Err(error) = item(cursor, &mut file, &mut saw_struct) {
-            cursor.report.add(error);
-            cursor.position = cursor.position.max(start + 1);
-            skip_item(cursor);
-        }
+        cursor.open_fragment();
+        let attributes = attributes(cursor);
+        cursor.open_fragment();
+        file.append(reader.item_alone(cursor, attributes), cursor.report);
         while cursor.eat(';') {}
     }
-    if !saw_struct {
+    if !reader.saw_struct {
         let error = Diagnostic::error(Site::default(), "a grammar starts with its parser struct");
         cursor.report.add(error.help("add one, such as `pub struct Parser;`"));
     }
     file
 }
 
-fn item(cursor: &mut Cursor, file: &mut File, saw_struct: &mut bool) -> Parsed<()> {
-    cursor.open_fragment();
-    let attributes = attributes(cursor);
-    cursor.open_fragment();
-    let start = cursor.position;
-    let visibility = visibility(cursor);
-    let keyword = keyword(cursor, file)?;
-    let site = cursor.take_site();
-    if let Some((_, site)) = &visibility
-        && !matches!(keyword, "rule" | "struct")
-    {
-        cursor.report.error(*site, "only rules and the parser struct have a visibility");
-    }
-    match keyword {
-        "struct" => {
-            *saw_struct = true;
-            let header = header::header(cursor, attributes, start)?;
-            match &file.header {
-                None => file.header = Some(header),
-                Some(first) => cursor.report.add(
-                    Diagnostic::error(header.name.site, "a grammar has only one struct")
-                        .label(first.name.site, "this is the parser struct")
-                        .help("declare other types outside `grammar!`"),
-                ),
-            }
-            Ok(())
+struct Reader {
+    /// The keywords that may also be the names of tokens, and so can stand in a precedence line.
+    token_words: Vec<&'static str>,
+    saw_struct: bool,
+}
+
+impl Reader {
+    /// Keywords are free as names, so only a mistake shows that an item has run into the next one.
+    /// It is then read again, up to there.
+    fn item_alone(&mut self, cursor: &mut Cursor, attributes: Vec<Attribute>) -> File {
+        let (start, earlier) = (cursor.position, cursor.report.diagnostics.len());
+        cursor.saw_unfinished_code = false;
+        let file = self.item_or_error(cursor, attributes.clone());
+        if cursor.report.diagnostics.len() == earlier && !cursor.saw_unfinished_code {
+            return file;
         }
-        "rule" => rules::rule(cursor, attributes, visibility, file),
-        "token" => tokens::token(cursor, attributes, site, file),
-        "skip" => tokens::skip(cursor, attributes, site, file),
-        "extern" => tokens::extern_block(cursor, attributes, site, file),
-        "type" => alias(cursor, attributes, file),
-        _ => level(cursor, attributes, keyword, file),
+        let end = std::mem::replace(&mut cursor.position, start);
+        visibility(cursor);
+        let keyword = cursor.position;
+        let Some(length) = (1..end.saturating_sub(keyword)).find(|&at| may_start_item(cursor, at))
+        else {
+            cursor.position = end;
+            return file;
+        };
+        cursor.report.diagnostics.truncate(earlier);
+        let name = keyword + usize::from(length > 1);
+        (cursor.unfinished_item, cursor.position) = (Some(name..keyword + length), start);
+        let file = self.item_or_error(cursor, attributes);
+        (cursor.unfinished_item, cursor.position) = (None, keyword + length);
+        file
     }
+
+    fn item_or_error(&mut self, cursor: &mut Cursor, attributes: Vec<Attribute>) -> File {
+        let (start, mut file) = (cursor.position, File::default());
+        if let Err(error) = self.item(cursor, attributes, &mut file) {
+            cursor.report.add(error);
+            cursor.position = cursor.position.max(start + usize::from(!cursor.at_end()));
+            skip_item(cursor);
+        }
+        file
+    }
+
+    fn item(
+        &mut self,
+        cursor: &mut Cursor,
+        attributes: Vec<Attribute>,
+        file: &mut File,
+    ) -> Parsed<()> {
+        let start = cursor.position;
+        let visibility = visibility(cursor);
+        let keyword = keyword(cursor, file)?;
+        let site = cursor.take_site();
+        if let Some((_, site)) = &visibility
+            && !matches!(keyword, "rule" | "struct")
+        {
+            cursor.report.error(*site, "only rules and the parser struct have a visibility");
+        }
+        match keyword {
+            "struct" => {
+                self.saw_struct = true;
+                file.header = Some(header::header(cursor, attributes, start)?);
+                Ok(())
+            }
+            "rule" => rules::rule(cursor, attributes, visibility, file),
+            "token" => tokens::token(cursor, attributes, site, file),
+            "skip" => tokens::skip(cursor, attributes, site, file),
+            "extern" => tokens::extern_block(cursor, attributes, site, file),
+            "type" => alias(cursor, attributes, file),
+            _ => level(cursor, attributes, keyword, &self.token_words, file),
+        }
+    }
+}
+
+/// The keywords that follow `token`, or that the braces of an `extern` block hold.
+fn token_words(cursor: &mut Cursor) -> Vec<&'static str> {
+    let (mut words, mut is_extern) = (Vec::new(), false);
+    while !cursor.at_end() {
+        match (cursor.word(0), cursor.tree()) {
+            (Some("token"), _) => {
+                words.extend(KEYWORDS.iter().filter(|&&it| cursor.word(1) == Some(it)))
+            }
+            (Some("extern"), _) => is_extern = true,
+            (Some("rule"), _) => is_extern = false,
+            (_, Some(TokenTree::Group(group)))
+                if is_extern || group.delimiter() == Delimiter::None =>
+            {
+                let text = group.to_string();
+                words.extend(KEYWORDS.iter().filter(|&&keyword| text.contains(keyword)));
+            }
+            _ => {}
+        }
+        cursor.position += 1;
+    }
+    cursor.position = 0;
+    words
 }
 
 /// The keyword at the cursor. A misspelled one is reported, and then taken as meant.
@@ -96,6 +158,10 @@ fn keyword(cursor: &mut Cursor, file: &mut File) -> Parsed<&'static str> {
     let lacks_keyword = cursor.is_group(1, Delimiter::Brace) || cursor.is_pair(1, '-', '>');
     let guess = suggest(word, KEYWORDS).filter(|_| !lacks_keyword);
     let error = cursor.expected("an item");
+    if cursor.is_punct(1, '!') {
+        file.is_incomplete = true;
+        return Err(error.help(SHARING_HELP));
+    }
     if let Some(keyword) = guess {
         cursor.report.add(error.help(format!("did you mean `{keyword}`?")));
         return Ok(keyword);
@@ -111,20 +177,33 @@ fn keyword(cursor: &mut Cursor, file: &mut File) -> Parsed<&'static str> {
 
 fn alias(cursor: &mut Cursor, attributes: Vec<Attribute>, file: &mut File) -> Parsed<()> {
     let name = cursor.name("`Error` or `LexError`")?;
-    cursor.expect('=')?;
-    file.aliases.push(Alias { attributes, name, ty: rust_type(cursor)? });
-    end_item(cursor)
+    let ty = cursor.expect('=').and_then(|()| rust_type(cursor));
+    file.aliases.push(Alias {
+        attributes,
+        name,
+        ty: ty.clone().unwrap_or_else(|_| unknown_type()),
+    });
+    ty.and_then(|_| end_item(cursor))
 }
 
 fn level(
     cursor: &mut Cursor,
     attributes: Vec<Attribute>,
     keyword: &str,
+    token_words: &[&str],
     file: &mut File,
 ) -> Parsed<()> {
     let associativity = associativity(keyword).unwrap_or(Associativity::Unspecified);
+    let starts_line = |cursor: &Cursor| {
+        cursor.word(0).is_some_and(|word| {
+            (word == "skip" || self::associativity(word).is_some()) && !token_words.contains(&word)
+        })
+    };
     let mut symbols = Vec::new();
     let result = loop {
+        if starts_line(cursor) {
+            break Err(cursor.expected("a token or a precedence name"));
+        }
         match cursor.symbol("a token or a precedence name") {
             Ok(symbol) => symbols.push(symbol),
             Err(error) => break Err(error),
@@ -133,7 +212,8 @@ fn level(
             let site = cursor.take_site();
             cursor.report.error(site, "the tokens of a precedence line take no commas");
         }
-        if cursor.at_end() || cursor.is_punct(0, ';') || starts_item(cursor) {
+        if cursor.at_end() || cursor.is_punct(0, ';') || starts_item(cursor) || starts_line(cursor)
+        {
             break end_item(cursor);
         }
     };
@@ -163,6 +243,19 @@ fn starts_item(cursor: &Cursor) -> bool {
             matches!(cursor.kind(2), Kind::Punct('-' | '<' | '=' | ':') | Kind::Group(_))
         }
         _ => cursor.is_punct(0, '#'),
+    }
+}
+
+/// Whether an item could start here, which is enough once the one before has a mistake.
+fn may_start_item(cursor: &Cursor, ahead: usize) -> bool {
+    let has_name = cursor.word(ahead + 1).is_some();
+    match cursor.word(ahead) {
+        Some("pub") => has_name || cursor.is_group(ahead + 1, Delimiter::Parenthesis),
+        Some("rule" | "token" | "type" | "extern" | "struct") => has_name,
+        Some(word) if KEYWORDS.contains(&word) => {
+            has_name || matches!(cursor.kind(ahead + 1), Kind::Literal)
+        }
+        _ => cursor.is_punct(ahead, '#'),
     }
 }
 

@@ -1,30 +1,28 @@
 //! From the tokens of a `grammar!` call to a syntax tree.
 //!
-//! Rust code is only delimited, never parsed, so half-typed actions pass through. After a mistake
+//! Actions are only delimited, so half-typed ones pass through. After a mistake
 //! the parser skips to the next arm or item, and keeps whatever was declared before the mistake.
 
 mod attributes;
 mod cursor;
-mod expression;
-mod fragments;
 mod header;
 mod items;
 mod rules;
+mod rust;
 mod suggest;
 mod symbols;
 mod tokens;
 mod tree;
-mod types;
 
 pub(crate) use cursor::{Cursor, Parsed};
-pub use expression::is_keyword;
-pub(crate) use items::associativity;
+pub(crate) use rust::{expression, keep_grouping};
+pub use rust::{is_keyword, is_shallow};
 pub(crate) use suggest::{one_of, suggest};
 pub(crate) use tree::*;
 
 use crate::diagnostic::{Diagnostic, Site};
 use crate::spec::Sites;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 
 /// How deep symbols and types may nest. It keeps every recursive pass within a small stack.
 pub const MAX_NESTING: usize = 64;
@@ -43,6 +41,11 @@ impl Report {
 
     pub fn error(&mut self, site: Site, message: impl Into<String>) {
         self.add(Diagnostic::error(site, message));
+    }
+
+    pub fn name(&mut self, ident: Ident) -> Name {
+        let (text, site) = (ident.to_string(), self.sites.add(ident.span(), ident.span()));
+        Name { text: text.strip_prefix("r#").unwrap_or(&text).to_owned(), ident, site }
     }
 
     /// Records the error, if there is one.

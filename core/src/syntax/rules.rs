@@ -2,12 +2,12 @@
 
 use super::attributes::attributes;
 use super::cursor::Kind;
-use super::expression::expression;
+use super::rust::{self, rust_type, unknown_type};
 use super::symbols::{binding, starts_term, term, variable, with_foreign_hint};
-use super::types::rust_type;
-use super::{Arm, Attribute, Cursor, File, Parsed, Part, Rule};
+use super::{Arm, Attribute, Cursor, File, Parsed, Part, Rule, Term, TermKind};
 use crate::diagnostic::{Diagnostic, Site};
-use proc_macro2::{Delimiter, TokenStream};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use std::ops::Range;
 
 pub fn rule(
     cursor: &mut Cursor,
@@ -52,7 +52,13 @@ fn signature(cursor: &mut Cursor, rule: &mut Rule) -> Parsed<()> {
         cursor.position += 1;
     }
     if has_arrow || has_colon {
-        rule.ty = Some(rust_type(cursor)?);
+        // The arms are read even if the type has an error, so that editors can work in them.
+        (rule.ty, rule.signature_is_broken) = (Some(unknown_type()), false);
+        match rust_type(cursor) {
+            Ok(ty) => rule.ty = Some(ty),
+            Err(error) if cursor.is_group(0, Delimiter::Brace) => cursor.report.add(error),
+            Err(error) => return Err(error),
+        }
     } else if !cursor.is_group(0, Delimiter::Brace) {
         let help = "a rule is written `rule name -> Type { symbols => action, ... }`";
         return Err(cursor.expected("`->` or `{`").help(help));
@@ -89,15 +95,52 @@ fn arm(cursor: &mut Cursor) -> Parsed<Arm> {
         let help = format!("to bind only the next symbol's span, write `_@{}:`", name.ident);
         return Err(cursor.expected("a symbol").help(help));
     }
-    let mut parts = Vec::new();
+    let mut parts: Vec<Part> = Vec::new();
     while parts.is_empty() || starts_term(cursor) {
         if parts.is_empty() && cursor.is_pair(0, '=', '>') {
             return Err(cursor.expected("a symbol").help("the empty sequence is written `()`"));
         }
         parts.push(Part { binding: binding(cursor)?, term: term(cursor)? });
+        if is_unquoted_comma(cursor, &parts) {
+            let site = cursor.take_site();
+            let error = Diagnostic::error(site, "this comma ends the arm before its action");
+            cursor.report.add(error.help("to match a comma, quote it: `\",\"`"));
+            parts.push(Part { binding: None, term: Term { site, kind: TermKind::Invalid } });
+        }
     }
     let site = cursor.site_from(start);
     Ok(Arm { attributes, site, span_binding, parts, action: action(cursor)? })
+}
+
+/// Whether a comma parts bindings from the next action, and that action uses one of them.
+fn is_unquoted_comma(cursor: &Cursor, parts: &[Part]) -> bool {
+    /// Further on, an action is hardly meant for this arm.
+    const MAX_DISTANCE: usize = 64;
+    if !cursor.is_punct(0, ',') || parts.iter().all(|part| part.binding.is_none()) {
+        return false;
+    }
+    let Some(arrow) = (1..MAX_DISTANCE).find(|&ahead| cursor.is_pair(ahead, '=', '>')) else {
+        return false;
+    };
+    let is_in_action = |&ahead: &usize| !matches!(cursor.kind(ahead), Kind::End | Kind::Punct(','));
+    let end = arrow + (arrow..).take_while(is_in_action).count();
+    let [symbols, action] = [0..arrow, arrow..end].map(|Range { start, end }| {
+        words(cursor.as_written(cursor.position + start..cursor.position + end))
+    });
+    let mut names = parts.iter().flat_map(|part| &part.binding).flat_map(|binding| &binding.names);
+    names.any(|name| action.contains(&name.ident) && !symbols.contains(&name.ident))
+}
+
+fn words(mut pending: Vec<TokenTree>) -> Vec<Ident> {
+    let mut words = Vec::new();
+    while let Some(tree) = pending.pop() {
+        match tree {
+            TokenTree::Ident(word) => words.push(word),
+            TokenTree::Group(group) => pending.extend(group.stream()),
+            _ => {}
+        }
+    }
+    words
 }
 
 /// `[=> action] ,`
@@ -108,7 +151,7 @@ fn action(cursor: &mut Cursor) -> Parsed<Option<TokenStream>> {
     if !cursor.eat_pair('=', '>') {
         return Err(after_symbols(cursor));
     }
-    let action = expression(cursor)?;
+    let action = rust::action(cursor)?;
     if cursor.is_pair(0, '=', '>') {
         return Err(cursor.expected("`,`").help("end the action before this arm with a comma"));
     }
@@ -126,7 +169,11 @@ fn after_symbols(cursor: &mut Cursor) -> Diagnostic {
             error.help("part arms with `,`, or put a choice in brackets: `(A | B)`")
         }
         Kind::Punct('@') => error.help("`@at` starts an arm; a symbol's span is bound by `x@at:X`"),
-        Kind::Group(Delimiter::Brace) => error.help("put `=>` before the action"),
+        Kind::Group(Delimiter::Brace) => {
+            let error = error.help("put `=>` before the action");
+            let is_last = matches!(cursor.kind(1), Kind::End | Kind::Punct(','));
+            if is_last { error } else { with_foreign_hint(cursor, error) }
+        }
         _ => with_foreign_hint(cursor, error),
     }
 }
@@ -152,7 +199,7 @@ pub fn skip_arm(cursor: &mut Cursor) {
     cursor.position += end.unwrap_or(ahead);
     if end.is_none() && cursor.eat_pair('=', '>') {
         // The arm is already reported, so a missing action needs no second error.
-        let _ = expression(cursor);
+        let _ = rust::action(cursor);
         cursor.eat(',');
     }
 }

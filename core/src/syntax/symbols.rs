@@ -1,10 +1,11 @@
 //! The symbols of an arm, and their bindings.
 
 use super::cursor::Kind;
-use super::expression::is_keyword;
+use super::items::SHARING_HELP;
+use super::rust::{binding_pattern, is_keyword};
 use super::{Binding, Cursor, MAX_NESTING, Name, Parsed, Symbol, Term, TermKind};
 use crate::diagnostic::Diagnostic;
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenTree};
 
 pub fn starts_term(cursor: &Cursor) -> bool {
     matches!(
@@ -28,47 +29,26 @@ fn pattern_length(cursor: &Cursor) -> Option<usize> {
 pub fn binding(cursor: &mut Cursor) -> Parsed<Option<Binding>> {
     let Some(length) = pattern_length(cursor) else { return Ok(None) };
     let start = cursor.position;
-    let mut names = Vec::new();
-    let is_wildcard = cursor.eat_word("_");
-    if !is_wildcard {
-        cursor.position += length - 1;
-        match *cursor.kind(0) {
-            Kind::Group(delimiter) => pattern_names(cursor, delimiter, 0, &mut names),
-            _ => names.push(variable(cursor)?),
+    cursor.position += length - 1;
+    let (pattern, names) = match cursor.tree() {
+        Some(TokenTree::Group(group)) => {
+            let (pattern, variables) = binding_pattern(group);
+            cursor.position += 1;
+            (Some(pattern), variables.into_iter().map(|name| cursor.report.name(name)).collect())
         }
-    }
-    let pattern = (!is_wildcard).then(|| without_grouping(cursor.since(start)));
+        _ if length == 1 && cursor.word(0) == Some("_") => {
+            cursor.position += 1;
+            (None, Vec::new())
+        }
+        _ => {
+            let name = variable(cursor)?;
+            (Some(cursor.since(start)), vec![name])
+        }
+    };
     let span = if cursor.eat('@') { Some(variable(cursor)?) } else { None };
     let site = cursor.site_from(start);
     cursor.position += 1;
     Ok(Some(Binding { site, pattern, names, span }))
-}
-
-/// The brackets in `(Point { x, y }):X` are the grammar's, and Rust would call them unnecessary.
-fn without_grouping(pattern: TokenStream) -> TokenStream {
-    let Some(TokenTree::Group(group)) = pattern.clone().into_iter().next() else { return pattern };
-    let needs_brackets = |tree| matches!(tree, TokenTree::Punct(punct) if matches!(punct.as_char(), ',' | '|' | '.'));
-    let inner = group.stream();
-    if inner.is_empty() || inner.clone().into_iter().any(needs_brackets) { pattern } else { inner }
-}
-
-/// Steps over a group, collecting the words that surely are variables.
-fn pattern_names(cursor: &mut Cursor, delimiter: Delimiter, depth: usize, names: &mut Vec<Name>) {
-    let Some(mut inner) = cursor.enter(delimiter) else { return };
-    // The branches of an or-pattern repeat their variables.
-    while depth < MAX_NESTING && !inner.at_end() && !inner.is_punct(0, '|') {
-        let stands_alone = matches!(inner.kind(1), Kind::End | Kind::Punct(',' | '@'));
-        match inner.kind(0) {
-            &Kind::Group(delimiter) => pattern_names(&mut inner, delimiter, depth + 1, names),
-            Kind::Word(word)
-                if stands_alone && word != "_" && !word.starts_with(char::is_uppercase) =>
-            {
-                let name = inner.name("").ok();
-                names.extend(name.filter(|name| !is_keyword(&name.text)));
-            }
-            _ => inner.position += 1,
-        }
-    }
 }
 
 pub fn variable(cursor: &mut Cursor) -> Parsed<Name> {
@@ -200,7 +180,15 @@ pub fn with_foreign_hint(cursor: &Cursor, error: Diagnostic) -> Diagnostic {
         Kind::Punct('.') if cursor.is_punct(1, '.') => {
             "a range of characters is a regex: `r\"[a-z]\"`"
         }
-        Kind::Punct(';') => "part arms with `,`",
+        Kind::Punct(';') => "part arms with `,`; to match a semicolon, quote it: `\";\"`",
+        Kind::Punct('!') if matches!(cursor.kind(1), Kind::Group(_)) => SHARING_HELP,
+        Kind::Group(Delimiter::Brace) => {
+            "for an action in the middle of an arm, put a marker rule there: \
+             `rule marker { () => action }`"
+        }
+        Kind::Punct(punct) if !cursor.is_pair(0, '=', '>') && !"?*+|@".contains(*punct) => {
+            return error.help(format!("to match `{punct}`, quote it: `\"{punct}\"`"));
+        }
         _ => return error,
     };
     error.help(hint)

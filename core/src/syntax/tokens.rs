@@ -1,11 +1,11 @@
 //! `token`, `skip` and `extern`.
 
 use super::attributes::attributes;
-use super::expression::{expression, pattern};
-use super::items::end_item;
+use super::cursor::Kind;
+use super::items::{SHARING_HELP, end_item};
 use super::rules::skip_arm;
+use super::rust::{action, expression, pattern, rust_type};
 use super::symbols::binding;
-use super::types::rust_type;
 use super::{Attribute, Cursor, ExternBlock, ExternToken, File, Lexeme, Parsed, Symbol};
 use crate::diagnostic::{Diagnostic, Site};
 use proc_macro2::{Delimiter, TokenStream};
@@ -58,7 +58,13 @@ pub fn skip(
 
 /// `text [.. close] [then scanner]`
 fn matcher(cursor: &mut Cursor, attributes: Vec<Attribute>, site: Site) -> Parsed<Lexeme> {
-    let text = cursor.text("a literal or a regex")?;
+    let text = cursor.text("a literal or a regex").map_err(|error| match cursor.kind(0) {
+        Kind::Word(_) if cursor.is_punct(1, '!') => error.help(SHARING_HELP),
+        Kind::Word(_) | Kind::Group(Delimiter::Parenthesis) => error.help(
+            "a token cannot be made of other tokens: write all of it as one regex, or make it a rule",
+        ),
+        _ => error,
+    })?;
     let mut close = None;
     if cursor.eat_pair('.', '.') {
         let closer = cursor.text("the closing literal")?;
@@ -68,7 +74,7 @@ fn matcher(cursor: &mut Cursor, attributes: Vec<Attribute>, site: Site) -> Parse
         }
         close = Some(closer);
     }
-    let scanner = if cursor.eat_word("then") { Some(expression(cursor)?.tokens) } else { None };
+    let scanner = if cursor.eat_word("then") { Some(expression(cursor)?) } else { None };
     Ok(Lexeme { attributes, site, name: None, binding: None, text, close, scanner, value: None })
 }
 
@@ -88,7 +94,7 @@ fn value(
     ty: Option<TokenStream>,
     name: Site,
 ) -> Parsed<Option<(TokenStream, TokenStream)>> {
-    let action = if cursor.eat_pair('=', '>') { Some(expression(cursor)?.tokens) } else { None };
+    let action = if cursor.eat_pair('=', '>') { Some(action(cursor)?.tokens) } else { None };
     match (ty, action) {
         (Some(ty), Some(action)) => Ok(Some((ty, action))),
         (None, None) => Ok(None),
@@ -149,7 +155,7 @@ fn extern_token(
 ) -> Parsed<ExternToken> {
     let ty = declared_type(cursor)?;
     let pattern = pattern(cursor)?;
-    let guard = if cursor.eat_word("if") { Some(expression(cursor)?.tokens) } else { None };
+    let guard = if cursor.eat_word("if") { Some(expression(cursor)?) } else { None };
     let value = value(cursor, ty, symbol.site())?;
     Ok(ExternToken { attributes, symbol, pattern, guard, value })
 }

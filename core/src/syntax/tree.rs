@@ -1,6 +1,7 @@
 //! The grammar as it was written.
 
-use crate::diagnostic::Site;
+use super::Report;
+use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::Associativity;
 use proc_macro2::{Ident, TokenStream};
 
@@ -14,6 +15,35 @@ pub struct File {
     pub rules: Vec<Rule>,
     /// What items with syntax errors seem to declare. Uses of these raise no further error.
     pub broken: Vec<Symbol>,
+    /// A macro call stands for items, so any name may have been meant to be declared.
+    pub is_incomplete: bool,
+}
+
+impl File {
+    /// Whether any arm has `name` among its symbols.
+    pub fn mentions(&self, name: &Name) -> bool {
+        let mut parts = self.rules.iter().flat_map(|rule| &rule.arms).flat_map(|arm| &arm.parts);
+        parts.any(|part| part.term.mentions(name))
+    }
+
+    pub fn append(&mut self, other: Self, report: &mut Report) {
+        match (&self.header, other.header) {
+            (Some(first), Some(second)) => report.add(
+                Diagnostic::error(second.name.site, "a grammar has only one struct")
+                    .label(first.name.site, "this is the parser struct")
+                    .help("declare other types outside `grammar!`"),
+            ),
+            (None, header) => self.header = header,
+            (Some(_), None) => {}
+        }
+        self.aliases.extend(other.aliases);
+        self.lexemes.extend(other.lexemes);
+        self.externs.extend(other.externs);
+        self.levels.extend(other.levels);
+        self.rules.extend(other.rules);
+        self.broken.extend(other.broken);
+        self.is_incomplete |= other.is_incomplete;
+    }
 }
 
 #[derive(Clone)]
@@ -55,6 +85,7 @@ impl Symbol {
     }
 }
 
+#[derive(Clone)]
 pub struct Attribute {
     /// The first word inside the brackets.
     pub name: Name,
@@ -176,4 +207,21 @@ pub enum TermKind {
     List { item: Box<Term>, separator: Option<Box<Term>>, may_be_empty: bool, trailing: bool },
     Group(Vec<Vec<Term>>),
     Invalid,
+}
+
+impl Term {
+    fn mentions(&self, name: &Name) -> bool {
+        match &self.kind {
+            TermKind::Symbol(Symbol::Name(own)) => own.text == name.text,
+            TermKind::Symbol(Symbol::Text(_)) | TermKind::Invalid => false,
+            TermKind::Instance(_, terms) => terms.iter().any(|term| term.mentions(name)),
+            TermKind::Optional(inner) => inner.mentions(name),
+            TermKind::List { item, separator, .. } => {
+                separator.iter().chain([item]).any(|term| term.mentions(name))
+            }
+            TermKind::Group(sequences) => {
+                sequences.iter().flatten().any(|term| term.mentions(name))
+            }
+        }
+    }
 }

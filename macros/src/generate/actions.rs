@@ -61,7 +61,8 @@ fn method(
     let (lifetime, error) = (&context.input_lifetime, &context.error_type);
     let receiver = Ident::new("self", receiver_span(body));
     // The user's patterns are no parameters, or lints would advise on a signature that is ours.
-    let (patterns, types): (Vec<_>, Vec<_>) = parameters.iter().cloned().unzip();
+    let (patterns, types): (Vec<_>, Vec<_>) =
+        parameters.iter().map(|(pattern, ty)| (pattern, context.nameable(ty))).unzip();
     let arguments: Vec<Ident> =
         (0..patterns.len()).map(|index| name("__argument", index)).collect();
     // As a match arm the action may have braces around one expression without a warning.
@@ -73,7 +74,7 @@ fn method(
     let arms = quote_spanned!(span=> { () => #body });
     let value = code!(match () #arms);
     // A type that the user did not write would be blamed at the whole macro call.
-    let ty = if ty.to_string() == "()" { quote_spanned!(span=> ()) } else { ty.clone() };
+    let ty = if ty.to_string() == "()" { quote_spanned!(span=> ()) } else { context.nameable(ty) };
     let (ty, value) = if *fallible {
         // An action may do nothing but fail. The `allow` must not cover the user's own code.
         let wrap = code!(

@@ -1,7 +1,10 @@
 //! What every part of the generator needs to know, and the names they agree on.
 
 use super::layout::Layout;
+use super::unnameable;
+use crate::diagnostics;
 use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
+use sentential_core::diagnostic::{Diagnostic, Severity};
 use sentential_core::grammar::Grammar;
 use sentential_core::lower::{Lowered, TypeId};
 use sentential_core::spec::{Sites, Spec};
@@ -23,6 +26,8 @@ pub struct Context<'a> {
     pub error_type: TokenStream,
     /// Those of a struct that borrows the parser and the input for one parse.
     run_generics: Generics,
+    /// In a grammar with errors, what to write for a type that cannot be named.
+    error_as_type: Option<TokenStream>,
 }
 
 impl<'a> Context<'a> {
@@ -51,7 +56,21 @@ impl<'a> Context<'a> {
             error_type: replace_self(error_type, &parser_type),
             parser_type,
             run_generics,
+            error_as_type: None,
         }
+    }
+
+    /// A type with a `compile_error!` in it silences all that the compiler would say about its
+    /// values. It repeats an error of the grammar, and the compiler shows that only once.
+    pub fn stand_in_for_unnameable_types(&mut self, diagnostics: &[Diagnostic]) {
+        let first = diagnostics.iter().find(|found| found.severity == Severity::Error);
+        let error = first.map(|error| diagnostics::without_labels(error, self.sites));
+        self.error_as_type = error.map(|error| code!([(); #error]));
+        self.error_type = self.nameable(&self.error_type);
+    }
+
+    pub fn nameable(&self, ty: &TokenStream) -> TokenStream {
+        self.error_as_type.as_ref().filter(|_| unnameable::flaw(ty).is_some()).unwrap_or(ty).clone()
     }
 
     /// A type as it must be written outside the user's `impl`.

@@ -33,7 +33,8 @@ pub fn methods(
         };
         let (parse_name, recover_name, (parse, recover)) =
             (name("parse"), name("recover"), bodies(index, rule));
-        let (docs, visibility, ty) = (&entry.docs, &entry.visibility, context.spec.rule_type(rule));
+        let (docs, visibility, ty) =
+            (&entry.docs, &entry.visibility, context.nameable(&context.spec.rule_type(rule)));
         let parse_doc =
             format!(" Parses all of `input` as `{}`, and stops at the first error.", declared.name);
         let recover_doc =

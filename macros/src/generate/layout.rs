@@ -131,6 +131,8 @@ impl Layout {
         let (rule, length) = (Symbol::Rule(production.rule), production.symbols.len());
         let (mut wanted, mut spans) = (Vec::new(), Vec::new());
         let arguments = recipe.calls.iter().flat_map(|call| &call.arguments);
+        let fallible = recipe.calls.iter().filter(|call| lowered.actions[call.action.0].fallible);
+        let arguments = arguments.chain(fallible.map(|call| &call.span));
         for value in arguments.chain(self.has(rule, Slot::Value).then_some(&recipe.result)) {
             value.walk(&mut |part| match part {
                 Value::Symbol(symbol) | Value::Field { symbol, .. } => {
@@ -140,8 +142,6 @@ impl Layout {
                 _ => {}
             });
         }
-        let fallible = recipe.calls.iter().filter(|call| lowered.actions[call.action.0].fallible);
-        spans.extend(fallible.map(|call| call.symbols.clone()));
         self.has_spans |= !spans.is_empty();
         for symbols in &spans {
             for bound in bounds(symbols, length) {

@@ -15,6 +15,7 @@ mod layout;
 mod reading;
 mod source;
 mod steps;
+pub mod unnameable;
 mod values;
 
 pub use context::number;
@@ -34,10 +35,11 @@ const MAX_STATES_TO_SPECIALISE: usize = 120;
 /// With errors in the grammar this still gives the struct, its methods and its actions, so that
 /// editors keep working and code that uses the parser reports nothing more.
 pub fn parser(spec: &Spec, sites: &Sites, compiled: &Compiled) -> TokenStream {
-    let context = Context::new(spec, sites, &compiled.lowered);
+    let mut context = Context::new(spec, sites, &compiled.lowered);
     let working =
         compiled.parser.as_ref().and_then(|parser| working_parser(&context, parser, compiled));
     let items = working.unwrap_or_else(|| {
+        context.stand_in_for_unnameable_types(&compiled.diagnostics);
         let entries = entries::methods(&context, |_, _| (code!(loop {}), code!(loop {})));
         let actions = actions::methods(&context, false);
         code!(#entries #actions)

@@ -117,7 +117,7 @@ impl Reduction<'_> {
             let (method, result) = (arm_method(call.action), name("__returned", index));
             let arguments = call.arguments.iter().map(|argument| self.value(argument));
             let span =
-                context.lowered.actions[call.action.0].fallible.then(|| self.span(&call.symbols));
+                context.lowered.actions[call.action.0].fallible.then(|| self.value(&call.span));
             let value = self.frame.call(context, code!(self.parser.#method(#(#arguments),*)), span);
             statements.extend(code!(let #result = #value;));
         }
@@ -148,6 +148,10 @@ impl Reduction<'_> {
                 code!(#tuple.#field)
             }
             Value::Span(symbols) => self.span(symbols),
+            Value::Joined(spans) => {
+                let (first, last) = (self.value(&spans[0]), self.value(&spans[1]));
+                code!(#support::span(#first.start, #last.end))
+            }
             Value::Returned(call) => {
                 let result = name("__returned", *call);
                 code!(#result)

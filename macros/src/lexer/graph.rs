@@ -3,7 +3,7 @@
 use super::bytes::ByteSet;
 use sentential_core::collections::Interner;
 use sentential_core::grammar::TokenId;
-use sentential_core::lexer::{DEAD, Lexer, Matcher};
+use sentential_core::lexer::{DEAD, Lexer};
 
 /// The most states in one scan function.
 const MAX_GRAPH_STATES: usize = 400;
@@ -16,7 +16,7 @@ pub enum Found {
     Whole(Option<TokenId>),
     /// The opener of this delimited or `then` pattern.
     Opener(Option<TokenId>, usize),
-    /// A skip that changes the mode, which only the table scanner can do.
+    /// What only the table scanner can read: a skip that changes the mode, or a soft opener.
     Special,
 }
 
@@ -81,10 +81,11 @@ impl<'a> Automaton<'a> {
     pub fn found(&self, state: usize) -> Found {
         let Some(&best) = self.lexer.dfa.candidates[state].first() else { return Found::Nothing };
         let pattern = &self.lexer.definition.patterns[best];
-        if pattern.token.is_none() && pattern.change.is_some() {
-            Found::Special
-        } else if pattern.scanner.is_some() || matches!(pattern.matcher, Matcher::Delimited { .. })
+        if pattern.token.is_none() && pattern.change.is_some()
+            || pattern.soft && pattern.is_opener()
         {
+            Found::Special
+        } else if pattern.is_opener() {
             Found::Opener(pattern.token, best)
         } else {
             Found::Whole(pattern.token)

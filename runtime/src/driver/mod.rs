@@ -14,6 +14,7 @@ pub(crate) use map::Map;
 pub(crate) use parser::{Parser, Token};
 pub(crate) use silent::run_silently;
 pub(crate) use simulator::{Simulator, Thread};
+pub(crate) use stack::Outcome;
 
 pub use eager::parse_eagerly;
 
@@ -23,7 +24,6 @@ use crate::recovery::Recovery;
 use crate::source::{Lexeme, Payloads, Source};
 use alloc::vec::Vec;
 use sentential_format::tables::Tables;
-use stack::Outcome;
 
 /// Why the loop ended before the parse did.
 pub(crate) enum Stop<E> {
@@ -78,17 +78,28 @@ pub fn recover<S: Payloads, A: Actions<S::Payload>>(
                 continue;
             }
         } else {
-            let can_go_on = matches!(stop, Stop::Action(..)) && !parser.has_finished;
+            let has_action_failed = matches!(stop, Stop::Action(..));
             errors.push(stop.into_error(&mut parser, source));
-            if can_go_on {
-                for report in recovery.remaining_errors(&mut parser, source) {
-                    errors.push(report.into_error());
-                }
+            if has_action_failed {
+                errors.extend(
+                    recovery
+                        .remaining_errors(&mut parser, source)
+                        .into_iter()
+                        .map(Report::into_error),
+                );
             }
         }
         return (false, errors);
     }
     (true, errors)
+}
+
+/// How many moves `recover` makes or tries on this input, for tests that it stays linear.
+pub fn count_steps(tables: &'static Tables, start_state: u16, source: &mut dyn Source) -> usize {
+    let mut parser = Parser::new(tables, start_state);
+    parser.keep_marks();
+    Recovery::default().remaining_errors(&mut parser, source);
+    parser.steps()
 }
 
 /// Finds the error that stopped a direct-coded parser, by reading again with no actions.
@@ -157,7 +168,7 @@ fn run<S: Payloads, A: Actions<S::Payload>>(
         }
         for &production in &parser.stack.reductions {
             if let Err(failure) = actions.reduce(production, place) {
-                (parser.has_finished, parser.before) = (outcome == Outcome::Finished, lexeme.end);
+                (parser.interrupted, parser.before) = (Some((outcome, lexeme)), lexeme.end);
                 return Err(Stop::Action(failure, Some(place.start)));
             }
         }

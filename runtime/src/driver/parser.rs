@@ -46,8 +46,9 @@ pub(crate) struct Parser {
     pub marks: Vec<Mark>,
     /// Whether the stack lacks its bottom, so that nothing can be simulated on it.
     pub is_partial: bool,
-    /// Whether the input had been accepted when a rule's action failed.
-    pub has_finished: bool,
+    /// What had come of the token in front of which a rule's action failed.
+    pub interrupted: Option<(Outcome, Lexeme)>,
+    pub silent_moves: usize,
     has_been_costly: bool,
     memory: Memory,
     /// The cells under this index are as `memory` knows them.
@@ -66,7 +67,8 @@ impl Parser {
             draining: false,
             marks: Vec::new(),
             is_partial: false,
-            has_finished: false,
+            interrupted: None,
+            silent_moves: 0,
             has_been_costly: false,
             memory: Memory::default(),
             remembered: 0,
@@ -75,6 +77,11 @@ impl Parser {
             parser.keep_marks();
         }
         parser
+    }
+
+    /// The moves that were tried, and those that were made without actions.
+    pub fn steps(&self) -> usize {
+        self.memory.steps + self.silent_moves
     }
 
     pub fn keep_marks(&mut self) {
@@ -114,7 +121,9 @@ impl Parser {
         if self.is_partial {
             return None;
         }
-        self.has_been_costly |= !self.careful && self.stack.reductions.len() > COSTLY_REFUSAL;
+        let taken_back = if self.careful { 0 } else { self.stack.reductions.len() };
+        self.memory.steps += taken_back;
+        self.has_been_costly |= taken_back > COSTLY_REFUSAL;
         self.stack.choices = self.choose(source)?;
         self.stack.choices.reverse();
         let token = self.queue.pop_front()?;
@@ -182,8 +191,8 @@ impl Parser {
             .chain([END])
             .filter(|&token| Some(token) != tables.error_token && simulator.takes(&threads, token))
             .collect();
-        let (first_piece, _) = simulator.peek(cursor);
-        let is_opener = !simulator.is_stray(first_piece) && !source.text().is_empty();
+        let (first_piece, after) = simulator.read(&threads, cursor);
+        let is_opener = !source.is_stray(first_piece, after) && !source.text().is_empty();
         let report = Report::unexpected(tables, found, source.text(), &expected);
         if is_opener { report.unfinished() } else { report }
     }

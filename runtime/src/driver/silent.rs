@@ -28,7 +28,10 @@ pub(crate) fn run_silently(
     source: &mut dyn Source,
     limit: usize,
 ) -> Result<(), Stop<()>> {
-    run(parser, &mut Valueless(source), &mut Until(limit))
+    let mut until = Until { limit, moves: 0 };
+    let result = run(parser, &mut Valueless(source), &mut until);
+    parser.silent_moves += until.moves;
+    result
 }
 
 struct Valueless<'a>(&'a mut dyn Source);
@@ -38,12 +41,12 @@ impl Source for Valueless<'_> {
         self.0.read(at, refused)
     }
 
-    fn is_soft(&self, kind: u16) -> bool {
-        self.0.is_soft(kind)
+    fn soft_token(&self, kind: u16) -> Option<u16> {
+        self.0.soft_token(kind)
     }
 
-    fn after_inserting(&mut self, kind: u16, at: Cursor) -> Cursor {
-        self.0.after_inserting(kind, at)
+    fn finish(&mut self, lexeme: Lexeme, after: Cursor) -> (Lexeme, Cursor) {
+        self.0.finish(lexeme, after)
     }
 }
 
@@ -57,16 +60,25 @@ impl Payloads for Valueless<'_> {
     fn placeholder(&self, _: u16) {}
 }
 
-struct Until(usize);
+struct Until {
+    limit: usize,
+    moves: usize,
+}
 
 impl Actions<()> for Until {
     type Error = ();
 
     fn shift(&mut self, _: u16, (): (), at: Place) -> Result<(), Failure<()>> {
-        if at.start < self.0 { Ok(()) } else { Err(Failure { error: (), span: Span::default() }) }
+        self.moves += 1;
+        if at.start < self.limit {
+            Ok(())
+        } else {
+            Err(Failure { error: (), span: Span::default() })
+        }
     }
 
     fn reduce(&mut self, _: u16, _: Place) -> Result<(), Failure<()>> {
+        self.moves += 1;
         Ok(())
     }
 

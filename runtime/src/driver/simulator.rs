@@ -1,7 +1,7 @@
 //! Tries tokens on imagined stacks that grow out of the real one and leave it untouched.
 
 use super::map::Map;
-use crate::source::{Cursor, INVALID, Lexeme, Source};
+use crate::source::{Cursor, Lexeme, Source};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use sentential_format::tables::{ACCEPT, Automaton, Move, PREDICT, REDUCE_EMPTY, RETURN, Tables};
@@ -34,6 +34,8 @@ pub(crate) struct Memory {
     tokens: BTreeMap<Cursor, (Lexeme, Cursor)>,
     /// No stack of up to this many real cells can take the `error` token.
     unguarded: usize,
+    /// The moves of all simulations.
+    pub steps: usize,
 }
 
 impl Memory {
@@ -93,44 +95,35 @@ impl<'a> Simulator<'a> {
         thread.below
     }
 
-    /// The token at `at`, before any soft token is refused.
-    pub fn peek(&mut self, at: Cursor) -> (Lexeme, Cursor) {
-        *self.memory.tokens.entry(at).or_insert_with(|| self.source.read(at, &[]))
-    }
-
     /// The token at `at` as these threads read it: a soft token gives way unless one can take it.
     pub fn read(&mut self, threads: &[Thread], at: Cursor) -> (Lexeme, Cursor) {
-        let mut token = self.peek(at);
+        let (mut lexeme, mut after) =
+            *self.memory.tokens.entry(at).or_insert_with(|| self.source.read(at, &[]));
         let mut refused = Vec::new();
-        while self.source.is_soft(token.0.kind) && !self.takes(threads, token.0.kind) {
-            refused.push(token.0.kind);
-            match self.source.read(at, &refused) {
-                (Lexeme { kind: INVALID, .. }, _) => break,
-                next_best => token = next_best,
-            }
+        while let Some(soft) = self.source.soft_token(lexeme.kind)
+            && !refused.contains(&soft)
+            && !self.takes(threads, soft)
+        {
+            refused.push(soft);
+            (lexeme, after) = self.source.read(at, &refused);
         }
-        token
+        self.source.finish(lexeme, after)
     }
 
     /// The same, but a run of characters that begin no token is read as one. Other invalid tokens
     /// stay apart: an opener that is never closed, and each error from another lexer.
     pub fn read_run(&mut self, threads: &[Thread], at: Cursor) -> (Lexeme, Cursor) {
         let (mut run, mut after) = self.read(threads, at);
-        if self.is_stray(run) {
+        if self.source.is_stray(run, after) {
             loop {
                 let (piece, next) = self.source.read(after, &[]);
-                if piece.start != run.end || !self.is_stray(piece) {
+                if piece.start != run.end || !self.source.is_stray(piece, next) {
                     break;
                 }
                 (run.end, after) = (piece.end, next);
             }
         }
         (run, after)
-    }
-
-    pub fn is_stray(&self, Lexeme { kind, start, end }: Lexeme) -> bool {
-        let text = self.source.text().get(start..end);
-        kind == INVALID && text.is_some_and(|text| text.chars().count() == 1)
     }
 
     /// The most real cells on top of which the `error` token can be shifted.
@@ -202,6 +195,7 @@ impl<'a> Simulator<'a> {
         let mut rise = 0;
         let halt = loop {
             self.steps += 1;
+            self.memory.steps += 1;
             if self.automaton.is_shift(action) {
                 break Halt::Took(self.push(thread, action));
             }

@@ -5,7 +5,6 @@ mod message;
 mod miette;
 mod render;
 mod report;
-mod width;
 
 pub(crate) use report::Report;
 

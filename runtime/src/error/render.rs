@@ -2,10 +2,10 @@
 
 use super::Error;
 use super::message::push_visibly;
-use super::width::width;
 use crate::Span;
 use alloc::string::String;
 use core::fmt::{self, Display, Formatter};
+use unicode_width::UnicodeWidthStr;
 
 /// How many characters of a long line are shown before the error, and from its start on.
 const MAX_CHARS_BEFORE: usize = 60;
@@ -108,9 +108,7 @@ impl Excerpt {
                 span_end = text.len();
             }
         }
-        let columns = |part: &str| part.chars().map(width).sum::<usize>();
-        let (indent, underlined) =
-            (columns(&text[..span_start]), columns(&text[span_start..span_end]));
+        let (indent, underlined) = (text[..span_start].width(), text[span_start..span_end].width());
         Self { text, indent, underlined: underlined.max(1) }
     }
 }

@@ -19,3 +19,6 @@ pub use text::{Direct, Text};
 pub const SKIP: u16 = u16::MAX - 2;
 /// The kind with which direct code leaves a token to the table scanner.
 pub const BAIL: u16 = u16::MAX - 1;
+/// The opener of a soft token has this kind plus the number of its pattern. A lexer has too few
+/// tokens and patterns for that to meet a token's kind or a marker.
+const SOFT_OPENERS: u16 = 0x8000;

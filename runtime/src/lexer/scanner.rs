@@ -1,5 +1,6 @@
 //! The table scanner: longest match, in time linear in the input however it is read.
 
+use super::SOFT_OPENERS;
 use super::memo::{Match, Memo, STRIDE, next_checkpoint};
 use crate::source::{END, INVALID, Lexeme};
 use alloc::boxed::Box;
@@ -116,15 +117,28 @@ impl Scanner {
             return plain(INVALID, start, start + length);
         };
         let effect = query.lexicon.effect(found.pattern);
-        let is_whole = effect.delimiter.is_none() && effect.scanner.is_none();
-        match if is_whole { Some(found.end) } else { self.extend(query, start, found, effect) } {
+        if effect.is_opener() && effect.kind.is_some_and(|kind| query.lexicon.is_soft(kind)) {
+            return plain(SOFT_OPENERS + found.pattern, start, found.end);
+        }
+        self.whole(query, start, found)
+    }
+
+    /// The piece that begins with the automaton's match.
+    #[inline]
+    pub(super) fn whole(&mut self, query: Query<'_>, start: usize, found: Match) -> Piece {
+        let effect = query.lexicon.effect(found.pattern);
+        match if effect.is_opener() {
+            self.extend(query, start, found, effect)
+        } else {
+            Some(found.end)
+        } {
             Some(end) => Piece { kind: effect.kind, change: effect.change, start, end },
-            None => plain(INVALID, start, found.end),
+            None => Piece { kind: Some(INVALID), change: Change::Stay, start, end: found.end },
         }
     }
 
     #[inline]
-    fn longest(&mut self, query: Query<'_>, start: usize) -> Option<Match> {
+    pub(super) fn longest(&mut self, query: Query<'_>, start: usize) -> Option<Match> {
         let mut walk = Walk { state: query.lexicon.start(query.mode), at: start, best: None };
         if start < self.horizon {
             walk.run_with_memo(query, self.memo.get_or_insert_default());

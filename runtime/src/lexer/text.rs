@@ -1,10 +1,11 @@
 //! A text as a source of tokens for the table driver.
 
-use super::BAIL;
+use super::memo::Match;
 use super::modes::Stacks;
 use super::runs::text_of;
 use super::scanner::{Query, Scanner};
-use crate::source::{Cursor, Lexeme, Payloads, Source};
+use super::{BAIL, SKIP, SOFT_OPENERS};
+use crate::source::{Cursor, INVALID, Lexeme, Payloads, Source};
 use sentential_format::lexicon::Lexicon;
 
 /// A direct-coded scanner.
@@ -76,6 +77,10 @@ impl<'input, D> Text<'input, D> {
     }
 }
 
+fn opened_pattern(kind: u16) -> Option<u16> {
+    (SOFT_OPENERS..SKIP).contains(&kind).then(|| kind - SOFT_OPENERS)
+}
+
 impl<D: Direct> Source for Text<'_, D> {
     #[inline(always)]
     fn read(&mut self, at: Cursor, refused: &[u16]) -> (Lexeme, Cursor) {
@@ -95,9 +100,28 @@ impl<D: Direct> Source for Text<'_, D> {
         self.read_by_tables(Cursor { position, ..at }, refused)
     }
 
-    #[inline]
-    fn is_soft(&self, kind: u16) -> bool {
-        self.lexicon.is_soft(kind)
+    fn soft_token(&self, kind: u16) -> Option<u16> {
+        match opened_pattern(kind) {
+            Some(pattern) => self.lexicon.effect(pattern).kind,
+            None => self.lexicon.is_soft(kind).then_some(kind),
+        }
+    }
+
+    fn finish(&mut self, opener: Lexeme, after: Cursor) -> (Lexeme, Cursor) {
+        let Some(pattern) = opened_pattern(opener.kind) else { return (opener, after) };
+        let query = Query { lexicon: self.lexicon, input: self.input, mode: 0, refused: &[] };
+        let piece = self.scanner.whole(query, opener.start, Match { pattern, end: opener.end });
+        let modes = self.stacks.apply(after.modes, piece.change);
+        (piece.lexeme().unwrap_or(opener), Cursor { position: piece.end, modes })
+    }
+
+    fn is_stray(&mut self, lexeme: Lexeme, after: Cursor) -> bool {
+        let (lexicon, input, mode) = (self.lexicon, self.input, self.stacks.top(after.modes));
+        lexeme.kind == INVALID
+            && self
+                .scanner
+                .longest(Query { lexicon, input, mode, refused: &[] }, lexeme.start)
+                .is_none()
     }
 
     fn text(&self) -> &str {

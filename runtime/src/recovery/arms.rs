@@ -1,6 +1,6 @@
 //! Panic mode: pop until `error` can be shifted, then skip until a token can follow it.
 
-use super::{Edit, Plan, finish, steps_earned};
+use super::{Edit, Plan};
 use crate::driver::Simulator;
 use crate::source::{Cursor, END};
 use alloc::vec::Vec;
@@ -17,37 +17,34 @@ pub(super) struct Arm {
 
 #[derive(Default)]
 pub(super) struct Arms {
-    /// The steps spent on arms that turned out not to apply.
-    wasted: usize,
-    have_failed: bool,
+    /// By token, whether the rest of the input is known to lack it. Finding that out reads to the
+    /// end, which cannot be afforded at every error.
+    is_absent: Vec<bool>,
 }
 
 impl Arms {
     /// The innermost `error` arm, unless nothing in the rest of the input can follow its `error`.
-    ///
-    /// Finding that out reads to the end, so it cannot be afforded at every error. Once the steps
-    /// are used up the arm is taken anyway, and what should follow it is inserted.
     pub fn find(&mut self, simulator: &mut Simulator, mut at: Cursor) -> Option<Arm> {
-        let error = simulator.tables.error_token.filter(|_| !self.have_failed)?;
+        let (error, token_count) = (simulator.tables.error_token?, simulator.tables.tokens.len());
         let height = simulator.highest_taker_of_error(error)?;
         let mut threads = Vec::new();
         simulator.feed_all(&[simulator.real_thread(height)], error, &mut threads);
 
-        let can_waste = self.wasted < steps_earned(at);
+        self.is_absent.resize(token_count, false);
+        let mut followers: Vec<u16> = (0..token_count as u16).collect();
+        followers.retain(|&it| !self.is_absent[it as usize] && simulator.takes(&threads, it));
+        if followers.is_empty() {
+            return None;
+        }
         let (mut skipped, mut skipped_to) = (0, None);
         let rest = loop {
             let (lexeme, after) = simulator.read(&threads, at);
             match (simulator.takes(&threads, lexeme.kind), lexeme.kind) {
                 (true, END) => break Plan { edits: Vec::new(), cursor: at },
                 (true, _) => break Plan { edits: [Edit::Keep(lexeme, at)].into(), cursor: after },
-                (false, END) if can_waste => {
-                    self.wasted += simulator.steps;
-                    return None;
-                }
                 (false, END) => {
-                    let rest = finish::resynchronize(simulator, threads[0], at);
-                    self.have_failed = rest.is_none();
-                    break rest?;
+                    followers.into_iter().for_each(|token| self.is_absent[token as usize] = true);
+                    return None;
                 }
                 (false, _) => (skipped, skipped_to, at) = (skipped + 1, Some(lexeme.end), after),
             }

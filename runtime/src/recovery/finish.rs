@@ -21,7 +21,7 @@ pub(super) fn resynchronize(
 
     let mut edits = Vec::new();
     loop {
-        let (lexeme, after) = simulator.peek(at);
+        let (lexeme, after) = simulator.read(&[thread], at);
         if lexeme.kind == END {
             while !closing.extend(simulator)? {}
             edits.extend(closing.path.iter().map(|&(token, _)| Edit::Insert(token)));

@@ -11,7 +11,7 @@ mod rank;
 mod search;
 
 use crate::Span;
-use crate::driver::{Parser, Simulator, Stop, Thread, Token, run_silently};
+use crate::driver::{Outcome, Parser, Simulator, Stop, Thread, Token, run_silently};
 use crate::error::{Repair, Report};
 use crate::source::{Cursor, INVALID, Lexeme, Source};
 use alloc::vec::Vec;
@@ -89,6 +89,13 @@ impl Recovery {
         parser: &mut Parser,
         source: &mut dyn Source,
     ) -> Vec<Report> {
+        match parser.interrupted {
+            Some((Outcome::Finished, _)) => return Vec::new(),
+            Some((Outcome::TooDeep, lexeme)) => {
+                return [Report::too_deep(parser.tables, lexeme)].into();
+            }
+            _ => {}
+        }
         let mut reports = Vec::new();
         loop {
             match run_silently(parser, source, usize::MAX) {

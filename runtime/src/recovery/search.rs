@@ -9,7 +9,8 @@ use alloc::vec::Vec;
 use sentential_format::tables::Insertion;
 
 /// Among repairs that cost the same and get as far, punctuation is sooner supplied than a token
-/// is dropped, and a token is sooner dropped than a name, a number or a level of nesting is made up.
+/// is dropped, and a token is sooner dropped than a name, a number, a level of nesting or a change
+/// of the lexer's mode is made up.
 const INSERTING_LITERAL: u32 = 1;
 const DELETING: u32 = 2;
 const INSERTING_OTHER: u32 = 3;
@@ -40,7 +41,9 @@ pub(super) fn cheapest(
     at: Cursor,
     limit: usize,
 ) -> Option<Plan> {
-    let mut search = Search { simulator, nodes: Vec::new(), seen: Map::default(), limit };
+    let error_start = simulator.read(threads, at).0.start;
+    let mut search =
+        Search { error_start, simulator, nodes: Vec::new(), seen: Map::default(), limit };
     let root = |&thread| Node { thread, at, from: None, kept: 0, consumed: 0, penalty: 0 };
     let mut level: Vec<Node> = threads.iter().map(root).collect();
     while !level.is_empty() {
@@ -60,6 +63,7 @@ struct Search<'s, 'a> {
     nodes: Vec<Node>,
     seen: Map,
     limit: usize,
+    error_start: usize,
 }
 
 impl Search<'_, '_> {
@@ -75,8 +79,13 @@ impl Search<'_, '_> {
             let index = self.nodes.len();
             self.nodes.push(node);
             let (lexeme, at) = self.simulator.read(&[node.thread], node.at);
-            // Text that is no token gets an error of its own.
-            if node.kept == TOKENS_TO_CONFIRM || lexeme.kind == INVALID {
+            // Text that is no token gets an error of its own, unless it was skipped until this repair
+            // changed the lexer's mode.
+            let is_invalid = lexeme.kind == INVALID;
+            if is_invalid && lexeme.start < self.error_start {
+                continue;
+            }
+            if node.kept == TOKENS_TO_CONFIRM || is_invalid {
                 successes.push(index);
                 continue;
             }
@@ -106,10 +115,11 @@ impl Search<'_, '_> {
                 });
             }
             for (token, thread) in inserted.drain(..) {
-                let is_plain =
-                    tables.insertion(token) == Insertion::Fixed && !tables.nests(thread.state);
-                let penalty = if is_plain { INSERTING_LITERAL } else { INSERTING_OTHER };
                 let at = self.simulator.source.after_inserting(token, node.at);
+                let is_plain = tables.insertion(token) == Insertion::Fixed
+                    && !tables.nests(thread.state)
+                    && at.modes == node.at.modes;
+                let penalty = if is_plain { INSERTING_LITERAL } else { INSERTING_OTHER };
                 let (from, penalty) = (Some((index, Edit::Insert(token))), node.penalty + penalty);
                 level.push(Node { thread, at, from, kept: 0, penalty, ..node });
             }

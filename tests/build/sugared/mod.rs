@@ -8,7 +8,7 @@ use crate::random::Rng;
 use sentential_core::analysis::{Analysis, cycles};
 use sentential_core::compile::compile;
 use sentential_core::construct::machine_without_conflicts;
-use sentential_core::lower::lower;
+use sentential_core::lower::{TailEnd, lower};
 use sentential_core::resolve;
 
 /// How many arms are tried on a grammar. It keeps those that leave it without conflicts.
@@ -109,7 +109,7 @@ fn grow(rng: &mut Rng, options: &[&str], has_operators: bool) -> Grammar {
 fn builds(grammar: &Grammar, options: &str) -> bool {
     let resolved = resolve::read(write::body(grammar, options).parse().expect("Rust tokens"));
     let (spec, mut diagnostics) = (resolved.spec.expect("a struct"), resolved.diagnostics);
-    let plain = lower(&spec, &mut diagnostics).grammar;
+    let plain = lower(&spec, TailEnd::Arm, &mut diagnostics).grammar;
     // Asking this first saves explaining conflicts that nobody reads.
     cycles(&plain, &Analysis::new(&plain)).is_empty()
         && machine_without_conflicts(&plain, spec.options.algorithm)

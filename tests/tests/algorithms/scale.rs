@@ -91,3 +91,44 @@ fn causes_past_the_budgets_still_get_examples() {
     assert!(outcome.explanations.iter().all(|found| found.evidence == Evidence::SharedPrefix));
     examples::assert_valid(&grammar, Algorithm::Lalr, &outcome.explanations[count - 1]);
 }
+
+fn errors_of(items: &str) -> Vec<String> {
+    let resolved = sentential_core::resolve::read(format!("struct P; {items}").parse().unwrap());
+    let compiled = sentential_core::compile::compile(&resolved.spec.unwrap(), resolved.diagnostics);
+    compiled.diagnostics.into_iter().map(|error| error.message).collect()
+}
+
+fn arms(count: usize, arm: impl Fn(usize) -> String) -> String {
+    (0..count).map(|index| arm(index) + ",").collect()
+}
+
+/// Each grammar is ambiguous, so a parser that was built would add its conflicts.
+#[test]
+fn a_limit_that_can_be_counted_ends_the_work() {
+    let literals = arms(40_000, |index| format!(r#""w{index}""#));
+    assert_eq!(
+        errors_of(&format!(r#"pub rule r {{ r r, {literals} }}"#)),
+        ["the lexer has more than 30000 tokens, skips or modes"]
+    );
+    assert_eq!(
+        errors_of(&format!("pub rule r {{ {} }}", arms(70_000, |_| r#""a""#.to_owned()))),
+        ["this parser needs 70000 productions, and its tables hold at most 65533"]
+    );
+}
+
+#[test]
+fn sets_of_many_tokens_count_against_the_limit() {
+    let tokens = arms(60_000, |index| format!("T{index} = {index}"));
+    let rule = arms(60_000, |index| format!("T{index}"));
+    let errors = errors_of(&format!("extern u32 {{ {tokens} }} pub rule r {{ {rule} }}"));
+    assert_eq!(errors, ["the `ielr` automaton of this grammar passes the limit of 5000000 items"]);
+}
+
+#[test]
+fn no_one_literal_is_blamed_for_the_size_of_many() {
+    let phrases = arms(4_000, |index| format!(r#""{index} is one of many phrases""#));
+    assert_eq!(
+        errors_of(&format!("pub rule r {{ {phrases} }}")),
+        ["the 4000 patterns of the lexer are too large in total"]
+    );
+}

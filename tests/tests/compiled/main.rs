@@ -4,6 +4,7 @@
 
 #![allow(deprecated, reason = "random precedence often decides nothing, which is a warning")]
 
+mod mixed;
 mod sugared;
 
 use sentential_core::grammar::{RuleId, TokenId};

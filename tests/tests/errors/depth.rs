@@ -5,7 +5,7 @@ use sentential::ErrorKind;
 const MILLION: usize = 1_000_000;
 
 fn on_small_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(64 << 10).spawn(test).unwrap().join().unwrap();
 }
 
 fn nested(open: &str, depth: usize, close: &str) -> String {
@@ -18,6 +18,7 @@ crate::for_each_back_end! {
         token STRING = r#""([^"\\]|\\.)*""#;
         pub rule depth -> usize { "(" inner:depth ")" => inner + 1, "1" => 0 }
         pub rule items -> usize { "x" rest:items => rest + 1, () => 0 }
+        pub rule nest { "(" nest? ")" }
         pub rule length -> usize { text:STRING => text.len() }
     }
 
@@ -28,6 +29,15 @@ crate::for_each_back_end! {
             assert_eq!(Deep.parse_depth(&input), Ok(MILLION));
             let error = Deep.parse_depth(&input[..MILLION + 10]).unwrap_err();
             assert_eq!((error.span().start, error.expected()), (MILLION + 10, &["`)`"][..]));
+        });
+    }
+
+    #[test]
+    fn optional_nesting_and_its_recovery() {
+        on_small_stack(|| {
+            let input = "(".repeat(100_000) + &")".repeat(100_000);
+            assert_eq!(Deep.parse_nest(&input), Ok(()));
+            assert_eq!(Deep.recover_nest(&input[..150_000]).value, Some(()));
         });
     }
 
@@ -76,4 +86,18 @@ crate::for_each_back_end! {
         let kinds: Vec<_> = recovered.errors.iter().map(|error| *error.kind()).collect();
         assert_eq!((recovered.value, kinds), (None, vec![ErrorKind::TooDeep]));
     }
+}
+
+#[test]
+fn a_failed_action_does_not_hide_the_token_that_is_too_deep() {
+    sentential::grammar! {
+        #[parser(max_depth = 1)]
+        struct Failing;
+        type Error = ();
+        pub rule value { mark "[" value "]", "1" }
+        rule mark { "ok", "no" => Err(())? }
+    }
+    let errors = Failing.recover_value("ok[no[1]]").errors;
+    let found: Vec<_> = errors.iter().map(|error| (*error.kind(), error.span().start)).collect();
+    assert_eq!(found, [(ErrorKind::User(()), 3), (ErrorKind::TooDeep, 5)]);
 }

@@ -118,3 +118,37 @@ fn miette_gets_the_span_and_the_repairs() {
         labels.map(|l| (l.offset(), l.len(), l.label().unwrap().to_owned())).collect();
     assert_eq!(labels, [(3, 1, "unexpected token".into()), (2, 0, "missing `)`".into())]);
 }
+
+#[test]
+fn the_caret_follows_emoji_and_recent_characters() {
+    for wide in ["❤\u{fe0f}", "👍🏽", "👨\u{200d}👩\u{200d}👧", "\u{1faf7}", "\u{31350}"]
+    {
+        sentential::grammar! { struct Text; pub rule all { r"[^!]+" } }
+        let source = format!("{wide}!");
+        let shown = Text.parse_all(&source).unwrap_err().render("f", &source).to_string();
+        assert_eq!(shown.lines().last(), Some("  |   ^"), "{wide}");
+    }
+}
+
+#[test]
+fn a_declared_literal_is_shown_as_written_and_listed_by_its_name() {
+    sentential::grammar! {
+        struct Block;
+        #[pop] token RB = "}";
+        #[soft] token GET = "get";
+        #[name = "comma"] token COMMA = ",";
+        token QUOTED = "'" .. "'";
+        pub rule block { "{" (GET | COMMA | QUOTED)? RB }
+    }
+    let error = &Block.recover_block("{").errors[0];
+    assert_eq!(
+        error.to_string(),
+        "unexpected end of input, expected `}`, `get`, comma or QUOTED; missing `}`"
+    );
+    assert_eq!(error.expected(), ["RB", "GET", "comma", "QUOTED"]);
+    assert_eq!(error.repairs(), [sentential::Repair::Insert { token: "RB", at: 1 }]);
+    assert_eq!(
+        miette::Diagnostic::labels(error).unwrap().last().unwrap().label(),
+        Some("missing `}`")
+    );
+}

@@ -188,3 +188,42 @@ crate::for_each_back_end! {
         }
     }
 }
+
+#[test]
+fn what_a_comma_is_called_does_not_change_the_repair() {
+    macro_rules! inserts_a_comma {
+        ($($declaration:tt)*) => {{
+            sentential::grammar! {
+                struct List;
+                skip " ";
+                token NAME = r"[a-z]+";
+                $($declaration)*
+                pub rule list -> Vec<&'input str> { "[" NAME ++ "," "]" }
+            }
+            assert_eq!(List.recover_list("[a b]").value.unwrap(), ["a", "b"]);
+        }};
+    }
+    inserts_a_comma!();
+    inserts_a_comma!(token COMMA = ",";);
+    inserts_a_comma!(#[name = "comma"] token COMMA: u8 = "," => 0;);
+
+    sentential::grammar! {
+        struct Outside;
+        extern char { COMMA = ',', NAME: char = name @ 'a'..='z' => name }
+        pub rule list -> Vec<char> { NAME ++ COMMA }
+    }
+    assert_eq!(Outside.recover_list([('a', 0..1), ('b', 1..2)]).value.unwrap(), ['a', 'b']);
+}
+
+#[test]
+fn a_repair_does_not_turn_skipped_text_into_an_error() {
+    sentential::grammar! {
+        struct Ending;
+        skip " ";
+        #[push(other)] token OPEN = "<";
+        #[mode(other)] token BODY = "b";
+        pub rule all { "a" (OPEN | "x" "y") BODY? }
+    }
+    let errors = Ending.recover_all("a ").errors;
+    assert_eq!(errors.iter().map(|error| error.span().start).collect::<Vec<_>>(), [2]);
+}

@@ -11,5 +11,7 @@ mod options;
 mod parser_struct;
 mod precedence;
 mod rules;
+mod rust;
+mod soft;
 mod sugar;
 mod templates;

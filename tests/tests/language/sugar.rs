@@ -122,3 +122,63 @@ under_lr! {
         assert_eq!(P.parse_start("@run"), Ok((0, 1)));
     }
 }
+
+under_lr_and_ll! {
+    fn many_options_in_a_group_cause_no_conflict() {
+        grammar! {
+            struct P;
+            pub rule few -> u8 {
+                ("a"? "b"? "c"? "d"? "e"? "f"? "g"? "h"? "i") "x" => 1,
+                "h" "i" "x" "y" => 2,
+            }
+        }
+        assert_eq!(["hix", "achix", "hixy"].map(|text| P.parse_few(text)), [Ok(1), Ok(1), Ok(2)]);
+    }
+
+    fn values_spans_and_actions_pass_through_a_tail() {
+        grammar! {
+            struct P(Vec<String>);
+            skip " ";
+            token N: u8 = t:r"[0-9]" => t.parse().unwrap();
+            pub rule all -> (u8, [sentential::Span; 3]) {
+                @whole mark _@at:options "x" last@end:N ";" mark => (last, [whole, at, end]),
+            }
+            #[inline] rule options { "a"? "b"? "c"? "d"? "e"? "f"? "g"? ("h" mark)? "i" }
+            #[inline] rule mark { @at "!" => self.0.push(format!("{}", at.start)) }
+        }
+        let (mut parser, text) = (P(Vec::new()), "! b h ! i x 7 ; !");
+        let (last, spans) = parser.parse_all(text).unwrap();
+        assert_eq!((last, spans.map(|span| &text[span])), (7, [text, "b h ! i", "7"]));
+        assert_eq!(parser.0, ["0", "6", "16"]);
+    }
+}
+
+under_lr! {
+    fn twenty_options_in_an_optional_group_cause_no_conflict() {
+        grammar! {
+            struct P;
+            pub rule many -> bool {
+                all:("a"? "b"? "c"? "d"? "e"? "f"? "g"? "h"? "i"? "j"? "k"? "l"? "m"? "n"? "o"? "p"? "q"? "r"? "s"? "t"? "u")? "x" => all.is_some(),
+                "t" "u" "x" "y" => false,
+            }
+        }
+        let values = ["tux", "ahiux", "x", "tuxy"].map(|text| P.parse_many(text).unwrap());
+        assert_eq!(values, [true, true, false, false]);
+    }
+
+    fn what_was_written_for_the_conflict_of_a_short_tail_is_accepted() {
+        grammar! {
+            #[parser(conflicts(shift_reduce = 1))]
+            struct Counted;
+            pub rule r { ("a"? "b"? "c"? "d"? "e"? "f"? "g"? "h"? "i") "x", "h" "i" "x" "y" }
+        }
+        grammar! {
+            struct Preferring;
+            pub rule r { options "x", "h" "i" "x" "y" }
+            #[inline] rule options { #[prefer(shift)] "a"? "b"? "c"? "d"? "e"? "f"? "g"? "h"? "i" }
+        }
+        for text in ["hix", "hixy"] {
+            assert_eq!((Counted.parse_r(text), Preferring.parse_r(text)), (Ok(()), Ok(())));
+        }
+    }
+}

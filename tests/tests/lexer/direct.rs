@@ -76,7 +76,7 @@ macro_rules! lexer {
     ) => {{
         grammar! {
             #[parser($($option)*)]
-            struct Parser;
+            #[allow(unused)] struct Parser;
             $(token $name = $text $(.. $close)? $(then $then)?;)*
             $(skip $skip $(.. $skip_close)?;)*
             pub rule all -> Tokens { one* }

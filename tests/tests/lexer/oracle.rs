@@ -77,9 +77,8 @@ impl Oracle {
             let mut ranked: Vec<&Pattern> = matching.map(|(pattern, _)| pattern).collect();
             ranked.sort_by_key(|it| (Reverse(it.priority), is_regex(it), !it.soft));
             best = ranked.iter().find(|it| !is_refused(it)).map(|&it| (it, length)).or(best);
-            if let Some(top) = ranked.first()
+            if let Some(top) = ranked.iter().find(|it| !it.soft)
                 && matches!(top.matcher, Matcher::Delimited { .. })
-                && !top.soft
             {
                 running.retain(|(it, _)| !is_regex(it) || it.priority > top.priority);
             }

@@ -54,7 +54,7 @@ pub fn definition(patterns: impl IntoIterator<Item = Pattern>) -> Definition {
         ..pattern
     };
     let patterns = patterns.into_iter().enumerate().map(number).collect();
-    Definition { modes: vec!["default".into(), "other".into()], patterns, ignore_case: false }
+    Definition { modes: vec!["default".into(), "other".into()], patterns, ..Definition::default() }
 }
 
 pub fn build(definition: &Definition) -> Result<Lexer, Vec<Diagnostic>> {
@@ -66,12 +66,17 @@ pub fn lexicon(definition: &Definition) -> &'static Lexicon {
     build(definition).unwrap().tables().leak(SCANNERS.to_vec())
 }
 
+pub fn read_whole(source: &mut Text<'_>, at: Cursor, refused: &[u16]) -> (Lexeme, Cursor) {
+    let (lexeme, after) = source.read(at, refused);
+    source.finish(lexeme, after)
+}
+
 /// All lexemes before the end, invalid ones too.
 pub fn read_all(source: &mut Text<'_>, refused: &[u16]) -> Vec<Lexeme> {
     let mut at = Cursor::default();
     let next = || {
         let lexeme;
-        (lexeme, at) = source.read(at, refused);
+        (lexeme, at) = read_whole(source, at, refused);
         Some(lexeme).filter(|lexeme| lexeme.kind != END)
     };
     std::iter::from_fn(next).collect()

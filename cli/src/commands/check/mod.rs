@@ -1,5 +1,6 @@
 //! `sentential check`.
 
+mod hiding;
 mod json;
 
 use crate::args::{CheckFormat, GrammarFile};
@@ -20,6 +21,9 @@ pub fn run(file: &GrammarFile, format: CheckFormat) -> Result<(), Failure> {
     let examined =
         model.as_ref().map(|model| (model, examine::examine(model, &model.options, &mut findings)));
     let examined = examined.as_ref().map(|(model, examination)| (*model, examination));
+    if let Some((model, Examination { parser: Some(parser), .. })) = examined {
+        findings.diagnostics.extend(hiding::warnings(model, parser));
+    }
     match format {
         CheckFormat::Json => {
             let object = json::object(&source, &findings, examined);

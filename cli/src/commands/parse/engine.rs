@@ -60,7 +60,8 @@ fn lexicon(lexer: &Lexer) -> &'static runtime::Lexicon {
     lexer.tables().leak(vec![stand_in; lexer.definition.patterns.len()])
 }
 
-/// A source that remembers the kinds of the tokens that have been read and not yet taken.
+/// A source that remembers the kinds of the tokens that the driver has had to look at
+/// closely and has not yet taken. The one at an error is among them.
 struct Watched<S> {
     source: S,
     /// By where they start.
@@ -69,17 +70,25 @@ struct Watched<S> {
 
 impl<S: Source> Source for Watched<S> {
     fn read(&mut self, at: Cursor, refused: &[u16]) -> (Lexeme, Cursor) {
-        let (lexeme, after) = self.source.read(at, refused);
-        self.kinds.entry(lexeme.start).or_insert(lexeme.kind);
+        self.source.read(at, refused)
+    }
+
+    fn soft_token(&self, kind: u16) -> Option<u16> {
+        self.source.soft_token(kind)
+    }
+
+    fn finish(&mut self, lexeme: Lexeme, after: Cursor) -> (Lexeme, Cursor) {
+        let (lexeme, after) = self.source.finish(lexeme, after);
+        self.kinds.insert(lexeme.start, lexeme.kind);
         (lexeme, after)
     }
 
-    fn is_soft(&self, kind: u16) -> bool {
-        self.source.is_soft(kind)
+    fn is_stray(&mut self, lexeme: Lexeme, after: Cursor) -> bool {
+        self.source.is_stray(lexeme, after)
     }
 
-    fn after_inserting(&mut self, kind: u16, at: Cursor) -> Cursor {
-        self.source.after_inserting(kind, at)
+    fn text(&self) -> &str {
+        self.source.text()
     }
 }
 

@@ -65,12 +65,4 @@ impl Source for Words<'_> {
         };
         (Lexeme { kind, start, end: start + length }, Cursor { position: start + length, modes: 0 })
     }
-
-    fn is_soft(&self, _: u16) -> bool {
-        false
-    }
-
-    fn after_inserting(&mut self, _: u16, at: Cursor) -> Cursor {
-        at
-    }
 }

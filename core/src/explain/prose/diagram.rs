@@ -9,6 +9,7 @@
 use crate::explain::{Derivation, Piece};
 use crate::grammar::Grammar;
 use std::ops::Range;
+use unicode_width::UnicodeWidthStr;
 
 /// A drawing that would be wider or taller is written with square brackets instead.
 const MAX_WIDTH: usize = 96;
@@ -34,8 +35,7 @@ pub(super) fn draw(grammar: &Grammar, derivation: &Derivation) -> Vec<String> {
     }
     for bracket in &brackets {
         let widths = &mut widths[bracket.cells.clone()];
-        let missing =
-            (width(&bracket.label()) + "└┘".chars().count()).saturating_sub(extent(widths));
+        let missing = (width(&bracket.label()) + width("└┘")).saturating_sub(extent(widths));
         for index in 0..missing {
             widths[index % widths.len()] += 1;
         }
@@ -45,14 +45,15 @@ pub(super) fn draw(grammar: &Grammar, derivation: &Derivation) -> Vec<String> {
     }
 
     let top: Vec<String> =
-        cells.iter().zip(&widths).map(|(cell, &width)| format!("{cell:^width$}")).collect();
+        cells.iter().zip(&widths).map(|(cell, &width)| centred(cell, width, " ")).collect();
     let mut lines = vec![String::new(); rows + 1];
     lines[0] = top.join(" ").trim_end().to_owned();
     for bracket in &brackets {
         let line = &mut lines[bracket.row];
         let start = widths[..bracket.cells.start].iter().sum::<usize>() + bracket.cells.start;
-        let (gap, inside) = (start - width(line), extent(&widths[bracket.cells.clone()]) - 2);
-        line.push_str(&format!("{:gap$}└{:─^inside$}┘", "", bracket.label()));
+        let (gap, inside) =
+            (start.saturating_sub(width(line)), extent(&widths[bracket.cells.clone()]) - 2);
+        line.push_str(&format!("{:gap$}└{}┘", "", centred(&bracket.label(), inside, "─")));
     }
     lines
 }
@@ -105,7 +106,13 @@ impl Bracket<'_> {
 }
 
 fn width(text: &str) -> usize {
-    text.chars().count()
+    UnicodeWidthStr::width(text)
+}
+
+/// `format!` would pad by characters, not by columns.
+fn centred(text: &str, columns: usize, filler: &str) -> String {
+    let room = columns.saturating_sub(width(text));
+    format!("{}{text}{}", filler.repeat(room / 2), filler.repeat(room - room / 2))
 }
 
 /// The width of cells side by side.

@@ -32,13 +32,13 @@ pub(super) fn table(
             automaton = split;
         }
     }
-    let (table, pruned) = resolve::table(grammar, Arc::clone(&cores), &automaton, lookaheads);
+    let (table, pruned) = resolve::table(grammar, Arc::clone(&cores), &automaton, lookaheads)?;
     match pruned {
         // A conflict may come only from paths that precedence has cut off, where canonical LR(1)
         // drops it with its state. So gather the lookaheads again, over the paths that are left.
         Some(pruned) if !table.conflicts().is_empty() => {
             let lookaheads = pruned.lookaheads(grammar, &cores);
-            Some(resolve::table(grammar, cores, &pruned, lookaheads).0)
+            Some(resolve::table(grammar, cores, &pruned, lookaheads)?.0)
         }
         _ => Some(table),
     }

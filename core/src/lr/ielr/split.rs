@@ -116,7 +116,7 @@ impl Splitter<'_> {
     }
 
     fn copy(&mut self, core: usize) -> Option<usize> {
-        self.allowance.spend(self.cores.states[core].item_count())?;
+        self.allowance.spend(self.cores.states[core].cost(self.cores.items.token_count))?;
         let targets = self.automaton.states[core].targets.clone();
         self.automaton.states.push(State { core, targets });
         self.copies[core].push(self.kernels.len());

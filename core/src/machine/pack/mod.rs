@@ -15,6 +15,9 @@ use sentential_format::tables::{
 };
 use std::fmt;
 
+/// The most actions in all rows. PostgreSQL's grammar has about 400,000.
+pub const MAX_CELLS: usize = 20_000_000;
+
 /// The fields of the format's `Tables` that come from the machine.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Packed {
@@ -25,31 +28,41 @@ pub struct Packed {
     pub flags: Vec<u8>,
 }
 
-/// Something that the tables cannot number in 16 bits.
+/// Something of which the tables cannot hold so many.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TooLarge {
     what: &'static str,
     count: usize,
+    limit: usize,
 }
 
 impl fmt::Display for TooLarge {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { what, count } = self;
-        write!(f, "this parser needs {count} {what}, and its tables hold at most {MAX_ENTRIES}")
+        let Self { what, count, limit } = self;
+        write!(f, "this parser needs {count} {what}, and its tables hold at most {limit}")
     }
 }
 
 fn check_size(what: &'static str, count: usize) -> Result<(), TooLarge> {
-    if count > MAX_ENTRIES { Err(TooLarge { what, count }) } else { Ok(()) }
+    if count > MAX_ENTRIES { Err(TooLarge { what, count, limit: MAX_ENTRIES }) } else { Ok(()) }
+}
+
+/// The limits that are known before any state is built.
+pub fn check_counts(grammar: &Grammar) -> Result<(), TooLarge> {
+    check_size("tokens and rules", grammar.tokens().len() + grammar.rules().len())?;
+    check_size("productions", grammar.productions().len())?;
+    let lengths = grammar.productions().map(|id| grammar.production(id).symbols.len());
+    check_size("symbols in one arm", lengths.max().unwrap_or(0))
 }
 
 /// The grammar must have no rule that derives itself, or the driver could reduce for ever.
 pub fn pack(grammar: &Grammar, machine: &Machine) -> Result<Packed, TooLarge> {
-    check_size("tokens and rules", grammar.tokens().len() + grammar.rules().len())?;
-    check_size("productions", grammar.productions().len())?;
-    let lengths = grammar.productions().map(|id| grammar.production(id).symbols.len());
-    check_size("symbols in one arm", lengths.max().unwrap_or(0))?;
+    check_counts(grammar)?;
     check_size("states", machine.states.len())?;
+    let count = machine.states.iter().map(row_length).sum();
+    if count > MAX_CELLS {
+        return Err(TooLarge { what: "actions", count, limit: MAX_CELLS });
+    }
 
     let mut codes = Codes { first: machine.states.len(), ..Codes::default() };
     let (mut rows, defaults): (Vec<Row>, Vec<u16>) =
@@ -101,6 +114,17 @@ impl Codes {
             (self.first + self.entries.len() - 1) as u16
         })
     }
+}
+
+/// How many of a state's actions are not its default.
+fn row_length(state: &State) -> usize {
+    let lengths = state.moves.iter().map(|(_, tokens)| tokens.len());
+    let moves = if state.moves.len() > 1 {
+        lengths.clone().sum::<usize>() - lengths.max().unwrap_or(0)
+    } else {
+        0
+    };
+    state.shifts.len() + moves
 }
 
 /// A state's entries by token, and its default.

@@ -1,0 +1,22 @@
+//! Writes random grammars that mix all features, for `tests/compiled/mixed.rs`.
+
+use sentential_mixtures::{Mixture, builds, write};
+
+/// A slice of parsers as Rust code: for each seed, those of its own algorithm and of one more.
+pub fn samples(seeds: std::ops::Range<u64>) -> String {
+    let mut text = String::from("&[");
+    for seed in seeds {
+        let Mixture { grammar, algorithm, .. } = Mixture::new(seed);
+        let other = if algorithm.starts_with("ll") { "ielr" } else { "ll1" };
+        let choices = [(algorithm, "speed"), (other, "speed"), (algorithm, "size")];
+        let input = if grammar.is_extern { "characters(text)" } else { "text" };
+        for (algorithm, goal) in choices.into_iter().filter(|it| builds(&grammar, it.0)).take(2) {
+            let options = format!("{algorithm}, optimize = {goal}");
+            let source = write::grammar(&grammar, &options);
+            text += &format!(
+                "({seed}, {options:?}, {{ grammar! {{\n{source}}}\nparser!(text => {input}) }}),\n"
+            );
+        }
+    }
+    text + "]"
+}

@@ -1,0 +1,21 @@
+//! Draws grammars. Most of what is drawn has conflicts, which the caller finds out.
+
+mod lexer;
+mod rules;
+
+pub use rules::{seedling, with_another_arm};
+
+use fastrand::Rng;
+
+pub fn one_in(rng: &mut Rng, times: u32) -> bool {
+    rng.u32(..times) == 0
+}
+
+/// The same on every platform, unlike `Rng::usize`.
+pub fn below(rng: &mut Rng, bound: usize) -> usize {
+    rng.u32(..bound as u32) as usize
+}
+
+pub fn pick<T: Clone>(rng: &mut Rng, items: &[T]) -> T {
+    items[below(rng, items.len())].clone()
+}

@@ -1,0 +1,118 @@
+//! Texts for a grammar: its sentences, spelled so that the lexer may well read them otherwise, and
+//! those with slips in them.
+
+use crate::draw::{below, one_in, pick};
+use fastrand::Rng;
+use sentential_reference::model::{Grammar, Matcher, Role, Term};
+
+const COUNT: usize = 30;
+const NOISE: [&str; 10] = ["?", "$", "$ü", "<", "'", "{", "#=", "\n", "É", "\u{feff}"];
+
+pub fn draw(rng: &mut Rng, grammar: &Grammar) -> Vec<String> {
+    let text = |index: usize| {
+        let mut writer = Writer { fuel: 4 + below(rng, 40), rng, grammar, pieces: Vec::new() };
+        writer.derive(&Term::Rule(0));
+        (0..[0, 0, 1, 0, 1, 3][index % 6]).for_each(|_| writer.slip());
+        writer.join()
+    };
+    (0..COUNT).map(text).collect()
+}
+
+struct Writer<'a> {
+    rng: &'a mut Rng,
+    grammar: &'a Grammar,
+    pieces: Vec<String>,
+    /// Once it is spent, each choice is the one that ends soonest.
+    fuel: usize,
+}
+
+impl Writer<'_> {
+    fn choose(&mut self, count: usize) -> usize {
+        self.fuel = self.fuel.saturating_sub(1);
+        if self.fuel == 0 { 0 } else { below(self.rng, count) }
+    }
+
+    fn derive(&mut self, term: &Term) {
+        match term {
+            Term::Token(token) | Term::Literal(token) => {
+                let text = self.spell(*token);
+                self.pieces.push(text);
+            }
+            Term::Rule(rule) => self.derive_rule(*rule, None),
+            Term::Instance(rule, argument) => self.derive_rule(*rule, Some(argument)),
+            Term::Parameter | Term::Error => {}
+            Term::Optional(inner) => (0..self.choose(2)).for_each(|_| self.derive(inner)),
+            Term::List { item, separator, may_be_empty, may_trail } => {
+                let count = self.choose(3) + usize::from(!may_be_empty);
+                for index in 1..=count {
+                    self.derive(item);
+                    if index < count || *may_trail && self.choose(2) == 1 {
+                        separator.iter().for_each(|separator| self.derive(separator));
+                    }
+                }
+            }
+            Term::Group(choices) => {
+                choices[self.choose(choices.len())].iter().for_each(|it| self.derive(it))
+            }
+        }
+    }
+
+    fn derive_rule(&mut self, rule: usize, argument: Option<&Term>) {
+        let arms = &self.grammar.rules[rule].arms;
+        arms[self.choose(arms.len())]
+            .parts
+            .iter()
+            .for_each(|part| self.derive(&part.term.applied(argument)));
+    }
+
+    fn spell(&mut self, token: usize) -> String {
+        let (rng, pattern) = (&mut *self.rng, &self.grammar.patterns[token]);
+        let mut text = match pattern.matcher {
+            Matcher::Literal(text) => text.to_owned(),
+            Matcher::Delimited { open, close, is_nested } => {
+                let inner =
+                    if is_nested && rng.bool() { format!("{open}{close}") } else { String::new() };
+                format!("{open}{}{inner}{close}", pick(rng, &["", "a", "é ", "\n"]))
+            }
+            Matcher::Regex(sets) => {
+                let run = |&(set, least, most): &(&str, usize, usize)| -> String {
+                    let letters: Vec<char> = set.chars().collect();
+                    (0..most.min(least + below(rng, 3))).map(|_| pick(rng, &letters)).collect()
+                };
+                sets.iter().map(run).collect()
+            }
+        };
+        text.extend(pattern.then.map(|_| ">"));
+        if self.grammar.ignore_case && one_in(rng, 6) { text.to_uppercase() } else { text }
+    }
+
+    fn slip(&mut self) {
+        let (at, token) =
+            (below(self.rng, self.pieces.len() + 1), below(self.rng, self.grammar.patterns.len()));
+        let piece =
+            if one_in(self.rng, 3) { pick(self.rng, &NOISE).to_owned() } else { self.spell(token) };
+        match below(self.rng, 4) {
+            0 => self.pieces.truncate(at),
+            1 if at < self.pieces.len() => drop(self.pieces.remove(at)),
+            2 if at < self.pieces.len() => self.pieces[at] = piece,
+            _ => self.pieces.insert(at, piece),
+        }
+    }
+
+    fn join(mut self) -> String {
+        let patterns = &self.grammar.patterns;
+        let skips: Vec<usize> =
+            (0..patterns.len()).filter(|&it| patterns[it].role == Role::Skip).collect();
+        let (is_tight, mut text) = (one_in(self.rng, 4), String::new());
+        for piece in std::mem::take(&mut self.pieces) {
+            text += &piece;
+            if one_in(self.rng, 10) {
+                let skip = pick(self.rng, &skips);
+                text += &self.spell(skip);
+            } else if !is_tight {
+                text.push(' ');
+            }
+        }
+        text
+    }
+}

@@ -1,0 +1,66 @@
+//! Seeded random grammars that mix all features, and the comparison of parsers with the reference.
+//!
+//! A new feature joins in four places: the reference's model and meaning, then `draw` and `write`.
+
+pub mod actions;
+pub mod check;
+mod draw;
+mod inputs;
+pub mod interpret;
+pub mod write;
+
+use fastrand::Rng;
+use sentential_core::compile::prepare;
+use sentential_core::construct::count_conflicts;
+use sentential_core::diagnostic::has_errors;
+use sentential_core::resolve;
+use sentential_reference::model::Grammar;
+
+/// How many arms are tried on a grammar. It keeps those that leave it without conflicts.
+const TRIES: usize = 20;
+
+pub const ALGORITHMS: [&str; 10] =
+    ["lr0", "slr", "lalr", "ielr", "lr1", "lr(2)", "lr(4)", "ll1", "ll(2)", "ll(4)"];
+
+pub struct Mixture {
+    pub grammar: Grammar,
+    /// The one that it was grown for. Others may take it too.
+    pub algorithm: &'static str,
+    pub inputs: Vec<String>,
+}
+
+impl Mixture {
+    /// Growing arm by arm gives far denser grammars than drawing whole ones until one fits.
+    pub fn new(seed: u64) -> Self {
+        let rng = &mut Rng::with_seed(seed);
+        let algorithm = draw::pick(
+            rng,
+            &[
+                "lr0", "slr", "lalr", "ielr", "ielr", "lr(2)", "lr(4)", "ll1", "ll1", "ll1",
+                "ll(2)", "ll(4)",
+            ],
+        );
+        let mut grammar = draw::seedling(rng);
+        while !builds(&grammar, algorithm) {
+            grammar = draw::seedling(rng);
+        }
+        for _ in 0..TRIES {
+            let larger = draw::with_another_arm(rng, &grammar);
+            if builds(&larger, algorithm) {
+                grammar = larger;
+            }
+        }
+        Self { inputs: inputs::draw(rng, &grammar), grammar, algorithm }
+    }
+}
+
+/// Whether the macro takes the grammar. This spares explaining conflicts that nobody reads.
+pub fn builds(grammar: &Grammar, algorithm: &str) -> bool {
+    let source = write::grammar(grammar, algorithm);
+    let resolved = resolve::read(source.parse().expect("Rust tokens"));
+    assert!(!has_errors(&resolved.diagnostics), "{source}\n{:#?}", resolved.diagnostics);
+    let prepared = prepare(&resolved.spec.expect("a struct"), resolved.diagnostics);
+    let (lowered, algorithm) = (&prepared.lowered, prepared.options.algorithm);
+    !has_errors(&prepared.diagnostics)
+        && count_conflicts(&lowered.grammar, &lowered.origins, algorithm) == Some((0, 0))
+}

@@ -1,0 +1,82 @@
+//! Random grammars on tables, under every algorithm that takes them, against the reference.
+//!
+//! `SENTENTIAL_MIXTURES` is how many, and `SENTENTIAL_SEED` the first of their seeds.
+
+use sentential_mixtures::actions::{Log, Parser};
+use sentential_mixtures::interpret::Interpreter;
+use sentential_mixtures::{ALGORITHMS, Mixture, builds, check, write};
+use sentential_reference::Reference;
+use std::collections::BTreeMap;
+
+const FEATURES: [&str; 16] = [
+    "#[soft]",
+    "#[push",
+    "#[pop]",
+    " then ",
+    " .. ",
+    "ignore_case",
+    "max_depth",
+    " error",
+    "nonassoc",
+    "#[prec",
+    "#[prefer",
+    " | ",
+    "**? ",
+    "<T>",
+    "#[inline]",
+    "extern",
+];
+
+fn variable(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |value| value.parse().unwrap())
+}
+
+/// Checks one grammar, and names what it had.
+fn check_mixture(seed: u64) -> Vec<&'static str> {
+    let Mixture { grammar, inputs, .. } = Mixture::new(seed);
+    let (reference, source) = (Reference::new(&grammar), write::grammar(&grammar, "ielr"));
+    let parsers: Vec<_> = (ALGORITHMS.into_iter().filter(|it| builds(&grammar, it)))
+        .filter_map(|it| Some((it, Interpreter::new(&write::grammar(&grammar, it))?)))
+        .collect();
+    let mut seen: Vec<&str> = FEATURES.into_iter().filter(|it| source.contains(it)).collect();
+    seen.extend(parsers.iter().map(|(algorithm, _)| algorithm));
+    for (turn, text) in inputs.iter().enumerate() {
+        let wanted = reference.parse(text);
+        seen.push(if wanted.is_ok() { "valid input" } else { "invalid input" });
+        let parse = |parser: &Interpreter| parser.parse(text, &mut Log::new(usize::MAX));
+        for (index, (algorithm, parser)) in parsers.iter().enumerate() {
+            check::case(
+                || format!("seed {seed}, {algorithm}, {text:?} in\n{source}"),
+                || {
+                    check::against_reference(parser, &grammar, text, &wanted);
+                    assert_eq!(parse(parser), parse(&parsers[0].1));
+                    // Searching for repairs is slow, so the algorithms take turns.
+                    if wanted.is_ok() || turn % parsers.len() == index {
+                        check::recovery(parser, text);
+                    }
+                },
+            );
+        }
+    }
+    seen
+}
+
+#[test]
+fn every_algorithm_does_what_the_reference_does() {
+    let (first, count) = (variable("SENTENTIAL_SEED", 0), variable("SENTENTIAL_MIXTURES", 100));
+    let seen: Vec<&str> = std::thread::scope(|scope| {
+        let half = |from| {
+            scope.spawn(move || {
+                Vec::from_iter((from..first + count).step_by(2).flat_map(check_mixture))
+            })
+        };
+        [first, first + 1].map(half).into_iter().flat_map(|half| half.join().unwrap()).collect()
+    });
+    let mut tally: BTreeMap<&str, u64> = BTreeMap::new();
+    seen.into_iter().for_each(|what| *tally.entry(what).or_default() += 1);
+    println!("{count} grammars: {tally:?}");
+    // A generator that has lost a feature would pass in silence.
+    let often = |what, least| assert!(count < 100 || tally.get(what) >= Some(&least), "{what}");
+    FEATURES.into_iter().chain(ALGORITHMS).for_each(|what| often(what, count / 30));
+    ["valid input", "invalid input"].into_iter().for_each(|what| often(what, 8 * count));
+}

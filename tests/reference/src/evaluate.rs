@@ -1,0 +1,99 @@
+//! The value of a derivation, as `Debug` prints it, and the order of its actions.
+
+use crate::bnf::Meaning;
+use crate::earley::Tree;
+use crate::model::{Grammar, Role, Term};
+use crate::{Event, Success};
+use std::ops::Range;
+
+struct Evaluation<'a> {
+    grammar: &'a Grammar,
+    text: &'a str,
+    tokens: &'a [(usize, Range<usize>)],
+    actions: Vec<Event>,
+}
+
+pub fn run(
+    grammar: &Grammar,
+    text: &str,
+    tokens: &[(usize, Range<usize>)],
+    tree: &Tree,
+) -> Success {
+    let mut evaluation = Evaluation { grammar, text, tokens, actions: Vec::new() };
+    let value = evaluation.value(tree, &mut Vec::new());
+    Success { value, actions: evaluation.actions }
+}
+
+impl Evaluation<'_> {
+    /// The actions of inline rules go to `deferred`, and run at the end of the arm or list item.
+    fn value(&mut self, tree: &Tree, deferred: &mut Vec<Event>) -> String {
+        let Some(meaning) = tree.meaning else { return self.token(tree.tokens.start) };
+        let mut own = Vec::new();
+        let values: Vec<String> = tree.children.iter().map(|it| self.value(it, &mut own)).collect();
+        let (value, is_in_place) = match *meaning {
+            Meaning::Arm(rule, arm) => {
+                (self.arm(rule, arm, tree, &values, &mut own), self.grammar.rules[rule].is_inline)
+            }
+            Meaning::Values(ref positions) => match positions[..] {
+                [only] => (values[only].clone(), true),
+                _ => (
+                    format!(
+                        "({})",
+                        Vec::from_iter(positions.iter().map(|&at| &*values[at])).join(", ")
+                    ),
+                    true,
+                ),
+            },
+            Meaning::Absent => ("None".to_owned(), true),
+            Meaning::Present => (format!("Some({})", values[0]), true),
+            Meaning::List => (format!("[{}]", values.first().map_or("", String::as_str)), true),
+            Meaning::Items => match &values[..] {
+                [earlier, .., last] => (format!("{earlier}, {last}"), false),
+                _ => (values[0].clone(), false),
+            },
+        };
+        if is_in_place { deferred } else { &mut self.actions }.extend(own);
+        value
+    }
+
+    fn token(&mut self, position: usize) -> String {
+        let (token, span) = self.tokens[position].clone();
+        let text = format!("{:?}", &self.text[span.clone()]);
+        match self.grammar.patterns[token].role {
+            Role::Converted => {
+                self.actions.push((format!("T{token}"), span));
+                format!("T{token}[{text}]")
+            }
+            Role::Named if self.grammar.is_extern => "()".to_owned(),
+            _ => text,
+        }
+    }
+
+    fn arm(
+        &self,
+        rule: usize,
+        index: usize,
+        tree: &Tree,
+        values: &[String],
+        events: &mut Vec<Event>,
+    ) -> String {
+        let arm = &self.grammar.rules[rule].arms[index];
+        if !arm.has_action {
+            let passed = arm.parts.iter().position(|part| !matches!(part.term, Term::Literal(_)));
+            return values[passed.expect("a symbol with a node")].clone();
+        }
+        let mut shown = Vec::from_iter(arm.binds_span.then(|| format!("{:?}", self.span(tree))));
+        for ((part, child), value) in arm.parts.iter().zip(&tree.children).zip(values) {
+            shown.extend(part.binds_value.then(|| value.clone()));
+            shown.extend(part.binds_span.then(|| format!("{:?}", self.span(child))));
+        }
+        let label = format!("r{rule}a{index}");
+        events.push((label.clone(), self.span(tree)));
+        format!("{label}[{}]", shown.join(", "))
+    }
+
+    fn span(&self, tree: &Tree) -> Range<usize> {
+        let end = self.tokens[..tree.tokens.end].last().map_or(0, |(_, span)| span.end);
+        self.tokens[tree.tokens.clone()].first().map_or(end, |(_, span)| span.start)..end
+    }
+}

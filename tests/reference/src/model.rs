@@ -1,0 +1,183 @@
+//! A grammar as data. Every rule gives a node, which shows its arm's label and all that the arm binds.
+
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    /// Tokens and skips. A token is known by its index here.
+    pub patterns: Vec<Pattern>,
+    /// The first is the entry point.
+    pub rules: Vec<Rule>,
+    /// Precedence lines, the loosest first. Only operator arms use their tokens.
+    pub levels: Vec<(Associativity, Vec<usize>)>,
+    pub ignore_case: bool,
+    pub max_depth: Option<usize>,
+    /// The two tokens around every recursion, if there are such. Only then is depth worked out.
+    pub brackets: Option<[usize; 2]>,
+    /// Each character but a blank is a token of another lexer, for which `?` is an error.
+    pub is_extern: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub matcher: Matcher,
+    pub then: Option<Then>,
+    pub role: Role,
+    pub is_soft: bool,
+    pub priority: i32,
+    /// Mode 0 is the default.
+    pub modes: Vec<usize>,
+    pub change: Option<ModeChange>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Matcher {
+    Literal(&'static str),
+    /// Sets of characters in a row, each with how often it comes at least and at most.
+    Regex(&'static [(&'static str, usize, usize)]),
+    Delimited {
+        open: &'static str,
+        close: &'static str,
+        is_nested: bool,
+    },
+}
+
+/// A function's name, and the function.
+pub type Then = (&'static str, fn(&str, &str) -> Option<usize>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Skip,
+    /// A literal that only arms mention.
+    Undeclared,
+    Named,
+    /// Named, and with an action that makes a node.
+    Converted,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum ModeChange {
+    Push(usize),
+    Pop,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    NonAssoc,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Rule {
+    pub is_inline: bool,
+    /// It has one parameter.
+    pub is_template: bool,
+    pub arms: Vec<Arm>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Arm {
+    pub parts: Vec<Part>,
+    /// Without one, it has one symbol that is no literal, and that gives a node.
+    pub has_action: bool,
+    pub binds_span: bool,
+    pub operator: Option<Operator>,
+}
+
+/// An arm of two or three parts: a token or a choice of tokens, and its own rule beside that.
+#[derive(Clone, Copy, Debug)]
+pub struct Operator {
+    pub has_left: bool,
+    pub has_right: bool,
+    /// `#[prec]`.
+    pub precedence: Option<usize>,
+    /// `#[prefer]`.
+    pub prefers_shift: Option<bool>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub term: Term,
+    pub binds_value: bool,
+    pub binds_span: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Term {
+    /// A token by its name.
+    Token(usize),
+    /// A token by its text.
+    Literal(usize),
+    Rule(usize),
+    Instance(usize, Box<Term>),
+    Parameter,
+    Error,
+    Optional(Box<Term>),
+    List {
+        item: Box<Term>,
+        separator: Option<Box<Term>>,
+        may_be_empty: bool,
+        may_trail: bool,
+    },
+    Group(Vec<Vec<Term>>),
+}
+
+impl Grammar {
+    /// As an error lists it.
+    pub fn token_name(&self, token: usize) -> String {
+        match (self.patterns[token].role, self.patterns[token].matcher) {
+            (Role::Undeclared, Matcher::Literal(text)) => {
+                format!("`{}`", text.replace('\n', "\\n"))
+            }
+            _ => format!("T{token}"),
+        }
+    }
+
+    /// Whether any arm has `wanted` in it.
+    pub fn mentions(&self, wanted: &Term) -> bool {
+        let mut parts = self.rules.iter().flat_map(|rule| &rule.arms).flat_map(|arm| &arm.parts);
+        parts.any(|part| part.term.contains(wanted))
+    }
+}
+
+impl Term {
+    pub fn contains(&self, wanted: &Self) -> bool {
+        self == wanted
+            || match self {
+                Self::Instance(_, inner) | Self::Optional(inner) => inner.contains(wanted),
+                Self::List { item, separator, .. } => {
+                    separator.iter().chain([item]).any(|it| it.contains(wanted))
+                }
+                Self::Group(choices) => choices.iter().flatten().any(|it| it.contains(wanted)),
+                _ => false,
+            }
+    }
+
+    /// With `argument` for the parameter.
+    pub fn applied(&self, argument: Option<&Self>) -> Self {
+        let inner = |term: &Self| Box::new(term.applied(argument));
+        match self {
+            Self::Parameter => argument.expect("a template's argument").clone(),
+            Self::Instance(rule, term) => Self::Instance(*rule, inner(term)),
+            Self::Optional(term) => Self::Optional(inner(term)),
+            &Self::List { ref item, ref separator, may_be_empty, may_trail } => Self::List {
+                item: inner(item),
+                separator: separator.as_deref().map(inner),
+                may_be_empty,
+                may_trail,
+            },
+            Self::Group(choices) => Self::Group(
+                choices.iter().map(|terms| terms.iter().map(|it| *inner(it)).collect()).collect(),
+            ),
+            _ => self.clone(),
+        }
+    }
+}
+
+/// The positions in `terms`, one of a group's `choices`, whose values the group gives.
+pub fn valued(terms: &[Term], choices: &[Vec<Term>]) -> Vec<usize> {
+    let others = |terms: &[Term]| -> Vec<usize> {
+        (0..terms.len()).filter(|&at| !matches!(terms[at], Term::Literal(_))).collect()
+    };
+    let all_give_one = choices.iter().all(|it| it.len() == 1 || !others(it).is_empty());
+    if terms.len() == 1 && all_give_one { vec![0] } else { others(terms) }
+}

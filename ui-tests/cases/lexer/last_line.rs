@@ -1,0 +1,7 @@
+sentential::grammar! {
+    struct P;
+    token BREAK = r"\n|$";
+    pub rule lines { ("a" ("\r" | EOF))* BREAK }
+}
+
+fn main() {}

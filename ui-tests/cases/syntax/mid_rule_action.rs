@@ -1,0 +1,6 @@
+sentential::grammar! {
+    struct P;
+    pub rule block { "{" { enter() } "}" }
+}
+
+fn main() {}

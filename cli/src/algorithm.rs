@@ -1,7 +1,7 @@
 //! The names of the algorithms, as `#[parser(...)]` spells them.
 
 use sentential_core::lr::Construction;
-use sentential_core::options::{Algorithm, MAX_LOOKAHEAD};
+use sentential_core::machine::options::{Algorithm, MAX_LOOKAHEAD};
 
 pub fn parse(text: &str) -> Result<Algorithm, String> {
     // As in the macro, `lr(k)` starts from IELR's states whatever `k` is. The textbook's `LR(1)`

@@ -3,7 +3,7 @@
 use crate::algorithm;
 use crate::failure::Failure;
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use sentential_core::options::Algorithm;
+use sentential_core::machine::options::Algorithm;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 

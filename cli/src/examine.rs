@@ -4,12 +4,13 @@ use crate::failure::Failure;
 use crate::read::{Findings, Model, Notation};
 use crate::{advice, algorithm, progress};
 use sentential_core::compile::{Built, Parser, build};
-use sentential_core::construct::attempt::Attempt;
 use sentential_core::explain::Explanation;
 use sentential_core::grammar::{ProductionId, StateId, TokenId};
+use sentential_core::ll::descent;
+use sentential_core::lr;
 use sentential_core::lr::{Classes, Table};
-use sentential_core::options::{Algorithm, ExpectedConflicts, Options};
-use sentential_core::{descent, lr};
+use sentential_core::machine::attempt::Attempt;
+use sentential_core::machine::options::{Algorithm, ExpectedConflicts, Options};
 
 /// A state and a token that leave the parser a choice.
 pub struct Conflict {

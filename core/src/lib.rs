@@ -1,59 +1,43 @@
 //! Grammar analysis and parser construction.
 //!
-//! The default feature `textbook` has the parts that the `grammar!` macro does without: the modules
-//! `ll` and `transform`, and an LR table's items, runs and classes.
+//! The default feature `textbook` has the parts that the `grammar!` macro does without: the LL(1)
+//! table, the module `transform`, and an LR table's items, runs and classes. The feature `generator`
+//! has the macro's own passes, and brings in `syn`, `quote` and `regex-syntax`.
 
 #![warn(missing_docs)]
+#![cfg_attr(
+    not(feature = "generator"),
+    allow(dead_code, reason = "only the generator uses some parts")
+)]
 
+// The theory. It knows nothing of Rust's syntax or of messages.
 pub mod analysis;
+#[doc(hidden)]
+pub mod collections;
 pub mod grammar;
-#[cfg(feature = "textbook")]
 pub mod ll;
 pub mod lr;
-
+#[allow(missing_docs, reason = "hidden from users")]
+mod pushdown;
 #[cfg(feature = "textbook")]
 pub mod transform;
 
-// The modules below serve the macro and the command. They may change in any release.
-
-#[doc(hidden)]
-pub mod collections;
-
+// The generator, which serves the macro and the command. It may change in any release.
+#[cfg(feature = "generator")]
 #[doc(hidden)]
 pub mod compile;
-
-#[doc(hidden)]
-pub mod construct;
-
-#[doc(hidden)]
-pub mod descent;
-
+#[cfg(feature = "generator")]
 #[doc(hidden)]
 pub mod diagnostic;
-
+#[cfg(feature = "generator")]
 #[doc(hidden)]
 pub mod explain;
-
+#[cfg(feature = "generator")]
+#[doc(hidden)]
+pub mod front;
+#[cfg(feature = "generator")]
 #[doc(hidden)]
 pub mod lexer;
-
-#[doc(hidden)]
-pub mod lower;
-
+#[cfg(feature = "generator")]
 #[doc(hidden)]
 pub mod machine;
-
-#[doc(hidden)]
-pub mod options;
-
-#[doc(hidden)]
-pub mod origins;
-
-#[doc(hidden)]
-pub mod resolve;
-
-#[doc(hidden)]
-pub mod spec;
-
-#[doc(hidden)]
-pub mod syntax;

@@ -6,7 +6,7 @@
 use proc_macro2::{TokenStream, TokenTree};
 use sentential_core::compile::compile;
 use sentential_core::diagnostic::has_errors;
-use sentential_core::resolve::{Resolved, read};
+use sentential_core::front::resolve::{Resolved, read};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(tokens) = text.parse() else { return };

@@ -6,9 +6,9 @@
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use sentential_core::diagnostic::Diagnostic;
-use sentential_core::lower::Action;
-use sentential_core::spec::Sites;
-use sentential_core::syntax::{MAX_NESTING, is_shallow};
+use sentential_core::front::lower::Action;
+use sentential_core::front::spec::Sites;
+use sentential_core::front::syntax::{MAX_NESTING, is_shallow};
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};

@@ -3,9 +3,8 @@
 use proc_macro_error3::{DiagnosticExt, Level, SpanRange};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use sentential_core::collections::sort;
 use sentential_core::diagnostic::{Diagnostic, Severity};
-use sentential_core::spec::Sites;
+use sentential_core::front::spec::Sites;
 
 /// Items that make the compiler report `diagnostics`. They stand beside the parser's own items, so
 /// an error in the grammar causes none where the parser is used.
@@ -15,16 +14,13 @@ pub fn emit(diagnostics: &[Diagnostic], sites: &Sites) -> TokenStream {
         Severity::Warning => warning(diagnostic, sites),
     };
     // The passes find them in their own order, and a reader goes from the top.
-    let place = |diagnostic: &Diagnostic| {
-        let start = sites.spans(diagnostic.site).0.unwrap();
-        (start.line(), start.column())
+    let place = |diagnostic: &&Diagnostic| {
+        let start = proc_macro::is_available().then(|| sites.spans(diagnostic.site).0.unwrap());
+        start.map(|start| (start.line(), start.column()))
     };
-    let places: Vec<(usize, usize)> = diagnostics.iter().map(place).collect();
-    let mut items = TokenStream::new();
-    for index in sort::order(places.len(), &|left, right| places[left].cmp(&places[right])) {
-        items.extend(message(&diagnostics[index]));
-    }
-    items
+    let mut in_order: Vec<&Diagnostic> = diagnostics.iter().collect();
+    in_order.sort_by_cached_key(place);
+    in_order.into_iter().map(message).collect()
 }
 
 /// The error as one call of `compile_error!`.

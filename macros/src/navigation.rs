@@ -2,8 +2,8 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use sentential_core::resolve::References;
-use sentential_core::syntax::is_keyword;
+use sentential_core::front::resolve::References;
+use sentential_core::front::syntax::is_keyword;
 
 /// Each declared name becomes a type, and each use a mention of that type, all with the user's
 /// spans. Only rust-analyzer sets the `cfg`, so the compiler drops this without looking inside.

@@ -94,11 +94,12 @@ pub mod __private {
     pub use crate::direct::{
         StackGauge, Stop, list_of, pop, pop_state, push_state, span, top, unlikely,
     };
-    pub use crate::driver::{count_steps, descend, diagnose, parse, parse_eagerly, recover};
+    pub use crate::driver::{descend, diagnose, parse, parse_eagerly};
     pub use crate::lexer::{BAIL, Direct, SKIP, Scanner, Text, end_by_then, end_of_closer};
     pub use crate::lexer::{
         byte_at, kinds_by_byte, run_between, run_in, run_of, run_until, text_of,
     };
+    pub use crate::recovery::{count_steps, recover};
     pub use crate::tokens::{Spanned, SpannedOr, Tokens};
     pub use sentential_format::lexicon::Lexicon;
     pub use sentential_format::tables::Tables;

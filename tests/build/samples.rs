@@ -5,11 +5,11 @@ use crate::random::{self, Rng};
 use crate::source::{Style, macro_call};
 use crate::textbook::CLASSICS;
 use sentential_core::analysis::Analysis;
-use sentential_core::construct::attempt::Attempt;
-use sentential_core::construct::construct;
+use sentential_core::compile::construct::construct;
 use sentential_core::grammar::Grammar;
 use sentential_core::lr::{Construction, Table};
-use sentential_core::options::{Algorithm, Options};
+use sentential_core::machine::attempt::Attempt;
+use sentential_core::machine::options::{Algorithm, Options};
 
 /// How many random grammars there are of each kind: with and without precedence at work, and for LL
 /// and LR, for LR alone, or for IELR alone.

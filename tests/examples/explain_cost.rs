@@ -3,11 +3,11 @@
 //! `SENTENTIAL_DATA=... cargo run -p sentential-tests --example explain_cost`, without `--release`:
 //! that is how the macro runs in a user's build.
 
-use sentential_core::construct::construct_and_explain;
+use sentential_core::compile::construct::construct_and_explain;
 use sentential_core::explain::Evidence;
 use sentential_core::grammar::Grammar;
 use sentential_core::lr::{Construction, Table};
-use sentential_core::options::Options;
+use sentential_core::machine::options::Options;
 use sentential_tests::{notation, yacc};
 use std::time::Instant;
 

@@ -5,10 +5,12 @@
 //! otherwise. An alternative may end in `%prec TOKEN`, `%shift` or `%reduce`.
 
 use sentential_core::diagnostic::Site;
+use sentential_core::diagnostic::origins::{
+    Origins, ProductionOrigin, RuleKind, RuleOrigin, TokenOrigin,
+};
 use sentential_core::grammar::{
     Associativity, Grammar, Precedence, Prefer, ProductionId, RuleId, Symbol, TokenId,
 };
-use sentential_core::origins::{Origins, ProductionOrigin, RuleKind, RuleOrigin, TokenOrigin};
 use std::collections::BTreeMap;
 
 const ASSOCIATIVITIES: [(&str, Associativity); 4] = [

@@ -17,7 +17,7 @@ use crate::read::{self, Document, Findings, Model};
 use crate::render;
 use crate::source::Source;
 use sentential_core::ll;
-use sentential_core::options::Algorithm;
+use sentential_core::machine::options::Algorithm;
 
 pub fn run(command: Command) -> Result<(), Failure> {
     match command {

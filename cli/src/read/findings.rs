@@ -2,7 +2,7 @@
 
 use crate::source::Source;
 use sentential_core::diagnostic::{Diagnostic, Site, has_errors};
-use sentential_core::spec::Sites;
+use sentential_core::front::spec::Sites;
 use std::ops::Range;
 
 #[derive(Default)]

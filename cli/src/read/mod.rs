@@ -12,11 +12,13 @@ use crate::failure::Failure;
 use crate::source::Source;
 use crate::text::{self, printable};
 use sentential_core::diagnostic::Site;
+use sentential_core::diagnostic::origins::{
+    Origins, ProductionOrigin, RuleKind, RuleOrigin, TokenOrigin,
+};
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use sentential_core::lexer::Lexer;
+use sentential_core::machine::options::{Algorithm, Options};
 use sentential_core::machine::tables::{Insertion, Vocabulary, Word};
-use sentential_core::options::{Algorithm, Options};
-use sentential_core::origins::{Origins, ProductionOrigin, RuleKind, RuleOrigin, TokenOrigin};
 use std::path::Path;
 
 pub struct Model {

@@ -6,9 +6,9 @@ use crate::failure::Failure;
 use crate::source::Source;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use sentential_core::compile::{Completeness, Prepared, prepare};
+use sentential_core::front::resolve;
+use sentential_core::front::spec::{Spec, TokenKind};
 use sentential_core::grammar::TokenId;
-use sentential_core::resolve;
-use sentential_core::spec::{Spec, TokenKind};
 
 /// The deepest nesting of brackets in a file. Printing and comparing tokens recurses.
 const MAX_BRACKETS: usize = 512;

@@ -1,7 +1,6 @@
 //! Rules that lead back to themselves without reading a token.
 
 use super::{Analysis, graph::components};
-use crate::collections::sort;
 use crate::grammar::{Grammar, ProductionId, Symbol};
 use std::collections::VecDeque;
 
@@ -63,7 +62,7 @@ fn find(
         }
         found.extend(cycle_through(grammar, root, &reached_by));
     });
-    sort::ascending(&mut found);
+    found.sort();
     found
 }
 

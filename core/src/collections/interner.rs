@@ -69,3 +69,21 @@ fn find(slots: &[usize], keys: &[Vec<usize>], key: &[usize]) -> usize {
     }
     slot
 }
+
+#[test]
+fn each_list_is_numbered_once() {
+    // Every list of up to five numbers below five.
+    let lists = || {
+        (0..=5).flat_map(|length| {
+            let digits =
+                move |code| Vec::from_iter((0..length).map(|place| code / 5_usize.pow(place) % 5));
+            (0..5_usize.pow(length)).map(digits)
+        })
+    };
+    let mut interner = Interner::default();
+    assert!(lists().all(|list| !interner.contains(&list) && interner.insert(&list)));
+    for (number, list) in lists().enumerate() {
+        assert!(interner.contains(&list) && !interner.insert(&list));
+        assert_eq!((interner.intern(&list), interner.key(number)), (number, &list[..]));
+    }
+}

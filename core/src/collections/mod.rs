@@ -1,16 +1,19 @@
-//! Sorting and look-up that cost little to compile.
-//!
-//! Every user of the macro compiles this crate. The standard library's sorts and B-trees are
-//! compiled anew for each type and closure, at thousands of lines of LLVM IR each, which would be
-//! a third of the crate. Hot loops sort plain `usize`s, and so share one copy of `sort_unstable`.
+//! What `std` and `indexmap` lack.
 
-mod groups;
 mod interner;
-pub mod sort;
-mod sorted_map;
-#[cfg(test)]
-mod tests;
 
-pub use groups::Groups;
 pub use interner::Interner;
-pub use sorted_map::SortedMap;
+
+/// Each of `items` once, in order.
+pub fn distinct<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.sort();
+    items.dedup();
+    items
+}
+
+/// The positions in `items`, in order of their `key`.
+pub fn order_by_key<T, K: Ord>(items: &[T], key: impl Fn(&T) -> K) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..items.len()).collect();
+    order.sort_by_key(|&index| key(&items[index]));
+    order
+}

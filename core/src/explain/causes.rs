@@ -1,12 +1,12 @@
 //! Groups conflicts by what the user would change to be rid of them.
 
 use super::{Kind, Step};
-use crate::collections::{SortedMap, sort};
-use crate::descent::{self, Choice};
 use crate::diagnostic::Site;
+use crate::diagnostic::origins::Origins;
 use crate::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol, TokenId};
+use crate::ll::descent::{self, Choice};
 use crate::lr::{self, Table};
-use crate::origins::Origins;
+use std::collections::BTreeMap;
 
 /// A way on from a place in a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -97,13 +97,13 @@ impl Clash {
 
 /// The clashes of each cause, the causes in the order of their first production.
 pub(super) fn group(mut clashes: Vec<Clash>, origins: &Origins) -> Vec<Vec<Clash>> {
-    sort::by_key(&mut clashes, |clash| (clash.first.production, clash.token));
-    let (mut causes, mut known) = (Vec::new(), SortedMap::default());
+    clashes.sort_by_key(|clash| (clash.first.production, clash.token));
+    let (mut causes, mut known) = (Vec::new(), BTreeMap::new());
     for clash in clashes {
         let keys = clash.keys(origins);
         let cause = keys.iter().find_map(|key| known.get(key).copied()).unwrap_or(causes.len());
         for key in keys {
-            known.get_or_insert_with(key, || cause);
+            known.entry(key).or_insert_with(|| cause);
         }
         if cause == causes.len() {
             causes.push(Vec::new());
@@ -202,12 +202,12 @@ pub(super) fn of_ll(grammar: &Grammar, conflicts: &[descent::Conflict]) -> Vec<C
 struct Operands<'a> {
     grammar: &'a Grammar,
     /// For a rule, whether each rule is itself or one that it can consist of alone.
-    forms: SortedMap<RuleId, Vec<bool>>,
+    forms: BTreeMap<RuleId, Vec<bool>>,
 }
 
 impl<'a> Operands<'a> {
     fn new(grammar: &'a Grammar) -> Self {
-        Self { grammar, forms: SortedMap::default() }
+        Self { grammar, forms: BTreeMap::new() }
     }
 
     /// The rule that `ending` ends with and `rival` begins with, if both are forms of that rule.
@@ -220,7 +220,7 @@ impl<'a> Operands<'a> {
         };
         let competes =
             ending.step == Step::End && rival.step == Step::Continue && rival.position == 1;
-        let forms = self.forms.get_or_insert_with(operand, || forms(grammar, operand));
+        let forms = self.forms.entry(operand).or_insert_with(|| forms(grammar, operand));
         let are_forms = forms[ending.rule.index()] && forms[rival.rule.index()];
         (competes && head == operand.into() && are_forms).then_some(operand)
     }

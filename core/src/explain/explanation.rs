@@ -2,7 +2,7 @@
 
 use super::Derivation;
 use crate::grammar::{Associativity, ProductionId, RuleId, StateId, TokenId};
-use crate::options::Algorithm;
+use crate::machine::options::Algorithm;
 
 #[derive(Clone, Debug)]
 pub struct Explanation {

@@ -13,18 +13,17 @@ mod search;
 pub use derivation::{Derivation, Piece};
 pub use explanation::{Evidence, Explanation, Fix, Kind, PrecedenceFix, Reading, Step};
 pub use fixes::MAX_REBUILD_ITEMS;
-pub(crate) use prose::words;
 pub use prose::{MAX_REPORTS, diagnostic, diagnostics};
 pub use search::{MAX_STEPS, MAX_STEPS_PER_CAUSE};
 
 use crate::analysis::Analysis;
-use crate::collections::sort;
-use crate::descent::Descent;
-use crate::diagnostic::Diagnostic;
+use crate::collections::{distinct, order_by_key};
+use crate::diagnostic::origins::Origins;
+use crate::diagnostic::{Diagnostic, words};
 use crate::grammar::{Grammar, ProductionId};
+use crate::ll::descent::Descent;
 use crate::lr::{Conflict, Table};
-use crate::options::Algorithm;
-use crate::origins::Origins;
+use crate::machine::options::Algorithm;
 use causes::Clash;
 use fixes::Checker;
 use search::Searcher;
@@ -78,8 +77,7 @@ fn explain(clashes: Vec<Clash>, mut checker: Checker<'_>) -> Vec<Explanation> {
     let mut searcher = Searcher::new(checker.grammar, &analysis);
     let causes = causes::group(clashes, checker.origins);
     // The budgets may not last, so the causes with the most conflicts go first.
-    let order =
-        sort::order(causes.len(), &|left, right| causes[right].len().cmp(&causes[left].len()));
+    let order = order_by_key(&causes, |it| std::cmp::Reverse(it.len()));
 
     let mut explanations = Vec::new();
     for (done, &place) in order.iter().enumerate() {
@@ -93,14 +91,12 @@ fn explain(clashes: Vec<Clash>, mut checker: Checker<'_>) -> Vec<Explanation> {
             fixes: checker.fixes(cause, &example),
             tried_all_fixes: !checker.ran_out,
             readings: example.readings,
-            conflicts: sort::distinct(
-                cause.iter().map(|clash| (clash.state, clash.token)).collect(),
-            ),
+            conflicts: distinct(cause.iter().map(|clash| (clash.state, clash.token)).collect()),
             productions: deciding_productions(cause),
         };
         explanations.push((place, explanation));
     }
-    sort::by_key(&mut explanations, |&(place, _)| place);
+    explanations.sort_by_key(|&(place, _)| place);
     explanations.into_iter().map(|(_, explanation)| explanation).collect()
 }
 
@@ -112,5 +108,5 @@ fn deciding_productions(cause: &[Clash]) -> Vec<ProductionId> {
             productions.extend(clash.second[0].production);
         }
     }
-    sort::distinct(productions)
+    distinct(productions)
 }

@@ -1,7 +1,7 @@
 //! Splits the code points into classes that no pattern tells apart.
 
 use super::expression::Ranges;
-use crate::collections::sort;
+use crate::collections::{distinct, order_by_key};
 
 const ASCII_END: u32 = 0x80;
 const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
@@ -79,7 +79,7 @@ impl Alphabet {
                 best[class] = best[class].min((awkwardness(character), character));
             }
         }
-        let classes = sort::order(self.class_count, &|left, right| best[left].cmp(&best[right]));
+        let classes = order_by_key(&best, |&key| key);
         classes.into_iter().map(|class| (class, best[class].1)).collect()
     }
 }
@@ -107,7 +107,7 @@ fn boundaries(sets: &[Ranges]) -> Vec<u32> {
         firsts.push(if last + 1 == SURROGATES.start { SURROGATES.end } else { last + 1 });
     }
     firsts.retain(|&first| first < CODE_POINT_END);
-    sort::distinct(firsts)
+    distinct(firsts)
 }
 
 fn covered_runs(set: &Ranges, firsts: &[u32]) -> Vec<usize> {

@@ -1,10 +1,10 @@
 //! Reads a pattern into a regular expression over numbered sets of characters.
 
 use super::{Matcher, Pattern};
-use crate::collections::SortedMap;
 use crate::diagnostic::Diagnostic;
 use regex_syntax::ast;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
+use std::collections::BTreeMap;
 use unicode_width::UnicodeWidthStr;
 
 /// Sorted, disjoint, inclusive ranges of code points.
@@ -21,9 +21,9 @@ pub enum Expression {
 #[derive(Default)]
 pub struct Sets {
     ranges: Vec<Ranges>,
-    indices: SortedMap<Ranges, usize>,
+    indices: BTreeMap<Ranges, usize>,
     /// A shortcut for the letters of keywords, by character and whether case is ignored.
-    letters: SortedMap<(char, bool), usize>,
+    letters: BTreeMap<(char, bool), usize>,
 }
 
 impl Sets {
@@ -38,7 +38,7 @@ impl Sets {
     }
 
     fn intern(&mut self, ranges: Ranges) -> usize {
-        *self.indices.get_or_insert_with(ranges.clone(), || {
+        *self.indices.entry(ranges.clone()).or_insert_with(|| {
             self.ranges.push(ranges);
             self.ranges.len() - 1
         })

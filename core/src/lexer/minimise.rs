@@ -2,7 +2,7 @@
 //! first block is used as a splitter (Valmari and Lehtinen).
 
 use super::{DEAD, Dfa};
-use crate::collections::SortedMap;
+use std::collections::BTreeMap;
 
 /// The states, ordered so that each block is a range, with its marked states at the front.
 struct Partition {
@@ -55,13 +55,13 @@ pub fn minimise(dfa: &Dfa) -> Dfa {
 
 impl Partition {
     fn by_candidates(dfa: &Dfa) -> Self {
-        let mut groups = SortedMap::default();
+        let mut groups = BTreeMap::new();
         for (state, candidates) in dfa.candidates.iter().enumerate() {
-            groups.get_or_insert_with((state != DEAD, candidates), Vec::new).push(state);
+            groups.entry((state != DEAD, candidates)).or_insert_with(Vec::new).push(state);
         }
         let (mut states, mut blocks) = (Vec::new(), Vec::new());
         let (mut places, mut block_of) = (vec![0; dfa.state_count()], vec![0; dfa.state_count()]);
-        for (_, group) in groups.entries() {
+        for group in groups.values() {
             let start = states.len();
             for &state in group {
                 (places[state], block_of[state]) = (states.len(), blocks.len());

@@ -2,7 +2,7 @@
 
 use super::nfa::{Nfa, Node};
 use super::{DEAD, Definition, Dfa, FEWER_LITERALS_HELP, Matcher};
-use crate::collections::{Interner, sort};
+use crate::collections::Interner;
 use crate::diagnostic::Diagnostic;
 
 /// The most states before minimisation. Five hundred keywords take about 3,000.
@@ -96,7 +96,7 @@ impl Builder<'_> {
                 candidates.push(self.nfa.owners[node]);
             }
         }
-        sort::by_key(&mut candidates, |&pattern| self.definition.patterns[pattern].rank());
+        candidates.sort_by_key(|&pattern| self.definition.patterns[pattern].rank());
         candidates
     }
 

@@ -1,8 +1,8 @@
 //! Assembles the lexer's tables, for the macro, the command and the tests.
 
 use super::{Lexer, Matcher, ModeChange};
-use crate::collections::SortedMap;
 use sentential_format::lexicon::{Change, Effect, Lexicon, NO_PATTERN, Then};
+use std::collections::BTreeMap;
 
 /// The fields of the format's [`Lexicon`], owned.
 #[derive(Clone, Debug, Default)]
@@ -78,10 +78,10 @@ impl Lexer {
     }
 
     fn pack_candidates(&self, tables: &mut Tables) {
-        let mut offsets = SortedMap::default();
+        let mut offsets = BTreeMap::new();
         // The dead state comes first, so the empty list is at offset zero.
         for candidates in &self.dfa.candidates {
-            let offset = *offsets.get_or_insert_with(candidates, || {
+            let offset = *offsets.entry(candidates).or_insert_with(|| {
                 let offset = tables.candidates.len() as u32 / 2;
                 for &pattern in candidates.iter().chain(&[NO_PATTERN.into()]) {
                     push(&mut tables.candidates, pattern);

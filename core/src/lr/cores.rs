@@ -3,10 +3,10 @@
 //! A state has one set of lookaheads for each *slot*: first its kernel items, then its gotos. All
 //! the items that the closure adds for a rule share the slot of that rule's goto.
 
-use super::items::{COMPLETE, Items};
 use super::limit::{Allowance, cost_of_sets};
+use super::numbering::{COMPLETE, Items};
 use crate::analysis::{Analysis, graph::propagate};
-use crate::collections::{Interner, sort};
+use crate::collections::Interner;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet};
 
 #[derive(Clone, Debug)]
@@ -180,7 +180,7 @@ impl<'a> Builder<'a> {
         let reduction =
             |&item: &usize| Some((self.items.places[item].production?, self.slots[item]));
         let mut reductions: Vec<_> = complete.iter().filter_map(reduction).collect();
-        sort::ascending(&mut reductions);
+        reductions.sort();
         Core { kernel, transitions, sources, gotos, reductions, shifted, accepts }
     }
 

@@ -5,8 +5,8 @@
 
 use super::{Action, Table};
 use crate::analysis::{Analysis, graph::components};
-use crate::collections::SortedMap;
 use crate::grammar::{ProductionId, RuleId, StateId, TokenId};
+use std::collections::BTreeMap;
 
 /// How the reductions that begin with a state on top of the stack end.
 #[derive(Clone, Copy)]
@@ -34,7 +34,7 @@ impl Table<'_> {
             }
         });
         self.grammar.tokens().find_map(|token| {
-            let mut fates = SortedMap::default();
+            let mut fates = BTreeMap::new();
             let looping =
                 suspects.iter().find_map(|&state| self.follow(state, token, &mut fates))?;
             match self.action(looping, token)? {
@@ -49,7 +49,7 @@ impl Table<'_> {
         &self,
         state: StateId,
         token: TokenId,
-        fates: &mut SortedMap<StateId, Fate>,
+        fates: &mut BTreeMap<StateId, Fate>,
     ) -> Option<StateId> {
         let mut stack = vec![state];
         while let Some(&top) = stack.last() {

@@ -33,9 +33,9 @@ mod cores;
 mod endless;
 mod ielr;
 #[cfg(feature = "textbook")]
-mod item;
-pub(crate) mod items;
+mod item_sets;
 mod limit;
+pub(crate) mod numbering;
 mod resolve;
 #[cfg(feature = "textbook")]
 mod run;
@@ -44,11 +44,11 @@ mod table;
 #[cfg(feature = "textbook")]
 pub use classes::Classes;
 #[cfg(feature = "textbook")]
-pub use item::Item;
+pub use item_sets::Item;
 pub use limit::{MAX_ITEMS, TooLarge};
-#[cfg(feature = "textbook")]
-pub use run::{MAX_IDLE_STEPS, RunError, Step};
 pub use table::{Action, Conflict, Settled, Table};
+#[cfg(feature = "textbook")]
+pub use {crate::pushdown::run::MAX_IDLE_STEPS, crate::pushdown::run::RunError, run::Step};
 
 use crate::analysis::Analysis;
 use crate::grammar::{Grammar, TokenSet};

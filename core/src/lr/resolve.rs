@@ -4,7 +4,6 @@ use super::automaton::{Automaton, Lookaheads, NOWHERE, State};
 use super::cores::{Core, Cores};
 use super::limit::Allowance;
 use super::table::{Conflict, Row, Settled, Table};
-use crate::collections::sort;
 use crate::grammar::{Grammar, Resolution, RuleId, StateId, TokenId, TokenSet};
 use std::sync::Arc;
 
@@ -111,7 +110,7 @@ fn settle(
         }
         reductions.push((production, lookaheads));
     }
-    sort::ascending(&mut forbidden);
+    forbidden.sort();
     let (shifts, gotos) = (Vec::new(), Vec::new());
     (Row { core: index, slots, shifted, shifts, gotos, reductions, forbidden }, settled)
 }

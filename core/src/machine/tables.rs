@@ -4,7 +4,7 @@ use super::Machine;
 use super::pack::{Packed, TooLarge, pack};
 use crate::analysis::Analysis;
 use crate::grammar::{Grammar, RuleId, TokenId};
-use crate::options::Options;
+use crate::machine::options::Options;
 use sentential_format::tables::Tables;
 
 pub use sentential_format::tables::Insertion;

@@ -1,11 +1,12 @@
 //! The user's actions, each emitted once as a method of the parser, with its own tokens and spans.
 
-use super::context::{Context, name};
+use super::context::Context;
+use crate::spelling::name;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
+use sentential_core::front::lower::{Action, ActionId};
+use sentential_core::front::spec::{Input, Spec, TokenKind};
 use sentential_core::grammar::TokenId;
-use sentential_core::lower::{Action, ActionId};
-use sentential_core::spec::{Input, Spec, TokenKind};
 
 pub fn arm_method(action: ActionId) -> Ident {
     name("__sentential_action_", action.0)

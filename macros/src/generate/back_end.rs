@@ -1,8 +1,8 @@
 //! The choice between direct code and tables.
 
+use sentential_core::front::spec::{Input, Spec};
 use sentential_core::machine::Machine;
-use sentential_core::options::{Algorithm, Optimize};
-use sentential_core::spec::{Input, Spec};
+use sentential_core::machine::options::{Algorithm, Optimize};
 
 /// rustc's time on direct LR code grows faster than the automaton: it optimises 500 states in
 /// seconds, and 1,100 in over a minute. Descent is many small functions, and takes more.

@@ -1,13 +1,13 @@
 //! What every part of the generator needs to know, and the names they agree on.
 
-use super::layout::Layout;
 use super::unnameable;
 use crate::diagnostics;
 use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 use sentential_core::diagnostic::{Diagnostic, Severity};
+use sentential_core::front::lower::layout::Layout;
+use sentential_core::front::lower::{Lowered, TypeId};
+use sentential_core::front::spec::{Sites, Spec};
 use sentential_core::grammar::Grammar;
-use sentential_core::lower::{Lowered, TypeId};
-use sentential_core::spec::{Sites, Spec};
 use syn::{GenericParam, Generics, Lifetime, LifetimeParam};
 
 pub struct Context<'a> {
@@ -110,22 +110,4 @@ pub fn replace_self(ty: TokenStream, parser_type: &TokenStream) -> TokenStream {
         other => other.into(),
     };
     ty.into_iter().map(replace).collect()
-}
-
-/// A name of ours. Hygiene does not keep a user's constant from capturing a pattern, so names that
-/// we bind begin with two underscores as well.
-pub fn name(prefix: &str, index: usize) -> Ident {
-    Ident::new(&format!("{prefix}{index}"), Span::mixed_site())
-}
-
-pub fn number(value: usize) -> Literal {
-    let mut literal = Literal::usize_unsuffixed(value);
-    literal.set_span(Span::mixed_site());
-    literal
-}
-
-/// A pattern that matches any of `values`.
-pub fn one_of(values: impl IntoIterator<Item = usize>) -> TokenStream {
-    let values = values.into_iter().map(number);
-    code!(#(#values)|*)
 }

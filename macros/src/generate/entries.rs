@@ -1,8 +1,10 @@
 //! `parse_x` and `recover_x`, the only things that the macro adds to the user's interface.
 
-use super::context::{Context, number};
+use super::back_end::BackEnd;
+use super::context::Context;
 use super::source::{Source, input_type};
-use super::{BackEnd, ascent, descent, eager, values};
+use super::{ascent, descent, eager, values};
+use crate::spelling::number;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::format_ident;
 use sentential_core::grammar::RuleId;

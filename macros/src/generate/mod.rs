@@ -11,14 +11,12 @@ mod context;
 mod descent;
 mod eager;
 mod entries;
-mod layout;
 mod reading;
 mod source;
 mod steps;
+mod tables;
 pub mod unnameable;
 mod values;
-
-pub use context::number;
 
 use crate::lexer::LexerCode;
 use back_end::BackEnd;
@@ -26,7 +24,7 @@ use context::Context;
 use proc_macro2::TokenStream;
 use reading::Reading;
 use sentential_core::compile::{Compiled, Parser};
-use sentential_core::spec::{Input, Sites, Spec};
+use sentential_core::front::spec::{Input, Sites, Spec};
 use source::Source;
 
 /// Up to this many states, each place that reads a token gets its own copy of the lexer's start.
@@ -80,7 +78,7 @@ fn working_parser(
     let entries = entries::methods(context, |index, rule| bodies.of(index, rule));
     let actions = actions::methods(context, matches!(back_end, BackEnd::Ascent | BackEnd::Descent));
     let values = values::items(context, &source.payload_type);
-    let (tables, source_items) = (crate::tables::tables(tables, support), &source.items);
+    let (tables, source_items) = (tables::tables(tables, support), &source.items);
     Some(code! {
         static __SENTENTIAL_TABLES: #support::Tables = #tables;
         #entries #actions #source_items #values #direct

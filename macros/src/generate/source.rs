@@ -1,9 +1,10 @@
 //! What an entry point takes as input, and how that becomes a source of tokens for the driver.
 
-use super::context::{Context, number, replace_self};
+use super::context::{Context, replace_self};
 use crate::lexer::LexerCode;
+use crate::spelling::number;
 use proc_macro2::TokenStream;
-use sentential_core::spec::{Input, TokenKind};
+use sentential_core::front::spec::{Input, TokenKind};
 
 /// The type of an entry point's `input`.
 pub fn input_type(context: &Context<'_>) -> TokenStream {

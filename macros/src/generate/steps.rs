@@ -2,12 +2,13 @@
 //! where they keep those values.
 
 use super::actions::{arm_method, token_action, token_method};
-use super::context::{Context, name, number};
-use super::layout::{Bound, Slot, bounds, fixed_text};
+use super::context::Context;
+use crate::spelling::{name, number};
 use proc_macro2::{Ident, Span, TokenStream};
+use sentential_core::front::lower::Value;
+use sentential_core::front::lower::layout::{Bound, Slot, bounds, fixed_text};
+use sentential_core::front::spec::TokenKind;
 use sentential_core::grammar::{ProductionId, Symbol, TokenId};
-use sentential_core::lower::Value;
-use sentential_core::spec::TokenKind;
 use std::ops::Range;
 
 /// The local that holds a slot of the symbol at `position`.

@@ -1,10 +1,10 @@
 //! Types with `impl` or `_` in them, which no field or `let` can be declared with.
 
-use super::layout::Layout;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use sentential_core::diagnostic::Diagnostic;
-use sentential_core::lower::{Lowered, TypeId, Value};
-use sentential_core::spec::{Sites, Spec};
+use sentential_core::front::lower::layout::Layout;
+use sentential_core::front::lower::{Lowered, TypeId, Value};
+use sentential_core::front::spec::{Sites, Spec};
 
 /// An error for the first such type that the parser would have to spell out. An action alone can
 /// take and give an `impl`.

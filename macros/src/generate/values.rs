@@ -1,13 +1,13 @@
 //! The value stacks, one for each Rust type, and the table driver's way to them.
 
-use super::context::{Context, name, number, one_of};
-use super::layout::Slot;
+use super::context::Context;
 use super::steps::{self, Frame, Reduction, Step, appends, local};
+use crate::spelling::{name, number, one_of};
 use indexmap::IndexMap;
 use proc_macro2::{Ident, Span, TokenStream};
-use sentential_core::collections::Groups;
+use sentential_core::front::lower::layout::Slot;
+use sentential_core::front::lower::{TypeId, Value};
 use sentential_core::grammar::{ProductionId, RuleId, Symbol};
-use sentential_core::lower::{TypeId, Value};
 
 pub fn struct_name() -> Ident {
     Ident::new("__SententialValues", Span::mixed_site())
@@ -195,18 +195,16 @@ fn leaves_stacks_alone(context: &Context<'_>, id: ProductionId) -> bool {
 
 fn discard_arms(context: &Context<'_>) -> TokenStream {
     let (grammar, layout) = (context.grammar, &context.layout);
-    let mut symbols_by_stacks = Groups::default();
+    let mut symbols_by_stacks = IndexMap::<Vec<Option<TypeId>>, Vec<usize>>::new();
     for symbol in grammar.tokens().map(Symbol::Token).chain(grammar.rules().map(Symbol::Rule)) {
-        // The stack of positions has no type, and is numbered zero here.
-        let stack = |&slot: &Slot| layout.stack(symbol, slot).map_or(0, |ty| ty.0 + 1);
-        let stacks: Vec<usize> = layout.slots(symbol).iter().map(stack).collect();
-        symbols_by_stacks.add(&stacks, layout.index(symbol));
+        let stacks = layout.slots(symbol).into_iter().map(|slot| layout.stack(symbol, slot));
+        symbols_by_stacks.entry(stacks.collect()).or_default().push(layout.index(symbol));
     }
     let mut arms = TokenStream::new();
     for (stacks, symbols) in symbols_by_stacks.iter() {
         if !stacks.is_empty() {
             let symbols = one_of(symbols.to_vec());
-            let fields = stacks.iter().map(|stack| field(stack.checked_sub(1).map(TypeId)));
+            let fields = stacks.iter().map(|&stack| field(stack));
             arms.extend(code!(#symbols => { #(self.#fields.pop();)* }));
         }
     }

@@ -2,12 +2,12 @@
 //! cases are done in place: no blank, and one space.
 
 use super::bytes::{ByteSet, ByteTests};
-use super::{inline_when_optimised, numbered, primitive};
+use crate::spelling::{inline_when_optimised, name, primitive};
 use proc_macro2::{Ident, TokenStream};
 
 /// The function that passes a mode's blanks, and gives the position and the byte after them.
 pub fn peek_name(mode: usize) -> Ident {
-    numbered("__sentential_peek", mode)
+    name("__sentential_peek_", mode)
 }
 
 pub fn functions(
@@ -17,7 +17,7 @@ pub fn functions(
     private: &TokenStream,
 ) -> TokenStream {
     let [u8, usize, str] = ["u8", "usize", "str"].map(primitive);
-    let (peek, pass) = (peek_name(mode), numbered("__sentential_blanks", mode));
+    let (peek, pass) = (peek_name(mode), name("__sentential_blanks_", mode));
     let signature = code!((__input: &#str, mut __at: #usize) -> (#usize, #u8));
     let (inline, byte) = (inline_when_optimised(), code!(#private::byte_at(__input, __at)));
     let Some(highest) = blanks.highest() else {

@@ -1,6 +1,6 @@
 //! Sets of bytes, and the cheapest code that tests or passes each.
 
-use super::{number, numbered, primitive};
+use crate::spelling::{name, number, primitive};
 use proc_macro2::{Literal, TokenStream};
 
 /// A set with more ranges than this is looked up in a table.
@@ -97,7 +97,7 @@ impl ByteTests {
             self.tabled.push(set);
             self.tabled.len() - 1
         });
-        (numbered("__SENTENTIAL_BYTES", index / 8), number(1 << (index % 8)))
+        (name("__SENTENTIAL_BYTES_", index / 8), number(1 << (index % 8)))
     }
 
     /// A condition that holds if `__byte` is in `set`.
@@ -139,8 +139,7 @@ impl ByteTests {
         }
         let u8 = primitive("u8");
         let items = tables.iter().enumerate().map(|(index, table)| {
-            let (name, table) =
-                (numbered("__SENTENTIAL_BYTES", index), Literal::byte_string(table));
+            let (name, table) = (name("__SENTENTIAL_BYTES_", index), Literal::byte_string(table));
             code!(static #name: [#u8; 256] = *#table;)
         });
         items.collect()

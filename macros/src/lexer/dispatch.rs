@@ -4,11 +4,12 @@
 use super::bytes::{ByteSet, ByteTests};
 use super::flow::Flow;
 use super::graph::{Automaton, Found, Graph};
-use super::{blanks, inline_when_optimised, numbered, primitive, scan};
+use super::{blanks, scan};
+use crate::spelling::{self, inline_when_optimised, primitive};
 use proc_macro2::{Ident, Literal, TokenStream};
-use sentential_core::collections::{SortedMap, sort};
 use sentential_core::grammar::{TokenId, TokenSet};
 use sentential_core::lexer::Lexer;
+use std::collections::BTreeMap;
 
 /// The most states in all scan functions together: enough for 500 keywords, at under a second of
 /// a debug build. Beyond it, the largest graphs are left to the tables.
@@ -66,7 +67,7 @@ pub fn plan(lexer: &Lexer) -> (Vec<Dispatch>, Vec<Graph>) {
         modes[mode].entries.extend(graphs.get(&state).map(|graph| Entry::new(bytes, graph)));
     }
     let mut called = Vec::new();
-    for (_, graph) in graphs.into_entries() {
+    for graph in graphs.into_values() {
         if graph.single_byte().is_none() {
             called.push(graph);
         }
@@ -74,7 +75,7 @@ pub fn plan(lexer: &Lexer) -> (Vec<Dispatch>, Vec<Graph>) {
     (modes, called)
 }
 
-fn affordable_graphs(automaton: &Automaton<'_>, mut states: Vec<usize>) -> SortedMap<usize, Graph> {
+fn affordable_graphs(automaton: &Automaton<'_>, mut states: Vec<usize>) -> BTreeMap<usize, Graph> {
     states.sort_unstable();
     states.dedup();
     let mut graphs = Vec::new();
@@ -88,8 +89,8 @@ fn affordable_graphs(automaton: &Automaton<'_>, mut states: Vec<usize>) -> Sorte
             graphs.push(graph);
         }
     }
-    sort::by_key(&mut graphs, |graph| graph.nodes.len());
-    let (mut affordable, mut total) = (SortedMap::default(), 0);
+    graphs.sort_by_key(|graph| graph.nodes.len());
+    let (mut affordable, mut total) = (BTreeMap::new(), 0);
     for graph in graphs {
         total += graph.nodes.len();
         if total <= MAX_DIRECT_STATES {
@@ -133,7 +134,7 @@ impl Entry {
 impl Dispatch {
     /// The function that gives the next token's kind, start and end, or `BAIL` and a start.
     pub fn name(&self) -> Ident {
-        numbered("__sentential_mode", self.mode)
+        spelling::name("__sentential_mode_", self.mode)
     }
 
     pub fn functions(&self, tests: &mut ByteTests, private: &TokenStream) -> TokenStream {
@@ -167,7 +168,7 @@ impl Dispatch {
     }
 
     fn table_name(&self) -> Ident {
-        numbered("__SENTENTIAL_KINDS", self.mode)
+        spelling::name("__SENTENTIAL_KINDS_", self.mode)
     }
 
     /// For each ASCII byte, in 16 bits, the kind of the token that it makes alone, or zero.

@@ -1,11 +1,12 @@
 //! Functions that read the rest of a delimited or `then` token, once direct code has its opener.
 
-use super::{number, numbered, primitive, scan};
+use super::scan;
+use crate::spelling::{self, number, primitive};
 use proc_macro2::{Ident, TokenStream};
 use sentential_core::lexer::{Lexer, Matcher};
 
 pub fn name(pattern: usize) -> Ident {
-    numbered("__sentential_finish", pattern)
+    spelling::name("__sentential_finish_", pattern)
 }
 
 /// For each such pattern, a function from its opener's start and end to the token's kind and end.

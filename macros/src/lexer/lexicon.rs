@@ -1,6 +1,6 @@
 //! The lexer's tables as a static.
 
-use super::number;
+use crate::spelling::number;
 use proc_macro2::{Literal, TokenStream};
 use sentential_core::lexer::Lexer;
 

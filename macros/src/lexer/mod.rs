@@ -13,7 +13,7 @@ mod graph;
 mod lexicon;
 mod scan;
 
-use crate::generate::number;
+use crate::spelling::{inline_when_optimised, number, primitive};
 use bytes::ByteTests;
 use dispatch::Dispatch;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -133,18 +133,4 @@ fn entry_points(modes: &[Dispatch], private: &TokenStream) -> TokenStream {
             }
         }
     }
-}
-
-/// Forced inlining would only slow a debug build down.
-pub fn inline_when_optimised() -> TokenStream {
-    code!(#[cfg_attr(not(debug_assertions), inline(always))] #[cfg_attr(debug_assertions, inline)])
-}
-
-fn primitive(name: &str) -> TokenStream {
-    let name = Ident::new(name, Span::mixed_site());
-    code!(::core::primitive::#name)
-}
-
-fn numbered(stem: &str, index: usize) -> Ident {
-    Ident::new(&format!("{stem}_{index}"), Span::mixed_site())
 }

@@ -4,15 +4,16 @@
 //! back into the middle of a loop has no such form, and goes to the table scanner.
 
 use super::bytes::ByteTests;
+use super::finish;
 use super::flow::Flow;
 use super::graph::{Found, Graph};
-use super::{finish, number, numbered, primitive};
+use crate::spelling::{self, number, primitive};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use sentential_core::grammar::TokenId;
 use syn::Lifetime;
 
 pub fn name(state: usize) -> Ident {
-    numbered("__sentential_scan", state)
+    spelling::name("__sentential_scan_", state)
 }
 
 /// The kind that direct code gives for a token or a skip.

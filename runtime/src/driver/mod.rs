@@ -20,9 +20,7 @@ pub use eager::parse_eagerly;
 
 use crate::actions::{Actions, Failure, Place};
 use crate::error::{Error, Report};
-use crate::recovery::Recovery;
 use crate::source::{Lexeme, Payloads, Source};
-use alloc::vec::Vec;
 use sentential_format::tables::Tables;
 
 /// Why the loop ended before the parse did.
@@ -34,7 +32,7 @@ pub(crate) enum Stop<E> {
 }
 
 impl<E> Stop<E> {
-    fn into_error(self, parser: &mut Parser, source: &mut dyn Source) -> Error<E> {
+    pub fn into_error(self, parser: &mut Parser, source: &mut dyn Source) -> Error<E> {
         match self {
             Self::Syntax => parser.report(source).into_error(),
             Self::TooDeep(lexeme) => Report::too_deep(parser.tables, lexeme).into_error(),
@@ -52,54 +50,6 @@ pub fn parse<S: Payloads, A: Actions<S::Payload>>(
 ) -> Result<(), Error<A::Error>> {
     let mut parser = Parser::new(tables, start_state);
     run(&mut parser, source, actions).map_err(|stop| stop.into_error(&mut parser, source))
-}
-
-/// Parses past errors, and tells whether a value is left in `actions`.
-pub fn recover<S: Payloads, A: Actions<S::Payload>>(
-    tables: &'static Tables,
-    start_state: u16,
-    source: &mut S,
-    actions: &mut A,
-) -> (bool, Vec<Error<A::Error>>) {
-    let mut parser = Parser::new(tables, start_state);
-    if tables.error_token.is_some() {
-        parser.keep_marks();
-    }
-    let mut recovery = Recovery::default();
-    let mut errors = Vec::new();
-    while let Err(stop) = run(&mut parser, source, actions) {
-        if let Stop::Syntax = stop {
-            let mended = recovery.mend(&mut parser, source);
-            errors.extend(mended.report.map(Report::into_error));
-            for symbol in mended.discarded {
-                actions.discard(symbol);
-            }
-            if !mended.is_stuck {
-                continue;
-            }
-        } else {
-            let has_action_failed = matches!(stop, Stop::Action(..));
-            errors.push(stop.into_error(&mut parser, source));
-            if has_action_failed {
-                errors.extend(
-                    recovery
-                        .remaining_errors(&mut parser, source)
-                        .into_iter()
-                        .map(Report::into_error),
-                );
-            }
-        }
-        return (false, errors);
-    }
-    (true, errors)
-}
-
-/// How many moves `recover` makes or tries on this input, for tests that it stays linear.
-pub fn count_steps(tables: &'static Tables, start_state: u16, source: &mut dyn Source) -> usize {
-    let mut parser = Parser::new(tables, start_state);
-    parser.keep_marks();
-    Recovery::default().remaining_errors(&mut parser, source);
-    parser.steps()
 }
 
 /// Finds the error that stopped a direct-coded parser, by reading again with no actions.
@@ -144,7 +94,7 @@ pub fn descend<S: Payloads, A: Actions<S::Payload>>(
 
 /// Each action has one call here, so that it can be inlined.
 #[inline(never)]
-fn run<S: Payloads, A: Actions<S::Payload>>(
+pub(crate) fn run<S: Payloads, A: Actions<S::Payload>>(
     parser: &mut Parser,
     source: &mut S,
     actions: &mut A,

@@ -6,9 +6,12 @@
 #![allow(unexpected_cfgs, reason = "cargo-fuzz sets `fuzzing`")]
 
 mod arms;
+mod entry;
 mod finish;
 mod rank;
 mod search;
+
+pub use entry::{count_steps, recover};
 
 use crate::Span;
 use crate::driver::{Outcome, Parser, Simulator, Stop, Thread, Token, run_silently};

@@ -7,9 +7,9 @@ mod write;
 use crate::random::Rng;
 use sentential_core::analysis::{Analysis, cycles};
 use sentential_core::compile::compile;
-use sentential_core::construct::machine_without_conflicts;
-use sentential_core::lower::{TailEnd, lower};
-use sentential_core::resolve;
+use sentential_core::front::lower::{TailEnd, lower};
+use sentential_core::front::resolve;
+use sentential_core::machine::quiet::machine_without_conflicts;
 
 /// How many arms are tried on a grammar. It keeps those that leave it without conflicts.
 const TRIES: usize = 32;

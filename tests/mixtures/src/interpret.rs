@@ -6,10 +6,10 @@ use sentential::__private::{
 };
 use sentential::{Error, Recovered, Span};
 use sentential_core::compile::compile;
+use sentential_core::front::lower::{Lowered, Value};
+use sentential_core::front::resolve;
+use sentential_core::front::spec::{Input, Spec, TokenKind};
 use sentential_core::grammar::ProductionId;
-use sentential_core::lower::{Lowered, Value};
-use sentential_core::resolve;
-use sentential_core::spec::{Input, Spec, TokenKind};
 use std::fmt::{self, Debug};
 use std::ops::Range;
 

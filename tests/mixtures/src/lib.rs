@@ -11,9 +11,9 @@ pub mod write;
 
 use fastrand::Rng;
 use sentential_core::compile::prepare;
-use sentential_core::construct::count_conflicts;
 use sentential_core::diagnostic::has_errors;
-use sentential_core::resolve;
+use sentential_core::front::resolve;
+use sentential_core::machine::quiet::count_conflicts;
 use sentential_reference::model::Grammar;
 
 /// How many arms are tried on a grammar. It keeps those that leave it without conflicts.

@@ -5,7 +5,7 @@ use sentential_core::diagnostic::Severity;
 use sentential_core::grammar::{Grammar, RuleId, StateId, TokenId};
 use sentential_core::lr::{Action, Construction, RunError, Table};
 use sentential_core::machine::Move;
-use sentential_core::options::{Algorithm, ExpectedConflicts, Options};
+use sentential_core::machine::options::{Algorithm, ExpectedConflicts, Options};
 use sentential_tests::notation::{grammar, write};
 use sentential_tests::random::{self, Rng};
 

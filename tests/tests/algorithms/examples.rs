@@ -9,7 +9,7 @@ use sentential_core::explain::{
 use sentential_core::grammar::Associativity::Left;
 use sentential_core::grammar::{Grammar, Precedence, Prefer, RuleId, Symbol, TokenId};
 use sentential_core::lr::{Construction, Table};
-use sentential_core::options::Algorithm;
+use sentential_core::machine::options::Algorithm;
 use sentential_tests::earley::Earley;
 use sentential_tests::notation::write;
 use sentential_tests::random::{self, Rng};

@@ -10,12 +10,12 @@ mod reports;
 mod scale;
 mod textbook;
 
+use sentential_core::compile::construct::{Outcome, construct_and_explain};
 use sentential_core::compile::{Compiled, compile};
-use sentential_core::construct::{Outcome, construct_and_explain};
 use sentential_core::diagnostic::Diagnostic;
+use sentential_core::front::resolve::read;
 use sentential_core::grammar::Grammar;
-use sentential_core::options::{Algorithm, Options};
-use sentential_core::resolve::read;
+use sentential_core::machine::options::{Algorithm, Options};
 use sentential_tests::notation;
 
 /// What the macro would make of `grammar`.

@@ -2,7 +2,7 @@
 
 use crate::{build, examples, reference};
 use sentential_core::lr::{Construction, Table};
-use sentential_core::options::Algorithm;
+use sentential_core::machine::options::Algorithm;
 use sentential_tests::yacc;
 
 /// The states as Bison counts them, with one after the end of input, and the conflicts.

@@ -6,7 +6,7 @@ use sentential_core::explain::{Evidence, MAX_REPORTS};
 use sentential_core::grammar::Grammar;
 use sentential_core::ll;
 use sentential_core::lr::{Construction, RunError, Table};
-use sentential_core::options::Algorithm;
+use sentential_core::machine::options::Algorithm;
 use sentential_tests::notation::{self, tokens};
 
 /// `head`, and then `link(i, i + 1)` for each `i` below `length`.
@@ -93,7 +93,8 @@ fn causes_past_the_budgets_still_get_examples() {
 }
 
 fn errors_of(items: &str) -> Vec<String> {
-    let resolved = sentential_core::resolve::read(format!("struct P; {items}").parse().unwrap());
+    let resolved =
+        sentential_core::front::resolve::read(format!("struct P; {items}").parse().unwrap());
     let compiled = sentential_core::compile::compile(&resolved.spec.unwrap(), resolved.diagnostics);
     compiled.diagnostics.into_iter().map(|error| error.message).collect()
 }

@@ -4,8 +4,8 @@ use sentential::__private::{Actions, Failure, Place, Tables, Tokens, parse, reco
 use sentential::{Error, Repair};
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use sentential_core::machine::Machine;
+use sentential_core::machine::options::{Algorithm, Options};
 use sentential_core::machine::tables::{Insertion, ParserTables, Vocabulary, Word};
-use sentential_core::options::{Algorithm, Options};
 use std::convert::Infallible;
 
 pub const ALGORITHMS: [Algorithm; 10] = {

@@ -1,8 +1,8 @@
 //! Choices that take more than one token.
 
 use crate::harness::Parser;
-use sentential_core::construct::machine_without_conflicts as machine;
-use sentential_core::options::Algorithm::{self, Ll, LrK};
+use sentential_core::machine::options::Algorithm::{self, Ll, LrK};
+use sentential_core::machine::quiet::machine_without_conflicts as machine;
 use sentential_tests::notation;
 
 fn accepts(grammar: &str, algorithm: Algorithm) -> bool {

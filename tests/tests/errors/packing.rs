@@ -2,12 +2,12 @@
 
 use crate::harness::Parser;
 use sentential_core::analysis::Analysis;
-use sentential_core::construct::construct;
+use sentential_core::compile::construct::construct;
 use sentential_core::grammar::{Grammar, StateId};
 use sentential_core::lr::{Construction, Table};
+use sentential_core::machine::options::{Algorithm, ExpectedConflicts, Options};
 use sentential_core::machine::pack::{MAX_ENTRIES, pack};
 use sentential_core::machine::{Machine, Move, State};
-use sentential_core::options::{Algorithm, ExpectedConflicts, Options};
 use sentential_tests::random::{self, Rng};
 use sentential_tests::{notation, yacc};
 

@@ -3,10 +3,10 @@
 use crate::harness::{ALGORITHMS, Leaf, Parser, repaired};
 use sentential::{Error, ErrorKind};
 use sentential_core::analysis::{Analysis, cycles};
-use sentential_core::construct::machine_without_conflicts as machine;
 use sentential_core::grammar::{Grammar, Symbol, TokenId};
 use sentential_core::lr::{Construction, Table};
-use sentential_core::options::Algorithm;
+use sentential_core::machine::options::Algorithm;
+use sentential_core::machine::quiet::machine_without_conflicts as machine;
 use sentential_tests::earley::Earley;
 use sentential_tests::notation;
 use sentential_tests::random::{self, Rng};

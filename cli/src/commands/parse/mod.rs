@@ -17,7 +17,7 @@ use engine::Run;
 use sentential::ErrorKind;
 use sentential_core::grammar::RuleId;
 use sentential_core::ll;
-use sentential_core::options::Algorithm;
+use sentential_core::machine::options::Algorithm;
 use std::ffi::OsStr;
 use std::io::{self, Read};
 use std::path::Path;

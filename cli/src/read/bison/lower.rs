@@ -7,9 +7,9 @@ use crate::read::{Findings, Model, Notation};
 use crate::source::Source;
 use sentential_core::analysis::Analysis;
 use sentential_core::diagnostic::Diagnostic;
+use sentential_core::diagnostic::origins::{RuleKind, RuleOrigin};
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol};
-use sentential_core::options::{Algorithm, ExpectedConflicts};
-use sentential_core::origins::{RuleKind, RuleOrigin};
+use sentential_core::machine::options::{Algorithm, ExpectedConflicts};
 use std::ops::Range;
 
 pub fn lower(source: &Source, file: &File, findings: &mut Findings) -> Option<Model> {

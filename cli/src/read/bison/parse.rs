@@ -3,7 +3,7 @@
 use super::scan::{Kind, Lexeme};
 use crate::read::Findings;
 use sentential_core::grammar::Associativity;
-use sentential_core::options::Algorithm;
+use sentential_core::machine::options::Algorithm;
 use std::ops::Range;
 
 /// Directives that concern only the generated code.

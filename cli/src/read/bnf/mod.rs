@@ -8,9 +8,9 @@ use super::{Findings, Model};
 use crate::source::Source;
 use scan::{Kind, Lexeme};
 use sentential_core::diagnostic::Diagnostic;
+use sentential_core::diagnostic::origins::RuleKind;
 use sentential_core::grammar::{Associativity, Precedence, RuleId, Symbol, TokenId};
-use sentential_core::options::Algorithm;
-use sentential_core::origins::RuleKind;
+use sentential_core::machine::options::Algorithm;
 use std::collections::HashMap;
 use std::ops::Range;
 

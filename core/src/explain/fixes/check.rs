@@ -2,15 +2,15 @@
 
 use super::edit;
 use crate::analysis::{Analysis, cycles};
-use crate::collections::sort;
-use crate::construct::attempt::{Attempt, LrAttempt};
+use crate::collections::distinct;
+use crate::diagnostic::origins::Origins;
 use crate::explain::Fix;
 use crate::explain::causes::{self, Clash, Signature};
 use crate::grammar::Grammar;
 use crate::lr::Table;
+use crate::machine::attempt::{Attempt, LrAttempt};
 use crate::machine::lookahead;
-use crate::options::Algorithm;
-use crate::origins::Origins;
+use crate::machine::options::Algorithm;
 
 /// The items that all the automata built to check one grammar's fixes may have together.
 pub const MAX_REBUILD_ITEMS: usize = 2_000_000;
@@ -143,5 +143,5 @@ impl<'a> Checker<'a> {
 }
 
 fn signatures(clashes: &[Clash], origins: &Origins) -> Vec<Signature> {
-    sort::distinct(clashes.iter().map(|clash| clash.signature(origins)).collect())
+    distinct(clashes.iter().map(|clash| clash.signature(origins)).collect())
 }

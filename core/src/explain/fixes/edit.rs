@@ -1,10 +1,10 @@
 //! Does to a plain grammar what pasting a fix would do to its source.
 
 use super::inline;
-use crate::collections::sort;
+use crate::collections::distinct;
+use crate::diagnostic::origins::Origins;
 use crate::explain::{Fix, PrecedenceFix};
 use crate::grammar::{Associativity, Grammar, Precedence, Prefer, ProductionId};
-use crate::origins::Origins;
 
 /// `None` if the fix cannot be applied.
 pub(super) fn apply(grammar: &Grammar, origins: &Origins, fix: &Fix) -> Option<(Grammar, Origins)> {
@@ -53,8 +53,7 @@ fn add_precedence(grammar: &mut Grammar, origins: &Origins, fix: &PrecedenceFix)
 
 /// All the productions that an attribute on these productions' arms would reach.
 fn expansions(origins: &Origins, arms: &[ProductionId]) -> Vec<ProductionId> {
-    let sites =
-        sort::distinct(arms.iter().map(|arm| origins.productions[arm.index()].site).collect());
+    let sites = distinct(arms.iter().map(|arm| origins.productions[arm.index()].site).collect());
     let all = (0..origins.productions.len()).map(ProductionId::new);
     all.filter(|id| sites.binary_search(&origins.productions[id.index()].site).is_ok()).collect()
 }

@@ -1,7 +1,7 @@
 //! `#[inline]`, by substitution.
 
+use crate::diagnostic::origins::{Origins, RuleKind};
 use crate::grammar::{Grammar, Production, RuleId, Symbol};
-use crate::origins::{Origins, RuleKind};
 
 /// The most productions that inlining may make of one. More would be poor advice.
 const MAX_WAYS: usize = 256;

@@ -11,10 +11,10 @@ pub(super) use check::{Checker, lr_cost};
 use super::causes::Clash;
 use super::search::Example;
 use super::{Derivation, Evidence, Fix, Kind, Piece, Step};
-use crate::collections::{Interner, sort};
+use crate::collections::{Interner, distinct};
+use crate::diagnostic::origins::{Origins, RuleKind};
 use crate::grammar::{Grammar, ProductionId, RuleId};
-use crate::options::{Algorithm, MAX_LOOKAHEAD};
-use crate::origins::{Origins, RuleKind};
+use crate::machine::options::{Algorithm, MAX_LOOKAHEAD};
 
 /// How many rules around the point, or after it, are inlined together at most.
 const MAX_INLINE_DEPTH: usize = 3;
@@ -115,7 +115,7 @@ impl Checker<'_> {
             for rules in [ours, theirs, &[ours, theirs].concat()] {
                 let mut rules = rules.to_vec();
                 rules.retain(|&rule| inline::is_possible(self.grammar, self.origins, rule));
-                let rules = sort::distinct(rules);
+                let rules = distinct(rules);
                 if !rules.is_empty() && !sets.contains(&rules) {
                     sets.push(rules);
                 }

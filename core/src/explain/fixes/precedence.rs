@@ -1,12 +1,13 @@
 //! Precedence lines for operators that have none.
 
 use super::{arms, inline};
-use crate::collections::{SortedMap, sort};
+use crate::collections::distinct;
+use crate::diagnostic::origins::Origins;
 use crate::explain::causes::Clash;
 use crate::explain::{Fix, PrecedenceFix};
 use crate::grammar::Associativity::{self, Left, Right, Unspecified};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
-use crate::origins::Origins;
+use std::collections::BTreeMap;
 
 /// The order that most languages give their infix operators, the loosest first. Any order removes
 /// the conflict; this one makes the proposal likely to be what the author means.
@@ -36,10 +37,10 @@ enum Line {
 }
 
 pub(super) fn proposals(grammar: &Grammar, origins: &Origins, cause: &[Clash]) -> Vec<Fix> {
-    let endings = sort::distinct(cause.iter().filter_map(|clash| clash.first.production).collect());
+    let endings = distinct(cause.iter().filter_map(|clash| clash.first.production).collect());
     let mut proposals = Vec::new();
     let operator_rules = endings.iter().filter_map(|&id| operator_rule(grammar, origins, id));
-    let operator_rules = sort::distinct(operator_rules.collect());
+    let operator_rules = distinct(operator_rules.collect());
     if !operator_rules.is_empty() {
         proposals.push(propose(grammar, origins, cause, &endings, operator_rules));
     }
@@ -73,7 +74,7 @@ fn propose(
     endings: &[ProductionId],
     inline: Vec<RuleId>,
 ) -> PrecedenceFix {
-    let mut lines: SortedMap<TokenId, Line> = SortedMap::default();
+    let mut lines: BTreeMap<TokenId, Line> = BTreeMap::new();
     for clash in cause {
         let ends_with_operand =
             |symbols: &[Symbol]| symbols.last().copied() == clash.operand.map(Symbol::Rule);
@@ -109,7 +110,7 @@ fn propose(
             prefixes.push(id);
         } else {
             for token in tokens {
-                lines.get_or_insert_with(token, || match production.symbols[0] {
+                lines.entry(token).or_insert_with(|| match production.symbols[0] {
                     _ if is_prefix => Line::Prefix,
                     Symbol::Token(_) => Line::OpenEnded,
                     Symbol::Rule(_) => infix_line(grammar, token),
@@ -136,12 +137,12 @@ fn infix_line(grammar: &Grammar, token: TokenId) -> Line {
 
 fn undeclared(
     grammar: &Grammar,
-    lines: &SortedMap<TokenId, Line>,
+    lines: &BTreeMap<TokenId, Line>,
 ) -> Vec<(Associativity, Vec<TokenId>)> {
-    let mut tokens: SortedMap<Line, Vec<TokenId>> = SortedMap::default();
-    for &(token, line) in lines.entries() {
+    let mut tokens: BTreeMap<Line, Vec<TokenId>> = BTreeMap::new();
+    for (&token, &line) in lines {
         if grammar.precedence(token).is_none() {
-            tokens.get_or_insert_with(line, Vec::new).push(token);
+            tokens.entry(line).or_insert_with(Vec::new).push(token);
         }
     }
     let associativity = |line| match line {
@@ -149,7 +150,7 @@ fn undeclared(
         Line::OpenEnded | Line::Prefix => Right,
         Line::OtherInfix | Line::Postfix => Left,
     };
-    tokens.entries().iter().map(|(line, tokens)| (associativity(*line), tokens.clone())).collect()
+    tokens.iter().map(|(line, tokens)| (associativity(*line), tokens.clone())).collect()
 }
 
 fn fresh_name(grammar: &Grammar, stem: &str) -> String {

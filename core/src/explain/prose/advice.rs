@@ -1,9 +1,9 @@
 //! Fixes as text to paste.
 
-use super::words::{Words, block, list};
+use crate::diagnostic::words::{Words, block, list};
 use crate::explain::{Evidence, Explanation, Fix, Kind, PrecedenceFix};
 use crate::grammar::{Associativity, ProductionId, RuleId};
-use crate::options::Algorithm;
+use crate::machine::options::Algorithm;
 
 pub(super) fn for_conflict(words: Words<'_>, explanation: &Explanation) -> Vec<String> {
     if !explanation.fixes.is_empty() {

@@ -2,16 +2,15 @@
 
 mod advice;
 mod diagram;
-pub(crate) mod words;
 
 use super::{Evidence, Explanation, Fix, Kind, Reading, Step};
 use crate::analysis::Analysis;
-use crate::collections::sort;
+use crate::collections::distinct;
+use crate::diagnostic::origins::{Origins, RuleKind};
+use crate::diagnostic::words::{self, Words};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
-use crate::options::Algorithm;
-use crate::origins::{Origins, RuleKind};
-use words::Words;
+use crate::machine::options::Algorithm;
 
 /// The most causes that are reported for one grammar.
 pub const MAX_REPORTS: usize = 200;
@@ -234,8 +233,8 @@ impl Report<'_> {
     fn extent(&self) -> Option<String> {
         let Explanation { token, conflicts, productions, readings, .. } = self.explanation;
         let tokens = conflicts.iter().map(|conflict| conflict.1).filter(|other| other != token);
-        let tokens = sort::distinct(tokens.collect());
-        let mut arms = sort::distinct(productions.iter().map(|&id| self.words.site(id)).collect());
+        let tokens = distinct(tokens.collect());
+        let mut arms = distinct(productions.iter().map(|&id| self.words.site(id)).collect());
         for shown in readings.iter().filter_map(|reading| reading.production) {
             arms.retain(|&arm| arm != self.words.site(shown));
         }

@@ -3,7 +3,7 @@
 use crate::analysis::Analysis;
 use crate::explain::causes::Way;
 use crate::grammar::{Grammar, RuleId, Symbol, TokenSet};
-use crate::lr::items::{COMPLETE, Items};
+use crate::lr::numbering::{COMPLETE, Items};
 use std::cell::OnceCell;
 
 pub(super) struct Map<'a> {

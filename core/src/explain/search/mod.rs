@@ -13,10 +13,11 @@ mod sketch;
 use super::causes::{Clash, Way};
 use super::{Derivation, Evidence, Reading};
 use crate::analysis::Analysis;
-use crate::collections::{SortedMap, sort};
+use crate::collections::order_by_key;
 use crate::grammar::{Grammar, TokenId};
 use map::Map;
 use routes::Routes;
+use std::collections::BTreeMap;
 
 /// The steps that one cause may spend on finding a sentence with two derivations.
 pub const MAX_STEPS_PER_CAUSE: usize = 300_000;
@@ -51,7 +52,7 @@ pub(super) struct Example<'c> {
 
 pub(super) struct Searcher<'a> {
     map: Map<'a>,
-    routes: SortedMap<TokenId, Routes>,
+    routes: BTreeMap<TokenId, Routes>,
     steps_left: usize,
 }
 
@@ -63,11 +64,7 @@ struct Pair {
 
 impl<'a> Searcher<'a> {
     pub fn new(grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
-        Self {
-            map: Map::new(grammar, analysis),
-            routes: SortedMap::default(),
-            steps_left: MAX_STEPS,
-        }
+        Self { map: Map::new(grammar, analysis), routes: BTreeMap::new(), steps_left: MAX_STEPS }
     }
 
     /// The best example of `cause` that a fair share of the remaining steps can find.
@@ -105,7 +102,7 @@ impl<'a> Searcher<'a> {
         });
         let ranks: Vec<_> = ranks.collect();
         let mut clashes: Vec<&Clash> = Vec::new();
-        for index in sort::order(cause.len(), &|left, right| ranks[left].cmp(&ranks[right])) {
+        for index in order_by_key(&ranks, |&key| key) {
             let clash = &cause[index];
             let is_alike =
                 |seen: &&Clash| seen.first == clash.first && seen.second[0] == clash.second[0];
@@ -119,10 +116,10 @@ impl<'a> Searcher<'a> {
     fn search<'c>(&mut self, clash: &'c Clash, budget: &mut Budget) -> Example<'c> {
         let map = &self.map;
         let routes =
-            &*self.routes.get_or_insert_with(clash.token, || Routes::new(map, clash.token));
+            &*self.routes.entry(clash.token).or_insert_with(|| Routes::new(map, clash.token));
         let first = map.item(clash.first);
         let mut seconds: Vec<usize> = clash.second.iter().map(|&way| map.item(way)).collect();
-        sort::by_key(&mut seconds, |&item| map.dot(item) + map.rest_length[item]);
+        seconds.sort_by_key(|&item| map.dot(item) + map.rest_length[item]);
         seconds.truncate(WAYS_PER_SHIFT);
 
         let (pair, evidence) = match contexts::shared(map, routes, first, &seconds, budget) {

@@ -4,7 +4,7 @@ use super::map::Map;
 use super::routes::Routes;
 use crate::explain::{Derivation, Piece};
 use crate::grammar::{Symbol, TokenId};
-use crate::lr::items::COMPLETE;
+use crate::lr::numbering::COMPLETE;
 
 /// What becomes of the next symbol after the point.
 #[derive(Clone, Copy)]

@@ -1,12 +1,12 @@
 //! Carries each choice between moves back through the automaton, while its outcome is open.
 
 use super::annotation::{Annotation, Choice, Contribution, Distinguish, Verdict};
-use crate::collections::SortedMap;
 use crate::grammar::{Grammar, TokenSet};
 use crate::lr::automaton::Lookaheads;
 use crate::lr::cores::{Core, Cores};
 use crate::lr::limit::Allowance;
 use crate::lr::resolve::{contested, shifted_or_accepted};
+use std::collections::BTreeMap;
 use std::collections::VecDeque;
 
 /// What tracing one reduction through one state costs, in the time that an item takes to build.
@@ -23,12 +23,12 @@ pub(super) fn annotate(
         cores,
         lalr,
         distinguish,
-        found: vec![SortedMap::default(); cores.states.len()],
+        found: vec![BTreeMap::new(); cores.states.len()],
         pending: VecDeque::new(),
         allowance: Allowance::new(),
     };
     for (state, core) in cores.states.iter().enumerate() {
-        for (choice, tokens) in choices(grammar, core, &lalr[state]).into_entries() {
+        for (choice, tokens) in choices(grammar, core, &lalr[state]) {
             annotator.add(state, &choice, tokens)?;
         }
     }
@@ -36,18 +36,14 @@ pub(super) fn annotate(
         annotator.trace_back()?;
     }
     let annotations = annotator.found.into_iter().map(|found| {
-        found
-            .into_entries()
-            .into_iter()
-            .map(|(choice, tokens)| Annotation { choice, tokens })
-            .collect()
+        found.into_iter().map(|(choice, tokens)| Annotation { choice, tokens }).collect()
     });
     Some(annotations.collect())
 }
 
 /// The choices made in `core` itself. They depend on its slots, not yet on its kernel alone.
-fn choices(grammar: &Grammar, core: &Core, slots: &[TokenSet]) -> SortedMap<Choice, TokenSet> {
-    let mut choices = SortedMap::default();
+fn choices(grammar: &Grammar, core: &Core, slots: &[TokenSet]) -> BTreeMap<Choice, TokenSet> {
+    let mut choices = BTreeMap::new();
     if core.reductions.is_empty() {
         return choices;
     }
@@ -61,7 +57,7 @@ fn choices(grammar: &Grammar, core: &Core, slots: &[TokenSet]) -> SortedMap<Choi
             depends_on: Some(vec![slot]),
         });
         let choice = Choice { shift, reductions: reductions.collect() };
-        choices.get_or_insert_with(choice, || grammar.token_set()).insert(token);
+        choices.entry(choice).or_insert_with(|| grammar.token_set()).insert(token);
     }
     choices
 }
@@ -70,7 +66,7 @@ struct Annotator<'a> {
     cores: &'a Cores,
     lalr: &'a Lookaheads,
     distinguish: Distinguish,
-    found: Vec<SortedMap<Choice, TokenSet>>,
+    found: Vec<BTreeMap<Choice, TokenSet>>,
     pending: VecDeque<(usize, Annotation)>,
     allowance: Allowance,
 }
@@ -110,7 +106,7 @@ impl Annotator<'_> {
                 continue;
             }
             let none = || TokenSet::new(self.cores.items.token_count);
-            let known = self.found[state].get_or_insert_with(choice.clone(), none);
+            let known = self.found[state].entry(choice.clone()).or_insert_with(none);
             tokens.subtract(known);
             known.union_with(&tokens);
             if !tokens.is_empty() {

@@ -5,7 +5,7 @@
 //! and what each choice waits for matter, so the search ends although stacks have no bound.
 
 use super::{Check, Choice, Moved, Stack, Undecided, Underflow, pushed, top};
-use crate::collections::{Interner, sort};
+use crate::collections::{Interner, distinct};
 use crate::grammar::{StateId, TokenId};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -102,7 +102,7 @@ fn run(
             Moved::Stuck => {}
         }
     }
-    Ok(sort::distinct(ends))
+    Ok(distinct(ends))
 }
 
 fn next_choices(

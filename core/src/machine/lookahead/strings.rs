@@ -1,11 +1,12 @@
 //! The strings that two choices can both read, if each may assume any stack under the known one.
 
 use super::{Check, Choice, Moved, Stack, Undecided, Underflow, context, pushed, top};
-use crate::collections::{Interner, SortedMap, sort};
+use crate::collections::{Interner, distinct};
 use crate::grammar::{StateId, TokenId, TokenSet};
+use std::collections::BTreeMap;
 
 /// The stacks that each token leads to, some more than once.
-type Successors = SortedMap<TokenId, Vec<Stack>>;
+type Successors = BTreeMap<TokenId, Vec<Stack>>;
 
 pub(super) fn settle(check: &mut Check, state: StateId, token: TokenId) -> Result<(), Undecided> {
     let mut only = check.grammar.token_set();
@@ -28,7 +29,7 @@ fn extend(
 ) -> Result<(), Undecided> {
     let mut tokens = check.grammar.token_set();
     for side in sides {
-        for &(token, _) in side.entries() {
+        for &token in side.keys() {
             tokens.insert(token);
         }
     }
@@ -54,8 +55,7 @@ fn read_any(check: &mut Check, stacks: &[Stack]) -> Result<Successors, Undecided
     for token in check.grammar.tokens() {
         any.insert(token);
     }
-    let open =
-        sort::distinct(stacks.to_vec()).into_iter().map(|stack| (stack, any.clone())).collect();
+    let open = distinct(stacks.to_vec()).into_iter().map(|stack| (stack, any.clone())).collect();
     Reading { open, ..Reading::default() }.finish(check)
 }
 
@@ -85,7 +85,7 @@ impl Reading {
             let state = &check.machine[top(&stack)];
             for &(token, target) in state.shifts.iter().filter(|shift| tokens.contains(shift.0)) {
                 check.spend()?;
-                self.successors.get_or_insert_with(token, Vec::new).push(pushed(&stack, target));
+                self.successors.entry(token).or_insert_with(Vec::new).push(pushed(&stack, target));
             }
             for (step, lookahead) in state.moves.iter().filter(|step| step.1.intersects(&tokens)) {
                 let mut tokens = tokens.clone();
@@ -107,7 +107,10 @@ impl Reading {
             Choice::Move(step) => check.make(step, stack)?,
             Choice::Shift(target) => {
                 for token in tokens.iter() {
-                    self.successors.get_or_insert_with(token, Vec::new).push(pushed(stack, target));
+                    self.successors
+                        .entry(token)
+                        .or_insert_with(Vec::new)
+                        .push(pushed(stack, target));
                 }
                 return Ok(());
             }
@@ -119,7 +122,7 @@ impl Reading {
                     self.open.extend(check.goto(&[uncovered], rule).map(|s| (s, tokens.clone())));
                 }
             }
-            Moved::Accepted => _ = self.successors.get_or_insert_with(TokenId::END, Vec::new),
+            Moved::Accepted => _ = self.successors.entry(TokenId::END).or_insert_with(Vec::new),
             Moved::Stuck => {}
         }
         Ok(())
@@ -138,7 +141,7 @@ fn states_under(
             check.spend()?;
             lower.extend_from_slice(&check.predecessors[state.index()]);
         }
-        states = sort::distinct(lower);
+        states = distinct(lower);
     }
     Ok(states)
 }

@@ -3,8 +3,9 @@
 //! A cell holds its column beside its value. No two different rows have one base, so a cell whose
 //! column matches a lookup belongs to the row that was asked.
 
-use crate::collections::{SortedMap, sort};
+use crate::collections::order_by_key;
 use sentential_format::tables::cell;
+use std::collections::BTreeMap;
 
 /// Columns with their values, sorted by column.
 pub(super) type Row = Vec<(u16, u16)>;
@@ -15,15 +16,15 @@ const VACANT: u16 = super::MAX_ENTRIES as u16;
 /// The base of each row, and the cells.
 pub(super) fn overlay(rows: &[Row]) -> (Vec<u32>, Vec<u8>) {
     // Full rows go first, and sparse ones fill the gaps.
-    let order = sort::order(rows.len(), &|left, right| rows[right].len().cmp(&rows[left].len()));
+    let order = order_by_key(&rows, |it| std::cmp::Reverse(it.len()));
 
     let mut comb = Comb::default();
     let mut bases = vec![0; rows.len()];
-    let mut placed = SortedMap::default();
+    let mut placed = BTreeMap::new();
     let (mut previous_size, mut previous_base) = (0, 0);
     for index in order {
         let row = &rows[index];
-        let twin = *placed.get_or_insert_with(fingerprint(row), || index);
+        let twin = *placed.entry(fingerprint(row)).or_insert_with(|| index);
         if twin != index && rows[twin] == *row {
             bases[index] = bases[twin];
             continue;

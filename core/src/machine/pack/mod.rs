@@ -6,13 +6,13 @@
 mod comb;
 
 use super::{Machine, Move, State, depth, finish};
-use crate::collections::SortedMap;
 use crate::grammar::{Grammar, RuleId, Symbol, TokenId};
 use comb::Row;
 pub use sentential_format::tables::MAX_ENTRIES;
 use sentential_format::tables::{
     ACCEPT, FINISHES, FORK, NESTS, NONE, PREDICT, REDUCE, REDUCE_EMPTY, RETURN, put_record,
 };
+use std::collections::BTreeMap;
 use std::fmt;
 
 /// The most actions in all rows. PostgreSQL's grammar has about 400,000.
@@ -104,12 +104,12 @@ enum Entry {
 struct Codes {
     first: usize,
     entries: Vec<Entry>,
-    known: SortedMap<Entry, u16>,
+    known: BTreeMap<Entry, u16>,
 }
 
 impl Codes {
     fn of(&mut self, entry: Entry) -> u16 {
-        *self.known.get_or_insert_with(entry.clone(), || {
+        *self.known.entry(entry.clone()).or_insert_with(|| {
             self.entries.push(entry);
             (self.first + self.entries.len() - 1) as u16
         })

@@ -1,7 +1,6 @@
 //! Where to break a tangle of cycles so that the rest can be written as nested loops.
 
 use sentential_core::analysis::components;
-use sentential_core::collections::sort;
 
 /// Few nodes, without which each cycle that is left has one way in. A jump to one of them will go
 /// through a dispatch, and pass the node's `costs` values through memory.
@@ -24,7 +23,7 @@ pub fn cut_points(edges: &[Vec<usize>], is_entry: &[bool], costs: &[usize]) -> V
     }
 
     // Later cuts may have made earlier ones needless.
-    sort::by_key(&mut cut, |&node| costs[node]);
+    cut.sort_by_key(|&node| costs[node]);
     for index in (0..cut.len()).rev() {
         let spared = cut.remove(index);
         if !graph.tangles(&cut).is_empty() {

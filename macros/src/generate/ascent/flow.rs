@@ -5,7 +5,7 @@
 //! a cycle with several ways in needs a run-time dispatch, and spills what is passed to it.
 
 use super::cuts::cut_points;
-use crate::generate::context::{name, number};
+use crate::spelling::{name, number};
 use proc_macro2::{Ident, Span, TokenStream};
 use sentential_core::analysis::components;
 use syn::Lifetime;

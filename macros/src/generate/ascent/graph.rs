@@ -3,14 +3,14 @@
 use super::flow::{Code, Node, Parameter};
 use super::plan::{Plan, only_reduction, reductions};
 use super::shared_type;
-use crate::generate::context::{Context, number, one_of};
-use crate::generate::layout::Slot;
+use crate::generate::context::Context;
 use crate::generate::reading::{Reading, Registers};
 use crate::generate::steps::local;
 use crate::generate::values;
+use crate::spelling::{number, one_of};
 use indexmap::IndexSet;
 use proc_macro2::{Ident, TokenStream};
-use sentential_core::collections::sort;
+use sentential_core::front::lower::layout::Slot;
 use sentential_core::grammar::{ProductionId, RuleId, StateId, Symbol, TokenId, TokenSet};
 use sentential_core::machine::{Machine, Move, State};
 
@@ -114,7 +114,7 @@ impl Graph<'_> {
             ));
         }
         // The target with the most sources needs no test.
-        sort::by_key(&mut arms, |(codes, _)| codes.len());
+        arms.sort_by_key(|(codes, _)| codes.len());
         let default = arms.pop().map(|(_, code)| code);
         choose(self.top_code(), arms, default)
     }
@@ -177,7 +177,7 @@ impl Graph<'_> {
             arms.push((vec![TokenId::END.index()], self.accept(state)));
         }
         // A wrong token may take the commonest reduction: it can be shifted no more afterward.
-        sort::by_key(&mut ending, |(_, tokens)| tokens.len());
+        ending.sort_by_key(|(_, tokens)| tokens.len());
         let default = ending.pop().map(|(production, _)| self.reduce(production, held.len(), true));
         for (production, tokens) in ending {
             arms.push((tokens, self.reduce(production, held.len(), true)));

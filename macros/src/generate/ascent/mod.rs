@@ -11,12 +11,12 @@ mod plan;
 mod symbols;
 
 use super::context::Context;
-use super::layout::Slot;
 use super::reading::Reading;
 use super::values;
 use proc_macro2::TokenStream;
+use sentential_core::front::lower::TypeId;
+use sentential_core::front::lower::layout::Slot;
 use sentential_core::grammar::RuleId;
-use sentential_core::lower::TypeId;
 use sentential_core::machine::Machine;
 
 /// The type of all entry points, if they share one. Then the value need not pass through a stack.

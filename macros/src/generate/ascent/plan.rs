@@ -1,9 +1,10 @@
 //! What direct LR code knows about each state when it is written, and so need not find out.
 
 use indexmap::IndexMap;
-use sentential_core::collections::{Interner, SortedMap};
+use sentential_core::collections::Interner;
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol};
 use sentential_core::machine::{Machine, Move, State};
+use std::collections::BTreeMap;
 
 pub struct Plan {
     /// By rule: each state that its gotos lead to, with the states they lead from.
@@ -108,11 +109,11 @@ impl Plan {
     }
 
     fn assign_codes(&mut self, machine: &Machine) {
-        let mut kinds = SortedMap::default();
+        let mut kinds = BTreeMap::new();
         let mut code = |state: &State| {
             let open = state.gotos.iter().filter(|(rule, _)| self.gotos[rule.index()].len() > 1);
-            let fresh = 1 + kinds.entries().len();
-            *kinds.get_or_insert_with(open.copied().collect::<Vec<_>>(), || fresh)
+            let fresh = 1 + kinds.len();
+            *kinds.entry(open.copied().collect::<Vec<_>>()).or_insert_with(|| fresh)
         };
         let is_stacked = |state: &State| state.symbol.is_none() || self.is_recorded(state);
         let codes = machine

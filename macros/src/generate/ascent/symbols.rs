@@ -2,14 +2,14 @@
 
 use super::flow::Parameter;
 use super::graph::{Graph, stop};
-use crate::generate::context::{name, number};
-use crate::generate::layout::Slot;
 use crate::generate::reading::token_failure;
 use crate::generate::steps::{self, Reduction, appends, local};
 use crate::generate::values;
+use crate::spelling::{name, number};
 use proc_macro2::TokenStream;
+use sentential_core::diagnostic::origins::RuleKind;
+use sentential_core::front::lower::layout::Slot;
 use sentential_core::grammar::{ProductionId, RuleId, StateId, Symbol, TokenId};
-use sentential_core::origins::RuleKind;
 use std::ops::Range;
 
 impl Graph<'_> {

@@ -1,13 +1,13 @@
 //! The body of one rule's function: its trie as nested decisions, then its loop.
 
 use super::plan::{Function, Plan};
-use crate::generate::context::{Context, name, number, one_of};
-use crate::generate::layout::Slot;
+use crate::generate::context::Context;
 use crate::generate::reading::{Reading, Registers, token_failure};
 use crate::generate::steps::{self, Reduction, local};
+use crate::spelling::{name, number, one_of};
 use indexmap::IndexMap;
 use proc_macro2::{Ident, Span, TokenStream};
-use sentential_core::collections::Groups;
+use sentential_core::front::lower::layout::Slot;
 use sentential_core::grammar::{ProductionId, RuleId, StateId, TokenId};
 use sentential_core::machine::{Machine, Move};
 use syn::Lifetime;
@@ -23,7 +23,7 @@ enum Branch {
 }
 
 /// For each token that takes a branch, the values of `__caller` under which it does.
-type Tokens = Groups;
+type Tokens = IndexMap<usize, Vec<usize>>;
 
 pub struct Body<'a> {
     pub context: &'a Context<'a>,
@@ -151,8 +151,8 @@ impl Body<'_> {
         // Whatever a wrong token leads to consumes nothing, so a later test still catches it.
         let rank = |branch: &Branch, tokens: &Tokens| match branch {
             Branch::Return => Some((2, 0)),
-            Branch::Reduce(_) => Some((1, tokens.iter().len())),
-            Branch::Call(..) => Some((0, tokens.iter().len())),
+            Branch::Reduce(_) => Some((1, tokens.len())),
+            Branch::Call(..) => Some((0, tokens.len())),
             Branch::Shift(..) | Branch::Refuse => None,
         };
         let default = branches
@@ -183,7 +183,7 @@ impl Body<'_> {
         for (caller, state) in states.iter().map(|&state| &self.machine[state]).enumerate() {
             let mut add = |branch: Branch, tokens: &mut dyn Iterator<Item = TokenId>| {
                 let known = branches.entry(branch).or_default();
-                tokens.for_each(|token| known.add(&[token.index()], caller));
+                tokens.for_each(|token| known.entry(token.index()).or_default().push(caller));
             };
             for &(token, child) in &state.shifts {
                 add(Branch::Shift(token, child), &mut std::iter::once(token));
@@ -316,11 +316,11 @@ pub fn unrolled_method(rule: RuleId) -> Ident {
 
 /// The pattern and guard for `tokens`, in a function with `callers` kinds of caller.
 fn test(tokens: &Tokens, callers: usize) -> TokenStream {
-    let mut tokens_by_callers = Groups::default();
+    let mut tokens_by_callers: IndexMap<&[usize], Vec<usize>> = IndexMap::new();
     for (token, callers) in tokens.iter() {
-        tokens_by_callers.add(callers, token[0]);
+        tokens_by_callers.entry(callers).or_default().push(*token);
     }
-    let pattern = one_of(tokens.iter().map(|(token, _)| token[0]));
+    let pattern = one_of(tokens.keys().copied());
     if tokens.iter().all(|(_, known)| known.len() == callers) {
         return pattern;
     }

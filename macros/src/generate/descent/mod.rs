@@ -5,14 +5,14 @@
 mod body;
 mod plan;
 
-use super::context::{Context, name, number};
-use super::layout::Slot;
+use super::context::Context;
 use super::reading::{Reading, Registers};
 use super::values;
-use crate::lexer::inline_when_optimised;
+use crate::spelling::{inline_when_optimised, name, number};
 use body::{Body, method, unrolled_method};
 use plan::{Function, Plan, calls};
 use proc_macro2::{Ident, Span, TokenStream};
+use sentential_core::front::lower::layout::Slot;
 use sentential_core::grammar::{RuleId, StateId};
 use sentential_core::machine::Machine;
 

@@ -1,12 +1,12 @@
 //! The functions of a recursive-descent parser, and how they call each other.
 
 use crate::generate::context::Context;
-use crate::generate::layout::Slot;
 use indexmap::IndexMap;
 use sentential_core::analysis::components;
-use sentential_core::collections::{SortedMap, sort};
+use sentential_core::front::lower::layout::Slot;
 use sentential_core::grammar::{ProductionId, RuleId, StateId};
 use sentential_core::machine::{Machine, Move, State};
+use std::collections::BTreeMap;
 
 /// The most operators for which a function is worth a copy each.
 const MAX_UNROLLED_OPERATORS: usize = 8;
@@ -47,7 +47,7 @@ impl<'a> Plan<'a> {
             let operators = |root: StateId| {
                 machine[root].goto(rule).map_or(0, |again| machine[again].shifts.len())
             };
-            sort::by_key(&mut function.roots, |&root| std::cmp::Reverse(operators(root)));
+            function.roots.sort_by_key(|&root| std::cmp::Reverse(operators(root)));
         }
         let rules: Vec<RuleId> = plan.functions.keys().copied().collect();
         while rules.iter().fold(false, |changed, &rule| plan.spread(rule) | changed) {}
@@ -140,7 +140,7 @@ impl<'a> Plan<'a> {
         pending.extend(own_loop.map(|states| (states, function.loops_ahead)));
         while let Some((states, has_read_ahead)) = pending.pop() {
             let is_ahead = has_read_ahead || self.looks(&states);
-            let mut children = SortedMap::default();
+            let mut children = BTreeMap::new();
             for (_, child) in self.absorbed(rule, states[0]) {
                 children.insert(child, true);
             }
@@ -174,7 +174,7 @@ impl<'a> Plan<'a> {
                     }
                 }
             }
-            for &(child, is_ahead) in children.entries() {
+            for (&child, &is_ahead) in &children {
                 pending.push((vec![child], is_ahead));
             }
         }

@@ -1,0 +1,158 @@
+//! From a plain grammar and its options to a machine, or to the reasons why there is none.
+
+use crate::analysis::Analysis;
+use crate::diagnostic::Diagnostic;
+use crate::diagnostic::origins::Origins;
+use crate::explain::{self, Explanation};
+use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::ll::descent::Descent;
+use crate::lr::TooLarge;
+use crate::machine::Machine;
+use crate::machine::attempt::{Attempt, LrAttempt};
+use crate::machine::options::{Algorithm, ExpectedConflicts, Options};
+use crate::machine::quiet::counts;
+use crate::machine::{checks, from_lr, unused};
+
+/// All that building a parser found out.
+#[derive(Debug, Default)]
+pub struct Outcome {
+    /// `None` if there are errors.
+    pub machine: Option<Machine>,
+    /// The conflicts among the diagnostics, as data.
+    pub explanations: Vec<Explanation>,
+}
+
+/// Returns `None` exactly when it has added an error to `diagnostics`.
+pub fn construct(
+    grammar: &Grammar,
+    origins: &Origins,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Machine> {
+    construct_and_explain(grammar, origins, options, diagnostics).machine
+}
+
+/// [`construct`], for a caller that also wants to draw the conflicts.
+pub fn construct_and_explain(
+    grammar: &Grammar,
+    origins: &Origins,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Outcome {
+    construct_with_attempt(grammar, origins, options, diagnostics).0
+}
+
+/// Also returns what the algorithm built, unless the grammar was too faulty to run it.
+pub fn construct_with_attempt<'g>(
+    grammar: &'g Grammar,
+    origins: &Origins,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> (Outcome, Option<Attempt<'g>>) {
+    let analysis = &Analysis::new(grammar);
+    let faults = checks::faults(grammar, analysis, origins);
+    if !faults.is_empty() {
+        diagnostics.extend(faults);
+        return (Outcome::default(), None);
+    }
+    let attempt = Attempt::new(grammar, options.algorithm);
+    let mut builder =
+        Builder { grammar, analysis, origins, options, diagnostics, explanations: Vec::new() };
+    let machine = builder.finish(&attempt);
+    (Outcome { machine, explanations: builder.explanations }, Some(attempt))
+}
+
+struct Builder<'a> {
+    grammar: &'a Grammar,
+    analysis: &'a Analysis,
+    origins: &'a Origins,
+    options: &'a Options,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    explanations: Vec<Explanation>,
+}
+
+impl Builder<'_> {
+    fn finish(&mut self, attempt: &Attempt<'_>) -> Option<Machine> {
+        match attempt {
+            Attempt::Lr(attempt) => self.finish_lr(attempt),
+            Attempt::Ll(descent) => self.finish_ll(descent),
+            Attempt::TooLarge(error) => self.fail(vec![self.too_large(*error)]),
+            Attempt::LeftRecursive(cycles) => {
+                let algorithm = self.options.algorithm;
+                self.fail(explain::left_recursion(self.grammar, self.origins, algorithm, cycles))
+            }
+        }
+    }
+
+    fn fail(&mut self, errors: Vec<Diagnostic>) -> Option<Machine> {
+        self.diagnostics.extend(errors);
+        None
+    }
+
+    fn fail_with(&mut self, explanations: Vec<Explanation>) -> Option<Machine> {
+        let errors = explain::diagnostics(self.grammar, self.origins, &explanations);
+        self.explanations = explanations;
+        self.fail(errors)
+    }
+
+    fn finish_lr(&mut self, attempt: &LrAttempt<'_>) -> Option<Machine> {
+        let LrAttempt { table, conflicts } = attempt;
+        let found = counts(conflicts);
+        let declared = self.options.conflicts.unwrap_or_default();
+        if found != (declared.shift_reduce, declared.reduce_reduce) {
+            let wrong_count = self.options.conflicts.map(|declared| wrong_count(declared, found));
+            self.diagnostics.extend(wrong_count);
+            if found.0 <= declared.shift_reduce && found.1 <= declared.reduce_reduce {
+                return None;
+            }
+            let algorithm = self.options.algorithm;
+            return self.fail_with(explain::lr(table, conflicts, self.origins, algorithm));
+        }
+        if let Some(error) = checks::endless(table, self.analysis, self.origins) {
+            return self.fail(vec![error]);
+        }
+        let settled = table.settled().iter().map(|choice| (choice.production, choice.token));
+        self.warn_of_unused(settled.collect());
+        Some(from_lr::convert(table, conflicts))
+    }
+
+    fn finish_ll(&mut self, descent: &Descent) -> Option<Machine> {
+        if !descent.conflicts.is_empty() {
+            let algorithm = self.options.algorithm;
+            return self.fail_with(explain::ll(self.grammar, descent, self.origins, algorithm));
+        }
+        self.warn_of_unused(descent.settled.clone());
+        Some(descent.machine.clone())
+    }
+
+    fn warn_of_unused(&mut self, settled: Vec<(ProductionId, TokenId)>) {
+        let warnings = unused::warnings(self.grammar, self.analysis, self.origins, settled);
+        self.diagnostics.extend(warnings);
+    }
+
+    fn too_large(&self, error: TooLarge) -> Diagnostic {
+        let diagnostic = Diagnostic::error(self.options.algorithm_site, error.to_string());
+        match self.options.algorithm {
+            Algorithm::Lr1 => diagnostic.help("write `#[parser(ielr)]`"),
+            _ => diagnostic.help(
+                "take `#[inline]` off large rules, or split the grammar into several parsers",
+            ),
+        }
+    }
+}
+
+fn wrong_count(declared: ExpectedConflicts, found: (usize, usize)) -> Diagnostic {
+    let message = format!(
+        "the grammar has {} shift/reduce and {} reduce/reduce conflicts, not {} and {}",
+        found.0, found.1, declared.shift_reduce, declared.reduce_reduce
+    );
+    let help = match found {
+        (0, 0) => "remove `conflicts(...)`".to_owned(),
+        (count, 0) => format!("to accept them, write `conflicts(shift_reduce = {count})`"),
+        (0, count) => format!("to accept them, write `conflicts(reduce_reduce = {count})`"),
+        (shift, reduce) => format!(
+            "to accept them, write `conflicts(shift_reduce = {shift}, reduce_reduce = {reduce})`"
+        ),
+    };
+    Diagnostic::error(declared.site, message).help(help)
+}

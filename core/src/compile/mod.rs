@@ -1,0 +1,168 @@
+//! The pipeline from a resolved grammar to all that code is generated from.
+//!
+//! It has two halves, since the command runs the second on Bison and BNF grammars too.
+
+pub mod construct;
+
+use crate::compile::construct::{Outcome, construct_with_attempt};
+use crate::diagnostic::origins::Origins;
+use crate::diagnostic::{Diagnostic, Severity, has_errors};
+use crate::explain::Explanation;
+use crate::front::lower::{Lowered, TailEnd, lower};
+use crate::front::spec::{Input, Spec};
+use crate::grammar::Grammar;
+use crate::lexer::Lexer;
+use crate::machine::Machine;
+use crate::machine::attempt::Attempt;
+use crate::machine::options::Options;
+use crate::machine::pack::{TooLarge, check_counts};
+use crate::machine::quiet::count_conflicts;
+use crate::machine::tables::{ParserTables, Vocabulary};
+
+pub struct Parser {
+    pub machine: Machine,
+    pub tables: ParserTables,
+}
+
+pub struct Compiled {
+    pub lowered: Lowered,
+    /// `None` for tokens from another lexer, and for faulty patterns.
+    pub lexer: Option<Lexer>,
+    /// `None` if there is any error.
+    pub parser: Option<Parser>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The conflicts among the diagnostics, as data.
+    pub explanations: Vec<Explanation>,
+}
+
+/// Short of a limit, every pass runs whatever those before it found, so that one compile reports
+/// all faults.
+pub fn compile(spec: &Spec, diagnostics: Vec<Diagnostic>) -> Compiled {
+    prepare(spec, diagnostics).finish()
+}
+
+/// A plain grammar and its lexer, before any parser is built.
+pub struct Prepared {
+    pub lowered: Lowered,
+    pub lexer: Option<Lexer>,
+    pub vocabulary: Vocabulary,
+    pub options: Options,
+    pub diagnostics: Vec<Diagnostic>,
+    pub completeness: Completeness,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Completeness {
+    Whole,
+    /// Errors have kept arms out of the grammar. The others can still be checked.
+    LacksArms,
+    /// It is past a limit, and building it could take all memory.
+    TooLarge,
+}
+
+pub fn prepare(spec: &Spec, mut diagnostics: Vec<Diagnostic>) -> Prepared {
+    let mut lowered = lower(spec, TailEnd::Arm, &mut diagnostics);
+    let mut options = spec.options.clone();
+    let is_partial = has_errors(&diagnostics);
+    let mut too_large =
+        check_counts(&lowered.grammar).err().map(|error| too_large(error, &options));
+    let mut lexer = None;
+    if let Input::Text { lexer: definition, .. } = &spec.input {
+        too_large = definition.too_many_patterns(spec.tokens.len()).or(too_large);
+        if too_large.is_none() {
+            lexer = Lexer::build(definition, spec.tokens.len(), &mut diagnostics);
+        }
+    }
+    let completeness = match too_large {
+        Some(error) => {
+            diagnostics.push(error);
+            Completeness::TooLarge
+        }
+        None if is_partial => Completeness::LacksArms,
+        None => {
+            allow_for_short_tails(spec, &mut lowered, &mut options);
+            Completeness::Whole
+        }
+    };
+    Prepared { lowered, lexer, vocabulary: spec.vocabulary(), options, diagnostics, completeness }
+}
+
+/// A count of conflicts or a `#[prefer]` may have been written for tails that end with their
+/// sequence. Such a grammar is still accepted, as is one that builds only with those.
+fn allow_for_short_tails(spec: &Spec, lowered: &mut Lowered, options: &mut Options) {
+    if !(lowered.has_extended_tails || options.conflicts.is_some() && lowered.has_tails()) {
+        return;
+    }
+    lowered.origins.tokens.iter_mut().for_each(|token| token.precedence_site = None);
+    lowered.origins.productions.iter_mut().for_each(|arm| arm.prefer_site = None);
+    let count = |it: &Lowered| count_conflicts(&it.grammar, &it.origins, spec.options.algorithm);
+    let declared = options.conflicts.unwrap_or_default();
+    let (declared, found) = (Some((declared.shift_reduce, declared.reduce_reduce)), count(lowered));
+    if found == declared {
+        return;
+    }
+    let short = lower(spec, TailEnd::Sequence, &mut Vec::new());
+    if count(&short) == declared {
+        match (&mut options.conflicts, found) {
+            (Some(expected), Some(found)) => {
+                (expected.shift_reduce, expected.reduce_reduce) = found
+            }
+            _ => *lowered = short,
+        }
+    }
+}
+
+fn too_large(error: TooLarge, options: &Options) -> Diagnostic {
+    Diagnostic::error(options.algorithm_site, error.to_string())
+        .help("split the grammar, or use `ielr` if it uses `lr1`")
+}
+
+impl Prepared {
+    pub fn finish(self) -> Compiled {
+        let Self { lowered, lexer, vocabulary, options, mut diagnostics, completeness } = self;
+        let lacks_arms = completeness == Completeness::LacksArms;
+        let Lowered { grammar, origins, .. } = &lowered;
+
+        // A count of conflicts means nothing while arms are missing, and neither does a warning.
+        let (mut built, mut found) = (Built::default(), Vec::new());
+        if completeness == Completeness::Whole
+            || lacks_arms && options.conflicts.is_none() && !grammar.starts().is_empty()
+        {
+            built = build(grammar, origins, &vocabulary, &options, &mut found);
+        }
+        found.retain(|found| !lacks_arms || found.severity == Severity::Error);
+        diagnostics.extend(found);
+
+        let parser = built.parser.filter(|_| !has_errors(&diagnostics));
+        let explanations = built.explanations;
+        Compiled { lowered, lexer, parser, diagnostics, explanations }
+    }
+}
+
+/// A parser, or what there is to show of why there is none.
+#[derive(Default)]
+pub struct Built<'g> {
+    /// `None` if building it has added an error.
+    pub parser: Option<Parser>,
+    pub explanations: Vec<Explanation>,
+    /// `None` if the grammar was too faulty to run the algorithm.
+    pub attempt: Option<Attempt<'g>>,
+}
+
+pub fn build<'g>(
+    grammar: &'g Grammar,
+    origins: &Origins,
+    vocabulary: &Vocabulary,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Built<'g> {
+    let (Outcome { machine, explanations }, attempt) =
+        construct_with_attempt(grammar, origins, options, diagnostics);
+    let mut built = Built { parser: None, explanations, attempt };
+    let Some(machine) = machine else { return built };
+    match ParserTables::assemble(grammar, &machine, vocabulary, options) {
+        Ok(tables) => built.parser = Some(Parser { machine, tables }),
+        Err(error) => diagnostics.push(too_large(error, options)),
+    }
+    built
+}

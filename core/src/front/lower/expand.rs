@@ -1,0 +1,198 @@
+//! Writes arms, options, groups and inline rules out in place.
+
+use super::sequence::{Element, Position};
+use super::spelling::spell;
+use super::variant::{Settings, Variant};
+use super::{Call, Expansion, Lowering, Reported, TypeId, Value};
+use crate::diagnostic::{Diagnostic, Site};
+use crate::front::spec::{Arm, Term, TermKind, valued_terms};
+use crate::grammar::{RuleId, Symbol};
+use quote::quote;
+
+/// How deep groups and inline rules may lie within each other.
+const MAX_DEPTH: usize = 128;
+
+impl Lowering<'_> {
+    /// Each variant has one value, of the rule's type.
+    pub(super) fn expand_arm(
+        &mut self,
+        rule: RuleId,
+        index: usize,
+        position: Position,
+    ) -> Expansion {
+        let arm = &self.spec.rules[rule.index()].arms[index];
+        let settings = Settings {
+            precedence_token: arm.precedence_token,
+            prefer: arm.prefer.map(|prefer| (prefer, arm.prefer_site)),
+        };
+        if arm.action.is_none() {
+            return self.expand_plain_arm(rule, arm, settings, position);
+        }
+        let action = self.arm_actions[rule.index()][index].ok_or(Reported)?;
+        let elements = arm.parts.iter().map(|part| Element {
+            term: &part.term,
+            value: part.pattern.is_some(),
+            span: part.span_binding.is_some(),
+        });
+        let mut variants =
+            self.expand_sequence(&elements.collect::<Vec<_>>(), arm.site, settings, position)?;
+        for variant in &mut variants {
+            let symbols = 0..variant.symbols.len();
+            let mut arguments =
+                std::mem::replace(&mut variant.values, vec![Value::Returned(variant.calls.len())]);
+            if arm.span_binding.is_some() {
+                arguments.insert(0, Value::Span(symbols.clone()));
+            }
+            variant.calls.push(Call { action, arguments, span: Value::Span(symbols) });
+        }
+        Ok(variants)
+    }
+
+    fn expand_plain_arm(
+        &mut self,
+        rule: RuleId,
+        arm: &Arm,
+        settings: Settings,
+        position: Position,
+    ) -> Expansion {
+        let ty = self.out.rule_types[rule.index()];
+        // With nothing else to give, a lone literal gives its text: `rule sign -> &str { "+", "-" }`.
+        let gives_literal = arm.parts.len() == 1;
+        let elements = arm.parts.iter().map(|part| {
+            let is_literal = matches!(part.term.kind, TermKind::Literal(_));
+            Element {
+                term: &part.term,
+                value: ty != TypeId::UNIT && (gives_literal || !is_literal),
+                span: false,
+            }
+        });
+        let elements: Vec<Element<'_>> = elements.collect();
+        let variants = self.expand_sequence(&elements, arm.site, settings, position)?;
+        self.gather(variants, &elements, arm.site, ty)
+    }
+
+    /// Each variant has one value, of the term's type.
+    pub(super) fn expand_term(&mut self, term: &Term) -> Expansion {
+        if self.depth == MAX_DEPTH {
+            let message =
+                format!("groups and inline rules are nested more than {MAX_DEPTH} deep here");
+            return Err(self.report(
+                Diagnostic::error(term.site, message).help("take `#[inline]` off one of the rules"),
+            ));
+        }
+        self.depth += 1;
+        let variants = match &term.kind {
+            TermKind::Token(token) | TermKind::Literal(token) => {
+                Ok(vec![Variant::single(Symbol::Token(*token))])
+            }
+            TermKind::Rule(rule) if self.spec.rules[rule.index()].inline => {
+                self.expand_inline(*rule, term.site)
+            }
+            TermKind::Rule(rule) => Ok(vec![Variant::single(Symbol::Rule(*rule))]),
+            TermKind::Optional(inner) => self.expand_optional(inner, term.site),
+            TermKind::List(list) => self.expand_list(list, term),
+            TermKind::Group(alternatives) => self.expand_group(alternatives, term),
+            TermKind::Invalid => Err(Reported),
+        };
+        self.depth -= 1;
+        variants
+    }
+
+    fn expand_optional(&mut self, inner: &Term, site: Site) -> Expansion {
+        let present = self.expand_term(inner)?;
+        // As a conflict this would show the same reading twice.
+        let is_empty = |variant: &Variant| variant.symbols.is_empty();
+        if self.spec.options.conflicts.is_none() && present.iter().any(is_empty) {
+            let message = format!(
+                "`{}` can be empty already, so with `?` there are two ways to leave it out",
+                spell(self.spec, inner)
+            );
+            return Err(self.report(Diagnostic::error(site, message).help("remove the `?`")));
+        }
+        let present =
+            present.into_iter().map(|variant| variant.map(|value| Value::Some(Box::new(value))));
+        Ok(std::iter::once(Variant::empty(Value::None)).chain(present).collect())
+    }
+
+    fn expand_group(&mut self, alternatives: &[Vec<Term>], group: &Term) -> Expansion {
+        let ty = self.out.intern(self.spec.term_type(group).ok_or(Reported)?);
+        let mut variants = Vec::new();
+        for terms in alternatives {
+            let valued = valued_terms(terms, alternatives);
+            let elements = terms.iter().enumerate().map(|(index, term)| Element {
+                term,
+                value: valued.contains(&index),
+                span: false,
+            });
+            let elements: Vec<Element<'_>> = elements.collect();
+            let sequence =
+                self.expand_sequence(&elements, group.site, Settings::default(), Position::Nested)?;
+            variants.extend(self.gather(sequence, &elements, group.site, ty)?);
+        }
+        Ok(variants)
+    }
+
+    /// Makes one value of type `to` from each variant's values.
+    fn gather(
+        &mut self,
+        variants: Vec<Variant>,
+        elements: &[Element<'_>],
+        site: Site,
+        to: TypeId,
+    ) -> Expansion {
+        let from = match self.value_types(elements)?.as_slice() {
+            [only] => self.out.intern(only.clone()),
+            types => self.out.intern(quote!((#(#types),*))),
+        };
+        let check = |value: Value| {
+            if from == to {
+                value
+            } else {
+                Value::Checked { value: Box::new(value), site, from, to }
+            }
+        };
+        Ok(variants.into_iter().map(|variant| variant.map(check)).collect())
+    }
+
+    fn expand_inline(&mut self, rule: RuleId, used_at: Site) -> Expansion {
+        if let Some(known) = &self.inlined[rule.index()] {
+            return known.clone();
+        }
+        if let Some(first) = self.inlining.iter().position(|&open| open == rule) {
+            let names = self.inlining[first..]
+                .iter()
+                .chain([&rule])
+                .map(|&open| self.out.grammar.name(open));
+            let cycle = names.collect::<Vec<_>>().join(" → ");
+            let message = format!(
+                "`{}` cannot be inlined, because it contains itself: {cycle}",
+                self.out.grammar.name(rule)
+            );
+            return Err(self.report(
+                Diagnostic::error(used_at, message).help("take `#[inline]` off one of these rules"),
+            ));
+        }
+        self.inlining.push(rule);
+        let arms = (0..self.spec.rules[rule.index()].arms.len())
+            .map(|index| self.expand_arm(rule, index, Position::Nested));
+        let variants = match arms.collect::<Result<Vec<_>, _>>() {
+            Ok(arms) if arms.is_empty() => Err(self.report_no_arms(rule)),
+            arms => arms.map(|arms| arms.concat()),
+        };
+        self.inlining.pop();
+        self.inlined[rule.index()] = Some(variants.clone());
+        variants
+    }
+
+    fn report_no_arms(&mut self, rule: RuleId) -> Reported {
+        if crate::diagnostic::has_errors(self.diagnostics) {
+            return Reported;
+        }
+        let rule = &self.spec.rules[rule.index()];
+        let message = format!("`{}` has no arms, so it matches nothing", rule.name);
+        self.report(
+            Diagnostic::error(rule.site, message)
+                .help("write `()` for an arm that matches the empty text"),
+        )
+    }
+}

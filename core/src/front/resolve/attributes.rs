@@ -1,0 +1,209 @@
+//! What the attributes of items and arms say.
+
+use super::{twice, with_choices};
+use crate::diagnostic::{Diagnostic, Site};
+use crate::front::syntax::{Attribute, Cursor, Name, Parsed, Report, Symbol, Text, expression};
+use crate::grammar::Prefer;
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use quote::quote;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    Rule,
+    Arm,
+    Token,
+    Skip,
+    ExternToken,
+    Other,
+}
+
+/// Each attribute's name, the places it goes, and how a message calls those.
+const KNOWN: [(&str, &[Place], &str); 12] = [
+    ("name", &[Place::Rule, Place::Token, Place::ExternToken], "a rule or a token"),
+    ("inline", &[Place::Rule], "a rule"),
+    ("prec", &[Place::Arm], "an arm"),
+    ("prefer", &[Place::Arm], "an arm"),
+    ("priority", &[Place::Token, Place::Skip], "a `token` or a `skip`"),
+    ("mode", &[Place::Token, Place::Skip], "a `token` or a `skip`"),
+    ("push", &[Place::Token, Place::Skip], "a `token` or a `skip`"),
+    ("pop", &[Place::Token, Place::Skip], "a `token` or a `skip`"),
+    ("nested", &[Place::Token, Place::Skip], "a `token` or a `skip`"),
+    ("soft", &[Place::Token], "a `token`"),
+    ("placeholder", &[Place::Token, Place::ExternToken], "a token"),
+    ("parser", &[], "the parser struct"),
+];
+
+#[derive(Default)]
+pub struct Attributes {
+    pub docs: Vec<TokenStream>,
+    pub lints: Vec<TokenStream>,
+    pub allows_unused: bool,
+    pub name: Option<String>,
+    pub inline: bool,
+    pub prec: Option<Symbol>,
+    pub prefer: Option<(Prefer, Site)>,
+    pub priority: i32,
+    pub modes: Vec<Name>,
+    pub push: Option<Name>,
+    pub pop: Option<Site>,
+    pub nested: Option<Site>,
+    pub soft: bool,
+    pub placeholder_text: Option<Text>,
+    pub placeholder_value: Option<TokenStream>,
+}
+
+impl Attributes {
+    pub fn read(attributes: &[Attribute], place: Place, report: &mut Report) -> Self {
+        let mut result = Self::default();
+        let mut seen: Vec<&Attribute> = Vec::new();
+        for attribute in attributes {
+            let name = &*attribute.name.text;
+            if name == "doc" {
+                result.docs.push(attribute.tokens.clone());
+            } else if matches!(name, "allow" | "expect" | "warn" | "deny" | "forbid") {
+                result.add_lint(attribute, place);
+            } else if let Err(error) = check_place(attribute, place) {
+                report.add(error);
+            } else if let Some(first) = seen.iter().find(|first| first.name.text == name) {
+                report.add(twice(&format!("#[{name}]"), "given", attribute.site, first.site));
+            } else {
+                if name != "mode" {
+                    seen.push(attribute);
+                }
+                let parsed = result.add(attribute, place, &mut arguments(attribute, report));
+                report.keep(parsed);
+            }
+        }
+        result
+    }
+
+    /// A token's type and action, with its lints on the action. An expression takes no attributes,
+    /// but a match arm does.
+    pub fn linted(
+        &self,
+        value: Option<&(TokenStream, TokenStream)>,
+    ) -> Option<(TokenStream, TokenStream)> {
+        let ((ty, action), lints) = (value?, &self.lints);
+        let action = if lints.is_empty() {
+            action.clone()
+        } else {
+            quote!(match () { #(#lints)* () => #action })
+        };
+        Some((ty.clone(), action))
+    }
+
+    fn add_lint(&mut self, attribute: &Attribute, place: Place) {
+        let allows_unused = allows_unused(attribute);
+        self.allows_unused |= allows_unused;
+        // A rule's lints are copied to each action, and not every action would meet an
+        // expectation. Nor would one that is about the grammar's own warnings.
+        if attribute.name.text == "expect" && (place == Place::Rule || allows_unused) {
+            let allow = Ident::new("allow", attribute.name.ident.span());
+            let arguments = &attribute.arguments;
+            self.lints.push(quote!(#[#allow #arguments]));
+        } else {
+            self.lints.push(attribute.tokens.clone());
+        }
+    }
+
+    fn add(&mut self, attribute: &Attribute, place: Place, cursor: &mut Cursor) -> Parsed<()> {
+        let site = attribute.site;
+        match &*attribute.name.text {
+            "inline" => self.inline = true,
+            "soft" => self.soft = true,
+            "pop" => self.pop = Some(site),
+            "nested" => self.nested = Some(site),
+            "name" => {
+                equals(cursor, site, "#[name = \"text\"]")?;
+                self.name = Some(cursor.text("a string")?.value);
+            }
+            "placeholder" if place == Place::ExternToken => {
+                equals(cursor, site, "#[placeholder = expression]")?;
+                self.placeholder_value = Some(expression(cursor)?);
+            }
+            "placeholder" => {
+                equals(cursor, site, "#[placeholder = \"text\"]")?;
+                self.placeholder_text = Some(cursor.text("a string")?);
+            }
+            name => {
+                let Some(mut inner) = cursor.enter(Delimiter::Parenthesis) else {
+                    return Err(malformed(site, example(name)));
+                };
+                self.add_list(name, site, &mut inner)?;
+                inner.expect_end("`)`")?;
+            }
+        }
+        cursor.expect_end("`]`")
+    }
+
+    fn add_list(&mut self, name: &str, site: Site, cursor: &mut Cursor) -> Parsed<()> {
+        match name {
+            "prec" => self.prec = Some(cursor.symbol("a token or a precedence name")?),
+            "push" => self.push = Some(cursor.name("a mode's name")?),
+            "prefer" if cursor.eat_word("shift") => self.prefer = Some((Prefer::Shift, site)),
+            "prefer" if cursor.eat_word("reduce") => self.prefer = Some((Prefer::Reduce, site)),
+            "prefer" => return Err(cursor.expected("`shift` or `reduce`")),
+            "priority" => {
+                let (priority, site) = cursor.integer()?;
+                let too_large = |_| Diagnostic::error(site, "this number is too large");
+                self.priority = priority.try_into().map_err(too_large)?;
+            }
+            _ => loop {
+                self.modes.push(cursor.name("a mode's name")?);
+                if !cursor.eat(',') || cursor.at_end() {
+                    break;
+                }
+            },
+        }
+        Ok(())
+    }
+}
+
+/// A cursor over what follows the attribute's name.
+pub fn arguments<'a>(attribute: &Attribute, report: &'a mut Report) -> Cursor<'a> {
+    Cursor::new(attribute.arguments.clone(), attribute.name.ident.span(), report)
+}
+
+/// Whether the attribute silences the grammar's own warnings.
+pub fn allows_unused(attribute: &Attribute) -> bool {
+    let silences = |tree: TokenTree| matches!(tree, TokenTree::Ident(lint) if lint == "unused" || lint == "dead_code" || lint == "warnings");
+    matches!(&*attribute.name.text, "allow" | "expect")
+        && attribute.arguments.clone().into_iter().any(|tree| {
+            matches!(tree, TokenTree::Group(lints) if lints.stream().into_iter().any(silences))
+        })
+}
+
+fn check_place(attribute: &Attribute, place: Place) -> Parsed<()> {
+    let name = &*attribute.name.text;
+    match KNOWN.iter().find(|known| known.0 == name) {
+        Some((_, places, _)) if places.contains(&place) => Ok(()),
+        Some((_, _, home)) => {
+            Err(Diagnostic::error(attribute.site, format!("`#[{name}]` belongs on {home}")))
+        }
+        None => {
+            let here = KNOWN.iter().filter(|known| known.1.contains(&place));
+            let known: Vec<&str> = here.map(|known| known.0).chain(["allow"]).collect();
+            let error =
+                Diagnostic::error(attribute.name.site, format!("unknown attribute `{name}`"));
+            Err(with_choices(error, name, &known))
+        }
+    }
+}
+
+fn equals(cursor: &mut Cursor, site: Site, example: &str) -> Parsed<()> {
+    if cursor.eat('=') && !cursor.at_end() { Ok(()) } else { Err(malformed(site, example)) }
+}
+
+fn example(name: &str) -> &'static str {
+    match name {
+        "prec" => "#[prec(NAME)]",
+        "prefer" => "#[prefer(shift)]",
+        "priority" => "#[priority(1)]",
+        "push" => "#[push(name)]",
+        _ => "#[mode(name)]",
+    }
+}
+
+pub fn malformed(site: Site, example: &str) -> Diagnostic {
+    Diagnostic::error(site, format!("this attribute is written like `{example}`"))
+}

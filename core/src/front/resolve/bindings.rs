@@ -1,0 +1,45 @@
+//! Checks the variables of an arm.
+
+use super::twice;
+use crate::diagnostic::Diagnostic;
+use crate::front::syntax::{Arm, Name, Report};
+
+pub fn variables(arm: &Arm) -> impl Iterator<Item = &Name> {
+    let bindings = arm.parts.iter().filter_map(|part| part.binding.as_ref());
+    let names = bindings.flat_map(|binding| binding.names.iter().chain(&binding.span));
+    arm.span_binding.iter().chain(names)
+}
+
+/// Reports bindings that nothing can use or that clash, and then gives `false`.
+pub fn check(arm: &Arm, report: &mut Report) -> bool {
+    if arm.action.is_none() {
+        let mut bindings = arm.parts.iter().filter_map(|part| Some(part.binding.as_ref()?.site));
+        let Some(site) = arm.span_binding.as_ref().map(|name| name.site).or(bindings.next()) else {
+            return true;
+        };
+        report.add(
+            Diagnostic::error(site, "this arm has a binding but no action")
+                .help("add `=> expression`, or remove the binding to pass the value on")
+                .help("a comma ends an arm; to match one, quote it: `\",\"`"),
+        );
+        return false;
+    }
+    let mut seen: Vec<&Name> = Vec::new();
+    for name in variables(arm) {
+        if let Some(first) = seen.iter().find(|first| first.text == name.text)
+            && same_hygiene(first, name)
+        {
+            report.add(twice(&name.text, "bound", name.site, first.site));
+            return false;
+        }
+        seen.push(name);
+    }
+    true
+}
+
+/// Variables from different `macro_rules!` expansions may share a name. Spans cannot be compared,
+/// but their debug text shows the expansion once the locations are made equal.
+fn same_hygiene(first: &Name, second: &Name) -> bool {
+    let (first, second) = (first.ident.span(), second.ident.span());
+    format!("{first:?}") == format!("{:?}", first.resolved_at(second))
+}

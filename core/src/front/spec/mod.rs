@@ -1,0 +1,190 @@
+//! The resolved grammar: every name is an index and every template is instantiated.
+//! Rust code (types, patterns, actions) rides along as the user's own tokens.
+
+mod types;
+
+pub use types::valued_terms;
+
+use crate::diagnostic::Site;
+use crate::diagnostic::origins::TokenOrigin;
+use crate::grammar::{Precedence, Prefer, RuleId, TokenId};
+use crate::lexer;
+use crate::machine::options::Options;
+use crate::machine::tables::{Vocabulary, Word};
+use proc_macro2::{Ident, Span, TokenStream};
+
+pub struct Spec {
+    pub parser: ParserStruct,
+    pub options: Options,
+    /// `type Error`.
+    pub error_type: Option<TokenStream>,
+    pub input: Input,
+    /// By `TokenId`, so the first is the end of input.
+    pub tokens: Vec<Token>,
+    /// By `RuleId`.
+    pub rules: Vec<Rule>,
+}
+
+impl Spec {
+    pub fn vocabulary(&self) -> Vocabulary {
+        let label = |(index, rule): (usize, &Rule)| Some((RuleId::new(index), rule.label.clone()?));
+        let error = self.tokens.iter().position(|token| matches!(token.kind, TokenKind::Error));
+        Vocabulary {
+            tokens: self.tokens.iter().map(|token| token.word.clone()).collect(),
+            labels: self.rules.iter().enumerate().filter_map(label).collect(),
+            error_token: error.map(TokenId::new),
+        }
+    }
+}
+
+/// The first and last span of each `Site`.
+#[derive(Default)]
+pub struct Sites(Vec<(Span, Span)>);
+
+impl Sites {
+    pub fn add(&mut self, first: Span, last: Span) -> Site {
+        self.0.push((first, last));
+        Site(self.0.len() as u32 - 1)
+    }
+
+    pub fn spans(&self, site: Site) -> (Span, Span) {
+        let whole_call = (Span::call_site(), Span::call_site());
+        self.0.get(site.0 as usize).copied().unwrap_or(whole_call)
+    }
+}
+
+pub struct ParserStruct {
+    /// The struct as it is to be emitted, without `#[parser]`.
+    pub item: TokenStream,
+    /// Its `#[cfg]` attributes, which its methods need too.
+    pub conditions: TokenStream,
+    pub name: Ident,
+    pub generics: syn::Generics,
+    /// The path of the runtime crate: `::sentential`, unless `crate = path` says otherwise.
+    pub runtime: TokenStream,
+}
+
+pub enum Input {
+    Text {
+        lexer: lexer::Definition,
+        /// The functions after `then`.
+        scanners: Vec<TokenStream>,
+    },
+    Extern {
+        token_type: TokenStream,
+        /// `type LexError`.
+        lex_error: Option<TokenStream>,
+    },
+}
+
+pub struct Token {
+    /// As the grammar spells it: `NUM`, `"+"`, `r"[a-z]+"`.
+    pub name: String,
+    pub word: Word,
+    pub origin: TokenOrigin,
+    pub precedence: Option<Precedence>,
+    pub kind: TokenKind,
+}
+
+pub enum TokenKind {
+    End,
+    /// The `error` symbol.
+    Error,
+    /// A name that only precedence lines and `#[prec]` use.
+    PrecedenceName,
+    /// Its value is the text it matched.
+    Text {
+        /// The text, if it is always the same.
+        fixed: Option<String>,
+    },
+    /// `token NAME: ty = pattern:r"..." => action;`
+    Converted {
+        ty: TokenStream,
+        pattern: Option<TokenStream>,
+        action: TokenStream,
+    },
+    Extern(Box<ExternToken>),
+}
+
+/// Extern tokens are numbered in the order of their block, because the first match wins.
+pub struct ExternToken {
+    pub pattern: TokenStream,
+    pub guard: Option<TokenStream>,
+    /// The type and the expression after `=>`.
+    pub value: Option<(TokenStream, TokenStream)>,
+    /// For `"+" = ...`, the literal, which is also the token's value.
+    pub literal: Option<String>,
+    pub placeholder: Option<TokenStream>,
+}
+
+pub struct Rule {
+    /// As the grammar spells it: `expr`, `list<expr, ",">`.
+    pub name: String,
+    pub site: Site,
+    pub entry: Option<Entry>,
+    /// With template parameters replaced. `None` drops the values of arms without actions.
+    pub ty: Option<TokenStream>,
+    pub inline: bool,
+    /// `#[name]`.
+    pub label: Option<String>,
+    pub arms: Vec<Arm>,
+}
+
+/// What `parse_x` and `recover_x` are declared with.
+pub struct Entry {
+    pub name: Ident,
+    pub visibility: TokenStream,
+    pub docs: TokenStream,
+}
+
+pub struct Arm {
+    /// Its symbols, without the action.
+    pub site: Site,
+    /// Lint attributes of the arm and its rule, for the action's function.
+    pub lints: TokenStream,
+    /// A leading `@at`.
+    pub span_binding: Option<Ident>,
+    pub parts: Vec<Part>,
+    pub action: Option<TokenStream>,
+    pub precedence_token: Option<TokenId>,
+    pub prefer: Option<Prefer>,
+    /// The `#[prefer]`, unless a warning about it is allowed.
+    pub prefer_site: Option<Site>,
+}
+
+/// A symbol of an arm, with its bindings.
+pub struct Part {
+    /// `x`, `mut x` or `(a, b)`. `None` for no binding and for `_`.
+    pub pattern: Option<TokenStream>,
+    pub span_binding: Option<Ident>,
+    pub term: Term,
+}
+
+#[derive(Clone, Debug)]
+pub struct Term {
+    pub site: Site,
+    pub kind: TermKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum TermKind {
+    /// A token by name or regex, or `error`.
+    Token(TokenId),
+    /// A token written as a literal, which arms without actions leave out.
+    Literal(TokenId),
+    Rule(RuleId),
+    Optional(Box<Term>),
+    List(Box<List>),
+    /// Alternatives, each a sequence. `()` is one empty sequence.
+    Group(Vec<Vec<Term>>),
+    /// A symbol that was reported as an error. Its type is unknown.
+    Invalid,
+}
+
+#[derive(Clone, Debug)]
+pub struct List {
+    pub item: Term,
+    pub separator: Option<Term>,
+    pub may_be_empty: bool,
+    pub allows_trailing: bool,
+}

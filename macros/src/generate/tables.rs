@@ -1,0 +1,41 @@
+//! The tables that the runtime's driver reads, as an expression for a `static`.
+
+use crate::spelling::number;
+use proc_macro2::{Literal, TokenStream};
+use sentential_core::machine::pack::Packed;
+use sentential_core::machine::tables::ParserTables;
+
+/// An expression of type `Tables`. `support` is the path of the runtime's hidden module.
+pub fn tables(tables: &ParserTables, support: &TokenStream) -> TokenStream {
+    let ParserTables { packed, tokens, literals, insertions, labels, lookahead, .. } = tables;
+    let Packed { states, cells, moves, forks, flags } = packed;
+    let [states, cells, moves, forks, flags, insertions] =
+        [states, cells, moves, forks, flags, insertions].map(|bytes| Literal::byte_string(bytes));
+    let literals = literals.iter().map(|(token, text)| code!((#token, #text)));
+    let labels = labels.iter().map(|(label, first)| code!((#label, &[#(#first),*])));
+    let error_token = option(tables.error_token.map(usize::from));
+    let max_depth = option(tables.max_depth);
+    code! {
+        #support::Tables {
+            states: #states,
+            cells: #cells,
+            moves: #moves,
+            forks: #forks,
+            flags: #flags,
+            tokens: &[#(#tokens),*],
+            literals: &[#(#literals),*],
+            insertions: #insertions,
+            labels: &[#(#labels),*],
+            error_token: #error_token,
+            max_depth: #max_depth,
+            lookahead: #lookahead,
+        }
+    }
+}
+
+fn option(value: Option<usize>) -> TokenStream {
+    match value.map(number) {
+        Some(value) => code!(::core::option::Option::Some(#value)),
+        None => code!(::core::option::Option::None),
+    }
+}

@@ -1,9 +1,8 @@
 //! The command line.
 
-use crate::algorithm;
 use crate::failure::Failure;
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use sentential_core::machine::options::Algorithm;
+use sentential_core::machine::options::{Algorithm, MAX_LOOKAHEAD};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -81,7 +80,7 @@ pub enum Command {
         grammar: GrammarFile,
         /// The step to take, or several with commas between them
         #[arg(long, value_enum, value_name = "STEP", value_delimiter = ',', required = true)]
-        to: Vec<Step>,
+        to: Vec<Transformation>,
         #[command(flatten)]
         output: Output,
     },
@@ -95,7 +94,7 @@ pub struct GrammarFile {
     #[arg(long, value_name = "NAME")]
     pub parser: Option<String>,
     /// Overrides the file's: lr0, slr, lalr, ielr, lr1, ll1, ll(k) or lr(k)
-    #[arg(short, long, value_parser = algorithm::parse)]
+    #[arg(short, long, value_parser = parse_algorithm)]
     pub algorithm: Option<Algorithm>,
 }
 
@@ -132,7 +131,7 @@ pub enum StatesFormat {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Step {
+pub enum Transformation {
     /// Remove left recursion: direct, indirect and hidden
     #[value(aliases = ["remove-left-recursion", "left-recursion"])]
     NoLeftRecursion,
@@ -170,4 +169,17 @@ pub fn complaint(error: &clap::Error) -> String {
     let message = error.to_string();
     let lines = message.trim_start_matches("error: ").lines().take_while(|line| !line.is_empty());
     lines.map(str::trim).collect::<Vec<_>>().join(" ")
+}
+
+/// The macro's name, or a looser spelling of it. The textbook's `LR(1)` is `lr1`.
+fn parse_algorithm(text: &str) -> Result<Algorithm, String> {
+    let plain = |name: &str| name.to_lowercase().replace(['(', ')'], "");
+    let loosely = || Algorithm::all().find(|it| plain(&it.to_string()) == plain(text));
+    Algorithm::named(text).or_else(loosely).ok_or_else(|| {
+        let names = Algorithm::all().filter(|it| it.lookahead() == 1).map(|it| format!("{it}, "));
+        format!(
+            "expected {}or ll(k) or lr(k) with k up to {MAX_LOOKAHEAD}",
+            String::from_iter(names)
+        )
+    })
 }

@@ -1,9 +1,11 @@
 //! Builds the parser as the macro would, and keeps what the commands show of that.
 
 use crate::failure::Failure;
-use crate::read::{Findings, Model, Notation};
-use crate::{advice, algorithm, progress};
+use crate::progress;
+use crate::read::{Findings, Model};
 use sentential_core::compile::{Built, Parser, build};
+use sentential_core::diagnostic::Severity;
+use sentential_core::diagnostic::notation::Notation;
 use sentential_core::explain::Explanation;
 use sentential_core::grammar::{ProductionId, StateId, TokenId};
 use sentential_core::ll::descent;
@@ -48,7 +50,7 @@ pub fn examine<'m>(
     options: &Options,
     findings: &mut Findings,
 ) -> Examination<'m> {
-    let doing = format!("building the {} parser", algorithm::name(options.algorithm));
+    let doing = format!("building the {} parser", options.algorithm);
     let mut found = Vec::new();
     let build = || build(&model.grammar, &model.origins, &model.vocabulary, options, &mut found);
     let Built { parser, explanations, attempt } = progress::during(&doing, build);
@@ -66,8 +68,16 @@ pub fn examine<'m>(
         }
         _ => {}
     }
-    if !matches!(model.notation, Notation::Rust(_)) {
-        advice::translate(model, &mut found, result.counts());
+    let (notation, counts) = (model.origins.notation, result.counts());
+    if notation == Notation::Bison
+        && model.options.conflicts.is_none()
+        && counts != (0, 0)
+        && let Some(error) = found.iter_mut().rfind(|found| found.severity == Severity::Error)
+    {
+        error.helps.push(format!(
+            "or accept all of the grammar's conflicts with `{}`",
+            notation.expected_conflicts(counts)
+        ));
     }
     findings.diagnostics.extend(found);
     result
@@ -93,7 +103,7 @@ pub fn examine_leniently<'m>(model: &'m Model, findings: &mut Findings) -> Exami
 
 /// The LR table alone. Conflicts and faulty rules do not keep it from being built.
 pub fn table(model: &Model) -> Result<Table<'_>, Failure> {
-    let construction = algorithm::construction(model.options.algorithm);
+    let construction = model.options.algorithm.construction();
     let build = || Table::new(&model.grammar, construction);
     progress::during(&format!("building the {construction} states"), build)
         .map_err(|error| Failure::fault(error.to_string()))

@@ -3,8 +3,6 @@
 //! `read` turns a file into a model of its grammar, `examine` builds the parser as the macro does,
 //! and each of `commands` shows a part of that.
 
-mod advice;
-mod algorithm;
 mod args;
 mod commands;
 mod examine;

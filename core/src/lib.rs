@@ -1,14 +1,17 @@
 //! Grammar analysis and parser construction.
 //!
 //! The default feature `textbook` has the parts that the `grammar!` macro does without: the LL(1)
-//! table, the module `transform`, and an LR table's items, runs and classes. The feature `generator`
-//! has the macro's own passes, and brings in `syn`, `quote` and `regex-syntax`.
+//! table, the module `transform`, and an LR table's items, runs and classes. The feature
+//! `generator` has the macro's own passes, and brings in `syn`, `quote` and `regex-syntax`.
 
 #![warn(missing_docs)]
 #![cfg_attr(
     not(feature = "generator"),
     allow(dead_code, reason = "only the generator uses some parts")
 )]
+
+#[cfg(feature = "generator")]
+extern crate proc_macro;
 
 // The theory. It knows nothing of Rust's syntax or of messages.
 pub mod analysis;

@@ -1,8 +1,8 @@
 //! Names the cure for an action that uses a local of the function around the macro.
 //!
-//! rustc refuses such an action and advises a closure, which cannot be written here. No code can add
-//! to its message, so the macro looks for the locals in its source file. That is only a good guess
-//! at name resolution, and so gives a warning.
+//! rustc refuses such an action and advises a closure, which cannot be written here. No code can
+//! add to its message, so the macro looks for the locals in its source file. That is only a good
+//! guess at name resolution, and so gives a warning.
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use sentential_core::diagnostic::Diagnostic;
@@ -54,7 +54,8 @@ fn locals(source: &str) -> Option<Vec<Ident>> {
     Some(scopes.variables)
 }
 
-/// The tokens with all braces emptied but those around the marker, which spares syn most of the file.
+/// The tokens with all braces emptied but those around the marker, which spares syn most of the
+/// file.
 fn path_to_marker(tokens: TokenStream, depth: usize) -> Option<TokenStream> {
     let (mut trees, mut has_marker): (Vec<TokenTree>, bool) = (tokens.into_iter().collect(), false);
     for tree in &mut trees {

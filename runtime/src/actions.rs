@@ -4,7 +4,7 @@ use crate::Span;
 
 /// Where the parser stands: at the token that it is shifting, or that it is reducing in front of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Place {
+pub struct Location {
     /// The end of the token before, or zero.
     pub before: usize,
     pub start: usize,
@@ -27,11 +27,11 @@ pub trait Actions<Payload> {
         &mut self,
         token: u16,
         payload: Payload,
-        at: Place,
+        at: Location,
     ) -> Result<(), Failure<Self::Error>>;
 
     /// Replaces the values of the production's symbols by that of its rule.
-    fn reduce(&mut self, production: u16, at: Place) -> Result<(), Failure<Self::Error>>;
+    fn reduce(&mut self, production: u16, at: Location) -> Result<(), Failure<Self::Error>>;
 
     /// Drops the topmost symbol's value. Tokens are numbered first, and rules after them.
     fn discard(&mut self, symbol: u16);

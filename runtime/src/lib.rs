@@ -89,7 +89,7 @@ pub use span::Span;
 /// What generated code calls. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::actions::{Actions, Failure, Place};
+    pub use crate::actions::{Actions, Failure, Location};
 
     pub use crate::direct::{
         StackGauge, Stop, list_of, pop, pop_state, push_state, span, top, unlikely,

@@ -91,7 +91,8 @@ where
         }
     }
 
-    /// Makes an `InvalidToken` the lexer's own error. Errors must come in the order they were found.
+    /// Makes an `InvalidToken` the lexer's own error. Errors must come in the order they were
+    /// found.
     pub fn explain<E>(&mut self, error: &mut Error<E>)
     where
         X: Into<E>,

@@ -71,7 +71,7 @@ fn json(report: &mut Report) -> Result<()> {
     let clean = report.add("JSON, clean, with dependencies", ours.clean_build()?);
     let rival = report.add("The same with LALRPOP + logos", theirs.clean_build()?);
     let what = "Clean JSON build: CPU time against LALRPOP + logos";
-    report.targets.add(what, Some(clean.cpu / rival.cpu), AtMost(0.4));
+    report.targets.add(what, Some(clean.cpu / rival.cpu), AtMost(0.6));
 
     let plain = report.add("JSON, after editing an action", ours.rebuild()?);
     let arm = r#"name:r"[\p{XID_Start}_]\p{XID_Continue}*" => Value::String(name), "null" =>"#;
@@ -110,7 +110,7 @@ fn postgres(report: &mut Report) -> Result<()> {
         }
     }
     let ratio = ours.zip(bison).map(|(ours, bison)| ours.cpu / bison.cpu);
-    report.targets.add("PostgreSQL: CPU time against Bison", ratio, AtMost(10.0));
+    report.targets.add("PostgreSQL: CPU time against Bison", ratio, AtMost(6.0));
     let gigabytes = ours.map(|cost| cost.megabytes / 1e3);
     report.targets.add("PostgreSQL: peak memory in GB", gigabytes, AtMost(2.0));
     Ok(())

@@ -1,6 +1,6 @@
 //! `sentential transform`.
 
-use crate::args::Step;
+use crate::args::Transformation;
 use crate::failure::Failure;
 use crate::output::{deliver, tell};
 use crate::read::{Model, bnf};
@@ -10,8 +10,8 @@ use sentential_core::transform::{self, Pushdown, TooLarge};
 use std::io::{self, Write};
 use std::path::Path;
 
-pub fn run(model: &Model, steps: &[Step], output: Option<&Path>) -> Result<(), Failure> {
-    if steps.iter().rev().skip(1).any(|&step| step == Step::Pushdown) {
+pub fn run(model: &Model, steps: &[Transformation], output: Option<&Path>) -> Result<(), Failure> {
+    if steps.iter().rev().skip(1).any(|&step| step == Transformation::Pushdown) {
         return Err(Failure::usage("`pushdown` gives no grammar, so it must be the last step"));
     }
     let apply_all =
@@ -24,21 +24,21 @@ pub fn run(model: &Model, steps: &[Step], output: Option<&Path>) -> Result<(), F
         tell("note: precedence is left out, so the result has every reading of the productions");
     }
     match steps.last() {
-        Some(Step::Pushdown) => deliver(output, |out| write_pushdown(out, &grammar)),
+        Some(Transformation::Pushdown) => deliver(output, |out| write_pushdown(out, &grammar)),
         _ => deliver(output, |out| bnf::write::write(out, &grammar)),
     }
 }
 
-fn apply(grammar: Grammar, step: Step) -> Result<Grammar, TooLarge> {
+fn apply(grammar: Grammar, step: Transformation) -> Result<Grammar, TooLarge> {
     match step {
-        Step::NoLeftRecursion => transform::remove_left_recursion(&grammar),
-        Step::LeftFactored => transform::left_factor(&grammar),
-        Step::NoEmpty => transform::remove_empty(&grammar),
-        Step::NoUnit => transform::remove_units(&grammar),
-        Step::NoUseless => Ok(transform::remove_useless(&grammar)),
-        Step::Chomsky => transform::chomsky(&grammar),
-        Step::Greibach => transform::greibach(&grammar),
-        Step::Pushdown => Ok(grammar),
+        Transformation::NoLeftRecursion => transform::remove_left_recursion(&grammar),
+        Transformation::LeftFactored => transform::left_factor(&grammar),
+        Transformation::NoEmpty => transform::remove_empty(&grammar),
+        Transformation::NoUnit => transform::remove_units(&grammar),
+        Transformation::NoUseless => Ok(transform::remove_useless(&grammar)),
+        Transformation::Chomsky => transform::chomsky(&grammar),
+        Transformation::Greibach => transform::greibach(&grammar),
+        Transformation::Pushdown => Ok(grammar),
     }
 }
 

@@ -12,6 +12,7 @@ use crate::failure::Failure;
 use crate::source::Source;
 use crate::text::{self, printable};
 use sentential_core::diagnostic::Site;
+use sentential_core::diagnostic::notation::Notation;
 use sentential_core::diagnostic::origins::{
     Origins, ProductionOrigin, RuleKind, RuleOrigin, TokenOrigin,
 };
@@ -30,10 +31,11 @@ pub struct Model {
     /// How an input may write each token when there is no lexer, besides by its name.
     pub words: Vec<(String, TokenId)>,
     pub vocabulary: Vocabulary,
-    pub notation: Notation,
+    pub format: Format,
 }
 
-pub enum Notation {
+/// What a file of each notation has beyond its grammar.
+pub enum Format {
     /// With the built-in lexer, unless the tokens are `extern`.
     Rust(Option<Box<Lexer>>),
     Bison(bison::Details),
@@ -68,6 +70,11 @@ pub fn open(file: &GrammarFile) -> Result<Document, Failure> {
     };
     if let Some(model) = &mut model {
         override_algorithm(&mut model.options, file.algorithm);
+        model.origins.notation = match model.format {
+            Format::Rust(_) => Notation::Macro,
+            Format::Bison(_) => Notation::Bison,
+            Format::Bnf => Notation::Bnf,
+        };
     }
     Ok(Document { source, findings, model })
 }
@@ -105,7 +112,7 @@ impl Model {
             options: Options { algorithm, ..Options::default() },
             words: Vec::new(),
             vocabulary: Vocabulary { tokens: vec![Word::end_of_input()], ..Vocabulary::default() },
-            notation: Notation::Bnf,
+            format: Format::Bnf,
         }
     }
 

@@ -1,6 +1,6 @@
 //! `grammar!` calls in a Rust file, read by the macro's own front end.
 
-use super::{Findings, Model, Notation};
+use super::{Findings, Format, Model};
 use crate::args::GrammarFile;
 use crate::failure::Failure;
 use crate::source::Source;
@@ -142,6 +142,6 @@ fn model(spec: &Spec, findings: &mut Findings) -> Option<Model> {
         options,
         words: literals.collect(),
         vocabulary,
-        notation: Notation::Rust(lexer.map(Box::new)),
+        format: Format::Rust(lexer.map(Box::new)),
     })
 }

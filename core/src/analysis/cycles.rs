@@ -4,14 +4,16 @@ use super::{Analysis, graph::components};
 use crate::grammar::{Grammar, ProductionId, Symbol};
 use std::collections::VecDeque;
 
-/// The ways in which a reachable rule derives just itself, one for each knot of such rules.
+/// The ways in which a reachable rule derives just itself, one for each strongly connected
+/// component of such rules.
 ///
 /// In a cycle, each production derives the rule of the next, and the last that of the first.
 pub fn cycles(grammar: &Grammar, analysis: &Analysis) -> Vec<Vec<ProductionId>> {
     find(grammar, analysis, &|rest| analysis.all_nullable(rest))
 }
 
-/// The ways in which a reachable rule begins with itself, one for each knot of such rules.
+/// The ways in which a reachable rule begins with itself, one for each strongly connected component
+/// of such rules.
 ///
 /// In a cycle, each production begins with the rule of the next, and the last with that of the
 /// first, possibly after nullable rules.
@@ -44,17 +46,17 @@ fn find(
     }
 
     let mut found = Vec::new();
-    let mut knots = vec![usize::MAX; edges.len()];
+    let mut sccs = vec![usize::MAX; edges.len()];
     let mut reached_by = vec![None; edges.len()];
     components(&edges, |members| {
         let root = members.iter().copied().min().unwrap_or_default();
         for &member in members {
-            knots[member] = root;
+            sccs[member] = root;
         }
         let mut queue = VecDeque::from([root]);
         while let Some(rule) = queue.pop_front() {
             for (&next, &label) in edges[rule].iter().zip(&labels[rule]) {
-                if knots[next] == root && reached_by[next].is_none() {
+                if sccs[next] == root && reached_by[next].is_none() {
                     reached_by[next] = Some(label);
                     queue.push_back(next);
                 }

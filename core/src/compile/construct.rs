@@ -2,6 +2,7 @@
 
 use crate::analysis::Analysis;
 use crate::diagnostic::Diagnostic;
+use crate::diagnostic::notation::Notation;
 use crate::diagnostic::origins::Origins;
 use crate::explain::{self, Explanation};
 use crate::grammar::{Grammar, ProductionId, TokenId};
@@ -100,7 +101,10 @@ impl Builder<'_> {
         let found = counts(conflicts);
         let declared = self.options.conflicts.unwrap_or_default();
         if found != (declared.shift_reduce, declared.reduce_reduce) {
-            let wrong_count = self.options.conflicts.map(|declared| wrong_count(declared, found));
+            let wrong_count = self
+                .options
+                .conflicts
+                .map(|declared| wrong_count(declared, found, self.origins.notation));
             self.diagnostics.extend(wrong_count);
             if found.0 <= declared.shift_reduce && found.1 <= declared.reduce_reduce {
                 return None;
@@ -111,8 +115,8 @@ impl Builder<'_> {
         if let Some(error) = checks::endless(table, self.analysis, self.origins) {
             return self.fail(vec![error]);
         }
-        let settled = table.settled().iter().map(|choice| (choice.production, choice.token));
-        self.warn_of_unused(settled.collect());
+        let resolved = table.settled().iter().map(|choice| (choice.production, choice.token));
+        self.warn_of_unused(resolved.collect());
         Some(from_lr::convert(table, conflicts))
     }
 
@@ -121,38 +125,41 @@ impl Builder<'_> {
             let algorithm = self.options.algorithm;
             return self.fail_with(explain::ll(self.grammar, descent, self.origins, algorithm));
         }
-        self.warn_of_unused(descent.settled.clone());
+        self.warn_of_unused(descent.resolved.clone());
         Some(descent.machine.clone())
     }
 
-    fn warn_of_unused(&mut self, settled: Vec<(ProductionId, TokenId)>) {
-        let warnings = unused::warnings(self.grammar, self.analysis, self.origins, settled);
+    fn warn_of_unused(&mut self, resolved: Vec<(ProductionId, TokenId)>) {
+        let warnings = unused::warnings(self.grammar, self.analysis, self.origins, resolved);
         self.diagnostics.extend(warnings);
     }
 
     fn too_large(&self, error: TooLarge) -> Diagnostic {
         let diagnostic = Diagnostic::error(self.options.algorithm_site, error.to_string());
-        match self.options.algorithm {
-            Algorithm::Lr1 => diagnostic.help("write `#[parser(ielr)]`"),
-            _ => diagnostic.help(
-                "take `#[inline]` off large rules, or split the grammar into several parsers",
-            ),
-        }
+        let notation = self.origins.notation;
+        diagnostic.help(match self.options.algorithm {
+            Algorithm::Lr1 => {
+                format!("write `{}`", notation.algorithm(&Algorithm::Ielr.to_string()))
+            }
+            _ => {
+                "take `#[inline]` off large rules, or split the grammar into several parsers"
+                    .to_owned()
+                    + notation.inline_remark()
+            }
+        })
     }
 }
 
-fn wrong_count(declared: ExpectedConflicts, found: (usize, usize)) -> Diagnostic {
+fn wrong_count(
+    declared: ExpectedConflicts,
+    found: (usize, usize),
+    notation: Notation,
+) -> Diagnostic {
     let message = format!(
         "the grammar has {} shift/reduce and {} reduce/reduce conflicts, not {} and {}",
         found.0, found.1, declared.shift_reduce, declared.reduce_reduce
     );
-    let help = match found {
-        (0, 0) => "remove `conflicts(...)`".to_owned(),
-        (count, 0) => format!("to accept them, write `conflicts(shift_reduce = {count})`"),
-        (0, count) => format!("to accept them, write `conflicts(reduce_reduce = {count})`"),
-        (shift, reduce) => format!(
-            "to accept them, write `conflicts(shift_reduce = {shift}, reduce_reduce = {reduce})`"
-        ),
-    };
+    let verb = if found == (0, 0) { "remove" } else { "to accept them, write" };
+    let help = format!("{verb} `{}`", notation.expected_conflicts(found));
     Diagnostic::error(declared.site, message).help(help)
 }

@@ -1,9 +1,11 @@
 //! Where each part of a plain grammar was written, so that messages speak of the user's text.
 
-use crate::diagnostic::Site;
+use super::Site;
+use super::notation::Notation;
 
 #[derive(Clone, Debug, Default)]
 pub struct Origins {
+    pub notation: Notation,
     /// By `TokenId`.
     pub tokens: Vec<TokenOrigin>,
     /// By `RuleId`.

@@ -1,6 +1,6 @@
 //! Groups conflicts by what the user would change to be rid of them.
 
-use super::{Kind, Step};
+use super::{Decision, Kind};
 use crate::diagnostic::Site;
 use crate::diagnostic::origins::Origins;
 use crate::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol, TokenId};
@@ -10,32 +10,32 @@ use std::collections::BTreeMap;
 
 /// A way on from a place in a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Way {
+pub(super) struct Item {
     /// `None` after the whole of the start rule `rule`.
     pub production: Option<ProductionId>,
     pub rule: RuleId,
     pub position: usize,
-    pub step: Step,
+    pub step: Decision,
 }
 
-/// Two moves that compete for a token. A conflict of three moves has several clashes.
+/// Two moves that compete for a token. A conflict of three moves has several item conflicts.
 #[derive(Clone, Debug)]
-pub(super) struct Clash {
+pub(super) struct ItemConflict {
     pub kind: Kind,
     pub state: StateId,
     pub token: TokenId,
     /// The production that ends, if one does.
-    pub first: Way,
+    pub first: Item,
     /// Never empty. A shift can have several ways.
-    pub second: Vec<Way>,
+    pub second: Vec<Item>,
     /// If the first way ends with an operand and the token would continue it: the operand's rule.
     pub operand: Option<RuleId>,
 }
 
-/// A clash in terms that survive a change to the grammar.
+/// An item conflict in terms that survive a change to the grammar.
 pub(super) type Signature = (TokenId, Site, Option<Site>);
 
-/// Clashes that share one of these have the same cause.
+/// Item conflicts that share one of these have the same cause.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Key {
     Operand(RuleId),
@@ -46,8 +46,8 @@ enum Key {
     Choosing(RuleId, TokenId),
 }
 
-impl Way {
-    fn new(grammar: &Grammar, production: ProductionId, position: usize, step: Step) -> Self {
+impl Item {
+    fn new(grammar: &Grammar, production: ProductionId, position: usize, step: Decision) -> Self {
         Self {
             production: Some(production),
             rule: grammar.production(production).rule,
@@ -68,7 +68,7 @@ impl Way {
     }
 }
 
-impl Clash {
+impl ItemConflict {
     pub fn signature(&self, origins: &Origins) -> Signature {
         let (first, second) = (self.first.site(origins), self.second[0].site(origins));
         match self.kind {
@@ -95,12 +95,15 @@ impl Clash {
     }
 }
 
-/// The clashes of each cause, the causes in the order of their first production.
-pub(super) fn group(mut clashes: Vec<Clash>, origins: &Origins) -> Vec<Vec<Clash>> {
-    clashes.sort_by_key(|clash| (clash.first.production, clash.token));
+/// The item conflicts of each cause, the causes in the order of their first production.
+pub(super) fn group(
+    mut item_conflicts: Vec<ItemConflict>,
+    origins: &Origins,
+) -> Vec<Vec<ItemConflict>> {
+    item_conflicts.sort_by_key(|conflict| (conflict.first.production, conflict.token));
     let (mut causes, mut known) = (Vec::new(), BTreeMap::new());
-    for clash in clashes {
-        let keys = clash.keys(origins);
+    for conflict in item_conflicts {
+        let keys = conflict.keys(origins);
         let cause = keys.iter().find_map(|key| known.get(key).copied()).unwrap_or(causes.len());
         for key in keys {
             known.entry(key).or_insert_with(|| cause);
@@ -108,25 +111,25 @@ pub(super) fn group(mut clashes: Vec<Clash>, origins: &Origins) -> Vec<Vec<Clash
         if cause == causes.len() {
             causes.push(Vec::new());
         }
-        causes[cause].push(clash);
+        causes[cause].push(conflict);
     }
     causes
 }
 
-pub(super) fn of_lr(table: &Table<'_>, conflicts: &[lr::Conflict]) -> Vec<Clash> {
+pub(super) fn of_lr(table: &Table<'_>, conflicts: &[lr::Conflict]) -> Vec<ItemConflict> {
     let grammar = table.grammar();
-    let (mut clashes, mut operands) = (Vec::new(), Operands::new(grammar));
-    let end = |id| Way::new(grammar, id, grammar.production(id).symbols.len(), Step::End);
+    let (mut item_conflicts, mut operands) = (Vec::new(), Operands::new(grammar));
+    let end = |id| Item::new(grammar, id, grammar.production(id).symbols.len(), Decision::End);
     for &lr::Conflict { state, token, shift, ref reductions } in conflicts {
         if shift {
             let (second, kernel) = (shift_ways(table, state, token), kernel_ways(table, state));
-            clashes.extend(reductions.iter().map(|&production| {
+            item_conflicts.extend(reductions.iter().map(|&production| {
                 let first = end(production);
                 // The operator may be a rule of its own, whose token is shifted by the closure.
                 let by_closure = second.iter().any(|way| way.position == 0);
                 let mut rivals = second.iter().chain(kernel.iter().filter(|_| by_closure));
                 let operand = rivals.find_map(|&rival| operands.shared(first, rival));
-                Clash {
+                ItemConflict {
                     kind: Kind::ShiftReduce,
                     state,
                     token,
@@ -136,66 +139,76 @@ pub(super) fn of_lr(table: &Table<'_>, conflicts: &[lr::Conflict]) -> Vec<Clash>
                 }
             }));
         }
-        clashes.extend(reductions[1..].iter().map(|&production| {
+        item_conflicts.extend(reductions[1..].iter().map(|&production| {
             let (first, second) = (end(reductions[0]), vec![end(production)]);
-            Clash { kind: Kind::ReduceReduce, state, token, first, second, operand: None }
+            ItemConflict { kind: Kind::ReduceReduce, state, token, first, second, operand: None }
         }));
     }
-    clashes
+    item_conflicts
 }
 
-fn kernel_ways(table: &Table<'_>, state: StateId) -> Vec<Way> {
+fn kernel_ways(table: &Table<'_>, state: StateId) -> Vec<Item> {
     let kernel = &table.cores.states[table.rows[state.index()].core].kernel;
     let ways = kernel.iter().map(|&item| {
-        let place = table.cores.items.places[item];
-        let step = if place.production.is_some() { Step::Continue } else { Step::Accept };
-        Way { production: place.production, rule: place.rule, position: place.dot, step }
+        let place = table.cores.items.dotted[item];
+        let step = if place.production.is_some() { Decision::Continue } else { Decision::Accept };
+        Item { production: place.production, rule: place.rule, position: place.dot, step }
     });
     ways.collect()
 }
 
-fn shift_ways(table: &Table<'_>, state: StateId, token: TokenId) -> Vec<Way> {
+fn shift_ways(table: &Table<'_>, state: StateId, token: TokenId) -> Vec<Item> {
     match table.action(state, token) {
         Some(lr::Action::Shift(target)) => {
             let ways = kernel_ways(table, target).into_iter();
-            ways.map(|way| Way { position: way.position - 1, ..way }).collect()
+            ways.map(|way| Item { position: way.position - 1, ..way }).collect()
         }
-        _ => kernel_ways(table, state).into_iter().filter(|way| way.step == Step::Accept).collect(),
+        _ => kernel_ways(table, state)
+            .into_iter()
+            .filter(|way| way.step == Decision::Accept)
+            .collect(),
     }
 }
 
-pub(super) fn of_ll(grammar: &Grammar, conflicts: &[descent::Conflict]) -> Vec<Clash> {
-    let (mut clashes, mut operands) = (Vec::new(), Operands::new(grammar));
+pub(super) fn of_ll(grammar: &Grammar, conflicts: &[descent::Conflict]) -> Vec<ItemConflict> {
+    let (mut item_conflicts, mut operands) = (Vec::new(), Operands::new(grammar));
     for &descent::Conflict { state, token, ref choices } in conflicts {
         let ways = choices.iter().map(|choice| match *choice {
             Choice::Read { production, position } => {
-                Way::new(grammar, production, position, Step::Continue)
+                Item::new(grammar, production, position, Decision::Continue)
             }
             Choice::Finish { production, position } => {
-                Way::new(grammar, production, position, Step::End)
+                Item::new(grammar, production, position, Decision::End)
             }
             Choice::Leave { production, position } => {
                 let is_last = position == grammar.production(production).symbols.len();
-                Way::new(
+                Item::new(
                     grammar,
                     production,
                     position,
-                    if is_last { Step::End } else { Step::Return },
+                    if is_last { Decision::End } else { Decision::Return },
                 )
             }
         });
-        let ways: Vec<Way> = ways.collect();
+        let ways: Vec<Item> = ways.collect();
         for &other in ways.iter().skip(1) {
             let (mut first, mut second) = (ways[0], other);
-            if first.step == Step::Continue && second.step != Step::Continue {
+            if first.step == Decision::Continue && second.step != Decision::Continue {
                 (first, second) = (second, first);
             }
             let kind = if first.step == second.step { Kind::FirstFirst } else { Kind::FirstFollow };
             let operand = operands.shared(first, second);
-            clashes.push(Clash { kind, state, token, first, second: vec![second], operand });
+            item_conflicts.push(ItemConflict {
+                kind,
+                state,
+                token,
+                first,
+                second: vec![second],
+                operand,
+            });
         }
     }
-    clashes
+    item_conflicts
 }
 
 /// Recognises two operators that compete for one operand.
@@ -211,7 +224,7 @@ impl<'a> Operands<'a> {
     }
 
     /// The rule that `ending` ends with and `rival` begins with, if both are forms of that rule.
-    fn shared(&mut self, ending: Way, rival: Way) -> Option<RuleId> {
+    fn shared(&mut self, ending: Item, rival: Item) -> Option<RuleId> {
         let grammar = self.grammar;
         let (&[_, .., Symbol::Rule(operand)], &[head, _, ..]) =
             (ending.symbols(grammar), rival.symbols(grammar))
@@ -219,7 +232,7 @@ impl<'a> Operands<'a> {
             return None;
         };
         let competes =
-            ending.step == Step::End && rival.step == Step::Continue && rival.position == 1;
+            ending.step == Decision::End && rival.step == Decision::Continue && rival.position == 1;
         let forms = self.forms.entry(operand).or_insert_with(|| forms(grammar, operand));
         let are_forms = forms[ending.rule.index()] && forms[rival.rule.index()];
         (competes && head == operand.into() && are_forms).then_some(operand)

@@ -12,7 +12,7 @@ pub struct Explanation {
     /// The token that comes next in the example.
     pub token: TokenId,
     /// The two ways on from the point of decision. One that ends a production comes first.
-    pub readings: [Reading; 2],
+    pub derivations: [ItemDerivation; 2],
     pub evidence: Evidence,
     /// Each has been checked by rebuilding the grammar with it. The best comes first.
     pub fixes: Vec<Fix>,
@@ -44,8 +44,8 @@ pub enum Evidence {
 }
 
 #[derive(Clone, Debug)]
-pub struct Reading {
-    pub step: Step,
+pub struct ItemDerivation {
+    pub step: Decision,
     /// The production that the point is in; `None` after a whole start rule.
     pub production: Option<ProductionId>,
     /// How many of its symbols are before the point.
@@ -55,7 +55,7 @@ pub struct Reading {
 
 /// What a reading does at the point of decision.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Step {
+pub enum Decision {
     /// The token begins the rest of the production: a shift.
     Continue,
     /// The production ends, and the token follows it: a reduction.

@@ -11,7 +11,7 @@ mod prose;
 mod search;
 
 pub use derivation::{Derivation, Piece};
-pub use explanation::{Evidence, Explanation, Fix, Kind, PrecedenceFix, Reading, Step};
+pub use explanation::{Decision, Evidence, Explanation, Fix, ItemDerivation, Kind, PrecedenceFix};
 pub use fixes::MAX_REBUILD_ITEMS;
 pub use prose::{MAX_REPORTS, diagnostic, diagnostics};
 pub use search::{MAX_STEPS, MAX_STEPS_PER_CAUSE};
@@ -24,7 +24,7 @@ use crate::grammar::{Grammar, ProductionId};
 use crate::ll::descent::Descent;
 use crate::lr::{Conflict, Table};
 use crate::machine::options::Algorithm;
-use causes::Clash;
+use causes::ItemConflict;
 use fixes::Checker;
 use search::Searcher;
 
@@ -36,10 +36,10 @@ pub fn lr(
     origins: &Origins,
     algorithm: Algorithm,
 ) -> Vec<Explanation> {
-    let clashes = causes::of_lr(table, conflicts);
+    let item_conflicts = causes::of_lr(table, conflicts);
     let checker =
-        Checker::new(table.grammar(), origins, algorithm, &clashes, fixes::lr_cost(table));
-    explain(clashes, checker)
+        Checker::new(table.grammar(), origins, algorithm, &item_conflicts, fixes::lr_cost(table));
+    explain(item_conflicts, checker)
 }
 
 /// Explains the conflicts of an LL machine.
@@ -49,9 +49,10 @@ pub fn ll(
     origins: &Origins,
     algorithm: Algorithm,
 ) -> Vec<Explanation> {
-    let clashes = causes::of_ll(grammar, &descent.conflicts);
-    let checker = Checker::new(grammar, origins, algorithm, &clashes, descent.machine.states.len());
-    explain(clashes, checker)
+    let item_conflicts = causes::of_ll(grammar, &descent.conflicts);
+    let checker =
+        Checker::new(grammar, origins, algorithm, &item_conflicts, descent.machine.states.len());
+    explain(item_conflicts, checker)
 }
 
 /// An error for each cycle of left recursion that LL cannot turn into a loop.
@@ -72,10 +73,10 @@ pub(crate) fn left_recursion(
     cycles.iter().map(error).collect()
 }
 
-fn explain(clashes: Vec<Clash>, mut checker: Checker<'_>) -> Vec<Explanation> {
+fn explain(item_conflicts: Vec<ItemConflict>, mut checker: Checker<'_>) -> Vec<Explanation> {
     let analysis = Analysis::new(checker.grammar);
     let mut searcher = Searcher::new(checker.grammar, &analysis);
-    let causes = causes::group(clashes, checker.origins);
+    let causes = causes::group(item_conflicts, checker.origins);
     // The budgets may not last, so the causes with the most conflicts go first.
     let order = order_by_key(&causes, |it| std::cmp::Reverse(it.len()));
 
@@ -84,14 +85,16 @@ fn explain(clashes: Vec<Clash>, mut checker: Checker<'_>) -> Vec<Explanation> {
         let cause = &causes[place];
         let example = searcher.example(cause, causes.len() - done);
         let explanation = Explanation {
-            kind: example.clash.kind,
+            kind: example.conflict.kind,
             algorithm: checker.algorithm,
-            token: example.clash.token,
+            token: example.conflict.token,
             evidence: example.evidence,
             fixes: checker.fixes(cause, &example),
             tried_all_fixes: !checker.ran_out,
-            readings: example.readings,
-            conflicts: distinct(cause.iter().map(|clash| (clash.state, clash.token)).collect()),
+            derivations: example.derivations,
+            conflicts: distinct(
+                cause.iter().map(|conflict| (conflict.state, conflict.token)).collect(),
+            ),
             productions: deciding_productions(cause),
         };
         explanations.push((place, explanation));
@@ -100,12 +103,12 @@ fn explain(clashes: Vec<Clash>, mut checker: Checker<'_>) -> Vec<Explanation> {
     explanations.into_iter().map(|(_, explanation)| explanation).collect()
 }
 
-fn deciding_productions(cause: &[Clash]) -> Vec<ProductionId> {
+fn deciding_productions(cause: &[ItemConflict]) -> Vec<ProductionId> {
     let mut productions = Vec::new();
-    for clash in cause {
-        productions.extend(clash.first.production);
-        if matches!(clash.kind, Kind::ReduceReduce | Kind::FirstFirst) {
-            productions.extend(clash.second[0].production);
+    for conflict in cause {
+        productions.extend(conflict.first.production);
+        if matches!(conflict.kind, Kind::ReduceReduce | Kind::FirstFirst) {
+            productions.extend(conflict.second[0].production);
         }
     }
     distinct(productions)

@@ -93,7 +93,8 @@ impl Grammar {
         RuleId::new(self.rule_names.len() - 1)
     }
 
-    /// Adds a rule that the user did not write, such as that of `X+`, which LL construction may write out in place.
+    /// Adds a rule that the user did not write, such as that of `X+`, which LL construction may
+    /// write out in place.
     pub(crate) fn add_auxiliary(&mut self, name: String) -> RuleId {
         let rule = self.add_rule(name);
         self.auxiliaries.push(rule);

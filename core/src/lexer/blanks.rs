@@ -1,7 +1,7 @@
 //! Warns of a token of white space that a skip swallows, as `\s+` does a line break after a blank.
 
 use super::expression::Sets;
-use super::nfa::{Nfa, Node};
+use super::nfa::{Nfa, NfaState};
 use super::samples::Samples;
 use super::{Alphabet, Definition, Dfa, Pattern};
 use crate::diagnostic::Diagnostic;
@@ -21,7 +21,8 @@ pub fn swallowed(
     let mut tries_left: Vec<usize> =
         patterns.iter().map(|pattern| if is_checked(pattern) { TEXTS_TRIED } else { 0 }).collect();
     for (node, &owner) in nfa.nodes.iter().zip(&nfa.owners) {
-        if matches!(node, Node::Read { set, .. } if tries_left[owner] > 0 && !sets.is_white(*set)) {
+        if matches!(node, NfaState::Read { set, .. } if tries_left[owner] > 0 && !sets.is_white(*set))
+        {
             tries_left[owner] = 0;
         }
     }

@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 /// The most parts in one pattern, with its counted repeats written out.
 pub const MAX_PATTERN_SIZE: usize = 50_000;
 
-pub enum Node {
+pub enum NfaState {
     Read { set: usize, next: usize },
     Fork(Vec<usize>),
     Accept,
@@ -16,7 +16,7 @@ pub enum Node {
 #[derive(Default)]
 pub struct Nfa {
     /// The nodes of one pattern are adjacent.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<NfaState>,
     /// The pattern of each node.
     pub owners: Vec<usize>,
     /// The first node of each pattern, or `None` for a faulty one.
@@ -33,7 +33,7 @@ impl Nfa {
         let mut nfa = Self::default();
         for (index, pattern) in definition.patterns.iter().enumerate() {
             let entry = Expression::read(pattern, definition.ignore_case, sets).and_then(|read| {
-                let (accept, mut budget) = (nfa.push(Node::Accept), MAX_PATTERN_SIZE);
+                let (accept, mut budget) = (nfa.push(NfaState::Accept), MAX_PATTERN_SIZE);
                 nfa.add(&read, accept, &mut budget).ok_or_else(|| {
                     nfa.nodes.truncate(accept);
                     Diagnostic::error(pattern.site, format!("{} is too large", pattern.name))
@@ -48,7 +48,7 @@ impl Nfa {
         nfa
     }
 
-    fn push(&mut self, node: Node) -> usize {
+    fn push(&mut self, node: NfaState) -> usize {
         self.nodes.push(node);
         self.nodes.len() - 1
     }
@@ -57,19 +57,19 @@ impl Nfa {
     fn add(&mut self, expression: &Expression, next: usize, budget: &mut usize) -> Option<usize> {
         *budget = budget.checked_sub(1)?;
         match expression {
-            Expression::Set(set) => Some(self.push(Node::Read { set: *set, next })),
+            Expression::Set(set) => Some(self.push(NfaState::Read { set: *set, next })),
             Expression::Sequence(parts) => {
                 parts.iter().rev().try_fold(next, |next, part| self.add(part, next, budget))
             }
             Expression::Choice(parts) => {
                 let entries = parts.iter().map(|part| self.add(part, next, budget));
-                let fork = Node::Fork(entries.collect::<Option<_>>()?);
+                let fork = NfaState::Fork(entries.collect::<Option<_>>()?);
                 Some(self.push(fork))
             }
             Expression::Repeat { body, min, max: None } => {
-                let fork = self.push(Node::Fork(Vec::new()));
+                let fork = self.push(NfaState::Fork(Vec::new()));
                 let last = self.add(body, fork, budget)?;
-                self.nodes[fork] = Node::Fork(vec![last, next]);
+                self.nodes[fork] = NfaState::Fork(vec![last, next]);
                 let entry = if *min == 0 { fork } else { last };
                 (1..*min).try_fold(entry, |next, _| self.add(body, next, budget))
             }
@@ -77,7 +77,7 @@ impl Nfa {
                 let mut entry = next;
                 for _ in *min..*max {
                     let more = self.add(body, entry, budget)?;
-                    entry = self.push(Node::Fork(vec![more, next]));
+                    entry = self.push(NfaState::Fork(vec![more, next]));
                 }
                 (0..*min).try_fold(entry, |next, _| self.add(body, next, budget))
             }

@@ -1,6 +1,6 @@
 //! The subset construction.
 
-use super::nfa::{Nfa, Node};
+use super::nfa::{Nfa, NfaState};
 use super::{DEAD, Definition, Dfa, FEWER_LITERALS_HELP, Matcher};
 use crate::collections::Interner;
 use crate::diagnostic::Diagnostic;
@@ -80,8 +80,8 @@ impl Builder<'_> {
             if self.visits[node] != self.closures {
                 self.visits[node] = self.closures;
                 match &self.nfa.nodes[node] {
-                    Node::Fork(next) => pending.extend_from_slice(next),
-                    Node::Read { .. } | Node::Accept => nodes.push(node),
+                    NfaState::Fork(next) => pending.extend_from_slice(next),
+                    NfaState::Read { .. } | NfaState::Accept => nodes.push(node),
                 }
             }
         }
@@ -92,7 +92,7 @@ impl Builder<'_> {
     fn candidates(&self, nodes: &[usize]) -> Vec<usize> {
         let mut candidates = Vec::new();
         for &node in nodes {
-            if matches!(self.nfa.nodes[node], Node::Accept) {
+            if matches!(self.nfa.nodes[node], NfaState::Accept) {
                 candidates.push(self.nfa.owners[node]);
             }
         }
@@ -120,7 +120,7 @@ impl Builder<'_> {
         let mut groups = vec![Group { parent: NONE, node: NONE, split: (NONE, 0), target: DEAD }];
         let mut group_of = vec![0; dfa.class_count];
         for &node in nodes {
-            let Node::Read { set, next } = self.nfa.nodes[node] else { continue };
+            let NfaState::Read { set, next } = self.nfa.nodes[node] else { continue };
             self.steps += classes_of_sets[set].len();
             for &class in &classes_of_sets[set] {
                 let parent = group_of[class];

@@ -83,14 +83,14 @@ impl<'g> Table<'g> {
     }
 
     fn clashes(&self, rule: RuleId, first: &[TokenSet]) -> Vec<Conflict> {
-        let (mut taken, mut contested) = (self.grammar.token_set(), self.grammar.token_set());
+        let (mut taken, mut conflicting) = (self.grammar.token_set(), self.grammar.token_set());
         for &production in self.grammar.alternatives(rule) {
             let mut again = self.predict(production).clone();
             again.intersect_with(&taken);
-            contested.union_with(&again);
+            conflicting.union_with(&again);
             taken.union_with(self.predict(production));
         }
-        let conflicts = contested.iter().map(|token| {
+        let conflicts = conflicting.iter().map(|token| {
             let productions: Vec<ProductionId> = self.entry(rule, token).collect();
             let kind =
                 match productions.iter().filter(|id| first[id.index()].contains(token)).count() {
@@ -102,7 +102,8 @@ impl<'g> Table<'g> {
         conflicts.collect()
     }
 
-    /// The tokens that predict `production`: its FIRST set, and its rule's FOLLOW if it is nullable.
+    /// The tokens that predict `production`: its FIRST set, and its rule's FOLLOW if it is
+    /// nullable.
     pub fn predict(&self, production: ProductionId) -> &TokenSet {
         &self.predict[production.index()]
     }
@@ -147,7 +148,8 @@ impl<'g> Table<'g> {
             return Err(RunError::NotAStart);
         }
         let (mut stack, mut position, mut idle_steps) = (vec![Symbol::Rule(start)], 0, 0);
-        // The unfinished rules expanded since the last token, each with the stack's height under it.
+        // The unfinished rules expanded since the last token, each with the stack's height under
+        // it.
         let mut open: Vec<(RuleId, usize)> = Vec::new();
         loop {
             let action = self.action(stack.last().copied(), tokens.get(position).copied());

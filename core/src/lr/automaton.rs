@@ -57,7 +57,7 @@ impl Automaton {
         cores: &Cores,
         set: impl Fn(RuleId) -> &'a TokenSet,
     ) -> Lookaheads {
-        let of_item = |&item: &usize| match cores.items.places[item] {
+        let of_item = |&item: &usize| match cores.items.dotted[item] {
             place if place.production.is_some() => set(place.rule).clone(),
             _ => grammar.token_set(),
         };

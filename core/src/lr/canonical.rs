@@ -2,7 +2,7 @@
 
 use super::automaton::{Automaton, State};
 use super::cores::{Core, Cores};
-use super::limit::Allowance;
+use super::limit::Budget;
 use crate::collections::Interner;
 use crate::grammar::{Grammar, TokenSet};
 use indexmap::IndexSet;
@@ -15,7 +15,7 @@ pub(super) fn split(grammar: &Grammar, cores: &Cores) -> Option<Automaton> {
     for start in 0..grammar.starts().len() {
         keys.intern(&[start, 0]);
     }
-    let (mut states, mut allowance, mut key) = (Vec::new(), Allowance::new(), Vec::new());
+    let (mut states, mut budget, mut key) = (Vec::new(), Budget::new(), Vec::new());
     while states.len() < keys.len() {
         let (index, known) = (keys.key(states.len())[0], keys.len());
         let core = &cores.states[index];
@@ -35,7 +35,7 @@ pub(super) fn split(grammar: &Grammar, cores: &Cores) -> Option<Automaton> {
         }
         // Paying on discovery stops a hopeless construction long before its queue is worked off.
         for new in known..keys.len() {
-            allowance.spend(cores.states[keys.key(new)[0]].cost(cores.items.token_count))?;
+            budget.spend(cores.states[keys.key(new)[0]].cost(cores.items.token_count))?;
         }
         states.push(State { core: index, targets });
     }

@@ -3,7 +3,7 @@
 //! A state has one set of lookaheads for each *slot*: first its kernel items, then its gotos. All
 //! the items that the closure adds for a rule share the slot of that rule's goto.
 
-use super::limit::{Allowance, cost_of_sets};
+use super::limit::{Budget, cost_of_sets};
 use super::numbering::{COMPLETE, Items};
 use crate::analysis::{Analysis, graph::propagate};
 use crate::collections::Interner;
@@ -82,12 +82,11 @@ impl Cores {
     /// `None` past the size limit.
     pub fn new(grammar: &Grammar, analysis: &Analysis) -> Option<Self> {
         let items = Items::new(grammar, analysis);
-        let (mut states, mut allowance) = (Vec::new(), Allowance::new());
-        let mut builder =
-            Builder::new(&items, Rests::new(analysis, &items, &mut Allowance::new())?);
+        let (mut states, mut budget) = (Vec::new(), Budget::new());
+        let mut builder = Builder::new(&items, Rests::new(analysis, &items, &mut Budget::new())?);
         while states.len() < builder.kernels.len() {
             let core = builder.core(builder.kernels.key(states.len()).to_vec());
-            allowance.spend(core.cost(items.token_count))?;
+            budget.spend(core.cost(items.token_count))?;
             states.push(core);
         }
         Some(Self { items, states })
@@ -102,13 +101,13 @@ struct Rests<'a> {
 }
 
 impl<'a> Rests<'a> {
-    fn new(analysis: &'a Analysis, items: &Items, allowance: &mut Allowance) -> Option<Self> {
+    fn new(analysis: &'a Analysis, items: &Items, budget: &mut Budget) -> Option<Self> {
         let mut rests = Self { analysis, unions: vec![None; items.next.len()] };
         for item in (0..items.next.len()).rev().filter(|&item| items.next[item] != COMPLETE) {
             if let Symbol::Rule(rule) = items.symbol(items.next[item])
                 && analysis.nullable(rule)
             {
-                allowance.spend(cost_of_sets(1, items.token_count))?;
+                budget.spend(cost_of_sets(1, items.token_count))?;
                 let mut set = analysis.first(rule).clone();
                 let is_nullable = rests.add(items, item + 1, &mut set);
                 rests.unions[item] = Some((set, is_nullable));
@@ -178,7 +177,7 @@ impl<'a> Builder<'a> {
         }
 
         let reduction =
-            |&item: &usize| Some((self.items.places[item].production?, self.slots[item]));
+            |&item: &usize| Some((self.items.dotted[item].production?, self.slots[item]));
         let mut reductions: Vec<_> = complete.iter().filter_map(reduction).collect();
         reductions.sort();
         Core { kernel, transitions, sources, gotos, reductions, shifted, accepts }

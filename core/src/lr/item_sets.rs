@@ -61,7 +61,7 @@ impl Table<'_> {
         let closure = core.gotos.iter().map(|goto| &items.initial[goto.rule.index()][..]);
         let mut found = Vec::new();
         for (members, lookaheads) in kernel.chain(closure).zip(&row.slots) {
-            for place in members.iter().map(|&item| items.places[item]) {
+            for place in members.iter().map(|&item| items.dotted[item]) {
                 let (production, mut lookaheads) = (place.production, lookaheads.clone());
                 if production.is_none() {
                     lookaheads.insert(TokenId::END);

@@ -6,8 +6,8 @@ use std::fmt;
 /// The most items that the states of one automaton may have in all.
 ///
 /// PostgreSQL's grammar has about 480,000 under IELR, and PHP's 650,000 under canonical
-/// LR(1). With thousands of tokens a state's sets of lookaheads outweigh its items, and it counts as
-/// one item for each 512 tokens in each set.
+/// LR(1). With thousands of tokens a state's sets of lookaheads outweigh its items, and it counts
+/// as one item for each 512 tokens in each set.
 pub const MAX_ITEMS: usize = 5_000_000;
 
 /// A construction stopped because it passed [`MAX_ITEMS`].
@@ -37,9 +37,9 @@ pub(crate) fn cost_of_sets(count: usize, token_count: usize) -> usize {
 }
 
 /// What is left of [`MAX_ITEMS`].
-pub(super) struct Allowance(usize);
+pub(super) struct Budget(usize);
 
-impl Allowance {
+impl Budget {
     pub fn new() -> Self {
         Self(MAX_ITEMS)
     }

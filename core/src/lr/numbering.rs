@@ -13,7 +13,7 @@ pub(crate) struct Items {
     pub token_count: usize,
     /// The symbol after the dot.
     pub next: Vec<usize>,
-    pub places: Vec<Place>,
+    pub dotted: Vec<DottedProduction>,
     /// For each rule, its productive productions with the dot at the start.
     pub initial: Vec<Vec<usize>>,
     /// For each start rule `S`, the item `S' → • S $`.
@@ -21,7 +21,7 @@ pub(crate) struct Items {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Place {
+pub(crate) struct DottedProduction {
     /// `None` for `S' → S $`, where `rule` is `S`.
     pub production: Option<ProductionId>,
     pub rule: RuleId,
@@ -33,7 +33,7 @@ impl Items {
         let mut items = Self {
             token_count: grammar.tokens().len(),
             next: Vec::new(),
-            places: Vec::new(),
+            dotted: Vec::new(),
             initial: vec![Vec::new(); grammar.rules().len()],
             starts: Vec::new(),
         };
@@ -52,7 +52,7 @@ impl Items {
     fn add(&mut self, production: Option<ProductionId>, rule: RuleId, symbols: &[Symbol]) {
         for dot in 0..=symbols.len() {
             self.next.push(symbols.get(dot).map_or(COMPLETE, |&symbol| self.code(symbol)));
-            self.places.push(Place { production, rule, dot });
+            self.dotted.push(DottedProduction { production, rule, dot });
         }
     }
 

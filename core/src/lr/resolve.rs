@@ -2,7 +2,7 @@
 
 use super::automaton::{Automaton, Lookaheads, NOWHERE, State};
 use super::cores::{Core, Cores};
-use super::limit::Allowance;
+use super::limit::Budget;
 use super::table::{Conflict, Row, Settled, Table};
 use crate::grammar::{Grammar, Resolution, RuleId, StateId, TokenId, TokenSet};
 use std::sync::Arc;
@@ -16,11 +16,11 @@ pub(super) fn table<'g>(
     lookaheads: Lookaheads,
 ) -> Option<(Table<'g>, Option<Automaton>)> {
     let (mut rows, mut pruned) = (Vec::new(), Automaton { states: Vec::new() });
-    let (mut any_removed, mut allowance) = (false, Allowance::new());
+    let (mut any_removed, mut budget) = (false, Budget::new());
     for (state, slots) in automaton.states.iter().zip(lookaheads) {
         let core = &cores.states[state.core];
-        let (row, settled) = settle(grammar, state.core, core, slots);
-        allowance.spend(settled.len())?;
+        let (row, settled) = apply_precedence(grammar, state.core, core, slots);
+        budget.spend(settled.len())?;
         let mut targets = state.targets.clone();
         for choice in settled.iter().filter(|choice| choice.resolution != Resolution::Shift) {
             let symbol = choice.token.index();
@@ -48,7 +48,7 @@ pub(super) fn table<'g>(
             link(&mut row, &table.cores, &pruned.states[index].targets, &ids);
             table.settled.extend(settled.into_iter().map(|choice| Settled { state, ..choice }));
             let conflicts = conflicts(&row, state);
-            allowance.spend(conflicts.iter().map(|conflict| conflict.reductions.len()).sum())?;
+            budget.spend(conflicts.iter().map(|conflict| conflict.reductions.len()).sum())?;
             table.conflicts.extend(conflicts);
             table.rows.push(row);
         }
@@ -66,26 +66,26 @@ pub(super) fn shifted_or_accepted(core: &Core) -> TokenSet {
 }
 
 /// The tokens that have more than one move.
-pub(super) fn contested<'a>(
+pub(super) fn conflicting<'a>(
     shifted: &TokenSet,
     reductions: impl Iterator<Item = &'a TokenSet>,
 ) -> TokenSet {
-    let (mut taken, mut contested) = (shifted.clone(), shifted.clone());
-    contested.subtract(shifted);
+    let (mut taken, mut conflicting) = (shifted.clone(), shifted.clone());
+    conflicting.subtract(shifted);
     for lookaheads in reductions {
         if lookaheads.intersects(&taken) {
             let mut again = lookaheads.clone();
             again.intersect_with(&taken);
-            contested.union_with(&again);
+            conflicting.union_with(&again);
         }
         taken.union_with(lookaheads);
     }
-    contested
+    conflicting
 }
 
 /// Applies precedence as Bison does: reductions go in order, and later ones no longer see a shift
 /// that an earlier one removed.
-fn settle(
+fn apply_precedence(
     grammar: &Grammar,
     index: usize,
     core: &Core,
@@ -95,7 +95,7 @@ fn settle(
     let (mut reductions, mut forbidden, mut settled) = (Vec::new(), Vec::new(), Vec::new());
     for &(production, slot) in &core.reductions {
         let mut lookaheads = slots[slot].clone();
-        for token in contested(&shifted, [&lookaheads].into_iter()).iter() {
+        for token in conflicting(&shifted, [&lookaheads].into_iter()).iter() {
             let Some(resolution) = grammar.resolve(production, token) else { continue };
             if resolution != Resolution::Shift {
                 shifted.remove(token);
@@ -133,7 +133,7 @@ fn link(row: &mut Row, cores: &Cores, targets: &[usize], ids: &[StateId]) {
 }
 
 fn conflicts(row: &Row, state: StateId) -> Vec<Conflict> {
-    let tokens = contested(&row.shifted, row.reductions.iter().map(|(_, tokens)| tokens));
+    let tokens = conflicting(&row.shifted, row.reductions.iter().map(|(_, tokens)| tokens));
     let conflicts = tokens.iter().map(|token| Conflict {
         state,
         token,

@@ -102,7 +102,7 @@ impl<'g> Table<'g> {
     pub fn symbol(&self, state: StateId) -> Option<Symbol> {
         let items = &self.cores.items;
         let item = self.cores.states[self.rows[state.index()].core].kernel[0];
-        (items.places[item].dot > 0).then(|| items.symbol(items.next[item - 1]))
+        (items.dotted[item].dot > 0).then(|| items.symbol(items.next[item - 1]))
     }
 
     /// What the parser does in `state` on `token`; `None` is a syntax error. In a conflict a shift

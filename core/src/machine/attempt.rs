@@ -3,7 +3,7 @@
 use super::from_lr;
 use crate::grammar::{Grammar, ProductionId};
 use crate::ll::descent::{self, Descent};
-use crate::lr::{Conflict, Construction, Table, TooLarge};
+use crate::lr::{Conflict, Table, TooLarge};
 use crate::machine::lookahead::{MAX_STEPS, undecided_within};
 use crate::machine::options::Algorithm;
 
@@ -31,16 +31,12 @@ impl<'g> Attempt<'g> {
 
     /// The same, with `steps` to spend on showing that further tokens settle a conflict.
     pub(crate) fn within(grammar: &'g Grammar, algorithm: Algorithm, steps: &mut usize) -> Self {
-        let (table, k) = match algorithm {
-            Algorithm::Lr0 => (Table::new(grammar, Construction::Lr0), 1),
-            Algorithm::Slr => (Table::new(grammar, Construction::Slr), 1),
-            Algorithm::Lalr => (Table::new(grammar, Construction::Lalr), 1),
-            Algorithm::Ielr => (Table::new(grammar, Construction::Ielr), 1),
-            Algorithm::Lr1 => (Table::new(grammar, Construction::Lr1), 1),
-            Algorithm::LrK(k) => (Table::for_more_lookahead(grammar), k),
+        let table = match algorithm {
             Algorithm::Ll(k) => return Self::ll(grammar, k, steps),
+            Algorithm::LrK(_) => Table::for_more_lookahead(grammar),
+            _ => Table::new(grammar, algorithm.construction()),
         };
-        table.map_or_else(Self::TooLarge, |table| Self::lr(table, k, steps))
+        table.map_or_else(Self::TooLarge, |table| Self::lr(table, algorithm.lookahead(), steps))
     }
 
     fn lr(table: Table<'g>, k: usize, steps: &mut usize) -> Self {

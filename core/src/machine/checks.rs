@@ -9,9 +9,8 @@ use crate::lr::Table;
 
 pub fn faults(grammar: &Grammar, analysis: &Analysis, origins: &Origins) -> Vec<Diagnostic> {
     let words = Words { grammar, origins };
-    let knots = unproductive_knots(grammar, analysis);
-    let mut faults: Vec<Diagnostic> =
-        knots.iter().map(|knot| derives_nothing(words, knot)).collect();
+    let sccs = unproductive_components(grammar, analysis);
+    let mut faults: Vec<Diagnostic> = sccs.iter().map(|scc| derives_nothing(words, scc)).collect();
     // In a rule that derives nothing, a cycle is the same mistake seen again.
     let mut cycles = cycles(grammar, analysis);
     cycles.retain(|cycle| analysis.productive(grammar.production(cycle[0]).rule));
@@ -20,7 +19,7 @@ pub fn faults(grammar: &Grammar, analysis: &Analysis, origins: &Origins) -> Vec<
 }
 
 /// The groups of rules that derive nothing through their own fault, not that of a rule they use.
-fn unproductive_knots(grammar: &Grammar, analysis: &Analysis) -> Vec<Vec<RuleId>> {
+fn unproductive_components(grammar: &Grammar, analysis: &Analysis) -> Vec<Vec<RuleId>> {
     let is_stuck = |rule: RuleId| analysis.reachable(rule) && !analysis.productive(rule);
     let mut needs = vec![Vec::new(); grammar.rules().len()];
     for rule in grammar.rules().filter(|&rule| is_stuck(rule)) {
@@ -33,30 +32,34 @@ fn unproductive_knots(grammar: &Grammar, analysis: &Analysis) -> Vec<Vec<RuleId>
             }
         }
     }
-    let (mut knots, mut seen) = (Vec::new(), vec![false; needs.len()]);
+    let (mut sccs, mut seen) = (Vec::new(), vec![false; needs.len()]);
     components(&needs, |members| {
         let needs_another = members.iter().any(|&rule| needs[rule].iter().any(|&used| seen[used]));
         members.iter().for_each(|&rule| seen[rule] = true);
         if !needs_another && is_stuck(RuleId::new(members[0])) {
-            let mut knot: Vec<RuleId> = members.iter().map(|&rule| RuleId::new(rule)).collect();
-            knot.sort();
-            knots.push(knot);
+            let mut scc: Vec<RuleId> = members.iter().map(|&rule| RuleId::new(rule)).collect();
+            scc.sort();
+            sccs.push(scc);
         }
     });
-    knots.sort();
-    knots
+    sccs.sort();
+    sccs
 }
 
-fn derives_nothing(words: Words<'_>, knot: &[RuleId]) -> Diagnostic {
+fn derives_nothing(words: Words<'_>, scc: &[RuleId]) -> Diagnostic {
     let is_named = |rule: &&RuleId| words.origins.rules[rule.index()].kind == RuleKind::Named;
-    let rule = *knot.iter().find(is_named).unwrap_or(&knot[0]);
+    let rule = *scc.iter().find(is_named).unwrap_or(&scc[0]);
     let (site, name) = (words.origins.rules[rule.index()].site, words.quoted(rule));
     if words.grammar.alternatives(rule).is_empty() {
-        return Diagnostic::error(site, format!("{name} has no arms, so it matches nothing"))
-            .help("write `()` for an arm that matches the empty text");
+        return Diagnostic::error(site, format!("{name} has no arms, so it matches nothing")).help(
+            format!(
+                "write `{}` for an arm that matches the empty text",
+                words.origins.notation.empty_sequence()
+            ),
+        );
     }
-    let names = || words::list(knot.iter().map(|&rule| words.quoted(rule)).collect(), "and");
-    let note = match knot {
+    let names = || words::list(scc.iter().map(|&rule| words.quoted(rule)).collect(), "and");
+    let note = match scc {
         [_] => format!("each of its arms needs another {name} inside it"),
         _ => format!("each arm of {} needs one of those rules inside it", names()),
     };
@@ -98,6 +101,7 @@ pub fn endless(table: &Table<'_>, analysis: &Analysis, origins: &Origins) -> Opt
         "a rule begins with {rule} and then itself, and the conflict that this causes is settled \
          in favour of the empty arm"
     );
-    let help = format!("put `#[inline]` on {rule}, or settle the conflict the other way");
+    let help = format!("put `#[inline]` on {rule}, or settle the conflict the other way")
+        + origins.notation.inline_remark();
     Some(Diagnostic::error(words.site(production), message).note(note).help(help))
 }

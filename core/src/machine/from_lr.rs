@@ -37,7 +37,7 @@ fn state(table: &Table<'_>, id: StateId, resolved: &[Conflict]) -> State {
         end.insert(TokenId::END);
         moves.push((Move::Accept, end));
     }
-    let kernel = table.cores.states[row.core].kernel.iter().map(|&item| items.places[item]);
+    let kernel = table.cores.states[row.core].kernel.iter().map(|&item| items.dotted[item]);
     State {
         symbol: table.symbol(id),
         kernel: kernel.filter_map(|place| Some((place.production?, place.dot))).collect(),

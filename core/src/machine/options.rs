@@ -1,6 +1,8 @@
 //! What `#[parser(...)]` chooses.
 
 use crate::diagnostic::Site;
+use crate::lr::Construction;
+use std::fmt;
 
 /// The most tokens that `ll(k)` and `lr(k)` may look at.
 pub const MAX_LOOKAHEAD: usize = 4;
@@ -20,9 +22,47 @@ pub enum Algorithm {
 }
 
 impl Algorithm {
+    pub fn all() -> impl Iterator<Item = Self> {
+        let further = (2..=MAX_LOOKAHEAD).map(Self::LrK).chain((1..=MAX_LOOKAHEAD).map(Self::Ll));
+        [Self::Ielr, Self::Lalr, Self::Slr, Self::Lr0, Self::Lr1].into_iter().chain(further)
+    }
+
+    /// The algorithm that `#[parser(...)]` spells so.
+    pub fn named(name: &str) -> Option<Self> {
+        match name {
+            // `lr(k)` starts from IELR's states whatever `k` is.
+            "lr(1)" => Some(Self::Ielr),
+            "ll(1)" => Some(Self::Ll(1)),
+            _ => Self::all().find(|algorithm| algorithm.to_string() == name),
+        }
+    }
+
+    /// The LR states that it starts from. LL has none, and is shown with the default's.
+    pub fn construction(self) -> Construction {
+        match self {
+            Self::Lr0 => Construction::Lr0,
+            Self::Slr => Construction::Slr,
+            Self::Lalr => Construction::Lalr,
+            Self::Lr1 => Construction::Lr1,
+            Self::Ielr | Self::LrK(_) | Self::Ll(_) => Construction::Ielr,
+        }
+    }
+
     /// The most tokens that it looks at to make a choice.
     pub fn lookahead(self) -> usize {
         if let Self::Ll(k) | Self::LrK(k) = self { k } else { 1 }
+    }
+}
+
+/// The name as `#[parser(...)]` spells it.
+impl fmt::Display for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Ll(1) => f.write_str("ll1"),
+            Self::Ll(k) => write!(f, "ll({k})"),
+            Self::LrK(k) => write!(f, "lr({k})"),
+            _ => self.construction().fmt(f),
+        }
     }
 }
 

@@ -17,8 +17,8 @@ pub fn machine_without_conflicts(grammar: &Grammar, algorithm: Algorithm) -> Opt
     }
 }
 
-/// The shift/reduce and reduce/reduce conflicts, if there is an automaton. Under LL all count as the
-/// first kind.
+/// The shift/reduce and reduce/reduce conflicts, if there is an automaton. Under LL all count as
+/// the first kind.
 pub fn count_conflicts(
     grammar: &Grammar,
     origins: &Origins,

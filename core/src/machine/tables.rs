@@ -1,4 +1,5 @@
-//! Assembles all that the table driver knows of a grammar, for the macro, the command and the tests.
+//! Assembles all that the table driver knows of a grammar, for the macro, the command and the
+//! tests.
 
 use super::Machine;
 use super::pack::{Packed, TooLarge, pack};

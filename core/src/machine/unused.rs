@@ -7,28 +7,28 @@ use crate::diagnostic::origins::Origins;
 use crate::diagnostic::words::Words;
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
 
-/// `settled` holds the choices between a reduction and a token that declarations made.
+/// `resolved` holds the choices between a reduction and a token that declarations made.
 pub fn warnings(
     grammar: &Grammar,
     analysis: &Analysis,
     origins: &Origins,
-    mut settled: Vec<(ProductionId, TokenId)>,
+    mut resolved: Vec<(ProductionId, TokenId)>,
 ) -> Vec<Diagnostic> {
     // What stands in an unused rule is excused: that rule has a warning of its own.
     for id in grammar.productions() {
         let production = grammar.production(id);
         if !analysis.reachable(production.rule) {
-            settled.push((id, TokenId::END));
+            resolved.push((id, TokenId::END));
             for symbol in &production.symbols {
                 if let Symbol::Token(token) = *symbol {
-                    settled.push((id, token));
+                    resolved.push((id, token));
                 }
             }
         }
     }
 
     let (mut used_tokens, mut used_preferences) = (grammar.token_set(), Vec::new());
-    for (id, token) in settled {
+    for (id, token) in resolved {
         let production = grammar.production(id);
         if production.prefer.is_some() {
             used_preferences.extend(origins.productions[id.index()].prefer_site);

@@ -1,19 +1,19 @@
 //! The user's actions, each emitted once as a method of the parser, with its own tokens and spans.
 
 use super::context::Context;
-use crate::spelling::name;
+use crate::spelling::{name, name_after};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 use sentential_core::front::lower::{Action, ActionId};
 use sentential_core::front::spec::{Input, Spec, TokenKind};
 use sentential_core::grammar::TokenId;
 
-pub fn arm_method(action: ActionId) -> Ident {
-    name("__sentential_action_", action.0)
+pub fn arm_method(context: &Context<'_>, action: ActionId) -> Ident {
+    name_after("__sentential_action", &context.lowered.actions[action.0].owner, action.0)
 }
 
-pub fn token_method(token: TokenId) -> Ident {
-    name("__sentential_token_", token.index())
+pub fn token_method(context: &Context<'_>, token: TokenId) -> Ident {
+    context.name_of("__sentential_token", token)
 }
 
 /// What turns a token's payload into its value, if the user wrote that.
@@ -33,7 +33,7 @@ pub fn token_action(spec: &Spec, token: TokenId) -> Option<Action> {
         }
         _ => return None,
     };
-    Some(Action::new(spec, vec![parameter], body, ty.clone()))
+    Some(Action::new(spec, &spec.tokens[token.index()].name, vec![parameter], body, ty.clone()))
 }
 
 /// `inline` is for direct code, which shares each action with the table driver.
@@ -41,12 +41,19 @@ pub fn methods(context: &Context<'_>, inline: bool) -> TokenStream {
     let mut methods = TokenStream::new();
     let hint = inline.then(|| code!(#[inline]));
     for (index, action) in context.lowered.actions.iter().enumerate() {
-        methods.extend(method(context, &arm_method(ActionId(index)), action, hint.as_ref()));
+        methods.extend(method(
+            context,
+            &arm_method(context, ActionId(index)),
+            action,
+            hint.as_ref(),
+        ));
     }
     for token in context.grammar.tokens() {
         let action = token_action(context.spec, token);
         methods.extend(
-            action.map(|action| method(context, &token_method(token), &action, hint.as_ref())),
+            action.map(|action| {
+                method(context, &token_method(context, token), &action, hint.as_ref())
+            }),
         );
     }
     context.impl_parser(&methods)
@@ -58,7 +65,7 @@ fn method(
     action: &Action,
     hint: Option<&TokenStream>,
 ) -> TokenStream {
-    let Action { lints, parameters, body, ty, fallible } = action;
+    let Action { lints, parameters, repeats_a_name, body, ty, fallible, .. } = action;
     let (lifetime, error) = (&context.input_lifetime, &context.error_type);
     let receiver = Ident::new("self", receiver_span(body));
     // The user's patterns are no parameters, or lints would advise on a signature that is ours.
@@ -66,6 +73,11 @@ fn method(
         parameters.iter().map(|(pattern, ty)| (pattern, context.nameable(ty))).unzip();
     let arguments: Vec<Ident> =
         (0..patterns.len()).map(|index| name("__argument", index)).collect();
+    // In one pattern, the compiler refuses a variable that is bound twice.
+    let bindings = match repeats_a_name {
+        true => code!(let (#(#patterns,)*) = (#(#arguments,)*);),
+        false => code!(#(let #patterns = #arguments;)*),
+    };
     // As a match arm the action may have braces around one expression without a warning.
     let span = body
         .clone()
@@ -89,7 +101,7 @@ fn method(
     code!(
         #hint #[allow(clippy::too_many_arguments)] #lints
         fn #method<#lifetime>(&mut #receiver #(, #arguments: #types)*) -> #ty {
-            #(let #patterns = #arguments;)*
+            #bindings
             #value
         }
     )

@@ -2,12 +2,13 @@
 
 use super::unnameable;
 use crate::diagnostics;
-use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
+use crate::spelling::name_after;
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use sentential_core::diagnostic::{Diagnostic, Severity};
 use sentential_core::front::lower::layout::Layout;
 use sentential_core::front::lower::{Lowered, TypeId};
 use sentential_core::front::spec::{Sites, Spec};
-use sentential_core::grammar::Grammar;
+use sentential_core::grammar::{Grammar, Symbol};
 use syn::{GenericParam, Generics, Lifetime, LifetimeParam};
 
 pub struct Context<'a> {
@@ -26,6 +27,8 @@ pub struct Context<'a> {
     pub error_type: TokenStream,
     /// Those of a struct that borrows the parser and the input for one parse.
     run_generics: Generics,
+    /// By `TypeId`.
+    stack_fields: Vec<Ident>,
     /// In a grammar with errors, what to write for a type that cannot be named.
     error_as_type: Option<TokenStream>,
 }
@@ -56,6 +59,7 @@ impl<'a> Context<'a> {
             error_type: replace_self(error_type, &parser_type),
             parser_type,
             run_generics,
+            stack_fields: lowered.types.keys().enumerate().map(stack_field).collect(),
             error_as_type: None,
         }
     }
@@ -78,6 +82,24 @@ impl<'a> Context<'a> {
         replace_self(self.lowered.types[id.0].clone(), &self.parser_type)
     }
 
+    /// `prefix`, and then the symbol's name and number.
+    pub fn name_of(&self, prefix: &str, symbol: impl Into<Symbol>) -> Ident {
+        let symbol = symbol.into();
+        let index = match symbol {
+            Symbol::Token(token) => token.index(),
+            Symbol::Rule(rule) => rule.index(),
+        };
+        name_after(prefix, self.grammar.name(symbol), index)
+    }
+
+    /// The field that holds the values of a type, or else positions.
+    pub fn stack_field(&self, stack: Option<TypeId>) -> Ident {
+        stack.map_or_else(
+            || Ident::new("positions", Span::mixed_site()),
+            |ty| self.stack_fields[ty.0].clone(),
+        )
+    }
+
     pub fn impl_parser(&self, items: &TokenStream) -> TokenStream {
         let (parameters, _, bounds) = self.spec.parser.generics.split_for_impl();
         let parser = &self.parser_type;
@@ -96,6 +118,14 @@ impl<'a> Context<'a> {
         let (parameters, arguments, bounds) = self.run_generics.split_for_impl();
         code!(impl #parameters #head #arguments #bounds { #items })
     }
+}
+
+/// A name from the type's own words, without its paths and lifetimes.
+fn stack_field((index, ty): (usize, &String)) -> Ident {
+    let ty = ty.replace("'input", " ").replace(" ::", "::").replace(":: ", "::");
+    let words = ty.split([' ', '<', '(', '&', ',']);
+    let words: Vec<&str> = words.filter_map(|word| word.rsplit("::").next()).collect();
+    name_after("stack", &words.join(" "), index)
 }
 
 pub fn replace_self(ty: TokenStream, parser_type: &TokenStream) -> TokenStream {

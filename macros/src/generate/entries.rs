@@ -94,7 +94,7 @@ impl Bodies<'_> {
         };
         let parse = match self.back_end {
             BackEnd::Ascent => diagnosed(ascent::run(self.context, rule, &code!(#start))),
-            BackEnd::Descent => diagnosed(descent::run(rule)),
+            BackEnd::Descent => diagnosed(descent::run(self.context, rule)),
             BackEnd::EagerTables => diagnosed(eager::run(self.context, rule, &code!(#start))),
             BackEnd::Tables => code! {
                 #prepare

@@ -11,7 +11,7 @@ mod context;
 mod descent;
 mod eager;
 mod entries;
-mod reading;
+mod reader;
 mod source;
 mod steps;
 mod tables;
@@ -22,7 +22,7 @@ use crate::lexer::LexerCode;
 use back_end::BackEnd;
 use context::Context;
 use proc_macro2::TokenStream;
-use reading::Reading;
+use reader::TokenReader;
 use sentential_core::compile::{Compiled, Parser};
 use sentential_core::front::spec::{Input, Sites, Spec};
 use source::Source;
@@ -60,15 +60,15 @@ fn working_parser(
         }
         Input::Text { scanners, .. } => {
             let lexer = &LexerCode::new(compiled.lexer.as_ref()?, &spec.parser.runtime, scanners);
-            let reading = Reading {
+            let reader = TokenReader {
                 context,
                 lexer,
                 specialises: machine.states.len() <= MAX_STATES_TO_SPECIALISE,
             };
             let direct = match back_end {
-                BackEnd::Ascent => Some(ascent::items(context, machine, &reading)),
-                BackEnd::Descent => Some(descent::items(context, machine, &reading)),
-                BackEnd::EagerTables => Some(eager::items(context, &reading)),
+                BackEnd::Ascent => Some(ascent::items(context, machine, &reader)),
+                BackEnd::Descent => Some(descent::items(context, machine, &reader)),
+                BackEnd::EagerTables => Some(eager::items(context, &reader)),
                 BackEnd::Tables => None,
             };
             (Source::text(lexer), direct)

@@ -47,7 +47,8 @@ impl Source {
             let (pattern, kind) = (&token.pattern, number(kind));
             let guard = token.guard.clone().unwrap_or_else(|| code!(true));
             // Both ways out are in the guard, so the arm never runs and moves nothing out of the
-            // token. The user's guard still sees its bindings with the types that they have by value.
+            // token. The user's guard still sees its bindings with the types that they have by
+            // value.
             Some(code!('arm: { match *__token { #pattern if (if #guard { return #kind } else { break 'arm }) => {} _ => {} } }))
         });
         let items = context.impl_parser(&code! {

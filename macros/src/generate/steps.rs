@@ -28,12 +28,12 @@ pub struct Frame<'a> {
 }
 
 /// Statements, and then an expression for each slot of the new symbol.
-pub struct Step {
+pub struct ValueCode {
     pub statements: TokenStream,
     pub slots: Vec<(Slot, TokenStream)>,
 }
 
-impl Step {
+impl ValueCode {
     /// Runs the step and leaves its slots in the locals for `position`.
     pub fn bind(self, position: usize) -> TokenStream {
         let statements = self.statements;
@@ -66,12 +66,12 @@ pub fn shift(
     frame: &Frame<'_>,
     token: TokenId,
     payload: &TokenStream,
-) -> Step {
+) -> ValueCode {
     let (Frame { last_end, start, end, .. }, runtime) = (frame, &context.spec.parser.runtime);
     let span = || code!(#runtime::Span { start: #start, end: #end });
     let (statements, value) = match token_action(context.spec, token) {
         Some(action) => {
-            let method = token_method(token);
+            let method = token_method(context, token);
             let value = frame.call(
                 context,
                 code!(self.parser.#method(#payload)),
@@ -85,7 +85,7 @@ pub fn shift(
         None => (code!(), payload.clone()),
     };
     let slots = context.layout.slots(token.into()).into_iter();
-    Step {
+    ValueCode {
         statements,
         slots: slots
             .map(|slot| (slot, [&value, last_end, start, end][slot as usize].clone()))
@@ -110,12 +110,12 @@ pub struct Reduction<'a> {
 
 impl Reduction<'_> {
     /// If the production [`appends`], the item goes to `list()` and the step gives no value.
-    pub fn step(&self, list: impl FnOnce() -> TokenStream) -> Step {
+    pub fn step(&self, list: impl FnOnce() -> TokenStream) -> ValueCode {
         let context = self.context;
         let recipe = &context.lowered.recipes[self.production.index()];
         let mut statements = TokenStream::new();
         for (index, call) in recipe.calls.iter().enumerate() {
-            let (method, result) = (arm_method(call.action), name("__returned", index));
+            let (method, result) = (arm_method(context, call.action), name("__returned", index));
             let arguments = call.arguments.iter().map(|argument| self.value(argument));
             let span =
                 context.lowered.actions[call.action.0].fallible.then(|| self.value(&call.span));
@@ -137,7 +137,10 @@ impl Reduction<'_> {
             Slot::Start => self.frame.start.clone(),
             Slot::Before | Slot::End => self.frame.last_end.clone(),
         };
-        Step { statements, slots: slots.into_iter().map(|slot| (slot, slot_value(slot))).collect() }
+        ValueCode {
+            statements,
+            slots: slots.into_iter().map(|slot| (slot, slot_value(slot))).collect(),
+        }
     }
 
     fn value(&self, value: &Value) -> TokenStream {

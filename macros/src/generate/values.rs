@@ -1,8 +1,8 @@
 //! The value stacks, one for each Rust type, and the table driver's way to them.
 
 use super::context::Context;
-use super::steps::{self, Frame, Reduction, Step, appends, local};
-use crate::spelling::{name, number, one_of};
+use super::steps::{self, Frame, Reduction, ValueCode, appends, local};
+use crate::spelling::{name_after, number, one_of};
 use indexmap::IndexMap;
 use proc_macro2::{Ident, Span, TokenStream};
 use sentential_core::front::lower::layout::Slot;
@@ -13,17 +13,17 @@ pub fn struct_name() -> Ident {
     Ident::new("__SententialValues", Span::mixed_site())
 }
 
-pub fn field(stack: Option<TypeId>) -> Ident {
-    stack.map_or_else(|| Ident::new("positions", Span::mixed_site()), |ty| name("stack", ty.0))
-}
-
-pub fn push(stack: Option<TypeId>, value: &dyn quote::ToTokens) -> TokenStream {
-    let field = field(stack);
+pub fn push(
+    context: &Context<'_>,
+    stack: Option<TypeId>,
+    value: &dyn quote::ToTokens,
+) -> TokenStream {
+    let field = context.stack_field(stack);
     code!(self.#field.push(#value);)
 }
 
 pub fn pop(context: &Context<'_>, stack: Option<TypeId>, into: &Ident) -> TokenStream {
-    let (support, field) = (&context.support, field(stack));
+    let (support, field) = (&context.support, context.stack_field(stack));
     code!(let #into = #support::pop(&mut self.#field);)
 }
 
@@ -31,13 +31,14 @@ pub fn pop(context: &Context<'_>, stack: Option<TypeId>, into: &Ident) -> TokenS
 pub fn top_list(context: &Context<'_>, production: ProductionId) -> TokenStream {
     let list = context.grammar.production(production).rule;
     let (support, field) =
-        (&context.support, field(context.layout.stack(list.into(), Slot::Value)));
+        (&context.support, context.stack_field(context.layout.stack(list.into(), Slot::Value)));
     code!(#support::top(&mut self.#field))
 }
 
 /// The value of a finished `rule`, taken from the stacks in `values`.
 pub fn take_result(context: &Context<'_>, rule: Symbol, values: &TokenStream) -> TokenStream {
-    let (support, field) = (&context.support, field(context.layout.stack(rule, Slot::Value)));
+    let (support, field) =
+        (&context.support, context.stack_field(context.layout.stack(rule, Slot::Value)));
     if context.layout.has(rule, Slot::Value) {
         code!(#support::pop(&mut #values.#field))
     } else {
@@ -58,7 +59,7 @@ pub fn then_take_result(context: &Context<'_>, rule: RuleId, call: &TokenStream)
 pub fn items(context: &Context<'_>, payload_type: &TokenStream) -> TokenStream {
     let (name, support, parser) = (struct_name(), &context.support, &context.parser_type);
     let stacks = context.layout.stacks();
-    let fields: Vec<Ident> = stacks.iter().map(|&stack| field(stack)).collect();
+    let fields: Vec<Ident> = stacks.iter().map(|&stack| context.stack_field(stack)).collect();
     let types = stacks
         .iter()
         .map(|stack| stack.map_or_else(|| code!(::core::primitive::usize), |ty| context.ty(ty)));
@@ -88,13 +89,13 @@ pub fn items(context: &Context<'_>, payload_type: &TokenStream) -> TokenStream {
         type Error = #error;
 
         #[inline]
-        fn shift(&mut self, __kind: ::core::primitive::u16, __payload: #payload_type, __at: #support::Place) -> #outcome {
+        fn shift(&mut self, __kind: ::core::primitive::u16, __payload: #payload_type, __at: #support::Location) -> #outcome {
             match __kind { #shift_arms _ => {} }
             ::core::result::Result::Ok(())
         }
 
         #[inline]
-        fn reduce(&mut self, __production: ::core::primitive::u16, __at: #support::Place) -> #outcome {
+        fn reduce(&mut self, __production: ::core::primitive::u16, __at: #support::Location) -> #outcome {
             match __production { #reduce_arms _ => {} }
             ::core::result::Result::Ok(())
         }
@@ -106,10 +107,12 @@ pub fn items(context: &Context<'_>, payload_type: &TokenStream) -> TokenStream {
     code!(#declaration #methods #actions)
 }
 
-fn push_all(context: &Context<'_>, symbol: Symbol, step: Step) -> TokenStream {
+fn push_all(context: &Context<'_>, symbol: Symbol, step: ValueCode) -> TokenStream {
     let mut code = step.statements;
     code.extend(
-        step.slots.iter().map(|(slot, value)| push(context.layout.stack(symbol, *slot), value)),
+        step.slots
+            .iter()
+            .map(|(slot, value)| push(context, context.layout.stack(symbol, *slot), value)),
     );
     code
 }
@@ -153,9 +156,15 @@ fn reductions(
             .step(|| top_list(context, id));
         body.extend(push_all(context, production.rule.into(), step));
 
-        let (method, number) = (name("reduce", id.index()), number(id.index()));
-        let (parameter, argument) =
-            context.layout.has_spans.then(|| (code!(__at: #support::Place), code!(__at))).unzip();
+        let (method, number) = (
+            name_after("reduce", context.grammar.name(production.rule), id.index()),
+            number(id.index()),
+        );
+        let (parameter, argument) = context
+            .layout
+            .has_spans
+            .then(|| (code!(__at: #support::Location), code!(__at)))
+            .unzip();
         let calls = &context.lowered.recipes[id.index()].calls;
         if calls.iter().any(|call| context.lowered.actions[call.action.0].fallible) {
             methods.extend(code!(fn #method(&mut self, #parameter) -> #outcome { #body ::core::result::Result::Ok(()) }));
@@ -204,7 +213,7 @@ fn discard_arms(context: &Context<'_>) -> TokenStream {
     for (stacks, symbols) in symbols_by_stacks.iter() {
         if !stacks.is_empty() {
             let symbols = one_of(symbols.to_vec());
-            let fields = stacks.iter().map(|&stack| field(stack));
+            let fields = stacks.iter().map(|&stack| context.stack_field(stack));
             arms.extend(code!(#symbols => { #(self.#fields.pop();)* }));
         }
     }

@@ -2,7 +2,7 @@
 //! direct-coded parser reads a token.
 
 use super::bytes::{ByteSet, ByteTests};
-use super::flow::Flow;
+use super::dominance::Dominance;
 use super::graph::{Automaton, Found, Graph};
 use super::{blanks, scan};
 use crate::spelling::{self, inline_when_optimised, primitive};
@@ -30,7 +30,7 @@ pub struct Dispatch {
 /// The first bytes that lead to one state.
 struct Entry {
     bytes: ByteSet,
-    state: usize,
+    function: Ident,
     scan: Scan,
     /// The tokens that direct code can find from here.
     tokens: Vec<TokenId>,
@@ -104,7 +104,7 @@ impl Entry {
     fn new(bytes: ByteSet, graph: &Graph) -> Self {
         let scan = if let Some(token) = graph.single_byte() {
             Scan::Done(token)
-        } else if Flow::of(graph).can_back_up_far(&graph.nodes) {
+        } else if Dominance::of(graph).can_back_up_far(&graph.nodes) {
             Scan::GuardedCall
         } else {
             Scan::Call
@@ -113,12 +113,12 @@ impl Entry {
             Found::Whole(token) | Found::Opener(token, _) => token,
             Found::Nothing | Found::Special => None,
         });
-        Self { bytes, state: graph.state, scan, tokens: tokens.collect() }
+        Self { bytes, function: scan::name(graph), scan, tokens: tokens.collect() }
     }
 
     /// An arm of `match __byte` that gives the kind and the end.
     fn arm(&self, private: &TokenStream) -> TokenStream {
-        let (pattern, function) = (self.bytes.pattern(), scan::name(self.state));
+        let (pattern, function) = (self.bytes.pattern(), &self.function);
         // The table scanner passes a byte-order mark.
         let mark = self.bytes.wide.then(|| code!(0xEF if __start == 0 => (#private::BAIL, 0),));
         let guard = (self.scan == Scan::GuardedCall).then(|| code!(if __start >= __horizon));
@@ -184,7 +184,8 @@ impl Dispatch {
         Literal::byte_string(kinds.as_flattened())
     }
 
-    /// The kind and end of the token that starts with `__byte`, or `BAIL` if none of `entries` fits.
+    /// The kind and end of the token that starts with `__byte`, or `BAIL` if none of `entries`
+    /// fits.
     fn choice(&self, mut entries: Vec<&Entry>, private: &TokenStream) -> TokenStream {
         let is_single = |entry: &&Entry| matches!(entry.scan, Scan::Done(_));
         let uses_table = entries.iter().copied().filter(is_single).count() > MAX_COMPARED_TOKENS;

@@ -21,7 +21,7 @@ pub enum Found {
 }
 
 #[derive(Clone, Debug)]
-pub struct Node {
+pub struct ScanState {
     pub found: Found,
     /// The bytes that lead back to this node.
     pub run: ByteSet,
@@ -32,7 +32,7 @@ pub struct Node {
     pub otherwise: Option<usize>,
 }
 
-impl Node {
+impl ScanState {
     pub fn successors(&self) -> impl Iterator<Item = usize> + '_ {
         self.edges.iter().map(|&(_, target)| target).chain(self.otherwise)
     }
@@ -42,14 +42,18 @@ impl Node {
 pub struct Graph {
     /// The automaton's state at the entry.
     pub state: usize,
-    pub nodes: Vec<Node>,
+    /// The pattern that its function is named after: the first declared that it can find.
+    pub subject: String,
+    pub nodes: Vec<ScanState>,
 }
 
 impl Graph {
     /// The token, if the first byte is all of it whatever follows.
     pub fn single_byte(&self) -> Option<TokenId> {
         match &self.nodes[..] {
-            [Node { found: Found::Whole(token), run, bail, .. }] if run.union(*bail).is_empty() => {
+            [ScanState { found: Found::Whole(token), run, bail, .. }]
+                if run.union(*bail).is_empty() =>
+            {
                 *token
             }
             _ => None,
@@ -100,7 +104,7 @@ impl<'a> Automaton<'a> {
     }
 
     /// The moves of `state`, with states as targets and its self-loop among the edges.
-    pub fn moves(&self, state: usize) -> Node {
+    pub fn moves(&self, state: usize) -> ScanState {
         let mut edges: Vec<(ByteSet, usize)> = Vec::new();
         let mut add =
             |set: ByteSet, target: usize| match edges.iter_mut().find(|edge| edge.1 == target) {
@@ -119,7 +123,13 @@ impl<'a> Automaton<'a> {
             Some(target) if self.wide_target(target) == Some(target) => add(ByteSet::WIDE, target),
             _ => bail = ByteSet::WIDE,
         }
-        Node { found: self.found(state), run: ByteSet::default(), edges, bail, otherwise: None }
+        ScanState {
+            found: self.found(state),
+            run: ByteSet::default(),
+            edges,
+            bail,
+            otherwise: None,
+        }
     }
 
     /// Whether `state`, one character after `start`, is in a skip that may be cut anywhere.
@@ -153,13 +163,17 @@ impl<'a> Automaton<'a> {
         for index in 0..nodes.len() {
             defer_to_loop(&mut nodes, index);
         }
-        Some(Graph { state, nodes })
+        let winners = (0..states.len())
+            .filter_map(|node| self.lexer.dfa.candidates[states.key(node)[0]].first());
+        let subject =
+            winners.min().map(|&pattern| self.lexer.definition.patterns[pattern].name.clone());
+        Some(Graph { state, subject: subject.unwrap_or_default(), nodes })
     }
 }
 
 /// Part of a keyword acts as the loop of identifiers does, but for the keyword's next letter.
 /// So it need only test for that letter, and can leave all else to the loop.
-fn defer_to_loop(nodes: &mut [Node], index: usize) {
+fn defer_to_loop(nodes: &mut [ScanState], index: usize) {
     let node = &nodes[index];
     if !node.run.is_empty() || node.found == Found::Nothing {
         return;

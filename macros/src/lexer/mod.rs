@@ -7,8 +7,8 @@
 mod blanks;
 mod bytes;
 mod dispatch;
+mod dominance;
 mod finish;
-mod flow;
 mod graph;
 mod lexicon;
 mod scan;
@@ -16,7 +16,7 @@ mod scan;
 use crate::spelling::{inline_when_optimised, number, primitive};
 use bytes::ByteTests;
 use dispatch::Dispatch;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::TokenStream;
 use sentential_core::grammar::TokenSet;
 use sentential_core::lexer::Lexer;
 

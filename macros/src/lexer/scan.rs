@@ -4,16 +4,16 @@
 //! back into the middle of a loop has no such form, and goes to the table scanner.
 
 use super::bytes::ByteTests;
+use super::dominance::Dominance;
 use super::finish;
-use super::flow::Flow;
 use super::graph::{Found, Graph};
-use crate::spelling::{self, number, primitive};
+use crate::spelling::{name_after, number, primitive};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use sentential_core::grammar::TokenId;
 use syn::Lifetime;
 
-pub fn name(state: usize) -> Ident {
-    spelling::name("__sentential_scan_", state)
+pub fn name(graph: &Graph) -> Ident {
+    name_after("__sentential_scan", &graph.subject, graph.state)
 }
 
 /// The kind that direct code gives for a token or a skip.
@@ -24,8 +24,8 @@ pub fn kind(token: Option<TokenId>, private: &TokenStream) -> TokenStream {
 
 /// A function from the start of a token, whose first byte is known, to its kind and end.
 pub fn function(graph: &Graph, tests: &mut ByteTests, private: &TokenStream) -> TokenStream {
-    let body = Writer { graph, flow: Flow::of(graph), tests, private }.subtree(0);
-    let name = name(graph.state);
+    let body = Writer { graph, dominance: Dominance::of(graph), tests, private }.subtree(0);
+    let name = name(graph);
     let [u16, usize, str] = ["u16", "usize", "str"].map(primitive);
     code! {
         #[inline]
@@ -38,7 +38,7 @@ pub fn function(graph: &Graph, tests: &mut ByteTests, private: &TokenStream) -> 
 
 struct Writer<'a> {
     graph: &'a Graph,
-    flow: Flow,
+    dominance: Dominance,
     tests: &'a mut ByteTests,
     private: &'a TokenStream,
 }
@@ -51,13 +51,13 @@ impl Writer<'_> {
     /// The code of `node` and of all that it dominates. It never runs off its end.
     fn subtree(&mut self, node: usize) -> TokenStream {
         let mut body = self.step(node);
-        for join in self.flow.order.clone() {
-            if self.flow.entries[join] > 1 && self.flow.dominators[join] == node {
+        for join in self.dominance.order.clone() {
+            if self.dominance.entries[join] > 1 && self.dominance.dominators[join] == node {
                 let (label, rest) = (label("to", join), self.subtree(join));
                 body = code!(#label: { #body } #rest);
             }
         }
-        if self.flow.is_loop[node] {
+        if self.dominance.is_loop[node] {
             let label = label("again", node);
             body = code!(#label: loop { #body });
         }
@@ -80,13 +80,13 @@ impl Writer<'_> {
             let jump = (Some(target) != onward).then(|| self.jump(index, target));
             arms.extend(code!(#head => { __at += 1; #jump }));
         }
-        if !node.bail.is_empty() && self.flow.matches[index].is_some() {
+        if !node.bail.is_empty() && self.dominance.matches[index].is_some() {
             let (head, bail) = (node.bail.pattern(), self.stop(None));
             arms.extend(code!(#head => { #bail }));
         }
         let otherwise = match node.otherwise {
             Some(target) => self.jump(index, target),
-            None => self.stop(self.flow.matches[index]),
+            None => self.stop(self.dominance.matches[index]),
         };
         code.extend(if arms.is_empty() {
             otherwise
@@ -101,16 +101,16 @@ impl Writer<'_> {
     }
 
     fn is_inline(&self, source: usize, target: usize) -> bool {
-        self.flow.is_forward(source, target) && self.flow.entries[target] == 1
+        self.dominance.is_forward(source, target) && self.dominance.entries[target] == 1
     }
 
     fn jump(&mut self, source: usize, target: usize) -> TokenStream {
         if self.is_inline(source, target) {
             self.subtree(target)
-        } else if self.flow.is_forward(source, target) {
+        } else if self.dominance.is_forward(source, target) {
             let label = label("to", target);
             code!(break #label;)
-        } else if self.flow.dominates(target, source) {
+        } else if self.dominance.dominates(target, source) {
             let label = label("again", target);
             code!(continue #label;)
         } else {

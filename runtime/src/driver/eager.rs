@@ -3,7 +3,7 @@
 //! Like direct code it runs each action at once and only stops at an error, which
 //! [`diagnose`](super::diagnose) then describes. With nothing to take back, it keeps all in locals.
 
-use crate::actions::{Actions, Place};
+use crate::actions::{Actions, Location};
 use crate::direct::Stop;
 use crate::lexer::text_of;
 use alloc::vec::Vec;
@@ -25,7 +25,7 @@ pub fn parse_eagerly<'input, A: Actions<&'input str>>(
     let mut before = 0;
     loop {
         let (token, start, end) = read(before);
-        let place = Place { before, start, end };
+        let place = Location { before, start, end };
         let mut reduce = |production: u16| {
             actions.reduce(production, place).map_err(|failure| Some((failure, Some(start))))
         };

@@ -11,14 +11,14 @@ mod simulator;
 mod stack;
 
 pub(crate) use map::Map;
-pub(crate) use parser::{Parser, Token};
+pub(crate) use parser::{Parser, Path, Token};
 pub(crate) use silent::run_silently;
-pub(crate) use simulator::{Simulator, Thread};
+pub(crate) use simulator::{Configuration, Simulator};
 pub(crate) use stack::Outcome;
 
 pub use eager::parse_eagerly;
 
-use crate::actions::{Actions, Failure, Place};
+use crate::actions::{Actions, Failure, Location};
 use crate::error::{Error, Report};
 use crate::source::{Lexeme, Payloads, Source};
 use sentential_format::tables::Tables;
@@ -84,7 +84,7 @@ pub fn descend<S: Payloads, A: Actions<S::Payload>>(
 ) -> Result<usize, Option<(Failure<A::Error>, Option<usize>)>> {
     let mut parser = Parser::new(tables, predicted_state);
     (parser.before, parser.cursor.position) = (before, before);
-    parser.is_partial = true;
+    parser.path = Path::FastOnly;
     match run(&mut parser, source, actions) {
         Ok(()) => Ok(parser.before),
         Err(Stop::Action(failure, lookahead)) => Err(Some((failure, lookahead))),
@@ -102,17 +102,17 @@ pub(crate) fn run<S: Payloads, A: Actions<S::Payload>>(
     let automaton = parser.tables.automaton();
     loop {
         let (Token { lexeme, read_at }, mut outcome) = 'take: {
-            if !parser.careful {
+            if matches!(parser.path, Path::Fast | Path::FastOnly) {
                 let (lexeme, after) = source.read(parser.cursor, &[]);
-                let outcome = parser.stack.offer(&automaton, lexeme.kind);
+                let outcome = parser.stack.step(&automaton, lexeme.kind);
                 if outcome != Outcome::Refused {
                     let read_at = Some(core::mem::replace(&mut parser.cursor, after));
                     break 'take (Token { lexeme, read_at }, outcome);
                 }
             }
-            parser.take_carefully(source).ok_or(Stop::Syntax)?
+            parser.take_slowly(source).ok_or(Stop::Syntax)?
         };
-        let place = Place { before: parser.before, start: lexeme.start, end: lexeme.end };
+        let place = Location { before: parser.before, start: lexeme.start, end: lexeme.end };
         if !parser.marks.is_empty() && outcome == Outcome::Shifted {
             outcome = parser.mark(place.before, place.start);
         }

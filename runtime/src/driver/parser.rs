@@ -1,6 +1,6 @@
 //! The state of a parse, and the slow way to take a token: soft tokens, forks, repairs and errors.
 
-use super::simulator::{Memory, Simulator, Thread};
+use super::simulator::{Configuration, Memory, Simulator};
 use super::stack::{Outcome, Stack};
 use crate::error::Report;
 use crate::source::{Cursor, END, Lexeme, Source};
@@ -8,7 +8,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use sentential_format::tables::Tables;
 
-/// Once this many reductions have been taken back, tokens are simulated before they are offered.
+/// Once this many reductions have been taken back, tokens are simulated first.
 const COSTLY_REFUSAL: usize = 64;
 
 /// A token that is to be shifted.
@@ -30,6 +30,19 @@ pub(crate) struct Mark {
     depth: usize,
 }
 
+/// How the next token is taken.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Path {
+    /// On the real stack at once, and taken back if it is refused.
+    Fast,
+    /// The same, but the stack lacks its bottom, so a refusal is final.
+    FastOnly,
+    /// After a simulation.
+    Slow,
+    /// The same, but the queue alone must decide forks, because the token after it is an error.
+    Draining,
+}
+
 pub(crate) struct Parser {
     pub tables: &'static Tables,
     pub stack: Stack,
@@ -38,14 +51,9 @@ pub(crate) struct Parser {
     pub cursor: Cursor,
     /// The end of the last token that was shifted.
     pub before: usize,
-    /// Whether the next token must take the slow way.
-    pub careful: bool,
-    /// Whether forks must be settled by the queue alone, because the token after it is an error.
-    pub draining: bool,
+    pub path: Path,
     /// One for each cell, if they are kept at all.
     pub marks: Vec<Mark>,
-    /// Whether the stack lacks its bottom, so that nothing can be simulated on it.
-    pub is_partial: bool,
     /// What had come of the token in front of which a rule's action failed.
     pub interrupted: Option<(Outcome, Lexeme)>,
     pub silent_moves: usize,
@@ -63,10 +71,8 @@ impl Parser {
             queue: VecDeque::new(),
             cursor: Cursor::default(),
             before: 0,
-            careful: false,
-            draining: false,
+            path: Path::Fast,
             marks: Vec::new(),
-            is_partial: false,
             interrupted: None,
             silent_moves: 0,
             has_been_costly: false,
@@ -117,38 +123,41 @@ impl Parser {
     /// Takes the next token, or gives `None` if there is a syntax error at `cursor`. Under `ll(k)`
     /// and `lr(k)` that may be some tokens ahead, and the queue then holds those before it.
     #[cold]
-    pub fn take_carefully(&mut self, source: &mut dyn Source) -> Option<(Token, Outcome)> {
-        if self.is_partial {
+    pub fn take_slowly(&mut self, source: &mut dyn Source) -> Option<(Token, Outcome)> {
+        if self.path == Path::FastOnly {
             return None;
         }
-        let taken_back = if self.careful { 0 } else { self.stack.reductions.len() };
+        let taken_back = if self.path == Path::Fast { self.stack.reductions.len() } else { 0 };
         self.memory.steps += taken_back;
         self.has_been_costly |= taken_back > COSTLY_REFUSAL;
         self.stack.choices = self.choose(source)?;
         self.stack.choices.reverse();
         let token = self.queue.pop_front()?;
-        self.draining &= !self.queue.is_empty();
-        self.careful = self.has_been_costly || !self.queue.is_empty();
-        Some((token, self.stack.offer(&self.tables.automaton(), token.lexeme.kind)))
+        self.path = match (self.path, self.queue.is_empty()) {
+            (Path::Draining, false) => Path::Draining,
+            (_, true) if !self.has_been_costly => Path::Fast,
+            _ => Path::Slow,
+        };
+        Some((token, self.stack.step(&self.tables.automaton(), token.lexeme.kind)))
     }
 
     /// Reads ahead until one way to take the next token is left, and gives its choices at forks.
     fn choose(&mut self, source: &mut dyn Source) -> Option<Vec<u16>> {
         let (mut queue, mut cursor) = (core::mem::take(&mut self.queue), self.cursor);
-        let horizon = if self.draining { queue.len() } else { self.tables.lookahead };
+        let horizon = if self.path == Path::Draining { queue.len() } else { self.tables.lookahead };
         let mut simulator = self.simulator(source);
-        let mut threads = alloc::vec![simulator.real_thread(simulator.height())];
-        let mut ways: Vec<(Vec<u16>, Vec<Thread>)> = Vec::new();
+        let mut configs = alloc::vec![simulator.real_config(simulator.height())];
+        let mut ways: Vec<(Vec<u16>, Vec<Configuration>)> = Vec::new();
         for index in 0..horizon {
             let (token, after) =
                 queue.get(index).map(|&token| (token, cursor)).unwrap_or_else(|| {
-                    let (lexeme, after) = simulator.read(&threads, cursor);
+                    let (lexeme, after) = simulator.read(&configs, cursor);
                     (Token { lexeme, read_at: Some(cursor) }, after)
                 });
             let kind = token.lexeme.kind;
             if index == 0 {
                 let mut add = |next, choices: &[u16]| ways.push((choices.into(), [next].into()));
-                simulator.feed(threads[0], kind, &mut add);
+                simulator.feed(configs[0], kind, &mut add);
             } else {
                 ways.retain_mut(|(_, alive)| {
                     simulator.feed_all(&core::mem::take(alive), kind, alive);
@@ -162,36 +171,36 @@ impl Parser {
             if ways.len() <= 1 || kind == END {
                 break;
             }
-            threads = ways.iter().flat_map(|(_, alive)| alive).copied().collect();
+            configs = ways.iter().flat_map(|(_, alive)| alive).copied().collect();
         }
         (self.queue, self.cursor) = (queue, cursor);
         ways.into_iter().next().map(|(choices, _)| choices)
     }
 
-    /// A simulator, and the threads that stand at `cursor` once the queue is taken.
+    /// A simulator, and the configurations that stand at `cursor` once the queue is taken.
     pub fn look_ahead<'a>(
         &'a mut self,
         source: &'a mut dyn Source,
-    ) -> (Simulator<'a>, Vec<Thread>) {
+    ) -> (Simulator<'a>, Vec<Configuration>) {
         let queued: Vec<u16> = self.queue.iter().map(|token| token.lexeme.kind).collect();
         let mut simulator = self.simulator(source);
-        let mut threads = alloc::vec![simulator.real_thread(simulator.height())];
+        let mut configs = alloc::vec![simulator.real_config(simulator.height())];
         for kind in queued {
-            simulator.feed_all(&core::mem::take(&mut threads), kind, &mut threads);
+            simulator.feed_all(&core::mem::take(&mut configs), kind, &mut configs);
         }
-        (simulator, threads)
+        (simulator, configs)
     }
 
     /// Describes the syntax error at `cursor`.
     pub fn report(&mut self, source: &mut dyn Source) -> Report {
         let (tables, cursor) = (self.tables, self.cursor);
-        let (mut simulator, threads) = self.look_ahead(source);
-        let (found, _) = simulator.read_run(&threads, cursor);
+        let (mut simulator, configs) = self.look_ahead(source);
+        let (found, _) = simulator.read_run(&configs, cursor);
         let expected: Vec<u16> = (1..tables.tokens.len() as u16)
             .chain([END])
-            .filter(|&token| Some(token) != tables.error_token && simulator.takes(&threads, token))
+            .filter(|&token| Some(token) != tables.error_token && simulator.takes(&configs, token))
             .collect();
-        let (first_piece, after) = simulator.read(&threads, cursor);
+        let (first_piece, after) = simulator.read(&configs, cursor);
         let is_opener = !source.is_stray(first_piece, after) && !source.text().is_empty();
         let report = Report::unexpected(tables, found, source.text(), &expected);
         if is_opener { report.unfinished() } else { report }

@@ -2,7 +2,7 @@
 
 use super::{Parser, Stop, run};
 use crate::Span;
-use crate::actions::{Actions, Failure, Place};
+use crate::actions::{Actions, Failure, Location};
 use crate::error::Report;
 use crate::source::{Cursor, Lexeme, Payloads, Source};
 use sentential_format::tables::Tables;
@@ -68,7 +68,7 @@ struct Until {
 impl Actions<()> for Until {
     type Error = ();
 
-    fn shift(&mut self, _: u16, (): (), at: Place) -> Result<(), Failure<()>> {
+    fn shift(&mut self, _: u16, (): (), at: Location) -> Result<(), Failure<()>> {
         self.moves += 1;
         if at.start < self.limit {
             Ok(())
@@ -77,7 +77,7 @@ impl Actions<()> for Until {
         }
     }
 
-    fn reduce(&mut self, _: u16, _: Place) -> Result<(), Failure<()>> {
+    fn reduce(&mut self, _: u16, _: Location) -> Result<(), Failure<()>> {
         self.moves += 1;
         Ok(())
     }

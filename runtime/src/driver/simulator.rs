@@ -11,14 +11,14 @@ const SHORTCUT_SPACING: usize = 32;
 
 /// An imagined stack. Equal stacks have equal values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Thread {
+pub(crate) struct Configuration {
     /// Up to the real stack's height, that many real cells. Past it, an imagined cell.
     pub below: usize,
     pub state: u16,
 }
 
-impl Thread {
-    /// What is left of a thread that has accepted the input.
+impl Configuration {
+    /// What is left of a configuration that has accepted the input.
     pub const ACCEPTED: Self = Self { below: 0, state: u16::MAX };
 }
 
@@ -27,9 +27,9 @@ impl Thread {
 pub(crate) struct Memory {
     /// Each imagined cell: what is below it, and its state.
     cells: Map,
-    /// Where a token's reductions lead from a thread of real cells. Without them, each token that
-    /// fails at the bottom of a deep stack would cost the whole depth again.
-    shortcuts: BTreeMap<(Thread, u16), Thread>,
+    /// Where a token's reductions lead from a configuration of real cells. Without them, each token
+    /// that fails at the bottom of a deep stack would cost the whole depth again.
+    shortcuts: BTreeMap<(Configuration, u16), Configuration>,
     /// Tokens that have been read ahead, which may be long and are wanted many times.
     tokens: BTreeMap<Cursor, (Lexeme, Cursor)>,
     /// No stack of up to this many real cells can take the `error` token.
@@ -53,8 +53,8 @@ impl Memory {
 }
 
 enum Halt {
-    Took(Thread),
-    Fork(Thread, Move),
+    Took(Configuration),
+    Fork(Configuration, Move),
     Failed,
 }
 
@@ -82,27 +82,28 @@ impl<'a> Simulator<'a> {
         self.real.len()
     }
 
-    /// The thread of the lowest `height` real cells.
-    pub fn real_thread(&self, height: usize) -> Thread {
-        Thread { below: height - 1, state: self.real[height - 1] }
+    /// The configuration of the lowest `height` real cells.
+    pub fn real_config(&self, height: usize) -> Configuration {
+        Configuration { below: height - 1, state: self.real[height - 1] }
     }
 
-    /// How many real cells lie under the thread.
-    pub fn footing(&self, mut thread: Thread) -> usize {
-        while thread.below > self.real.len() {
-            thread = self.pop(thread);
+    /// How many real cells lie under the configuration.
+    pub fn footing(&self, mut config: Configuration) -> usize {
+        while config.below > self.real.len() {
+            config = self.pop(config);
         }
-        thread.below
+        config.below
     }
 
-    /// The token at `at` as these threads read it: a soft token gives way unless one can take it.
-    pub fn read(&mut self, threads: &[Thread], at: Cursor) -> (Lexeme, Cursor) {
+    /// The token at `at` as these configurations read it: a soft token gives way unless one can
+    /// take it.
+    pub fn read(&mut self, configs: &[Configuration], at: Cursor) -> (Lexeme, Cursor) {
         let (mut lexeme, mut after) =
             *self.memory.tokens.entry(at).or_insert_with(|| self.source.read(at, &[]));
         let mut refused = Vec::new();
         while let Some(soft) = self.source.soft_token(lexeme.kind)
             && !refused.contains(&soft)
-            && !self.takes(threads, soft)
+            && !self.takes(configs, soft)
         {
             refused.push(soft);
             (lexeme, after) = self.source.read(at, &refused);
@@ -112,8 +113,8 @@ impl<'a> Simulator<'a> {
 
     /// The same, but a run of characters that begin no token is read as one. Other invalid tokens
     /// stay apart: an opener that is never closed, and each error from another lexer.
-    pub fn read_run(&mut self, threads: &[Thread], at: Cursor) -> (Lexeme, Cursor) {
-        let (mut run, mut after) = self.read(threads, at);
+    pub fn read_run(&mut self, configs: &[Configuration], at: Cursor) -> (Lexeme, Cursor) {
+        let (mut run, mut after) = self.read(configs, at);
         if self.source.is_stray(run, after) {
             loop {
                 let (piece, next) = self.source.read(after, &[]);
@@ -129,59 +130,70 @@ impl<'a> Simulator<'a> {
     /// The most real cells on top of which the `error` token can be shifted.
     pub fn highest_taker_of_error(&mut self, error: u16) -> Option<usize> {
         let mut heights = self.memory.unguarded + 1..=self.real.len();
-        let found = heights.rfind(|&height| self.takes(&[self.real_thread(height)], error));
+        let found = heights.rfind(|&height| self.takes(&[self.real_config(height)], error));
         if found.is_none() {
             self.memory.unguarded = self.real.len();
         }
         found
     }
 
-    pub fn takes(&mut self, threads: &[Thread], token: u16) -> bool {
+    pub fn takes(&mut self, configs: &[Configuration], token: u16) -> bool {
         let mut takes = false;
-        for &thread in threads {
-            self.feed(thread, token, &mut |_, _| takes = true);
+        for &config in configs {
+            self.feed(config, token, &mut |_, _| takes = true);
         }
         takes
     }
 
-    /// Replaces the contents of `next` by what the threads become with the token.
-    pub fn feed_all(&mut self, threads: &[Thread], token: u16, next: &mut Vec<Thread>) {
+    /// Replaces the contents of `next` by what the configurations become with the token.
+    pub fn feed_all(
+        &mut self,
+        configs: &[Configuration],
+        token: u16,
+        next: &mut Vec<Configuration>,
+    ) {
         next.clear();
-        for &thread in threads {
-            self.feed(thread, token, &mut |thread, _| {
-                if !next.contains(&thread) {
-                    next.push(thread);
+        for &config in configs {
+            self.feed(config, token, &mut |config, _| {
+                if !next.contains(&config) {
+                    next.push(config);
                 }
             });
         }
     }
 
-    /// Reports each way to take the token: the thread after it, and the actions chosen at forks.
-    pub fn feed(&mut self, thread: Thread, token: u16, found: &mut dyn FnMut(Thread, &[u16])) {
-        match self.run(thread, self.automaton.action(thread.state, token), token) {
+    /// Reports each way to take the token: the configuration after it, and the actions chosen at
+    /// forks.
+    pub fn feed(
+        &mut self,
+        config: Configuration,
+        token: u16,
+        found: &mut dyn FnMut(Configuration, &[u16]),
+    ) {
+        match self.run(config, self.automaton.action(config.state, token), token) {
             Halt::Took(next) => found(next, &[]),
-            Halt::Fork(thread, fork) => self.branch(thread, fork, token, found),
+            Halt::Fork(config, fork) => self.branch(config, fork, token, found),
             Halt::Failed => {}
         }
     }
 
     fn branch(
         &mut self,
-        thread: Thread,
+        config: Configuration,
         fork: Move,
         token: u16,
-        found: &mut dyn FnMut(Thread, &[u16]),
+        found: &mut dyn FnMut(Configuration, &[u16]),
     ) {
         // There may be a fork at each cell of a deep stack, so paths share their beginnings.
         let mut trail: Vec<u16> = Vec::new();
-        let mut open: Vec<_> = self.tables.choices(fork).rev().map(|c| (thread, c, 0)).collect();
-        while let Some((thread, choice, forks_before)) = open.pop() {
+        let mut open: Vec<_> = self.tables.choices(fork).rev().map(|c| (config, c, 0)).collect();
+        while let Some((config, choice, forks_before)) = open.pop() {
             trail.truncate(forks_before);
             trail.push(choice);
-            match self.run(thread, choice, token) {
+            match self.run(config, choice, token) {
                 Halt::Took(next) => found(next, &trail),
-                Halt::Fork(thread, fork) => {
-                    open.extend(self.tables.choices(fork).rev().map(|c| (thread, c, trail.len())));
+                Halt::Fork(config, fork) => {
+                    open.extend(self.tables.choices(fork).rev().map(|c| (config, c, trail.len())));
                 }
                 Halt::Failed => {}
             }
@@ -189,46 +201,46 @@ impl<'a> Simulator<'a> {
     }
 
     /// Makes `action` and the moves after it, as far as they are certain.
-    fn run(&mut self, mut thread: Thread, mut action: u16, token: u16) -> Halt {
+    fn run(&mut self, mut config: Configuration, mut action: u16, token: u16) -> Halt {
         let mut passed = Vec::new();
-        let mut lowest = Thread { below: thread.below.min(self.real.len()), ..thread };
+        let mut lowest = Configuration { below: config.below.min(self.real.len()), ..config };
         let mut rise = 0;
         let halt = loop {
             self.steps += 1;
             self.memory.steps += 1;
             if self.automaton.is_shift(action) {
-                break Halt::Took(self.push(thread, action));
+                break Halt::Took(self.push(config, action));
             }
             let Some(step) = self.automaton.decode(action) else { break Halt::Failed };
-            thread = match step.kind() {
+            config = match step.kind() {
                 ..=RETURN => {
                     rise -= (step.count() - 1).min(rise);
-                    self.reduce(thread, step)
+                    self.reduce(config, step)
                 }
                 REDUCE_EMPTY | PREDICT if rise > self.automaton.state_count() => {
                     break Halt::Failed;
                 }
                 REDUCE_EMPTY => {
                     rise += 1;
-                    self.push(thread, self.automaton.goto(thread.state, step))
+                    self.push(config, self.automaton.goto(config.state, step))
                 }
                 PREDICT => {
                     rise += 1;
-                    self.push(thread, step.predicted())
+                    self.push(config, step.predicted())
                 }
-                ACCEPT => break Halt::Took(Thread::ACCEPTED),
-                _ => break Halt::Fork(thread, step),
+                ACCEPT => break Halt::Took(Configuration::ACCEPTED),
+                _ => break Halt::Fork(config, step),
             };
-            if thread.below < lowest.below {
-                if thread.below / SHORTCUT_SPACING < lowest.below / SHORTCUT_SPACING {
-                    match self.memory.shortcuts.get(&(thread, token)) {
-                        Some(&end) => thread = end,
-                        None => passed.push(thread),
+            if config.below < lowest.below {
+                if config.below / SHORTCUT_SPACING < lowest.below / SHORTCUT_SPACING {
+                    match self.memory.shortcuts.get(&(config, token)) {
+                        Some(&end) => config = end,
+                        None => passed.push(config),
                     }
                 }
-                lowest = thread;
+                lowest = config;
             }
-            action = self.automaton.action(thread.state, token);
+            action = self.automaton.action(config.state, token);
         };
         for from in passed {
             if from.below - lowest.below >= SHORTCUT_SPACING {
@@ -238,26 +250,29 @@ impl<'a> Simulator<'a> {
         halt
     }
 
-    fn reduce(&self, mut thread: Thread, step: Move) -> Thread {
+    fn reduce(&self, mut config: Configuration, step: Move) -> Configuration {
         for _ in 1..step.count() {
-            thread = self.pop(thread);
+            config = self.pop(config);
         }
-        Thread { below: thread.below, state: self.automaton.goto(self.pop(thread).state, step) }
+        Configuration {
+            below: config.below,
+            state: self.automaton.goto(self.pop(config).state, step),
+        }
     }
 
-    fn pop(&self, thread: Thread) -> Thread {
-        if thread.below <= self.real.len() {
-            return self.real_thread(thread.below);
+    fn pop(&self, config: Configuration) -> Configuration {
+        if config.below <= self.real.len() {
+            return self.real_config(config.below);
         }
-        let (below, state) = self.memory.cells.key(thread.below - self.real.len() - 1);
-        Thread { below: below as usize, state: state as u16 }
+        let (below, state) = self.memory.cells.key(config.below - self.real.len() - 1);
+        Configuration { below: below as usize, state: state as u16 }
     }
 
-    fn push(&mut self, thread: Thread, state: u16) -> Thread {
-        if self.real.get(thread.below) == Some(&thread.state) {
-            return Thread { below: thread.below + 1, state };
+    fn push(&mut self, config: Configuration, state: u16) -> Configuration {
+        if self.real.get(config.below) == Some(&config.state) {
+            return Configuration { below: config.below + 1, state };
         }
-        let (cell, _) = self.memory.cells.intern((thread.below as u64, thread.state.into()));
-        Thread { below: self.real.len() + 1 + cell, state }
+        let (cell, _) = self.memory.cells.intern((config.below as u64, config.state.into()));
+        Configuration { below: self.real.len() + 1 + cell, state }
     }
 }

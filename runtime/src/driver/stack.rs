@@ -9,7 +9,7 @@ use sentential_format::tables::{ACCEPT, Automaton, PREDICT, REDUCE, REDUCE_EMPTY
 
 const FIRST_CAPACITY: usize = 32;
 
-/// What came of offering a token.
+/// What came of a step on a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
     Shifted,
@@ -62,7 +62,7 @@ impl Stack {
     }
 
     #[inline(always)]
-    pub fn offer(&mut self, automaton: &Automaton, token: u16) -> Outcome {
+    pub fn step(&mut self, automaton: &Automaton, token: u16) -> Outcome {
         // The top state lives in a local, so a chain of reductions writes no cell.
         let (mut top, intact) = (self.top, self.intact);
         let mut state = self.cells[top];

@@ -7,9 +7,9 @@ use sentential_format::lexicon::{Effect, Lexicon};
 
 /// A `then` function that gives no length may have searched all the rest of the input, so recovery
 /// over many such openers would be quadratic. Once they have been offered this many bytes in vain,
-/// plus [`VAIN_PASSES`] times the input, further openers are invalid without a call.
-const VAIN_BYTES: u64 = 1 << 26;
-const VAIN_PASSES: u64 = 64;
+/// plus [`FAILED_SCAN_PASSES`] times the input, further openers are invalid without a call.
+const FAILED_SCAN_BYTES: u64 = 1 << 26;
+const FAILED_SCAN_PASSES: u64 = 64;
 
 /// A checkpoint of a search for a closer.
 struct Stage {
@@ -72,7 +72,8 @@ impl Scanner {
 
     fn call(&mut self, query: Query<'_>, index: u16, start: usize, middle: usize) -> Option<usize> {
         let input = query.input;
-        let is_spent = self.offered_in_vain > VAIN_BYTES + VAIN_PASSES * input.len() as u64;
+        let is_spent =
+            self.failed_scan_bytes > FAILED_SCAN_BYTES + FAILED_SCAN_PASSES * input.len() as u64;
         // Openers that have been tried must read the same again.
         if is_spent && start > self.last_tried {
             return None;
@@ -81,7 +82,7 @@ impl Scanner {
         let end = end_by_then(query.lexicon, index, input, start, middle);
         self.steps += (end.unwrap_or(input.len()) - middle) as u64;
         if end.is_none() {
-            self.offered_in_vain += (input.len() - middle) as u64;
+            self.failed_scan_bytes += (input.len() - middle) as u64;
             // This also keeps direct code, which does not count its calls, off the rest.
             self.horizon = input.len();
         }

@@ -16,7 +16,7 @@ pub struct Scanner {
     pub(super) horizon: usize,
     pub(super) memo: Option<Box<Memo>>,
     /// The bytes offered to `then` functions that gave no length.
-    pub(super) offered_in_vain: u64,
+    pub(super) failed_scan_bytes: u64,
     /// The start of the farthest opener that a `then` function was called for.
     pub(super) last_tried: usize,
     /// How many bytes have been looked at.

@@ -27,19 +27,19 @@ impl Arms {
     pub fn find(&mut self, simulator: &mut Simulator, mut at: Cursor) -> Option<Arm> {
         let (error, token_count) = (simulator.tables.error_token?, simulator.tables.tokens.len());
         let height = simulator.highest_taker_of_error(error)?;
-        let mut threads = Vec::new();
-        simulator.feed_all(&[simulator.real_thread(height)], error, &mut threads);
+        let mut configs = Vec::new();
+        simulator.feed_all(&[simulator.real_config(height)], error, &mut configs);
 
         self.is_absent.resize(token_count, false);
         let mut followers: Vec<u16> = (0..token_count as u16).collect();
-        followers.retain(|&it| !self.is_absent[it as usize] && simulator.takes(&threads, it));
+        followers.retain(|&it| !self.is_absent[it as usize] && simulator.takes(&configs, it));
         if followers.is_empty() {
             return None;
         }
         let (mut skipped, mut skipped_to) = (0, None);
         let rest = loop {
-            let (lexeme, after) = simulator.read(&threads, at);
-            match (simulator.takes(&threads, lexeme.kind), lexeme.kind) {
+            let (lexeme, after) = simulator.read(&configs, at);
+            match (simulator.takes(&configs, lexeme.kind), lexeme.kind) {
                 (true, END) => break Plan { edits: Vec::new(), cursor: at },
                 (true, _) => break Plan { edits: [Edit::Keep(lexeme, at)].into(), cursor: after },
                 (false, END) => {

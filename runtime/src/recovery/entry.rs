@@ -23,12 +23,12 @@ pub fn recover<S: Payloads, A: Actions<S::Payload>>(
     let mut errors = Vec::new();
     while let Err(stop) = run(&mut parser, source, actions) {
         if let Stop::Syntax = stop {
-            let mended = recovery.mend(&mut parser, source);
-            errors.extend(mended.report.map(Report::into_error));
-            for symbol in mended.discarded {
+            let resumption = recovery.recover(&mut parser, source);
+            errors.extend(resumption.report.map(Report::into_error));
+            for symbol in resumption.discarded {
                 actions.discard(symbol);
             }
-            if !mended.is_stuck {
+            if !resumption.is_stuck {
                 continue;
             }
         } else {

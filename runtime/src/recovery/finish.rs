@@ -1,7 +1,7 @@
 //! The last resort, after Röhrich: close what is open, and skip to where the input fits again.
 
 use super::{Edit, Plan, TOKENS_TO_CONFIRM, insertions, key};
-use crate::driver::{Map, Simulator, Thread};
+use crate::driver::{Configuration, Map, Simulator};
 use crate::source::{Cursor, END};
 use alloc::vec::Vec;
 
@@ -13,15 +13,15 @@ const MAX_STACKS: usize = 2_000;
 /// Fails only if the input cannot be completed with the tokens that may be inserted.
 pub(super) fn resynchronize(
     simulator: &mut Simulator,
-    thread: Thread,
+    config: Configuration,
     mut at: Cursor,
 ) -> Option<Plan> {
-    let mut closing = Closing { path: Vec::new(), start: thread, seen: Map::default() };
+    let mut closing = Closing { path: Vec::new(), start: config, seen: Map::default() };
     while closing.path.len() < MAX_CLOSERS && closing.extend(simulator) == Some(false) {}
 
     let mut edits = Vec::new();
     loop {
-        let (lexeme, after) = simulator.read(&[thread], at);
+        let (lexeme, after) = simulator.read(&[config], at);
         if lexeme.kind == END {
             while !closing.extend(simulator)? {}
             edits.extend(closing.path.iter().map(|&(token, _)| Edit::Insert(token)));
@@ -38,16 +38,16 @@ pub(super) fn resynchronize(
 
 /// A way from a stack towards the end of a sentence.
 struct Closing {
-    start: Thread,
-    /// Each token to insert, and the thread after it.
-    path: Vec<(u16, Thread)>,
+    start: Configuration,
+    /// Each token to insert, and the configuration after it.
+    path: Vec<(u16, Configuration)>,
     seen: Map,
 }
 
 impl Closing {
     /// Goes on until one more real cell is popped, or tells that the sentence is complete.
     fn extend(&mut self, simulator: &mut Simulator) -> Option<bool> {
-        let last = self.path.last().map_or(self.start, |&(_, thread)| thread);
+        let last = self.path.last().map_or(self.start, |&(_, config)| config);
         if simulator.takes(&[last], END) {
             return Some(true);
         }
@@ -56,19 +56,24 @@ impl Closing {
         Some(false)
     }
 
-    fn search(&mut self, simulator: &mut Simulator, from: Thread, shortest: bool) -> Option<()> {
+    fn search(
+        &mut self,
+        simulator: &mut Simulator,
+        from: Configuration,
+        shortest: bool,
+    ) -> Option<()> {
         let (tables, footing) = (simulator.tables, simulator.footing(from));
         self.seen.clear();
         // Each with the index of the one before, and the token between them.
         let mut stacks = alloc::vec![(from, 0, END)];
         let mut index = 0;
         loop {
-            let (thread, ..) = *stacks.get(index).filter(|_| index < MAX_STACKS)?;
-            if index > 0 && (simulator.footing(thread) < footing || simulator.takes(&[thread], END))
+            let (config, ..) = *stacks.get(index).filter(|_| index < MAX_STACKS)?;
+            if index > 0 && (simulator.footing(config) < footing || simulator.takes(&[config], END))
             {
                 break;
             }
-            insertions(simulator, thread, &mut |token, next| {
+            insertions(simulator, config, &mut |token, next| {
                 let is_wanted = !shortest || tables.finishes(next.state);
                 if is_wanted && self.seen.intern(key(next, Cursor::default(), 0)).1 {
                     stacks.push((next, index, token));
@@ -78,8 +83,8 @@ impl Closing {
         }
         let length = self.path.len();
         while index > 0 {
-            let (thread, before, token) = stacks[index];
-            self.path.push((token, thread));
+            let (config, before, token) = stacks[index];
+            self.path.push((token, config));
             index = before;
         }
         self.path[length..].reverse();
@@ -88,26 +93,26 @@ impl Closing {
 
     /// The fewest closers after which the input at `at` is taken, and the tokens that confirm it.
     fn resume(&self, simulator: &mut Simulator, mut at: Cursor) -> Option<Plan> {
-        let mut thread = self.start;
+        let mut config = self.start;
         for count in 0..=MAX_CLOSERS {
-            if let Some(plan) = confirm(simulator, thread, at) {
+            if let Some(plan) = confirm(simulator, config, at) {
                 let closers = self.path[..count].iter().map(|&(token, _)| Edit::Insert(token));
                 return Some(Plan { edits: closers.chain(plan.edits).collect(), ..plan });
             }
             let &(token, next) = self.path.get(count)?;
-            (thread, at) = (next, simulator.source.after_inserting(token, at));
+            (config, at) = (next, simulator.source.after_inserting(token, at));
         }
         None
     }
 }
 
-fn confirm(simulator: &mut Simulator, mut thread: Thread, mut at: Cursor) -> Option<Plan> {
+fn confirm(simulator: &mut Simulator, mut config: Configuration, mut at: Cursor) -> Option<Plan> {
     let mut edits = Vec::new();
     for _ in 0..TOKENS_TO_CONFIRM {
-        let (lexeme, after) = simulator.read(&[thread], at);
+        let (lexeme, after) = simulator.read(&[config], at);
         let mut taken = None;
-        simulator.feed(thread, lexeme.kind, &mut |next, _| taken = taken.or(Some(next)));
-        thread = taken?;
+        simulator.feed(config, lexeme.kind, &mut |next, _| taken = taken.or(Some(next)));
+        config = taken?;
         if lexeme.kind == END {
             break;
         }

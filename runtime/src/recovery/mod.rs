@@ -14,7 +14,7 @@ mod search;
 pub use entry::{count_steps, recover};
 
 use crate::Span;
-use crate::driver::{Outcome, Parser, Simulator, Stop, Thread, Token, run_silently};
+use crate::driver::{Configuration, Outcome, Parser, Path, Simulator, Stop, Token, run_silently};
 use crate::error::{Repair, Report};
 use crate::source::{Cursor, INVALID, Lexeme, Source};
 use alloc::vec::Vec;
@@ -50,7 +50,7 @@ struct Plan {
 
 /// What became of a syntax error.
 #[derive(Default)]
-pub(crate) struct Mended {
+pub(crate) struct Resumption {
     /// `None` if the same error will come again.
     pub report: Option<Report>,
     /// The symbols whose values must be dropped, the topmost first.
@@ -68,21 +68,22 @@ pub(crate) struct Recovery {
 
 impl Recovery {
     #[cold]
-    pub fn mend(&mut self, parser: &mut Parser, source: &mut dyn Source) -> Mended {
+    pub fn recover(&mut self, parser: &mut Parser, source: &mut dyn Source) -> Resumption {
         let mut report = self.postponed.take().unwrap_or_else(|| parser.report(source));
-        parser.careful = true;
+        parser.path = Path::Slow;
         if parser.tables.error_token.is_some() {
-            // An `error` arm may pop the tokens that were read ahead, so they go on the stack first.
+            // An `error` arm may pop the tokens that were read ahead, so they go on the stack
+            // first.
             if !parser.queue.is_empty() {
-                (parser.draining, self.postponed) = (true, Some(report));
-                return Mended::default();
+                (parser.path, self.postponed) = (Path::Draining, Some(report));
+                return Resumption::default();
             }
             if let Some(discarded) = self.take_error_arm(parser, source, &mut report) {
-                return Mended { report: Some(report), discarded, is_stuck: false };
+                return Resumption { report: Some(report), discarded, is_stuck: false };
             }
         }
         let is_stuck = self.repair(parser, source, &mut report).is_none();
-        Mended { report: Some(report), discarded: Vec::new(), is_stuck }
+        Resumption { report: Some(report), discarded: Vec::new(), is_stuck }
     }
 
     /// The syntax errors in the rest of the input, for when the values are lost.
@@ -108,9 +109,9 @@ impl Recovery {
                     return reports;
                 }
                 Err(Stop::Syntax) => {
-                    let mended = self.mend(parser, source);
-                    reports.extend(mended.report);
-                    if mended.is_stuck {
+                    let resumption = self.recover(parser, source);
+                    reports.extend(resumption.report);
+                    if resumption.is_stuck {
                         return reports;
                     }
                 }
@@ -152,18 +153,18 @@ impl Recovery {
         report: &mut Report,
     ) -> Option<()> {
         let (tables, mut at) = (parser.tables, parser.cursor);
-        let (mut simulator, threads) = parser.look_ahead(source);
+        let (mut simulator, configs) = parser.look_ahead(source);
         let mut edits = Vec::new();
-        if let (lexeme @ Lexeme { kind: INVALID, .. }, after) = simulator.read_run(&threads, at) {
+        if let (lexeme @ Lexeme { kind: INVALID, .. }, after) = simulator.read_run(&configs, at) {
             edits.push(Edit::Delete(lexeme));
             at = after;
         }
         let steps = steps_earned(at).saturating_sub(self.spent).min(MAX_STEPS_PER_ERROR);
         let limit = simulator.steps + steps.max(MIN_STEPS_PER_TOKEN * tables.tokens.len());
-        let found = search::cheapest(&mut simulator, &threads, at, limit);
+        let found = search::cheapest(&mut simulator, &configs, at, limit);
         self.spent += simulator.steps.min(steps);
 
-        let plan = found.or_else(|| finish::resynchronize(&mut simulator, threads[0], at))?;
+        let plan = found.or_else(|| finish::resynchronize(&mut simulator, configs[0], at))?;
         edits.extend(plan.edits);
         apply(Plan { edits, ..plan }, parser, report);
         Some(())
@@ -197,17 +198,21 @@ fn apply(plan: Plan, parser: &mut Parser, report: &mut Report) {
     parser.cursor = plan.cursor;
 }
 
-/// The threads that inserting each token leads to, for the tokens that recovery may insert.
-fn insertions(simulator: &mut Simulator, thread: Thread, found: &mut dyn FnMut(u16, Thread)) {
+/// The configurations that inserting each token leads to, for the tokens that recovery may insert.
+fn insertions(
+    simulator: &mut Simulator,
+    config: Configuration,
+    found: &mut dyn FnMut(u16, Configuration),
+) {
     for token in 0..simulator.tables.tokens.len() as u16 {
         if simulator.tables.insertion(token) != Insertion::Impossible {
-            simulator.feed(thread, token, &mut |next, _| found(token, next));
+            simulator.feed(config, token, &mut |next, _| found(token, next));
         }
     }
 }
 
-/// The key of a thread at a point of the input, with room for four more bits.
-fn key(thread: Thread, at: Cursor, extra: u8) -> (u64, u64) {
-    let stack = (thread.below as u64) << 20 | u64::from(thread.state) << 4 | u64::from(extra);
+/// The key of a configuration at a point of the input, with room for four more bits.
+fn key(config: Configuration, at: Cursor, extra: u8) -> (u64, u64) {
+    let stack = (config.below as u64) << 20 | u64::from(config.state) << 4 | u64::from(extra);
     (stack, at.position as u64 ^ u64::from(at.modes).rotate_right(24))
 }

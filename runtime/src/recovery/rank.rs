@@ -1,7 +1,7 @@
 //! How far the parse gets after a repair, which tells apart repairs of one cost.
 
 use super::key;
-use crate::driver::{Map, Simulator, Thread};
+use crate::driver::{Configuration, Map, Simulator};
 use crate::source::{Cursor, END, INVALID};
 use alloc::vec::Vec;
 
@@ -24,30 +24,30 @@ impl Ranking {
     pub fn reach(
         &mut self,
         simulator: &mut Simulator,
-        thread: Thread,
+        config: Configuration,
         mut at: Cursor,
         mut consumed: u32,
         limit: usize,
     ) -> u32 {
-        let (mut threads, mut next) = (alloc::vec![thread], Vec::new());
+        let (mut configs, mut next) = (alloc::vec![config], Vec::new());
         let mut points = self.reaches.len();
         let reach = loop {
             if consumed >= if simulator.steps > limit { MIN_HORIZON } else { HORIZON } {
                 break consumed;
             }
-            if let [only] = threads[..] {
+            if let [only] = configs[..] {
                 let (point, _) = self.passed.intern(key(only, at, 0));
                 match self.reaches.get(point) {
                     Some(&reach) => break reach,
                     None => points = point + 1,
                 }
             }
-            let (lexeme, after) = simulator.read(&threads, at);
+            let (lexeme, after) = simulator.read(&configs, at);
             if lexeme.kind != INVALID {
-                simulator.feed_all(&threads, lexeme.kind, &mut next);
-                core::mem::swap(&mut threads, &mut next);
+                simulator.feed_all(&configs, lexeme.kind, &mut next);
+                core::mem::swap(&mut configs, &mut next);
             }
-            match (threads.is_empty(), lexeme.kind) {
+            match (configs.is_empty(), lexeme.kind) {
                 (true, _) => break consumed,
                 (false, END) => break u32::MAX,
                 (false, _) => (at, consumed) = (after, consumed + 1),

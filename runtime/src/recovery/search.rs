@@ -3,7 +3,7 @@
 
 use super::rank::Ranking;
 use super::{Edit, Plan, TOKENS_TO_CONFIRM, insertions, key};
-use crate::driver::{Map, Simulator, Thread};
+use crate::driver::{Configuration, Map, Simulator};
 use crate::source::{Cursor, END, INVALID};
 use alloc::vec::Vec;
 use sentential_format::tables::Insertion;
@@ -16,8 +16,8 @@ const DELETING: u32 = 2;
 const INSERTING_OTHER: u32 = 3;
 
 #[derive(Clone, Copy)]
-struct Node {
-    thread: Thread,
+struct Candidate {
+    config: Configuration,
     at: Cursor,
     /// The node before, and the step from it.
     from: Option<(usize, Edit)>,
@@ -28,7 +28,7 @@ struct Node {
     penalty: u32,
 }
 
-impl Node {
+impl Candidate {
     fn has_just_deleted(&self) -> bool {
         matches!(self.from, Some((_, Edit::Delete(_))))
     }
@@ -37,15 +37,15 @@ impl Node {
 /// Gives up once the simulator has made `limit` steps.
 pub(super) fn cheapest(
     simulator: &mut Simulator,
-    threads: &[Thread],
+    configs: &[Configuration],
     at: Cursor,
     limit: usize,
 ) -> Option<Plan> {
-    let error_start = simulator.read(threads, at).0.start;
+    let error_start = simulator.read(configs, at).0.start;
     let mut search =
         Search { error_start, simulator, nodes: Vec::new(), seen: Map::default(), limit };
-    let root = |&thread| Node { thread, at, from: None, kept: 0, consumed: 0, penalty: 0 };
-    let mut level: Vec<Node> = threads.iter().map(root).collect();
+    let root = |&config| Candidate { config, at, from: None, kept: 0, consumed: 0, penalty: 0 };
+    let mut level: Vec<Candidate> = configs.iter().map(root).collect();
     while !level.is_empty() {
         let first = search.nodes.len();
         level.sort_by_key(|node| node.penalty);
@@ -60,7 +60,7 @@ pub(super) fn cheapest(
 
 struct Search<'s, 'a> {
     simulator: &'s mut Simulator<'a>,
-    nodes: Vec<Node>,
+    nodes: Vec<Candidate>,
     seen: Map,
     limit: usize,
     error_start: usize,
@@ -68,19 +68,19 @@ struct Search<'s, 'a> {
 
 impl Search<'_, '_> {
     /// Adds the nodes of one cost and all they reach for free, and gives those that succeed.
-    fn keep_tokens(&mut self, mut open: Vec<Node>) -> Vec<usize> {
+    fn keep_tokens(&mut self, mut open: Vec<Candidate>) -> Vec<usize> {
         let mut successes = Vec::new();
         open.reverse();
         while let Some(node) = open.pop() {
             let history = node.kept << 1 | u8::from(node.has_just_deleted());
-            if !self.seen.intern(key(node.thread, node.at, history)).1 {
+            if !self.seen.intern(key(node.config, node.at, history)).1 {
                 continue;
             }
             let index = self.nodes.len();
             self.nodes.push(node);
-            let (lexeme, at) = self.simulator.read(&[node.thread], node.at);
-            // Text that is no token gets an error of its own, unless it was skipped until this repair
-            // changed the lexer's mode.
+            let (lexeme, at) = self.simulator.read(&[node.config], node.at);
+            // Text that is no token gets an error of its own, unless it was skipped until this
+            // repair changed the lexer's mode.
             let is_invalid = lexeme.kind == INVALID;
             if is_invalid && lexeme.start < self.error_start {
                 continue;
@@ -91,16 +91,16 @@ impl Search<'_, '_> {
             }
             let from = Some((index, Edit::Keep(lexeme, node.at)));
             let (kept, consumed) = (node.kept + 1, node.consumed + 1);
-            self.simulator.feed(node.thread, lexeme.kind, &mut |thread, _| match thread {
-                Thread::ACCEPTED => successes.push(index),
-                _ => open.push(Node { thread, at, from, kept, consumed, ..node }),
+            self.simulator.feed(node.config, lexeme.kind, &mut |config, _| match config {
+                Configuration::ACCEPTED => successes.push(index),
+                _ => open.push(Candidate { config, at, from, kept, consumed, ..node }),
             });
         }
         successes
     }
 
     /// Every way to make one more change to the nodes from `first` on.
-    fn change_one_more(&mut self, first: usize) -> Option<Vec<Node>> {
+    fn change_one_more(&mut self, first: usize) -> Option<Vec<Candidate>> {
         let tables = self.simulator.tables;
         let mut level = Vec::new();
         let mut inserted = Vec::new();
@@ -110,23 +110,23 @@ impl Search<'_, '_> {
             }
             // Inserting after a deletion repeats what inserting before it does.
             if !node.has_just_deleted() {
-                insertions(self.simulator, node.thread, &mut |token, to| {
+                insertions(self.simulator, node.config, &mut |token, to| {
                     inserted.push((token, to))
                 });
             }
-            for (token, thread) in inserted.drain(..) {
+            for (token, config) in inserted.drain(..) {
                 let at = self.simulator.source.after_inserting(token, node.at);
                 let is_plain = tables.insertion(token) == Insertion::Fixed
-                    && !tables.nests(thread.state)
+                    && !tables.nests(config.state)
                     && at.modes == node.at.modes;
                 let penalty = if is_plain { INSERTING_LITERAL } else { INSERTING_OTHER };
                 let (from, penalty) = (Some((index, Edit::Insert(token))), node.penalty + penalty);
-                level.push(Node { thread, at, from, kept: 0, penalty, ..node });
+                level.push(Candidate { config, at, from, kept: 0, penalty, ..node });
             }
-            let (lexeme, after) = self.simulator.read(&[node.thread], node.at);
+            let (lexeme, after) = self.simulator.read(&[node.config], node.at);
             if lexeme.kind != END {
-                level.push(Node {
-                    thread: node.thread,
+                level.push(Candidate {
+                    config: node.config,
                     // A token that is not there does not change the lexer's mode.
                     at: Cursor { modes: node.at.modes, ..after },
                     from: Some((index, Edit::Delete(lexeme))),
@@ -147,8 +147,8 @@ impl Search<'_, '_> {
         let mut ranking = Ranking::default();
         let mut best = None;
         for &index in successes {
-            let Node { thread, at, consumed, .. } = self.nodes[index];
-            let reach = ranking.reach(self.simulator, thread, at, consumed, self.limit);
+            let Candidate { config, at, consumed, .. } = self.nodes[index];
+            let reach = ranking.reach(self.simulator, config, at, consumed, self.limit);
             if best.is_none_or(|(_, furthest)| reach > furthest) {
                 best = Some((index, reach));
             }

@@ -27,7 +27,8 @@ pub fn against_reference(
     let mut log = Log::new(usize::MAX);
     let found = parser.parse(text, &mut log).map_err(|error| failure(&error));
     match (found, wanted) {
-        // Where the grammar recurses without brackets, the manual leaves the choice of openers open.
+        // Where the grammar recurses without brackets, the manual leaves the choice of openers
+        // open.
         (Err(found), _) if found.kind == FailureKind::TooDeep && grammar.brackets.is_none() => {
             assert!(grammar.max_depth.is_some());
             assert!(wanted.as_ref().err().is_none_or(|error| found.span.end <= error.span.start));

@@ -1,8 +1,9 @@
-//! Runs a grammar without rustc: the macro's passes, the runtime's driver, and recipes on dynamic values.
+//! Runs a grammar without rustc: the macro's passes, the runtime's driver, and recipes on dynamic
+//! values.
 
 use crate::actions::{Log, Node, Parser, Refusal, THENS, characters};
 use sentential::__private::{
-    self as runtime, Actions, Failure, INVALID, Lexicon, Place, Tables, Text, Tokens,
+    self as runtime, Actions, Failure, INVALID, Lexicon, Location, Tables, Text, Tokens,
 };
 use sentential::{Error, Recovered, Span};
 use sentential_core::compile::compile;
@@ -29,7 +30,8 @@ fn first_string(code: &impl ToString) -> String {
 }
 
 impl Interpreter {
-    /// `None` if the inside of the macro call has errors. An unknown `then` function acts as the first.
+    /// `None` if the inside of the macro call has errors. An unknown `then` function acts as the
+    /// first.
     pub fn new(source: &str) -> Option<Self> {
         let resolved = resolve::read(source.parse().ok()?);
         let spec = resolved.spec?;
@@ -129,8 +131,9 @@ impl Debug for Dynamic {
 struct Stack<'a> {
     of: &'a Interpreter,
     log: &'a mut Log,
-    /// For each symbol: its value, and where it lies. If it is empty, it starts where the next token does.
-    cells: Vec<(Dynamic, Place)>,
+    /// For each symbol: its value, and where it lies. If it is empty, it starts where the next
+    /// token does.
+    cells: Vec<(Dynamic, Location)>,
 }
 
 impl Stack<'_> {
@@ -157,7 +160,12 @@ impl Stack<'_> {
 impl<'t, Payload: Into<Option<&'t str>>> Actions<Payload> for Stack<'_> {
     type Error = Refusal;
 
-    fn shift(&mut self, token: u16, payload: Payload, at: Place) -> Result<(), Failure<Refusal>> {
+    fn shift(
+        &mut self,
+        token: u16,
+        payload: Payload,
+        at: Location,
+    ) -> Result<(), Failure<Refusal>> {
         let shown = |value: &dyn Debug| Dynamic::Shown(format!("{value:?}"));
         let (token, text) =
             (&self.of.spec.tokens[usize::from(token)], shown(&payload.into().unwrap_or_default()));
@@ -176,11 +184,11 @@ impl<'t, Payload: Into<Option<&'t str>>> Actions<Payload> for Stack<'_> {
         Ok(())
     }
 
-    fn reduce(&mut self, production: u16, at: Place) -> Result<(), Failure<Refusal>> {
+    fn reduce(&mut self, production: u16, at: Location) -> Result<(), Failure<Refusal>> {
         let (of, production) = (self.of, usize::from(production));
         let length = of.lowered.grammar.production(ProductionId::new(production)).symbols.len();
         let symbols = self.cells.split_off(self.cells.len() - length);
-        let place = Place { end: at.before, ..symbols.first().map_or(at, |symbol| symbol.1) };
+        let place = Location { end: at.before, ..symbols.first().map_or(at, |symbol| symbol.1) };
         let (recipe, mut frame) =
             (&of.lowered.recipes[production], Frame { symbols, place, returned: Vec::new() });
         for call in &recipe.calls {
@@ -199,9 +207,9 @@ impl<'t, Payload: Into<Option<&'t str>>> Actions<Payload> for Stack<'_> {
 }
 
 struct Frame {
-    symbols: Vec<(Dynamic, Place)>,
+    symbols: Vec<(Dynamic, Location)>,
     /// That of all the symbols.
-    place: Place,
+    place: Location,
     returned: Vec<Dynamic>,
 }
 

@@ -176,7 +176,8 @@ impl Builder<'_> {
         productions
     }
 
-    /// Whether `next` is read before the arm with the operator `token` ends. `None` if neither can be.
+    /// Whether `next` is read before the arm with the operator `token` ends. `None` if neither can
+    /// be.
     fn reads_on(&self, arm: &Arm, token: usize, next: usize) -> Option<bool> {
         let (operator, levels) = (arm.operator?, &self.grammar.levels);
         let level = |token: usize| levels.iter().position(|(_, tokens)| tokens.contains(&token));

@@ -1,4 +1,5 @@
-//! What a parser must do, written from the manual as plainly as possible, and with no care for speed.
+//! What a parser must do, written from the manual as plainly as possible, and with no care for
+//! speed.
 //!
 //! `lexer` tries every pattern at every length. `bnf` gives each piece of sugar a nonterminal and
 //! writes precedence into the rules. `earley` reads the tokens, and `evaluate` runs the derivation.
@@ -46,7 +47,8 @@ pub struct Reference<'g> {
 }
 
 impl<'g> Reference<'g> {
-    /// The grammar must be unambiguous once precedence is applied, and each rule must match something.
+    /// The grammar must be unambiguous once precedence is applied, and each rule must match
+    /// something.
     pub fn new(grammar: &'g Grammar) -> Self {
         Self { grammar, bnf: bnf::Bnf::new(grammar) }
     }

@@ -1,4 +1,5 @@
-//! A grammar as data. Every rule gives a node, which shows its arm's label and all that the arm binds.
+//! A grammar as data. Every rule gives a node, which shows its arm's label and all that the arm
+//! binds.
 
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {

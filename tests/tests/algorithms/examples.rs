@@ -4,7 +4,7 @@ use crate::{build, compiled, text};
 use sentential_core::analysis::Analysis;
 use sentential_core::diagnostic::has_errors;
 use sentential_core::explain::{
-    Derivation, Evidence, Explanation, Fix, Kind, Piece, PrecedenceFix, Reading, Step,
+    Decision, Derivation, Evidence, Explanation, Fix, ItemDerivation, Kind, Piece, PrecedenceFix,
 };
 use sentential_core::grammar::Associativity::Left;
 use sentential_core::grammar::{Grammar, Precedence, Prefer, RuleId, Symbol, TokenId};
@@ -17,9 +17,9 @@ use sentential_tests::source::{self, Style};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Checks each node against its production, and returns the root.
-fn root_of_legal(grammar: &Grammar, earley: &Earley<'_>, reading: &Reading) -> Symbol {
+fn root_of_legal(grammar: &Grammar, earley: &Earley<'_>, side: &ItemDerivation) -> Symbol {
     let mut open = vec![(None, Vec::new())];
-    for &piece in &reading.derivation.pieces {
+    for &piece in &side.derivation.pieces {
         let child = match piece {
             Piece::Open(production) => {
                 open.push((Some(production), Vec::new()));
@@ -27,7 +27,7 @@ fn root_of_legal(grammar: &Grammar, earley: &Earley<'_>, reading: &Reading) -> S
             }
             Piece::Point => {
                 let (production, children) = open.last().unwrap();
-                assert_eq!((*production, children.len()), (reading.production, reading.position));
+                assert_eq!((*production, children.len()), (side.production, side.position));
                 continue;
             }
             Piece::Close => {
@@ -44,7 +44,7 @@ fn root_of_legal(grammar: &Grammar, earley: &Earley<'_>, reading: &Reading) -> S
         };
         open.last_mut().unwrap().1.push(child);
     }
-    assert_eq!(reading.derivation.pieces.iter().filter(|&&piece| piece == Piece::Point).count(), 1);
+    assert_eq!(side.derivation.pieces.iter().filter(|&&piece| piece == Piece::Point).count(), 1);
     let [(None, roots)] = &open[..] else { panic!("a node is left open") };
     assert_eq!(roots.len(), 1);
     roots[0]
@@ -56,13 +56,13 @@ fn tree(derivation: &Derivation) -> Vec<Piece> {
 
 pub fn assert_valid(grammar: &Grammar, algorithm: Algorithm, explanation: &Explanation) {
     let (analysis, earley) = (Analysis::new(grammar), Earley::new(grammar));
-    let [ours, theirs] = &explanation.readings;
-    let roots = [ours, theirs].map(|reading| root_of_legal(grammar, &earley, reading));
+    let [ours, theirs] = &explanation.derivations;
+    let roots = [ours, theirs].map(|side| root_of_legal(grammar, &earley, side));
     assert_ne!(ours.derivation, theirs.derivation);
-    for (reading, root) in [ours, theirs].into_iter().zip(roots) {
+    for (side, root) in [ours, theirs].into_iter().zip(roots) {
         let Symbol::Rule(root) = root else { panic!("a token is no root") };
-        match reading.derivation.leaves().1.first() {
-            _ if algorithm == Algorithm::Lr0 && reading.step == Step::End => {}
+        match side.derivation.leaves().1.first() {
+            _ if algorithm == Algorithm::Lr0 && side.step == Decision::End => {}
             Some(&next) => assert_eq!(next, explanation.token.into()),
             None => assert!(analysis.follow(root).contains(explanation.token)),
         }

@@ -76,7 +76,7 @@ fn stacked_operator_levels_hide_no_ambiguity_and_make_one_report() {
     });
     let explanations = build(&grammar, Algorithm::Ielr).0.explanations;
     assert_eq!(explanations.len(), 1);
-    assert_eq!(explanations[0].readings[0].derivation.example(&grammar), "E ? E • ? E");
+    assert_eq!(explanations[0].derivations[0].derivation.example(&grammar), "E ? E • ? E");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Runs the table driver on a plain grammar, without the macro. Token `n` of an input is byte `n`.
 
-use sentential::__private::{Actions, Failure, Place, Tables, Tokens, parse, recover};
+use sentential::__private::{Actions, Failure, Location, Tables, Tokens, parse, recover};
 use sentential::{Error, Repair};
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use sentential_core::machine::Machine;
@@ -78,7 +78,7 @@ pub fn repaired<'g>(grammar: &'g Grammar, input: &[TokenId], errors: &[Error]) -
     names
 }
 
-pub type Leaf = (TokenId, Place);
+pub type Leaf = (TokenId, Location);
 
 /// Checks that the driver's calls spell a derivation, and keeps its tokens.
 struct Values<'g> {
@@ -102,7 +102,7 @@ impl Actions<Option<TokenId>> for Values<'_> {
         &mut self,
         token: u16,
         payload: Option<TokenId>,
-        at: Place,
+        at: Location,
     ) -> Result<(), Failure<Infallible>> {
         let token = TokenId::new(token.into());
         assert!(payload.is_none_or(|payload| payload == token));
@@ -111,7 +111,7 @@ impl Actions<Option<TokenId>> for Values<'_> {
         Ok(())
     }
 
-    fn reduce(&mut self, production: u16, _: Place) -> Result<(), Failure<Infallible>> {
+    fn reduce(&mut self, production: u16, _: Location) -> Result<(), Failure<Infallible>> {
         let production = self.grammar.production(ProductionId::new(production.into()));
         let children = self.stack.split_off(self.stack.len() - production.symbols.len());
         assert!(children.iter().map(|(symbol, _)| symbol).eq(&production.symbols));

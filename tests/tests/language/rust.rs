@@ -17,7 +17,8 @@ impl<const N: i32> Constant<N> {
 
 type Same<T> = T;
 
-/// Compares an action with the same code outside: alone, before an arm, in braces, and in a template.
+/// Compares an action with the same code outside: alone, before an arm, in braces, and in a
+/// template.
 macro_rules! same {
     ($ty:ty: $($code:tt)*) => {{
         grammar! {

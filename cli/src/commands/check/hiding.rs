@@ -1,9 +1,9 @@
 //! Finds where a soft token hides another token with the same text, as `match` does a name.
 //!
-//! The lexer asks only whether the parser can take the soft token, not whether it can go on after it.
-//! That is often what is wanted, so the macro says nothing of it.
+//! The lexer asks only whether the parser can take the soft token, not whether it can go on after
+//! it. That is often what is wanted, so the macro says nothing of it.
 
-use crate::read::{Model, Notation};
+use crate::read::{Format, Model};
 use sentential::__private::{self as runtime, Tokens};
 use sentential::Error;
 use sentential_core::analysis::Analysis;
@@ -17,7 +17,7 @@ use sentential_core::machine::{Machine, Move, State};
 const MAX_TRIALS: usize = 5_000;
 
 pub fn warnings(model: &Model, parser: &Parser) -> Vec<Diagnostic> {
-    let Notation::Rust(Some(lexer)) = &model.notation else { return Vec::new() };
+    let Format::Rust(Some(lexer)) = &model.format else { return Vec::new() };
     let mut rivals = rivals(lexer);
     if rivals.is_empty() {
         return Vec::new();
@@ -87,7 +87,8 @@ fn acts_on(state: &State, token: TokenId) -> bool {
         || state.moves.iter().any(|(_, tokens)| tokens.contains(token))
 }
 
-/// Each state in which a token is first looked at, with a start state and short input that lead to it.
+/// Each state in which a token is first looked at, with a start state and short input that lead to
+/// it.
 fn prefixes(model: &Model, machine: &Machine) -> Vec<(StateId, StateId, Vec<TokenId>)> {
     let analysis = Analysis::new(&model.grammar);
     let mut found: Vec<_> =

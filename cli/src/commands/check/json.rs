@@ -4,7 +4,7 @@ use crate::examine::{self, Conflict, ConflictKind, Examination};
 use crate::failure::Failure;
 use crate::read::{Findings, Model};
 use crate::source::Source;
-use crate::{algorithm, render, text};
+use crate::{render, text};
 use annotate_snippets::Renderer;
 use sentential_core::diagnostic::{Diagnostic, Severity, Site};
 use sentential_core::grammar::Grammar;
@@ -43,7 +43,7 @@ pub fn object(
     let Some((model, examination)) = examined else { return object };
     let grammar = &model.grammar;
     object["parser"] = json!(model.name);
-    object["algorithm"] = json!(algorithm::name(model.options.algorithm));
+    object["algorithm"] = json!(model.options.algorithm.to_string());
     object["terminals"] = json!(model.token_count());
     object["nonterminals"] = json!(model.rule_count());
     object["rules"] = json!(grammar.productions().len());

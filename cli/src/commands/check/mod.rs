@@ -8,8 +8,8 @@ use crate::examine::{self, Examination};
 use crate::failure::Failure;
 use crate::output::print;
 use crate::read::{self, Document, Model};
+use crate::render;
 use crate::text::count;
-use crate::{algorithm, render};
 use std::io::{self, Write};
 
 pub fn run(file: &GrammarFile, format: CheckFormat) -> Result<(), Failure> {
@@ -54,7 +54,7 @@ pub fn sizes(model: &Model) -> String {
 
 /// `lalr: 12 states, no conflicts`.
 pub fn verdict(model: &Model, examination: &Examination) -> String {
-    let name = algorithm::name(model.options.algorithm);
+    let name = model.options.algorithm.to_string();
     let is_expected = !examination.conflicts.is_empty() && examination.parser.is_some();
     let conflicts =
         examination.describe_conflicts() + if is_expected { ", as expected" } else { "" };

@@ -9,7 +9,7 @@ use crate::examine::{self, Conflict, ConflictKind, Examination};
 use crate::failure::Failure;
 use crate::output::deliver;
 use crate::read::bison::Details;
-use crate::read::{Model, Notation};
+use crate::read::{Format, Model};
 use crate::source::Source;
 use crate::text::count;
 use names::Spellings;
@@ -33,7 +33,7 @@ pub struct Import<'a> {
 pub fn run(file: &GrammarFile, output: Option<&Path>) -> Result<(), Failure> {
     let (source, mut findings, mut model) = open_sound(file)?;
     let precedence_notes = restore_default_precedence(&mut model.grammar);
-    let Notation::Bison(details) = &model.notation else {
+    let Format::Bison(details) = &model.format else {
         return Err(Failure::usage("`import` takes a Bison or yacc file, whose name ends in `.y`"));
     };
     let examination = examine::examine_leniently(&model, &mut findings);

@@ -1,7 +1,6 @@
 //! The text of the imported grammar.
 
 use super::{Import, last_token, names};
-use crate::algorithm;
 use crate::text::{printable, width};
 use sentential_core::grammar::{Associativity, ProductionId, RuleId, TokenId};
 use std::collections::BTreeMap;
@@ -39,11 +38,7 @@ impl Import<'_> {
                 format!(", conflicts(shift_reduce = {shift}, reduce_reduce = {reduce})")
             }
         };
-        writeln!(
-            out,
-            "    #[parser({}{conflicts})]",
-            algorithm::name(self.model.options.algorithm)
-        )?;
+        writeln!(out, "    #[parser({}{conflicts})]", self.model.options.algorithm)?;
         writeln!(out, "    pub struct {};\n", names::struct_name(&self.model.name))
     }
 

@@ -1,8 +1,8 @@
 //! Runs a grammar on the table driver and the lexer that generated parsers use.
 
 use super::words::Words;
-use crate::read::{Model, Notation};
-use sentential::__private::{self as runtime, Actions, Cursor, Lexeme, Payloads, Place, Source};
+use crate::read::{Format, Model};
+use sentential::__private::{self as runtime, Actions, Cursor, Lexeme, Location, Payloads, Source};
 use sentential_core::compile::Parser;
 use sentential_core::grammar::{ProductionId, StateId, TokenId};
 use sentential_core::lexer::Lexer;
@@ -31,8 +31,8 @@ static SCANNER_WAS_CALLED: AtomicBool = AtomicBool::new(false);
 /// `entry` is the start rule's place among the entry points.
 pub fn run(model: &Model, parser: Parser, entry: usize, input: &str) -> Run {
     let (tables, start) = (parser.tables.leak(), parser.machine.starts[entry]);
-    let mut run = match &model.notation {
-        Notation::Rust(Some(lexer)) => {
+    let mut run = match &model.format {
+        Format::Rust(Some(lexer)) => {
             drive(tables, start, runtime::Text::<()>::new(lexicon(lexer), input))
         }
         _ => drive(tables, start, Words::new(model, input)),
@@ -105,12 +105,17 @@ impl<S: Source> Payloads for Watched<S> {
 impl Actions<()> for Run {
     type Error = Infallible;
 
-    fn shift(&mut self, token: u16, (): (), at: Place) -> Result<(), runtime::Failure<Infallible>> {
+    fn shift(
+        &mut self,
+        token: u16,
+        (): (),
+        at: Location,
+    ) -> Result<(), runtime::Failure<Infallible>> {
         self.events.push(Event::Shift(TokenId::new(token.into()), at.start..at.end));
         Ok(())
     }
 
-    fn reduce(&mut self, production: u16, _: Place) -> Result<(), runtime::Failure<Infallible>> {
+    fn reduce(&mut self, production: u16, _: Location) -> Result<(), runtime::Failure<Infallible>> {
         self.events.push(Event::Reduce(ProductionId::new(production.into())));
         Ok(())
     }

@@ -10,7 +10,7 @@ use crate::args::GrammarFile;
 use crate::examine::{self, Examination};
 use crate::failure::Failure;
 use crate::output::{print, tell};
-use crate::read::{Findings, Model, Notation};
+use crate::read::{Findings, Format, Model};
 use crate::source::{self, Source};
 use crate::text;
 use engine::Run;
@@ -117,7 +117,7 @@ fn syntax_error(model: &Model, input: &Source, run: &Run) -> Findings {
     let Some((error, _)) = &run.error else { return findings };
     let mut diagnostic = findings.error_at(error.span().into(), error.to_string());
     if matches!(error.kind(), ErrorKind::InvalidToken)
-        && !matches!(model.notation, Notation::Rust(Some(_)))
+        && !matches!(model.format, Format::Rust(Some(_)))
     {
         diagnostic = diagnostic
             .note("this grammar has no lexer, so write each token as its name or its literal");

@@ -8,7 +8,7 @@ use crate::text::{self, count};
 use sentential_core::analysis::Analysis;
 use sentential_core::diagnostic::Diagnostic;
 use sentential_core::explain::{
-    self, Derivation, Evidence, Explanation, MAX_REPORTS, Piece, Reading, Step,
+    self, Decision, Derivation, Evidence, Explanation, ItemDerivation, MAX_REPORTS, Piece,
 };
 use sentential_core::grammar::{Grammar, StateId, Symbol};
 use std::io::{self, Write};
@@ -69,11 +69,9 @@ impl Page<'_> {
         };
         writeln!(out, r#"<div class="hint">{claim}{}</div>"#, self.state_links(explanation))?;
         writeln!(out, r#"<div class="readings">"#)?;
-        for reading in &explanation.readings {
-            let (caption, tree) = (
-                caption(&self.model.grammar, reading),
-                tree(&self.model.grammar, &reading.derivation),
-            );
+        for side in &explanation.derivations {
+            let (caption, tree) =
+                (caption(&self.model.grammar, side), tree(&self.model.grammar, &side.derivation));
             writeln!(
                 out,
                 r#"<figure><figcaption>{caption}</figcaption><div class="tree">{tree}</div></figure>"#
@@ -109,10 +107,10 @@ impl Page<'_> {
     }
 }
 
-fn caption(grammar: &Grammar, reading: &Reading) -> String {
-    let production = reading.production.map(|id| escape(&text::production(grammar, id)));
-    match (reading.step, production) {
-        (Step::End, Some(production)) => format!("End <code>{production}</code>"),
+fn caption(grammar: &Grammar, side: &ItemDerivation) -> String {
+    let production = side.production.map(|id| escape(&text::production(grammar, id)));
+    match (side.step, production) {
+        (Decision::End, Some(production)) => format!("End <code>{production}</code>"),
         (_, Some(production)) => format!("Go on with <code>{production}</code>"),
         (_, None) => "End the input".to_owned(),
     }

@@ -3,7 +3,7 @@
 use super::parse::{Alternative, Element, File};
 use super::symbols::Symbols;
 use super::{Details, TokenNames};
-use crate::read::{Findings, Model, Notation};
+use crate::read::{Findings, Format, Model};
 use crate::source::Source;
 use sentential_core::analysis::Analysis;
 use sentential_core::diagnostic::Diagnostic;
@@ -29,7 +29,7 @@ pub fn lower(source: &Source, file: &File, findings: &mut Findings) -> Option<Mo
     }
     lowering.add_options(file);
     lowering.drop_useless()?;
-    Some(Model { notation: Notation::Bison(lowering.details), ..lowering.model })
+    Some(Model { format: Format::Bison(lowering.details), ..lowering.model })
 }
 
 struct Lowering<'a> {

@@ -5,7 +5,7 @@ use crate::analysis::{Analysis, cycles};
 use crate::collections::distinct;
 use crate::diagnostic::origins::Origins;
 use crate::explain::Fix;
-use crate::explain::causes::{self, Clash, Signature};
+use crate::explain::causes::{self, ItemConflict, Signature};
 use crate::grammar::Grammar;
 use crate::lr::Table;
 use crate::machine::attempt::{Attempt, LrAttempt};
@@ -14,13 +14,13 @@ use crate::machine::options::Algorithm;
 
 /// The items that all the automata built to check one grammar's fixes may have together.
 pub const MAX_REBUILD_ITEMS: usize = 2_000_000;
-/// What a production or a clash adds to the cost of a rebuild, in items.
+/// What a production or an item conflict adds to the cost of a rebuild, in items.
 const OVERHEAD: usize = 10;
 /// The steps for trying one larger `k`. An ambiguous grammar uses up as many as it is given.
 const LOOKAHEAD_TRIAL_STEPS: usize = 500_000;
 
 /// What is wrong with a grammar, in order; `None` for anything worse than conflicts.
-type Verdict = Option<Vec<Signature>>;
+type Conflicts = Option<Vec<Signature>>;
 
 pub(in crate::explain) struct Checker<'a> {
     pub grammar: &'a Grammar,
@@ -30,7 +30,7 @@ pub(in crate::explain) struct Checker<'a> {
     pub ran_out: bool,
     /// In order.
     before: Vec<Signature>,
-    other_algorithms: Vec<(Algorithm, Verdict)>,
+    other_algorithms: Vec<(Algorithm, Conflicts)>,
     /// What the next rebuild is expected to cost.
     price: usize,
     items_left: usize,
@@ -43,12 +43,12 @@ pub(in crate::explain) fn lr_cost(table: &Table<'_>) -> usize {
 }
 
 impl<'a> Checker<'a> {
-    /// `clashes` are all that the grammar has, and `price` is the size of its automaton.
+    /// `item_conflicts` are all that the grammar has, and `price` is the size of its automaton.
     pub fn new(
         grammar: &'a Grammar,
         origins: &'a Origins,
         algorithm: Algorithm,
-        clashes: &[Clash],
+        item_conflicts: &[ItemConflict],
         price: usize,
     ) -> Self {
         Self {
@@ -56,7 +56,7 @@ impl<'a> Checker<'a> {
             origins,
             algorithm,
             ran_out: false,
-            before: signatures(clashes, origins),
+            before: signatures(item_conflicts, origins),
             other_algorithms: Vec::new(),
             price,
             items_left: MAX_REBUILD_ITEMS.max(price + 1),
@@ -65,16 +65,17 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether the edit removes all of `cause`, and brings no new conflict.
-    pub(super) fn edit_removes(&mut self, fix: &Fix, cause: &[Clash]) -> bool {
+    pub(super) fn edit_removes(&mut self, fix: &Fix, cause: &[ItemConflict]) -> bool {
         if !self.can_afford() {
             return false;
         }
-        let Some((grammar, origins)) = edit::apply(self.grammar, self.origins, fix) else {
+        let Some((grammar, origins)) = edit::apply(self.grammar, self.origins, fix, self.algorithm)
+        else {
             return false;
         };
-        let verdict = self.rebuild(&grammar, &origins, self.algorithm);
+        let remaining = self.rebuild(&grammar, &origins, self.algorithm);
         let is_old = |signature| self.before.binary_search(signature).is_ok();
-        verdict
+        remaining
             .as_ref()
             .is_some_and(|after| self.is_cured(after, cause) && after.iter().all(is_old))
     }
@@ -82,14 +83,14 @@ impl<'a> Checker<'a> {
     pub(super) fn algorithm_removes(
         &mut self,
         algorithm: Algorithm,
-        cause: &[Clash],
+        cause: &[ItemConflict],
     ) -> Option<Fix> {
         let index =
             self.other_algorithms.iter().position(|known| known.0 == algorithm).or_else(|| {
-                let verdict = self
+                let remaining = self
                     .can_afford()
                     .then(|| self.rebuild(self.grammar, self.origins, algorithm))?;
-                self.other_algorithms.push((algorithm, verdict));
+                self.other_algorithms.push((algorithm, remaining));
                 Some(self.other_algorithms.len() - 1)
             })?;
         let after = self.other_algorithms[index].1.as_ref()?;
@@ -100,8 +101,8 @@ impl<'a> Checker<'a> {
             .then_some(Fix::Algorithm { algorithm, accepts_grammar: after.is_empty() })
     }
 
-    fn is_cured(&self, after: &[Signature], cause: &[Clash]) -> bool {
-        cause.iter().all(|clash| after.binary_search(&clash.signature(self.origins)).is_err())
+    fn is_cured(&self, after: &[Signature], cause: &[ItemConflict]) -> bool {
+        cause.iter().all(|conflict| after.binary_search(&conflict.signature(self.origins)).is_err())
     }
 
     fn can_afford(&mut self) -> bool {
@@ -110,7 +111,7 @@ impl<'a> Checker<'a> {
         is_affordable
     }
 
-    fn rebuild(&mut self, grammar: &Grammar, origins: &Origins, algorithm: Algorithm) -> Verdict {
+    fn rebuild(&mut self, grammar: &Grammar, origins: &Origins, algorithm: Algorithm) -> Conflicts {
         self.spend(OVERHEAD * grammar.productions().len());
         let analysis = Analysis::new(grammar);
         if !cycles(grammar, &analysis).is_empty() {
@@ -119,7 +120,7 @@ impl<'a> Checker<'a> {
         let is_edit = algorithm == self.algorithm;
         let steps =
             if is_edit { &mut self.lookahead_steps_left } else { &mut { LOOKAHEAD_TRIAL_STEPS } };
-        let (clashes, size, ends) = match Attempt::within(grammar, algorithm, steps) {
+        let (item_conflicts, size, ends) = match Attempt::within(grammar, algorithm, steps) {
             Attempt::Lr(LrAttempt { table, conflicts }) => {
                 let ends = !conflicts.is_empty() || table.endless_reduction(&analysis).is_none();
                 (causes::of_lr(&table, &conflicts), lr_cost(&table), ends)
@@ -133,8 +134,8 @@ impl<'a> Checker<'a> {
             Attempt::TooLarge(_) => (Vec::new(), MAX_REBUILD_ITEMS, false),
         };
 
-        self.spend(OVERHEAD * clashes.len() + size);
-        ends.then(|| signatures(&clashes, origins))
+        self.spend(OVERHEAD * item_conflicts.len() + size);
+        ends.then(|| signatures(&item_conflicts, origins))
     }
 
     fn spend(&mut self, items: usize) {
@@ -142,6 +143,6 @@ impl<'a> Checker<'a> {
     }
 }
 
-fn signatures(clashes: &[Clash], origins: &Origins) -> Vec<Signature> {
-    distinct(clashes.iter().map(|clash| clash.signature(origins)).collect())
+fn signatures(item_conflicts: &[ItemConflict], origins: &Origins) -> Vec<Signature> {
+    distinct(item_conflicts.iter().map(|conflict| conflict.signature(origins)).collect())
 }

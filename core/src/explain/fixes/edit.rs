@@ -1,19 +1,28 @@
 //! Does to a plain grammar what pasting a fix would do to its source.
 
-use super::inline;
 use crate::collections::distinct;
-use crate::diagnostic::origins::Origins;
+use crate::diagnostic::origins::{Origins, RuleKind};
 use crate::explain::{Fix, PrecedenceFix};
-use crate::grammar::{Associativity, Grammar, Precedence, Prefer, ProductionId};
+use crate::front::lower;
+use crate::grammar::{Associativity, Grammar, Precedence, Prefer, ProductionId, RuleId, Symbol};
+use crate::machine::options::Algorithm;
+
+/// The most productions that inlining may make of one. More would be poor advice.
+const MAX_WAYS: usize = 256;
 
 /// `None` if the fix cannot be applied.
-pub(super) fn apply(grammar: &Grammar, origins: &Origins, fix: &Fix) -> Option<(Grammar, Origins)> {
+pub(super) fn apply(
+    grammar: &Grammar,
+    origins: &Origins,
+    fix: &Fix,
+    algorithm: Algorithm,
+) -> Option<(Grammar, Origins)> {
     let mut edited = grammar.clone();
     match fix {
-        Fix::Inline(rules) => return inline::apply(grammar, origins, rules),
+        Fix::Inline(rules) => return inline(grammar, origins, rules, algorithm),
         Fix::Precedence(fix) => {
             add_precedence(&mut edited, origins, fix);
-            return inline::apply(&edited, origins, &fix.inline);
+            return inline(&edited, origins, &fix.inline, algorithm);
         }
         Fix::Associate(token) => {
             let line = grammar.precedence(*token)?;
@@ -30,6 +39,41 @@ pub(super) fn apply(grammar: &Grammar, origins: &Origins, fix: &Fix) -> Option<(
         Fix::Algorithm { .. } => {}
     }
     Some((edited, origins.clone()))
+}
+
+pub(super) fn can_inline(grammar: &Grammar, origins: &Origins, rule: RuleId) -> bool {
+    let contains_itself = |&id| grammar.production(id).symbols.contains(&rule.into());
+    origins.rules[rule.index()].kind == RuleKind::Named
+        && !grammar.starts().contains(&rule)
+        && !grammar.alternatives(rule).iter().any(contains_itself)
+}
+
+fn inline(
+    grammar: &Grammar,
+    origins: &Origins,
+    rules: &[RuleId],
+    algorithm: Algorithm,
+) -> Option<(Grammar, Origins)> {
+    if rules.is_empty() {
+        return Some((grammar.clone(), origins.clone()));
+    }
+    // The attribute of a template reaches all its instances.
+    let site = |rule: RuleId| origins.rules[rule.index()].site;
+    let is_marked = |&rule: &RuleId| {
+        !grammar.alternatives(rule).is_empty()
+            && rules.iter().any(|&other| site(other) == site(rule))
+    };
+    let marked: Vec<RuleId> = grammar.rules().filter(is_marked).collect();
+    let ways = |symbol: &Symbol| match *symbol {
+        Symbol::Rule(rule) if marked.contains(&rule) => grammar.alternatives(rule).len(),
+        _ => 1,
+    };
+    let is_modest = |id| {
+        grammar.production(id).symbols.iter().map(ways).fold(1, usize::saturating_mul) <= MAX_WAYS
+    };
+    let is_fit = marked.iter().all(|&rule| can_inline(grammar, origins, rule))
+        && grammar.productions().all(is_modest);
+    is_fit.then(|| lower::inline(grammar, origins, &marked, algorithm))?
 }
 
 fn add_precedence(grammar: &mut Grammar, origins: &Origins, fix: &PrecedenceFix) {

@@ -2,15 +2,14 @@
 
 mod check;
 mod edit;
-mod inline;
 mod precedence;
 
 pub use check::MAX_REBUILD_ITEMS;
 pub(super) use check::{Checker, lr_cost};
 
-use super::causes::Clash;
+use super::causes::ItemConflict;
 use super::search::Example;
-use super::{Derivation, Evidence, Fix, Kind, Piece, Step};
+use super::{Decision, Derivation, Evidence, Fix, Kind, Piece};
 use crate::collections::{Interner, distinct};
 use crate::diagnostic::origins::{Origins, RuleKind};
 use crate::grammar::{Grammar, ProductionId, RuleId};
@@ -21,7 +20,7 @@ const MAX_INLINE_DEPTH: usize = 3;
 
 impl Checker<'_> {
     /// The fixes for `cause`, the best first.
-    pub fn fixes(&mut self, cause: &[Clash], example: &Example<'_>) -> Vec<Fix> {
+    pub fn fixes(&mut self, cause: &[ItemConflict], example: &Example<'_>) -> Vec<Fix> {
         self.ran_out = false;
         let is_ambiguous = example.evidence == Evidence::Ambiguous;
         let declarations = self.declarations(cause, is_ambiguous);
@@ -55,22 +54,22 @@ impl Checker<'_> {
         fixes
     }
 
-    fn first_that_works(&mut self, fixes: Vec<Fix>, cause: &[Clash]) -> Option<Fix> {
+    fn first_that_works(&mut self, fixes: Vec<Fix>, cause: &[ItemConflict]) -> Option<Fix> {
         fixes.into_iter().find(|fix| self.edit_removes(fix, cause))
     }
 
-    fn declarations(&self, cause: &[Clash], is_ambiguous: bool) -> Vec<Fix> {
+    fn declarations(&self, cause: &[ItemConflict], is_ambiguous: bool) -> Vec<Fix> {
         let mut fixes = Vec::new();
         if cause[0].operand.is_some() {
             fixes = precedence::proposals(self.grammar, self.origins, cause);
         }
         // Without an ambiguity, always shifting would only cut sentences out of the language.
         if is_ambiguous && matches!(cause[0].kind, Kind::ShiftReduce | Kind::FirstFollow) {
-            let endings = cause.iter().filter(|clash| clash.first.step == Step::End);
+            let endings = cause.iter().filter(|conflict| conflict.first.step == Decision::End);
             let arms = arms(
                 self.grammar,
                 self.origins,
-                endings.filter_map(|clash| clash.first.production).collect(),
+                endings.filter_map(|conflict| conflict.first.production).collect(),
             );
             fixes.extend((!arms.is_empty()).then_some(Fix::PreferShift(arms)));
         }
@@ -78,7 +77,7 @@ impl Checker<'_> {
     }
 
     /// The weakest LR algorithm with one token of lookahead that helps.
-    fn lr_algorithm(&mut self, cause: &[Clash]) -> Option<Fix> {
+    fn lr_algorithm(&mut self, cause: &[ItemConflict]) -> Option<Fix> {
         use Algorithm::{Ielr, Lalr, Ll, Lr0, Slr};
         let stronger: &[Algorithm] = match self.algorithm {
             Lr0 => &[Slr, Lalr, Ielr],
@@ -89,7 +88,7 @@ impl Checker<'_> {
         stronger.iter().find_map(|&algorithm| self.algorithm_removes(algorithm, cause))
     }
 
-    fn more_lookahead(&mut self, cause: &[Clash]) -> Option<Fix> {
+    fn more_lookahead(&mut self, cause: &[ItemConflict]) -> Option<Fix> {
         let (family, k): (fn(usize) -> Algorithm, _) = match self.algorithm {
             Algorithm::Ll(k) => (Algorithm::Ll, k),
             Algorithm::LrK(k) => (Algorithm::LrK, k),
@@ -100,10 +99,10 @@ impl Checker<'_> {
 
     /// Sets of rules whose inlining would put the decision off, the smallest first.
     fn inlinings(&self, example: &Example<'_>) -> Vec<Fix> {
-        let [ours, theirs] = example.readings.each_ref().map(|reading| {
-            let productions = match (example.clash.kind, reading.step) {
-                (_, Step::End) => reading.derivation.spine(),
-                (Kind::FirstFirst, _) => entered_after_point(&reading.derivation),
+        let [ours, theirs] = example.derivations.each_ref().map(|side| {
+            let productions = match (example.conflict.kind, side.step) {
+                (_, Decision::End) => side.derivation.spine(),
+                (Kind::FirstFirst, _) => entered_after_point(&side.derivation),
                 _ => Vec::new(),
             };
             productions.into_iter().map(|id| self.grammar.production(id).rule).collect::<Vec<_>>()
@@ -114,7 +113,7 @@ impl Checker<'_> {
                 (&ours[..depth.min(ours.len())], &theirs[..depth.min(theirs.len())]);
             for rules in [ours, theirs, &[ours, theirs].concat()] {
                 let mut rules = rules.to_vec();
-                rules.retain(|&rule| inline::is_possible(self.grammar, self.origins, rule));
+                rules.retain(|&rule| edit::can_inline(self.grammar, self.origins, rule));
                 let rules = distinct(rules);
                 if !rules.is_empty() && !sets.contains(&rules) {
                     sets.push(rules);

@@ -1,9 +1,9 @@
 //! Precedence lines for operators that have none.
 
-use super::{arms, inline};
+use super::{arms, edit};
 use crate::collections::distinct;
 use crate::diagnostic::origins::Origins;
-use crate::explain::causes::Clash;
+use crate::explain::causes::ItemConflict;
 use crate::explain::{Fix, PrecedenceFix};
 use crate::grammar::Associativity::{self, Left, Right, Unspecified};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
@@ -36,8 +36,8 @@ enum Line {
     Postfix,
 }
 
-pub(super) fn proposals(grammar: &Grammar, origins: &Origins, cause: &[Clash]) -> Vec<Fix> {
-    let endings = distinct(cause.iter().filter_map(|clash| clash.first.production).collect());
+pub(super) fn proposals(grammar: &Grammar, origins: &Origins, cause: &[ItemConflict]) -> Vec<Fix> {
+    let endings = distinct(cause.iter().filter_map(|conflict| conflict.first.production).collect());
     let mut proposals = Vec::new();
     let operator_rules = endings.iter().filter_map(|&id| operator_rule(grammar, origins, id));
     let operator_rules = distinct(operator_rules.collect());
@@ -50,7 +50,7 @@ pub(super) fn proposals(grammar: &Grammar, origins: &Origins, cause: &[Clash]) -
     let is_tie = |token: &TokenId| {
         grammar.precedence(*token).is_some_and(|line| line.associativity == Unspecified)
     };
-    let tie = cause.iter().map(|clash| clash.token).find(is_tie);
+    let tie = cause.iter().map(|conflict| conflict.token).find(is_tie);
     let mut fixes: Vec<Fix> = proposals.into_iter().map(Fix::Precedence).collect();
     fixes.extend(tie.map(Fix::Associate));
     fixes
@@ -64,27 +64,27 @@ fn operator_rule(grammar: &Grammar, origins: &Origins, production: ProductionId)
     let ends_with_token =
         |&id| matches!(grammar.production(id).symbols.last(), Some(Symbol::Token(_)));
     let is_operator = grammar.alternatives(rule).iter().all(ends_with_token);
-    (is_operator && inline::is_possible(grammar, origins, rule)).then_some(rule)
+    (is_operator && edit::can_inline(grammar, origins, rule)).then_some(rule)
 }
 
 fn propose(
     grammar: &Grammar,
     origins: &Origins,
-    cause: &[Clash],
+    cause: &[ItemConflict],
     endings: &[ProductionId],
     inline: Vec<RuleId>,
 ) -> PrecedenceFix {
     let mut lines: BTreeMap<TokenId, Line> = BTreeMap::new();
-    for clash in cause {
+    for conflict in cause {
         let ends_with_operand =
-            |symbols: &[Symbol]| symbols.last().copied() == clash.operand.map(Symbol::Rule);
-        let is_infix = clash
+            |symbols: &[Symbol]| symbols.last().copied() == conflict.operand.map(Symbol::Rule);
+        let is_infix = conflict
             .second
             .iter()
             .any(|way| way.position == 0 || ends_with_operand(way.symbols(grammar)));
         lines.insert(
-            clash.token,
-            if is_infix { infix_line(grammar, clash.token) } else { Line::Postfix },
+            conflict.token,
+            if is_infix { infix_line(grammar, conflict.token) } else { Line::Postfix },
         );
     }
     let continuing = lines.clone();

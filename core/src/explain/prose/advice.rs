@@ -39,23 +39,24 @@ pub(super) fn for_fixes(words: Words<'_>, fixes: &[Fix]) -> Vec<String> {
 }
 
 fn advice(words: Words<'_>, fix: &Fix) -> String {
+    let notation = words.origins.notation;
     match fix {
         Fix::Precedence(fix) => precedence(words, fix),
-        Fix::Associate(token) => format!(
-            "a `precedence` line leaves ties open; on that of {}, write `left` instead (or `right`, or `nonassoc`)",
-            words.token(*token)
-        ),
-        Fix::PreferShift(arms) => {
+        Fix::Associate(token) => {
+            let [open, left, right, nonassoc] =
+                ["precedence", "left", "right", "nonassoc"].map(|it| notation.keyword(it));
+            let token = words.token(*token);
             format!(
-                "to take the second reading always, put `#[prefer(shift)]` on {}",
-                arm_list(words, arms)
+                "a `{open}` line leaves ties open; on that of {token}, write `{left}` instead (or `{right}`, or `{nonassoc}`)"
             )
         }
+        Fix::PreferShift(arms) => {
+            let ((mark, remark), arms) = (notation.prefer_shift(), arm_list(words, arms));
+            format!("to take the second reading always, put `{mark}` on {arms}{remark}")
+        }
         Fix::Inline(rules) => {
-            format!(
-                "put `#[inline]` on {}, so that the parser can decide later",
-                rule_list(words, rules)
-            )
+            let (rules, remark) = (rule_list(words, rules), notation.inline_remark());
+            format!("put `#[inline]` on {rules}, so that the parser can decide later{remark}")
         }
         Fix::Algorithm { algorithm, accepts_grammar } => {
             let result = if *accepts_grammar {
@@ -69,26 +70,28 @@ fn advice(words: Words<'_>, fix: &Fix) -> String {
                 }
                 _ => String::new(),
             };
-            format!("write `#[parser({})]`, which {how}{result}", spelling(*algorithm))
+            format!("write `{}`, which {how}{result}", notation.algorithm(&algorithm.to_string()))
         }
     }
 }
 
 fn precedence(words: Words<'_>, fix: &PrecedenceFix) -> String {
+    let notation = words.origins.notation;
     let lines = fix.lines.iter().map(|(associativity, tokens)| {
         let keyword = if *associativity == Associativity::Right { "right" } else { "left" };
         let names: Vec<&str> = tokens.iter().map(|&token| words.grammar.name(token)).collect();
-        format!("{keyword} {};", names.join(" "))
+        notation.precedence_line(keyword, &names.join(" "))
     });
     let mut lines: Vec<String> = lines.collect();
     for (name, _) in &fix.marks {
-        lines.push(format!("left {name};"));
+        lines.push(notation.precedence_line("left", name));
     }
     let has_lines = words.grammar.tokens().any(|token| words.grammar.precedence(token).is_some());
+    let [left, right] = ["left", "right"].map(|keyword| notation.keyword(keyword));
     let heading = match (lines.len(), has_lines) {
-        (1, false) => {
-            "declare the associativity (`left` takes the first reading, `right` the second)"
-        }
+        (1, false) => &format!(
+            "declare the associativity (`{left}` takes the first reading, `{right}` the second)"
+        ),
         (_, false) => "declare precedence and associativity (later lines bind tighter)",
         (_, true) => "add to the precedence lines (later lines bind tighter)",
     };
@@ -97,12 +100,17 @@ fn precedence(words: Words<'_>, fix: &PrecedenceFix) -> String {
         steps.push(format!("{heading}:{}", block(&lines)));
     }
     for (name, arms) in &fix.marks {
-        steps.push(format!("put `#[prec({name})]` on {}", arm_list(words, arms)));
+        steps.push(format!(
+            "put `{}` on {}",
+            notation.precedence_mark(name),
+            arm_list(words, arms)
+        ));
     }
     if !fix.inline.is_empty() {
         let rules = rule_list(words, &fix.inline);
         steps.push(format!(
-            "put `#[inline]` on {rules}, as an arm takes its precedence from a token of its own"
+            "put `#[inline]` on {rules}, as an arm takes its precedence from a token of its own{}",
+            notation.inline_remark()
         ));
     }
     steps.join("\nand ")
@@ -117,18 +125,11 @@ fn arm_list(words: Words<'_>, arms: &[ProductionId]) -> String {
 }
 
 fn rule_list(words: Words<'_>, rules: &[RuleId]) -> String {
-    list(rules.iter().map(|&rule| format!("`rule {}`", words.grammar.name(rule))).collect(), "and")
-}
-
-fn spelling(algorithm: Algorithm) -> String {
-    match algorithm {
-        Algorithm::Lr0 => "lr0".to_owned(),
-        Algorithm::Slr => "slr".to_owned(),
-        Algorithm::Lalr => "lalr".to_owned(),
-        Algorithm::Ielr => "ielr".to_owned(),
-        Algorithm::Lr1 => "lr1".to_owned(),
-        Algorithm::LrK(k) => format!("lr({k})"),
-        Algorithm::Ll(1) => "ll1".to_owned(),
-        Algorithm::Ll(k) => format!("ll({k})"),
-    }
+    list(
+        rules
+            .iter()
+            .map(|&rule| format!("`{}`", words.origins.notation.rule(words.grammar.name(rule))))
+            .collect(),
+        "and",
+    )
 }

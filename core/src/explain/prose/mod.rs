@@ -3,7 +3,7 @@
 mod advice;
 mod diagram;
 
-use super::{Evidence, Explanation, Fix, Kind, Reading, Step};
+use super::{Decision, Evidence, Explanation, Fix, ItemDerivation, Kind};
 use crate::analysis::Analysis;
 use crate::collections::distinct;
 use crate::diagnostic::origins::{Origins, RuleKind};
@@ -44,11 +44,11 @@ pub fn diagnostic(
     let report = Report { words: Words { grammar, origins }, analysis, explanation };
     let mut error = report.underlined();
     error.notes.push(report.summary());
-    for (opening, reading) in
-        ["at •, the parser can", "or it can"].into_iter().zip(&explanation.readings)
+    for (opening, side) in
+        ["at •, the parser can", "or it can"].into_iter().zip(&explanation.derivations)
     {
-        let picture = diagram::draw(grammar, &reading.derivation);
-        error.notes.push(format!("{opening} {}:{}", report.step(reading), words::block(&picture)));
+        let picture = diagram::draw(grammar, &side.derivation);
+        error.notes.push(format!("{opening} {}:{}", report.step(side), words::block(&picture)));
     }
     error.notes.extend(report.extent());
     error.helps = advice::for_conflict(report.words, explanation);
@@ -82,7 +82,7 @@ struct Report<'a> {
 impl Report<'_> {
     /// The headline on one reading's arm, and a label on the other's.
     fn underlined(&self) -> Diagnostic {
-        let [mut main, mut other] = self.explanation.readings.each_ref();
+        let [mut main, mut other] = self.explanation.derivations.each_ref();
         // Where an arm ends in a repetition, it is the repetition whose end cannot be found.
         if self.is_repetition(other)
             && !self.is_repetition(main)
@@ -101,7 +101,7 @@ impl Report<'_> {
     }
 
     fn kind(&self) -> String {
-        let k = self.lookahead();
+        let k = self.explanation.algorithm.lookahead();
         match self.explanation.kind {
             Kind::ShiftReduce => "shift/reduce conflict".to_owned(),
             Kind::ReduceReduce => "reduce/reduce conflict".to_owned(),
@@ -110,33 +110,26 @@ impl Report<'_> {
         }
     }
 
-    fn lookahead(&self) -> usize {
-        match self.explanation.algorithm {
-            Algorithm::Ll(k) | Algorithm::LrK(k) => k,
-            _ => 1,
-        }
-    }
-
     fn is_list(&self, production: ProductionId) -> bool {
         let rule = self.words.grammar.production(production).rule;
         self.words.origins.rules[rule.index()].kind == RuleKind::List
     }
 
-    fn is_repetition(&self, reading: &Reading) -> bool {
-        reading.production.is_some_and(|production| self.is_list(production))
+    fn is_repetition(&self, side: &ItemDerivation) -> bool {
+        side.production.is_some_and(|production| self.is_list(production))
     }
 
     /// The innermost arm that the reading is in.
-    fn arm(&self, reading: &Reading) -> Option<Site> {
-        let spine = reading.derivation.spine();
+    fn arm(&self, side: &ItemDerivation) -> Option<Site> {
+        let spine = side.derivation.spine();
         spine.into_iter().find(|&id| !self.is_list(id)).map(|id| self.words.site(id))
     }
 
-    fn site(&self, reading: &Reading) -> Site {
+    fn site(&self, side: &ItemDerivation) -> Site {
         let Words { grammar, origins } = self.words;
-        let Some(production) = reading.production else {
+        let Some(production) = side.production else {
             // Accepting has no arm; the other reading's stands in.
-            return self.explanation.readings[0]
+            return self.explanation.derivations[0]
                 .production
                 .map_or_else(Site::default, |id| self.words.site(id));
         };
@@ -148,7 +141,7 @@ impl Report<'_> {
                     && grammar.production(id).symbols.contains(&list.into())
             });
             let first_use = users.map(|id| origins.productions[id.index()].site).next();
-            if let Some(arm) = self.arm(reading).filter(|&arm| Some(arm) != first_use) {
+            if let Some(arm) = self.arm(side).filter(|&arm| Some(arm) != first_use) {
                 return arm;
             }
         }
@@ -158,7 +151,7 @@ impl Report<'_> {
     fn summary(&self) -> String {
         let (token, algorithm) =
             (self.words.token(self.explanation.token), self.explanation.algorithm);
-        match (self.explanation.evidence, algorithm, self.lookahead()) {
+        match (self.explanation.evidence, algorithm, self.explanation.algorithm.lookahead()) {
             (Evidence::Ambiguous, ..) => {
                 let sentence =
                     self.sentence().map_or("one input".to_owned(), |text| format!("`{text}`"));
@@ -188,7 +181,7 @@ impl Report<'_> {
 
     /// The ambiguous example in tokens, if that is short.
     fn sentence(&self) -> Option<String> {
-        let (before, after) = self.explanation.readings[0].derivation.leaves();
+        let (before, after) = self.explanation.derivations[0].derivation.leaves();
         let mut tokens: Vec<TokenId> = Vec::new();
         for symbol in before.into_iter().chain(after) {
             match symbol {
@@ -203,39 +196,39 @@ impl Report<'_> {
         (1..=MAX_SENTENCE).contains(&names.len()).then(|| names.join(" "))
     }
 
-    fn step(&self, reading: &Reading) -> String {
-        let Some(id) = reading.production else { return "accept the input".to_owned() };
+    fn step(&self, side: &ItemDerivation) -> String {
+        let Some(id) = side.production else { return "accept the input".to_owned() };
         let production = self.words.grammar.production(id);
         let arm = match self.is_list(id) {
             true => self.words.quoted(production.rule),
             false => format!("`{}`", self.words.production(id)),
         };
-        let step = match (reading.step, reading.position) {
-            (Step::Return, position @ 1..) => {
+        let step = match (side.step, side.position) {
+            (Decision::Return, position @ 1..) => {
                 format!(
                     "end {} and go on with {arm}",
                     self.words.quoted(production.symbols[position - 1])
                 )
             }
-            (Step::End, _) if self.is_list(id) => format!("end an item of {arm}"),
-            (Step::End, _) => format!("end {arm}"),
+            (Decision::End, _) if self.is_list(id) => format!("end an item of {arm}"),
+            (Decision::End, _) => format!("end {arm}"),
             (_, 0) => format!("begin {arm}"),
             _ => format!("go on with {arm}"),
         };
-        match (self.explanation.kind, reading.step) {
+        match (self.explanation.kind, side.step) {
             (Kind::FirstFirst | Kind::FirstFollow, _) => step,
-            (_, Step::End) => step + " (reduce)",
+            (_, Decision::End) => step + " (reduce)",
             _ => step + " (shift)",
         }
     }
 
     /// What else the same cause reaches.
     fn extent(&self) -> Option<String> {
-        let Explanation { token, conflicts, productions, readings, .. } = self.explanation;
+        let Explanation { token, conflicts, productions, derivations, .. } = self.explanation;
         let tokens = conflicts.iter().map(|conflict| conflict.1).filter(|other| other != token);
         let tokens = distinct(tokens.collect());
         let mut arms = distinct(productions.iter().map(|&id| self.words.site(id)).collect());
-        for shown in readings.iter().filter_map(|reading| reading.production) {
+        for shown in derivations.iter().filter_map(|side| side.production) {
             arms.retain(|&arm| arm != self.words.site(shown));
         }
         let on_tokens = format!(

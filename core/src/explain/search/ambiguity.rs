@@ -2,7 +2,8 @@
 //!
 //! Each side keeps the symbols that it has yet to place after the point. The search matches those
 //! that agree and expands those that do not, and a side that runs out takes on a parent production.
-//! It ends when both have run out within the same rule. Ambiguity is undecidable, so it may not end.
+//! It ends when both have run out within the same rule. Ambiguity is undecidable, so it may not
+//! end.
 
 use super::map::Map;
 use super::routes::Routes;
@@ -41,7 +42,7 @@ enum Move {
 }
 
 #[derive(Clone, Copy)]
-struct Node {
+struct Trail {
     cost: usize,
     previous: usize,
     last_move: Move,
@@ -52,10 +53,10 @@ struct Search<'a> {
     routes: &'a Routes,
     budget: &'a mut Budget,
     /// The weight of the cost to come. At one, the example found is a shortest one.
-    haste: usize,
+    heuristic_weight: usize,
     /// The configurations, numbered like `nodes`.
     seen: Interner,
-    nodes: Vec<Node>,
+    nodes: Vec<Trail>,
     /// An estimate of the total cost, the cost so far (the dearest first), and a node.
     queue: BinaryHeap<(Reverse<usize>, usize, Reverse<usize>)>,
 }
@@ -70,25 +71,25 @@ pub(super) fn find(
 ) -> Option<Pair> {
     let reserve = budget.0 - budget.0 / 4;
     budget.0 -= reserve;
-    let shortest = find_with_haste(map, routes, (first, seconds), 1, budget);
+    let shortest = find_with_weight(map, routes, (first, seconds), 1, budget);
     let gave_up = budget.0 == 0;
     budget.0 += reserve;
     shortest
-        .or_else(|| gave_up.then(|| find_with_haste(map, routes, (first, seconds), 2, budget))?)
+        .or_else(|| gave_up.then(|| find_with_weight(map, routes, (first, seconds), 2, budget))?)
 }
 
-fn find_with_haste(
+fn find_with_weight(
     map: &Map<'_>,
     routes: &Routes,
     (first, seconds): (usize, &[usize]),
-    haste: usize,
+    heuristic_weight: usize,
     budget: &mut Budget,
 ) -> Option<Pair> {
     let mut search = Search {
         map,
         routes,
         budget,
-        haste,
+        heuristic_weight,
         seen: Interner::default(),
         nodes: Vec::new(),
         queue: BinaryHeap::new(),
@@ -96,7 +97,7 @@ fn find_with_haste(
     for &second in seconds {
         let Some((items, steps)) = map.walk_back([first, second]) else { continue };
         let pending = [first, second].map(|item| map.rest(item).iter().rev().copied().collect());
-        let node = Node { cost: SYMBOL_COST * steps, previous: 0, last_move: Move::Begin(second) };
+        let node = Trail { cost: SYMBOL_COST * steps, previous: 0, last_move: Move::Begin(second) };
         search.offer(&Configuration { items, pending, placed_token: false }, node);
     }
     while let Some((_, cost, Reverse(index))) = search.queue.pop() {
@@ -164,7 +165,8 @@ impl Search<'_> {
             }
             _ => {
                 for (side, head) in heads.into_iter().enumerate() {
-                    // A side that is further into its production must wait for the other to catch up.
+                    // A side that is further into its production must wait for the other to catch
+                    // up.
                     let is_wanted = head.is_none() || self.map.dot(now.items[1 - side]) > 0;
                     if is_wanted && self.map.dot(now.items[side]) == 0 {
                         self.climb(&now, index, side)?;
@@ -175,8 +177,8 @@ impl Search<'_> {
         self.budget.spend(1)
     }
 
-    fn step(&self, previous: usize, cost: usize, last_move: Move) -> Node {
-        Node { cost: self.nodes[previous].cost + cost, previous, last_move }
+    fn step(&self, previous: usize, cost: usize, last_move: Move) -> Trail {
+        Trail { cost: self.nodes[previous].cost + cost, previous, last_move }
     }
 
     /// Tries each production for `head`, which has been taken off `side`.
@@ -234,7 +236,7 @@ impl Search<'_> {
                 *nullable
             });
         if all_nullable {
-            let rule = self.map.items.places[configuration.items[side]].rule;
+            let rule = self.map.items.dotted[configuration.items[side]].rule;
             tokens.union_with(self.map.analysis.follow(rule));
         }
         if !configuration.placed_token {
@@ -246,7 +248,7 @@ impl Search<'_> {
     }
 
     /// Queues a configuration, unless it is hopeless or known at no greater cost.
-    fn offer(&mut self, configuration: &Configuration, node: Node) {
+    fn offer(&mut self, configuration: &Configuration, node: Trail) {
         self.budget.spend(1);
         let is_too_long = configuration.pending.iter().any(|pending| pending.len() > MAX_PENDING);
         if is_too_long
@@ -261,7 +263,7 @@ impl Search<'_> {
             Some(known) if node.cost < known.cost => *known = node,
             Some(_) => return,
         }
-        let estimate = node.cost + self.haste * self.remaining_cost(configuration);
+        let estimate = node.cost + self.heuristic_weight * self.remaining_cost(configuration);
         self.queue.push((Reverse(estimate), node.cost, Reverse(index)));
     }
 
@@ -269,7 +271,7 @@ impl Search<'_> {
     fn remaining_cost(&self, configuration: &Configuration) -> usize {
         let Configuration { items, pending, placed_token } = configuration;
         let right = |side: usize| {
-            let rule = self.map.items.places[items[side]].rule;
+            let rule = self.map.items.dotted[items[side]].rule;
             match self.routes.follow[rule.index()] {
                 Some((cost, _)) if !placed_token && pending[side].is_empty() => (0, cost),
                 _ => {

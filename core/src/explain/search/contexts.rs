@@ -38,7 +38,7 @@ impl Frontier {
     }
 }
 
-struct Node {
+struct Context {
     frontier: Frontier,
     cost: usize,
     previous: Option<usize>,
@@ -49,7 +49,7 @@ struct Node {
 struct Search<'a> {
     map: &'a Map<'a>,
     routes: &'a Routes,
-    nodes: Vec<Node>,
+    nodes: Vec<Context>,
     queue: BinaryHeap<Reverse<(usize, usize)>>,
 }
 
@@ -69,7 +69,7 @@ pub(super) fn shared(
     }
     let mut done = Interner::default();
     while let Some(Reverse((_, index))) = search.queue.pop() {
-        let Node { frontier, cost, .. } = search.nodes[index];
+        let Context { frontier, cost, .. } = search.nodes[index];
         if frontier.needs_token == [false; 2] && map.meet(frontier.items) {
             return Some(search.pair(first, index));
         }
@@ -132,7 +132,7 @@ impl Search<'_> {
             estimate = remaining.max(estimate);
         }
         self.queue.push(Reverse((cost + estimate, self.nodes.len())));
-        self.nodes.push(Node { frontier, cost, previous, added });
+        self.nodes.push(Context { frontier, cost, previous, added });
         Some(())
     }
 

@@ -1,7 +1,7 @@
 //! The grammar, indexed for walking from a rule out to the places where it is used.
 
 use crate::analysis::Analysis;
-use crate::explain::causes::Way;
+use crate::explain::causes::Item;
 use crate::grammar::{Grammar, RuleId, Symbol, TokenSet};
 use crate::lr::numbering::{COMPLETE, Items};
 use std::cell::OnceCell;
@@ -35,7 +35,7 @@ impl<'a> Map<'a> {
 
         let mut uses = vec![Vec::new(); symbol_count];
         let mut first_items = vec![0; grammar.productions().len()];
-        for (item, (place, &next)) in items.places.iter().zip(&items.next).enumerate() {
+        for (item, (place, &next)) in items.dotted.iter().zip(&items.next).enumerate() {
             if next != COMPLETE && analysis.reachable(place.rule) {
                 uses[next].push(item);
             }
@@ -51,7 +51,7 @@ impl<'a> Map<'a> {
         Self { grammar, analysis, items, rest_length, uses, first_items, firsts, successors }
     }
 
-    pub fn item(&self, way: Way) -> usize {
+    pub fn item(&self, way: Item) -> usize {
         let start = || self.grammar.starts().iter().position(|&rule| rule == way.rule);
         way.position
             + match way.production {
@@ -61,12 +61,12 @@ impl<'a> Map<'a> {
     }
 
     pub fn dot(&self, item: usize) -> usize {
-        self.items.places[item].dot
+        self.items.dotted[item].dot
     }
 
     /// The rule that `item` builds; `None` for `S' → S $`.
     pub fn rule(&self, item: usize) -> Option<RuleId> {
-        let place = &self.items.places[item];
+        let place = &self.items.dotted[item];
         place.production.and(Some(place.rule))
     }
 
@@ -90,7 +90,7 @@ impl<'a> Map<'a> {
 
     /// Whether both items have been walked back to the start of the same rule.
     pub fn meet(&self, items: [usize; 2]) -> bool {
-        let [ours, theirs] = items.map(|item| self.items.places[item]);
+        let [ours, theirs] = items.map(|item| self.items.dotted[item]);
         (ours.dot, theirs.dot, ours.rule) == (0, 0, theirs.rule)
             && ours.production.is_some() == theirs.production.is_some()
     }
@@ -98,7 +98,7 @@ impl<'a> Map<'a> {
     /// Moves both dots left over equal symbols until one is at its start, and counts the symbols.
     /// `None` if the two items cannot have the same symbols before them.
     pub fn walk_back(&self, [mut ours, mut theirs]: [usize; 2]) -> Option<([usize; 2], usize)> {
-        let (next, places) = (self.items.next.as_slice(), self.items.places.as_slice());
+        let (next, places) = (self.items.next.as_slice(), self.items.dotted.as_slice());
         let mut steps = 0;
         while places[ours].dot > 0 && places[theirs].dot > 0 {
             if next[ours - 1] != next[theirs - 1] {

@@ -10,8 +10,8 @@ mod map;
 mod routes;
 mod sketch;
 
-use super::causes::{Clash, Way};
-use super::{Derivation, Evidence, Reading};
+use super::causes::{Item, ItemConflict};
+use super::{Derivation, Evidence, ItemDerivation};
 use crate::analysis::Analysis;
 use crate::collections::order_by_key;
 use crate::grammar::{Grammar, TokenId};
@@ -25,7 +25,7 @@ pub const MAX_STEPS_PER_CAUSE: usize = 300_000;
 pub const MAX_STEPS: usize = 1_500_000;
 /// What a cause may spend even after that, which is enough for a simple example.
 const MIN_STEPS_PER_CAUSE: usize = 1_000;
-/// How many different clashes of one cause are tried.
+/// How many different item conflicts of one cause are tried.
 const CLASHES_PER_CAUSE: usize = 3;
 /// How many of the ways to shift a token are tried.
 const WAYS_PER_SHIFT: usize = 32;
@@ -45,8 +45,8 @@ impl Budget {
 }
 
 pub(super) struct Example<'c> {
-    pub clash: &'c Clash,
-    pub readings: [Reading; 2],
+    pub conflict: &'c ItemConflict,
+    pub derivations: [ItemDerivation; 2],
     pub evidence: Evidence,
 }
 
@@ -68,15 +68,15 @@ impl<'a> Searcher<'a> {
     }
 
     /// The best example of `cause` that a fair share of the remaining steps can find.
-    pub fn example<'c>(&mut self, cause: &'c [Clash], causes_left: usize) -> Example<'c> {
+    pub fn example<'c>(&mut self, cause: &'c [ItemConflict], causes_left: usize) -> Example<'c> {
         // Most causes need far less than an equal share, so each may take a few times that.
         let share = (self.steps_left / causes_left.div_ceil(3))
             .clamp(MIN_STEPS_PER_CAUSE, MAX_STEPS_PER_CAUSE);
         let candidates = self.candidates(cause);
         let mut examples = Vec::new();
-        for &clash in &candidates {
+        for &conflict in &candidates {
             let mut budget = Budget(share / candidates.len());
-            let example = self.search(clash, &mut budget);
+            let example = self.search(conflict, &mut budget);
             self.steps_left = self.steps_left.saturating_sub(share / candidates.len() - budget.0);
             if example.evidence == Evidence::Ambiguous {
                 return example;
@@ -87,38 +87,39 @@ impl<'a> Searcher<'a> {
         examples.swap_remove(shared.unwrap_or(0))
     }
 
-    /// The clashes that promise the plainest examples.
-    fn candidates<'c>(&self, cause: &'c [Clash]) -> Vec<&'c Clash> {
+    /// The item conflicts that promise the plainest examples.
+    fn candidates<'c>(&self, cause: &'c [ItemConflict]) -> Vec<&'c ItemConflict> {
         let Map { grammar, analysis, .. } = self.map;
-        let ranks = cause.iter().map(|clash| {
+        let ranks = cause.iter().map(|conflict| {
             // LR(0) also reduces before tokens that cannot follow, and those make no example.
-            let can_follow = |way: &Way| analysis.follow(way.rule).contains(clash.token);
-            let is_real = |way: &Way| way.step != super::Step::End || can_follow(way);
+            let can_follow = |way: &Item| analysis.follow(way.rule).contains(conflict.token);
+            let is_real = |way: &Item| way.step != super::Decision::End || can_follow(way);
             let is_against_itself =
-                clash.second.iter().any(|way| way.production == clash.first.production);
+                conflict.second.iter().any(|way| way.production == conflict.first.production);
             let length =
-                clash.first.symbols(grammar).len() + clash.second[0].symbols(grammar).len();
-            (!is_real(&clash.first), !is_real(&clash.second[0]), !is_against_itself, length)
+                conflict.first.symbols(grammar).len() + conflict.second[0].symbols(grammar).len();
+            (!is_real(&conflict.first), !is_real(&conflict.second[0]), !is_against_itself, length)
         });
         let ranks: Vec<_> = ranks.collect();
-        let mut clashes: Vec<&Clash> = Vec::new();
+        let mut item_conflicts: Vec<&ItemConflict> = Vec::new();
         for index in order_by_key(&ranks, |&key| key) {
-            let clash = &cause[index];
-            let is_alike =
-                |seen: &&Clash| seen.first == clash.first && seen.second[0] == clash.second[0];
-            if clashes.len() < CLASHES_PER_CAUSE && !clashes.iter().any(is_alike) {
-                clashes.push(clash);
+            let conflict = &cause[index];
+            let is_alike = |seen: &&ItemConflict| {
+                seen.first == conflict.first && seen.second[0] == conflict.second[0]
+            };
+            if item_conflicts.len() < CLASHES_PER_CAUSE && !item_conflicts.iter().any(is_alike) {
+                item_conflicts.push(conflict);
             }
         }
-        clashes
+        item_conflicts
     }
 
-    fn search<'c>(&mut self, clash: &'c Clash, budget: &mut Budget) -> Example<'c> {
+    fn search<'c>(&mut self, conflict: &'c ItemConflict, budget: &mut Budget) -> Example<'c> {
         let map = &self.map;
         let routes =
-            &*self.routes.entry(clash.token).or_insert_with(|| Routes::new(map, clash.token));
-        let first = map.item(clash.first);
-        let mut seconds: Vec<usize> = clash.second.iter().map(|&way| map.item(way)).collect();
+            &*self.routes.entry(conflict.token).or_insert_with(|| Routes::new(map, conflict.token));
+        let first = map.item(conflict.first);
+        let mut seconds: Vec<usize> = conflict.second.iter().map(|&way| map.item(way)).collect();
         seconds.sort_by_key(|&item| map.dot(item) + map.rest_length[item]);
         seconds.truncate(WAYS_PER_SHIFT);
 
@@ -129,16 +130,16 @@ impl<'a> Searcher<'a> {
             },
             None => (contexts::separate(map, routes, first, seconds[0]), Evidence::Separate),
         };
-        let second = clash.second.iter().find(|&&way| map.item(way) == pair.second_item);
-        let reading = |way: Way, derivation| Reading {
+        let second = conflict.second.iter().find(|&&way| map.item(way) == pair.second_item);
+        let side = |way: Item, derivation| ItemDerivation {
             step: way.step,
             production: way.production,
             position: way.position,
             derivation,
         };
         let [ours, theirs] = pair.derivations;
-        let readings =
-            [reading(clash.first, ours), reading(*second.unwrap_or(&clash.second[0]), theirs)];
-        Example { clash, readings, evidence }
+        let derivations =
+            [side(conflict.first, ours), side(*second.unwrap_or(&conflict.second[0]), theirs)];
+        Example { conflict, derivations, evidence }
     }
 }

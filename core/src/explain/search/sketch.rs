@@ -47,7 +47,7 @@ impl Sketch {
     pub fn assemble(&self, map: &Map<'_>) -> Derivation {
         let items = &map.items;
         let leaf = |item: usize| Piece::Leaf(items.symbol(items.next[item]));
-        let open = |item: usize| items.places[item].production.map(Piece::Open);
+        let open = |item: usize| items.dotted[item].production.map(Piece::Open);
         let mut pieces = Vec::new();
         // For each open node, the item that it has reached.
         let mut stack = Vec::new();

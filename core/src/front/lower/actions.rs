@@ -6,9 +6,12 @@ use quote::{ToTokens, quote};
 
 #[derive(Clone, Debug)]
 pub struct Action {
+    /// Its rule or token.
+    pub owner: String,
     pub lints: TokenStream,
     /// Patterns and types: the arm's span, then each part's value and span, where they are bound.
     pub parameters: Vec<(TokenStream, TokenStream)>,
+    pub repeats_a_name: bool,
     pub body: TokenStream,
     pub ty: TokenStream,
     /// Whether the body may return an error. Only then is its arm's span tracked.
@@ -17,7 +20,7 @@ pub struct Action {
 
 impl Action {
     /// `None` if the arm has no action, or binds a symbol whose type is unknown.
-    pub(super) fn of_arm(spec: &Spec, arm: &Arm, ty: TokenStream) -> Option<Self> {
+    pub(super) fn of_arm(spec: &Spec, rule: &str, arm: &Arm, ty: TokenStream) -> Option<Self> {
         let body = arm.action.clone()?;
         let runtime = &spec.parser.runtime;
         let span = |name: &proc_macro2::Ident| (name.to_token_stream(), quote!(#runtime::Span));
@@ -28,17 +31,30 @@ impl Action {
             }
             parameters.extend(part.span_binding.iter().map(span));
         }
-        Some(Self { lints: arm.lints.clone(), ..Self::new(spec, parameters, body, ty) })
+        Some(Self {
+            lints: arm.lints.clone(),
+            repeats_a_name: arm.repeats_a_name,
+            ..Self::new(spec, rule, parameters, body, ty)
+        })
     }
 
     pub fn new(
         spec: &Spec,
+        owner: &str,
         parameters: Vec<(TokenStream, TokenStream)>,
         body: TokenStream,
         ty: TokenStream,
     ) -> Self {
         let fallible = may_fail(&body, spec.error_type.is_some());
-        Self { lints: TokenStream::new(), parameters, body, ty, fallible }
+        Self {
+            owner: owner.to_owned(),
+            lints: TokenStream::new(),
+            parameters,
+            repeats_a_name: false,
+            body,
+            ty,
+            fallible,
+        }
     }
 }
 

@@ -56,7 +56,8 @@ impl Lowering<'_> {
         position: Position,
     ) -> Expansion {
         let ty = self.out.rule_types[rule.index()];
-        // With nothing else to give, a lone literal gives its text: `rule sign -> &str { "+", "-" }`.
+        // With nothing else to give, a lone literal gives its text: `rule sign -> &str { "+", "-"
+        // }`.
         let gives_literal = arm.parts.len() == 1;
         let elements = arm.parts.iter().map(|part| {
             let is_literal = matches!(part.term.kind, TermKind::Literal(_));

@@ -8,6 +8,7 @@ mod actions;
 mod expand;
 pub mod layout;
 mod lists;
+mod plain;
 mod recipe;
 mod sequence;
 mod spelling;
@@ -15,6 +16,7 @@ mod tails;
 mod variant;
 
 pub use actions::Action;
+pub use plain::inline;
 pub use recipe::{ActionId, Call, Recipe, TypeId, Value};
 pub use tails::TailEnd;
 
@@ -145,13 +147,13 @@ impl Lowering<'_> {
         }
         for (index, rule) in spec.rules.iter().enumerate() {
             let ty = spec.rule_type(RuleId::new(index));
-            let id = self.add_rule(rule.name.clone(), rule.site, RuleKind::Named, ty.clone());
+            let id = self.add_rule(rule.name.clone(), rule.site, rule.kind, ty.clone());
             if rule.entry.is_some() {
                 self.out.grammar.add_start(id);
             }
             let actions = &mut self.out.actions;
             let ids = rule.arms.iter().map(|arm| {
-                actions.push(Action::of_arm(spec, arm, ty.clone())?);
+                actions.push(Action::of_arm(spec, &rule.name, arm, ty.clone())?);
                 Some(ActionId(actions.len() - 1))
             });
             self.arm_actions.push(ids.collect());

@@ -134,7 +134,7 @@ impl Lowering<'_> {
         elements: &[Element<'_>],
         variants: Vec<Variant>,
         site: Site,
-        settle: impl Fn(Settings) -> Settings,
+        inherit: impl Fn(Settings) -> Settings,
     ) -> Expansion {
         let (mut kept, mut moved): (Vec<_>, Vec<_>) =
             variants.into_iter().partition(|variant| variant.symbols.is_empty());
@@ -150,7 +150,7 @@ impl Lowering<'_> {
         } else {
             for variant in &mut moved {
                 variant.values = vec![Value::Tuple(std::mem::take(&mut variant.values))];
-                variant.settings = settle(variant.settings);
+                variant.settings = inherit(variant.settings);
             }
             self.add_productions(rule, site, Ok(moved));
         }

@@ -1,9 +1,9 @@
 //! Makes each tail run to the end of its arm.
 //!
 //! A tail stands for the many ways to finish a sequence, and is never empty. If it is reduced only
-//! where its arm ends, an LR parser decides nothing earlier than with all of them written out. But a
-//! sequence in a group or an inline rule has more behind it. So a tail becomes a rule only once the
-//! whole arm is known, and takes in the symbols after it and the precedence around it.
+//! where its arm ends, an LR parser decides nothing earlier than with all of them written out. But
+//! a sequence in a group or an inline rule has more behind it. So a tail becomes a rule only once
+//! the whole arm is known, and takes in the symbols after it and the precedence around it.
 
 use super::sequence::MAX_SEQUENCE_SIZE;
 use super::variant::{Settings, Variant};
@@ -121,8 +121,8 @@ impl Lowering<'_> {
         head
     }
 
-    /// Splits off the symbols from `position` on. They give a tuple of all that `head` wants of them,
-    /// whose types come with it.
+    /// Splits off the symbols from `position` on. They give a tuple of all that `head` wants of
+    /// them, whose types come with it.
     fn take_rest(&self, head: &mut Variant, position: usize) -> (Variant, Vec<TokenStream>) {
         let symbols = head.symbols.split_off(position);
         let (mut fields, mut types) = (Vec::new(), Vec::new());

@@ -8,7 +8,7 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
+pub enum Host {
     Rule,
     Arm,
     Token,
@@ -18,18 +18,18 @@ pub enum Place {
 }
 
 /// Each attribute's name, the places it goes, and how a message calls those.
-const KNOWN: [(&str, &[Place], &str); 12] = [
-    ("name", &[Place::Rule, Place::Token, Place::ExternToken], "a rule or a token"),
-    ("inline", &[Place::Rule], "a rule"),
-    ("prec", &[Place::Arm], "an arm"),
-    ("prefer", &[Place::Arm], "an arm"),
-    ("priority", &[Place::Token, Place::Skip], "a `token` or a `skip`"),
-    ("mode", &[Place::Token, Place::Skip], "a `token` or a `skip`"),
-    ("push", &[Place::Token, Place::Skip], "a `token` or a `skip`"),
-    ("pop", &[Place::Token, Place::Skip], "a `token` or a `skip`"),
-    ("nested", &[Place::Token, Place::Skip], "a `token` or a `skip`"),
-    ("soft", &[Place::Token], "a `token`"),
-    ("placeholder", &[Place::Token, Place::ExternToken], "a token"),
+const KNOWN: [(&str, &[Host], &str); 12] = [
+    ("name", &[Host::Rule, Host::Token, Host::ExternToken], "a rule or a token"),
+    ("inline", &[Host::Rule], "a rule"),
+    ("prec", &[Host::Arm], "an arm"),
+    ("prefer", &[Host::Arm], "an arm"),
+    ("priority", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
+    ("mode", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
+    ("push", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
+    ("pop", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
+    ("nested", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
+    ("soft", &[Host::Token], "a `token`"),
+    ("placeholder", &[Host::Token, Host::ExternToken], "a token"),
     ("parser", &[], "the parser struct"),
 ];
 
@@ -53,7 +53,7 @@ pub struct Attributes {
 }
 
 impl Attributes {
-    pub fn read(attributes: &[Attribute], place: Place, report: &mut Report) -> Self {
+    pub fn read(attributes: &[Attribute], place: Host, report: &mut Report) -> Self {
         let mut result = Self::default();
         let mut seen: Vec<&Attribute> = Vec::new();
         for attribute in attributes {
@@ -92,12 +92,12 @@ impl Attributes {
         Some((ty.clone(), action))
     }
 
-    fn add_lint(&mut self, attribute: &Attribute, place: Place) {
+    fn add_lint(&mut self, attribute: &Attribute, place: Host) {
         let allows_unused = allows_unused(attribute);
         self.allows_unused |= allows_unused;
         // A rule's lints are copied to each action, and not every action would meet an
         // expectation. Nor would one that is about the grammar's own warnings.
-        if attribute.name.text == "expect" && (place == Place::Rule || allows_unused) {
+        if attribute.name.text == "expect" && (place == Host::Rule || allows_unused) {
             let allow = Ident::new("allow", attribute.name.ident.span());
             let arguments = &attribute.arguments;
             self.lints.push(quote!(#[#allow #arguments]));
@@ -106,7 +106,7 @@ impl Attributes {
         }
     }
 
-    fn add(&mut self, attribute: &Attribute, place: Place, cursor: &mut Cursor) -> Parsed<()> {
+    fn add(&mut self, attribute: &Attribute, place: Host, cursor: &mut Cursor) -> Parsed<()> {
         let site = attribute.site;
         match &*attribute.name.text {
             "inline" => self.inline = true,
@@ -117,7 +117,7 @@ impl Attributes {
                 equals(cursor, site, "#[name = \"text\"]")?;
                 self.name = Some(cursor.text("a string")?.value);
             }
-            "placeholder" if place == Place::ExternToken => {
+            "placeholder" if place == Host::ExternToken => {
                 equals(cursor, site, "#[placeholder = expression]")?;
                 self.placeholder_value = Some(expression(cursor)?);
             }
@@ -173,7 +173,7 @@ pub fn allows_unused(attribute: &Attribute) -> bool {
         })
 }
 
-fn check_place(attribute: &Attribute, place: Place) -> Parsed<()> {
+fn check_place(attribute: &Attribute, place: Host) -> Parsed<()> {
     let name = &*attribute.name.text;
     match KNOWN.iter().find(|known| known.0 == name) {
         Some((_, places, _)) if places.contains(&place) => Ok(()),

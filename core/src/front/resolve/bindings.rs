@@ -24,11 +24,14 @@ pub fn check(arm: &Arm, report: &mut Report) -> bool {
         );
         return false;
     }
+    // Variables from different `macro_rules!` expansions may share a name, and only the compiler
+    // can tell them apart. The generator leaves that to it.
+    if proc_macro::is_available() {
+        return true;
+    }
     let mut seen: Vec<&Name> = Vec::new();
     for name in variables(arm) {
-        if let Some(first) = seen.iter().find(|first| first.text == name.text)
-            && same_hygiene(first, name)
-        {
+        if let Some(first) = seen.iter().find(|first| first.text == name.text) {
             report.add(twice(&name.text, "bound", name.site, first.site));
             return false;
         }
@@ -37,9 +40,8 @@ pub fn check(arm: &Arm, report: &mut Report) -> bool {
     true
 }
 
-/// Variables from different `macro_rules!` expansions may share a name. Spans cannot be compared,
-/// but their debug text shows the expansion once the locations are made equal.
-fn same_hygiene(first: &Name, second: &Name) -> bool {
-    let (first, second) = (first.ident.span(), second.ident.span());
-    format!("{first:?}") == format!("{:?}", first.resolved_at(second))
+pub fn repeats_a_name(arm: &Arm) -> bool {
+    variables(arm)
+        .enumerate()
+        .any(|(index, name)| variables(arm).take(index).any(|it| it.text == name.text))
 }

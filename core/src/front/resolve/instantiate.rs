@@ -1,8 +1,9 @@
 //! Builds the rules of the `Spec`: each plain rule, then each instance of a template.
 
-use super::bindings::variables;
+use super::bindings::{repeats_a_name, variables};
 use super::rules::{self, Shape, ShapeKind};
 use super::substitute::{Code, Substitution, fits, substitute};
+use crate::diagnostic::origins::RuleKind;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::front::spec::{Arm, Entry, List, Part, Rule, Spec, Term, TermKind};
 use crate::front::syntax::{MAX_NESTING, Report};
@@ -82,6 +83,7 @@ impl Builder<'_> {
         self.spec.rules.push(Rule {
             name,
             site: syntax.name.site,
+            kind: RuleKind::Named,
             entry: visibility.map(|(visibility, _)| Entry {
                 name: syntax.name.ident.clone(),
                 visibility: visibility.clone(),
@@ -116,6 +118,7 @@ impl Builder<'_> {
             lints: quote::quote!(#(#rule_lints)* #(#arm_lints)*),
             span_binding: syntax.span_binding.as_ref().map(|name| name.ident.clone()),
             parts: parts.collect(),
+            repeats_a_name: repeats_a_name(syntax),
             action: syntax
                 .action
                 .as_ref()

@@ -1,6 +1,6 @@
 //! Declares the tokens: those of the built-in lexer, or those of an `extern` block.
 
-use super::attributes::{Attributes, Place};
+use super::attributes::{Attributes, Host};
 use super::options::Settings;
 use super::scope::{Meaning, Scope, display, matcher};
 use super::{twice, with_choices};
@@ -36,7 +36,7 @@ pub fn declare(file: &File, settings: &Settings, scope: &mut Scope) -> Input {
 
 fn extern_block(block: &ExternBlock, scope: &mut Scope) -> Input {
     let allows_unused =
-        Attributes::read(&block.attributes, Place::Other, scope.report).allows_unused;
+        Attributes::read(&block.attributes, Host::Other, scope.report).allows_unused;
     for token in &block.tokens {
         if let Some(token) = extern_token(token, scope) {
             scope.used[token.index()] |= allows_unused;
@@ -47,7 +47,7 @@ fn extern_block(block: &ExternBlock, scope: &mut Scope) -> Input {
 }
 
 fn extern_token(token: &syntax::ExternToken, scope: &mut Scope) -> Option<TokenId> {
-    let attributes = Attributes::read(&token.attributes, Place::ExternToken, scope.report);
+    let attributes = Attributes::read(&token.attributes, Host::ExternToken, scope.report);
     let site = token.symbol.site();
     let (literal, shown) = match &token.symbol {
         Symbol::Name(name) => {
@@ -98,7 +98,7 @@ fn extern_token(token: &syntax::ExternToken, scope: &mut Scope) -> Option<TokenI
 
 fn built_in(file: &File, settings: &Settings, scope: &mut Scope) -> Input {
     let read = |lexeme: &Lexeme| {
-        let place = if lexeme.name.is_some() { Place::Token } else { Place::Skip };
+        let place = if lexeme.name.is_some() { Host::Token } else { Host::Skip };
         Attributes::read(&lexeme.attributes, place, scope.report)
     };
     let attributes: Vec<Attributes> = file.lexemes.iter().map(read).collect();

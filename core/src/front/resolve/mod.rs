@@ -17,7 +17,7 @@ pub use instantiate::{MAX_INSTANCE_NAME_BYTES, MAX_INSTANCE_SYMBOLS, MAX_INSTANC
 use crate::diagnostic::{Diagnostic, Site, has_errors};
 use crate::front::spec::{Input, Sites, Spec};
 use crate::front::syntax::{self, Alias, File, Report, suggest};
-use attributes::{Attributes, Place};
+use attributes::{Attributes, Host};
 use proc_macro2::{Ident, TokenStream};
 use scope::Scope;
 
@@ -83,7 +83,7 @@ fn resolve(mut file: File, report: &mut Report) -> Option<(Spec, References)> {
 fn error_types(aliases: &[Alias], input: &mut Input, report: &mut Report) -> Option<TokenStream> {
     let (mut error, mut lex_error): (Option<&Alias>, Option<&Alias>) = (None, None);
     for alias in aliases {
-        Attributes::read(&alias.attributes, Place::Other, report);
+        Attributes::read(&alias.attributes, Host::Other, report);
         let name = &alias.name;
         let slot = match &*name.text {
             "Error" => &mut error,

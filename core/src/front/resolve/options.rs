@@ -9,21 +9,8 @@ use crate::machine::options::{Algorithm, ExpectedConflicts, MAX_LOOKAHEAD, Optim
 use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
 
-const OPTIONS: [&str; 13] = [
-    "ielr",
-    "lalr",
-    "slr",
-    "lr0",
-    "lr1",
-    "ll1",
-    "ll",
-    "lr",
-    "conflicts",
-    "ignore_case",
-    "max_depth",
-    "optimize",
-    "crate",
-];
+const OPTIONS: [&str; 7] =
+    ["ll", "lr", "conflicts", "ignore_case", "max_depth", "optimize", "crate"];
 
 pub struct Settings {
     pub parser: ParserStruct,
@@ -111,7 +98,10 @@ fn option(cursor: &mut Cursor, settings: &mut Settings, seen: &mut Vec<Name>) ->
     }
     if !OPTIONS.contains(&&*name.text) {
         let error = Diagnostic::error(name.site, format!("unknown option `{}`", name.text));
-        return Err(with_choices(error, &name.text, &OPTIONS));
+        let plain = Algorithm::all().filter(|algorithm| algorithm.lookahead() == 1);
+        let algorithms: Vec<String> = plain.map(|algorithm| algorithm.to_string()).collect();
+        let known: Vec<&str> = algorithms.iter().map(String::as_str).chain(OPTIONS).collect();
+        return Err(with_choices(error, &name.text, &known));
     }
     once(&name, seen)?;
     match &*name.text {
@@ -133,20 +123,10 @@ fn once(name: &Name, seen: &mut Vec<Name>) -> Parsed<()> {
 }
 
 fn algorithm(cursor: &mut Cursor, name: &Name) -> Parsed<Option<Algorithm>> {
-    Ok(Some(match &*name.text {
-        "ielr" => Algorithm::Ielr,
-        "lalr" => Algorithm::Lalr,
-        "slr" => Algorithm::Slr,
-        "lr0" => Algorithm::Lr0,
-        "lr1" => Algorithm::Lr1,
-        "ll1" => Algorithm::Ll(1),
-        "ll" => Algorithm::Ll(lookahead(cursor)?),
-        "lr" => match lookahead(cursor)? {
-            1 => Algorithm::Ielr,
-            k => Algorithm::LrK(k),
-        },
-        _ => return Ok(None),
-    }))
+    Ok(match &*name.text {
+        family @ ("ll" | "lr") => Algorithm::named(&format!("{family}({})", lookahead(cursor)?)),
+        name => Algorithm::named(name),
+    })
 }
 
 fn lookahead(cursor: &mut Cursor) -> Parsed<usize> {

@@ -1,7 +1,7 @@
 //! Precedence lines and `#[prec]`. These come after the arms, so that the names which only they
 //! use are numbered last, and a literal that only they mention is not lexed.
 
-use super::attributes::{Attributes, Place};
+use super::attributes::{Attributes, Host};
 use super::rules::Rule;
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::{Diagnostic, Site};
@@ -15,7 +15,7 @@ pub fn resolve(levels: &[Level], rules: &mut [Rule], scope: &mut Scope) {
     let mut listed = BTreeMap::<TokenId, Site>::default();
     for (index, level) in levels.iter().enumerate() {
         let allows_unused =
-            Attributes::read(&level.attributes, Place::Other, scope.report).allows_unused;
+            Attributes::read(&level.attributes, Host::Other, scope.report).allows_unused;
         for symbol in &level.symbols {
             let Some(id) = listed_token(symbol, scope) else { continue };
             let site = symbol.site();

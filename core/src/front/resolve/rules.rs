@@ -1,6 +1,6 @@
 //! Looks up the names in every rule, once, whether it is a template or not.
 
-use super::attributes::{Attributes, Place};
+use super::attributes::{Attributes, Host};
 use super::scope::{Meaning, Scope};
 use super::{bindings, twice};
 use crate::diagnostic::{Diagnostic, Site};
@@ -74,7 +74,7 @@ pub fn resolve<'a>(rules: &'a [syntax::Rule], scope: &mut Scope) -> Vec<Rule<'a>
     for (index, rule) in rules.iter().enumerate() {
         let meaning = if rule.signature_is_broken { Meaning::Broken } else { Meaning::Rule(index) };
         let is_duplicate = !scope.declare(&rule.name, meaning);
-        let attributes = Attributes::read(&rule.attributes, Place::Rule, scope.report);
+        let attributes = Attributes::read(&rule.attributes, Host::Rule, scope.report);
         check_template(rule, scope);
         resolved.push(Rule { syntax: rule, attributes, is_duplicate, arms: Vec::new() });
     }
@@ -108,7 +108,7 @@ struct Lookup<'a, 'r> {
 
 impl Lookup<'_, '_> {
     fn arm<'s>(&mut self, arm: &'s syntax::Arm, rule_allows_unused: bool) -> Arm<'s> {
-        let attributes = Attributes::read(&arm.attributes, Place::Arm, self.scope.report);
+        let attributes = Attributes::read(&arm.attributes, Host::Arm, self.scope.report);
         Arm {
             syntax: arm,
             allows_unused: attributes.allows_unused

@@ -6,7 +6,7 @@ mod types;
 pub use types::valued_terms;
 
 use crate::diagnostic::Site;
-use crate::diagnostic::origins::TokenOrigin;
+use crate::diagnostic::origins::{RuleKind, TokenOrigin};
 use crate::grammar::{Precedence, Prefer, RuleId, TokenId};
 use crate::lexer;
 use crate::machine::options::Options;
@@ -121,6 +121,7 @@ pub struct Rule {
     /// As the grammar spells it: `expr`, `list<expr, ",">`.
     pub name: String,
     pub site: Site,
+    pub kind: RuleKind,
     pub entry: Option<Entry>,
     /// With template parameters replaced. `None` drops the values of arms without actions.
     pub ty: Option<TokenStream>,
@@ -145,6 +146,8 @@ pub struct Arm {
     /// A leading `@at`.
     pub span_binding: Option<Ident>,
     pub parts: Vec<Part>,
+    /// Whether two of its variables are spelled alike.
+    pub repeats_a_name: bool,
     pub action: Option<TokenStream>,
     pub precedence_token: Option<TokenId>,
     pub prefer: Option<Prefer>,

@@ -1,10 +1,10 @@
 //! Turns the tries into machine states.
 //!
 //! Each trie node is one state, except that a frame's root and loop have a state for each distinct
-//! set of verdicts that the rule is called with.
+//! set of resolutions that the rule is called with.
 
-use super::choices::{Branch, Judge, Step, Verdict};
-use super::trie::{Item, Node, Tries};
+use super::choices::{Branch, CallResolution, Resolver, Transition};
+use super::trie::{Item, TrieNode, Tries};
 use super::{Choice, Conflict, Descent, MAX_CONFLICTS, certain};
 use crate::analysis::Analysis;
 use crate::collections::distinct;
@@ -16,8 +16,8 @@ use indexmap::IndexMap;
 enum Key {
     Start(RuleId),
     Accept(RuleId),
-    Root(RuleId, Vec<Verdict>),
-    Loop(RuleId, Vec<Verdict>),
+    Root(RuleId, Vec<CallResolution>),
+    Loop(RuleId, Vec<CallResolution>),
     Inner(usize),
 }
 
@@ -25,7 +25,7 @@ struct Builder<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis,
     tries: &'a Tries<'a>,
-    judge: Judge<'a>,
+    resolver: Resolver<'a>,
     /// In the order of their ids; those past the last built state are still to do.
     keys: IndexMap<Key, ()>,
     conflicts: Vec<Conflict>,
@@ -35,9 +35,15 @@ pub(super) fn build(grammar: &Grammar, analysis: &Analysis) -> Descent {
     let operators: Vec<TokenSet> =
         grammar.rules().map(|rule| certain::operators(grammar, analysis, rule)).collect();
     let tries = &Tries::new(grammar, analysis, &operators);
-    let judge = Judge::new(grammar, analysis, tries, operators);
-    let mut builder =
-        Builder { grammar, analysis, tries, judge, keys: IndexMap::new(), conflicts: Vec::new() };
+    let resolver = Resolver::new(grammar, analysis, tries, operators);
+    let mut builder = Builder {
+        grammar,
+        analysis,
+        tries,
+        resolver,
+        keys: IndexMap::new(),
+        conflicts: Vec::new(),
+    };
     let starts = grammar.starts().iter().map(|&rule| builder.id(Key::Start(rule))).collect();
     let mut states = Vec::new();
     while let Some((key, ())) = builder.keys.get_index(states.len()) {
@@ -47,8 +53,8 @@ pub(super) fn build(grammar: &Grammar, analysis: &Analysis) -> Descent {
         state.forbidden.sort();
         states.push(state);
     }
-    let settled = distinct(builder.judge.settled);
-    Descent { machine: Machine { states, starts }, conflicts: builder.conflicts, settled }
+    let resolved = distinct(builder.resolver.resolved);
+    Descent { machine: Machine { states, starts }, conflicts: builder.conflicts, resolved }
 }
 
 impl Builder<'_> {
@@ -62,12 +68,12 @@ impl Builder<'_> {
         end.insert(TokenId::END);
         match key {
             Key::Start(rule) => {
-                let verdicts = self.verdicts(rule, &Node::default());
+                let resolutions = self.resolutions(rule, &TrieNode::default());
                 let mut tokens = self.analysis.first(rule).clone();
                 if self.analysis.nullable(rule) {
                     tokens.insert(TokenId::END);
                 }
-                let moves = vec![(Move::Predict(self.id(Key::Root(rule, verdicts))), tokens)];
+                let moves = vec![(Move::Predict(self.id(Key::Root(rule, resolutions))), tokens)];
                 State { moves, gotos: vec![(rule, self.id(Key::Accept(rule)))], ..State::default() }
             }
             Key::Accept(rule) => State {
@@ -75,35 +81,35 @@ impl Builder<'_> {
                 moves: vec![(Move::Accept, end)],
                 ..State::default()
             },
-            Key::Root(rule, verdicts) => {
+            Key::Root(rule, resolutions) => {
                 let frame = tries.frames[rule.index()];
                 let mut state = self.inner_state(&tries.nodes[frame.root], id);
-                state.gotos.push((rule, self.id(Key::Loop(rule, verdicts))));
+                state.gotos.push((rule, self.id(Key::Loop(rule, resolutions))));
                 state
             }
-            Key::Loop(rule, verdicts) => self.loop_state(rule, &verdicts, id),
+            Key::Loop(rule, resolutions) => self.loop_state(rule, &resolutions, id),
             Key::Inner(node) => self.inner_state(&tries.nodes[node], id),
         }
     }
 
-    fn inner_state(&mut self, node: &Node, id: StateId) -> State {
-        let (branches, forbidden) = self.judge.branches(node);
+    fn inner_state(&mut self, node: &TrieNode, id: StateId) -> State {
+        let (branches, forbidden) = self.resolver.branches(node);
         self.assemble(node, id, branches, forbidden)
     }
 
-    fn loop_state(&mut self, rule: RuleId, verdicts: &[Verdict], id: StateId) -> State {
+    fn loop_state(&mut self, rule: RuleId, resolutions: &[CallResolution], id: StateId) -> State {
         let frame = self.tries.frames[rule.index()];
         let node = &self.tries.nodes[frame.again];
-        let (mut branches, mut forbidden) = self.judge.branches(node);
+        let (mut branches, mut forbidden) = self.resolver.branches(node);
         let mut leaving = self.analysis.follow(rule).clone();
-        for (token, &verdict) in self.judge.operators[rule.index()].iter().zip(verdicts) {
-            if matches!(verdict, Verdict::Take | Verdict::Forbid) {
+        for (token, &resolution) in self.resolver.operators[rule.index()].iter().zip(resolutions) {
+            if matches!(resolution, CallResolution::Take | CallResolution::Forbid) {
                 leaving.remove(token);
             }
-            if matches!(verdict, Verdict::Leave | Verdict::Forbid) {
+            if matches!(resolution, CallResolution::Leave | CallResolution::Forbid) {
                 branches.iter_mut().for_each(|branch| branch.tokens.remove(token));
             }
-            if verdict == Verdict::Forbid {
+            if resolution == CallResolution::Forbid {
                 forbidden.push(token);
             }
         }
@@ -114,7 +120,7 @@ impl Builder<'_> {
 
     fn assemble(
         &mut self,
-        node: &Node,
+        node: &TrieNode,
         id: StateId,
         branches: Vec<Branch>,
         forbidden: Vec<TokenId>,
@@ -136,13 +142,17 @@ impl Builder<'_> {
             branches.into_iter().filter(|branch| !branch.tokens.is_empty())
         {
             match step {
-                Step::Reduce(production) => state.moves.push((Move::Reduce(production), tokens)),
-                Step::Edge(Symbol::Token(token), child) => {
+                Transition::Reduce(production) => {
+                    state.moves.push((Move::Reduce(production), tokens))
+                }
+                Transition::Edge(Symbol::Token(token), child) => {
                     state.shifts.push((token, self.id(Key::Inner(child))))
                 }
-                Step::Edge(Symbol::Rule(callee), child) => {
-                    let verdicts = self.verdicts(callee, &self.tries.nodes[child]);
-                    state.moves.push((Move::Predict(self.id(Key::Root(callee, verdicts))), tokens));
+                Transition::Edge(Symbol::Rule(callee), child) => {
+                    let resolutions = self.resolutions(callee, &self.tries.nodes[child]);
+                    state
+                        .moves
+                        .push((Move::Predict(self.id(Key::Root(callee, resolutions))), tokens));
                     state.gotos.push((callee, self.id(Key::Inner(child))));
                 }
             }
@@ -150,43 +160,45 @@ impl Builder<'_> {
         state
     }
 
-    fn note_overlaps(&mut self, node: &Node, state: StateId, branches: &[Branch]) {
-        let (mut seen, mut contested) = (self.grammar.token_set(), self.grammar.token_set());
+    fn note_overlaps(&mut self, node: &TrieNode, state: StateId, branches: &[Branch]) {
+        let (mut seen, mut conflicting) = (self.grammar.token_set(), self.grammar.token_set());
         for branch in branches {
             let mut overlap = branch.tokens.clone();
             overlap.intersect_with(&seen);
-            contested.union_with(&overlap);
+            conflicting.union_with(&overlap);
             seen.union_with(&branch.tokens);
         }
-        for token in contested.iter().take(MAX_CONFLICTS.saturating_sub(self.conflicts.len())) {
+        for token in conflicting.iter().take(MAX_CONFLICTS.saturating_sub(self.conflicts.len())) {
             let rivals = branches.iter().filter(|branch| branch.tokens.contains(token));
-            let choices =
-                rivals.filter_map(|branch| self.judge.choice(node, branch.step, token)).collect();
+            let choices = rivals
+                .filter_map(|branch| self.resolver.choice(node, branch.step, token))
+                .collect();
             self.conflicts.push(Conflict { state, token, choices });
         }
     }
 
-    /// The verdicts of a call of `callee` that goes on at `next`. Open ones are conflicts.
-    fn verdicts(&mut self, callee: RuleId, next: &Node) -> Vec<Verdict> {
-        let verdicts = self.judge.verdicts(callee, next);
+    /// The resolutions of a call of `callee` that goes on at `next`. Open ones are conflicts.
+    fn resolutions(&mut self, callee: RuleId, next: &TrieNode) -> Vec<CallResolution> {
+        let resolutions = self.resolver.resolutions(callee, next);
         let again = &self.tries.nodes[self.tries.frames[callee.index()].again];
-        for (token, &verdict) in self.judge.operators[callee.index()].clone().iter().zip(&verdicts)
+        for (token, &resolution) in
+            self.resolver.operators[callee.index()].clone().iter().zip(&resolutions)
         {
-            if verdict == Verdict::Undecided {
+            if resolution == CallResolution::Undecided {
                 let reader =
-                    self.judge.takers(again, token).into_iter().take(1).map(
+                    self.resolver.takers(again, token).into_iter().take(1).map(
                         |Item { production, position, .. }| Choice::Read { production, position },
                     );
-                let caller = self.judge.takers(next, token).into_iter().take(1).map(
+                let caller = self.resolver.takers(next, token).into_iter().take(1).map(
                     |Item { production, position, .. }| Choice::Leave { production, position },
                 );
-                let state = self.id(Key::Loop(callee, verdicts.clone()));
+                let state = self.id(Key::Loop(callee, resolutions.clone()));
                 let conflict = Conflict { state, token, choices: reader.chain(caller).collect() };
                 if self.conflicts.last() != Some(&conflict) {
                     self.conflicts.push(conflict);
                 }
             }
         }
-        verdicts
+        resolutions
     }
 }

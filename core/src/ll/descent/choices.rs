@@ -1,42 +1,42 @@
 //! Which tokens call for which way on from a trie node, after declarations have had their say.
 
-use super::trie::{Item, Node, Tries};
+use super::trie::{Item, TrieNode, Tries};
 use super::{Choice, certain};
 use crate::analysis::Analysis;
 use crate::grammar::{Grammar, ProductionId, Resolution, RuleId, Symbol, TokenId, TokenSet};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Step {
+pub(super) enum Transition {
     /// Read the symbol, and go to the node.
     Edge(Symbol, usize),
     Reduce(ProductionId),
 }
 
 pub(super) struct Branch {
-    pub step: Step,
+    pub step: Transition,
     pub tokens: TokenSet,
 }
 
 /// What a call wants the callee's loop to do with one of its operators.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Verdict {
+pub(super) enum CallResolution {
     Take,
     Leave,
     Forbid,
     Undecided,
 }
 
-pub(super) struct Judge<'a> {
+pub(super) struct Resolver<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis,
     tries: &'a Tries<'a>,
     /// By `RuleId`.
     pub operators: Vec<TokenSet>,
     certain_followers: Vec<TokenSet>,
-    pub settled: Vec<(ProductionId, TokenId)>,
+    pub resolved: Vec<(ProductionId, TokenId)>,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> Resolver<'a> {
     pub fn new(
         grammar: &'a Grammar,
         analysis: &'a Analysis,
@@ -44,11 +44,11 @@ impl<'a> Judge<'a> {
         operators: Vec<TokenSet>,
     ) -> Self {
         let certain_followers = certain::followers(grammar, analysis, &operators);
-        Self { grammar, analysis, tries, operators, certain_followers, settled: Vec::new() }
+        Self { grammar, analysis, tries, operators, certain_followers, resolved: Vec::new() }
     }
 
     /// The ways on from `node`, and the tokens that `nonassoc` forbids there.
-    pub fn branches(&mut self, node: &Node) -> (Vec<Branch>, Vec<TokenId>) {
+    pub fn branches(&mut self, node: &TrieNode) -> (Vec<Branch>, Vec<TokenId>) {
         let mut branches: Vec<Branch> = Vec::new();
         for item in self.active(node) {
             let (step, tokens) = (self.step(node, item), self.tries.predict(item));
@@ -59,7 +59,7 @@ impl<'a> Judge<'a> {
         }
         let mut forbidden = Vec::new();
         for index in 0..branches.len() {
-            let Step::Reduce(production) = branches[index].step else { continue };
+            let Transition::Reduce(production) = branches[index].step else { continue };
             for token in branches[index].tokens.clone().iter() {
                 let readers: Vec<usize> = (0..branches.len())
                     .filter(|&other| self.reads(&branches[other], token))
@@ -87,31 +87,31 @@ impl<'a> Judge<'a> {
         (branches, forbidden)
     }
 
-    /// For each operator of `callee`, the verdict of a call after which the caller is at `next`.
-    pub fn verdicts(&mut self, callee: RuleId, next: &Node) -> Vec<Verdict> {
+    /// For each operator of `callee`, the resolution of a call after which the caller is at `next`.
+    pub fn resolutions(&mut self, callee: RuleId, next: &TrieNode) -> Vec<CallResolution> {
         let operators: Vec<TokenId> = self.operators[callee.index()].iter().collect();
-        let verdict = |token: TokenId| match self.takers(next, token).as_slice() {
-            [] => Verdict::Take,
+        let resolution = |token: TokenId| match self.takers(next, token).as_slice() {
+            [] => CallResolution::Take,
             &[item @ Item { production, .. }] if self.tries.rest(item).is_empty() => {
                 match self.resolve(production, token) {
-                    Some(Resolution::Shift) => Verdict::Take,
-                    Some(Resolution::Reduce) => Verdict::Leave,
-                    Some(Resolution::Error) => Verdict::Forbid,
-                    None => Verdict::Undecided,
+                    Some(Resolution::Shift) => CallResolution::Take,
+                    Some(Resolution::Reduce) => CallResolution::Leave,
+                    Some(Resolution::Error) => CallResolution::Forbid,
+                    None => CallResolution::Undecided,
                 }
             }
-            _ => Verdict::Undecided,
+            _ => CallResolution::Undecided,
         };
-        operators.into_iter().map(verdict).collect()
+        operators.into_iter().map(resolution).collect()
     }
 
     /// The items of `node` that can go on with `token`.
-    pub fn takers(&self, node: &Node, token: TokenId) -> Vec<Item> {
+    pub fn takers(&self, node: &TrieNode, token: TokenId) -> Vec<Item> {
         self.active(node).filter(|&item| self.tries.predict(item).contains(token)).collect()
     }
 
     /// How `step` comes to take `token`.
-    pub fn choice(&self, node: &Node, step: Step, token: TokenId) -> Option<Choice> {
+    pub fn choice(&self, node: &TrieNode, step: Transition, token: TokenId) -> Option<Choice> {
         let item @ Item { production, position, .. } =
             self.takers(node, token).into_iter().find(|&item| self.step(node, item) == step)?;
         let mut first = self.grammar.token_set();
@@ -123,30 +123,34 @@ impl<'a> Judge<'a> {
         })
     }
 
-    fn active<'n>(&self, node: &'n Node) -> impl Iterator<Item = Item> + use<'a, 'n> {
+    fn active<'n>(&self, node: &'n TrieNode) -> impl Iterator<Item = Item> + use<'a, 'n> {
         let tries = self.tries;
         node.items.iter().copied().filter(move |&item| tries.is_active(node, item))
     }
 
-    fn step(&self, node: &Node, item: Item) -> Step {
+    fn step(&self, node: &TrieNode, item: Item) -> Transition {
         let edge = node.edges.iter().find(|edge| Some(&edge.0) == self.tries.rest(item).first());
-        edge.map_or(Step::Reduce(item.production), |&(symbol, child)| Step::Edge(symbol, child))
+        edge.map_or(Transition::Reduce(item.production), |&(symbol, child)| {
+            Transition::Edge(symbol, child)
+        })
     }
 
     /// Whether the branch's own symbol consumes `token`, which makes it a shift to LR.
     fn reads(&self, branch: &Branch, token: TokenId) -> bool {
         branch.tokens.contains(token)
             && match branch.step {
-                Step::Edge(Symbol::Token(_), _) => true,
-                Step::Edge(Symbol::Rule(rule), _) => self.analysis.first(rule).contains(token),
-                Step::Reduce(_) => false,
+                Transition::Edge(Symbol::Token(_), _) => true,
+                Transition::Edge(Symbol::Rule(rule), _) => {
+                    self.analysis.first(rule).contains(token)
+                }
+                Transition::Reduce(_) => false,
             }
     }
 
     fn resolve(&mut self, production: ProductionId, token: TokenId) -> Option<Resolution> {
         let resolution = self.grammar.resolve(production, token)?;
         let rule = self.grammar.production(production).rule;
-        self.settled.push((production, token));
+        self.resolved.push((production, token));
         (resolution == Resolution::Shift || self.certain_followers[rule.index()].contains(token))
             .then_some(resolution)
     }

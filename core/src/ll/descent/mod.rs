@@ -24,8 +24,8 @@ pub struct Descent {
     /// A conflict stays in it as several moves on one token.
     pub machine: Machine,
     pub conflicts: Vec<Conflict>,
-    /// The choices between a reduction and a token that declarations settled.
-    pub settled: Vec<(ProductionId, TokenId)>,
+    /// The choices between a reduction and a token that declarations resolved.
+    pub resolved: Vec<(ProductionId, TokenId)>,
 }
 
 /// A token that allows more than one choice.

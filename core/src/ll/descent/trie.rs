@@ -1,7 +1,8 @@
 //! Each rule's productions, merged by their common prefixes.
 //!
-//! A repetition or a tail is usually called like any rule. Where it begins or goes on like something beside
-//! it, it is *absorbed*: its productions join the caller's trie, as if written out in place.
+//! A repetition or a tail is usually called like any rule. Where it begins or goes on like
+//! something beside it, it is *absorbed*: its productions join the caller's trie, as if written out
+//! in place.
 
 use super::is_left_recursive;
 use crate::analysis::Analysis;
@@ -20,7 +21,7 @@ pub(super) struct Item {
 }
 
 #[derive(Default)]
-pub(super) struct Node {
+pub(super) struct TrieNode {
     pub symbol: Option<Symbol>,
     pub items: Vec<Item>,
     pub edges: Vec<(Symbol, usize)>,
@@ -47,7 +48,7 @@ pub(super) struct Tries<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis,
     scopes: Vec<Scope>,
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<TrieNode>,
     /// By `RuleId`.
     pub frames: Vec<Frame>,
 }
@@ -62,11 +63,11 @@ impl<'a> Tries<'a> {
             let (recursive, items): (Vec<Item>, _) =
                 items.into_iter().partition(|item| is_left_recursive(grammar, item.production));
             tries.frames.push(Frame { root: tries.nodes.len(), again: tries.nodes.len() + 1 });
-            tries.nodes.push(Node { items, ..Node::default() });
-            tries.nodes.push(Node {
+            tries.nodes.push(TrieNode { items, ..TrieNode::default() });
+            tries.nodes.push(TrieNode {
                 symbol: Some(rule.into()),
                 items: recursive.into_iter().map(Item::advanced).collect(),
-                ..Node::default()
+                ..TrieNode::default()
             });
         }
         let mut index = 0;
@@ -94,7 +95,7 @@ impl<'a> Tries<'a> {
     }
 
     /// Whether `item` stands for itself, and is not waiting for an absorbed repetition.
-    pub fn is_active(&self, node: &Node, item: Item) -> bool {
+    pub fn is_active(&self, node: &TrieNode, item: Item) -> bool {
         !self.rest(item).first().is_some_and(|next| node.absorbed.contains(next))
     }
 
@@ -108,12 +109,12 @@ impl<'a> Tries<'a> {
             .collect()
     }
 
-    fn absorb(&mut self, node: &mut Node, operators: &[TokenSet]) {
+    fn absorb(&mut self, node: &mut TrieNode, operators: &[TokenSet]) {
         let first_scope = self.scopes.len();
         while let Some((list, user)) = node
             .items
             .iter()
-            .find_map(|&item| Some((self.contested_list(node, item, operators)?, item)))
+            .find_map(|&item| Some((self.conflicting_list(node, item, operators)?, item)))
         {
             node.absorbed.push(list.into());
             node.items.extend(self.open_scope(list, self.grammar.token_set(), Some(user.scope)));
@@ -133,8 +134,14 @@ impl<'a> Tries<'a> {
         }
     }
 
-    /// The repetition that `item` is about to call, if one token cannot tell where that begins or ends.
-    fn contested_list(&self, node: &Node, item: Item, operators: &[TokenSet]) -> Option<RuleId> {
+    /// The repetition that `item` is about to call, if one token cannot tell where that begins or
+    /// ends.
+    fn conflicting_list(
+        &self,
+        node: &TrieNode,
+        item: Item,
+        operators: &[TokenSet],
+    ) -> Option<RuleId> {
         let &[next @ Symbol::Rule(list), ref after @ ..] = self.rest(item) else { return None };
         if !self.grammar.is_auxiliary(list)
             || !self.is_active(node, item)
@@ -157,13 +164,13 @@ impl<'a> Tries<'a> {
             .then_some(list)
     }
 
-    fn add_children(&mut self, node: &mut Node) {
+    fn add_children(&mut self, node: &mut TrieNode) {
         for &item in &node.items {
             let Some(&symbol) = self.rest(item).first() else { continue };
             let known = node.edges.iter().find(|edge| edge.0 == symbol).map(|edge| edge.1);
             let child = known.unwrap_or_else(|| {
                 node.edges.push((symbol, self.nodes.len()));
-                self.nodes.push(Node { symbol: Some(symbol), ..Node::default() });
+                self.nodes.push(TrieNode { symbol: Some(symbol), ..TrieNode::default() });
                 self.nodes.len() - 1
             });
             self.nodes[child].items.push(item.advanced());

@@ -1,11 +1,11 @@
 //! Carries each choice between moves back through the automaton, while its outcome is open.
 
-use super::annotation::{Annotation, Choice, Contribution, Distinguish, Verdict};
+use super::annotation::{AgainstShift, Annotation, Choice, Contribution, Distinguish};
 use crate::grammar::{Grammar, TokenSet};
 use crate::lr::automaton::Lookaheads;
 use crate::lr::cores::{Core, Cores};
-use crate::lr::limit::Allowance;
-use crate::lr::resolve::{contested, shifted_or_accepted};
+use crate::lr::limit::Budget;
+use crate::lr::resolve::{conflicting, shifted_or_accepted};
 use std::collections::BTreeMap;
 use std::collections::VecDeque;
 
@@ -25,7 +25,7 @@ pub(super) fn annotate(
         distinguish,
         found: vec![BTreeMap::new(); cores.states.len()],
         pending: VecDeque::new(),
-        allowance: Allowance::new(),
+        budget: Budget::new(),
     };
     for (state, core) in cores.states.iter().enumerate() {
         for (choice, tokens) in choices(grammar, core, &lalr[state]) {
@@ -49,11 +49,11 @@ fn choices(grammar: &Grammar, core: &Core, slots: &[TokenSet]) -> BTreeMap<Choic
     }
     let shifted = shifted_or_accepted(core);
     let lookaheads = core.reductions.iter().map(|&(_, slot)| &slots[slot]);
-    for token in contested(&shifted, lookaheads).iter() {
+    for token in conflicting(&shifted, lookaheads).iter() {
         let shift = shifted.contains(token);
         let reductions = core.reductions.iter().filter(|&&(_, slot)| slots[slot].contains(token));
         let reductions = reductions.map(|&(production, slot)| Contribution {
-            against_shift: Verdict::from(grammar.resolve(production, token).filter(|_| shift)),
+            against_shift: AgainstShift::from(grammar.resolve(production, token).filter(|_| shift)),
             depends_on: Some(vec![slot]),
         });
         let choice = Choice { shift, reductions: reductions.collect() };
@@ -68,7 +68,7 @@ struct Annotator<'a> {
     distinguish: Distinguish,
     found: Vec<BTreeMap<Choice, TokenSet>>,
     pending: VecDeque<(usize, Annotation)>,
-    allowance: Allowance,
+    budget: Budget,
 }
 
 impl Annotator<'_> {
@@ -98,7 +98,7 @@ impl Annotator<'_> {
     fn add(&mut self, state: usize, choice: &Choice, tokens: TokenSet) -> Option<()> {
         let mut parts = vec![(Choice { shift: choice.shift, reductions: Vec::new() }, tokens)];
         for reduction in &choice.reductions {
-            self.allowance.spend(STEP_COST * parts.len())?;
+            self.budget.spend(STEP_COST * parts.len())?;
             parts = self.extend(state, parts, reduction);
         }
         for (choice, mut tokens) in parts {

@@ -27,20 +27,20 @@ pub(super) struct Choice {
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Contribution {
-    pub against_shift: Verdict,
+    pub against_shift: AgainstShift,
     /// The reduction takes part if one of these kernel items has the token; always, if `None`.
     pub depends_on: Option<Vec<usize>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Verdict {
+pub(super) enum AgainstShift {
     Open,
     Loses,
     Wins,
     Forbids,
 }
 
-impl From<Option<Resolution>> for Verdict {
+impl From<Option<Resolution>> for AgainstShift {
     fn from(resolution: Option<Resolution>) -> Self {
         match resolution {
             None => Self::Open,
@@ -99,12 +99,12 @@ impl Choice {
                 continue;
             }
             match reduction.against_shift {
-                Verdict::Loses if outcome.shift => {}
-                Verdict::Forbids if outcome.shift => {
+                AgainstShift::Loses if outcome.shift => {}
+                AgainstShift::Forbids if outcome.shift => {
                     (outcome.shift, outcome.forbidden_by) = (false, Some(index));
                 }
                 verdict => {
-                    outcome.shift &= verdict != Verdict::Wins;
+                    outcome.shift &= verdict != AgainstShift::Wins;
                     outcome.reductions.push(index);
                 }
             }

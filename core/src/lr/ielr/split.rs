@@ -4,7 +4,7 @@ use super::annotation::{Annotation, Distinguish};
 use crate::grammar::{Grammar, TokenSet};
 use crate::lr::automaton::{Automaton, State};
 use crate::lr::cores::{Cores, Transition};
-use crate::lr::limit::Allowance;
+use crate::lr::limit::Budget;
 use std::collections::VecDeque;
 
 /// `None` past the size limit. Some copies may end up unreachable.
@@ -26,7 +26,7 @@ pub(super) fn split(
         kernels: Vec::new(),
         queued: vec![true; cores.states.len()],
         queue: (0..cores.states.len()).collect(),
-        allowance: Allowance::new(),
+        budget: Budget::new(),
     };
     // Cores are numbered breadth first, so each has been given lookaheads before its turn comes.
     splitter.kernels.resize(cores.states.len(), None);
@@ -63,7 +63,7 @@ struct Splitter<'a> {
     kernels: Vec<Option<Vec<TokenSet>>>,
     queued: Vec<bool>,
     queue: VecDeque<usize>,
-    allowance: Allowance,
+    budget: Budget,
 }
 
 impl Splitter<'_> {
@@ -92,7 +92,7 @@ impl Splitter<'_> {
     /// Merges `incoming` into the first copy of the target that agrees with it, or makes a copy.
     fn place(&mut self, transition: &Transition, incoming: Vec<TokenSet>) -> Option<usize> {
         let core = transition.target;
-        self.allowance.spend(self.copies[core].len())?;
+        self.budget.spend(self.copies[core].len())?;
         let agrees = |&copy: &usize| {
             self.kernels[copy].as_ref().is_none_or(|kernel| self.agree(core, kernel, &incoming))
         };
@@ -116,7 +116,7 @@ impl Splitter<'_> {
     }
 
     fn copy(&mut self, core: usize) -> Option<usize> {
-        self.allowance.spend(self.cores.states[core].cost(self.cores.items.token_count))?;
+        self.budget.spend(self.cores.states[core].cost(self.cores.items.token_count))?;
         let targets = self.automaton.states[core].targets.clone();
         self.automaton.states.push(State { core, targets });
         self.copies[core].push(self.kernels.len());

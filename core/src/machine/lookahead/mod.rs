@@ -1,6 +1,6 @@
-//! Whether `k` tokens settle every choice that one token leaves open.
+//! Whether `k` tokens resolve every choice that one token leaves open.
 //!
-//! The driver tries each choice on its real stack, so a choice is settled if no one stack lets two
+//! The driver tries each choice on its real stack, so a choice is resolved if no one stack lets two
 //! of them read the same `k` tokens. The check has two steps. `strings` lists what two choices
 //! can both read when each may have a stack of its own, which is usually nothing. For each such
 //! string, `context` looks for one stack that serves both.
@@ -16,7 +16,7 @@ const MAX_STEPS_PER_CELL: usize = 200_000;
 /// The most steps spent on a whole machine.
 pub const MAX_STEPS: usize = 3_000_000;
 
-/// The states and tokens with several moves that `k` tokens, that one included, do not settle.
+/// The states and tokens with several moves that `k` tokens, that one included, do not resolve.
 /// They are in order, and those that take too long to check are among them.
 pub fn undecided(grammar: &Grammar, machine: &Machine, k: usize) -> Vec<(StateId, TokenId)> {
     undecided_within(grammar, machine, k, &mut { MAX_STEPS })
@@ -32,10 +32,10 @@ pub fn undecided_within(
     let mut check = Check { grammar, machine, predecessors: predecessors(machine), k, steps: 0 };
     let mut undecided = Vec::new();
     for (index, state) in machine.states.iter().enumerate() {
-        for token in contested(grammar, state) {
+        for token in conflicting(grammar, state) {
             let allowed = MAX_STEPS_PER_CELL.min(*total);
             check.steps = allowed;
-            if strings::settle(&mut check, StateId::new(index), token).is_err() {
+            if strings::resolve(&mut check, StateId::new(index), token).is_err() {
                 undecided.push((StateId::new(index), token));
             }
             *total -= allowed - check.steps;
@@ -132,20 +132,20 @@ fn pushed(stack: &[StateId], state: StateId) -> Stack {
     longer
 }
 
-fn contested(grammar: &Grammar, state: &State) -> Vec<TokenId> {
-    let (mut taken, mut contested) = (grammar.token_set(), grammar.token_set());
+fn conflicting(grammar: &Grammar, state: &State) -> Vec<TokenId> {
+    let (mut taken, mut conflicting) = (grammar.token_set(), grammar.token_set());
     for &(token, _) in &state.shifts {
         if !taken.insert(token) {
-            contested.insert(token);
+            conflicting.insert(token);
         }
     }
     for (_, tokens) in &state.moves {
         let mut shared = tokens.clone();
         shared.intersect_with(&taken);
-        contested.union_with(&shared);
+        conflicting.union_with(&shared);
         taken.union_with(tokens);
     }
-    contested.iter().collect()
+    conflicting.iter().collect()
 }
 
 /// For each state, those that can lie directly under it.

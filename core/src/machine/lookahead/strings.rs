@@ -8,14 +8,14 @@ use std::collections::BTreeMap;
 /// The stacks that each token leads to, some more than once.
 type Successors = BTreeMap<TokenId, Vec<Stack>>;
 
-pub(super) fn settle(check: &mut Check, state: StateId, token: TokenId) -> Result<(), Undecided> {
+pub(super) fn resolve(check: &mut Check, state: StateId, token: TokenId) -> Result<(), Undecided> {
     let mut only = check.grammar.token_set();
     only.insert(token);
     let mut sides = Vec::new();
     for choice in check.choices(state, token) {
-        let mut reading = Reading::default();
-        reading.choose(check, choice, &[state], &only)?;
-        sides.push(reading.finish(check)?);
+        let mut closure = Closure::default();
+        closure.choose(check, choice, &[state], &only)?;
+        sides.push(closure.finish(check)?);
     }
     extend(check, state, &mut Vec::new(), &sides)
 }
@@ -56,12 +56,12 @@ fn read_any(check: &mut Check, stacks: &[Stack]) -> Result<Successors, Undecided
         any.insert(token);
     }
     let open = distinct(stacks.to_vec()).into_iter().map(|stack| (stack, any.clone())).collect();
-    Reading { open, ..Reading::default() }.finish(check)
+    Closure { open, ..Closure::default() }.finish(check)
 }
 
 /// Makes the moves for many tokens at once, up to their shifts.
 #[derive(Default)]
-struct Reading {
+struct Closure {
     open: Vec<(Stack, TokenSet)>,
     stacks: Interner,
     /// The tokens that each of `stacks` has been given.
@@ -69,7 +69,7 @@ struct Reading {
     successors: Successors,
 }
 
-impl Reading {
+impl Closure {
     fn finish(mut self, check: &mut Check) -> Result<Successors, Undecided> {
         while let Some((stack, mut tokens)) = self.open.pop() {
             let key: Vec<usize> = stack.iter().map(|state| state.index()).collect();

@@ -77,16 +77,16 @@ impl Comb {
     fn first_fit(&self, row: &[(u16, u16)], mut word: usize) -> usize {
         let (used, bases) = (&self.used_cells[..], &self.used_bases[..]);
         loop {
-            let mut clashes = if word < bases.len() { bases[word] } else { 0 };
+            let mut collisions = if word < bases.len() { bases[word] } else { 0 };
             let mut index = 0;
-            while clashes != u64::MAX && index < row.len() {
+            while collisions != u64::MAX && index < row.len() {
                 let column = row[index].0 as usize;
                 let (at, shift) = (word + column / 64, column % 64);
-                clashes |= used[at] >> shift | used[at + 1] << 1 << (63 - shift);
+                collisions |= used[at] >> shift | used[at + 1] << 1 << (63 - shift);
                 index += 1;
             }
-            if clashes != u64::MAX {
-                return word * 64 + clashes.trailing_ones() as usize;
+            if collisions != u64::MAX {
+                return word * 64 + collisions.trailing_ones() as usize;
             }
             word += 1;
         }

@@ -1,4 +1,4 @@
-//! Where to break a tangle of cycles so that the rest can be written as nested loops.
+//! Where to break irreducible loops so that the rest can be written as nested loops.
 
 use sentential_core::analysis::components;
 
@@ -10,23 +10,29 @@ pub fn cut_points(edges: &[Vec<usize>], is_entry: &[bool], costs: &[usize]) -> V
         targets.iter().for_each(|&target| sources[target].push(source));
     }
     let graph = Graph { edges, sources, is_entry };
-    // A busy crossing breaks many cycles.
+    // A busy crossing breaks many cycles: about its ways in times its ways out. A jump to a cut
+    // costs a dispatch, taken as 1, and a push, a pop and a check for each value, taken as 3. The
+    // factor 4 only keeps the quotient of a node with one value whole.
     let worth =
         |&node: &usize| graph.sources[node].len() * edges[node].len() * 4 / (1 + 3 * costs[node]);
     let mut cut = Vec::new();
     loop {
-        let tangles = graph.tangles(&cut);
-        if tangles.is_empty() {
+        let irreducible_loops = graph.irreducible_loops(&cut);
+        if irreducible_loops.is_empty() {
             break;
         }
-        cut.extend(tangles.into_iter().filter_map(|tangle| tangle.into_iter().max_by_key(worth)));
+        cut.extend(
+            irreducible_loops
+                .into_iter()
+                .filter_map(|irreducible| irreducible.into_iter().max_by_key(worth)),
+        );
     }
 
     // Later cuts may have made earlier ones needless.
     cut.sort_by_key(|&node| costs[node]);
     for index in (0..cut.len()).rev() {
         let spared = cut.remove(index);
-        if !graph.tangles(&cut).is_empty() {
+        if !graph.irreducible_loops(&cut).is_empty() {
             cut.insert(index, spared);
         }
     }
@@ -41,21 +47,21 @@ struct Graph<'a> {
 
 impl Graph<'_> {
     /// The strongly connected components with several ways in, once `cut` is taken out.
-    fn tangles(&self, cut: &[usize]) -> Vec<Vec<usize>> {
+    fn irreducible_loops(&self, cut: &[usize]) -> Vec<Vec<usize>> {
         let mut edges = self.edges.to_vec();
         cut.iter().for_each(|&node| edges[node].clear());
-        let mut tangles = Vec::new();
+        let mut irreducible_loops = Vec::new();
         let mut owners = vec![usize::MAX; edges.len()];
-        components(&edges, |knot| {
-            knot.iter().for_each(|&node| owners[node] = knot[0]);
+        components(&edges, |scc| {
+            scc.iter().for_each(|&node| owners[node] = scc[0]);
             let is_way_in = |&&node: &&usize| {
                 self.is_entry[node]
-                    || self.sources[node].iter().any(|&source| owners[source] != knot[0])
+                    || self.sources[node].iter().any(|&source| owners[source] != scc[0])
             };
-            if knot.len() > 1 && knot.iter().filter(is_way_in).count() > 1 {
-                tangles.push(knot.to_vec());
+            if scc.len() > 1 && scc.iter().filter(is_way_in).count() > 1 {
+                irreducible_loops.push(scc.to_vec());
             }
         });
-        tangles
+        irreducible_loops
     }
 }

@@ -5,7 +5,7 @@
 //! a cycle with several ways in needs a run-time dispatch, and spills what is passed to it.
 
 use super::cuts::cut_points;
-use crate::spelling::{name, number};
+use crate::spelling::{name, name_after, number};
 use proc_macro2::{Ident, Span, TokenStream};
 use sentential_core::analysis::components;
 use syn::Lifetime;
@@ -46,20 +46,22 @@ pub struct Parameter {
     pub spill: TokenStream,
 }
 
-pub struct Node {
+pub struct Block {
+    /// What its labels are named after.
+    pub subject: String,
     pub parameters: Vec<Parameter>,
     pub code: Code,
 }
 
 /// The code for `nodes`, which begins at the first. `support` is the runtime's hidden module.
-pub fn structure(nodes: Vec<Node>, support: TokenStream) -> TokenStream {
+pub fn structure(nodes: Vec<Block>, support: TokenStream) -> TokenStream {
     let mut flow = Flow { nodes, loops: Vec::new(), support };
     let shared = flow.inline_private_nodes();
     flow.region(&shared)
 }
 
 struct Flow {
-    nodes: Vec<Node>,
+    nodes: Vec<Block>,
     /// The headers of the loops around the code being written.
     loops: Vec<usize>,
     support: TokenStream,
@@ -125,7 +127,7 @@ impl Flow {
         let mut written = TokenStream::new();
         for (index, (part, is_cycle)) in parts.iter().enumerate() {
             let body = if *is_cycle { self.cycle(part) } else { self.write_node(part[0]) };
-            let label = label("to", part[0]);
+            let label = self.label("to", part[0]);
             let receiver = if *is_cycle {
                 let carried = name("__carried", part[0]);
                 code!(mut #carried)
@@ -140,7 +142,7 @@ impl Flow {
 
     fn cycle(&mut self, part: &[usize]) -> TokenStream {
         let (label, carried, pattern) =
-            (label("again", part[0]), name("__carried", part[0]), self.pattern(part[0]));
+            (self.label("again", part[0]), name("__carried", part[0]), self.pattern(part[0]));
         self.loops.push(part[0]);
         let body = self.region(part);
         self.loops.pop();
@@ -240,7 +242,8 @@ impl Flow {
             )
         };
         let code = Code::Match(code!(#choice), entries.iter().enumerate().map(arm).collect());
-        self.nodes.push(Node {
+        self.nodes.push(Block {
+            subject: "dispatch".to_owned(),
             parameters: vec![Parameter { name: choice, spill: TokenStream::new() }],
             code,
         });
@@ -269,18 +272,21 @@ impl Flow {
                 code!(match #subject { #(#patterns => { #bodies })* })
             }
             Code::Jump(target, arguments) if self.loops.contains(&target) => {
-                let (label, carried) = (label("again", target), name("__carried", target));
+                let (label, carried) = (self.label("again", target), name("__carried", target));
                 code!(#carried = (#(#arguments),*); continue #label)
             }
             Code::Jump(target, arguments) => {
-                let label = label("to", target);
+                let label = self.label("to", target);
                 code!(break #label (#(#arguments),*))
             }
             Code::Leave(expression) => expression,
         }
     }
-}
 
-fn label(prefix: &str, node: usize) -> Lifetime {
-    Lifetime::new(&format!("'{prefix}{node}"), Span::mixed_site())
+    fn label(&self, prefix: &str, node: usize) -> Lifetime {
+        Lifetime::new(
+            &format!("'{}", name_after(prefix, &self.nodes[node].subject, node)),
+            Span::mixed_site(),
+        )
+    }
 }

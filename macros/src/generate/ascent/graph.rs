@@ -1,10 +1,10 @@
 //! The states of an LR machine as pieces of code that jump to each other.
 
-use super::flow::{Code, Node, Parameter};
+use super::flow::{Block, Code, Parameter};
 use super::plan::{Plan, only_reduction, reductions};
 use super::shared_type;
 use crate::generate::context::Context;
-use crate::generate::reading::{Reading, Registers};
+use crate::generate::reader::{Registers, TokenReader};
 use crate::generate::steps::local;
 use crate::generate::values;
 use crate::spelling::{number, one_of};
@@ -39,14 +39,14 @@ pub type Arm = (Vec<usize>, Code);
 pub struct Graph<'a> {
     pub context: &'a Context<'a>,
     pub machine: &'a Machine,
-    pub reading: &'a Reading<'a>,
+    pub reader: &'a TokenReader<'a>,
     pub registers: Registers,
     pub plan: Plan,
     /// In the order of their nodes.
     targets: IndexSet<Target>,
 }
 
-pub fn build(context: &Context<'_>, machine: &Machine, reading: &Reading<'_>) -> Vec<Node> {
+pub fn build(context: &Context<'_>, machine: &Machine, reader: &TokenReader<'_>) -> Vec<Block> {
     let registers = Registers {
         input: code!(__input),
         lexer: code!(__lexer),
@@ -59,7 +59,7 @@ pub fn build(context: &Context<'_>, machine: &Machine, reading: &Reading<'_>) ->
     let mut graph = Graph {
         context,
         machine,
-        reading,
+        reader,
         registers,
         plan,
         targets: IndexSet::from([Target::Entry]),
@@ -67,12 +67,25 @@ pub fn build(context: &Context<'_>, machine: &Machine, reading: &Reading<'_>) ->
     let mut nodes = Vec::new();
     while let Some(target) = graph.targets.get_index(nodes.len()).cloned() {
         let parameters = graph.parameters(&target);
-        nodes.push(Node { parameters, code: graph.code(target) });
+        nodes.push(Block { subject: graph.subject(&target), parameters, code: graph.code(target) });
     }
     nodes
 }
 
 impl Graph<'_> {
+    fn subject(&self, target: &Target) -> String {
+        let name = |symbol: Symbol| self.context.grammar.name(symbol);
+        match *target {
+            Target::Entry => "entry".to_owned(),
+            Target::State(state) => {
+                format!("after {}", self.machine[state].symbol.map_or("start", name))
+            }
+            Target::Row(_) => "shift".to_owned(),
+            Target::Goto(rule) => format!("goto {}", name(rule.into())),
+            Target::ReadThenGoto(rule) => format!("read {}", name(rule.into())),
+        }
+    }
+
     fn code(&mut self, target: Target) -> Code {
         match target {
             Target::Entry => self.entry(),
@@ -124,7 +137,7 @@ impl Graph<'_> {
         code!(__recent & #mask)
     }
 
-    /// Shifts a token while `held` are in locals, from a state that does not settle.
+    /// Shifts a token while `held` are in locals, from a state that does not spill.
     pub fn shift_arm(&mut self, held: &[Symbol], (token, target): (TokenId, StateId)) -> Arm {
         let stored = held.len() + 1 - self.plan.held[target.index()];
         (
@@ -150,21 +163,21 @@ impl Graph<'_> {
         let (empty_reductions, mut ending): (Vec<_>, Vec<_>) =
             reductions(state).partition(|(production, _)| is_empty(*production));
         let accepts = state.moves.iter().any(|(step, _)| *step == Move::Accept);
-        let only_goes_deeper = self.plan.settles(state) && ending.is_empty() && !accepts;
+        let only_goes_deeper = self.plan.spills(state) && ending.is_empty() && !accepts;
         if !has_read_ahead && !only_goes_deeper {
             statements.extend(self.read([id]));
             has_read_ahead = true;
         }
 
         let mut arms: Vec<Arm> = Vec::new();
-        if self.plan.settles(state) {
+        if self.plan.spills(state) {
             let mut tokens: Vec<usize> =
                 state.shifts.iter().map(|(token, _)| token.index()).collect();
             for (_, reduced) in &empty_reductions {
                 tokens.extend_from_slice(reduced);
             }
             let row = Row { shifts: state.shifts.clone(), empty_reductions, has_read_ahead };
-            let deeper = self.jump(Target::Row(row), 0).after(self.settle(id, &held));
+            let deeper = self.jump(Target::Row(row), 0).after(self.spill_state(id, &held));
             if only_goes_deeper {
                 let deeper = if has_read_ahead { deeper } else { self.with_short_cut(id, deeper) };
                 return deeper.after(statements);
@@ -203,7 +216,7 @@ impl Graph<'_> {
         let read = if row.has_read_ahead {
             TokenStream::new()
         } else {
-            self.reading.read(&self.registers, &likely)
+            self.reader.read(&self.registers, &likely)
         };
         choose(code!(__kind), arms, None).after(read)
     }
@@ -211,8 +224,8 @@ impl Graph<'_> {
     /// Reads the token that one of `states` will look at.
     pub fn read(&self, states: impl IntoIterator<Item = StateId>) -> TokenStream {
         let likely: TokenSet =
-            self.reading.likely(states.into_iter().map(|state| &self.machine[state]));
-        self.reading.read(&self.registers, &likely)
+            self.reader.likely(states.into_iter().map(|state| &self.machine[state]));
+        self.reader.read(&self.registers, &likely)
     }
 
     /// Reduces by a production of which the last `held` symbols are in locals.
@@ -235,8 +248,11 @@ impl Graph<'_> {
         match state.symbol.filter(|&rule| self.context.layout.has(rule, Slot::Value)) {
             None => done(code!(())),
             Some(_) if shared_type(self.context).is_some() => done(code!(#value)),
-            Some(rule) => done(code!(()))
-                .after(values::push(self.context.layout.stack(rule, Slot::Value), &value)),
+            Some(rule) => done(code!(())).after(values::push(
+                self.context,
+                self.context.layout.stack(rule, Slot::Value),
+                &value,
+            )),
         }
     }
 

@@ -11,7 +11,7 @@ mod plan;
 mod symbols;
 
 use super::context::Context;
-use super::reading::Reading;
+use super::reader::TokenReader;
 use super::values;
 use proc_macro2::TokenStream;
 use sentential_core::front::lower::TypeId;
@@ -26,11 +26,11 @@ fn shared_type(context: &Context<'_>) -> Option<TypeId> {
     types.next().filter(|&first| types.all(|ty| ty == first))
 }
 
-pub fn items(context: &Context<'_>, machine: &Machine, reading: &Reading<'_>) -> TokenStream {
+pub fn items(context: &Context<'_>, machine: &Machine, reader: &TokenReader<'_>) -> TokenStream {
     let (support, error, name) = (&context.support, &context.error_type, values::struct_name());
-    let body = flow::structure(graph::build(context, machine, reading), support.clone());
+    let body = flow::structure(graph::build(context, machine, reader), support.clone());
     let ty = context.ty(shared_type(context).unwrap_or(TypeId::UNIT));
-    let lexer = reading.lexer.state();
+    let lexer = reader.lexer.state();
     context.impl_run(&code!(#name), &code! {
         fn ascend(&mut self, __input: &'input ::core::primitive::str, __first: ::core::primitive::u16) -> ::core::result::Result<#ty, #support::Stop<#error>> {
             let (mut __recent, mut __older): (::core::primitive::u64, #support::Vec<::core::primitive::u64>) = (0, #support::Vec::new());

@@ -18,12 +18,12 @@ impl Graph<'_> {
     pub fn goto_by_operator(&mut self, rule: RuleId, targets: &[StateId]) -> Option<Code> {
         let machine = self.machine;
         let only_shifts = |&&target: &&StateId| {
-            machine[target].moves.is_empty() && !self.plan.settles(&machine[target])
+            machine[target].moves.is_empty() && !self.plan.spills(&machine[target])
         };
         let (open, others): (Vec<StateId>, Vec<StateId>) = targets.iter().partition(only_shifts);
         let mut operators = machine[*open.first()?].shifts.clone();
         operators.retain(|shift| open.iter().all(|&target| machine[target].shifts.contains(shift)));
-        if !self.reading.specialises
+        if !self.reader.specialises
             || 1 << self.plan.code_bits() > u64::BITS
             || !self.plan.rule_looks_ahead(rule)
             || open.len() < 2
@@ -74,7 +74,7 @@ impl Graph<'_> {
             ));
         }
         // The long way reads its token again, so that it remains the only way into what follows.
-        let long_way = long_way.after(self.reading.unread(&self.registers));
+        let long_way = long_way.after(self.reader.unread(&self.registers));
         choose(code!(__kind), arms, Some(long_way)).after(self.read([id]))
     }
 
@@ -85,7 +85,7 @@ impl Graph<'_> {
         let production = self.context.grammar.production(operator);
         let own = Symbol::Rule(production.rule);
         let after = self.machine[id].goto(production.rule)?;
-        let fits = self.reading.specialises
+        let fits = self.reader.specialises
             && production.symbols[0] == own
             && production.symbols[read..] == [own]
             && self.plan.held[id.index()] == read
@@ -105,7 +105,7 @@ impl Graph<'_> {
                 others.extend(tokens);
             }
         }
-        let rejoin = self.jump(Target::Goto(rule), held.len()).after(self.settle(id, &held));
+        let rejoin = self.jump(Target::Goto(rule), held.len()).after(self.spill_state(id, &held));
         let apply = self.reduce(operator, held.len() + 1, true);
         choose(code!(__kind), vec![(others, rejoin)], Some(apply))
     }

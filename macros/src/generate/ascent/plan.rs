@@ -83,7 +83,7 @@ impl Plan {
     }
 
     /// Whether all symbols go to the stacks before the parser moves deeper from `state`.
-    pub fn settles(&self, state: &State) -> bool {
+    pub fn spills(&self, state: &State) -> bool {
         !state.gotos.is_empty() || self.is_recorded(state)
     }
 
@@ -135,7 +135,7 @@ impl Plan {
         let mut pending: Vec<usize> = (0..machine.states.len()).collect();
         while let Some(index) = pending.pop() {
             let state = &machine.states[index];
-            let passed_on = 1 + if self.settles(state) { 0 } else { self.held[index] };
+            let passed_on = 1 + if self.spills(state) { 0 } else { self.held[index] };
             for target in
                 state.shifts.iter().map(|edge| edge.1).chain(state.gotos.iter().map(|edge| edge.1))
             {

@@ -2,7 +2,7 @@
 
 use super::flow::Parameter;
 use super::graph::{Graph, stop};
-use crate::generate::reading::token_failure;
+use crate::generate::reader::token_failure;
 use crate::generate::steps::{self, Reduction, appends, local};
 use crate::generate::values;
 use crate::spelling::{name, number};
@@ -61,7 +61,7 @@ impl Graph<'_> {
         );
 
         let fail = |failure: TokenStream| {
-            stop(self.reading.rule_failure(&self.registers, has_read_ahead, &failure))
+            stop(self.reader.rule_failure(&self.registers, has_read_ahead, &failure))
         };
         let frame = self.registers.frame(has_read_ahead, &fail);
         let mut step = Reduction { context, frame: &frame, production: id, operand: &operand }
@@ -69,14 +69,18 @@ impl Graph<'_> {
         let rule = Symbol::Rule(production.rule);
         if let Some(index) = step.slots.iter().position(|(slot, _)| !self.can_hold(rule, *slot)) {
             let list = step.slots.remove(index).1;
-            step.statements.extend(values::push(context.layout.stack(rule, Slot::Value), &list));
+            step.statements.extend(values::push(
+                context,
+                context.layout.stack(rule, Slot::Value),
+                &list,
+            ));
         }
         statements.extend(step.bind(held.start));
         statements
     }
 
     /// Moves all held symbols to the stacks, and records the state if a goto may ask for it.
-    pub fn settle(&self, id: StateId, held: &[Symbol]) -> TokenStream {
+    pub fn spill_state(&self, id: StateId, held: &[Symbol]) -> TokenStream {
         let mut statements = self.store(held);
         if self.plan.is_recorded(&self.machine[id]) {
             let (support, bits) = (&self.context.support, number(self.plan.code_bits()));
@@ -124,7 +128,7 @@ impl Graph<'_> {
                 .into_iter()
                 .filter(|&slot| self.can_hold(symbol, slot))
             {
-                let field = values::field(self.context.layout.stack(symbol, slot));
+                let field = self.context.stack_field(self.context.layout.stack(symbol, slot));
                 locals.push(Parameter {
                     name: local(first + position, slot),
                     spill: code!(self.#field),

@@ -2,7 +2,7 @@
 
 use super::plan::{Function, Plan};
 use crate::generate::context::Context;
-use crate::generate::reading::{Reading, Registers, token_failure};
+use crate::generate::reader::{Registers, TokenReader, token_failure};
 use crate::generate::steps::{self, Reduction, local};
 use crate::spelling::{name, number, one_of};
 use indexmap::IndexMap;
@@ -28,7 +28,7 @@ type Tokens = IndexMap<usize, Vec<usize>>;
 pub struct Body<'a> {
     pub context: &'a Context<'a>,
     pub machine: &'a Machine,
-    pub reading: &'a Reading<'a>,
+    pub reader: &'a TokenReader<'a>,
     pub registers: &'a Registers,
     pub plan: &'a Plan<'a>,
     pub rule: RuleId,
@@ -40,7 +40,7 @@ pub struct Body<'a> {
 
 /// Where the code that is being written stands.
 #[derive(Clone, Copy)]
-struct Place<'a> {
+struct Scope<'a> {
     /// How many symbols are in locals.
     position: usize,
     has_read_ahead: bool,
@@ -61,7 +61,7 @@ struct Loop<'a> {
     outer: Option<&'a Loop<'a>>,
 }
 
-impl<'a> Place<'a> {
+impl<'a> Scope<'a> {
     fn loop_at(self, rule: RuleId, position: usize) -> Option<&'a Loop<'a>> {
         std::iter::successors(self.enclosing, |inner| inner.outer)
             .find(|found| found.rule == rule && found.position == position)
@@ -69,9 +69,9 @@ impl<'a> Place<'a> {
 }
 
 impl Loop<'_> {
-    fn label(&self, prefix: &str) -> Lifetime {
+    fn label(&self, context: &Context<'_>, prefix: &str) -> Lifetime {
         Lifetime::new(
-            &format!("'{prefix}{}_{}", self.rule.index(), self.position),
+            &format!("'{}_at_{}", context.name_of(prefix, self.rule), self.position),
             Span::mixed_site(),
         )
     }
@@ -81,7 +81,7 @@ impl Body<'_> {
     pub fn code(&self) -> TokenStream {
         let root = &self.function.roots[..1];
         let place =
-            Place { position: 0, has_read_ahead: self.function.begins_ahead, enclosing: None };
+            Scope { position: 0, has_read_ahead: self.function.begins_ahead, enclosing: None };
         let read = self.function.begins_ahead.then(|| self.read(root)).into_iter();
         let body = match self.plan.own_loop(self.rule) {
             Some(states) => {
@@ -93,7 +93,7 @@ impl Body<'_> {
     }
 
     /// The code for `states`, which are one node of the trie. It never falls through.
-    fn node(&self, states: &[StateId], place: Place<'_>) -> TokenStream {
+    fn node(&self, states: &[StateId], place: Scope<'_>) -> TokenStream {
         self.with_lists(&self.plan.absorbed(self.rule, states[0]), states, place)
     }
 
@@ -101,7 +101,7 @@ impl Body<'_> {
         &self,
         lists: &[(RuleId, StateId)],
         states: &[StateId],
-        place: Place<'_>,
+        place: Scope<'_>,
     ) -> TokenStream {
         let [(list, state), inner @ ..] = lists else { return self.decision(states, place) };
         self.with_loop(*list, &[*state], place, &|place| self.with_lists(inner, states, place))
@@ -112,8 +112,8 @@ impl Body<'_> {
         &self,
         rule: RuleId,
         states: &[StateId],
-        place: Place<'_>,
-        first: &dyn Fn(Place<'_>) -> TokenStream,
+        place: Scope<'_>,
+        first: &dyn Fn(Scope<'_>) -> TokenStream,
     ) -> TokenStream {
         let (position, is_entered_ahead) =
             (place.position, rule != self.rule || self.function.loops_ahead);
@@ -126,10 +126,10 @@ impl Body<'_> {
             outer: place.enclosing,
         };
         let running = Loop { is_running: true, ..waiting };
-        let first = first(Place { enclosing: Some(&waiting), ..place });
+        let first = first(Scope { enclosing: Some(&waiting), ..place });
         let round = self.node(
             states,
-            Place {
+            Scope {
                 position: position + 1,
                 has_read_ahead: is_entered_ahead,
                 enclosing: Some(&running),
@@ -137,11 +137,12 @@ impl Body<'_> {
         );
         let locals =
             self.context.layout.slots(rule.into()).into_iter().map(|slot| local(position, slot));
-        let (start, again) = (waiting.label("first"), waiting.label("again"));
+        let (start, again) =
+            (waiting.label(self.context, "first"), waiting.label(self.context, "again"));
         code!(let (#(mut #locals),*) = #start: { #first }; #again: loop { #round })
     }
 
-    fn decision(&self, states: &[StateId], mut place: Place<'_>) -> TokenStream {
+    fn decision(&self, states: &[StateId], mut place: Scope<'_>) -> TokenStream {
         let mut code = TokenStream::new();
         if !place.has_read_ahead && self.plan.looks(states) {
             code = self.read(states);
@@ -205,9 +206,9 @@ impl Body<'_> {
         branches
     }
 
-    fn branch(&self, branch: Branch, place: Place<'_>) -> TokenStream {
+    fn branch(&self, branch: Branch, place: Scope<'_>) -> TokenStream {
         let next =
-            |has_read_ahead: bool| Place { position: place.position + 1, has_read_ahead, ..place };
+            |has_read_ahead: bool| Scope { position: place.position + 1, has_read_ahead, ..place };
         match branch {
             Branch::Shift(token, child) => {
                 let fail = |failure: TokenStream| stop(&token_failure(&failure));
@@ -235,7 +236,7 @@ impl Body<'_> {
         }
     }
 
-    fn call(&self, root: StateId, place: Place<'_>) -> TokenStream {
+    fn call(&self, root: StateId, place: Scope<'_>) -> TokenStream {
         let (rule, argument, callee) = self.plan.callee(root);
         let keep = |slot: Slot, value: TokenStream| {
             let local = local(place.position, slot);
@@ -244,7 +245,7 @@ impl Body<'_> {
         let before = keep(Slot::Before, self.registers.last_end(place.has_read_ahead));
         let start = keep(Slot::Start, self.registers.start.clone());
         let end = keep(Slot::End, self.registers.last_end(callee.returns_ahead));
-        let (method, value) = (method(rule), local(place.position, Slot::Value));
+        let (method, value) = (method(self.context, rule), local(place.position, Slot::Value));
         let argument = (callee.roots.len() > 1).then(|| number(argument));
         let is_ahead = place.has_read_ahead;
         let mut call = code!(self.#method::<#is_ahead>(#argument));
@@ -252,16 +253,16 @@ impl Body<'_> {
             && rule == self.rule
             && place.loop_at(rule, 0).is_some_and(|own| own.is_running)
         {
-            let copy = unrolled_method(rule);
+            let copy = unrolled_method(self.context, rule);
             call =
                 code!((if __IS_OUTER { self.#copy::<#is_ahead, false>(#argument) } else { #call }));
         }
         code!(#before #start let #value = #call?; #end)
     }
 
-    fn reduce(&self, production: ProductionId, place: Place<'_>) -> TokenStream {
+    fn reduce(&self, production: ProductionId, place: Scope<'_>) -> TokenStream {
         let fail = |failure: TokenStream| {
-            stop(&self.reading.rule_failure(self.registers, place.has_read_ahead, &failure))
+            stop(&self.reader.rule_failure(self.registers, place.has_read_ahead, &failure))
         };
         let frame = self.registers.frame(place.has_read_ahead, &fail);
         let reduced = self.context.grammar.production(production);
@@ -289,7 +290,13 @@ impl Body<'_> {
             code.extend(self.read(next.map_or(exit.as_slice(), |next| next.states)));
         }
         code.extend(
-            match next.map(|next| (next.is_running, next.label("first"), next.label("again"))) {
+            match next.map(|next| {
+                (
+                    next.is_running,
+                    next.label(self.context, "first"),
+                    next.label(self.context, "again"),
+                )
+            }) {
                 None => give(results.first().map(|value| code!(#value))),
                 Some((false, start, _)) => code!(break #start (#(#results),*)),
                 Some((true, _, again)) => code!(#(#locals = #results;)* continue #again),
@@ -299,19 +306,19 @@ impl Body<'_> {
     }
 
     fn read(&self, states: &[StateId]) -> TokenStream {
-        self.reading.read(
+        self.reader.read(
             self.registers,
-            &self.reading.likely(states.iter().map(|&state| &self.machine[state])),
+            &self.reader.likely(states.iter().map(|&state| &self.machine[state])),
         )
     }
 }
 
-pub fn method(rule: RuleId) -> Ident {
-    name("rule", rule.index())
+pub fn method(context: &Context<'_>, rule: RuleId) -> Ident {
+    context.name_of("rule", rule)
 }
 
-pub fn unrolled_method(rule: RuleId) -> Ident {
-    name("unrolled", rule.index())
+pub fn unrolled_method(context: &Context<'_>, rule: RuleId) -> Ident {
+    context.name_of("unrolled", rule)
 }
 
 /// The pattern and guard for `tokens`, in a function with `callers` kinds of caller.

@@ -6,9 +6,9 @@ mod body;
 mod plan;
 
 use super::context::Context;
-use super::reading::{Reading, Registers};
+use super::reader::{Registers, TokenReader};
 use super::values;
-use crate::spelling::{inline_when_optimised, name, number};
+use crate::spelling::{inline_when_optimised, number};
 use body::{Body, method, unrolled_method};
 use plan::{Function, Plan, calls};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -20,19 +20,19 @@ fn struct_name() -> Ident {
     Ident::new("__SententialDescent", Span::mixed_site())
 }
 
-fn entry_method(rule: RuleId) -> Ident {
-    name("enter", rule.index())
+fn entry_method(context: &Context<'_>, rule: RuleId) -> Ident {
+    context.name_of("enter", rule)
 }
 
 struct Descent<'a> {
     context: &'a Context<'a>,
     machine: &'a Machine,
-    reading: &'a Reading<'a>,
+    reader: &'a TokenReader<'a>,
     registers: Registers,
     plan: Plan<'a>,
 }
 
-pub fn items(context: &Context<'_>, machine: &Machine, reading: &Reading<'_>) -> TokenStream {
+pub fn items(context: &Context<'_>, machine: &Machine, reader: &TokenReader<'_>) -> TokenStream {
     let registers = Registers {
         input: code!(self.input),
         lexer: code!(self.lexer),
@@ -42,7 +42,7 @@ pub fn items(context: &Context<'_>, machine: &Machine, reading: &Reading<'_>) ->
         end: code!(self.end),
     };
     let descent =
-        Descent { context, machine, reading, registers, plan: Plan::new(context, machine) };
+        Descent { context, machine, reader, registers, plan: Plan::new(context, machine) };
     let functions: TokenStream = descent
         .plan
         .functions
@@ -58,7 +58,7 @@ pub fn items(context: &Context<'_>, machine: &Machine, reading: &Reading<'_>) ->
 
     let (name, support, parser, error) =
         (struct_name(), &context.support, &context.parser_type, &context.error_type);
-    let (lexer_type, lexer) = (reading.lexer.state_type(), reading.lexer.state());
+    let (lexer_type, lexer) = (reader.lexer.state_type(), reader.lexer.state());
     let declaration = context.run_struct(
         &name,
         &code! {
@@ -87,18 +87,18 @@ pub fn items(context: &Context<'_>, machine: &Machine, reading: &Reading<'_>) ->
 }
 
 /// An expression that parses `input` as `rule`, to a value or a `Stop`.
-pub fn run(rule: RuleId) -> TokenStream {
-    let (name, entry) = (struct_name(), entry_method(rule));
+pub fn run(context: &Context<'_>, rule: RuleId) -> TokenStream {
+    let (name, entry) = (struct_name(), entry_method(context, rule));
     code!(#name::new(self, input).#entry())
 }
 
 impl Descent<'_> {
     fn function(&self, rule: RuleId, function: &Function) -> TokenStream {
-        let Self { context, machine, reading, registers, plan } = self;
-        let unrolls = reading.specialises && plan.can_unroll(rule, function);
+        let Self { context, machine, reader, registers, plan } = self;
+        let unrolls = reader.specialises && plan.can_unroll(rule, function);
         let body =
-            Body { context, machine, reading, registers, plan, rule, function, unrolls }.code();
-        let (method, ty) = (method(rule), self.value_type(rule));
+            Body { context, machine, reader, registers, plan, rule, function, unrolls }.code();
+        let (method, ty) = (method(self.context, rule), self.value_type(rule));
         let (parameter, argument) = (function.roots.len() > 1)
             .then(|| (code!(__caller: ::core::primitive::usize), code!(__caller)))
             .unzip();
@@ -107,9 +107,9 @@ impl Descent<'_> {
             return code!(#[inline] fn #method #signature { #body });
         }
         let (on_heap, handover) =
-            (name("on_heap", rule.index()), self.handover(rule, function, argument.as_ref()));
+            (context.name_of("on_heap", rule), self.handover(rule, function, argument.as_ref()));
         let (body, unrolled) = if unrolls {
-            let (name, inline) = (unrolled_method(rule), inline_when_optimised());
+            let (name, inline) = (unrolled_method(self.context, rule), inline_when_optimised());
             let generics = code!(<const __IS_AHEAD: ::core::primitive::bool, const __IS_OUTER: ::core::primitive::bool>);
             (
                 code!(self.#name::<__IS_AHEAD, true>(#argument)),
@@ -140,14 +140,14 @@ impl Descent<'_> {
         caller: Option<&TokenStream>,
     ) -> TokenStream {
         let (context, values_name) = (self.context, values::struct_name());
-        let (support, source) = (&context.support, self.reading.lexer.source(&code!(self.input)));
+        let (support, source) = (&context.support, self.reader.lexer.source(&code!(self.input)));
         let roots = function.roots.iter().map(|root| number(root.index()));
         let caller = caller.cloned().unwrap_or_else(|| code!(0));
-        let behind = self.reading.behind(&self.registers);
+        let behind = self.reader.behind(&self.registers);
         let from = code!(if __IS_AHEAD { #behind } else { self.end });
         let read = function
             .returns_ahead
-            .then(|| self.reading.read(&self.registers, &context.grammar.token_set()));
+            .then(|| self.reader.read(&self.registers, &context.grammar.token_set()));
         let value = values::take_result(context, rule.into(), &code!(__values));
         code! {
             let (mut __source, mut __values) = (#source, #values_name::new(self.parser));
@@ -172,11 +172,11 @@ impl Descent<'_> {
         let (rule, argument, function) = self.plan.callee(root);
         let (support, error, ty) =
             (&self.context.support, &self.context.error_type, self.value_type(rule));
-        let read = || self.reading.read(&self.registers, &self.context.grammar.token_set());
+        let read = || self.reader.read(&self.registers, &self.context.grammar.token_set());
         let read_last = (!function.returns_ahead).then(read);
         let (entry, method, argument) = (
-            entry_method(rule),
-            method(rule),
+            entry_method(self.context, rule),
+            method(self.context, rule),
             (function.roots.len() > 1).then(|| number(argument)),
         );
         code! {

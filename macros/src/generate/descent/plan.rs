@@ -181,15 +181,16 @@ impl<'a> Plan<'a> {
         changed
     }
 
-    /// Marks one function of each knot of calls, until no cycle is left without a mark.
+    /// Marks one function of each strongly connected component of calls, until no cycle is left
+    /// without a mark.
     fn place_depth_checks(&mut self) {
         let mut edges: Vec<Vec<usize>> =
             self.functions.values().map(|function| self.callees(function)).collect();
         loop {
             let mut marked = Vec::new();
-            components(&edges, |knot| {
-                if knot.len() > 1 || edges[knot[0]].contains(&knot[0]) {
-                    marked.extend(knot.iter().min().copied());
+            components(&edges, |scc| {
+                if scc.len() > 1 || edges[scc[0]].contains(&scc[0]) {
+                    marked.extend(scc.iter().min().copied());
                 }
             });
             if marked.is_empty() {

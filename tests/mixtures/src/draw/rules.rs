@@ -57,7 +57,9 @@ fn add_operators(rng: &mut Rng, grammar: &mut Grammar) {
     for _ in 0..2 + below(rng, 3) {
         let (has_left, has_right) =
             pick(rng, &[(true, true), (true, true), (false, true), (true, false)]);
-        let pool = if has_left { &mut unused } else { &mut prefixes };
+        // The reference takes an operator after an operand for nothing else. So a token is a prefix
+        // as well only in the first rule, which then recurs only in brackets.
+        let pool = if has_left || rule > 0 { &mut unused } else { &mut prefixes };
         let count = pool.len().min(1 + below(rng, 2));
         let mut tokens: Vec<Vec<Term>> = (0..count)
             .map(|_| vec![Term::Literal(pool.swap_remove(below(rng, pool.len())))])
@@ -103,6 +105,11 @@ pub fn with_another_arm(rng: &mut Rng, grammar: &Grammar) -> Grammar {
         // Other arms that begin with the operators' rule would be settled by their `#[prefer]`.
         if grammar.rules[rule].arms.iter().any(|arm| arm.operator.is_some()) {
             terms.insert(0, drawer.token());
+        }
+        let has_prefix =
+            grammar.rules[0].arms.iter().flat_map(|arm| arm.operator).any(|it| !it.has_left);
+        if has_prefix && terms.iter().any(|term| term.contains(&Term::Rule(0))) {
+            return grammar.clone();
         }
         drawer.arm(terms)
     };

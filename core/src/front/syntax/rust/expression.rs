@@ -82,7 +82,8 @@ fn window(cursor: &Cursor) -> (usize, bool) {
     loop {
         match cursor.kind(ahead) {
             _ if is_stop(cursor, ahead) => return (ahead, false),
-            // A cut after brackets seldom falls among generic arguments, whose commas would end the code.
+            // A cut after brackets seldom falls among generic arguments, whose commas would end the
+            // code.
             _ if ahead == WINDOW || angles == WINDOW_ANGLES => {
                 return (if after_group > ahead / 2 { after_group } else { ahead }, true);
             }

@@ -1,8 +1,8 @@
 //! Keeps the meaning of `macro_rules!` fragments.
 //!
 //! The compiler ignores the invisible brackets around a fragment once a procedural macro has taken
-//! apart the tokens around it, so `$e * 2` with `1 + 1` would be 3. Where that matters they are made
-//! visible. Fragments inside a group that is passed on whole need nothing.
+//! apart the tokens around it, so `$e * 2` with `1 + 1` would be 3. Where that matters they are
+//! made visible. Fragments inside a group that is passed on whole need nothing.
 
 use super::expression::{is_block, outline};
 use super::is_punct;

@@ -14,7 +14,8 @@ pub fn binding_pattern(group: &Group) -> (TokenStream, Vec<Ident>) {
     let (mut tokens, mut variables) = (TokenStream::from(whole), Variables(Vec::new()));
     if is_readable && let Ok(mut pattern) = Pat::parse_multi.parse2(tokens.clone()) {
         variables.visit_pat_mut(&mut pattern);
-        // The brackets in `(Point { x, y }):X` are the grammar's, and Rust would call them needless.
+        // The brackets in `(Point { x, y }):X` are the grammar's, and Rust would call them
+        // needless.
         tokens = match read() {
             None | Some(Pat::Rest(_)) => tokens,
             Some(Pat::Or(_)) => in_parentheses(group),

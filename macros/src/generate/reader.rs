@@ -44,7 +44,7 @@ impl Registers {
     }
 }
 
-pub struct Reading<'a> {
+pub struct TokenReader<'a> {
     pub context: &'a Context<'a>,
     pub lexer: &'a LexerCode,
     /// Whether each place gets its own test for the tokens that it expects. This is faster than a
@@ -52,7 +52,7 @@ pub struct Reading<'a> {
     pub specialises: bool,
 }
 
-impl Reading<'_> {
+impl TokenReader<'_> {
     /// The tokens that `states` can go on with.
     pub fn likely<'a>(&self, states: impl IntoIterator<Item = &'a State>) -> TokenSet {
         let mut tokens = self.context.grammar.token_set();

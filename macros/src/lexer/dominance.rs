@@ -1,8 +1,8 @@
 //! The facts about a graph that its code needs: order, dominators, and what to do at a dead end.
 
-use super::graph::{Found, Graph, Node};
+use super::graph::{Found, Graph, ScanState};
 
-pub struct Flow {
+pub struct Dominance {
     /// The nodes in reverse postorder.
     pub order: Vec<usize>,
     /// Each node's place in `order`.
@@ -18,7 +18,7 @@ pub struct Flow {
     pub matches: Vec<Option<(Found, usize)>>,
 }
 
-impl Flow {
+impl Dominance {
     pub fn of(graph: &Graph) -> Self {
         let nodes = &graph.nodes;
         let mut order = Vec::new();
@@ -28,7 +28,7 @@ impl Flow {
         for (rank, &node) in order.iter().enumerate() {
             ranks[node] = rank;
         }
-        let mut flow = Self {
+        let mut dominance = Self {
             order,
             ranks,
             dominators: vec![0; nodes.len()],
@@ -36,14 +36,14 @@ impl Flow {
             is_loop: vec![false; nodes.len()],
             matches: vec![None; nodes.len()],
         };
-        for source in flow.order.clone() {
-            flow.leave(nodes, source);
+        for source in dominance.order.clone() {
+            dominance.leave(nodes, source);
         }
-        flow
+        dominance
     }
 
     /// Follows the edges of `source`, all of whose forward predecessors have been left.
-    fn leave(&mut self, nodes: &[Node], source: usize) {
+    fn leave(&mut self, nodes: &[ScanState], source: usize) {
         let node = &nodes[source];
         let is_reentered = || {
             let later = &self.order[self.ranks[source]..];
@@ -84,7 +84,7 @@ impl Flow {
 
     /// Whether a scan can pass a match, go on for any distance and find no other. Doing so for
     /// each token would take quadratic time.
-    pub fn can_back_up_far(&self, nodes: &[Node]) -> bool {
+    pub fn can_back_up_far(&self, nodes: &[ScanState]) -> bool {
         let is_bare = |node: usize| nodes[node].found == Found::Nothing;
         let (mut seen, mut after_match) = (vec![false; nodes.len()], Vec::new());
         for node in (0..nodes.len()).filter(|&node| !is_bare(node)) {
@@ -99,7 +99,7 @@ impl Flow {
     }
 }
 
-fn postorder(nodes: &[Node], node: usize, seen: &mut [bool], order: &mut Vec<usize>) {
+fn postorder(nodes: &[ScanState], node: usize, seen: &mut [bool], order: &mut Vec<usize>) {
     if !std::mem::replace(&mut seen[node], true) {
         for target in nodes[node].successors() {
             postorder(nodes, target, seen, order);

@@ -64,7 +64,11 @@ fn own_code(spec: &Spec) -> TokenStream {
         }
     }
     for rule in &spec.rules {
-        code.extend(rule.entry.iter().map(|Entry { docs, visibility, .. }| quote!(#docs #visibility struct S;)));
+        code.extend(
+            rule.entry
+                .iter()
+                .map(|Entry { docs, visibility, .. }| quote!(#docs #visibility struct S;)),
+        );
         for arm in &rule.arms {
             let (patterns, lints) = (arm.parts.iter().flat_map(|part| &part.pattern), &arm.lints);
             let action = arm.action.iter();

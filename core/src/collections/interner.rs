@@ -1,5 +1,9 @@
-//! Numbers the distinct sequences of integers. Unoptimised, it is several times as fast as
-//! `HashMap`, and the constructions look up a sequence for every transition.
+//! Numbers the distinct sequences of integers, which the constructions and searches do at each
+//! step.
+//!
+//! The macro runs unoptimised. There, with an `IndexSet<Vec<usize>>` in its place, `sentential
+//! check` takes 1.2 times as long on PostgreSQL's grammar, 1.5 times on PHP's under `lr1`, and 1.5
+//! times to explain the conflicts of awk's. Anywhere cooler, use `std` or `indexmap`.
 
 const EMPTY: usize = usize::MAX;
 

@@ -1,4 +1,4 @@
-//! What `std` and `indexmap` lack.
+//! Two shorthands for sorting, and the one collection that a measurement keeps hand-made.
 
 mod interner;
 

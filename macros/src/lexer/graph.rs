@@ -1,7 +1,7 @@
 //! The automaton seen byte by byte, cut into one graph for each way that a token can begin.
 
 use super::bytes::ByteSet;
-use sentential_core::collections::Interner;
+use indexmap::IndexSet;
 use sentential_core::grammar::TokenId;
 use sentential_core::lexer::{DEAD, Lexer};
 
@@ -143,17 +143,16 @@ impl<'a> Automaton<'a> {
 
     /// The graph that starts at `state`, unless it is too large.
     pub fn graph(&self, state: usize) -> Option<Graph> {
-        let mut states = Interner::default();
-        states.intern(&[state]);
+        let mut states = IndexSet::from([state]);
         let mut nodes = Vec::new();
         while nodes.len() < states.len() {
-            let state = states.key(nodes.len())[0];
+            let state = states[nodes.len()];
             let mut node = self.moves(state);
             if let Some(index) = node.edges.iter().position(|edge| edge.1 == state) {
                 node.run = node.edges.remove(index).0;
             }
             for (_, target) in &mut node.edges {
-                *target = states.intern(&[*target]);
+                *target = states.insert_full(*target).0;
             }
             nodes.push(node);
             if states.len() > MAX_GRAPH_STATES {
@@ -163,8 +162,7 @@ impl<'a> Automaton<'a> {
         for index in 0..nodes.len() {
             defer_to_loop(&mut nodes, index);
         }
-        let winners = (0..states.len())
-            .filter_map(|node| self.lexer.dfa.candidates[states.key(node)[0]].first());
+        let winners = states.iter().filter_map(|&state| self.lexer.dfa.candidates[state].first());
         let subject =
             winners.min().map(|&pattern| self.lexer.definition.patterns[pattern].name.clone());
         Some(Graph { state, subject: subject.unwrap_or_default(), nodes })

@@ -10,10 +10,11 @@ pub(super) use check::{Checker, lr_cost};
 use super::causes::ItemConflict;
 use super::search::Example;
 use super::{Decision, Derivation, Evidence, Fix, Kind, Piece};
-use crate::collections::{Interner, distinct};
+use crate::collections::distinct;
 use crate::diagnostic::origins::{Origins, RuleKind};
 use crate::grammar::{Grammar, ProductionId, RuleId};
 use crate::machine::options::{Algorithm, MAX_LOOKAHEAD};
+use std::collections::BTreeSet;
 
 /// How many rules around the point, or after it, are inlined together at most.
 const MAX_INLINE_DEPTH: usize = 3;
@@ -143,10 +144,10 @@ fn arms(
     origins: &Origins,
     mut productions: Vec<ProductionId>,
 ) -> Vec<ProductionId> {
-    let mut sites = Interner::default();
+    let mut sites = BTreeSet::new();
     productions.retain(|&id| {
         origins.rules[grammar.production(id).rule.index()].kind != RuleKind::List
-            && sites.insert(&[origins.productions[id.index()].site.0 as usize])
+            && sites.insert(origins.productions[id.index()].site)
     });
     productions
 }

@@ -103,7 +103,7 @@ fn propose(
             };
         let is_prefix = production.symbols.len() == 2;
         let is_also_infix =
-            |token| continuing.get(token).is_some() && grammar.precedence(*token).is_none();
+            |token| continuing.contains_key(token) && grammar.precedence(*token).is_none();
         if tokens.is_empty() {
             tokenless.push(id);
         } else if is_prefix && tokens.iter().any(is_also_infix) {
@@ -142,7 +142,7 @@ fn undeclared(
     let mut tokens: BTreeMap<Line, Vec<TokenId>> = BTreeMap::new();
     for (&token, &line) in lines {
         if grammar.precedence(token).is_none() {
-            tokens.entry(line).or_insert_with(Vec::new).push(token);
+            tokens.entry(line).or_default().push(token);
         }
     }
     let associativity = |line| match line {

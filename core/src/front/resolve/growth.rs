@@ -4,10 +4,10 @@
 //! flows in a circle and is wrapped in something on the way.
 
 use super::rules::{Rule, Shape, ShapeKind};
-use crate::collections::Interner;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::front::syntax::Report;
 use indexmap::IndexMap;
+use std::collections::BTreeSet;
 
 /// A rule's index, and the position of one of its parameters.
 type Parameter = (usize, usize);
@@ -24,13 +24,10 @@ type Flows = IndexMap<Parameter, Vec<Flow>>;
 /// Reports each use that makes an argument grow without end, and makes it invalid.
 pub fn refuse_growing_templates(rules: &mut [Rule], report: &mut Report) {
     let flows = flows(rules);
-    let mut refused = Interner::default();
+    let mut refused = BTreeSet::new();
     for (&from, outgoing) in &flows {
         for flow in outgoing {
-            if flow.grows
-                && reaches(&flows, flow.to, from)
-                && refused.insert(&[flow.site.0 as usize])
-            {
+            if flow.grows && reaches(&flows, flow.to, from) && refused.insert(flow.site) {
                 let name = &rules[flow.to.0].syntax.name.text;
                 let message = format!("this use of `{name}` makes its argument grow without end");
                 report.add(
@@ -69,12 +66,12 @@ fn flows(rules: &[Rule]) -> Flows {
 }
 
 fn reaches(flows: &Flows, from: Parameter, to: Parameter) -> bool {
-    let (mut reached, mut pending) = (Interner::default(), vec![from]);
+    let (mut reached, mut pending) = (BTreeSet::new(), vec![from]);
     while let Some(parameter) = pending.pop() {
         if parameter == to {
             return true;
         }
-        if reached.insert(&[parameter.0, parameter.1])
+        if reached.insert(parameter)
             && let Some(outgoing) = flows.get(&parameter)
         {
             pending.extend(outgoing.iter().map(|flow| flow.to));

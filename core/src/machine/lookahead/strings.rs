@@ -85,7 +85,7 @@ impl Closure {
             let state = &check.machine[top(&stack)];
             for &(token, target) in state.shifts.iter().filter(|shift| tokens.contains(shift.0)) {
                 check.spend()?;
-                self.successors.entry(token).or_insert_with(Vec::new).push(pushed(&stack, target));
+                self.successors.entry(token).or_default().push(pushed(&stack, target));
             }
             for (step, lookahead) in state.moves.iter().filter(|step| step.1.intersects(&tokens)) {
                 let mut tokens = tokens.clone();
@@ -107,10 +107,7 @@ impl Closure {
             Choice::Move(step) => check.make(step, stack)?,
             Choice::Shift(target) => {
                 for token in tokens.iter() {
-                    self.successors
-                        .entry(token)
-                        .or_insert_with(Vec::new)
-                        .push(pushed(stack, target));
+                    self.successors.entry(token).or_default().push(pushed(stack, target));
                 }
                 return Ok(());
             }
@@ -122,7 +119,7 @@ impl Closure {
                     self.open.extend(check.goto(&[uncovered], rule).map(|s| (s, tokens.clone())));
                 }
             }
-            Moved::Accepted => _ = self.successors.entry(TokenId::END).or_insert_with(Vec::new),
+            Moved::Accepted => _ = self.successors.entry(TokenId::END).or_default(),
             Moved::Stuck => {}
         }
         Ok(())

@@ -16,7 +16,7 @@ const VACANT: u16 = super::MAX_ENTRIES as u16;
 /// The base of each row, and the cells.
 pub(super) fn overlay(rows: &[Row]) -> (Vec<u32>, Vec<u8>) {
     // Full rows go first, and sparse ones fill the gaps.
-    let order = order_by_key(&rows, |it| std::cmp::Reverse(it.len()));
+    let order = order_by_key(rows, |it| std::cmp::Reverse(it.len()));
 
     let mut comb = Comb::default();
     let mut bases = vec![0; rows.len()];

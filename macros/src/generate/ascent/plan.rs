@@ -1,10 +1,10 @@
 //! What direct LR code knows about each state when it is written, and so need not find out.
 
 use indexmap::IndexMap;
-use sentential_core::collections::Interner;
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol};
 use sentential_core::machine::{Machine, Move, State};
 use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 pub struct Plan {
     /// By rule: each state that its gotos lead to, with the states they lead from.
@@ -13,7 +13,7 @@ pub struct Plan {
     looks_ahead: Vec<bool>,
     /// The positions in productions whose states go on the state stack: those on which a goto
     /// depends, and all that share a position with them, so that a reduction pops a fixed number.
-    recorded: Interner,
+    recorded: BTreeSet<(ProductionId, usize)>,
     /// By state: how many of the topmost symbols are still in locals.
     pub held: Vec<usize>,
     /// By state: its number on the state stack, from one, or else zero. States that agree on every
@@ -32,7 +32,7 @@ impl Plan {
         let mut plan = Self {
             looks_ahead: vec![false; gotos.len()],
             gotos,
-            recorded: Interner::default(),
+            recorded: BTreeSet::new(),
             held: Vec::new(),
             codes: Vec::new(),
         };
@@ -74,7 +74,7 @@ impl Plan {
     }
 
     fn records(&self, (production, position): (ProductionId, usize)) -> bool {
-        self.recorded.contains(&[production.index(), position])
+        self.recorded.contains(&(production, position))
     }
 
     /// The recorded states among the first `length` symbols of `production`.
@@ -95,7 +95,7 @@ impl Plan {
                 state.gotos.iter().any(|(rule, _)| self.gotos[rule.index()].len() > 1);
             if decides_a_goto || state.kernel.iter().any(|&item| self.records(item)) {
                 for &(production, position) in &state.kernel {
-                    changed |= self.recorded.insert(&[production.index(), position]);
+                    changed |= self.recorded.insert((production, position));
                 }
             }
             if self.has_read_ahead(state) || only_reduction(grammar, state).is_none() {

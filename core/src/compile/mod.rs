@@ -3,8 +3,8 @@
 //! It has two halves, since the command runs the second on Bison and BNF grammars too.
 
 pub mod construct;
+mod short_tails;
 
-use crate::compile::construct::{Outcome, construct_with_attempt};
 use crate::diagnostic::origins::Origins;
 use crate::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::explain::Explanation;
@@ -16,8 +16,8 @@ use crate::machine::Machine;
 use crate::machine::attempt::Attempt;
 use crate::machine::options::Options;
 use crate::machine::pack::{TooLarge, check_counts};
-use crate::machine::quiet::count_conflicts;
 use crate::machine::tables::{ParserTables, Vocabulary};
+use construct::{Outcome, construct_with_attempt};
 
 pub struct Parser {
     pub machine: Machine,
@@ -80,36 +80,11 @@ pub fn prepare(spec: &Spec, mut diagnostics: Vec<Diagnostic>) -> Prepared {
         }
         None if is_partial => Completeness::LacksArms,
         None => {
-            allow_for_short_tails(spec, &mut lowered, &mut options);
+            short_tails::allow_for(spec, &mut lowered, &mut options);
             Completeness::Whole
         }
     };
     Prepared { lowered, lexer, vocabulary: spec.vocabulary(), options, diagnostics, completeness }
-}
-
-/// A count of conflicts or a `#[prefer]` may have been written for tails that end with their
-/// sequence. Such a grammar is still accepted, as is one that builds only with those.
-fn allow_for_short_tails(spec: &Spec, lowered: &mut Lowered, options: &mut Options) {
-    if !(lowered.has_extended_tails || options.conflicts.is_some() && lowered.has_tails()) {
-        return;
-    }
-    lowered.origins.tokens.iter_mut().for_each(|token| token.precedence_site = None);
-    lowered.origins.productions.iter_mut().for_each(|arm| arm.prefer_site = None);
-    let count = |it: &Lowered| count_conflicts(&it.grammar, &it.origins, spec.options.algorithm);
-    let declared = options.conflicts.unwrap_or_default();
-    let (declared, found) = (Some((declared.shift_reduce, declared.reduce_reduce)), count(lowered));
-    if found == declared {
-        return;
-    }
-    let short = lower(spec, TailEnd::Sequence, &mut Vec::new());
-    if count(&short) == declared {
-        match (&mut options.conflicts, found) {
-            (Some(expected), Some(found)) => {
-                (expected.shift_reduce, expected.reduce_reduce) = found
-            }
-            _ => *lowered = short,
-        }
-    }
 }
 
 fn too_large(error: TooLarge, options: &Options) -> Diagnostic {

@@ -206,7 +206,7 @@ impl Grammar {
         TokenSet::new(self.token_names.len())
     }
 
-    /// How the declarations settle reducing by `production` against shifting `token`, if they do.
+    /// How the declarations resolve reducing by `production` against shifting `token`, if they do.
     pub fn resolve(&self, production: ProductionId, token: TokenId) -> Option<Resolution> {
         let production = self.production(production);
         match production.prefer {

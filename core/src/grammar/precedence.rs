@@ -1,4 +1,4 @@
-//! The declarations that settle a choice between a shift and a reduction.
+//! The declarations that resolve a choice between a shift and a reduction.
 
 use std::cmp::Ordering;
 
@@ -57,7 +57,7 @@ pub enum Prefer {
     Reduce,
 }
 
-/// The outcome of a settled choice between a shift and a reduction.
+/// The outcome of a resolved choice between a shift and a reduction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Resolution {

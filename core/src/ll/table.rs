@@ -78,11 +78,12 @@ impl<'g> Table<'g> {
             predict[id.index()].union_with(&first[id.index()]);
         }
         let mut table = Self { grammar, predict, conflicts: Vec::new() };
-        table.conflicts = grammar.rules().flat_map(|rule| table.clashes(rule, &first)).collect();
+        table.conflicts =
+            grammar.rules().flat_map(|rule| table.conflicts_in(rule, &first)).collect();
         table
     }
 
-    fn clashes(&self, rule: RuleId, first: &[TokenSet]) -> Vec<Conflict> {
+    fn conflicts_in(&self, rule: RuleId, first: &[TokenSet]) -> Vec<Conflict> {
         let (mut taken, mut conflicting) = (self.grammar.token_set(), self.grammar.token_set());
         for &production in self.grammar.alternatives(rule) {
             let mut again = self.predict(production).clone();

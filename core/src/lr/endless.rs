@@ -1,7 +1,7 @@
 //! Finds where a table could reduce for ever without consuming a token.
 //!
 //! A grammar without cycles can only do so by piling up empty rules, when a conflict in hidden left
-//! recursion has been settled in favour of the empty rule.
+//! recursion has been resolved in favour of the empty rule.
 
 use super::{Action, Table};
 use crate::analysis::{Analysis, graph::components};

@@ -29,7 +29,7 @@ impl<'g> Attempt<'g> {
         Self::within(grammar, algorithm, &mut { MAX_STEPS })
     }
 
-    /// The same, with `steps` to spend on showing that further tokens settle a conflict.
+    /// The same, with `steps` to spend on showing that further tokens resolve a conflict.
     pub(crate) fn within(grammar: &'g Grammar, algorithm: Algorithm, steps: &mut usize) -> Self {
         let table = match algorithm {
             Algorithm::Ll(k) => return Self::ll(grammar, k, steps),

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use sentential_format::lexicon::{Effect, Lexicon};
 
 /// A `then` function that gives no length may have searched all the rest of the input, so recovery
-/// over many such openers would be quadratic. Once they have been offered this many bytes in vain,
+/// over many such openers would be quadratic. Once they have failed on this many bytes,
 /// plus [`FAILED_SCAN_PASSES`] times the input, further openers are invalid without a call.
 const FAILED_SCAN_BYTES: u64 = 1 << 26;
 const FAILED_SCAN_PASSES: u64 = 64;

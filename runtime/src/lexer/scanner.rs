@@ -15,7 +15,7 @@ pub struct Scanner {
     /// The farthest that a long scan has reached. A scan that starts before it uses the memo.
     pub(super) horizon: usize,
     pub(super) memo: Option<Box<Memo>>,
-    /// The bytes offered to `then` functions that gave no length.
+    /// The bytes that `then` functions may have scanned before they failed.
     pub(super) failed_scan_bytes: u64,
     /// The start of the farthest opener that a `then` function was called for.
     pub(super) last_tried: usize,

@@ -2,7 +2,8 @@
 //!
 //! `SENTENTIAL_MIXTURES` is how many, and `SENTENTIAL_SEED` the first of their seeds.
 
-use sentential_mixtures::actions::{Log, Parser};
+use sentential::{Error, ErrorKind};
+use sentential_mixtures::actions::{Log, Node, Parser, Refusal};
 use sentential_mixtures::interpret::Interpreter;
 use sentential_mixtures::{ALGORITHMS, Mixture, builds, check, write};
 use sentential_reference::Reference;
@@ -31,6 +32,18 @@ fn variable(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().unwrap())
 }
 
+/// A parser that looks further ahead can meet a syntax error before it takes a token that is too
+/// deep.
+fn is_race_with_depth(results: &[Result<Node, Error<Refusal>>; 2]) -> bool {
+    let [Err(left), Err(right)] = results else { return false };
+    let is_first = |deep: &Error<Refusal>, other: &Error<Refusal>| {
+        *deep.kind() == ErrorKind::TooDeep
+            && *other.kind() != ErrorKind::TooDeep
+            && deep.span().end <= other.span().start
+    };
+    is_first(left, right) || is_first(right, left)
+}
+
 /// Checks one grammar, and names what it had.
 fn check_mixture(seed: u64) -> Vec<&'static str> {
     let Mixture { grammar, inputs, .. } = Mixture::new(seed);
@@ -49,7 +62,9 @@ fn check_mixture(seed: u64) -> Vec<&'static str> {
                 || format!("seed {seed}, {algorithm}, {text:?} in\n{source}"),
                 || {
                     check::against_reference(parser, &grammar, text, &wanted);
-                    assert_eq!(parse(parser), parse(&parsers[0].1));
+                    let results = [parser, &parsers[0].1].map(parse);
+                    let is_excused = algorithm.contains('(') && is_race_with_depth(&results);
+                    assert!(results[0] == results[1] || is_excused, "{results:#?}");
                     // Searching for repairs is slow, so the algorithms take turns.
                     if wanted.is_ok() || turn % parsers.len() == index {
                         check::recovery(parser, text);

@@ -101,3 +101,21 @@ fn a_failed_action_does_not_hide_the_token_that_is_too_deep() {
     let found: Vec<_> = errors.iter().map(|error| (*error.kind(), error.span().start)).collect();
     assert_eq!(found, [(ErrorKind::User(()), 3), (ErrorKind::TooDeep, 5)]);
 }
+
+#[test]
+fn an_arm_with_many_options_is_as_deep_under_ll_as_under_lr() {
+    macro_rules! verdicts {
+        ($algorithm:ident) => {{
+            sentential::grammar! {
+                #[parser($algorithm, max_depth = 1)]
+                struct Options;
+                pub rule outer { "a"? "b"? "c"? "d"? "e" "f"? inner "g"? }
+                rule inner { "1", "(" outer ")" }
+            }
+            ["ef1g", "ae(e1)", "ef(ef1g)g", "e(e(e1))"].map(|text| Options.parse_outer(text))
+        }};
+    }
+    let found = verdicts!(ll1);
+    assert_eq!(found, verdicts!(ielr));
+    assert!(found[0].is_ok() && found[3].is_err());
+}

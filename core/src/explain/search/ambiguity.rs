@@ -98,7 +98,7 @@ fn find_with_weight(
         let Some((items, steps)) = map.walk_back([first, second]) else { continue };
         let pending = [first, second].map(|item| map.rest(item).iter().rev().copied().collect());
         let node = Trail { cost: SYMBOL_COST * steps, previous: 0, last_move: Move::Begin(second) };
-        search.offer(&Configuration { items, pending, placed_token: false }, node);
+        search.enqueue(&Configuration { items, pending, placed_token: false }, node);
     }
     while let Some((_, cost, Reverse(index))) = search.queue.pop() {
         if cost > search.nodes[index].cost {
@@ -147,7 +147,7 @@ impl Search<'_> {
             if let Some(head) = head.filter(|&head| head >= self.map.items.token_count) {
                 now.pending[side].pop();
                 if self.map.firsts[head].1 {
-                    self.offer(&now, self.step(index, 1, Move::Decide(side, Fate::Empty)));
+                    self.enqueue(&now, self.step(index, 1, Move::Decide(side, Fate::Empty)));
                 }
                 if heads[1 - side].is_some() {
                     self.expand(&mut now, index, side, head)?;
@@ -160,7 +160,7 @@ impl Search<'_> {
                 if ours == theirs && (now.placed_token || ours == self.routes.token.index()) {
                     now.pending.iter_mut().for_each(|pending| _ = pending.pop());
                     now.placed_token = true;
-                    self.offer(&now, self.step(index, SYMBOL_COST, Move::Match));
+                    self.enqueue(&now, self.step(index, SYMBOL_COST, Move::Match));
                 }
             }
             _ => {
@@ -201,7 +201,7 @@ impl Search<'_> {
             };
             if *nullable || tokens.intersects(&wanted) {
                 now.pending[side].extend(symbols.iter().rev());
-                self.offer(now, self.step(index, 1, Move::Decide(side, Fate::Expand(first))));
+                self.enqueue(now, self.step(index, 1, Move::Decide(side, Fate::Expand(first))));
                 now.pending[side].truncate(height);
             }
         }
@@ -221,7 +221,10 @@ impl Search<'_> {
             next.pending[side].clear();
             next.pending[side].extend(map.rest(parent + 1).iter().rev());
             next.pending[side].extend_from_slice(&now.pending[side]);
-            self.offer(&next, self.step(index, 1 + SYMBOL_COST * steps, Move::Climb(side, parent)));
+            self.enqueue(
+                &next,
+                self.step(index, 1 + SYMBOL_COST * steps, Move::Climb(side, parent)),
+            );
         }
         Some(())
     }
@@ -248,7 +251,7 @@ impl Search<'_> {
     }
 
     /// Queues a configuration, unless it is hopeless or known at no greater cost.
-    fn offer(&mut self, configuration: &Configuration, node: Trail) {
+    fn enqueue(&mut self, configuration: &Configuration, node: Trail) {
         self.budget.spend(1);
         let is_too_long = configuration.pending.iter().any(|pending| pending.len() > MAX_PENDING);
         if is_too_long

@@ -15,7 +15,7 @@ pub(super) struct Variant {
     pub precedence_end: usize,
 }
 
-/// What settles the conflicts of the production that a variant ends.
+/// What resolves the conflicts of the production that a variant ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Settings {
     pub precedence_token: Option<TokenId>,

@@ -80,7 +80,7 @@ impl<'a> Resolver<'a> {
                 }
             }
         }
-        // As in LR, the error also stands against reductions that the token did not settle.
+        // As in LR, the error also stands against reductions that the token did not resolve.
         for branch in &mut branches {
             forbidden.iter().for_each(|&token| branch.tokens.remove(token));
         }

@@ -1,6 +1,5 @@
 //! Checks the variables of an arm.
 
-use super::twice;
 use crate::diagnostic::Diagnostic;
 use crate::front::syntax::{Arm, Name, Report};
 
@@ -32,7 +31,10 @@ pub fn check(arm: &Arm, report: &mut Report) -> bool {
     let mut seen: Vec<&Name> = Vec::new();
     for name in variables(arm) {
         if let Some(first) = seen.iter().find(|first| first.text == name.text) {
-            report.add(twice(&name.text, "bound", name.site, first.site));
+            // Worded as the compiler does, so that `check` and a build agree.
+            let message =
+                format!("identifier `{}` is bound more than once in the same pattern", name.text);
+            report.add(Diagnostic::error(name.site, message).label(first.site, "first bound here"));
             return false;
         }
         seen.push(name);

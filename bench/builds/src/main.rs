@@ -1,8 +1,9 @@
 //! Prints build times against LALRPOP's and Bison's. Arguments choose among `json`, `lua` and
-//! `postgres`; with none, all run.
+//! `postgres`; with none, all run. The argument `sql` times PostgreSQL's parser instead.
 
 mod cost;
 mod project;
+mod sql;
 mod yacc;
 
 use std::fs;
@@ -13,6 +14,7 @@ use bench_common::markdown::Limit::AtMost;
 use bench_common::markdown::{Targets, print_table};
 use cost::{Cost, timed};
 use project::{Project, repository, scratch};
+use yacc::Yacc;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Part = fn(&mut Report) -> Result<()>;
@@ -36,23 +38,30 @@ impl Report {
 
 fn main() -> ExitCode {
     let chosen: Vec<String> = std::env::args().skip(1).collect();
+    let outcome = if chosen == ["sql"] { sql::compare() } else { time_builds(&chosen) };
+    outcome.map_or_else(
+        |error| {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn time_builds(chosen: &[String]) -> Result<()> {
     if !chosen.iter().all(|name| PARTS.iter().any(|(part, _)| part == name)) {
-        eprintln!("usage: bench-builds [json] [lua] [postgres]");
-        return ExitCode::from(2);
+        return Err("the arguments are any of `json`, `lua` and `postgres`, or else `sql`".into());
     }
     let mut report = Report::default();
     report.rows.push(["Dev build", "CPU s", "Wall s", "Peak MB"].map(String::from).into());
     for (name, part) in PARTS {
-        if (chosen.is_empty() || chosen.iter().any(|choice| choice == name))
-            && let Err(error) = part(&mut report)
-        {
-            eprintln!("error: {error}");
-            return ExitCode::FAILURE;
+        if chosen.is_empty() || chosen.iter().any(|choice| choice == name) {
+            part(&mut report)?;
         }
     }
     print_table(&report.rows, 1..);
     report.targets.print();
-    ExitCode::SUCCESS
+    Ok(())
 }
 
 fn example(path: &str) -> Result<String> {
@@ -98,7 +107,7 @@ fn lua(report: &mut Report) -> Result<()> {
 fn postgres(report: &mut Report) -> Result<()> {
     let (mut ours, mut bison) = (None, None);
     if let Some(path) = data("grammars/postgres.y") {
-        let grammar = yacc::to_macro(&fs::read_to_string(&path)?)?;
+        let grammar = with_trees(&Yacc::new(&fs::read_to_string(&path)?)?);
         let parse = "grammar::Parser.parse_start(text)";
         let project = Project::sentential("postgres", grammar, "", parse)?;
         ours = Some(report.add("PostgreSQL's grammar as one `grammar!`", project.own_build()?));
@@ -114,4 +123,16 @@ fn postgres(report: &mut Report) -> Result<()> {
     let gigabytes = ours.map(|cost| cost.megabytes / 1e3);
     report.targets.add("PostgreSQL: peak memory in GB", gigabytes, AtMost(2.0));
     Ok(())
+}
+
+/// The grammar over text, with a tree-building action on every arm.
+fn with_trees(yacc: &Yacc) -> String {
+    let token = |name: &str| format!("token {name} = {:?};\n", name.to_lowercase());
+    let lexer =
+        format!(r#"skip r"\s+"; {}"#, String::from_iter(yacc.tokens().into_iter().map(token)));
+    let call = yacc.to_macro(&lexer, "Node", |arm| {
+        let children: String = arm.children().map(|at| format!("child{at}, ")).collect();
+        Some(format!("Node({}, vec![{children}])", arm.number))
+    });
+    format!("#[allow(dead_code)] pub struct Node(u32, Vec<Node>);\n{call}")
 }

@@ -125,6 +125,14 @@ impl Project {
         self.cargo(&["build"])
     }
 
+    /// Builds the crate in the release profile with `main` as its root, and gives the program.
+    pub fn release_with(&self, main: &str) -> Result<(Cost, PathBuf)> {
+        self.write("src/main.rs", main)?;
+        self.cargo(&["build", "--release", "--package=sentential"])?;
+        let cost = Cost::of(self.command(&["build", "--release"]).env("CARGO_INCREMENTAL", "0"))?;
+        Ok((cost, self.folder.join("target/release/user")))
+    }
+
     /// Builds the crate again after a change to the action for `true`.
     pub fn rebuild(&self) -> Result<Cost> {
         assert!(self.grammar.contains("Bool(true)"));

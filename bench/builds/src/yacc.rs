@@ -1,4 +1,4 @@
-//! Writes a yacc grammar as a `grammar!` call with a tree-building action on every arm.
+//! Gives the arms of a yacc grammar actions, and writes it as a `grammar!` call or for Bison.
 //!
 //! The file holds symbols alone: no code, comments or literals, and tokens in capitals.
 
@@ -6,49 +6,98 @@ use std::collections::BTreeMap;
 
 use crate::Result;
 
-/// The call declares `Parser` with the entry point `parse_start`.
-pub fn to_macro(yacc: &str) -> Result<String> {
-    let (head, body) = yacc.split_once("%%").ok_or("the grammar has no `%%`")?;
-    let declarations: String = head.split('%').map(declaration).collect();
-    // A rule may be written in several blocks.
-    let mut rules = BTreeMap::<&str, String>::new();
-    let mut number = 0;
-    for (name, arms) in body.split(';').filter_map(|block| block.split_once(':')) {
-        for symbols in arms.split('|') {
-            number += 1;
-            rules.entry(name.trim()).or_default().push_str(&arm(symbols, number));
-        }
-    }
-    let rule = |(name, arms)| format!("rule {name} -> Node {{\n{arms}}}\n");
-    let rules: String = rules.into_iter().map(rule).collect();
-    Ok(format!(
-        "#[allow(dead_code)] pub struct Node(u32, Vec<Node>);
-        sentential::grammar! {{\npub struct Parser;\nskip r\"\\s+\";\n{declarations}{rules}}}"
-    ))
+pub struct Yacc<'a> {
+    head: &'a str,
+    arms: Vec<Arm<'a>>,
 }
 
-fn declaration(text: &str) -> String {
-    let token = |name: &str| format!("token {name} = {:?};\n", name.to_lowercase());
+pub struct Arm<'a> {
+    pub number: usize,
+    rule: &'a str,
+    symbols: Vec<&'a str>,
+    level: Option<&'a str>,
+}
+
+impl Arm<'_> {
+    /// The positions of its rules, from one.
+    pub fn children(&self) -> impl Iterator<Item = usize> {
+        let positions = (1..).zip(&self.symbols);
+        positions.filter(|(_, symbol)| symbol.starts_with(char::is_lowercase)).map(|(at, _)| at)
+    }
+
+    /// Whether it is just another rule.
+    pub fn is_unit(&self) -> bool {
+        self.symbols.len() == 1 && self.children().count() == 1
+    }
+}
+
+impl<'a> Yacc<'a> {
+    pub fn new(text: &'a str) -> Result<Self> {
+        let (head, body) = text.split_once("%%").ok_or("the grammar has no `%%`")?;
+        let mut arms = Vec::new();
+        for (rule, block) in body.split(';').filter_map(|block| block.split_once(':')) {
+            for text in block.split('|') {
+                let (symbols, level) = text.split_once("%prec").unzip();
+                let symbols = symbols.unwrap_or(text).split_whitespace();
+                arms.push(Arm {
+                    number: arms.len() + 1,
+                    rule: rule.trim(),
+                    symbols: symbols.filter(|&symbol| symbol != "%empty").collect(),
+                    level: level.map(str::trim),
+                });
+            }
+        }
+        Ok(Self { head, arms })
+    }
+
+    pub fn tokens(&self) -> Vec<&'a str> {
+        let lines = self.head.split('%').filter_map(|text| text.strip_prefix("token"));
+        lines.flat_map(str::split_whitespace).collect()
+    }
+
+    /// The call declares `Parser` with the entry point `parse_start`. An action's values are
+    /// `child1` and so on, and an arm without one passes on the value of its rule.
+    pub fn to_macro(&self, lexer: &str, ty: &str, action: fn(&Arm) -> Option<String>) -> String {
+        let declarations: String = self.head.split('%').map(|it| declaration(it, ty)).collect();
+        // A rule may be written in several blocks.
+        let mut rules = BTreeMap::<&str, String>::new();
+        for arm in &self.arms {
+            rules.entry(arm.rule).or_default().push_str(&macro_arm(arm, action(arm)));
+        }
+        let rule = |(name, arms)| format!("rule {name} -> {ty} {{\n{arms}}}\n");
+        let rules: String = rules.into_iter().map(rule).collect();
+        format!("sentential::grammar! {{\npub struct Parser;\n{lexer}\n{declarations}{rules}}}")
+    }
+
+    /// The declarations and the rules.
+    pub fn to_bison(&self, action: fn(&Arm) -> Option<String>) -> String {
+        let arm = |arm: &Arm| {
+            let level = arm.level.map(|level| format!("%prec {level}")).unwrap_or_default();
+            let action = action(arm).map(|code| format!("{{ {code} }}")).unwrap_or_default();
+            format!("{}: {} {level} {action};\n", arm.rule, arm.symbols.join(" "))
+        };
+        format!("{}%%\n{}", self.head, self.arms.iter().map(arm).collect::<String>())
+    }
+}
+
+fn declaration(text: &str, ty: &str) -> String {
     match text.trim().split_once(char::is_whitespace) {
-        Some(("token", names)) => names.split_whitespace().map(token).collect(),
-        Some(("start", name)) => format!("pub rule start -> Node {{ {name} }}\n"),
+        None | Some(("token", _)) => String::new(),
+        Some(("start", name)) => format!("pub rule start -> {ty} {{ {name} }}\n"),
         Some((associativity, names)) => format!("{associativity} {names};\n"),
-        None => String::new(),
     }
 }
 
-fn arm(text: &str, number: u32) -> String {
-    let (symbols, attribute) = match text.split_once("%prec") {
-        Some((symbols, level)) => (symbols, format!("#[prec({})] ", level.trim())),
-        None => (text, String::new()),
-    };
-    let (mut pattern, mut children) = (String::new(), String::new());
-    for (index, symbol) in symbols.replace("%empty", "()").split_whitespace().enumerate() {
-        if symbol.starts_with(char::is_lowercase) {
-            pattern += &format!("child{index}:");
-            children += &format!("child{index}, ");
+fn macro_arm(arm: &Arm, action: Option<String>) -> String {
+    let mut text = arm.level.map(|level| format!("#[prec({level})] ")).unwrap_or_default();
+    for (position, symbol) in (1..).zip(&arm.symbols) {
+        if action.is_some() && arm.children().any(|child| child == position) {
+            text += &format!("child{position}:");
         }
-        pattern += &format!("{symbol} ");
+        text += &format!("{symbol} ");
     }
-    format!("{attribute}{pattern}=> Node({number}, vec![{children}]),\n")
+    if arm.symbols.is_empty() {
+        text += "() ";
+    }
+    text + &action.map(|code| format!("=> {code}")).unwrap_or_default() + ",\n"
 }

@@ -56,10 +56,16 @@ pub struct Contestant {
     pub name: &'static str,
     pub language: Language,
     pub parse: Parse,
+    /// The contestant that it differs from in one thing, if it is there to show that thing's cost.
+    pub base: Option<&'static str>,
 }
 
 impl Contestant {
     pub const fn new(name: &'static str, language: Language, parse: Parse) -> Self {
-        Self { name, language, parse }
+        Self { name, language, parse, base: None }
+    }
+
+    pub const fn against(self, base: &'static str) -> Self {
+        Self { base: Some(base), ..self }
     }
 }

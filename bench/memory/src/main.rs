@@ -1,44 +1,68 @@
-//! Prints the peak heap of a parse against the input's length and depth.
-//!
-//! The arithmetic grammar's actions allocate nothing, so every byte is the parser's own.
+//! Prints the peak heap of each parser on the workloads, and of ours against length and depth.
 
 use bench_common::arithmetic::random_statements;
+use bench_common::inputs::WORKLOADS;
 use bench_common::markdown::{Limit, Targets, print_table};
 use bench_common::{Contestant, Language};
 
 fn main() {
-    let mut parsers = bench_ours::CONTESTANTS.to_vec();
+    print_workloads();
+    print_growth();
+}
+
+fn row(label: &str, cells: impl Iterator<Item = String>) -> Vec<String> {
+    [label.to_owned()].into_iter().chain(cells).collect()
+}
+
+fn print_workloads() {
+    let all = [bench_ours::contestants(), bench_peers::contestants()].concat();
+    let loaded = WORKLOADS.iter().filter_map(|workload| Some((workload, (workload.load)().ok()?)));
+    let loaded: Vec<_> = loaded.collect();
+    let names = loaded.iter().map(|(workload, _)| workload.name.to_owned());
+    let mut rows = vec![row("Peak heap in KB, with the tree", names)];
+    for Contestant { name, .. } in &all {
+        if rows.iter().any(|row| row[0] == *name) {
+            continue;
+        }
+        let peaks = loaded.iter().map(|(workload, texts)| {
+            let parser = all.iter().find(|it| (it.name, it.language) == (name, workload.language));
+            let peak = texts.iter().filter_map(|text| Some(peak_bytes(parser?, text))).max();
+            peak.map_or(String::new(), |bytes| format!("{:.1}", bytes as f64 / 1e3))
+        });
+        rows.push(row(name, peaks));
+    }
+    print_table(&rows, 1..);
+}
+
+/// The arithmetic grammar's actions allocate nothing, so every byte is the parser's own.
+fn print_growth() {
+    let mut parsers = bench_ours::contestants();
     parsers.retain(|parser| parser.language == Language::Arithmetic);
 
     // Copies of one block, so that the length grows and the greatest depth does not.
     let block = random_statements(100_000);
+    let texts = [1, 100].map(|copies| block.repeat(copies));
+    let added = parsers.iter().map(|parser| {
+        let [short, long] = texts.each_ref().map(|text| peak_bytes(parser, text));
+        long as f64 - short as f64
+    });
+    let mut targets = Targets::default();
+    let what = "Bytes added by 100 times the length, on the worst of our paths";
+    targets.add(what, added.reduce(f64::max), Limit::AtMost(0.0));
+
+    parsers.retain(|parser| parser.base.is_none());
     let nested = |depth| format!("{}1{};", "1+(".repeat(depth), ")".repeat(depth));
     let inputs = [
         ("`7;`", "7;".to_owned()),
-        ("0.1 MB of statements", block.clone()),
-        ("1 MB of statements", block.repeat(10)),
-        ("10 MB of statements", block.repeat(100)),
         ("One sum of 1,000,000 terms", "1+".repeat(999_999) + "1;"),
         ("`1+(` nested 10,000 deep", nested(10_000)),
-        ("`1+(` nested 100,000 deep", nested(100_000)),
         ("`1+(` nested 1,000,000 deep", nested(1_000_000)),
     ];
-
-    let names = parsers.iter().map(|parser| parser.name);
-    let mut rows =
-        vec![["Peak heap in bytes"].into_iter().chain(names).map(String::from).collect()];
+    let mut rows = vec![row("Peak heap in bytes", parsers.iter().map(|it| it.name.to_owned()))];
     for (label, text) in &inputs {
-        let peaks = parsers.iter().map(|parser| peak_bytes(parser, text).to_string());
-        rows.push([label.to_string()].into_iter().chain(peaks).collect());
+        rows.push(row(label, parsers.iter().map(|parser| peak_bytes(parser, text).to_string())));
     }
     print_table(&rows, 1..);
-
-    let mut targets = Targets::default();
-    for parser in &parsers {
-        let [short, long] = [1, 100].map(|copies| peak_bytes(parser, &block.repeat(copies)));
-        let what = format!("{}: bytes added by 100 times the length", parser.name);
-        targets.add(what, Some(long as f64 - short as f64), Limit::AtMost(0.0));
-    }
     targets.print();
 }
 

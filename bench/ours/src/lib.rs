@@ -1,14 +1,19 @@
-//! Sentential's contestants. The build script writes one module for each grammar and back end.
+//! Sentential's contestants. The build script writes one module for each variant of a grammar.
 
 use bench_common::Language::{Arithmetic, Json, Lua};
 use bench_common::{Contestant, Output};
+use bench_peers::HAND_WRITTEN_LOGOS;
+use logos::Lexer;
+use sentential::Recovered;
 
 mod json {
     use bench_common::json::tree;
+    use bench_peers::json::Token;
     include!(concat!(env!("OUT_DIR"), "/json.rs"));
 }
 
 mod arithmetic {
+    use bench_peers::arithmetic::Token;
     include!(concat!(env!("OUT_DIR"), "/arithmetic.rs"));
 }
 
@@ -21,19 +26,64 @@ pub const LALR: &str = "sentential-lalr";
 pub const LL1: &str = "sentential-ll1";
 pub const SIZE: &str = "sentential-size";
 
-pub const CONTESTANTS: &[Contestant] = &[
-    Contestant::new(LALR, Json, |text| json::lalr::Json.parse_value(text).ok().map(Output::Json)),
-    Contestant::new(LL1, Json, |text| json::ll1::Json.parse_value(text).ok().map(Output::Json)),
-    Contestant::new(SIZE, Json, |text| json::size::Json.parse_value(text).ok().map(Output::Json)),
-    Contestant::new(LALR, Arithmetic, |text| {
-        arithmetic::lalr::Arithmetic.parse_program(text).ok().map(Output::Checksum)
-    }),
-    Contestant::new(LL1, Arithmetic, |text| {
-        arithmetic::ll1::Arithmetic.parse_program(text).ok().map(Output::Checksum)
-    }),
-    Contestant::new(SIZE, Arithmetic, |text| {
-        arithmetic::size::Arithmetic.parse_program(text).ok().map(Output::Checksum)
-    }),
-    Contestant::new(LALR, Lua, |text| lua::lalr::Lua.parse_block(text).ok().map(Output::Lua)),
-    Contestant::new(SIZE, Lua, |text| lua::size::Lua.parse_block(text).ok().map(Output::Lua)),
-];
+fn if_valid<T, E>(recovered: Recovered<T, E>) -> Option<T> {
+    recovered.value.filter(|_| recovered.errors.is_empty())
+}
+
+/// The JSON and the arithmetic contestant of one module. `$result` makes an `Option` of a call.
+macro_rules! pair {
+    ($name:expr, $module:ident) => {
+        pair!($name, $module, parse_value, parse_program, |text| text, Result::ok)
+    };
+    ($name:expr, $module:ident from logos) => {
+        pair!(
+            $name,
+            $module,
+            parse_value,
+            parse_program,
+            |text| Lexer::new(text).spanned(),
+            Result::ok
+        )
+    };
+    ($name:expr, $module:ident recovering) => {
+        pair!($name, $module, recover_value, recover_program, |text| text, if_valid)
+    };
+    ($name:expr, $module:ident, $json:ident, $arithmetic:ident, |$text:ident| $input:expr, $result:expr) => {
+        [
+            Contestant::new($name, Json, |$text| {
+                $result(json::$module::Json.$json($input)).map(Output::Json)
+            }),
+            Contestant::new($name, Arithmetic, |$text| {
+                $result(arithmetic::$module::Arithmetic.$arithmetic($input)).map(Output::Checksum)
+            }),
+        ]
+    };
+}
+
+pub fn contestants() -> Vec<Contestant> {
+    let mut all = [pair!(LALR, lalr), pair!(LL1, ll1), pair!(SIZE, size)].concat();
+    all.extend([
+        Contestant::new(LALR, Lua, |text| lua::lalr::Lua.parse_block(text).ok().map(Output::Lua)),
+        Contestant::new(SIZE, Lua, |text| lua::size::Lua.parse_block(text).ok().map(Output::Lua)),
+        Contestant::new("lalr-recover", Lua, |text| {
+            if_valid(lua::lalr::Lua.recover_block(text)).map(Output::Lua)
+        })
+        .against(LALR),
+    ]);
+    let variants = [
+        (LALR, pair!("lalr-depth", lalr_depth)),
+        (LALR, pair!("lalr-soft", lalr_soft)),
+        (LALR, pair!("lalr-mode", lalr_mode)),
+        (LALR, pair!("lalr-lookahead", lalr_lookahead)),
+        (LALR, pair!("lalr-recover", lalr recovering)),
+        (LL1, pair!("ll1-depth", ll1_depth)),
+        (LL1, pair!("ll1-soft", ll1_soft)),
+        (LL1, pair!("ll1-mode", ll1_mode)),
+        (LL1, pair!("ll1-lookahead", ll1_lookahead)),
+        (LL1, pair!("ll1-recover", ll1 recovering)),
+        (HAND_WRITTEN_LOGOS, pair!("lalr-logos", lalr_logos from logos)),
+        (HAND_WRITTEN_LOGOS, pair!("ll1-logos", ll1_logos from logos)),
+    ];
+    all.extend(variants.into_iter().flat_map(|(base, pair)| pair.map(|one| one.against(base))));
+    all
+}

@@ -3,15 +3,16 @@
 //! Each is written for speed: on bytes where the library allows it, with the cheapest error type,
 //! and with no backtracking beyond a token. All accept the same texts and share their conversions.
 
-mod arithmetic;
-mod json;
+pub mod arithmetic;
+pub mod json;
 mod lua;
 
 use bench_common::Contestant;
 
 pub const HAND_WRITTEN: &str = "hand-written";
+pub const HAND_WRITTEN_LOGOS: &str = "hand-written-logos";
 pub const LALRPOP_TABLES: &str = "lalrpop-tables";
-const LALRPOP_ASCENT: &str = "lalrpop-ascent";
+pub const LALRPOP_ASCENT: &str = "lalrpop-ascent";
 
 pub fn contestants() -> Vec<Contestant> {
     [json::CONTESTANTS, arithmetic::CONTESTANTS, lua::CONTESTANTS].concat()

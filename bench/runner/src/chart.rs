@@ -1,17 +1,17 @@
 //! Draws the results as SVG: a panel of bars for each workload, fastest first.
 
-use crate::timing::{Heat, Results, is_ours};
+use crate::timing::{Heat, Results, base_of, is_ours};
 
 const COLUMNS: usize = 3;
 const PANEL_WIDTH: usize = 300;
-const LABEL_WIDTH: usize = 105;
-const LONGEST_BAR: f64 = 140.0;
+const LABEL_WIDTH: usize = 115;
+const LONGEST_BAR: f64 = 135.0;
 const ROW_HEIGHT: usize = 19;
 const HEADING_HEIGHT: usize = 40;
 const MARGIN: usize = 16;
 
 pub fn draw(results: &Results) -> String {
-    let most_bars = results.heats.iter().map(|heat| heat.times.len()).max().unwrap_or(0);
+    let most_bars = results.heats.iter().map(|heat| bars(heat).len()).max().unwrap_or(0);
     let panel_height = (most_bars + 2) * ROW_HEIGHT;
     let width = COLUMNS * PANEL_WIDTH + MARGIN;
     let height = HEADING_HEIGHT + results.heats.len().div_ceil(COLUMNS) * panel_height;
@@ -29,9 +29,15 @@ pub fn draw(results: &Results) -> String {
     svg + "</svg>\n"
 }
 
-fn panel(heat: &Heat) -> String {
+fn bars(heat: &Heat) -> Vec<(&'static str, f64)> {
     let mut times = heat.times.clone();
+    times.retain(|(name, _)| base_of(name).is_none());
     times.sort_by(|a, b| a.1.total_cmp(&b.1));
+    times
+}
+
+fn panel(heat: &Heat) -> String {
+    let times = bars(heat);
     let mut svg = format!("<text y=\"14\" font-weight=\"bold\">{}</text>\n", heat.workload);
     for (row, &(name, time)) in times.iter().enumerate() {
         let top = (row + 1) * ROW_HEIGHT + 3;

@@ -75,7 +75,7 @@ fn select(options: &Options) -> Result<Vec<(&'static Workload, Vec<Contestant>)>
     let passes = |filters: &[String], name: &str| {
         filters.is_empty() || filters.iter().any(|filter| name.contains(filter))
     };
-    let mut chosen = [bench_ours::CONTESTANTS, &bench_peers::contestants()].concat();
+    let mut chosen = [bench_ours::contestants(), bench_peers::contestants()].concat();
     chosen.retain(|contestant| passes(&options.contestant, contestant.name));
     let mut heats = Vec::new();
     for workload in WORKLOADS.iter().filter(|workload| passes(&options.workload, workload.name)) {

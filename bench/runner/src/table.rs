@@ -1,33 +1,48 @@
-//! The table of times.
+//! The tables of times.
 
-use bench_common::markdown;
+use bench_common::markdown::print_table;
 
-use crate::timing::{Heat, Results};
+use crate::timing::{Heat, Results, base_of};
 
-pub fn print(results: &Results) {
-    if !results.heats.is_empty() {
-        markdown::print_table(&rows(&results.heats), 1..);
+pub fn print(Results { heats, skipped }: &Results) {
+    let (variants, plain): (Vec<_>, Vec<_>) =
+        contestants(heats).into_iter().partition(|name| base_of(name).is_some());
+    if !heats.is_empty() {
+        print_table(&times(heats, &plain), 1..);
     }
-    for (workload, needed) in &results.skipped {
+    if !variants.is_empty() {
+        print_table(&costs(heats, &variants), 1..);
+    }
+    for (workload, needed) in skipped {
         println!("Skipped {workload}: it needs {needed}.\n");
     }
 }
 
-fn rows(heats: &[Heat]) -> Vec<Vec<String>> {
-    let row = |label: &str, cell: &dyn Fn(&Heat) -> String| {
-        [label.to_owned()].into_iter().chain(heats.iter().map(cell)).collect()
-    };
-    let mut rows = vec![row("Relative time", &|heat| heat.workload.to_owned())];
-    for name in contestants(heats) {
-        rows.push(row(name, &|heat| match heat.time(name) {
-            Some(time) => format!("{:.2}", time / heat.baseline().1),
-            None => String::new(),
-        }));
+fn row(label: &str, heats: &[Heat], cell: impl Fn(&Heat) -> String) -> Vec<String> {
+    [label.to_owned()].into_iter().chain(heats.iter().map(cell)).collect()
+}
+
+fn ratio(heat: &Heat, name: &str, base: &str) -> String {
+    heat.ratio(name, base).map_or(String::new(), |ratio| format!("{ratio:.2}"))
+}
+
+fn times(heats: &[Heat], names: &[&str]) -> Vec<Vec<String>> {
+    let mut rows = vec![row("Relative time", heats, |heat| heat.workload.to_owned())];
+    for name in names {
+        rows.push(row(name, heats, |heat| ratio(heat, name, heat.baseline().0)));
     }
-    rows.push(row("*1.00 in ms*", &|heat| format!("{:.3}", heat.baseline().1 * 1e3)));
-    rows.push(row("*1.00 in MB/s*", &|heat| {
+    rows.push(row("*1.00 in ms*", heats, |heat| format!("{:.3}", heat.baseline().1 * 1e3)));
+    rows.push(row("*1.00 in MB/s*", heats, |heat| {
         format!("{:.0}", heat.bytes as f64 / heat.baseline().1 / 1e6)
     }));
+    rows
+}
+
+fn costs(heats: &[Heat], variants: &[&str]) -> Vec<Vec<String>> {
+    let mut rows = vec![row("Variant, against its base", heats, |heat| heat.workload.to_owned())];
+    for (name, base) in variants.iter().filter_map(|name| Some((name, base_of(name)?))) {
+        rows.push(row(&format!("{name} / {base}"), heats, |heat| ratio(heat, name, base)));
+    }
     rows
 }
 

@@ -28,6 +28,10 @@ impl Heat {
         self.times.iter().find(|(name, _)| *name == contestant).map(|&(_, time)| time)
     }
 
+    pub fn ratio(&self, contestant: &str, base: &str) -> Option<f64> {
+        Some(self.time(contestant)? / self.time(base)?)
+    }
+
     /// The contestant whose time counts as 1.
     pub fn baseline(&self) -> (&'static str, f64) {
         let timed = |name| Some((name, self.time(name)?));
@@ -36,7 +40,12 @@ impl Heat {
 }
 
 pub fn is_ours(contestant: &str) -> bool {
-    bench_ours::CONTESTANTS.iter().any(|ours| ours.name == contestant)
+    bench_ours::contestants().iter().any(|ours| ours.name == contestant)
+}
+
+/// What a variant of one of our parsers is compared with.
+pub fn base_of(contestant: &str) -> Option<&'static str> {
+    bench_ours::contestants().iter().find(|ours| ours.name == contestant)?.base
 }
 
 pub fn measure(

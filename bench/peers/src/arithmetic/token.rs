@@ -1,4 +1,4 @@
-//! The tokens of arithmetic, for LALRPOP.
+//! The tokens of arithmetic, for all who use logos.
 
 use bench_common::arithmetic::number;
 

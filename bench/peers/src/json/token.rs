@@ -1,4 +1,4 @@
-//! JSON's tokens, for LALRPOP.
+//! JSON's tokens, for all who use logos.
 
 #[derive(logos::Logos, Clone, Copy, Debug)]
 #[logos(skip r"[ \t\r\n]+")]

@@ -27,7 +27,7 @@ pub struct Lexicon {
     pub candidates: &'static [u8],
     /// For each pattern, its [`Effect`].
     pub patterns: &'static [u8],
-    /// For each kind: whether it is soft, and its mode change.
+    /// For each kind: whether it is soft, its mode change, and its [`Fallback`].
     pub tokens: &'static [u8],
     /// The opener, the closer, and whether they nest.
     pub delimiters: &'static [(&'static str, &'static str, bool)],
@@ -91,6 +91,30 @@ impl Effect {
     }
 }
 
+/// The next best match wherever a soft token is the best.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fallback {
+    /// It depends on the text.
+    Unknown,
+    Nothing,
+    /// A token, or for `None` a skip, that is not soft and leaves the mode alone. A `length` of zero
+    /// stands for that of the soft token.
+    Match {
+        kind: Option<u16>,
+        length: u16,
+    },
+}
+
+impl Fallback {
+    pub fn encode(self) -> [u16; 2] {
+        match self {
+            Self::Unknown => [0, 0],
+            Self::Nothing => [1, 0],
+            Self::Match { kind, length } => [kind.unwrap_or(0) + 2, length],
+        }
+    }
+}
+
 /// The number at `index`, or zero beyond the table.
 #[inline]
 fn number(table: &[u8], index: usize) -> u16 {
@@ -148,11 +172,21 @@ impl Lexicon {
 
     #[inline]
     pub fn is_soft(&self, kind: u16) -> bool {
-        number(self.tokens, 2 * usize::from(kind)) != 0
+        number(self.tokens, 4 * usize::from(kind)) != 0
     }
 
     #[inline]
     pub fn change_of(&self, kind: u16) -> Change {
-        Change::decode(number(self.tokens, 2 * usize::from(kind) + 1))
+        Change::decode(number(self.tokens, 4 * usize::from(kind) + 1))
+    }
+
+    #[inline]
+    pub fn fallback(&self, kind: u16) -> Fallback {
+        let field = |index: usize| number(self.tokens, 4 * usize::from(kind) + index);
+        match field(2) {
+            0 => Fallback::Unknown,
+            1 => Fallback::Nothing,
+            code => Fallback::Match { kind: (code > 2).then(|| code - 2), length: field(3) },
+        }
     }
 }

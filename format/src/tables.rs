@@ -11,7 +11,7 @@ pub struct Tables {
     /// The rows of actions by token and of gotos by state, overlaid: a column and its value.
     pub cells: &'static [u8],
     /// For each move: the base of its gotos or choices (32 bits), its default target, its kind, how
-    /// many states it pops or choices it has, and its production.
+    /// many states it pops or choices it has, and its production unless that has nothing to run.
     pub moves: &'static [u8],
     /// The actions that compete where one token does not decide.
     pub forks: &'static [u8],
@@ -35,6 +35,8 @@ pub struct Tables {
 pub const MAX_ENTRIES: usize = 0xFFFD;
 /// The action for an error, and the symbol or production of a record that has none.
 pub const NONE: u16 = u16::MAX;
+/// The size of a record of `moves`.
+pub const MOVE_BYTES: usize = 12;
 
 // The kinds of move. Those that pop come first and those that push next, so one comparison tells.
 pub const REDUCE: u16 = 0;
@@ -79,12 +81,8 @@ impl Tables {
             states: self.states.as_chunks().0,
             cells: self.cells.as_chunks().0,
             moves: self.moves.as_chunks().0,
+            forks: self.forks.as_chunks().0,
         }
-    }
-
-    pub fn choices(&self, fork: Move) -> impl DoubleEndedIterator<Item = u16> + use<> {
-        let codes = &self.forks.as_chunks().0[fork.base()..][..fork.count()];
-        codes.iter().map(|&code| u16::from_le_bytes(code))
     }
 
     /// The symbol whose value goes with this state, if any does.
@@ -122,7 +120,8 @@ impl Tables {
 pub struct Automaton {
     states: &'static [[u8; 8]],
     cells: &'static [[u8; 4]],
-    moves: &'static [[u8; 12]],
+    moves: &'static [[u8; MOVE_BYTES]],
+    forks: &'static [[u8; 2]],
 }
 
 impl Automaton {
@@ -152,6 +151,12 @@ impl Automaton {
         self.look_up(step.0, state)
     }
 
+    /// One of the `fork.count()` actions that compete.
+    #[inline]
+    pub fn choice(&self, fork: Move, index: u16) -> u16 {
+        u16::from_le_bytes(self.forks[fork.base() + usize::from(index)])
+    }
+
     /// Records of states and of moves both begin with a base and a default.
     #[inline(always)]
     fn look_up<const N: usize>(&self, record: &[u8; N], column: u16) -> u16 {
@@ -164,7 +169,7 @@ impl Automaton {
 
 /// An action that consumes no token.
 #[derive(Clone, Copy)]
-pub struct Move(&'static [u8; 12]);
+pub struct Move(&'static [u8; MOVE_BYTES]);
 
 impl Move {
     #[inline(always)]

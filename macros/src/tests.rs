@@ -39,17 +39,17 @@ fn direct_lr() {
 }
 
 #[test]
-fn recursive_descent() {
-    assert_snapshot("recursive_descent", &format!("#[parser(ll1)] {SUM}"));
+fn direct_ll() {
+    assert_snapshot("direct_ll", &format!("#[parser(ll1)] {SUM}"));
 }
 
 #[test]
-fn eager_tables() {
-    assert_snapshot("eager_tables", &format!("#[parser(optimize = size)] {SUM}"));
+fn tables() {
+    assert_snapshot("tables", &format!("#[parser(optimize = size)] {SUM}"));
 }
 
 #[test]
-fn tables_over_extern_tokens() {
+fn extern_tokens() {
     let grammar = r#"
         struct List;
         extern Tok { "," = Tok::Comma, NUM: u32 = Tok::Num(n) => n }

@@ -1,6 +1,7 @@
 //! What the table driver asks of generated code: to keep the values and run the user's actions.
 
 use crate::Span;
+use sentential_format::tables::Tables;
 
 /// Where the parser stands: at the token that it is shifting, or that it is reducing in front of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,6 +22,9 @@ pub struct Failure<E> {
 /// After a failure the values no longer match the states, and no method may be called again.
 pub trait Actions<Payload> {
     type Error;
+
+    /// The parser's tables, if they are constant. The optimiser then drops what they do not use.
+    const TABLES: Option<&'static Tables> = None;
 
     /// Pushes the value of a token. For the `error` symbol, `at` covers what was skipped.
     fn shift(

@@ -40,7 +40,6 @@ extern crate alloc;
 #[allow(missing_docs, reason = "hidden from users")]
 mod actions;
 #[allow(missing_docs, reason = "hidden from users")]
-mod direct;
 mod driver;
 mod error;
 #[allow(missing_docs, reason = "hidden from users")]
@@ -51,6 +50,8 @@ mod source;
 mod span;
 #[allow(missing_docs, reason = "hidden from users")]
 mod tokens;
+#[allow(missing_docs, reason = "hidden from users")]
+mod values;
 
 pub use error::{Error, ErrorKind, Recovered, Repair};
 /// Declares a parser: a struct, then its tokens, precedence lines and rules in any order.
@@ -90,21 +91,17 @@ pub use span::Span;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::actions::{Actions, Failure, Location};
-
-    pub use crate::direct::{
-        StackGauge, Stop, list_of, pop, pop_state, push_state, span, top, unlikely,
-    };
-    pub use crate::driver::{descend, diagnose, parse, parse_eagerly};
-    pub use crate::lexer::{BAIL, Direct, SKIP, Scanner, Text, end_by_then, end_of_closer};
+    pub use crate::driver::{Parser, Stop, parse, recognize};
+    pub use crate::lexer::{BAIL, Direct, SOFT_OPENERS, Slice, Text, end_by_then, end_of_closer};
     pub use crate::lexer::{
         byte_at, kinds_by_byte, run_between, run_in, run_of, run_until, text_of,
     };
     pub use crate::recovery::{count_steps, recover};
+    pub use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, SKIP, Source};
     pub use crate::tokens::{Spanned, SpannedOr, Tokens};
-    pub use sentential_format::lexicon::Lexicon;
+    pub use crate::values::{list_of, pop, span, top, unlikely};
+    pub use sentential_format::lexicon::{Change, Lexicon};
     pub use sentential_format::tables::Tables;
-
-    pub use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, Source};
 
     pub use alloc::vec::Vec;
 }

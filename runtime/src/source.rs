@@ -1,9 +1,11 @@
-//! Where the table driver gets its tokens: the built-in lexer, or the user's iterator.
+//! Where a parser gets its tokens: the built-in lexer, or the user's iterator.
 
 /// The kind of the token at the end of the input.
 pub const END: u16 = 0;
 /// The kind of input that is no token.
 pub const INVALID: u16 = u16::MAX;
+/// The kind of skipped text. No parser sees it.
+pub const SKIP: u16 = u16::MAX - 2;
 /// The kind of a token from another lexer that the grammar has no pattern for.
 pub(crate) const UNKNOWN: u16 = u16::MAX - 1;
 
@@ -38,6 +40,12 @@ pub trait Source {
         None
     }
 
+    /// The token or [`SKIP`] that stands if this soft token is refused, where that is known without
+    /// reading. Neither changes the mode.
+    fn fallback(&self, _soft: Lexeme) -> Option<Lexeme> {
+        None
+    }
+
     /// The whole token, if `read` gave only its opener.
     fn finish(&mut self, lexeme: Lexeme, after: Cursor) -> (Lexeme, Cursor) {
         (lexeme, after)
@@ -58,14 +66,25 @@ pub trait Source {
         ""
     }
 
-    /// Nothing up to the token at `at` is read again, and its payload is not wanted.
+    /// Nothing before `at` is read again, or its payload wanted.
     fn release(&mut self, _at: Cursor) {}
+
+    /// Direct code keeps no cursor. This is the one for a byte offset in its last token.
+    fn cursor(&self, offset: usize) -> Cursor {
+        Cursor { position: offset, modes: 0 }
+    }
 }
 
 /// What the values of a source's tokens are made from.
 pub trait Payloads: Source {
     /// A token's text, or the user's own token.
     type Payload;
+
+    /// Reads the token at `at` and takes its payload. This is all that valid input needs.
+    fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, Self::Payload);
+
+    /// Undoes `next`.
+    fn put_back(&mut self, _at: Cursor, _lexeme: Lexeme, _payload: Self::Payload) {}
 
     /// Takes the payload of `lexeme`, which was read at `at`. Nothing up to it is read again.
     fn take(&mut self, lexeme: Lexeme, at: Cursor) -> Self::Payload;

@@ -60,12 +60,11 @@ impl<Tok, X> SpannedOr<Tok, X> for (Result<Tok, X>, Range<usize>) {
 
 /// Classifies tokens, and holds those that have been read and not yet taken.
 pub struct Tokens<I, C, Tok, X> {
-    /// `None` once it has ended.
-    input: Option<I>,
+    input: I,
     classify: C,
-    /// The token at `position`. It has a slot of its own since there is seldom another.
-    first: Option<(Lexeme, Option<Tok>)>,
-    later: VecDeque<(Lexeme, Option<Tok>)>,
+    /// Empty unless a token is refused or a fork looks ahead. Nothing is read past an `END` in it.
+    ahead: VecDeque<(Lexeme, Option<Tok>)>,
+    /// That of the first token in `ahead`.
     position: usize,
     last_end: usize,
     /// The lexer's errors, by where they start.
@@ -79,16 +78,8 @@ where
 {
     /// `classify` gives a token's kind, or `INVALID` if it matches no pattern.
     pub fn new(input: I, classify: C) -> Self {
-        let (later, failures) = (VecDeque::new(), VecDeque::new());
-        Self {
-            input: Some(input),
-            classify,
-            first: None,
-            later,
-            position: 0,
-            last_end: 0,
-            failures,
-        }
+        let (ahead, failures) = (VecDeque::new(), VecDeque::new());
+        Self { input, classify, ahead, position: 0, last_end: 0, failures }
     }
 
     /// Makes an `InvalidToken` the lexer's own error. Errors must come in the order they were
@@ -106,10 +97,10 @@ where
         }
     }
 
+    /// The iterator's next token. Direct code calls this if its grammar never looks ahead.
     #[inline(always)]
-    fn pull(&mut self) -> (Lexeme, Option<Tok>) {
-        let Some((item, Range { start, end })) = self.input.as_mut().and_then(I::next) else {
-            self.input = None;
+    pub fn pull(&mut self) -> (Lexeme, Option<Tok>) {
+        let Some((item, Range { start, end })) = self.input.next() else {
             return (Lexeme { kind: END, start: self.last_end, end: self.last_end }, None);
         };
         self.last_end = end;
@@ -119,35 +110,23 @@ where
                 (Lexeme { kind, start, end }, Some(token))
             }
             Err(failure) => {
-                self.failures.push_back((start, failure));
+                self.note_failure(start, failure);
                 (Lexeme { kind: INVALID, start, end }, None)
             }
         }
     }
 
     #[cold]
-    fn read_ahead(&mut self, distance: usize) -> Lexeme {
-        while usize::from(self.first.is_some()) + self.later.len() <= distance {
-            let token = self.pull();
-            match self.first {
-                None => self.first = Some(token),
-                Some(_) => self.later.push_back(token),
-            }
-        }
-        match &self.first {
-            Some((lexeme, _)) if distance == 0 => *lexeme,
-            _ => self.later[distance - 1].0,
-        }
+    fn note_failure(&mut self, start: usize, failure: X) {
+        self.failures.push_back((start, failure));
     }
 
-    #[inline(always)]
-    fn advance(&mut self) -> Option<Tok> {
+    /// Drops the tokens before `at`, and gives the one there.
+    #[cold]
+    fn take_ahead(&mut self, at: Cursor) -> (Lexeme, Option<Tok>) {
+        self.release(at);
         self.position += 1;
-        let token = self.first.take();
-        if !self.later.is_empty() {
-            self.first = self.later.pop_front();
-        }
-        token?.1
+        self.ahead.pop_front().unwrap_or_else(|| self.pull())
     }
 }
 
@@ -156,21 +135,29 @@ where
     I: Iterator<Item = (Result<Tok, X>, Range<usize>)>,
     C: Fn(&Tok) -> u16,
 {
-    #[inline(always)]
     fn read(&mut self, at: Cursor, _: &[u16]) -> (Lexeme, Cursor) {
-        let lexeme = if self.first.is_none() && at.position == self.position {
-            let token = self.pull();
-            self.first.insert(token).0
-        } else {
-            self.read_ahead(at.position - self.position)
-        };
-        (lexeme, Cursor { position: at.position + 1, modes: 0 })
+        if self.ahead.is_empty() {
+            self.position = at.position;
+        }
+        let distance = at.position - self.position;
+        while self.ahead.len() <= distance {
+            let token = match self.ahead.back() {
+                Some(&(end @ Lexeme { kind: END, .. }, _)) => (end, None),
+                _ => self.pull(),
+            };
+            self.ahead.push_back(token);
+        }
+        (self.ahead[distance].0, Cursor { position: at.position + 1, modes: 0 })
     }
 
     fn release(&mut self, at: Cursor) {
-        while self.position <= at.position {
-            self.advance();
+        while self.position < at.position && self.ahead.pop_front().is_some() {
+            self.position += 1;
         }
+    }
+
+    fn cursor(&self, _: usize) -> Cursor {
+        Cursor { position: self.position, modes: 0 }
     }
 }
 
@@ -183,11 +170,18 @@ where
     type Payload = Option<Tok>;
 
     #[inline(always)]
+    fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, Option<Tok>) {
+        let (lexeme, token) = if self.ahead.is_empty() { self.pull() } else { self.take_ahead(at) };
+        (lexeme, Cursor { position: at.position + 1, modes: 0 }, token)
+    }
+
+    fn put_back(&mut self, at: Cursor, lexeme: Lexeme, token: Option<Tok>) {
+        self.ahead.push_front((lexeme, token));
+        self.position = at.position;
+    }
+
     fn take(&mut self, _: Lexeme, at: Cursor) -> Option<Tok> {
-        while self.position < at.position {
-            self.advance();
-        }
-        self.advance()
+        self.take_ahead(at).1
     }
 
     fn placeholder(&self, _: u16) -> Option<Tok> {

@@ -107,5 +107,5 @@ macro_rules! back_end {
 
 back_end!(lr_direct: optimize = speed);
 back_end!(lr_tables: optimize = size);
-back_end!(ll_descent: ll1, optimize = speed);
+back_end!(ll_direct: ll1, optimize = speed);
 back_end!(ll_tables: ll1, optimize = size);

@@ -71,13 +71,13 @@ fn macros() {
         &[],
         "spelling diagnostics lexer generate captures navigation expand tests",
     );
-    let shared = "unnameable context actions steps values reader source tables back_end";
-    assert_order("macros", &["generate"], &format!("{shared} ascent descent eager entries"));
+    let shared = "unnameable context actions steps source values tables";
+    assert_order("macros", &["generate"], &format!("{shared} direct entries"));
 }
 
 #[test]
 fn runtime() {
-    assert_order("runtime", &[], "span source actions lexer error tokens direct driver recovery");
+    assert_order("runtime", &[], "span values source actions lexer error tokens driver recovery");
 }
 
 #[test]

@@ -10,6 +10,7 @@ use crate::ll::descent::Descent;
 use crate::lr::TooLarge;
 use crate::machine::Machine;
 use crate::machine::attempt::{Attempt, LrAttempt};
+use crate::machine::inline::inline_calls;
 use crate::machine::options::{Algorithm, ExpectedConflicts, Options};
 use crate::machine::quiet::counts;
 use crate::machine::{checks, from_lr, unused};
@@ -126,7 +127,7 @@ impl Builder<'_> {
             return self.fail_with(explain::ll(self.grammar, descent, self.origins, algorithm));
         }
         self.warn_of_unused(descent.resolved.clone());
-        Some(descent.machine.clone())
+        Some(inline_calls(self.grammar, &descent.machine))
     }
 
     fn warn_of_unused(&mut self, resolved: Vec<(ProductionId, TokenId)>) {

@@ -69,6 +69,21 @@ impl TokenSet {
         index < self.words.len()
     }
 
+    /// The tokens that are in two or more of this set and the `others`.
+    pub(crate) fn overlaps<'a>(&self, others: impl IntoIterator<Item = &'a Self>) -> Self {
+        let (mut taken, mut overlaps) = (self.clone(), self.clone());
+        overlaps.subtract(self);
+        for set in others {
+            if set.intersects(&taken) {
+                let mut again = set.clone();
+                again.intersect_with(&taken);
+                overlaps.union_with(&again);
+            }
+            taken.union_with(set);
+        }
+        overlaps
+    }
+
     /// The number of tokens in the set.
     pub fn len(&self) -> usize {
         self.words.iter().map(|word| word.count_ones() as usize).sum()

@@ -9,6 +9,7 @@ mod blanks;
 mod check;
 mod definition;
 mod expression;
+mod fallback;
 mod minimise;
 mod nfa;
 mod samples;
@@ -19,6 +20,7 @@ pub use alphabet::Alphabet;
 pub use definition::{Definition, Matcher, ModeChange, Pattern};
 pub use expression::LAST_LINE_HELP;
 pub use nfa::MAX_PATTERN_SIZE;
+pub use sentential_format::lexicon::Fallback;
 pub use subsets::{MAX_STATES, MAX_STEPS};
 pub use tables::Tables;
 

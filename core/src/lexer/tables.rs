@@ -114,8 +114,10 @@ impl Lexer {
                 tokens[token.index()] = [pattern.soft.into(), change.encode()];
             }
         }
-        for &field in tokens.as_flattened() {
-            push(&mut tables.tokens, field.into());
+        for (token, fallback) in tokens.into_iter().zip(self.fallbacks()) {
+            for field in token.into_iter().chain(fallback.encode()) {
+                push(&mut tables.tokens, field.into());
+            }
         }
     }
 }

@@ -84,13 +84,8 @@ impl<'g> Table<'g> {
     }
 
     fn conflicts_in(&self, rule: RuleId, first: &[TokenSet]) -> Vec<Conflict> {
-        let (mut taken, mut conflicting) = (self.grammar.token_set(), self.grammar.token_set());
-        for &production in self.grammar.alternatives(rule) {
-            let mut again = self.predict(production).clone();
-            again.intersect_with(&taken);
-            conflicting.union_with(&again);
-            taken.union_with(self.predict(production));
-        }
+        let predictions = self.grammar.alternatives(rule).iter().map(|&id| self.predict(id));
+        let conflicting = self.grammar.token_set().overlaps(predictions);
         let conflicts = conflicting.iter().map(|token| {
             let productions: Vec<ProductionId> = self.entry(rule, token).collect();
             let kind =

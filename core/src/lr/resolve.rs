@@ -65,24 +65,6 @@ pub(super) fn shifted_or_accepted(core: &Core) -> TokenSet {
     shifted
 }
 
-/// The tokens that have more than one move.
-pub(super) fn conflicting<'a>(
-    shifted: &TokenSet,
-    reductions: impl Iterator<Item = &'a TokenSet>,
-) -> TokenSet {
-    let (mut taken, mut conflicting) = (shifted.clone(), shifted.clone());
-    conflicting.subtract(shifted);
-    for lookaheads in reductions {
-        if lookaheads.intersects(&taken) {
-            let mut again = lookaheads.clone();
-            again.intersect_with(&taken);
-            conflicting.union_with(&again);
-        }
-        taken.union_with(lookaheads);
-    }
-    conflicting
-}
-
 /// Applies precedence as Bison does: reductions go in order, and later ones no longer see a shift
 /// that an earlier one removed.
 fn apply_precedence(
@@ -95,7 +77,7 @@ fn apply_precedence(
     let (mut reductions, mut forbidden, mut settled) = (Vec::new(), Vec::new(), Vec::new());
     for &(production, slot) in &core.reductions {
         let mut lookaheads = slots[slot].clone();
-        for token in conflicting(&shifted, [&lookaheads].into_iter()).iter() {
+        for token in shifted.overlaps([&lookaheads]).iter() {
             let Some(resolution) = grammar.resolve(production, token) else { continue };
             if resolution != Resolution::Shift {
                 shifted.remove(token);
@@ -133,7 +115,7 @@ fn link(row: &mut Row, cores: &Cores, targets: &[usize], ids: &[StateId]) {
 }
 
 fn conflicts(row: &Row, state: StateId) -> Vec<Conflict> {
-    let tokens = conflicting(&row.shifted, row.reductions.iter().map(|(_, tokens)| tokens));
+    let tokens = row.shifted.overlaps(row.reductions.iter().map(|(_, tokens)| tokens));
     let conflicts = tokens.iter().map(|token| Conflict {
         state,
         token,

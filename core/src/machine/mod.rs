@@ -2,9 +2,10 @@
 
 pub mod attempt;
 pub(crate) mod checks;
-mod depth;
+pub mod depth;
 mod finish;
 pub(crate) mod from_lr;
+pub(crate) mod inline;
 pub mod lookahead;
 pub mod options;
 pub mod pack;

@@ -1,6 +1,7 @@
 //! Construction for callers that try many grammars, and have no use for explanations.
 
 use super::attempt::Attempt;
+use super::inline::inline_calls;
 use super::{checks, from_lr};
 use crate::analysis::Analysis;
 use crate::diagnostic::origins::Origins;
@@ -12,7 +13,9 @@ use crate::machine::options::Algorithm;
 pub fn machine_without_conflicts(grammar: &Grammar, algorithm: Algorithm) -> Option<Machine> {
     match Attempt::new(grammar, algorithm) {
         Attempt::Lr(lr) if lr.conflicts.is_empty() => Some(from_lr::convert(&lr.table, &[])),
-        Attempt::Ll(descent) if descent.conflicts.is_empty() => Some(descent.machine),
+        Attempt::Ll(descent) if descent.conflicts.is_empty() => {
+            Some(inline_calls(grammar, &descent.machine))
+        }
         _ => None,
     }
 }

@@ -6,7 +6,7 @@
 #[cfg(feature = "textbook")]
 pub mod run;
 
-use crate::grammar::{ProductionId, RuleId, StateId, Symbol, TokenId, TokenSet};
+use crate::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol, TokenId, TokenSet};
 
 #[derive(Clone, Debug, Default)]
 pub struct Machine {
@@ -49,6 +49,25 @@ impl State {
     pub fn goto(&self, rule: RuleId) -> Option<StateId> {
         let index = self.gotos.binary_search_by_key(&rule, |&(rule, _)| rule).ok()?;
         Some(self.gotos[index].1)
+    }
+
+    pub fn shifted(&self, grammar: &Grammar) -> TokenSet {
+        let mut tokens = grammar.token_set();
+        self.shifts.iter().for_each(|&(token, _)| _ = tokens.insert(token));
+        tokens
+    }
+
+    /// The tokens that it has a shift or a move for.
+    pub fn tokens(&self, grammar: &Grammar) -> TokenSet {
+        let mut tokens = self.shifted(grammar);
+        self.moves.iter().for_each(|(_, set)| _ = tokens.union_with(set));
+        tokens
+    }
+
+    /// The tokens that it has several choices for. These are numbered with the shift first, and
+    /// then the moves in their order.
+    pub fn forks(&self, grammar: &Grammar) -> TokenSet {
+        self.shifted(grammar).overlaps(self.moves.iter().map(|(_, tokens)| tokens))
     }
 }
 

@@ -1,9 +1,8 @@
 //! `parse_x` and `recover_x`, the only things that the macro adds to the user's interface.
 
-use super::back_end::BackEnd;
 use super::context::Context;
 use super::source::{Source, input_type};
-use super::{ascent, descent, eager, values};
+use super::{direct, values};
 use crate::spelling::number;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::format_ident;
@@ -69,8 +68,8 @@ pub fn methods(
 pub struct Bodies<'a> {
     pub context: &'a Context<'a>,
     pub machine: &'a Machine,
-    pub source: &'a Source,
-    pub back_end: BackEnd,
+    pub source: &'a Source<'a>,
+    pub is_direct: bool,
 }
 
 impl Bodies<'_> {
@@ -84,26 +83,14 @@ impl Bodies<'_> {
         let arguments = code!(&__SENTENTIAL_TABLES, #start, &mut __source, &mut __values);
         let explain = self.source.explains_errors.then(|| code!(__source.explain(&mut __error);));
 
-        let diagnosed = |run: TokenStream| {
-            code! {
-                match #run {
-                    ::core::result::Result::Ok(__value) => ::core::result::Result::Ok(__value),
-                    ::core::result::Result::Err(__stop) => ::core::result::Result::Err(#support::diagnose(&__SENTENTIAL_TABLES, #start, &mut #source, __stop)),
-                }
-            }
+        let run = if self.is_direct {
+            direct::run(self.context, rule, &code!(#start))
+        } else {
+            code!(#support::parse(#arguments).map(|()| #value))
         };
-        let parse = match self.back_end {
-            BackEnd::Ascent => diagnosed(ascent::run(self.context, rule, &code!(#start))),
-            BackEnd::Descent => diagnosed(descent::run(self.context, rule)),
-            BackEnd::EagerTables => diagnosed(eager::run(self.context, rule, &code!(#start))),
-            BackEnd::Tables => code! {
-                #prepare
-                match #support::parse(#arguments) {
-                    ::core::result::Result::Ok(()) => ::core::result::Result::Ok(#value),
-                    ::core::result::Result::Err(mut __error) => { #explain ::core::result::Result::Err(__error) }
-                }
-            },
-        };
+        let explained =
+            explain.as_ref().map(|explain| code!(.map_err(|mut __error| { #explain __error })));
+        let parse = code!(#prepare let __result = #run; __result #explained);
         let explain_all =
             explain.map(|explain| code!(for mut __error in &mut __errors { #explain }));
         let recover = code! {

@@ -5,13 +5,9 @@
 //! constant, so it adds no name to the user's scope.
 
 mod actions;
-mod ascent;
-mod back_end;
 mod context;
-mod descent;
-mod eager;
+mod direct;
 mod entries;
-mod reader;
 mod source;
 mod steps;
 mod tables;
@@ -19,16 +15,11 @@ pub mod unnameable;
 mod values;
 
 use crate::lexer::LexerCode;
-use back_end::BackEnd;
 use context::Context;
 use proc_macro2::TokenStream;
-use reader::TokenReader;
 use sentential_core::compile::{Compiled, Parser};
 use sentential_core::front::spec::{Input, Sites, Spec};
 use source::Source;
-
-/// Up to this many states, each place that reads a token gets its own copy of the lexer's start.
-const MAX_STATES_TO_SPECIALISE: usize = 120;
 
 /// With errors in the grammar this still gives the struct, its methods and its actions, so that
 /// editors keep working and code that uses the parser reports nothing more.
@@ -53,32 +44,22 @@ fn working_parser(
     compiled: &Compiled,
 ) -> Option<TokenStream> {
     let (spec, support) = (context.spec, &context.support);
-    let back_end = BackEnd::choose(spec, machine);
-    let (source, direct) = match &spec.input {
+    let lexer;
+    let source = match &spec.input {
         Input::Extern { token_type, lex_error } => {
-            (Source::tokens(context, token_type, lex_error.is_some()), None)
+            Source::tokens(context, token_type, lex_error.is_some())
         }
         Input::Text { scanners, .. } => {
-            let lexer = &LexerCode::new(compiled.lexer.as_ref()?, &spec.parser.runtime, scanners);
-            let reader = TokenReader {
-                context,
-                lexer,
-                specialises: machine.states.len() <= MAX_STATES_TO_SPECIALISE,
-            };
-            let direct = match back_end {
-                BackEnd::Ascent => Some(ascent::items(context, machine, &reader)),
-                BackEnd::Descent => Some(descent::items(context, machine, &reader)),
-                BackEnd::EagerTables => Some(eager::items(context, &reader)),
-                BackEnd::Tables => None,
-            };
-            (Source::text(lexer), direct)
+            lexer = LexerCode::new(compiled.lexer.as_ref()?, &spec.parser.runtime, scanners);
+            Source::text(context, &lexer)
         }
     };
-    let bodies = entries::Bodies { context, machine, source: &source, back_end };
+    let is_direct = direct::suits(spec, machine);
+    let direct = is_direct.then(|| direct::items(context, machine, &source));
+    let bodies = entries::Bodies { context, machine, source: &source, is_direct };
     let entries = entries::methods(context, |index, rule| bodies.of(index, rule));
-    let actions = actions::methods(context, matches!(back_end, BackEnd::Ascent | BackEnd::Descent));
-    let values = values::items(context, &source.payload_type);
-    let (tables, source_items) = (tables::tables(tables, support), &source.items);
+    let (actions, values) = (actions::methods(context, is_direct), values::items(context, &source));
+    let (tables, source_items) = (tables::tables(context, tables), &source.items);
     Some(code! {
         static __SENTENTIAL_TABLES: #support::Tables = #tables;
         #entries #actions #source_items #values #direct

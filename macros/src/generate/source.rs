@@ -1,4 +1,4 @@
-//! What an entry point takes as input, and how that becomes a source of tokens for the driver.
+//! What an entry point takes as input, and how that becomes a source of tokens.
 
 use super::context::{Context, replace_self};
 use crate::lexer::LexerCode;
@@ -20,22 +20,30 @@ pub fn input_type(context: &Context<'_>) -> TokenStream {
     }
 }
 
-pub struct Source {
+pub struct Source<'a> {
+    /// `None` for `extern` tokens.
+    pub lexer: Option<&'a LexerCode>,
     pub items: TokenStream,
-    /// An expression for the source that reads `input`.
+    /// An expression for the source that reads `input`, and its type as that of a parameter.
     pub expression: TokenStream,
-    /// What the source gives for each token.
+    pub ty: TokenStream,
+    /// What the source gives for each token, and what a token's action gets of that `__payload`.
     pub payload_type: TokenStream,
+    pub payload: TokenStream,
     /// Whether an invalid token has an error of the user's behind it.
     pub explains_errors: bool,
 }
 
-impl Source {
-    pub fn text(lexer: &LexerCode) -> Self {
+impl<'a> Source<'a> {
+    pub fn text(context: &Context<'_>, lexer: &'a LexerCode) -> Self {
+        let support = &context.support;
         Self {
+            lexer: Some(lexer),
             items: lexer.items(),
             expression: lexer.source(&code!(input)),
-            payload_type: code!(&'input ::core::primitive::str),
+            ty: lexer.source_type(),
+            payload_type: code!(#support::Slice<'input>),
+            payload: code!(__payload.text()),
             explains_errors: false,
         }
     }
@@ -66,10 +74,14 @@ impl Source {
         };
         let spanned = code!(::core::iter::Iterator::map(::core::iter::IntoIterator::into_iter(input), #split));
         let token_type = replace_self(token_type.clone(), &context.parser_type);
+        let payload_type = code!(::core::option::Option<#token_type>);
         Self {
+            lexer: None,
             items,
             expression: code!(#support::Tokens::new(#spanned, Self::__sentential_kind)),
-            payload_type: code!(::core::option::Option<#token_type>),
+            ty: code!(impl #support::Payloads<Payload = #payload_type>),
+            payload_type,
+            payload: code!(__payload),
             explains_errors,
         }
     }

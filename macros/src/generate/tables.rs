@@ -1,14 +1,17 @@
 //! The tables that the runtime's driver reads, as an expression for a `static`.
 
+use super::context::Context;
+use super::values::leaves_stacks_alone;
 use crate::spelling::number;
 use proc_macro2::{Literal, TokenStream};
 use sentential_core::machine::pack::Packed;
 use sentential_core::machine::tables::ParserTables;
 
-/// An expression of type `Tables`. `support` is the path of the runtime's hidden module.
-pub fn tables(tables: &ParserTables, support: &TokenStream) -> TokenStream {
+/// An expression of type `Tables`.
+pub fn tables(context: &Context<'_>, tables: &ParserTables) -> TokenStream {
     let ParserTables { packed, tokens, literals, insertions, labels, lookahead, .. } = tables;
-    let Packed { states, cells, moves, forks, flags } = packed;
+    let (Packed { states, cells, forks, flags, .. }, support) = (packed, &context.support);
+    let moves = &packed.moves_without(|production| leaves_stacks_alone(context, production));
     let [states, cells, moves, forks, flags, insertions] =
         [states, cells, moves, forks, flags, insertions].map(|bytes| Literal::byte_string(bytes));
     let literals = literals.iter().map(|(token, text)| code!((#token, #text)));

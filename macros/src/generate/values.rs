@@ -1,13 +1,14 @@
 //! The value stacks, one for each Rust type, and the table driver's way to them.
 
 use super::context::Context;
+use super::source::Source;
 use super::steps::{self, Frame, Reduction, ValueCode, appends, local};
 use crate::spelling::{name_after, number, one_of};
 use indexmap::IndexMap;
 use proc_macro2::{Ident, Span, TokenStream};
 use sentential_core::front::lower::layout::Slot;
 use sentential_core::front::lower::{TypeId, Value};
-use sentential_core::grammar::{ProductionId, RuleId, Symbol};
+use sentential_core::grammar::{ProductionId, Symbol};
 
 pub fn struct_name() -> Ident {
     Ident::new("__SententialValues", Span::mixed_site())
@@ -46,17 +47,8 @@ pub fn take_result(context: &Context<'_>, rule: Symbol, values: &TokenStream) ->
     }
 }
 
-/// An expression that makes `call` on new stacks, and takes the value of `rule` if that succeeds.
-pub fn then_take_result(context: &Context<'_>, rule: RuleId, call: &TokenStream) -> TokenStream {
-    let (name, value) = (struct_name(), take_result(context, rule.into(), &code!(__values)));
-    code!({
-        let mut __values = #name::new(self);
-        __values.#call.map(|()| #value)
-    })
-}
-
-/// `payload_type` is what the source gives for each token.
-pub fn items(context: &Context<'_>, payload_type: &TokenStream) -> TokenStream {
+pub fn items(context: &Context<'_>, source: &Source<'_>) -> TokenStream {
+    let payload_type = &source.payload_type;
     let (name, support, parser) = (struct_name(), &context.support, &context.parser_type);
     let stacks = context.layout.stacks();
     let fields: Vec<Ident> = stacks.iter().map(|&stack| context.stack_field(stack)).collect();
@@ -84,9 +76,12 @@ pub fn items(context: &Context<'_>, payload_type: &TokenStream) -> TokenStream {
         }
         #reductions
     });
-    let (shift_arms, discard_arms) = (shift_arms(context, &frame), discard_arms(context));
+    let (shift_arms, discard_arms) =
+        (shift_arms(context, &frame, &source.payload), discard_arms(context));
     let actions = context.impl_run(&code!(#support::Actions<#payload_type> for #name), &code! {
         type Error = #error;
+
+        const TABLES: ::core::option::Option<&'static #support::Tables> = ::core::option::Option::Some(&__SENTENTIAL_TABLES);
 
         #[inline]
         fn shift(&mut self, __kind: ::core::primitive::u16, __payload: #payload_type, __at: #support::Location) -> #outcome {
@@ -117,11 +112,10 @@ fn push_all(context: &Context<'_>, symbol: Symbol, step: ValueCode) -> TokenStre
     code
 }
 
-fn shift_arms(context: &Context<'_>, frame: &Frame<'_>) -> TokenStream {
+fn shift_arms(context: &Context<'_>, frame: &Frame<'_>, payload: &TokenStream) -> TokenStream {
     let mut bodies: IndexMap<String, (TokenStream, Vec<usize>)> = IndexMap::new();
     for token in context.grammar.tokens() {
-        let body =
-            push_all(context, token.into(), steps::shift(context, frame, token, &code!(__payload)));
+        let body = push_all(context, token.into(), steps::shift(context, frame, token, payload));
         if !body.is_empty() {
             bodies.entry(body.to_string()).or_insert((body, Vec::new())).1.push(token.index());
         }
@@ -178,7 +172,7 @@ fn reductions(
 }
 
 /// Whether the reduction would only pop what it then pushes, as most arms without actions do.
-fn leaves_stacks_alone(context: &Context<'_>, id: ProductionId) -> bool {
+pub fn leaves_stacks_alone(context: &Context<'_>, id: ProductionId) -> bool {
     let (production, recipe) =
         (context.grammar.production(id), &context.lowered.recipes[id.index()]);
     let mut kept = production

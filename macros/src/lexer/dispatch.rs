@@ -8,7 +8,7 @@ use super::{blanks, scan};
 use crate::spelling::{self, inline_when_optimised, primitive};
 use proc_macro2::{Ident, Literal, TokenStream};
 use sentential_core::grammar::{TokenId, TokenSet};
-use sentential_core::lexer::Lexer;
+use sentential_core::lexer::{Fallback, Lexer};
 use std::collections::BTreeMap;
 
 /// The most states in all scan functions together: enough for 500 keywords, at under a second of
@@ -28,11 +28,12 @@ pub struct Dispatch {
 }
 
 /// The first bytes that lead to one state.
+#[derive(PartialEq)]
 struct Entry {
     bytes: ByteSet,
     function: Ident,
     scan: Scan,
-    /// The tokens that direct code can find from here.
+    /// The tokens that direct code can find from here, and those that they give way to.
     tokens: Vec<TokenId>,
 }
 
@@ -46,7 +47,7 @@ enum Scan {
 }
 
 /// The dispatch of each mode, and the graphs whose functions they call.
-pub fn plan(lexer: &Lexer) -> (Vec<Dispatch>, Vec<Graph>) {
+pub fn plan(lexer: &Lexer, fallbacks: &[Fallback]) -> (Vec<Dispatch>, Vec<Graph>) {
     let automaton = Automaton::new(lexer);
     let mut modes = Vec::new();
     let mut firsts = Vec::new();
@@ -64,7 +65,9 @@ pub fn plan(lexer: &Lexer) -> (Vec<Dispatch>, Vec<Graph>) {
 
     let graphs = affordable_graphs(&automaton, firsts.iter().map(|first| first.2).collect());
     for (mode, bytes, state) in firsts {
-        modes[mode].entries.extend(graphs.get(&state).map(|graph| Entry::new(bytes, graph)));
+        modes[mode]
+            .entries
+            .extend(graphs.get(&state).map(|graph| Entry::new(bytes, graph, fallbacks)));
     }
     let mut called = Vec::new();
     for graph in graphs.into_values() {
@@ -101,27 +104,46 @@ fn affordable_graphs(automaton: &Automaton<'_>, mut states: Vec<usize>) -> BTree
 }
 
 impl Entry {
-    fn new(bytes: ByteSet, graph: &Graph) -> Self {
-        let scan = if let Some(token) = graph.single_byte() {
-            Scan::Done(token)
-        } else if Dominance::of(graph).can_back_up_far(&graph.nodes) {
-            Scan::GuardedCall
-        } else {
-            Scan::Call
+    fn new(bytes: ByteSet, graph: &Graph, fallbacks: &[Fallback]) -> Self {
+        // What follows a match that gives way to a shorter one is scanned again.
+        let (mut tokens, mut rescans) = (Vec::new(), false);
+        for node in &graph.nodes {
+            rescans |= node.found == Found::Special;
+            let (Found::Whole(Some(token)) | Found::Opener(Some(token), _)) = node.found else {
+                continue;
+            };
+            tokens.push(token);
+            match fallbacks[token.index()] {
+                Fallback::Nothing => {}
+                Fallback::Unknown => rescans = true,
+                Fallback::Match { kind, length } => {
+                    tokens.extend(kind.map(|kind| TokenId::new(kind.into())));
+                    rescans |= length > 0;
+                }
+            }
+        }
+        let scan = match graph.single_byte() {
+            Some(token) => Scan::Done(token),
+            None if rescans || Dominance::of(graph).can_back_up_far(&graph.nodes) => {
+                Scan::GuardedCall
+            }
+            None => Scan::Call,
         };
-        let tokens = graph.nodes.iter().filter_map(|node| match node.found {
-            Found::Whole(token) | Found::Opener(token, _) => token,
-            Found::Nothing | Found::Special => None,
-        });
-        Self { bytes, function: scan::name(graph), scan, tokens: tokens.collect() }
+        Self { bytes, function: scan::name(graph), scan, tokens }
     }
 
-    /// An arm of `match __byte` that gives the kind and the end.
-    fn arm(&self, private: &TokenStream) -> TokenStream {
+    fn is_single(&self) -> bool {
+        matches!(self.scan, Scan::Done(_))
+    }
+
+    /// An arm of `match __byte` that gives the kind and the end. A mode's own function is called
+    /// only beyond the horizon.
+    fn arm(&self, is_in_place: bool, private: &TokenStream) -> TokenStream {
         let (pattern, function) = (self.bytes.pattern(), &self.function);
         // The table scanner passes a byte-order mark.
         let mark = self.bytes.wide.then(|| code!(0xEF if __start == 0 => (#private::BAIL, 0),));
-        let guard = (self.scan == Scan::GuardedCall).then(|| code!(if __start >= __horizon));
+        let guard = (is_in_place && self.scan == Scan::GuardedCall)
+            .then(|| code!(if __start >= __source.horizon()));
         if let Scan::Done(token) = self.scan {
             let kind = scan::kind(Some(token), private);
             code!(#pattern => (#kind, __start + 1),)
@@ -143,14 +165,14 @@ impl Dispatch {
         let inline = inline_when_optimised();
         let peek_functions = blanks::functions(self.mode, self.blanks, tests, private);
         let (table, kinds) = (self.table_name(), self.single_byte_kinds());
-        let choice = self.choice(self.entries.iter().collect(), private);
+        let choice = self.choice(self.entries.iter().collect(), false, private);
         code! {
             #peek_functions
 
             static #table: [#u16; 256] = #private::kinds_by_byte(#kinds);
 
             #inline
-            fn #name(__input: &#str, mut __at: #usize, __horizon: #usize) -> (#u16, #usize, #usize) {
+            fn #name(__input: &#str, mut __at: #usize) -> (#u16, #usize, #usize) {
                 loop {
                     let (__start, __byte) = #peek(__input, __at);
                     let (__kind, __end) = #choice;
@@ -186,11 +208,15 @@ impl Dispatch {
 
     /// The kind and end of the token that starts with `__byte`, or `BAIL` if none of `entries`
     /// fits.
-    fn choice(&self, mut entries: Vec<&Entry>, private: &TokenStream) -> TokenStream {
-        let is_single = |entry: &&Entry| matches!(entry.scan, Scan::Done(_));
-        let uses_table = entries.iter().copied().filter(is_single).count() > MAX_COMPARED_TOKENS;
-        entries.retain(|entry| !(uses_table && is_single(entry)));
-        let arms = entries.iter().map(|entry| entry.arm(private));
+    fn choice(
+        &self,
+        mut entries: Vec<&Entry>,
+        is_in_place: bool,
+        private: &TokenStream,
+    ) -> TokenStream {
+        let uses_table = needs_table(&entries);
+        entries.retain(|entry| !(uses_table && entry.is_single()));
+        let arms = entries.iter().map(|entry| entry.arm(is_in_place, private));
         let choice = code!(match __byte { #(#arms)* _ => (#private::BAIL, __start) });
         if !uses_table {
             return choice;
@@ -199,33 +225,50 @@ impl Dispatch {
         code!(match #table[__byte as #usize] { 0 => #choice, __kind => (__kind, __start + 1) })
     }
 
+    fn likely_entries(&self, likely: &TokenSet) -> Vec<&Entry> {
+        let is_likely = |entry: &&Entry| entry.tokens.iter().any(|&token| likely.contains(token));
+        self.entries.iter().filter(is_likely).collect()
+    }
+
+    pub fn count_of(&self, likely: &TokenSet) -> usize {
+        self.likely_entries(likely).len()
+    }
+
+    /// Whether all that `other` reads in place is the same in this mode.
+    pub fn reads_like(&self, other: &Self, likely: &TokenSet) -> bool {
+        let mut read = other.likely_entries(likely);
+        if needs_table(&read) {
+            read.extend(other.entries.iter().filter(|entry| entry.is_single()));
+        }
+        self.blanks == other.blanks && read.into_iter().all(|entry| self.entries.contains(entry))
+    }
+
     /// The next token from `position` on. The `likely` ones are read in place, if they are few.
     pub fn in_place(
         &self,
         likely: &TokenSet,
-        (input, position, state): (&TokenStream, &TokenStream, &TokenStream),
+        position: &TokenStream,
         private: &TokenStream,
     ) -> Option<TokenStream> {
-        let is_likely = |entry: &&Entry| entry.tokens.iter().any(|&token| likely.contains(token));
-        let entries: Vec<&Entry> = self.entries.iter().filter(is_likely).collect();
+        let entries = self.likely_entries(likely);
         let calls = entries.iter().filter(|entry| entry.scan == Scan::Call).count();
-        let is_guarded = entries.iter().any(|entry| entry.scan == Scan::GuardedCall);
         // Where most tokens would need a call anyway, one shared dispatch does as well.
         if entries.is_empty() || calls > MAX_CALLS_IN_PLACE {
             return None;
         }
-        let horizon = is_guarded.then(|| code!(let __horizon = (#state).horizon();));
-        let (peek, choice) = (blanks::peek_name(self.mode), self.choice(entries, private));
+        let (peek, choice) = (blanks::peek_name(self.mode), self.choice(entries, true, private));
         Some(code!({
-            let __input = #input;
-            #horizon
             let (__start, __byte) = #peek(__input, #position);
             let (__kind, __end) = #choice;
             if __kind < #private::SKIP {
                 (__kind, __start, __end)
             } else {
-                __sentential_unlikely_token(__input, __start, #state)
+                __sentential_unlikely_token(__source, __start)
             }
         }))
     }
+}
+
+fn needs_table(entries: &[&Entry]) -> bool {
+    entries.iter().filter(|entry| entry.is_single()).count() > MAX_COMPARED_TOKENS
 }

@@ -13,17 +13,23 @@ mod graph;
 mod lexicon;
 mod scan;
 
-use crate::spelling::{inline_when_optimised, number, primitive};
+use crate::spelling::{inline_when_optimised, number, one_of, primitive};
 use bytes::ByteTests;
 use dispatch::Dispatch;
 use proc_macro2::TokenStream;
-use sentential_core::grammar::TokenSet;
-use sentential_core::lexer::Lexer;
+use sentential_core::grammar::{TokenId, TokenSet};
+use sentential_core::lexer::{Fallback, Lexer, ModeChange};
+use std::collections::BTreeMap;
 
 pub struct LexerCode {
     private: TokenStream,
     items: TokenStream,
-    default_mode: Dispatch,
+    modes: Vec<Dispatch>,
+    changes: BTreeMap<TokenId, ModeChange>,
+    /// The soft tokens that can give way to another match.
+    pub yielding: Vec<TokenId>,
+    pub has_soft_openers: bool,
+    pub has_mode_changing_skips: bool,
 }
 
 impl LexerCode {
@@ -31,7 +37,8 @@ impl LexerCode {
     pub fn new(lexer: &Lexer, runtime: &TokenStream, scanners: &[TokenStream]) -> Self {
         let private = code!(#runtime::__private);
         let mut tests = ByteTests::new(&private);
-        let (mut modes, graphs) = dispatch::plan(lexer);
+        let (patterns, fallbacks) = (&lexer.definition.patterns, lexer.fallbacks());
+        let (modes, graphs) = dispatch::plan(lexer, &fallbacks);
 
         let mut functions = finish::functions(lexer, &private);
         for graph in &graphs {
@@ -44,7 +51,18 @@ impl LexerCode {
 
         let mut items = lexicon::item(lexer, scanners, &private);
         items.extend([tests.items(), functions]);
-        Self { private, items, default_mode: modes.swap_remove(0) }
+        let yields = |&token: &usize| fallbacks[token] != Fallback::Nothing;
+        // With one mode, every stack of modes has the same top.
+        let changing = patterns.iter().filter(|it| it.change.is_some() && modes.len() > 1);
+        Self {
+            private,
+            items,
+            changes: changing.clone().filter_map(|it| it.token.zip(it.change)).collect(),
+            yielding: (0..fallbacks.len()).filter(yields).map(TokenId::new).collect(),
+            has_soft_openers: patterns.iter().any(|it| it.soft && it.is_opener()),
+            has_mode_changing_skips: changing.clone().any(|it| it.token.is_none()),
+            modes,
+        }
     }
 
     /// The tables and functions that the other methods' expressions use.
@@ -52,74 +70,77 @@ impl LexerCode {
         self.items.clone()
     }
 
-    /// The table driver's source of tokens for the `&str` expression `input`.
+    /// The source of tokens for the `&str` expression `input`.
     pub fn source(&self, input: &TokenStream) -> TokenStream {
         let private = &self.private;
         code!(#private::Text::<__SententialDirect>::with_direct(&__SENTENTIAL_LEXICON, #input))
     }
 
-    /// The type of what a direct-coded parser keeps for the lexer. It borrows nothing.
-    pub fn state_type(&self) -> TokenStream {
+    pub fn source_type(&self) -> TokenStream {
         let private = &self.private;
-        code!(#private::Scanner)
+        code!(#private::Text<'input, __SententialDirect>)
     }
 
-    /// A fresh value of [`Self::state_type`].
-    pub fn state(&self) -> TokenStream {
-        let state_type = self.state_type();
-        code!(<#state_type as ::core::default::Default>::default())
+    /// What direct code does to its `__source` when it shifts `token`.
+    pub fn change_mode(&self, token: TokenId) -> Option<TokenStream> {
+        let (private, change) = (
+            &self.private,
+            match *self.changes.get(&token)? {
+                ModeChange::Pop => code!(Pop),
+                ModeChange::Push(mode) => {
+                    let mode = number(mode);
+                    code!(Push(#mode))
+                }
+            },
+        );
+        Some(code!(__source.change_mode(#private::Change::#change);))
     }
 
-    /// The `(kind, start, end)` of the next token from `position` on, for a lexer without modes or
-    /// soft tokens. The first position is zero, even before a byte-order mark.
-    /// Any token can result; the `likely` ones are recognised in place. The parser
-    /// must stop at an invalid token, or time may not be linear.
-    pub fn next(
-        &self,
-        input: &TokenStream,
-        position: &TokenStream,
-        state: &TokenStream,
-        likely: Option<&TokenSet>,
-    ) -> TokenStream {
-        let arguments = (input, position, state);
-        likely
-            .and_then(|likely| self.default_mode.in_place(likely, arguments, &self.private))
-            .unwrap_or_else(|| code!(__sentential_token(#input, #position, #state)))
+    /// The `(kind, start, end)` of the next token of `__source` and its `__input`, from `position`
+    /// on. The first position is zero, even before a byte-order mark. Any token can result; the
+    /// `likely` ones are recognised in place. The parser must stop at an invalid token, or time may
+    /// not be linear.
+    pub fn next(&self, position: &TokenStream, likely: Option<&TokenSet>) -> TokenStream {
+        let call = code!(__sentential_token(__source, #position));
+        let Some(likely) = likely else { return call };
+        let best = self.modes.iter().rev().max_by_key(|mode| mode.count_of(likely));
+        let Some((best, in_place)) =
+            best.and_then(|best| Some((best, best.in_place(likely, position, &self.private)?)))
+        else {
+            return call;
+        };
+        let is_alike = |&mode: &usize| self.modes[mode].reads_like(best, likely);
+        let alike: Vec<usize> = (0..self.modes.len()).filter(is_alike).collect();
+        if alike.len() == self.modes.len() {
+            return in_place;
+        }
+        let alike = one_of(alike);
+        code!(match __source.mode() { #alike => #in_place, _ => #call })
     }
 }
 
-/// What the two kinds of parser call: a function for direct code, a type for the table driver.
+/// What the two kinds of parser call: functions for direct code, a type for the table driver.
 fn entry_points(modes: &[Dispatch], private: &TokenStream) -> TokenStream {
     let [u16, usize, str, bool] = ["u16", "usize", "str", "bool"].map(primitive);
     let has_modes = modes.len() > 1;
     let default = modes[0].name();
     let others = modes.iter().enumerate().skip(1).map(|(index, mode)| {
         let (index, name) = (number(index), mode.name());
-        code!(#index => #name(__input, __start, 0),)
+        code!(#index => #name(__input, __start),)
     });
     let inline = inline_when_optimised();
+    let signature = code!((__source: &mut #private::Text<'_, __SententialDirect>, __start: #usize) -> (#u16, #usize, #usize));
     code! {
         #[inline(never)]
-        fn __sentential_token(
-            __input: &#str,
-            __start: #usize,
-            __scanner: &mut #private::Scanner,
-        ) -> (#u16, #usize, #usize) {
-            let (__kind, __start, __end) = #default(__input, __start, __scanner.horizon());
-            if __kind == #private::BAIL {
-                return __scanner.token(&__SENTENTIAL_LEXICON, __input, __start);
-            }
-            (__kind, __start, __end)
+        fn __sentential_token #signature {
+            let __found = __source.token(__start);
+            (__found.kind, __found.start, __found.end)
         }
 
         #[cold]
         #[inline(never)]
-        fn __sentential_unlikely_token(
-            __input: &#str,
-            __start: #usize,
-            __scanner: &mut #private::Scanner,
-        ) -> (#u16, #usize, #usize) {
-            __sentential_token(__input, __start, __scanner)
+        fn __sentential_unlikely_token #signature {
+            __sentential_token(__source, __start)
         }
 
         struct __SententialDirect;
@@ -129,7 +150,7 @@ fn entry_points(modes: &[Dispatch], private: &TokenStream) -> TokenStream {
 
             #inline
             fn token(__input: &#str, __start: #usize, __mode: #u16) -> (#u16, #usize, #usize) {
-                match __mode { #(#others)* _ => #default(__input, __start, 0) }
+                match __mode { #(#others)* _ => #default(__input, __start) }
             }
         }
     }

@@ -1,42 +1,46 @@
-//! The table driver, for LL and LR alike.
+//! The table driver, for LL and LR alike, and what direct code asks of it.
 //!
 //! Users compile the generic code here once for each grammar, so it is only the loop that valid
 //! input runs in. All that is rare takes the source as a trait object and is compiled once.
 
-mod eager;
+mod direct;
 mod map;
+mod marks;
 mod parser;
 mod silent;
 mod simulator;
 mod stack;
 
 pub(crate) use map::Map;
-pub(crate) use parser::{Parser, Path, Token};
+pub(crate) use marks::Origin;
+pub(crate) use parser::{Path, Token};
 pub(crate) use silent::run_silently;
 pub(crate) use simulator::{Configuration, Simulator};
-pub(crate) use stack::Outcome;
+pub(crate) use stack::{Outcome, Top};
 
-pub use eager::parse_eagerly;
+pub use parser::Parser;
+pub use silent::recognize;
 
 use crate::actions::{Actions, Failure, Location};
 use crate::error::{Error, Report};
 use crate::source::{Lexeme, Payloads, Source};
 use sentential_format::tables::Tables;
 
-/// Why the loop ended before the parse did.
-pub(crate) enum Stop<E> {
+/// Why a parser ended before its input did.
+pub enum Stop<E> {
     Syntax,
     TooDeep(Lexeme),
-    /// With the start of the lookahead token, if the action was a rule's.
-    Action(Failure<E>, Option<usize>),
+    /// The action of a rule failed, or that of a token.
+    Rule(Failure<E>),
+    Token(Failure<E>),
 }
 
 impl<E> Stop<E> {
-    pub fn into_error(self, parser: &mut Parser, source: &mut dyn Source) -> Error<E> {
+    pub(crate) fn into_error(self, parser: &mut Parser, source: &mut dyn Source) -> Error<E> {
         match self {
             Self::Syntax => parser.report(source).into_error(),
             Self::TooDeep(lexeme) => Report::too_deep(parser.tables, lexeme).into_error(),
-            Self::Action(failure, _) => Error::user(failure),
+            Self::Rule(failure) | Self::Token(failure) => Error::user(failure),
         }
     }
 }
@@ -52,46 +56,6 @@ pub fn parse<S: Payloads, A: Actions<S::Payload>>(
     run(&mut parser, source, actions).map_err(|stop| stop.into_error(&mut parser, source))
 }
 
-/// Finds the error that stopped a direct-coded parser, by reading again with no actions.
-///
-/// A rule's `failure` comes with the start of the lookahead token. If that token is a syntax error,
-/// the action ran only because the parser reduced by default, and the syntax error wins.
-pub fn diagnose<E>(
-    tables: &'static Tables,
-    start_state: u16,
-    source: &mut dyn Source,
-    failure: Option<(Failure<E>, Option<usize>)>,
-) -> Error<E> {
-    let mut find = |limit| silent::first_error(tables, start_state, source, limit);
-    match failure {
-        None => find(usize::MAX).unwrap_or_else(Report::inconsistent).into_error(),
-        Some((failure, lookahead)) => match lookahead.and_then(find) {
-            Some(report) => report.into_error(),
-            None => Error::user(failure),
-        },
-    }
-}
-
-/// Parses one rule for a recursive-descent parser that has gone too deep, from byte `before` on.
-/// Gives the end of the rule's last token, or else what [`diagnose`] takes.
-#[allow(clippy::type_complexity, reason = "generated code names no type of its own")]
-pub fn descend<S: Payloads, A: Actions<S::Payload>>(
-    tables: &'static Tables,
-    predicted_state: u16,
-    before: usize,
-    source: &mut S,
-    actions: &mut A,
-) -> Result<usize, Option<(Failure<A::Error>, Option<usize>)>> {
-    let mut parser = Parser::new(tables, predicted_state);
-    (parser.before, parser.cursor.position) = (before, before);
-    parser.path = Path::FastOnly;
-    match run(&mut parser, source, actions) {
-        Ok(()) => Ok(parser.before),
-        Err(Stop::Action(failure, lookahead)) => Err(Some((failure, lookahead))),
-        Err(Stop::Syntax | Stop::TooDeep(_)) => Err(None),
-    }
-}
-
 /// Each action has one call here, so that it can be inlined.
 #[inline(never)]
 pub(crate) fn run<S: Payloads, A: Actions<S::Payload>>(
@@ -99,39 +63,64 @@ pub(crate) fn run<S: Payloads, A: Actions<S::Payload>>(
     source: &mut S,
     actions: &mut A,
 ) -> Result<(), Stop<A::Error>> {
-    let automaton = parser.tables.automaton();
-    loop {
-        let (Token { lexeme, read_at }, mut outcome) = 'take: {
-            if matches!(parser.path, Path::Fast | Path::FastOnly) {
-                let (lexeme, after) = source.read(parser.cursor, &[]);
-                let outcome = parser.stack.step(&automaton, lexeme.kind);
-                if outcome != Outcome::Refused {
-                    let read_at = Some(core::mem::replace(&mut parser.cursor, after));
-                    break 'take (Token { lexeme, read_at }, outcome);
+    let tables = A::TABLES.unwrap_or(parser.tables);
+    let automaton = tables.automaton();
+    let (mut top, mut cursor, mut before) = (parser.stack.top(), parser.cursor, parser.before);
+    'tokens: loop {
+        let (lexeme, payload, moves) = 'take: {
+            let taken = if parser.path == Path::Fast {
+                let (lexeme, after, payload) = source.next(cursor);
+                let moves = parser.stack.try_token(&automaton, top, lexeme.kind);
+                if matches!(moves.outcome, Outcome::Shifted | Outcome::Accepted) {
+                    cursor = after;
+                    break 'take (lexeme, payload, moves);
+                }
+                source.put_back(cursor, lexeme, payload);
+                (parser.cursor, parser.before) = (cursor, before);
+                parser.take_another_way(source, moves, (lexeme, after))
+            } else {
+                (parser.cursor, parser.before) = (cursor, before);
+                parser.take_slowly(source)
+            };
+            let (Token { lexeme, read_at }, moves) = taken.ok_or(Stop::Syntax)?;
+            cursor = parser.cursor;
+            let payload = match read_at {
+                Some(at) => source.take(lexeme, at),
+                None => source.placeholder(lexeme.kind),
+            };
+            (lexeme, payload, moves)
+        };
+
+        let (place, mut outcome) =
+            (Location { before, start: lexeme.start, end: lexeme.end }, moves.outcome);
+        if outcome == Outcome::Shifted {
+            top = parser.stack.shift(moves);
+            if tables.error_token.is_some() && !parser.origins.is_empty() {
+                let origin = Origin { before, start: lexeme.start };
+                marks::note_origins(&mut parser.origins, moves.lowest, top.index, origin);
+            }
+            if tables.max_depth.is_some_and(|limit| top.index > limit && parser.depth() > limit) {
+                outcome = Outcome::TooDeep;
+            }
+        }
+        before = lexeme.end;
+        let stop = 'act: {
+            for &production in &parser.stack.reductions[..moves.reductions] {
+                if let Err(failure) = actions.reduce(production, place) {
+                    parser.interrupted = Some((outcome, lexeme));
+                    break 'act Stop::Rule(failure);
                 }
             }
-            parser.take_slowly(source).ok_or(Stop::Syntax)?
-        };
-        let place = Location { before: parser.before, start: lexeme.start, end: lexeme.end };
-        if !parser.marks.is_empty() && outcome == Outcome::Shifted {
-            outcome = parser.mark(place.before, place.start);
-        }
-        for &production in &parser.stack.reductions {
-            if let Err(failure) = actions.reduce(production, place) {
-                (parser.interrupted, parser.before) = (Some((outcome, lexeme)), lexeme.end);
-                return Err(Stop::Action(failure, Some(place.start)));
+            match outcome {
+                Outcome::Shifted => match actions.shift(lexeme.kind, payload, place) {
+                    Ok(()) => continue 'tokens,
+                    Err(failure) => Stop::Token(failure),
+                },
+                Outcome::Accepted => return Ok(()),
+                _ => Stop::TooDeep(lexeme),
             }
-        }
-        if outcome != Outcome::Shifted {
-            return if outcome == Outcome::Finished { Ok(()) } else { Err(Stop::TooDeep(lexeme)) };
-        }
-        parser.before = lexeme.end;
-        let payload = match read_at {
-            Some(at) => source.take(lexeme, at),
-            None => source.placeholder(lexeme.kind),
         };
-        actions
-            .shift(lexeme.kind, payload, place)
-            .map_err(|failure| Stop::Action(failure, None))?;
+        (parser.cursor, parser.before) = (cursor, before);
+        return Err(stop);
     }
 }

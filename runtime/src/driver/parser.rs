@@ -1,14 +1,15 @@
 //! The state of a parse, and the slow way to take a token: soft tokens, forks, repairs and errors.
 
+use super::marks::{Depths, Origin};
 use super::simulator::{Configuration, Memory, Simulator};
-use super::stack::{Outcome, Stack};
+use super::stack::{Moves, Outcome, Stack, Top};
 use crate::error::Report;
-use crate::source::{Cursor, END, Lexeme, Source};
+use crate::source::{Cursor, END, Lexeme, SKIP, Source};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use sentential_format::tables::Tables;
 
-/// Once this many reductions have been taken back, tokens are simulated first.
+/// Once this many moves have been taken back at a time, tokens are simulated first.
 const COSTLY_REFUSAL: usize = 64;
 
 /// A token that is to be shifted.
@@ -19,130 +20,155 @@ pub(crate) struct Token {
     pub read_at: Option<Cursor>,
 }
 
-/// What is known of a cell of the stack besides its state.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Mark {
-    /// The end of the token before it.
-    pub before: usize,
-    /// The start of its first token, or of the token after it if it is empty.
-    pub start: usize,
-    /// The nesting of the stack up to here.
-    depth: usize,
-}
-
 /// How the next token is taken.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Path {
     /// On the real stack at once, and taken back if it is refused.
     Fast,
-    /// The same, but the stack lacks its bottom, so a refusal is final.
-    FastOnly,
     /// After a simulation.
     Slow,
     /// The same, but the queue alone must decide forks, because the token after it is an error.
     Draining,
 }
 
-pub(crate) struct Parser {
-    pub tables: &'static Tables,
-    pub stack: Stack,
+pub struct Parser {
+    pub(crate) tables: &'static Tables,
+    pub(crate) stack: Stack,
     /// Tokens to take before any is read at `cursor`.
-    pub queue: VecDeque<Token>,
-    pub cursor: Cursor,
+    pub(crate) queue: VecDeque<Token>,
+    pub(crate) cursor: Cursor,
     /// The end of the last token that was shifted.
-    pub before: usize,
-    pub path: Path,
-    /// One for each cell, if they are kept at all.
-    pub marks: Vec<Mark>,
+    pub(crate) before: usize,
+    pub(crate) path: Path,
+    /// One for each cell, if `error` arms are in use.
+    pub(crate) origins: Vec<Origin>,
     /// What had come of the token in front of which a rule's action failed.
-    pub interrupted: Option<(Outcome, Lexeme)>,
-    pub silent_moves: usize,
+    pub(crate) interrupted: Option<(Outcome, Lexeme)>,
+    /// Where direct code stood when it read its last token, and how many cells it has written over
+    /// since.
+    pub(super) mark: Top,
+    pub(super) overwritten: usize,
+    pub(super) memory: Memory,
+    depths: Depths,
     has_been_costly: bool,
-    memory: Memory,
     /// The cells under this index are as `memory` knows them.
     remembered: usize,
 }
 
 impl Parser {
     pub fn new(tables: &'static Tables, start: u16) -> Self {
-        let mut parser = Self {
+        Self {
             tables,
             stack: Stack::new(start),
             queue: VecDeque::new(),
             cursor: Cursor::default(),
             before: 0,
             path: Path::Fast,
-            marks: Vec::new(),
+            origins: Vec::new(),
             interrupted: None,
-            silent_moves: 0,
-            has_been_costly: false,
+            mark: Top::default(),
+            overwritten: 0,
             memory: Memory::default(),
+            depths: Depths::default(),
+            has_been_costly: false,
             remembered: 0,
-        };
-        if tables.max_depth.is_some() {
-            parser.keep_marks();
         }
-        parser
     }
 
     /// The moves that were tried, and those that were made without actions.
-    pub fn steps(&self) -> usize {
-        self.memory.steps + self.silent_moves
+    pub(crate) fn steps(&self) -> usize {
+        self.memory.steps
     }
 
-    pub fn keep_marks(&mut self) {
-        self.marks.resize(1, Mark::default());
-    }
-
-    /// Brings the marks up to date after a shift, and checks the depth.
-    pub fn mark(&mut self, before: usize, start: usize) -> Outcome {
+    /// Passes on which cells have changed to all that keeps notes on them.
+    fn catch_up(&mut self) {
         let intact = self.stack.take_intact();
         self.remembered = self.remembered.min(intact);
-        // The lowest changed cell begins where it did. Those above it began with this token.
-        let mut mark = self.marks[intact];
-        self.marks.truncate(intact);
-        mark.depth = self.marks.last().map_or(0, |under| under.depth);
-        for &state in &self.stack.states()[intact..] {
-            mark.depth += usize::from(self.tables.nests(state));
-            self.marks.push(mark);
-            (mark.before, mark.start) = (before, start);
-        }
-        match self.tables.max_depth {
-            Some(limit) if mark.depth > limit => Outcome::TooDeep,
-            _ => Outcome::Shifted,
-        }
+        self.depths.forget(intact);
     }
 
-    pub fn simulator<'a>(&'a mut self, source: &'a mut dyn Source) -> Simulator<'a> {
-        let height = self.stack.states().len();
-        let intact = core::mem::replace(&mut self.remembered, height);
-        self.memory.forget(intact.min(self.stack.take_intact()), self.cursor);
+    #[cold]
+    pub(super) fn depth(&mut self) -> usize {
+        self.catch_up();
+        self.depths.of(self.tables, self.stack.states())
+    }
+
+    pub(crate) fn simulator<'a>(&'a mut self, source: &'a mut dyn Source) -> Simulator<'a> {
+        self.catch_up();
+        let intact = core::mem::replace(&mut self.remembered, self.stack.states().len());
+        self.memory.forget(intact, self.cursor);
         Simulator::new(self.tables, self.stack.states(), &mut self.memory, source)
+    }
+
+    #[inline]
+    fn try_token(&mut self, kind: u16) -> Moves {
+        self.stack.try_token(&self.tables.automaton(), self.stack.top(), kind)
+    }
+
+    #[inline]
+    fn take_back(&mut self, moves: Moves) {
+        let count = self.stack.take_back(moves);
+        self.memory.steps += count;
+        self.has_been_costly |= count > COSTLY_REFUSAL && moves.outcome != Outcome::Shifted;
+    }
+
+    /// Whether the token could come next.
+    #[inline]
+    pub(super) fn takes(&mut self, source: &mut dyn Source, kind: u16) -> bool {
+        if !self.has_been_costly {
+            let moves = self.try_token(kind);
+            self.take_back(moves);
+            if moves.outcome != Outcome::Forked {
+                return moves.outcome != Outcome::Refused;
+            }
+        }
+        let mut simulator = self.simulator(source);
+        simulator.takes(&[simulator.real_config(simulator.height())], kind)
+    }
+
+    /// Goes on from the `moves` that failed to take the token at `cursor`. Where that is soft and
+    /// its fallback is known, this needs no simulation.
+    #[cold]
+    pub(super) fn take_another_way(
+        &mut self,
+        source: &mut dyn Source,
+        mut moves: Moves,
+        (mut lexeme, mut after): (Lexeme, Cursor),
+    ) -> Option<(Token, Moves)> {
+        loop {
+            self.take_back(moves);
+            let is_quick = moves.outcome == Outcome::Refused && !self.has_been_costly;
+            let Some(other) = source.fallback(lexeme).filter(|_| is_quick) else {
+                return self.take_slowly(source);
+            };
+            (lexeme, after.position) = (other, other.end);
+            if other.kind == SKIP {
+                (lexeme, after) = source.read(after, &[]);
+            }
+            moves = self.try_token(lexeme.kind);
+            if matches!(moves.outcome, Outcome::Shifted | Outcome::Accepted) {
+                let read_at = Some(core::mem::replace(&mut self.cursor, after));
+                return Some((Token { lexeme, read_at }, moves));
+            }
+        }
     }
 
     /// Takes the next token, or gives `None` if there is a syntax error at `cursor`. Under `ll(k)`
     /// and `lr(k)` that may be some tokens ahead, and the queue then holds those before it.
     #[cold]
-    pub fn take_slowly(&mut self, source: &mut dyn Source) -> Option<(Token, Outcome)> {
-        if self.path == Path::FastOnly {
-            return None;
-        }
-        let taken_back = if self.path == Path::Fast { self.stack.reductions.len() } else { 0 };
-        self.memory.steps += taken_back;
-        self.has_been_costly |= taken_back > COSTLY_REFUSAL;
-        self.stack.choices = self.choose(source)?;
-        self.stack.choices.reverse();
+    pub(super) fn take_slowly(&mut self, source: &mut dyn Source) -> Option<(Token, Moves)> {
+        self.choose(source)?;
         let token = self.queue.pop_front()?;
         self.path = match (self.path, self.queue.is_empty()) {
             (Path::Draining, false) => Path::Draining,
             (_, true) if !self.has_been_costly => Path::Fast,
             _ => Path::Slow,
         };
-        Some((token, self.stack.step(&self.tables.automaton(), token.lexeme.kind)))
+        Some((token, self.try_token(token.lexeme.kind)))
     }
 
-    /// Reads ahead until one way to take the next token is left, and gives its choices at forks.
-    fn choose(&mut self, source: &mut dyn Source) -> Option<Vec<u16>> {
+    /// Reads ahead until one way to take the next token is left, and notes its choices at forks.
+    pub(super) fn choose(&mut self, source: &mut dyn Source) -> Option<()> {
         let (mut queue, mut cursor) = (core::mem::take(&mut self.queue), self.cursor);
         let horizon = if self.path == Path::Draining { queue.len() } else { self.tables.lookahead };
         let mut simulator = self.simulator(source);
@@ -174,11 +200,13 @@ impl Parser {
             configs = ways.iter().flat_map(|(_, alive)| alive).copied().collect();
         }
         (self.queue, self.cursor) = (queue, cursor);
-        ways.into_iter().next().map(|(choices, _)| choices)
+        (self.stack.choices, _) = ways.into_iter().next()?;
+        self.stack.choices.reverse();
+        Some(())
     }
 
     /// A simulator, and the configurations that stand at `cursor` once the queue is taken.
-    pub fn look_ahead<'a>(
+    pub(crate) fn look_ahead<'a>(
         &'a mut self,
         source: &'a mut dyn Source,
     ) -> (Simulator<'a>, Vec<Configuration>) {
@@ -192,7 +220,7 @@ impl Parser {
     }
 
     /// Describes the syntax error at `cursor`.
-    pub fn report(&mut self, source: &mut dyn Source) -> Report {
+    pub(crate) fn report(&mut self, source: &mut dyn Source) -> Report {
         let (tables, cursor) = (self.tables, self.cursor);
         let (mut simulator, configs) = self.look_ahead(source);
         let (found, _) = simulator.read_run(&configs, cursor);

@@ -1,36 +1,29 @@
 //! Parsing with no values and no actions, only to find errors.
 
 use super::{Parser, Stop, run};
-use crate::Span;
 use crate::actions::{Actions, Failure, Location};
-use crate::error::Report;
+use crate::error::Error;
 use crate::source::{Cursor, Lexeme, Payloads, Source};
+use core::convert::Infallible;
 use sentential_format::tables::Tables;
 
-/// The first error up to the token that starts at `limit`.
-pub(super) fn first_error(
+/// Finds the first syntax error.
+pub fn recognize(
     tables: &'static Tables,
     start_state: u16,
     source: &mut dyn Source,
-    limit: usize,
-) -> Option<Report> {
+) -> Result<(), Error> {
     let mut parser = Parser::new(tables, start_state);
-    match run_silently(&mut parser, source, limit) {
-        Ok(()) | Err(Stop::Action(..)) => None,
-        Err(Stop::Syntax) => Some(parser.report(source)),
-        Err(Stop::TooDeep(lexeme)) => Some(Report::too_deep(tables, lexeme)),
-    }
+    run_silently(&mut parser, source).map_err(|stop| stop.into_error(&mut parser, source))
 }
 
-/// Stops as if an action had failed once it has shifted the token that starts at `limit`.
 pub(crate) fn run_silently(
     parser: &mut Parser,
     source: &mut dyn Source,
-    limit: usize,
-) -> Result<(), Stop<()>> {
-    let mut until = Until { limit, moves: 0 };
-    let result = run(parser, &mut Valueless(source), &mut until);
-    parser.silent_moves += until.moves;
+) -> Result<(), Stop<Infallible>> {
+    let mut counter = Counter { moves: 0 };
+    let result = run(parser, &mut Valueless(source), &mut counter);
+    parser.memory.steps += counter.moves;
     result
 }
 
@@ -45,6 +38,10 @@ impl Source for Valueless<'_> {
         self.0.soft_token(kind)
     }
 
+    fn fallback(&self, soft: Lexeme) -> Option<Lexeme> {
+        self.0.fallback(soft)
+    }
+
     fn finish(&mut self, lexeme: Lexeme, after: Cursor) -> (Lexeme, Cursor) {
         self.0.finish(lexeme, after)
     }
@@ -53,31 +50,30 @@ impl Source for Valueless<'_> {
 impl Payloads for Valueless<'_> {
     type Payload = ();
 
-    fn take(&mut self, _: Lexeme, at: Cursor) {
+    fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, ()) {
+        let (lexeme, after) = self.0.read(at, &[]);
         self.0.release(at);
+        (lexeme, after, ())
     }
+
+    fn take(&mut self, _: Lexeme, _: Cursor) {}
 
     fn placeholder(&self, _: u16) {}
 }
 
-struct Until {
-    limit: usize,
+struct Counter {
     moves: usize,
 }
 
-impl Actions<()> for Until {
-    type Error = ();
+impl Actions<()> for Counter {
+    type Error = Infallible;
 
-    fn shift(&mut self, _: u16, (): (), at: Location) -> Result<(), Failure<()>> {
+    fn shift(&mut self, _: u16, (): (), _: Location) -> Result<(), Failure<Infallible>> {
         self.moves += 1;
-        if at.start < self.limit {
-            Ok(())
-        } else {
-            Err(Failure { error: (), span: Span::default() })
-        }
+        Ok(())
     }
 
-    fn reduce(&mut self, _: u16, _: Location) -> Result<(), Failure<()>> {
+    fn reduce(&mut self, _: u16, _: Location) -> Result<(), Failure<Infallible>> {
         self.moves += 1;
         Ok(())
     }

@@ -50,6 +50,10 @@ impl Memory {
             self.tokens.pop_first();
         }
     }
+
+    pub fn forget_tokens(&mut self) {
+        self.tokens.clear();
+    }
 }
 
 enum Halt {
@@ -162,8 +166,7 @@ impl<'a> Simulator<'a> {
         }
     }
 
-    /// Reports each way to take the token: the configuration after it, and the actions chosen at
-    /// forks.
+    /// Reports each way to take the token: the configuration after it, and the choices at forks.
     pub fn feed(
         &mut self,
         config: Configuration,
@@ -186,15 +189,16 @@ impl<'a> Simulator<'a> {
     ) {
         // There may be a fork at each cell of a deep stack, so paths share their beginnings.
         let mut trail: Vec<u16> = Vec::new();
-        let mut open: Vec<_> = self.tables.choices(fork).rev().map(|c| (config, c, 0)).collect();
-        while let Some((config, choice, forks_before)) = open.pop() {
+        let choices = |config, fork: Move, forks_before| {
+            (0..fork.count() as u16).rev().map(move |index| (config, fork, index, forks_before))
+        };
+        let mut open: Vec<_> = choices(config, fork, 0).collect();
+        while let Some((config, fork, index, forks_before)) = open.pop() {
             trail.truncate(forks_before);
-            trail.push(choice);
-            match self.run(config, choice, token) {
+            trail.push(index);
+            match self.run(config, self.automaton.choice(fork, index), token) {
                 Halt::Took(next) => found(next, &trail),
-                Halt::Fork(config, fork) => {
-                    open.extend(self.tables.choices(fork).rev().map(|c| (config, c, trail.len())));
-                }
+                Halt::Fork(config, fork) => open.extend(choices(config, fork, trail.len())),
                 Halt::Failed => {}
             }
         }

@@ -5,29 +5,50 @@
 //! defaulted.
 
 use alloc::vec::Vec;
-use sentential_format::tables::{ACCEPT, Automaton, PREDICT, REDUCE, REDUCE_EMPTY, RETURN};
+use sentential_format::tables::{ACCEPT, Automaton, NONE, PREDICT, REDUCE_EMPTY, RETURN};
 
 const FIRST_CAPACITY: usize = 32;
 
-/// What came of a step on a token.
+/// The highest cell of a stack. Code that runs keeps it in registers.
+#[derive(Clone, Copy, Default)]
+pub struct Top {
+    pub index: usize,
+    pub state: u16,
+}
+
+/// What came of the moves on a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
     Shifted,
-    /// The input was accepted, or the rule that the parse began in has ended.
-    Finished,
-    /// The token is an error here, or meets a fork that no choice was given for.
+    Accepted,
     Refused,
+    /// They met a fork that no choice was given for.
+    Forked,
     /// Shifted, but past `max_depth`.
     TooDeep,
+}
+
+/// The moves on a token, which are yet to be kept or taken back.
+#[derive(Clone, Copy)]
+pub(crate) struct Moves {
+    pub outcome: Outcome,
+    /// Where they ended, and the state that the shift leads to from there.
+    top: Top,
+    target: u16,
+    /// The lowest cell that they change.
+    pub lowest: usize,
+    /// How many of the stack's `reductions` they have made.
+    pub reductions: usize,
+    overwritten: usize,
 }
 
 pub(crate) struct Stack {
     /// The states up to `top`, and spare room.
     cells: Vec<u16>,
     top: usize,
-    /// The productions reduced for the last token, whose actions have yet to run.
+    /// The productions reduced for the last token, whose actions have yet to run, and spare room.
     pub reductions: Vec<u16>,
-    /// The action to take at each coming fork, the last one first.
+    /// What to choose at each coming fork, the last one first.
     pub choices: Vec<u16>,
     /// The cells that the moves for this token have written over.
     overwritten: Vec<(usize, u16)>,
@@ -51,9 +72,28 @@ impl Stack {
         &self.cells[..=self.top]
     }
 
-    pub fn truncate(&mut self, height: usize) {
-        self.top = height - 1;
-        self.intact = self.intact.min(self.top);
+    #[inline(always)]
+    pub fn top(&self) -> Top {
+        Top { index: self.top, state: self.state_at(self.top) }
+    }
+
+    #[inline(always)]
+    pub fn state_at(&self, index: usize) -> u16 {
+        self.cells.get(index).copied().unwrap_or(0)
+    }
+
+    /// Ends the stack at `top`, and gives what that cell held.
+    #[inline]
+    pub fn set_top(&mut self, top: Top) -> u16 {
+        self.top = top.index;
+        self.touch(top.index);
+        self.put(top)
+    }
+
+    /// Notes that the cell has changed.
+    #[inline(always)]
+    pub fn touch(&mut self, index: usize) {
+        self.intact = self.intact.min(index);
     }
 
     /// The lowest index whose cell may have changed since the last call.
@@ -61,76 +101,97 @@ impl Stack {
         core::mem::replace(&mut self.intact, self.top)
     }
 
+    /// Gives what the cell held.
     #[inline(always)]
-    pub fn step(&mut self, automaton: &Automaton, token: u16) -> Outcome {
-        // The top state lives in a local, so a chain of reductions writes no cell.
-        let (mut top, intact) = (self.top, self.intact);
-        let mut state = self.cells[top];
-        self.reductions.clear();
-        self.overwritten.clear();
-        let mut action = automaton.action(state, token);
-        while !automaton.is_shift(action) {
-            let Some(step) = automaton.decode(action) else { return self.take_back(intact) };
-            let kind = step.kind();
-            if kind <= RETURN {
-                if kind == REDUCE {
-                    self.reductions.push(step.production());
-                }
-                let under = top.wrapping_sub(step.count());
-                let Some(&uncovered) = self.cells.get(under) else { return Outcome::Finished };
-                (top, state) = (under + 1, automaton.goto(uncovered, step));
-            } else if kind <= PREDICT {
-                // Rising by more cells than there are states repeats one, and would never end.
-                if top > self.top + automaton.state_count() {
-                    return self.take_back(intact);
-                }
-                let [old] = self.write(top, [state]);
-                self.overwritten.push((top, old));
-                self.intact = self.intact.min(top);
-                top += 1;
-                state = if kind == REDUCE_EMPTY {
-                    self.reductions.push(step.production());
-                    automaton.goto(state, step)
-                } else {
-                    step.predicted()
-                };
-            } else if kind == ACCEPT {
-                return Outcome::Finished;
-            } else {
-                let Some(choice) = self.choices.pop() else { return self.take_back(intact) };
-                action = choice;
-                continue;
-            }
-            action = automaton.action(state, token);
-        }
-        self.write(top, [state, action]);
-        self.intact = self.intact.min(top);
-        self.top = top + 1;
-        Outcome::Shifted
+    pub fn put(&mut self, Top { index, state }: Top) -> u16 {
+        put(&mut self.cells, index, state)
     }
 
-    /// Gives what the cells held before.
+    /// The same, as the next of `count` writes that can be taken back.
     #[inline(always)]
-    fn write<const N: usize>(&mut self, at: usize, states: [u16; N]) -> [u16; N] {
-        match self.cells.get_mut(at..).and_then(<[u16]>::first_chunk_mut) {
-            Some(cells) => core::mem::replace(cells, states),
-            None => self.grow_and_write(at, states),
-        }
+    pub fn overwrite(&mut self, top: Top, count: &mut usize) {
+        let old = self.put(top);
+        put(&mut self.overwritten, *count, (top.index, old));
+        *count += 1;
     }
 
-    #[cold]
-    #[inline(never)]
-    fn grow_and_write<const N: usize>(&mut self, at: usize, states: [u16; N]) -> [u16; N] {
-        self.cells.resize(self.cells.len() * 2, 0);
-        self.write(at, states)
-    }
-
-    #[cold]
-    fn take_back(&mut self, intact: usize) -> Outcome {
-        while let Some((index, state)) = self.overwritten.pop() {
+    pub fn restore(&mut self, count: usize) {
+        for &(index, state) in self.overwritten[..count].iter().rev() {
             self.cells[index] = state;
         }
-        self.intact = intact;
-        Outcome::Refused
     }
+
+    #[inline(always)]
+    pub fn try_token(&mut self, automaton: &Automaton, from: Top, token: u16) -> Moves {
+        // The top state is written only when it is covered, so a chain of reductions writes nothing.
+        let (mut top, mut lowest, mut reductions, mut overwritten) = (from, from.index, 0, 0);
+        let mut action = automaton.action(top.state, token);
+        let outcome = loop {
+            if automaton.is_shift(action) {
+                break Outcome::Shifted;
+            }
+            let Some(step) = automaton.decode(action) else { break Outcome::Refused };
+            let kind = step.kind();
+            if kind <= RETURN {
+                let under = top.index - step.count();
+                top = Top { index: under + 1, state: automaton.goto(self.state_at(under), step) };
+                lowest = lowest.min(top.index);
+            } else if kind <= PREDICT {
+                // Rising by more cells than there are states repeats one, and would never end.
+                if top.index > from.index + automaton.state_count() {
+                    break Outcome::Refused;
+                }
+                self.overwrite(top, &mut overwritten);
+                let state = match kind {
+                    REDUCE_EMPTY => automaton.goto(top.state, step),
+                    _ => step.predicted(),
+                };
+                top = Top { index: top.index + 1, state };
+            } else if kind == ACCEPT {
+                break Outcome::Accepted;
+            } else {
+                let Some(choice) = self.choices.pop() else { break Outcome::Forked };
+                action = automaton.choice(step, choice);
+                continue;
+            }
+            put(&mut self.reductions, reductions, step.production());
+            reductions += usize::from(step.production() != NONE);
+            action = automaton.action(top.state, token);
+        };
+        Moves { outcome, top, target: action, lowest, reductions, overwritten }
+    }
+
+    /// Ends moves that have come to a shift.
+    #[inline(always)]
+    pub fn shift(&mut self, moves: Moves) -> Top {
+        let top = Top { index: moves.top.index + 1, state: moves.target };
+        self.put(top);
+        self.put(moves.top);
+        self.top = top.index;
+        self.touch(moves.lowest);
+        top
+    }
+
+    /// Gives about how many moves were in vain.
+    #[inline]
+    pub fn take_back(&mut self, moves: Moves) -> usize {
+        self.restore(moves.overwritten);
+        self.top - moves.lowest + moves.overwritten
+    }
+}
+
+/// Writes into a list that has spare room or gets it, and gives what was there.
+#[inline(always)]
+fn put<T: Copy + Default>(list: &mut Vec<T>, index: usize, value: T) -> T {
+    match list.get_mut(index) {
+        Some(slot) => core::mem::replace(slot, value),
+        None => grow_and_put(list, index, value),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn grow_and_put<T: Copy + Default>(list: &mut Vec<T>, index: usize, value: T) -> T {
+    list.resize((index + 1).next_power_of_two().max(FIRST_CAPACITY), T::default());
+    put(list, index, value)
 }

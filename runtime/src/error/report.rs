@@ -73,7 +73,7 @@ impl Report {
         Self { found: Found::TooDeep(tables.max_depth.unwrap_or(0)), ..Self::at(span) }
     }
 
-    /// For input that failed once and then passed, as it can if a `then` scanner keeps state.
+    /// For a token that was refused and then taken, as it can if a `then` scanner keeps state.
     pub fn inconsistent() -> Self {
         Self { found: Found::Invalid(String::new()), ..Self::at(Span::default()) }
     }

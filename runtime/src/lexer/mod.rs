@@ -12,13 +12,10 @@ mod text;
 
 pub use extend::{end_by_then, end_of_closer};
 pub use runs::{byte_at, kinds_by_byte, run_between, run_in, run_of, run_until, text_of};
-pub use scanner::Scanner;
-pub use text::{Direct, Text};
+pub use text::{Direct, Slice, Text};
 
-/// The kind with which direct code reports a skip.
-pub const SKIP: u16 = u16::MAX - 2;
 /// The kind with which direct code leaves a token to the table scanner.
 pub const BAIL: u16 = u16::MAX - 1;
 /// The opener of a soft token has this kind plus the number of its pattern. A lexer has too few
 /// tokens and patterns for that to meet a token's kind or a marker.
-const SOFT_OPENERS: u16 = 0x8000;
+pub const SOFT_OPENERS: u16 = 0x8000;

@@ -11,7 +11,7 @@ const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// The table scanner's state for one input.
 #[derive(Debug, Default)]
-pub struct Scanner {
+pub(super) struct Scanner {
     /// The farthest that a long scan has reached. A scan that starts before it uses the memo.
     pub(super) horizon: usize,
     pub(super) memo: Option<Box<Memo>>,
@@ -43,37 +43,11 @@ pub(super) struct Piece {
 }
 
 impl Scanner {
-    /// Direct code that could back up far must leave tokens before this position to the tables.
-    #[inline]
-    pub fn horizon(&self) -> usize {
-        self.horizon
-    }
-
-    /// The kind, start and end of the next token, for a parser that never goes back, over a lexer
-    /// without modes or soft tokens.
-    #[cold]
-    pub fn token(&mut self, lexicon: &Lexicon, input: &str, mut at: usize) -> (u16, usize, usize) {
-        self.forget_before(at);
-        loop {
-            let piece = self.after_skips(Query { lexicon, input, mode: 0, refused: &[] }, at);
-            match piece.kind {
-                Some(kind) => return (kind, piece.start, piece.end),
-                None => at = piece.end,
-            }
-        }
-    }
-
     /// Drops the memo if it only concerns text before `position`, which is not read again.
-    #[inline]
     pub(super) fn forget_before(&mut self, position: usize) {
-        if self.memo.is_some() && position >= self.horizon {
-            self.forget();
+        if position >= self.horizon {
+            self.memo = None;
         }
-    }
-
-    #[cold]
-    fn forget(&mut self) {
-        self.memo = None;
     }
 
     #[inline]

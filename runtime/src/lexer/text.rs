@@ -1,12 +1,12 @@
-//! A text as a source of tokens for the table driver.
+//! A text as a source of tokens.
 
-use super::memo::Match;
+use super::memo::{Match, STRIDE};
 use super::modes::Stacks;
 use super::runs::text_of;
 use super::scanner::{Query, Scanner};
-use super::{BAIL, SKIP, SOFT_OPENERS};
-use crate::source::{Cursor, INVALID, Lexeme, Payloads, Source};
-use sentential_format::lexicon::Lexicon;
+use super::{BAIL, SOFT_OPENERS};
+use crate::source::{Cursor, INVALID, Lexeme, Payloads, SKIP, Source};
+use sentential_format::lexicon::{Change, Fallback, Lexicon};
 
 /// A direct-coded scanner.
 pub trait Direct {
@@ -28,12 +28,30 @@ impl Direct for () {
     }
 }
 
+/// A token's text. Most are never wanted, so it is cut out only on demand.
+#[derive(Clone, Copy)]
+pub struct Slice<'input> {
+    text: &'input str,
+    start: usize,
+    end: usize,
+}
+
+impl<'input> Slice<'input> {
+    #[inline(always)]
+    pub fn text(self) -> &'input str {
+        text_of(self.text, self.start, self.end)
+    }
+}
+
 #[derive(Debug)]
 pub struct Text<'input, D = ()> {
     lexicon: &'static Lexicon,
     input: &'input str,
     scanner: Scanner,
     stacks: Stacks,
+    /// The stack of modes that a direct-coded parser is in, and its top.
+    modes: u32,
+    mode: u16,
     direct: core::marker::PhantomData<D>,
 }
 
@@ -44,18 +62,12 @@ impl<'input> Text<'input> {
     }
 }
 
-impl<'input, D> Text<'input, D> {
+impl<'input, D: Direct> Text<'input, D> {
     /// A source that tries the direct code `D` first.
     #[inline]
     pub fn with_direct(lexicon: &'static Lexicon, input: &'input str) -> Self {
-        let (scanner, stacks, direct) = Default::default();
-        Self { lexicon, input, scanner, stacks, direct }
-    }
-
-    /// Trades scanners with a direct-coded parser. What one has learnt of dead ends keeps the other
-    /// from scanning them again, which could take quadratic time.
-    pub fn swap_scanner(&mut self, other: &mut Scanner) {
-        core::mem::swap(&mut self.scanner, other);
+        let (scanner, stacks, modes, mode, direct) = Default::default();
+        Self { lexicon, input, scanner, stacks, modes, mode, direct }
     }
 
     /// How many bytes the table scanner has looked at.
@@ -63,17 +75,96 @@ impl<'input, D> Text<'input, D> {
         self.scanner.steps
     }
 
+    /// The next token, and the stack of modes after the skips before it.
+    #[inline(always)]
+    fn scan(&mut self, at: Cursor, mode: u16) -> (Lexeme, u32) {
+        let mut position = at.position;
+        if position >= self.scanner.horizon {
+            let (kind, start, end) = D::token(self.input, position, mode);
+            if kind != BAIL {
+                return (Lexeme { kind, start, end }, at.modes);
+            }
+            position = start;
+        }
+        let (lexeme, modes) = self.scan_for_good(Cursor { position, ..at });
+        (lexeme, if D::HAS_MODES { modes } else { at.modes })
+    }
+
     #[cold]
-    fn read_by_tables(&mut self, mut at: Cursor, refused: &[u16]) -> (Lexeme, Cursor) {
+    #[inline(never)]
+    fn scan_for_good(&mut self, at: Cursor) -> (Lexeme, u32) {
+        self.scanner.forget_before(at.position);
+        self.scan_by_tables(at, &[])
+    }
+
+    fn scan_by_tables(&mut self, mut at: Cursor, refused: &[u16]) -> (Lexeme, u32) {
         loop {
             let mode = self.stacks.top(at.modes);
             let query = Query { lexicon: self.lexicon, input: self.input, mode, refused };
             let piece = self.scanner.after_skips(query, at.position);
-            at = Cursor { position: piece.end, modes: self.stacks.apply(at.modes, piece.change) };
             if let Some(lexeme) = piece.lexeme() {
-                return (lexeme, at);
+                return (lexeme, at.modes);
             }
+            at = Cursor { position: piece.end, modes: self.stacks.apply(at.modes, piece.change) };
         }
+    }
+
+    #[inline(always)]
+    fn mode_at(&self, at: Cursor) -> u16 {
+        if D::HAS_MODES { self.stacks.top(at.modes) } else { 0 }
+    }
+
+    #[inline(always)]
+    fn with_cursor_after(&mut self, (lexeme, modes): (Lexeme, u32)) -> (Lexeme, Cursor) {
+        let after = Cursor { position: lexeme.end, modes };
+        (lexeme, if D::HAS_MODES { self.after_inserting(lexeme.kind, after) } else { after })
+    }
+}
+
+/// What a direct-coded parser calls. It changes the mode itself, when it shifts a token.
+impl<'input, D: Direct> Text<'input, D> {
+    #[inline(always)]
+    pub fn input(&self) -> &'input str {
+        self.input
+    }
+
+    /// Direct code that could scan far in vain must leave tokens before this to the tables.
+    #[inline(always)]
+    pub fn horizon(&self) -> usize {
+        self.scanner.horizon
+    }
+
+    #[inline(always)]
+    pub fn mode(&self) -> u16 {
+        self.mode
+    }
+
+    #[inline(always)]
+    pub fn change_mode(&mut self, change: Change) {
+        self.modes = self.stacks.apply(self.modes, change);
+        self.mode =
+            if let Change::Push(mode) = change { mode } else { self.stacks.top(self.modes) };
+    }
+
+    /// The first token from `position` on.
+    #[inline(always)]
+    pub fn token(&mut self, position: usize) -> Lexeme {
+        let found = self.scan(self.cursor(position), if D::HAS_MODES { self.mode } else { 0 });
+        self.follow_skips(found)
+    }
+
+    /// The same, but none of the `refused` soft tokens.
+    pub(crate) fn token_but(&mut self, position: usize, refused: &[u16]) -> Lexeme {
+        let found = self.scan_by_tables(self.cursor(position), refused);
+        self.follow_skips(found)
+    }
+
+    #[inline(always)]
+    fn follow_skips(&mut self, (lexeme, modes): (Lexeme, u32)) -> Lexeme {
+        if D::HAS_MODES && modes != self.modes {
+            (self.modes, self.mode) = (modes, self.stacks.top(modes));
+        }
+        lexeme
     }
 }
 
@@ -82,24 +173,31 @@ fn opened_pattern(kind: u16) -> Option<u16> {
 }
 
 impl<D: Direct> Source for Text<'_, D> {
-    #[inline(always)]
     fn read(&mut self, at: Cursor, refused: &[u16]) -> (Lexeme, Cursor) {
         let mut position = at.position;
         if refused.is_empty() && position >= self.scanner.horizon {
-            let mode = if D::HAS_MODES { self.stacks.top(at.modes) } else { 0 };
-            let (kind, start, end) = D::token(self.input, position, mode);
+            let (kind, start, end) = D::token(self.input, position, self.mode_at(at));
+            self.scanner.note_scan(position, end);
             if kind != BAIL {
-                self.scanner.note_scan(position, end);
-                let after = Cursor { position: end, ..at };
-                let after = if D::HAS_MODES { self.after_inserting(kind, after) } else { after };
-                return (Lexeme { kind, start, end }, after);
+                return self.with_cursor_after((Lexeme { kind, start, end }, at.modes));
             }
-            self.scanner.note_scan(position, start);
             position = start;
         }
-        self.read_by_tables(Cursor { position, ..at }, refused)
+        let found = self.scan_by_tables(Cursor { position, ..at }, refused);
+        self.with_cursor_after(found)
     }
 
+    /// A long match that falls back on a short one is left to the scanner's memo, or reading such
+    /// matches one after another could take quadratic time.
+    #[inline]
+    fn fallback(&self, Lexeme { kind, start, end }: Lexeme) -> Option<Lexeme> {
+        let Fallback::Match { kind, length } = self.lexicon.fallback(kind) else { return None };
+        let is_cheap = length == 0 || end - start < STRIDE;
+        let end = if length == 0 { end } else { start + usize::from(length) };
+        is_cheap.then_some(Lexeme { kind: kind.unwrap_or(SKIP), start, end })
+    }
+
+    #[inline]
     fn soft_token(&self, kind: u16) -> Option<u16> {
         match opened_pattern(kind) {
             Some(pattern) => self.lexicon.effect(pattern).kind,
@@ -107,6 +205,7 @@ impl<D: Direct> Source for Text<'_, D> {
         }
     }
 
+    #[inline]
     fn finish(&mut self, opener: Lexeme, after: Cursor) -> (Lexeme, Cursor) {
         let Some(pattern) = opened_pattern(opener.kind) else { return (opener, after) };
         let query = Query { lexicon: self.lexicon, input: self.input, mode: 0, refused: &[] };
@@ -128,21 +227,34 @@ impl<D: Direct> Source for Text<'_, D> {
         self.input
     }
 
+    #[inline(always)]
     fn after_inserting(&mut self, kind: u16, at: Cursor) -> Cursor {
         Cursor { modes: self.stacks.apply(at.modes, self.lexicon.change_of(kind)), ..at }
+    }
+
+    #[inline(always)]
+    fn cursor(&self, offset: usize) -> Cursor {
+        Cursor { position: offset, modes: self.modes }
     }
 }
 
 impl<'input, D: Direct> Payloads for Text<'input, D> {
-    type Payload = &'input str;
+    type Payload = Slice<'input>;
 
-    #[inline]
-    fn take(&mut self, lexeme: Lexeme, _: Cursor) -> &'input str {
-        self.scanner.forget_before(lexeme.end);
-        text_of(self.input, lexeme.start, lexeme.end)
+    #[inline(always)]
+    fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, Slice<'input>) {
+        let found = self.scan(at, self.mode_at(at));
+        let (lexeme, after) = self.with_cursor_after(found);
+        (lexeme, after, self.take(lexeme, at))
     }
 
-    fn placeholder(&self, kind: u16) -> &'input str {
-        self.lexicon.placeholders.get(usize::from(kind)).copied().unwrap_or_default()
+    #[inline(always)]
+    fn take(&mut self, Lexeme { start, end, .. }: Lexeme, _: Cursor) -> Slice<'input> {
+        Slice { text: self.input, start, end }
+    }
+
+    fn placeholder(&self, kind: u16) -> Slice<'input> {
+        let text = self.lexicon.placeholders.get(usize::from(kind)).copied().unwrap_or_default();
+        Slice { text, start: 0, end: text.len() }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Recovery;
 use crate::actions::Actions;
-use crate::driver::{Parser, Stop, run};
+use crate::driver::{Origin, Parser, Stop, run};
 use crate::error::{Error, Report};
 use crate::source::{Payloads, Source};
 use alloc::vec::Vec;
@@ -15,10 +15,7 @@ pub fn recover<S: Payloads, A: Actions<S::Payload>>(
     source: &mut S,
     actions: &mut A,
 ) -> (bool, Vec<Error<A::Error>>) {
-    let mut parser = Parser::new(tables, start_state);
-    if tables.error_token.is_some() {
-        parser.keep_marks();
-    }
+    let mut parser = recovering_parser(tables, start_state);
     let mut recovery = Recovery::default();
     let mut errors = Vec::new();
     while let Err(stop) = run(&mut parser, source, actions) {
@@ -32,7 +29,7 @@ pub fn recover<S: Payloads, A: Actions<S::Payload>>(
                 continue;
             }
         } else {
-            let has_action_failed = matches!(stop, Stop::Action(..));
+            let has_action_failed = matches!(stop, Stop::Rule(_) | Stop::Token(_));
             errors.push(stop.into_error(&mut parser, source));
             if has_action_failed {
                 errors.extend(
@@ -50,8 +47,13 @@ pub fn recover<S: Payloads, A: Actions<S::Payload>>(
 
 /// How many moves `recover` makes or tries on this input, for tests that it stays linear.
 pub fn count_steps(tables: &'static Tables, start_state: u16, source: &mut dyn Source) -> usize {
-    let mut parser = Parser::new(tables, start_state);
-    parser.keep_marks();
+    let mut parser = recovering_parser(tables, start_state);
     Recovery::default().remaining_errors(&mut parser, source);
     parser.steps()
+}
+
+fn recovering_parser(tables: &'static Tables, start_state: u16) -> Parser {
+    let mut parser = Parser::new(tables, start_state);
+    parser.origins.extend(tables.error_token.map(|_| Origin::default()));
+    parser
 }

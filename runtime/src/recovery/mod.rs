@@ -14,7 +14,9 @@ mod search;
 pub use entry::{count_steps, recover};
 
 use crate::Span;
-use crate::driver::{Configuration, Outcome, Parser, Path, Simulator, Stop, Token, run_silently};
+use crate::driver::{
+    Configuration, Outcome, Parser, Path, Simulator, Stop, Token, Top, run_silently,
+};
 use crate::error::{Repair, Report};
 use crate::source::{Cursor, INVALID, Lexeme, Source};
 use alloc::vec::Vec;
@@ -94,7 +96,7 @@ impl Recovery {
         source: &mut dyn Source,
     ) -> Vec<Report> {
         match parser.interrupted {
-            Some((Outcome::Finished, _)) => return Vec::new(),
+            Some((Outcome::Accepted, _)) => return Vec::new(),
             Some((Outcome::TooDeep, lexeme)) => {
                 return [Report::too_deep(parser.tables, lexeme)].into();
             }
@@ -102,8 +104,8 @@ impl Recovery {
         }
         let mut reports = Vec::new();
         loop {
-            match run_silently(parser, source, usize::MAX) {
-                Ok(()) | Err(Stop::Action(..)) => return reports,
+            match run_silently(parser, source) {
+                Ok(()) | Err(Stop::Rule(_) | Stop::Token(_)) => return reports,
                 Err(Stop::TooDeep(lexeme)) => {
                     reports.push(Report::too_deep(parser.tables, lexeme));
                     return reports;
@@ -129,7 +131,7 @@ impl Recovery {
         let arm = self.arms.find(&mut parser.simulator(source), at)?;
         let popped = &parser.stack.states()[arm.height..];
         let discarded: Vec<u16> = popped.iter().rev().filter_map(|&s| tables.symbol(s)).collect();
-        let first_popped = parser.marks.get(arm.height).map(|mark| (mark.before, mark.start));
+        let first_popped = parser.origins.get(arm.height).map(|it| (it.before, it.start));
         let (before, start) = first_popped.unwrap_or((parser.before, report.span.start));
         let end = arm.skipped_to.unwrap_or(parser.before);
         let span = Span { start: start.min(end), end };
@@ -138,7 +140,8 @@ impl Recovery {
         }
         report.skipped = arm.skipped;
 
-        parser.stack.truncate(arm.height);
+        let index = arm.height - 1;
+        parser.stack.set_top(Top { index, state: parser.stack.state_at(index) });
         parser.before = before;
         let lexeme = Lexeme { kind: tables.error_token?, start: span.start, end };
         parser.queue.push_back(Token { lexeme, read_at: None });

@@ -3,7 +3,7 @@
 
 use crate::actions::{Log, Node, Parser, Refusal, THENS, characters};
 use sentential::__private::{
-    self as runtime, Actions, Failure, INVALID, Lexicon, Location, Tables, Text, Tokens,
+    self as runtime, Actions, Failure, INVALID, Lexicon, Location, Slice, Tables, Text, Tokens,
 };
 use sentential::{Error, Recovered, Span};
 use sentential_core::compile::compile;
@@ -157,7 +157,23 @@ impl Stack<'_> {
     }
 }
 
-impl<'t, Payload: Into<Option<&'t str>>> Actions<Payload> for Stack<'_> {
+trait Spelled {
+    fn spelling(&self) -> &str;
+}
+
+impl Spelled for Slice<'_> {
+    fn spelling(&self) -> &str {
+        self.text()
+    }
+}
+
+impl Spelled for Option<&str> {
+    fn spelling(&self) -> &str {
+        self.unwrap_or_default()
+    }
+}
+
+impl<Payload: Spelled> Actions<Payload> for Stack<'_> {
     type Error = Refusal;
 
     fn shift(
@@ -167,8 +183,7 @@ impl<'t, Payload: Into<Option<&'t str>>> Actions<Payload> for Stack<'_> {
         at: Location,
     ) -> Result<(), Failure<Refusal>> {
         let shown = |value: &dyn Debug| Dynamic::Shown(format!("{value:?}"));
-        let (token, text) =
-            (&self.of.spec.tokens[usize::from(token)], shown(&payload.into().unwrap_or_default()));
+        let (token, text) = (&self.of.spec.tokens[usize::from(token)], shown(&payload.spelling()));
         let value = match &token.kind {
             TokenKind::Error => shown(&Span { start: at.start, end: at.end }),
             TokenKind::Converted { .. } => self.call(&token.name, &[text], at.start..at.end)?,

@@ -8,7 +8,7 @@ macro_rules! lr_tables {
     ($($grammar:tt)*) => { ::sentential::grammar! { #[parser(optimize = size)] $($grammar)* } };
 }
 
-macro_rules! ll_descent {
+macro_rules! ll_direct {
     ($($grammar:tt)*) => { ::sentential::grammar! { #[parser(ll1, optimize = speed)] $($grammar)* } };
 }
 
@@ -16,7 +16,7 @@ macro_rules! ll_tables {
     ($($grammar:tt)*) => { ::sentential::grammar! { #[parser(ll1, optimize = size)] $($grammar)* } };
 }
 
-pub(crate) use {ll_descent, ll_tables, lr_direct, lr_tables};
+pub(crate) use {ll_direct, ll_tables, lr_direct, lr_tables};
 
 macro_rules! under {
     ($back_ends:tt $($(#[$attribute:meta])* fn $name:ident() $body:block)*) => {
@@ -34,7 +34,7 @@ macro_rules! under {
 }
 
 macro_rules! under_lr_and_ll {
-    ($($tests:tt)*) => { under! { [lr_direct, lr_tables, ll_descent, ll_tables] $($tests)* } };
+    ($($tests:tt)*) => { under! { [lr_direct, lr_tables, ll_direct, ll_tables] $($tests)* } };
 }
 
 macro_rules! under_lr {

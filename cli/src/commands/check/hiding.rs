@@ -5,7 +5,6 @@
 
 use crate::read::{Format, Model};
 use sentential::__private::{self as runtime, Tokens};
-use sentential::Error;
 use sentential_core::analysis::Analysis;
 use sentential_core::compile::Parser;
 use sentential_core::diagnostic::Diagnostic;
@@ -29,7 +28,7 @@ pub fn warnings(model: &Model, parser: &Parser) -> Vec<Diagnostic> {
             let input = prefix.iter().chain([&token]).map(|token| Ok(token.index() as u16));
             let input = input.chain([Err(())]).zip((0..).map(|at| at..at + 1));
             let mut source = Tokens::new(input, |&kind| kind);
-            let error: Error = runtime::diagnose(tables, start.index() as u16, &mut source, None);
+            let error = runtime::recognize(tables, start.index() as u16, &mut source).err()?;
             (error.span().start > prefix.len()).then(|| error.expected().to_vec())
         };
         let first_lost = |soft: TokenId, hidden: TokenId| {

@@ -95,6 +95,11 @@ impl<S: Source> Source for Watched<S> {
 impl<S: Source> Payloads for Watched<S> {
     type Payload = ();
 
+    fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, ()) {
+        let (lexeme, after) = self.read(at, &[]);
+        (lexeme, after, ())
+    }
+
     fn take(&mut self, lexeme: Lexeme, _: Cursor) {
         self.kinds.remove(&lexeme.start);
     }

@@ -161,13 +161,7 @@ impl Builder<'_> {
     }
 
     fn note_overlaps(&mut self, node: &TrieNode, state: StateId, branches: &[Branch]) {
-        let (mut seen, mut conflicting) = (self.grammar.token_set(), self.grammar.token_set());
-        for branch in branches {
-            let mut overlap = branch.tokens.clone();
-            overlap.intersect_with(&seen);
-            conflicting.union_with(&overlap);
-            seen.union_with(&branch.tokens);
-        }
+        let conflicting = self.grammar.token_set().overlaps(branches.iter().map(|it| &it.tokens));
         for token in conflicting.iter().take(MAX_CONFLICTS.saturating_sub(self.conflicts.len())) {
             let rivals = branches.iter().filter(|branch| branch.tokens.contains(token));
             let choices = rivals

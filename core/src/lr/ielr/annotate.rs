@@ -5,7 +5,7 @@ use crate::grammar::{Grammar, TokenSet};
 use crate::lr::automaton::Lookaheads;
 use crate::lr::cores::{Core, Cores};
 use crate::lr::limit::Budget;
-use crate::lr::resolve::{conflicting, shifted_or_accepted};
+use crate::lr::resolve::shifted_or_accepted;
 use std::collections::BTreeMap;
 use std::collections::VecDeque;
 
@@ -49,7 +49,7 @@ fn choices(grammar: &Grammar, core: &Core, slots: &[TokenSet]) -> BTreeMap<Choic
     }
     let shifted = shifted_or_accepted(core);
     let lookaheads = core.reductions.iter().map(|&(_, slot)| &slots[slot]);
-    for token in conflicting(&shifted, lookaheads).iter() {
+    for token in shifted.overlaps(lookaheads).iter() {
         let shift = shifted.contains(token);
         let reductions = core.reductions.iter().filter(|&&(_, slot)| slots[slot].contains(token));
         let reductions = reductions.map(|&(production, slot)| Contribution {

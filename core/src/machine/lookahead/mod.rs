@@ -8,7 +8,7 @@
 mod context;
 mod strings;
 
-use super::{Machine, Move, State};
+use super::{Machine, Move};
 use crate::grammar::{Grammar, RuleId, StateId, TokenId};
 
 /// The most steps spent on one state and token.
@@ -32,7 +32,7 @@ pub fn undecided_within(
     let mut check = Check { grammar, machine, predecessors: predecessors(machine), k, steps: 0 };
     let mut undecided = Vec::new();
     for (index, state) in machine.states.iter().enumerate() {
-        for token in conflicting(grammar, state) {
+        for token in state.forks(grammar).iter() {
             let allowed = MAX_STEPS_PER_CELL.min(*total);
             check.steps = allowed;
             if strings::resolve(&mut check, StateId::new(index), token).is_err() {
@@ -130,22 +130,6 @@ fn pushed(stack: &[StateId], state: StateId) -> Stack {
     longer.extend_from_slice(stack);
     longer.push(state);
     longer
-}
-
-fn conflicting(grammar: &Grammar, state: &State) -> Vec<TokenId> {
-    let (mut taken, mut conflicting) = (grammar.token_set(), grammar.token_set());
-    for &(token, _) in &state.shifts {
-        if !taken.insert(token) {
-            conflicting.insert(token);
-        }
-    }
-    for (_, tokens) in &state.moves {
-        let mut shared = tokens.clone();
-        shared.intersect_with(&taken);
-        conflicting.union_with(&shared);
-        taken.union_with(tokens);
-    }
-    conflicting.iter().collect()
 }
 
 /// For each state, those that can lie directly under it.

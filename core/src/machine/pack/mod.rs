@@ -6,11 +6,12 @@
 mod comb;
 
 use super::{Machine, Move, State, depth, finish};
-use crate::grammar::{Grammar, RuleId, Symbol, TokenId};
+use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use comb::Row;
 pub use sentential_format::tables::MAX_ENTRIES;
 use sentential_format::tables::{
-    ACCEPT, FINISHES, FORK, NESTS, NONE, PREDICT, REDUCE, REDUCE_EMPTY, RETURN, put_record,
+    ACCEPT, FINISHES, FORK, MOVE_BYTES, NESTS, NONE, PREDICT, REDUCE, REDUCE_EMPTY, RETURN,
+    put_record,
 };
 use std::collections::BTreeMap;
 use std::fmt;
@@ -26,6 +27,20 @@ pub struct Packed {
     pub moves: Vec<u8>,
     pub forks: Vec<u8>,
     pub flags: Vec<u8>,
+}
+
+impl Packed {
+    /// The moves, without the productions that have nothing to run.
+    pub fn moves_without(&self, is_idle: impl Fn(ProductionId) -> bool) -> Vec<u8> {
+        let mut moves = self.moves.clone();
+        for [.., low, high] in moves.as_chunks_mut::<MOVE_BYTES>().0 {
+            let production = u16::from_le_bytes([*low, *high]);
+            if production != NONE && is_idle(ProductionId::new(production.into())) {
+                [*low, *high] = NONE.to_le_bytes();
+            }
+        }
+        moves
+    }
 }
 
 /// Something of which the tables cannot hold so many.
@@ -66,7 +81,7 @@ pub fn pack(grammar: &Grammar, machine: &Machine) -> Result<Packed, TooLarge> {
 
     let mut codes = Codes { first: machine.states.len(), ..Codes::default() };
     let (mut rows, defaults): (Vec<Row>, Vec<u16>) =
-        machine.states.iter().map(|state| action_row(state, &mut codes)).unzip();
+        machine.states.iter().map(|state| action_row(grammar, state, &mut codes)).unzip();
     check_size("states and moves", codes.first + codes.entries.len())?;
     let (goto_rows, goto_defaults) = goto_rows(grammar, machine);
     rows.extend(goto_rows);
@@ -86,7 +101,7 @@ pub fn pack(grammar: &Grammar, machine: &Machine) -> Result<Packed, TooLarge> {
 }
 
 /// Tokens are numbered first, and rules after them.
-pub(super) fn symbol_number(grammar: &Grammar, symbol: Symbol) -> usize {
+pub fn symbol_number(grammar: &Grammar, symbol: Symbol) -> usize {
     match symbol {
         Symbol::Token(token) => token.index(),
         Symbol::Rule(rule) => grammar.tokens().len() + rule.index(),
@@ -128,41 +143,38 @@ fn row_length(state: &State) -> usize {
 }
 
 /// A state's entries by token, and its default.
-fn action_row(state: &State, codes: &mut Codes) -> (Row, u16) {
+fn action_row(grammar: &Grammar, state: &State, codes: &mut Codes) -> (Row, u16) {
     // Accepting by default would ignore trailing input.
     let candidates = state.moves.iter().filter(|(step, _)| *step != Move::Accept);
     let default = candidates.max_by_key(|(_, tokens)| tokens.len()).filter(|(_, t)| !t.is_empty());
     let default_code = default.map_or(NONE, |(step, _)| codes.of(Entry::Move(*step)));
 
-    let mut entries = Row::with_capacity(state.shifts.len());
+    let mut row = Row::with_capacity(state.shifts.len());
     for &(token, target) in &state.shifts {
-        entries.push((token.index() as u16, target.index() as u16));
+        row.push((token.index() as u16, target.index() as u16));
     }
     for (step, tokens) in &state.moves {
         let code = codes.of(Entry::Move(*step));
         if code != default_code {
-            entries.extend(tokens.iter().map(|token| (token.index() as u16, code)));
+            row.extend(tokens.iter().map(|token| (token.index() as u16, code)));
         }
     }
-    if entries.len() > state.shifts.len() {
-        entries.sort_unstable();
-    }
-
-    let mut row = Row::with_capacity(entries.len());
-    let mut index = 0;
-    while index < entries.len() {
-        let (first, (token, mut code)) = (index, entries[index]);
-        while index < entries.len() && entries[index].0 == token {
-            index += 1;
+    if !state.moves.is_empty() {
+        let forks = state.forks(grammar);
+        if !forks.is_empty() {
+            row.retain(|&(token, _)| !forks.contains(TokenId::new(token.into())));
         }
-        let id = TokenId::new(token as usize);
-        let meets_default = matches!(default, Some((_, tokens)) if tokens.contains(id));
-        if meets_default || index - first > 1 {
-            let choices = entries[first..index].iter().map(|&(_, code)| code);
-            let choices = choices.chain(meets_default.then_some(default_code));
-            code = codes.of(Entry::Fork(choices.collect()));
+        for token in forks.iter() {
+            let shift = state.shifts.iter().find(|shift| shift.0 == token);
+            let moves = state.moves.iter().filter(|(_, tokens)| tokens.contains(token));
+            let moves = moves.map(|(step, _)| codes.of(Entry::Move(*step)));
+            let choices = shift.map(|shift| shift.1.index() as u16).into_iter().chain(moves);
+            let fork = Entry::Fork(choices.collect());
+            row.push((token.index() as u16, codes.of(fork)));
         }
-        row.push((token, code));
+        if row.len() > state.shifts.len() || !forks.is_empty() {
+            row.sort_unstable();
+        }
     }
     if default.is_some() && !state.forbidden.is_empty() {
         row.extend(state.forbidden.iter().map(|token| (token.index() as u16, NONE)));

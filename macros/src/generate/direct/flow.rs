@@ -15,7 +15,7 @@ pub enum Code {
     Then(TokenStream, Box<Code>),
     Match(TokenStream, Vec<(TokenStream, Code)>),
     Jump(usize, Vec<Ident>),
-    /// An expression that returns.
+    /// An expression that leaves the graph.
     Leave(TokenStream),
 }
 

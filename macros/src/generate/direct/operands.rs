@@ -5,9 +5,11 @@
 
 use super::flow::Code;
 use super::graph::{Arm, Graph, Target, choose};
-use super::plan::{only_reduction, reductions};
-use proc_macro2::Literal;
+use super::plan::{only_reduction, spills};
+use crate::spelling::number;
+use proc_macro2::{Literal, TokenStream};
 use sentential_core::grammar::{ProductionId, RuleId, StateId, Symbol, TokenId};
+use sentential_core::machine::Move;
 
 /// The most kinds of token that get a short cut. Each is a copy of the operator's reduction.
 const MAX_OPERAND_TOKENS: usize = 3;
@@ -17,14 +19,14 @@ impl Graph<'_> {
     /// a statement and parentheses, and tells those apart only at their ends.
     pub fn goto_by_operator(&mut self, rule: RuleId, targets: &[StateId]) -> Option<Code> {
         let machine = self.machine;
-        let only_shifts = |&&target: &&StateId| {
-            machine[target].moves.is_empty() && !self.plan.spills(&machine[target])
-        };
+        let only_shifts =
+            |&&target: &&StateId| machine[target].moves.is_empty() && !spills(&machine[target]);
         let (open, others): (Vec<StateId>, Vec<StateId>) = targets.iter().partition(only_shifts);
         let mut operators = machine[*open.first()?].shifts.clone();
         operators.retain(|shift| open.iter().all(|&target| machine[target].shifts.contains(shift)));
-        if !self.reader.specialises
-            || 1 << self.plan.code_bits() > u64::BITS
+        let codes = self.plan.source_codes(rule, targets);
+        if !self.specialises
+            || codes.last() >= Some(&(u64::BITS as usize))
             || !self.plan.rule_looks_ahead(rule)
             || open.len() < 2
             || operators.is_empty()
@@ -32,22 +34,21 @@ impl Graph<'_> {
             return None;
         }
         let arms =
-            operators.into_iter().map(|shift| self.shift_arm(&[rule.into()], shift)).collect();
-        let by_operator = choose(code!(__kind), arms, Some(self.goto_among(rule, &open)));
+            operators.into_iter().map(|it| (vec![it.0.index()], self.shift_from(open[0], it)));
+        let by_operator = choose(code!(__kind), arms.collect(), self.goto_among(rule, &open));
         if others.is_empty() {
             return Some(by_operator);
         }
         // As a bit test, since a `match` would merge with the next one into a single jump.
-        let (top, codes) = (self.top_code(), self.plan.source_codes(rule, &open));
+        let codes = self.plan.source_codes(rule, &open);
         let mask = Literal::u64_suffixed(codes.into_iter().fold(0, |mask, code| mask | 1 << code));
-        let is_open = code!(#mask >> (#top) & 1);
-        Some(choose(is_open, vec![(vec![1], by_operator)], Some(self.goto_among(rule, &others))))
+        let is_open = code!(#mask.wrapping_shr(__parser.state_at(__top).into()) & 1);
+        Some(choose(is_open, vec![(vec![1], by_operator)], self.goto_among(rule, &others)))
     }
 
-    /// Applies an operator at once to a right operand that is a single token. The state is still
-    /// to read that token.
-    pub fn with_short_cut(&mut self, id: StateId, long_way: Code) -> Code {
-        let Some((operator, after)) = self.waiting_operator(id) else { return long_way };
+    /// Applies an operator at once to a right operand that is a single token, which has been read.
+    pub fn operand_arms(&mut self, id: StateId) -> Option<Vec<Arm>> {
+        let (operator, after) = self.waiting_operator(id)?;
         let grammar = self.context.grammar;
         let is_operand = |&leaf: &ProductionId| {
             let leaf = grammar.production(leaf);
@@ -60,32 +61,31 @@ impl Graph<'_> {
             })
             .collect();
         if operands.is_empty() || operands.len() > MAX_OPERAND_TOKENS {
-            return long_way;
+            return None;
         }
-        let held = self.held(id);
-        let mut arms: Vec<Arm> = Vec::new();
-        for (token, leaf) in operands {
-            let mut statements = self.shift(token, held.len());
-            statements
-                .extend([self.run(leaf, held.len()..held.len() + 1, false), self.read([after])]);
-            arms.push((
-                vec![token.index()],
-                self.after_operand(id, operator, after).after(statements),
-            ));
-        }
-        // The long way reads its token again, so that it remains the only way into what follows.
-        let long_way = long_way.after(self.reader.unread(&self.registers));
-        choose(code!(__kind), arms, Some(long_way)).after(self.read([id]))
+        let held = self.plan.held[id.index()];
+        let above = number(held + 1);
+        let mark = self.mark(&code!(__top + #above), after);
+        let arm = |(token, leaf): (TokenId, ProductionId)| {
+            let (shift, read) = (self.shift(token, held), self.read(&[after], &TokenStream::new()));
+            let reduce = self.run(leaf, held..held + 1, None);
+            let code = self.after_operand(id, operator, after);
+            (vec![token.index()], code.after(code!(#shift #mark #read #reduce)))
+        };
+        Some(operands.into_iter().map(arm).collect())
     }
 
     /// The production `x → x ... x` that lacks only its last symbol in this state, and the state
-    /// after that symbol.
+    /// after that symbol. This state's cell stays unwritten, so no token may need its gotos there.
     fn waiting_operator(&self, id: StateId) -> Option<(ProductionId, StateId)> {
         let &[(operator, read)] = &self.machine[id].kernel[..] else { return None };
         let production = self.context.grammar.production(operator);
         let own = Symbol::Rule(production.rule);
         let after = self.machine[id].goto(production.rule)?;
-        let fits = self.reader.specialises
+        let fits = self.specialises
+            && self.can_unread()
+            && matches!(self.machine[after].moves[..], [(Move::Reduce(only), _)] if only == operator)
+            && self.machine[after].forks(self.context.grammar).is_empty()
             && production.symbols[0] == own
             && production.symbols[read..] == [own]
             && self.plan.held[id.index()] == read
@@ -95,18 +95,12 @@ impl Graph<'_> {
 
     /// Applies `operator` if the next token calls for that, and else joins the long way.
     fn after_operand(&mut self, id: StateId, operator: ProductionId, after: StateId) -> Code {
-        let (held, rule) = (self.held(id), self.context.grammar.production(operator).rule);
-        let state = &self.machine[after];
-        let shifted =
+        let (held, state) = (self.plan.held[id.index()], &self.machine[after]);
+        let others =
             state.shifts.iter().map(|shift| shift.0).chain(state.forbidden.iter().copied());
-        let mut others: Vec<usize> = shifted.map(TokenId::index).collect();
-        for (production, tokens) in reductions(state) {
-            if production != operator {
-                others.extend(tokens);
-            }
-        }
-        let rejoin = self.jump(Target::Goto(rule), held.len()).after(self.spill_state(id, &held));
-        let apply = self.reduce(operator, held.len() + 1, true);
-        choose(code!(__kind), vec![(others, rejoin)], Some(apply))
+        let rule = self.context.grammar.production(operator).rule;
+        let rejoin = self.jump(Target::Goto(rule), held).after(self.spill(id, false));
+        let apply = self.reduce(operator, held + 1, None);
+        choose(code!(__kind), vec![(others.map(TokenId::index).collect(), rejoin)], apply)
     }
 }

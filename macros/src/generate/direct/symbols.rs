@@ -1,9 +1,8 @@
 //! Moving symbols between locals and stacks, as they are shifted, reduced and set aside.
 
 use super::flow::Parameter;
-use super::graph::{Graph, stop};
-use crate::generate::reader::token_failure;
-use crate::generate::steps::{self, Reduction, appends, local};
+use super::graph::Graph;
+use crate::generate::steps::{self, Frame, Reduction, appends, local};
 use crate::generate::values;
 use crate::spelling::{name, number};
 use proc_macro2::TokenStream;
@@ -12,21 +11,45 @@ use sentential_core::front::lower::layout::Slot;
 use sentential_core::grammar::{ProductionId, RuleId, StateId, Symbol, TokenId};
 use std::ops::Range;
 
+/// `last_end` is the register with the end of the last token that was shifted.
+fn frame(last_end: TokenStream, fail: &dyn Fn(TokenStream) -> TokenStream) -> Frame<'_> {
+    Frame { last_end, start: code!(__start), end: code!(__end), fail }
+}
+
 impl Graph<'_> {
+    /// Makes the last token the symbol at `position`.
     pub fn shift(&self, token: TokenId, position: usize) -> TokenStream {
-        let fail = |failure: TokenStream| stop(token_failure(&failure));
-        steps::shift(
-            self.context,
-            &self.registers.frame(true, &fail),
-            token,
-            &self.registers.text(self.context),
-        )
-        .bind(position)
+        let fail = |failure: TokenStream| self.stop(&code!(Token(#failure)));
+        let step =
+            steps::shift(self.context, &frame(code!(__before), &fail), token, &self.payload());
+        let (depth, change) =
+            (self.check_depth(token), self.lexer.and_then(|it| it.change_mode(token)));
+        let value = step.bind(position);
+        code!(#depth #change #value)
+    }
+
+    fn is_opener(&self, symbol: Symbol) -> bool {
+        self.openers.get(self.context.layout.index(symbol)) == Some(&true)
+    }
+
+    /// A rule that opens a level counts from the token after it.
+    fn check_depth(&self, token: TokenId) -> Option<TokenStream> {
+        let limit = number(self.context.spec.options.max_depth?);
+        let count = self.is_opener(token.into()).then(|| code!(__depth += 1;));
+        let has_rule_openers = self.openers[self.context.grammar.tokens().len()..].contains(&true);
+        let lexeme = self.lexeme();
+        let stop = self.stop(&code!(TooDeep(#lexeme)));
+        (count.is_some() || has_rule_openers).then(|| code!(#count if __depth > #limit { #stop }))
     }
 
     /// Reduces by a production whose last symbols are in the locals `held`. The rule's symbol takes
-    /// the first of these.
-    pub fn run(&self, id: ProductionId, held: Range<usize>, has_read_ahead: bool) -> TokenStream {
+    /// the first of these. `mark` is for the next token, if that is still to be read.
+    pub fn run(
+        &self,
+        id: ProductionId,
+        held: Range<usize>,
+        mark: Option<&TokenStream>,
+    ) -> TokenStream {
         let context = self.context;
         let production = context.grammar.production(id);
         let stored = production.symbols.len() - held.len().min(production.symbols.len());
@@ -54,16 +77,12 @@ impl Graph<'_> {
                 }
             }
         }
-        let (support, bits) = (&context.support, number(self.plan.code_bits()));
-        statements.extend(
-            (0..self.plan.recorded_within(id, stored))
-                .map(|_| code!(__recent = #support::pop_state::<#bits>(__recent, &mut __older);)),
-        );
 
         let fail = |failure: TokenStream| {
-            stop(self.reader.rule_failure(&self.registers, has_read_ahead, &failure))
+            let stop = self.stop(&code!(Rule(#failure)));
+            mark.map_or(stop.clone(), |mark| code!({ #mark __start = __end; #stop }))
         };
-        let frame = self.registers.frame(has_read_ahead, &fail);
+        let frame = frame(if mark.is_some() { code!(__end) } else { code!(__before) }, &fail);
         let mut step = Reduction { context, frame: &frame, production: id, operand: &operand }
             .step(|| values::top_list(context, id));
         let rule = Symbol::Rule(production.rule);
@@ -76,27 +95,30 @@ impl Graph<'_> {
             ));
         }
         statements.extend(step.bind(held.start));
+        let closed = production.symbols.iter().filter(|&&symbol| self.is_opener(symbol)).count();
+        statements.extend(adjust(&code!(__depth), self.is_opener(rule).into(), closed));
+        statements.extend(adjust(&code!(__top), 0, stored));
         statements
     }
 
-    /// Moves all held symbols to the stacks, and records the state if a goto may ask for it.
-    pub fn spill_state(&self, id: StateId, held: &[Symbol]) -> TokenStream {
-        let mut statements = self.store(held);
-        if self.plan.is_recorded(&self.machine[id]) {
-            let (support, bits) = (&self.context.support, number(self.plan.code_bits()));
-            let code = number(self.plan.codes[id.index()]);
-            statements.extend(
-                code!(__recent = #support::push_state::<#bits>(__recent, &mut __older, #code);),
-            );
+    /// Moves all held symbols to the stacks, and writes the state's cell if a goto may ask for it.
+    pub fn spill(&self, id: StateId, overwrites: bool) -> TokenStream {
+        let pending = self.plan.pending_cells(id, &self.machine[id]);
+        let mut statements = self.store(&self.held(id), pending);
+        if let Some(code) = self.plan.codes[id.index()].map(number) {
+            let write = if overwrites { code!(overwrite) } else { code!(put) };
+            let asks_driver = self.has_forks || !self.certain.is_empty();
+            let touch = asks_driver.then(|| code!(__parser.touch(__top);));
+            statements.extend(code!(__parser.#write(__top, #code); #touch));
         }
         statements
     }
 
-    pub fn store(&self, symbols: &[Symbol]) -> TokenStream {
-        self.locals(symbols, 0)
-            .into_iter()
-            .map(|Parameter { name, spill }| code!(#spill.push(#name);))
-            .collect()
+    /// Moves `symbols` to the stacks, and counts their `cells`.
+    pub fn store(&self, symbols: &[Symbol], cells: usize) -> TokenStream {
+        let locals = self.locals(symbols, 0).into_iter();
+        let pushes = locals.map(|Parameter { name, spill }| code!(#spill.push(#name);));
+        pushes.chain(adjust(&code!(__top), cells, 0)).collect()
     }
 
     /// The symbols that are in locals in a state, its own last.
@@ -137,4 +159,10 @@ impl Graph<'_> {
         }
         locals
     }
+}
+
+fn adjust(register: &TokenStream, added: usize, taken: usize) -> Option<TokenStream> {
+    let (operator, amount) =
+        (if added > taken { code!(+=) } else { code!(-=) }, number(added.abs_diff(taken)));
+    (added != taken).then(|| code!(#register #operator #amount;))
 }

@@ -1,0 +1,99 @@
+//! How direct code reads a token into its registers, and marks where it stood then.
+
+use super::graph::Graph;
+use crate::spelling::{number, one_of};
+use proc_macro2::TokenStream;
+use sentential_core::grammar::{StateId, TokenId};
+
+impl Graph<'_> {
+    /// `__before` is the end of the token before. It is kept up only if the grammar has spans.
+    pub fn registers(&self) -> TokenStream {
+        let input = match self.lexer {
+            Some(_) => code!(let __input = __source.input();),
+            None => code!(let mut __payload;),
+        };
+        code!(let (mut __kind, mut __before, mut __start, mut __end) = (0, 0, 0, 0); #input)
+    }
+
+    /// The last token that was read.
+    pub fn lexeme(&self) -> TokenStream {
+        let support = &self.context.support;
+        code!(#support::Lexeme { kind: __kind, start: __start, end: __end })
+    }
+
+    /// What an error needs of the last token. A text gives it again from its start, which spares
+    /// keeping the other registers alive.
+    pub fn token_at_stop(&self) -> TokenStream {
+        let support = &self.context.support;
+        match self.lexer {
+            Some(_) => code!(#support::Lexeme { kind: 0, start: __start, end: __start }),
+            None => self.lexeme(),
+        }
+    }
+
+    /// What the action of the last token gets.
+    pub fn payload(&self) -> TokenStream {
+        let support = &self.context.support;
+        match self.lexer {
+            Some(_) => code!(#support::text_of(__input, __start, __end)),
+            None => code!(__payload.take()),
+        }
+    }
+
+    /// Reads the token that one of `states` will look at. `mark` is made before the driver is asked
+    /// about a soft token.
+    pub fn read(&self, states: &[StateId], mark: &TokenStream) -> TokenStream {
+        let (grammar, support) = (self.context.grammar, &self.context.support);
+        let keep_before = self.context.layout.has_spans.then(|| code!(__before = __end;));
+        let lexeme = self.lexeme();
+        let Some(lexer) = self.lexer else {
+            let next = code!(__source.next(::core::default::Default::default()));
+            return code!(#keep_before (#lexeme, _, __payload) = #next;);
+        };
+        let mut likely = grammar.token_set();
+        states.iter().for_each(|&id| _ = likely.union_with(&self.machine[id].tokens(grammar)));
+        let next = lexer.next(&code!(__end), self.specialises.then_some(&likely));
+
+        let is_certain = |token| states.iter().all(|id| self.certain[id.index()].contains(token));
+        let doubtful = lexer.yielding.iter().filter(|&&token| !is_certain(token));
+        let doubtful = one_of(doubtful.copied().map(TokenId::index));
+        let openers = lexer.has_soft_openers.then(|| code!(#support::SOFT_OPENERS..));
+        let cases: Vec<_> =
+            [doubtful].into_iter().filter(|it| !it.is_empty()).chain(openers).collect();
+        let settle = (!cases.is_empty())
+            .then(|| code!(if let #(#cases)|* = __kind { #mark #lexeme = __parser.settle(__source, #lexeme); }));
+        code!(#keep_before (__kind, __start, __end) = #next; #settle)
+    }
+
+    /// Whether a token can be read twice. Reading a skip again would change the mode again.
+    pub fn can_unread(&self) -> bool {
+        !(self.context.layout.has_spans && self.lexer.is_some_and(|it| it.has_mode_changing_skips))
+    }
+
+    /// A statement after which the last token of a text is still to be read.
+    pub fn unread(&self) -> TokenStream {
+        match self.lexer {
+            Some(_) if self.context.layout.has_spans => code!(__end = __before;),
+            Some(_) => code!(__end = __start;),
+            None => TokenStream::new(),
+        }
+    }
+
+    /// The index of the state's own cell, while the code is that state's.
+    pub fn index_of(&self, id: StateId) -> TokenStream {
+        let pending = number(self.plan.pending_cells(id, &self.machine[id]));
+        code!(__top + #pending)
+    }
+
+    pub fn mark_state(&self, id: StateId) -> TokenStream {
+        self.mark(&self.index_of(id), id)
+    }
+
+    pub fn mark(&self, index: &TokenStream, state: StateId) -> TokenStream {
+        let (state, keep) = (
+            number(state.index()),
+            self.has_overwrites.then(|| code!(__parser.keep_overwritten();)),
+        );
+        code!(__parser.mark(#index, #state); #keep)
+    }
+}

@@ -1,0 +1,196 @@
+//! The code of a state: its choice by the next token, and the moves that follow.
+
+use super::flow::Code;
+use super::graph::{Arm, Graph, Target, choose};
+use super::plan::{ended_rule, only_reduction, spills};
+use super::shared_type;
+use crate::generate::steps::local;
+use crate::generate::values;
+use crate::spelling::number;
+use indexmap::IndexMap;
+use proc_macro2::TokenStream;
+use sentential_core::front::lower::layout::Slot;
+use sentential_core::grammar::{ProductionId, StateId, Symbol, TokenId, TokenSet};
+use sentential_core::machine::{Move, State};
+
+impl Graph<'_> {
+    pub fn state(&mut self, id: StateId) -> Code {
+        let state = &self.machine[id];
+        let statements = match state.symbol {
+            Some(Symbol::Token(token)) => self.shift(token, self.plan.held[id.index()] - 1),
+            _ => TokenStream::new(),
+        };
+        let code = if self.plan.has_read_ahead(id, state) {
+            self.decision(id, TokenStream::new())
+        } else {
+            self.before_reading(id)
+        };
+        code.after(statements)
+    }
+
+    /// Only a move needs the mark to be made beforehand. A state without any makes it on the way to
+    /// an error.
+    fn before_reading(&mut self, id: StateId) -> Code {
+        let (state, mark) = (&self.machine[id], self.mark_state(id));
+        let reads_at_once = self.lexer.is_none();
+        if let (Some(production), false) =
+            (only_reduction(self.context.grammar, state), reads_at_once)
+        {
+            return self.reduce(production, self.plan.held[id.index()], Some(&mark));
+        }
+        if !state.moves.is_empty() {
+            let read = self.read(&[id], &TokenStream::new());
+            return self.decision(id, TokenStream::new()).after(read).after(mark);
+        }
+        let read = self.read(&[id], &mark);
+        if !spills(state) {
+            return self.decision(id, mark).after(read);
+        }
+        let deeper = self.spill_and_shift(id, reads_at_once);
+        match self.operand_arms(id) {
+            // The long way reads its token again, so that it remains the only way into what follows.
+            Some(arms) => choose(code!(__kind), arms, deeper.after(self.unread())).after(read),
+            None if reads_at_once => deeper.after(read),
+            None => deeper,
+        }
+    }
+
+    /// Acts on the token that has been read. `mark` is made before an error.
+    fn decision(&mut self, id: StateId, mark: TokenStream) -> Code {
+        let (grammar, state) = (self.context.grammar, &self.machine[id]);
+        let forks = state.forks(grammar);
+        let mut arms = self.fork_arms(id, &forks);
+        let shifts = state.shifts.iter().filter(|shift| !forks.contains(shift.0));
+        if !spills(state) {
+            arms.extend(shifts.map(|&shift| (vec![shift.0.index()], self.shift_from(id, shift))));
+        } else if shifts.clone().next().is_some() {
+            arms.push((
+                shifts.map(|shift| shift.0.index()).collect(),
+                self.spill_and_shift(id, true),
+            ));
+        }
+
+        // A wrong token may end a rule in the commonest way: it can be shifted no more afterward.
+        let ending = state.moves.iter().filter(|(step, _)| ended_rule(grammar, *step).is_some());
+        let default = ending.max_by_key(|(_, tokens)| tokens.len()).map(|&(step, _)| step);
+        for (step, tokens) in state.moves.iter().filter(|(step, _)| Some(*step) != default) {
+            let tokens = tokens.iter().filter(|&token| !forks.contains(token));
+            let tokens: Vec<usize> = tokens.map(TokenId::index).collect();
+            if !tokens.is_empty() {
+                arms.push((tokens, self.make(id, *step)));
+            }
+        }
+        let Some(default) = default else {
+            return choose(code!(__kind), arms, self.syntax_error().after(mark));
+        };
+        arms.push((
+            state.forbidden.iter().map(|token| token.index()).collect(),
+            self.syntax_error(),
+        ));
+        let default = self.make(id, default);
+        choose(code!(__kind), arms, default)
+    }
+
+    /// For the tokens that leave several choices, among which the driver decides.
+    fn fork_arms(&mut self, id: StateId, forks: &TokenSet) -> Vec<Arm> {
+        let state = &self.machine[id];
+        let mut tokens_by_choices = IndexMap::<_, Vec<usize>>::new();
+        for token in forks.iter() {
+            let shift = state.shifts.iter().copied().find(|shift| shift.0 == token);
+            let moves = state.moves.iter().filter(|(_, tokens)| tokens.contains(token));
+            let moves: Vec<Move> = moves.map(|&(step, _)| step).collect();
+            tokens_by_choices.entry((shift, moves)).or_default().push(token.index());
+        }
+        let (index, number, next) = (self.index_of(id), number(id.index()), self.lexeme());
+        let arm = |((shift, moves), tokens): ((Option<_>, Vec<Move>), _)| {
+            let mut choices = Vec::from_iter(shift.map(|shift| self.shift_from(id, shift)));
+            choices.extend(moves.into_iter().map(|step| self.make(id, step)));
+            let choices = choices.into_iter().enumerate().map(|(at, code)| (vec![at], code));
+            let choice = code!(__parser.decide(__source, #index, #number, #next));
+            (tokens, choose(choice, choices.collect(), self.syntax_error()))
+        };
+        tokens_by_choices.into_iter().map(arm).collect()
+    }
+
+    pub fn shift_from(&mut self, id: StateId, (_, target): (TokenId, StateId)) -> Code {
+        if spills(&self.machine[id]) {
+            return self.spill_and_shift(id, true);
+        }
+        let held = self.held(id);
+        let stored = held.len() + 1 - self.plan.held[target.index()];
+        self.jump(Target::State(target), stored).after(self.store(&held[..stored], stored))
+    }
+
+    fn spill_and_shift(&mut self, id: StateId, has_read_ahead: bool) -> Code {
+        let row = Target::Row { like: self.plan.rows[id.index()], has_read_ahead };
+        self.jump(row, 0).after(self.spill(id, false))
+    }
+
+    /// A wrong token gets here only from a state that has nothing but these shifts.
+    pub fn row(&mut self, like: StateId, has_read_ahead: bool) -> Code {
+        let mark = self.mark(&code!(__top), like);
+        let shifts = self.machine[like].shifts.iter();
+        let arms =
+            shifts.map(|&(token, to)| (vec![token.index()], self.jump(Target::State(to), 0)));
+        let arms = arms.collect();
+        let read = if has_read_ahead { TokenStream::new() } else { self.read(&[like], &mark) };
+        choose(code!(__kind), arms, self.syntax_error().after(mark)).after(read)
+    }
+
+    /// Makes a move on the token that has been read.
+    fn make(&mut self, id: StateId, step: Move) -> Code {
+        let (grammar, state) = (self.context.grammar, &self.machine[id]);
+        let spill = || self.spill(id, self.plan.overwrites(grammar, id, state));
+        match step {
+            Move::Reduce(production) if ended_rule(grammar, step).is_some() => {
+                self.reduce(production, self.plan.held[id.index()], None)
+            }
+            Move::Reduce(empty) => {
+                let spill = spill();
+                self.reduce(empty, 0, None).after(spill)
+            }
+            Move::Predict(root) => {
+                let spill = spill();
+                self.jump(Target::State(root), 0).after(spill)
+            }
+            Move::Return(rule) => self.jump(Target::Goto(rule), 0).after(code!(__top -= 1;)),
+            Move::Accept => self.accept(state),
+        }
+    }
+
+    /// Reduces by a production of which the last `held` symbols are in locals. `mark` is for the
+    /// next token, if that is still to be read.
+    pub fn reduce(&mut self, id: ProductionId, held: usize, mark: Option<&TokenStream>) -> Code {
+        let rule = self.context.grammar.production(id).rule;
+        let statements = self.run(id, 0..held, mark);
+        match mark.filter(|_| self.plan.rule_looks_ahead(rule)) {
+            Some(mark) => self.jump(Target::ReadThenGoto(rule), 0).after(code!(#mark #statements)),
+            None => self.jump(Target::Goto(rule), 0).after(statements),
+        }
+    }
+
+    fn accept(&self, state: &State) -> Code {
+        let value = local(0, Slot::Value);
+        let done =
+            |value: TokenStream| Code::Leave(code!(return ::core::result::Result::Ok(#value)));
+        match state.symbol.filter(|&rule| self.context.layout.has(rule, Slot::Value)) {
+            None => done(code!(())),
+            Some(_) if shared_type(self.context).is_some() => done(code!(#value)),
+            Some(rule) => done(code!(())).after(values::push(
+                self.context,
+                self.context.layout.stack(rule, Slot::Value),
+                &value,
+            )),
+        }
+    }
+
+    fn syntax_error(&self) -> Code {
+        Code::Leave(self.stop(&code!(Syntax)))
+    }
+
+    /// Leaves the parse with this variant of `Stop`.
+    pub fn stop(&self, reason: &TokenStream) -> TokenStream {
+        let support = &self.context.support;
+        code!(break 'stop #support::Stop::#reason)
+    }
+}

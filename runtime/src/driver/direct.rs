@@ -1,0 +1,120 @@
+//! What direct code asks of the driver. The two share the stack of states.
+//!
+//! Direct code writes only the cells that a goto depends on, which are all that the tables look at
+//! under the top. It makes each move at once, so it marks where it stands when it reads a token. An
+//! error is then described from that mark, without the moves that the wrong token caused.
+
+use super::{Parser, Stop, Token, Top};
+use crate::error::{Error, Report};
+use crate::lexer::{Direct, Text};
+use crate::source::{END, Lexeme, Payloads, SKIP, Source};
+use alloc::vec::Vec;
+use sentential_format::tables::NONE;
+
+impl Parser {
+    #[inline(always)]
+    pub fn state_at(&self, index: usize) -> u16 {
+        self.stack.state_at(index)
+    }
+
+    #[inline(always)]
+    pub fn put(&mut self, index: usize, state: u16) {
+        self.stack.put(Top { index, state });
+    }
+
+    /// The same, for a cell that may lie under the mark.
+    #[inline(always)]
+    pub fn overwrite(&mut self, index: usize, state: u16) {
+        self.stack.overwrite(Top { index, state }, &mut self.overwritten);
+    }
+
+    /// Goes with each write, in a parser that calls `settle` or `decide`.
+    #[inline(always)]
+    pub fn touch(&mut self, index: usize) {
+        self.stack.touch(index);
+    }
+
+    #[inline(always)]
+    pub fn mark(&mut self, index: usize, state: u16) {
+        self.mark = Top { index, state };
+    }
+
+    /// Goes with each mark, in a parser that calls `overwrite`.
+    #[inline(always)]
+    pub fn keep_overwritten(&mut self) {
+        self.overwritten = 0;
+    }
+
+    /// The token that stands at the mark, where `lexeme` is the best match and may be soft.
+    #[inline(never)]
+    pub fn settle<D: Direct>(&mut self, text: &mut Text<'_, D>, mut lexeme: Lexeme) -> Lexeme {
+        let covered = Top { state: self.stack.set_top(self.mark), ..self.mark };
+        let mut refused = Vec::new();
+        while let Some(soft) = text.soft_token(lexeme.kind)
+            && !refused.contains(&soft)
+            && !self.takes(text, soft)
+        {
+            lexeme = match text.fallback(lexeme) {
+                Some(Lexeme { kind: SKIP, end, .. }) => text.token(end),
+                Some(token) => token,
+                None => {
+                    refused.push(soft);
+                    text.token_but(lexeme.start, &refused)
+                }
+            };
+        }
+        self.stack.set_top(covered);
+        text.finish(lexeme, text.cursor(lexeme.end)).0
+    }
+
+    /// The choice to make at a fork in `state`, or `NONE` if a syntax error lies ahead.
+    #[cold]
+    pub fn decide(
+        &mut self,
+        source: &mut dyn Source,
+        index: usize,
+        state: u16,
+        next: Lexeme,
+    ) -> u16 {
+        // One look ahead decides all the forks that this token meets.
+        if self.stack.choices.is_empty() {
+            let covered = self.stack.set_top(Top { index, state });
+            self.memory.forget_tokens();
+            self.queue.push_back(Token { lexeme: next, read_at: None });
+            self.cursor = source.after_inserting(next.kind, source.cursor(next.end));
+            self.choose(source);
+            self.queue.clear();
+            self.stack.set_top(Top { index, state: covered });
+        }
+        self.stack.choices.pop().unwrap_or(NONE)
+    }
+
+    /// The error for a `stop` in front of the token `next`.
+    #[cold]
+    pub fn stopped<S: Payloads, E>(
+        &mut self,
+        source: &mut S,
+        next: Lexeme,
+        stop: Stop<E>,
+    ) -> Error<E> {
+        if let Stop::TooDeep(_) | Stop::Token(_) = stop {
+            return stop.into_error(self, source);
+        }
+        self.cursor = source.cursor(next.start);
+        source.put_back(self.cursor, next, source.placeholder(END));
+        // A rule's action may have run only because a wrong token reduced by default.
+        match (self.error_at_mark(source), stop) {
+            (Some(report), _) => report.into_error(),
+            (None, Stop::Rule(failure)) => Error::user(failure),
+            (None, _) => Report::inconsistent().into_error(),
+        }
+    }
+
+    fn error_at_mark(&mut self, source: &mut dyn Source) -> Option<Report> {
+        self.stack.restore(self.overwritten);
+        self.stack.set_top(self.mark);
+        self.stack.touch(0);
+        self.memory.forget_tokens();
+        self.choose(source).is_none().then(|| self.report(source))
+    }
+}

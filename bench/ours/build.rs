@@ -66,7 +66,7 @@ const ARITHMETIC_MODE: Edits = &[
     ("\"(\" expr \")\",", "OPEN inner:expr CLOSE => inner,"),
 ];
 
-/// Two arms that need a second token, and that the inputs never reach.
+/// Two arms that one token cannot tell apart, and that the inputs never reach.
 const JSON_LOOKAHEAD: Edits = &[
     ("\"null\" =>", r#"one "@" "<" => Value::Null, other "@" ">" => Value::Null, "null" =>"#),
     ("rule member", r#"rule one { "?" } rule other { "?" } rule member"#),
@@ -147,7 +147,7 @@ impl Grammar {
         from_logos: &Self,
     ) -> Result<String, Box<dyn Error>> {
         let mut modules = self.plain() + &self.module("ll1", "ll1");
-        for (algorithm, deeper) in [("lalr", "lr(2)"), ("ll1", "ll(2)")] {
+        for (algorithm, deeper) in [("lalr", "lr(2)"), ("ll1", "ll(3)")] {
             for (feature, grammar, options) in [
                 ("depth", self, &format!("{algorithm}, max_depth = 1000")[..]),
                 ("soft", &self.edited(soft), algorithm),

@@ -23,7 +23,8 @@ pub use silent::recognize;
 
 use crate::actions::{Actions, Failure, Location};
 use crate::error::{Error, Report};
-use crate::source::{Lexeme, Payloads, Source};
+use crate::source::{Cursor, Lexeme, Payloads, Source};
+use parser::Pause;
 use sentential_format::tables::Tables;
 
 /// Why a parser ended before its input did.
@@ -56,71 +57,76 @@ pub fn parse<S: Payloads, A: Actions<S::Payload>>(
     run(&mut parser, source, actions).map_err(|stop| stop.into_error(&mut parser, source))
 }
 
-/// Each action has one call here, so that it can be inlined.
-#[inline(never)]
+/// Parses from where `parser` stands, until the input is accepted or something stops it.
 pub(crate) fn run<S: Payloads, A: Actions<S::Payload>>(
     parser: &mut Parser,
     source: &mut S,
     actions: &mut A,
 ) -> Result<(), Stop<A::Error>> {
+    let mut pause = Pause::Next;
+    loop {
+        let (token, after) = parser.next_token(source, pause).ok_or(Stop::Syntax)?;
+        pause = take_tokens(parser, source, actions, token, after)?;
+        if let Pause::Accepted = pause {
+            return Ok(());
+        }
+    }
+}
+
+/// Takes `first`, which ends at `after`, and the tokens behind it for as long as nothing is rare.
+/// Each action has one call here, so that it can be inlined.
+#[inline(never)]
+fn take_tokens<S: Payloads, A: Actions<S::Payload>>(
+    parser: &mut Parser,
+    source: &mut S,
+    actions: &mut A,
+    first: Token,
+    mut after: Cursor,
+) -> Result<Pause, Stop<A::Error>> {
     let tables = A::TABLES.unwrap_or(parser.tables);
     let automaton = tables.automaton();
-    let (mut top, mut cursor, mut before) = (parser.stack.top(), parser.cursor, parser.before);
-    'tokens: loop {
-        let (lexeme, payload, moves) = 'take: {
-            let taken = if parser.path == Path::Fast {
-                let (lexeme, after, payload) = source.next(cursor);
-                let moves = parser.stack.try_token(&automaton, top, lexeme.kind);
-                if matches!(moves.outcome, Outcome::Shifted | Outcome::Accepted) {
-                    cursor = after;
-                    break 'take (lexeme, payload, moves);
-                }
-                source.put_back(cursor, lexeme, payload);
-                (parser.cursor, parser.before) = (cursor, before);
-                parser.take_another_way(source, moves, (lexeme, after))
-            } else {
-                (parser.cursor, parser.before) = (cursor, before);
-                parser.take_slowly(source)
-            };
-            let (Token { lexeme, read_at }, moves) = taken.ok_or(Stop::Syntax)?;
-            cursor = parser.cursor;
-            let payload = match read_at {
-                Some(at) => source.take(lexeme, at),
-                None => source.placeholder(lexeme.kind),
-            };
-            (lexeme, payload, moves)
-        };
-
-        let (place, mut outcome) =
-            (Location { before, start: lexeme.start, end: lexeme.end }, moves.outcome);
+    let mut top = parser.stack.top();
+    let Lexeme { mut kind, mut start, mut end } = first.lexeme;
+    let mut payload = first.payload(source);
+    let result = 'tokens: loop {
+        let (lexeme, moves) = (Lexeme { kind, start, end }, parser.stack.try_token(&automaton, top, kind));
+        let (place, mut outcome) = (Location { before: parser.before, start, end }, moves.outcome);
+        if let Outcome::Refused | Outcome::Forked = outcome {
+            source.put_back(parser.cursor, lexeme, payload);
+            parser.take_back(moves);
+            break Ok(Pause::NotTaken(outcome, lexeme, after));
+        }
+        (parser.cursor, parser.before) = (after, end);
         if outcome == Outcome::Shifted {
             top = parser.stack.shift(moves);
             if tables.error_token.is_some() && !parser.origins.is_empty() {
-                let origin = Origin { before, start: lexeme.start };
+                let origin = Origin { before: place.before, start };
                 marks::note_origins(&mut parser.origins, moves.lowest, top.index, origin);
             }
-            if tables.max_depth.is_some_and(|limit| top.index > limit && parser.depth() > limit) {
+            if tables.max_depth.is_some_and(|limit| top.index > limit && parser.depth(top) > limit)
+            {
                 outcome = Outcome::TooDeep;
             }
         }
-        before = lexeme.end;
-        let stop = 'act: {
-            for &production in &parser.stack.reductions[..moves.reductions] {
-                if let Err(failure) = actions.reduce(production, place) {
-                    parser.interrupted = Some((outcome, lexeme));
-                    break 'act Stop::Rule(failure);
-                }
+        for &production in parser.stack.reductions.iter().take(moves.reductions) {
+            if let Err(failure) = actions.reduce(production, place) {
+                parser.interrupted = Some((outcome, lexeme));
+                break 'tokens Err(Stop::Rule(failure));
             }
-            match outcome {
-                Outcome::Shifted => match actions.shift(lexeme.kind, payload, place) {
-                    Ok(()) => continue 'tokens,
-                    Err(failure) => Stop::Token(failure),
-                },
-                Outcome::Accepted => return Ok(()),
-                _ => Stop::TooDeep(lexeme),
-            }
-        };
-        (parser.cursor, parser.before) = (cursor, before);
-        return Err(stop);
-    }
+        }
+        match outcome {
+            Outcome::Shifted => {}
+            Outcome::Accepted => break Ok(Pause::Accepted),
+            _ => break Err(Stop::TooDeep(lexeme)),
+        }
+        if let Err(failure) = actions.shift(kind, payload, place) {
+            break Err(Stop::Token(failure));
+        }
+        if parser.path != Path::Fast {
+            break Ok(Pause::Next);
+        }
+        (Lexeme { kind, start, end }, after, payload) = source.next(parser.cursor);
+    };
+    parser.stack.set_top(top);
+    result
 }

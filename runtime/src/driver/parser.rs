@@ -4,7 +4,7 @@ use super::marks::{Depths, Origin};
 use super::simulator::{Configuration, Memory, Simulator};
 use super::stack::{Moves, Outcome, Stack, Top};
 use crate::error::Report;
-use crate::source::{Cursor, END, Lexeme, SKIP, Source};
+use crate::source::{Cursor, END, Lexeme, Payloads, SKIP, Source};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use sentential_format::tables::Tables;
@@ -20,6 +20,16 @@ pub(crate) struct Token {
     pub read_at: Option<Cursor>,
 }
 
+impl Token {
+    #[inline(always)]
+    pub(super) fn payload<S: Payloads>(self, source: &mut S) -> S::Payload {
+        match self.read_at {
+            Some(at) => source.take(self.lexeme, at),
+            None => source.placeholder(self.lexeme.kind),
+        }
+    }
+}
+
 /// How the next token is taken.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Path {
@@ -29,6 +39,16 @@ pub(crate) enum Path {
     Slow,
     /// The same, but the queue alone must decide forks, because the token after it is an error.
     Draining,
+}
+
+/// Why the driver's loop has been left.
+#[derive(Clone, Copy)]
+pub(super) enum Pause {
+    /// The next token is still to be read.
+    Next,
+    /// The token from `cursor` up to this point was refused, or met a fork.
+    NotTaken(Outcome, Lexeme, Cursor),
+    Accepted,
 }
 
 pub struct Parser {
@@ -88,7 +108,8 @@ impl Parser {
     }
 
     #[cold]
-    pub(super) fn depth(&mut self) -> usize {
+    pub(super) fn depth(&mut self, top: Top) -> usize {
+        self.stack.set_top(top);
         self.catch_up();
         self.depths.of(self.tables, self.stack.states())
     }
@@ -100,13 +121,8 @@ impl Parser {
         Simulator::new(self.tables, self.stack.states(), &mut self.memory, source)
     }
 
-    #[inline]
-    fn try_token(&mut self, kind: u16) -> Moves {
-        self.stack.try_token(&self.tables.automaton(), self.stack.top(), kind)
-    }
-
-    #[inline]
-    fn take_back(&mut self, moves: Moves) {
+    #[inline(always)]
+    pub(super) fn take_back(&mut self, moves: Moves) {
         let count = self.stack.take_back(moves);
         self.memory.steps += count;
         self.has_been_costly |= count > COSTLY_REFUSAL && moves.outcome != Outcome::Shifted;
@@ -116,7 +132,7 @@ impl Parser {
     #[inline]
     pub(super) fn takes(&mut self, source: &mut dyn Source, kind: u16) -> bool {
         if !self.has_been_costly {
-            let moves = self.try_token(kind);
+            let moves = self.stack.try_token(&self.tables.automaton(), self.stack.top(), kind);
             self.take_back(moves);
             if moves.outcome != Outcome::Forked {
                 return moves.outcome != Outcome::Refused;
@@ -126,37 +142,30 @@ impl Parser {
         simulator.takes(&[simulator.real_config(simulator.height())], kind)
     }
 
-    /// Goes on from the `moves` that failed to take the token at `cursor`. Where that is soft and
-    /// its fallback is known, this needs no simulation.
-    #[cold]
-    pub(super) fn take_another_way(
+    /// The token to try next, and the point after it. A refused soft token whose fallback is known
+    /// needs no simulation.
+    pub(super) fn next_token(
         &mut self,
         source: &mut dyn Source,
-        mut moves: Moves,
-        (mut lexeme, mut after): (Lexeme, Cursor),
-    ) -> Option<(Token, Moves)> {
-        loop {
-            self.take_back(moves);
-            let is_quick = moves.outcome == Outcome::Refused && !self.has_been_costly;
-            let Some(other) = source.fallback(lexeme).filter(|_| is_quick) else {
-                return self.take_slowly(source);
-            };
-            (lexeme, after.position) = (other, other.end);
-            if other.kind == SKIP {
-                (lexeme, after) = source.read(after, &[]);
-            }
-            moves = self.try_token(lexeme.kind);
-            if matches!(moves.outcome, Outcome::Shifted | Outcome::Accepted) {
-                let read_at = Some(core::mem::replace(&mut self.cursor, after));
-                return Some((Token { lexeme, read_at }, moves));
-            }
-        }
+        pause: Pause,
+    ) -> Option<(Token, Cursor)> {
+        let (lexeme, after) = if let Pause::NotTaken(Outcome::Refused, soft, after) = pause
+            && let Some(other) = source.fallback(soft).filter(|_| !self.has_been_costly)
+        {
+            let after = Cursor { position: other.end, ..after };
+            if other.kind == SKIP { source.read(after, &[]) } else { (other, after) }
+        } else if let (Pause::Next, Path::Fast) = (pause, self.path) {
+            source.read(self.cursor, &[])
+        } else {
+            return self.take_slowly(source).map(|token| (token, self.cursor));
+        };
+        Some((Token { lexeme, read_at: Some(self.cursor) }, after))
     }
 
     /// Takes the next token, or gives `None` if there is a syntax error at `cursor`. Under `ll(k)`
     /// and `lr(k)` that may be some tokens ahead, and the queue then holds those before it.
     #[cold]
-    pub(super) fn take_slowly(&mut self, source: &mut dyn Source) -> Option<(Token, Moves)> {
+    fn take_slowly(&mut self, source: &mut dyn Source) -> Option<Token> {
         self.choose(source)?;
         let token = self.queue.pop_front()?;
         self.path = match (self.path, self.queue.is_empty()) {
@@ -164,7 +173,7 @@ impl Parser {
             (_, true) if !self.has_been_costly => Path::Fast,
             _ => Path::Slow,
         };
-        Some((token, self.try_token(token.lexeme.kind)))
+        Some(token)
     }
 
     /// Reads ahead until one way to take the next token is left, and notes its choices at forks.

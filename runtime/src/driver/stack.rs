@@ -4,6 +4,7 @@
 //! taken back, so the stack is always as the last shift left it, whatever the tables merged or
 //! defaulted.
 
+use crate::values::unlikely;
 use alloc::vec::Vec;
 use sentential_format::tables::{ACCEPT, Automaton, NONE, PREDICT, REDUCE_EMPTY, RETURN};
 
@@ -37,6 +38,7 @@ pub(crate) struct Moves {
     target: u16,
     /// The lowest cell that they change.
     pub lowest: usize,
+    from: usize,
     /// How many of the stack's `reductions` they have made.
     pub reductions: usize,
     overwritten: usize,
@@ -93,7 +95,10 @@ impl Stack {
     /// Notes that the cell has changed.
     #[inline(always)]
     pub fn touch(&mut self, index: usize) {
-        self.intact = self.intact.min(index);
+        if index < self.intact {
+            unlikely();
+            self.intact = index;
+        }
     }
 
     /// The lowest index whose cell may have changed since the last call.
@@ -136,6 +141,7 @@ impl Stack {
                 let under = top.index - step.count();
                 top = Top { index: under + 1, state: automaton.goto(self.state_at(under), step) };
                 lowest = lowest.min(top.index);
+                self.touch(top.index);
             } else if kind <= PREDICT {
                 // Rising by more cells than there are states repeats one, and would never end.
                 if top.index > from.index + automaton.state_count() {
@@ -158,25 +164,21 @@ impl Stack {
             reductions += usize::from(step.production() != NONE);
             action = automaton.action(top.state, token);
         };
-        Moves { outcome, top, target: action, lowest, reductions, overwritten }
+        Moves { outcome, top, target: action, lowest, from: from.index, reductions, overwritten }
     }
 
-    /// Ends moves that have come to a shift.
+    /// Ends moves that have come to a shift. The new top is not written.
     #[inline(always)]
     pub fn shift(&mut self, moves: Moves) -> Top {
-        let top = Top { index: moves.top.index + 1, state: moves.target };
-        self.put(top);
         self.put(moves.top);
-        self.top = top.index;
-        self.touch(moves.lowest);
-        top
+        Top { index: moves.top.index + 1, state: moves.target }
     }
 
     /// Gives about how many moves were in vain.
-    #[inline]
+    #[inline(always)]
     pub fn take_back(&mut self, moves: Moves) -> usize {
         self.restore(moves.overwritten);
-        self.top - moves.lowest + moves.overwritten
+        moves.from.saturating_sub(moves.top.index) + moves.overwritten
     }
 }
 

@@ -83,6 +83,13 @@ pub trait Payloads: Source {
     /// Reads the token at `at` and takes its payload. This is all that valid input needs.
     fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, Self::Payload);
 
+    /// The same for direct code that never looks ahead. The token before ended at byte `last_end`.
+    #[inline(always)]
+    fn pull(&mut self, last_end: usize) -> (Lexeme, Self::Payload) {
+        let (lexeme, _, payload) = self.next(self.cursor(last_end));
+        (lexeme, payload)
+    }
+
     /// Undoes `next`.
     fn put_back(&mut self, _at: Cursor, _lexeme: Lexeme, _payload: Self::Payload) {}
 

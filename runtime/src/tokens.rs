@@ -2,6 +2,7 @@
 
 use crate::error::{Error, ErrorKind};
 use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, Source, UNKNOWN};
+use crate::values::unlikely;
 use alloc::collections::VecDeque;
 use core::convert::Infallible;
 use core::ops::Range;
@@ -97,23 +98,11 @@ where
         }
     }
 
-    /// The iterator's next token. Direct code calls this if its grammar never looks ahead.
     #[inline(always)]
-    pub fn pull(&mut self) -> (Lexeme, Option<Tok>) {
-        let Some((item, Range { start, end })) = self.input.next() else {
-            return (Lexeme { kind: END, start: self.last_end, end: self.last_end }, None);
-        };
-        self.last_end = end;
-        match item {
-            Ok(token) => {
-                let kind = (self.classify)(&token).min(UNKNOWN);
-                (Lexeme { kind, start, end }, Some(token))
-            }
-            Err(failure) => {
-                self.note_failure(start, failure);
-                (Lexeme { kind: INVALID, start, end }, None)
-            }
-        }
+    fn pull_next(&mut self) -> (Lexeme, Option<Tok>) {
+        let token = self.pull(self.last_end);
+        self.last_end = token.0.end;
+        token
     }
 
     #[cold]
@@ -126,7 +115,7 @@ where
     fn take_ahead(&mut self, at: Cursor) -> (Lexeme, Option<Tok>) {
         self.release(at);
         self.position += 1;
-        self.ahead.pop_front().unwrap_or_else(|| self.pull())
+        self.ahead.pop_front().unwrap_or_else(|| self.pull_next())
     }
 }
 
@@ -143,7 +132,7 @@ where
         while self.ahead.len() <= distance {
             let token = match self.ahead.back() {
                 Some(&(end @ Lexeme { kind: END, .. }, _)) => (end, None),
-                _ => self.pull(),
+                _ => self.pull_next(),
             };
             self.ahead.push_back(token);
         }
@@ -171,8 +160,25 @@ where
 
     #[inline(always)]
     fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, Option<Tok>) {
-        let (lexeme, token) = if self.ahead.is_empty() { self.pull() } else { self.take_ahead(at) };
+        let (lexeme, token) = if self.ahead.is_empty() { self.pull_next() } else { self.take_ahead(at) };
         (lexeme, Cursor { position: at.position + 1, modes: 0 }, token)
+    }
+
+    #[inline(always)]
+    fn pull(&mut self, last_end: usize) -> (Lexeme, Option<Tok>) {
+        match self.input.next() {
+            Some((Ok(token), Range { start, end })) => {
+                (Lexeme { kind: (self.classify)(&token).min(UNKNOWN), start, end }, Some(token))
+            }
+            Some((Err(failure), Range { start, end })) => {
+                self.note_failure(start, failure);
+                (Lexeme { kind: INVALID, start, end }, None)
+            }
+            None => {
+                unlikely();
+                (Lexeme { kind: END, start: last_end, end: last_end }, None)
+            }
+        }
     }
 
     fn put_back(&mut self, at: Cursor, lexeme: Lexeme, token: Option<Tok>) {

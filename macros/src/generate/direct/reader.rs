@@ -47,8 +47,11 @@ impl Graph<'_> {
         let keep_before = self.context.layout.has_spans.then(|| code!(__before = __end;));
         let lexeme = self.lexeme();
         let Some(lexer) = self.lexer else {
-            let next = code!(__source.next(::core::default::Default::default()));
-            return code!(#keep_before (#lexeme, _, __payload) = #next;);
+            return if self.has_forks {
+                code!(#keep_before (#lexeme, _, __payload) = __source.next(__source.cursor(0));)
+            } else {
+                code!(#keep_before (#lexeme, __payload) = __source.pull(__end);)
+            };
         };
         let mut likely = grammar.token_set();
         states.iter().for_each(|&id| _ = likely.union_with(&self.machine[id].tokens(grammar)));

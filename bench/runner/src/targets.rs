@@ -7,7 +7,7 @@ use bench_common::markdown::Targets;
 use bench_ours::{LALR, LL1, SIZE};
 use bench_peers::{HAND_WRITTEN, HAND_WRITTEN_LOGOS, LALRPOP_ASCENT, LALRPOP_TABLES};
 
-use crate::timing::{Heat, Results};
+use crate::timing::{Heat, Results, geometric_mean};
 
 /// A ratio up to this counts as a tie.
 const NOISE: f64 = 1.03;
@@ -73,8 +73,4 @@ fn fastest_library(heat: &Heat) -> Option<f64> {
     let mut libraries = bench_peers::contestants();
     libraries.retain(|peer| peer.language == heat.language && !peer.name.starts_with(HAND_WRITTEN));
     libraries.iter().try_fold(f64::INFINITY, |best, peer| Some(best.min(heat.time(peer.name)?)))
-}
-
-fn geometric_mean(ratios: &[f64]) -> f64 {
-    ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64)
 }

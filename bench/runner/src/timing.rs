@@ -19,7 +19,7 @@ pub struct Heat {
     pub workload: &'static str,
     pub language: Language,
     pub bytes: usize,
-    /// Each contestant's best time in seconds. Noise only ever adds time.
+    /// Each contestant's typical time in seconds.
     pub times: Vec<(&'static str, f64)>,
 }
 
@@ -54,16 +54,33 @@ pub fn measure(
     contestants: &[Contestant],
     rounds: u16,
 ) -> Heat {
-    let mut times: Vec<_> = contestants.iter().map(|one| (one.name, f64::INFINITY)).collect();
-    for _ in 0..rounds {
-        for (contestant, (_, best)) in contestants.iter().zip(&mut times) {
-            // An untimed run first, so that nobody inherits the heap and caches of another.
-            seconds(contestant, texts);
-            *best = best.min(seconds(contestant, texts));
-        }
-    }
+    let time = |contestant| {
+        // An untimed run first, so that nobody inherits the heap and caches of another.
+        seconds(contestant, texts);
+        seconds(contestant, texts)
+    };
+    let rounds: Vec<Vec<f64>> =
+        (0..rounds).map(|_| contestants.iter().map(time).collect()).collect();
+    let times = contestants.iter().map(|one| one.name).zip(typical(&rounds)).collect();
     let bytes = texts.iter().map(String::len).sum();
     Heat { workload: workload.name, language: workload.language, bytes, times }
+}
+
+/// Each contestant's median share of a round, times the median round. A shared machine has fast
+/// spells as well as slow ones, so best times would favour whoever met one.
+fn typical(rounds: &[Vec<f64>]) -> Vec<f64> {
+    let paces: Vec<f64> = rounds.iter().map(|round| geometric_mean(round)).collect();
+    let shares = |at: usize| rounds.iter().zip(&paces).map(move |(round, pace)| round[at] / pace);
+    (0..rounds[0].len()).map(|at| median(shares(at).collect()) * median(paces.clone())).collect()
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+pub fn geometric_mean(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
 }
 
 /// The CPU time to parse each text once. The trees are dropped after the clock stops.

@@ -27,8 +27,6 @@ pub enum Target {
     },
     /// The goto after a reduction to the rule.
     Goto(RuleId),
-    /// The same, when the next token is still to be read and the goto expects otherwise.
-    ReadThenGoto(RuleId),
 }
 
 pub type Arm = (Vec<usize>, Code);
@@ -102,7 +100,6 @@ impl<'a> Graph<'a> {
             }
             Target::Row { .. } => "shift".to_owned(),
             Target::Goto(rule) => format!("goto {}", name(rule.into())),
-            Target::ReadThenGoto(rule) => format!("read {}", name(rule.into())),
         }
     }
 
@@ -112,11 +109,6 @@ impl<'a> Graph<'a> {
             Target::State(state) => self.state(state),
             Target::Row { like, has_read_ahead } => self.row(like, has_read_ahead),
             Target::Goto(rule) => self.goto(rule),
-            Target::ReadThenGoto(rule) => {
-                let states: Vec<StateId> = self.plan.gotos[rule.index()].keys().copied().collect();
-                let read = self.read(&states, &TokenStream::new());
-                self.jump(Target::Goto(rule), 0).after(read)
-            }
         }
     }
 
@@ -147,7 +139,7 @@ impl<'a> Graph<'a> {
     fn passed(&self, target: &Target) -> Vec<Symbol> {
         match target {
             Target::Entry | Target::Row { .. } => Vec::new(),
-            Target::Goto(rule) | Target::ReadThenGoto(rule) => vec![Symbol::Rule(*rule)],
+            Target::Goto(rule) => vec![Symbol::Rule(*rule)],
             Target::State(state) => {
                 let mut held = self.held(*state);
                 held.pop_if(|last| matches!(last, Symbol::Token(_)));

@@ -67,7 +67,7 @@ impl Graph<'_> {
         let above = number(held + 1);
         let mark = self.mark(&code!(__top + #above), after);
         let arm = |(token, leaf): (TokenId, ProductionId)| {
-            let (shift, read) = (self.shift(token, held), self.read(&[after], &TokenStream::new()));
+            let (shift, read) = (self.shift(token, held), self.read(after, &TokenStream::new()));
             let reduce = self.run(leaf, held..held + 1, None);
             let code = self.after_operand(id, operator, after);
             (vec![token.index()], code.after(code!(#shift #mark #read #reduce)))

@@ -40,9 +40,9 @@ impl Graph<'_> {
         }
     }
 
-    /// Reads the token that one of `states` will look at. `mark` is made before the driver is asked
+    /// Reads the token that the state will look at. `mark` is made before the driver is asked
     /// about a soft token.
-    pub fn read(&self, states: &[StateId], mark: &TokenStream) -> TokenStream {
+    pub fn read(&self, id: StateId, mark: &TokenStream) -> TokenStream {
         let (grammar, support) = (self.context.grammar, &self.context.support);
         let keep_before = self.context.layout.has_spans.then(|| code!(__before = __end;));
         let lexeme = self.lexeme();
@@ -53,12 +53,10 @@ impl Graph<'_> {
                 code!(#keep_before (#lexeme, __payload) = __source.pull(__end);)
             };
         };
-        let mut likely = grammar.token_set();
-        states.iter().for_each(|&id| _ = likely.union_with(&self.machine[id].tokens(grammar)));
+        let likely = self.machine[id].tokens(grammar);
         let next = lexer.next(&code!(__end), self.specialises.then_some(&likely));
 
-        let is_certain = |token| states.iter().all(|id| self.certain[id.index()].contains(token));
-        let doubtful = lexer.yielding.iter().filter(|&&token| !is_certain(token));
+        let doubtful = lexer.yielding.iter().filter(|&&it| !self.certain[id.index()].contains(it));
         let doubtful = one_of(doubtful.copied().map(TokenId::index));
         let openers = lexer.has_soft_openers.then(|| code!(#support::SOFT_OPENERS..));
         let cases: Vec<_> =

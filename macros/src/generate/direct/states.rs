@@ -31,18 +31,19 @@ impl Graph<'_> {
     /// Only a move needs the mark to be made beforehand. A state without any makes it on the way to
     /// an error.
     fn before_reading(&mut self, id: StateId) -> Code {
-        let (state, mark) = (&self.machine[id], self.mark_state(id));
+        let (grammar, state, mark) = (self.context.grammar, &self.machine[id], self.mark_state(id));
         let reads_at_once = self.lexer.is_none();
-        if let (Some(production), false) =
-            (only_reduction(self.context.grammar, state), reads_at_once)
+        // Where the goto needs the next token, reading it first spares keeping the value meanwhile.
+        if let Some(production) = only_reduction(grammar, state)
+            && !self.plan.rule_looks_ahead(grammar.production(production).rule)
         {
             return self.reduce(production, self.plan.held[id.index()], Some(&mark));
         }
         if !state.moves.is_empty() {
-            let read = self.read(&[id], &TokenStream::new());
+            let read = self.read(id, &TokenStream::new());
             return self.decision(id, TokenStream::new()).after(read).after(mark);
         }
-        let read = self.read(&[id], &mark);
+        let read = self.read(id, &mark);
         if !spills(state) {
             return self.decision(id, mark).after(read);
         }
@@ -133,7 +134,7 @@ impl Graph<'_> {
         let arms =
             shifts.map(|&(token, to)| (vec![token.index()], self.jump(Target::State(to), 0)));
         let arms = arms.collect();
-        let read = if has_read_ahead { TokenStream::new() } else { self.read(&[like], &mark) };
+        let read = if has_read_ahead { TokenStream::new() } else { self.read(like, &mark) };
         choose(code!(__kind), arms, self.syntax_error().after(mark)).after(read)
     }
 
@@ -163,10 +164,7 @@ impl Graph<'_> {
     pub fn reduce(&mut self, id: ProductionId, held: usize, mark: Option<&TokenStream>) -> Code {
         let rule = self.context.grammar.production(id).rule;
         let statements = self.run(id, 0..held, mark);
-        match mark.filter(|_| self.plan.rule_looks_ahead(rule)) {
-            Some(mark) => self.jump(Target::ReadThenGoto(rule), 0).after(code!(#mark #statements)),
-            None => self.jump(Target::Goto(rule), 0).after(statements),
-        }
+        self.jump(Target::Goto(rule), 0).after(statements)
     }
 
     fn accept(&self, state: &State) -> Code {

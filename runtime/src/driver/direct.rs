@@ -11,6 +11,22 @@ use crate::source::{END, Lexeme, Payloads, SKIP, Source};
 use alloc::vec::Vec;
 use sentential_format::tables::NONE;
 
+/// A state, in the cell that lies `above` the one at `index`. Adding is left to the rare reader.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mark {
+    index: usize,
+    above: u16,
+    state: u16,
+    /// Where the token that it has read begins.
+    start: usize,
+}
+
+impl Mark {
+    fn top(self) -> Top {
+        Top { index: self.index + usize::from(self.above), state: self.state }
+    }
+}
+
 impl Parser {
     #[inline(always)]
     pub fn state_at(&self, index: usize) -> u16 {
@@ -35,8 +51,8 @@ impl Parser {
     }
 
     #[inline(always)]
-    pub fn mark(&mut self, index: usize, state: u16) {
-        self.mark = Top { index, state };
+    pub fn mark(&mut self, index: usize, above: u16, state: u16, start: usize) {
+        self.mark = Mark { index, above, state, start };
     }
 
     /// Goes with each mark, in a parser that calls `overwrite`.
@@ -48,7 +64,7 @@ impl Parser {
     /// The token that stands at the mark, where `lexeme` is the best match and may be soft.
     #[inline(never)]
     pub fn settle<D: Direct>(&mut self, text: &mut Text<'_, D>, mut lexeme: Lexeme) -> Lexeme {
-        let covered = Top { state: self.stack.set_top(self.mark), ..self.mark };
+        let covered = Top { state: self.stack.set_top(self.mark.top()), ..self.mark.top() };
         let mut refused = Vec::new();
         while let Some(soft) = text.soft_token(lexeme.kind)
             && !refused.contains(&soft)
@@ -89,17 +105,18 @@ impl Parser {
         self.stack.choices.pop().unwrap_or(NONE)
     }
 
-    /// The error for a `stop` in front of the token `next`.
+    /// The error for a `stop` in front of the marked token, which is of this kind and has this end.
     #[cold]
     pub fn stopped<S: Payloads, E>(
         &mut self,
         source: &mut S,
-        next: Lexeme,
+        (kind, end): (u16, usize),
         stop: Stop<E>,
     ) -> Error<E> {
         if let Stop::TooDeep(_) | Stop::Token(_) = stop {
             return stop.into_error(self, source);
         }
+        let next = Lexeme { kind, start: self.mark.start, end };
         self.cursor = source.cursor(next.start);
         source.put_back(self.cursor, next, source.placeholder(END));
         // A rule's action may have run only because a wrong token reduced by default.
@@ -112,7 +129,7 @@ impl Parser {
 
     fn error_at_mark(&mut self, source: &mut dyn Source) -> Option<Report> {
         self.stack.restore(self.overwritten);
-        self.stack.set_top(self.mark);
+        self.stack.set_top(self.mark.top());
         self.stack.touch(0);
         self.memory.forget_tokens();
         self.choose(source).is_none().then(|| self.report(source))

@@ -1,5 +1,6 @@
 //! The state of a parse, and the slow way to take a token: soft tokens, forks, repairs and errors.
 
+use super::direct::Mark;
 use super::marks::{Depths, Origin};
 use super::simulator::{Configuration, Memory, Simulator};
 use super::stack::{Moves, Outcome, Stack, Top};
@@ -66,7 +67,7 @@ pub struct Parser {
     pub(crate) interrupted: Option<(Outcome, Lexeme)>,
     /// Where direct code stood when it read its last token, and how many cells it has written over
     /// since.
-    pub(super) mark: Top,
+    pub(super) mark: Mark,
     pub(super) overwritten: usize,
     pub(super) memory: Memory,
     depths: Depths,
@@ -86,7 +87,7 @@ impl Parser {
             path: Path::Fast,
             origins: Vec::new(),
             interrupted: None,
-            mark: Top::default(),
+            mark: Mark::default(),
             overwritten: 0,
             memory: Memory::default(),
             depths: Depths::default(),

@@ -132,7 +132,7 @@ impl<'a> Graph<'a> {
                 self.jump(Target::State(target), 0),
             ));
         }
-        choose_among(code!(__parser.state_at(__top)), arms)
+        choose_among(code!(__state), arms)
     }
 
     /// The symbols that a jump to `target` brings along. A shifted token is made on arrival.

@@ -6,8 +6,7 @@
 use super::flow::Code;
 use super::graph::{Arm, Graph, Target, choose};
 use super::plan::{only_reduction, spills};
-use crate::spelling::number;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::Literal;
 use sentential_core::grammar::{ProductionId, RuleId, StateId, Symbol, TokenId};
 use sentential_core::machine::Move;
 
@@ -42,7 +41,7 @@ impl Graph<'_> {
         // As a bit test, since a `match` would merge with the next one into a single jump.
         let codes = self.plan.source_codes(rule, &open);
         let mask = Literal::u64_suffixed(codes.into_iter().fold(0, |mask, code| mask | 1 << code));
-        let is_open = code!(#mask.wrapping_shr(__parser.state_at(__top).into()) & 1);
+        let is_open = code!(#mask.wrapping_shr(__state.into()) & 1);
         Some(choose(is_open, vec![(vec![1], by_operator)], self.goto_among(rule, &others)))
     }
 
@@ -64,13 +63,12 @@ impl Graph<'_> {
             return None;
         }
         let held = self.plan.held[id.index()];
-        let above = number(held + 1);
-        let mark = self.mark(&code!(__top + #above), after);
+        let mark = self.mark(held + 1, after);
         let arm = |(token, leaf): (TokenId, ProductionId)| {
-            let (shift, read) = (self.shift(token, held), self.read(after, &TokenStream::new()));
+            let (shift, read) = (self.shift(token, held), self.read(after, &mark));
             let reduce = self.run(leaf, held..held + 1, None);
             let code = self.after_operand(id, operator, after);
-            (vec![token.index()], code.after(code!(#shift #mark #read #reduce)))
+            (vec![token.index()], code.after(code!(#shift #read #mark #reduce)))
         };
         Some(operands.into_iter().map(arm).collect())
     }

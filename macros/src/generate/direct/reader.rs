@@ -24,11 +24,7 @@ impl Graph<'_> {
     /// What an error needs of the last token. A text gives it again from its start, which spares
     /// keeping the other registers alive.
     pub fn token_at_stop(&self) -> TokenStream {
-        let support = &self.context.support;
-        match self.lexer {
-            Some(_) => code!(#support::Lexeme { kind: 0, start: __start, end: __start }),
-            None => self.lexeme(),
-        }
+        if self.lexer.is_some() { code!((0, 0)) } else { code!((__kind, __end)) }
     }
 
     /// What the action of the last token gets.
@@ -80,21 +76,14 @@ impl Graph<'_> {
         }
     }
 
-    /// The index of the state's own cell, while the code is that state's.
-    pub fn index_of(&self, id: StateId) -> TokenStream {
-        let pending = number(self.plan.pending_cells(id, &self.machine[id]));
-        code!(__top + #pending)
-    }
-
     pub fn mark_state(&self, id: StateId) -> TokenStream {
-        self.mark(&self.index_of(id), id)
+        self.mark(self.plan.pending_cells(id, &self.machine[id]), id)
     }
 
-    pub fn mark(&self, index: &TokenStream, state: StateId) -> TokenStream {
-        let (state, keep) = (
-            number(state.index()),
-            self.has_overwrites.then(|| code!(__parser.keep_overwritten();)),
-        );
-        code!(__parser.mark(#index, #state); #keep)
+    /// `above` counts the cells from `__top` up to that of `state`.
+    pub fn mark(&self, above: usize, state: StateId) -> TokenStream {
+        let (above, state) = (number(above), number(state.index()));
+        let keep = self.has_overwrites.then(|| code!(__parser.keep_overwritten();));
+        code!(__parser.mark(__top, #above, #state, __start); #keep)
     }
 }

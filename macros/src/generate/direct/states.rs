@@ -4,6 +4,7 @@ use super::flow::Code;
 use super::graph::{Arm, Graph, Target, choose};
 use super::plan::{ended_rule, only_reduction, spills};
 use super::shared_type;
+use super::symbols::pop_cells;
 use crate::generate::steps::local;
 use crate::generate::values;
 use crate::spelling::number;
@@ -39,11 +40,10 @@ impl Graph<'_> {
         {
             return self.reduce(production, self.plan.held[id.index()], Some(&mark));
         }
-        if !state.moves.is_empty() {
-            let read = self.read(id, &TokenStream::new());
-            return self.decision(id, TokenStream::new()).after(read).after(mark);
-        }
         let read = self.read(id, &mark);
+        if !state.moves.is_empty() {
+            return self.decision(id, TokenStream::new()).after(mark).after(read);
+        }
         if !spills(state) {
             return self.decision(id, mark).after(read);
         }
@@ -102,12 +102,13 @@ impl Graph<'_> {
             let moves: Vec<Move> = moves.map(|&(step, _)| step).collect();
             tokens_by_choices.entry((shift, moves)).or_default().push(token.index());
         }
-        let (index, number, next) = (self.index_of(id), number(id.index()), self.lexeme());
+        let above = number(self.plan.pending_cells(id, state));
+        let (number, next) = (number(id.index()), self.lexeme());
         let arm = |((shift, moves), tokens): ((Option<_>, Vec<Move>), _)| {
             let mut choices = Vec::from_iter(shift.map(|shift| self.shift_from(id, shift)));
             choices.extend(moves.into_iter().map(|step| self.make(id, step)));
             let choices = choices.into_iter().enumerate().map(|(at, code)| (vec![at], code));
-            let choice = code!(__parser.decide(__source, #index, #number, #next));
+            let choice = code!(__parser.decide(__source, __top + #above, #number, #next));
             (tokens, choose(choice, choices.collect(), self.syntax_error()))
         };
         tokens_by_choices.into_iter().map(arm).collect()
@@ -129,7 +130,7 @@ impl Graph<'_> {
 
     /// A wrong token gets here only from a state that has nothing but these shifts.
     pub fn row(&mut self, like: StateId, has_read_ahead: bool) -> Code {
-        let mark = self.mark(&code!(__top), like);
+        let mark = self.mark(0, like);
         let shifts = self.machine[like].shifts.iter();
         let arms =
             shifts.map(|&(token, to)| (vec![token.index()], self.jump(Target::State(to), 0)));
@@ -154,7 +155,7 @@ impl Graph<'_> {
                 let spill = spill();
                 self.jump(Target::State(root), 0).after(spill)
             }
-            Move::Return(rule) => self.jump(Target::Goto(rule), 0).after(code!(__top -= 1;)),
+            Move::Return(rule) => self.jump(Target::Goto(rule), 0).after(pop_cells(1)),
             Move::Accept => self.accept(state),
         }
     }

@@ -80,7 +80,7 @@ impl Graph<'_> {
 
         let fail = |failure: TokenStream| {
             let stop = self.stop(&code!(Rule(#failure)));
-            mark.map_or(stop.clone(), |mark| code!({ #mark __start = __end; #stop }))
+            mark.map_or(stop.clone(), |mark| code!({ __start = __end; #mark #stop }))
         };
         let frame = frame(if mark.is_some() { code!(__end) } else { code!(__before) }, &fail);
         let mut step = Reduction { context, frame: &frame, production: id, operand: &operand }
@@ -97,7 +97,7 @@ impl Graph<'_> {
         statements.extend(step.bind(held.start));
         let closed = production.symbols.iter().filter(|&&symbol| self.is_opener(symbol)).count();
         statements.extend(adjust(&code!(__depth), self.is_opener(rule).into(), closed));
-        statements.extend(adjust(&code!(__top), 0, stored));
+        statements.extend(pop_cells(stored));
         statements
     }
 
@@ -109,7 +109,7 @@ impl Graph<'_> {
             let write = if overwrites { code!(overwrite) } else { code!(put) };
             let asks_driver = self.has_forks || !self.certain.is_empty();
             let touch = asks_driver.then(|| code!(__parser.touch(__top);));
-            statements.extend(code!(__parser.#write(__top, #code); #touch));
+            statements.extend(code!(__state = #code; __parser.#write(__top, #code); #touch));
         }
         statements
     }
@@ -159,6 +159,12 @@ impl Graph<'_> {
         }
         locals
     }
+}
+
+/// `__state` mirrors the cell at `__top`, so that most gotos need not read the stack.
+pub fn pop_cells(count: usize) -> TokenStream {
+    let lower = adjust(&code!(__top), 0, count);
+    lower.map(|lower| code!(#lower __state = __parser.state_at(__top);)).unwrap_or_default()
 }
 
 fn adjust(register: &TokenStream, added: usize, taken: usize) -> Option<TokenStream> {

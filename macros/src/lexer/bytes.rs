@@ -124,7 +124,7 @@ impl ByteTests {
             code!(#private::run_between::<#low, #high>(__input, __at))
         } else {
             let (table, mask) = self.table(set);
-            code!(#private::run_in(__input, __at, &#table, #mask))
+            code!(#private::run_in(__input, __at, #table, #mask))
         }
     }
 
@@ -140,7 +140,7 @@ impl ByteTests {
         let u8 = primitive("u8");
         let items = tables.iter().enumerate().map(|(index, table)| {
             let (name, table) = (name("__SENTENTIAL_BYTES_", index), Literal::byte_string(table));
-            code!(static #name: [#u8; 256] = *#table;)
+            code!(const #name: &[#u8; 256] = #table;)
         });
         items.collect()
     }

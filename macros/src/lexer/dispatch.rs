@@ -169,7 +169,7 @@ impl Dispatch {
         code! {
             #peek_functions
 
-            static #table: [#u16; 256] = #private::kinds_by_byte(#kinds);
+            const #table: &[#u16; 256] = &#private::kinds_by_byte(#kinds);
 
             #inline
             fn #name(__input: &#str, mut __at: #usize) -> (#u16, #usize, #usize) {

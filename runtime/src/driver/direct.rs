@@ -11,60 +11,79 @@ use crate::source::{END, Lexeme, Payloads, SKIP, Source};
 use alloc::vec::Vec;
 use sentential_format::tables::NONE;
 
-/// A state, in the cell that lies `above` the one at `index`. Adding is left to the rare reader.
+/// What direct code needs too seldom to spend registers on.
+#[derive(Default)]
+pub(super) struct Place {
+    /// The highest cell that it has counted. Those of the symbols in its locals lie above.
+    top: usize,
+    mark: Mark,
+    /// How many cells it has written over since the mark.
+    overwritten: usize,
+}
+
+/// Where it stood when it read its last token: in `state`, whose cell is `top + above`.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Mark {
-    index: usize,
+struct Mark {
+    top: usize,
     above: u16,
     state: u16,
-    /// Where the token that it has read begins.
+    /// That of the token.
     start: usize,
 }
 
 impl Mark {
     fn top(self) -> Top {
-        Top { index: self.index + usize::from(self.above), state: self.state }
+        Top { index: self.top + usize::from(self.above), state: self.state }
     }
 }
 
 impl Parser {
     #[inline(always)]
-    pub fn state_at(&self, index: usize) -> u16 {
-        self.stack.state_at(index)
+    pub fn push(&mut self, cells: usize) {
+        self.place.top += cells;
     }
 
+    /// Gives the state that is then on top.
     #[inline(always)]
-    pub fn put(&mut self, index: usize, state: u16) {
-        self.stack.put(Top { index, state });
+    pub fn pop(&mut self, cells: usize) -> u16 {
+        self.place.top -= cells;
+        self.stack.state_at(self.place.top)
+    }
+
+    /// Writes the top cell.
+    #[inline(always)]
+    pub fn put(&mut self, state: u16) {
+        self.stack.put(Top { index: self.place.top, state });
     }
 
     /// The same, for a cell that may lie under the mark.
     #[inline(always)]
-    pub fn overwrite(&mut self, index: usize, state: u16) {
-        self.stack.overwrite(Top { index, state }, &mut self.overwritten);
+    pub fn overwrite(&mut self, state: u16) {
+        self.stack.overwrite(Top { index: self.place.top, state }, &mut self.place.overwritten);
     }
 
     /// Goes with each write, in a parser that calls `settle` or `decide`.
     #[inline(always)]
-    pub fn touch(&mut self, index: usize) {
-        self.stack.touch(index);
+    pub fn touch(&mut self) {
+        self.stack.touch(self.place.top);
     }
 
     #[inline(always)]
-    pub fn mark(&mut self, index: usize, above: u16, state: u16, start: usize) {
-        self.mark = Mark { index, above, state, start };
+    pub fn mark(&mut self, above: u16, state: u16, start: usize) {
+        self.place.mark = Mark { top: self.place.top, above, state, start };
     }
 
     /// Goes with each mark, in a parser that calls `overwrite`.
     #[inline(always)]
     pub fn keep_overwritten(&mut self) {
-        self.overwritten = 0;
+        self.place.overwritten = 0;
     }
 
     /// The token that stands at the mark, where `lexeme` is the best match and may be soft.
     #[inline(never)]
     pub fn settle<D: Direct>(&mut self, text: &mut Text<'_, D>, mut lexeme: Lexeme) -> Lexeme {
-        let covered = Top { state: self.stack.set_top(self.mark.top()), ..self.mark.top() };
+        let marked = self.place.mark.top();
+        let covered = Top { state: self.stack.set_top(marked), ..marked };
         let mut refused = Vec::new();
         while let Some(soft) = text.soft_token(lexeme.kind)
             && !refused.contains(&soft)
@@ -88,12 +107,13 @@ impl Parser {
     pub fn decide(
         &mut self,
         source: &mut dyn Source,
-        index: usize,
+        above: usize,
         state: u16,
         next: Lexeme,
     ) -> u16 {
         // One look ahead decides all the forks that this token meets.
         if self.stack.choices.is_empty() {
+            let index = self.place.top + above;
             let covered = self.stack.set_top(Top { index, state });
             self.memory.forget_tokens();
             self.queue.push_back(Token { lexeme: next, read_at: None });
@@ -116,7 +136,7 @@ impl Parser {
         if let Stop::TooDeep(_) | Stop::Token(_) = stop {
             return stop.into_error(self, source);
         }
-        let next = Lexeme { kind, start: self.mark.start, end };
+        let next = Lexeme { kind, start: self.place.mark.start, end };
         self.cursor = source.cursor(next.start);
         source.put_back(self.cursor, next, source.placeholder(END));
         // A rule's action may have run only because a wrong token reduced by default.
@@ -128,8 +148,8 @@ impl Parser {
     }
 
     fn error_at_mark(&mut self, source: &mut dyn Source) -> Option<Report> {
-        self.stack.restore(self.overwritten);
-        self.stack.set_top(self.mark.top());
+        self.stack.restore(self.place.overwritten);
+        self.stack.set_top(self.place.mark.top());
         self.stack.touch(0);
         self.memory.forget_tokens();
         self.choose(source).is_none().then(|| self.report(source))

@@ -1,6 +1,6 @@
 //! The state of a parse, and the slow way to take a token: soft tokens, forks, repairs and errors.
 
-use super::direct::Mark;
+use super::direct::Place;
 use super::marks::{Depths, Origin};
 use super::simulator::{Configuration, Memory, Simulator};
 use super::stack::{Moves, Outcome, Stack, Top};
@@ -65,10 +65,7 @@ pub struct Parser {
     pub(crate) origins: Vec<Origin>,
     /// What had come of the token in front of which a rule's action failed.
     pub(crate) interrupted: Option<(Outcome, Lexeme)>,
-    /// Where direct code stood when it read its last token, and how many cells it has written over
-    /// since.
-    pub(super) mark: Mark,
-    pub(super) overwritten: usize,
+    pub(super) place: Place,
     pub(super) memory: Memory,
     depths: Depths,
     has_been_costly: bool,
@@ -87,8 +84,7 @@ impl Parser {
             path: Path::Fast,
             origins: Vec::new(),
             interrupted: None,
-            mark: Mark::default(),
-            overwritten: 0,
+            place: Place::default(),
             memory: Memory::default(),
             depths: Depths::default(),
             has_been_costly: false,

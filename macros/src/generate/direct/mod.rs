@@ -56,7 +56,7 @@ pub fn items(context: &Context<'_>, machine: &Machine, source: &Source<'_>) -> T
     let depth = context.spec.options.max_depth.map(|_| code!(let mut __depth = 0_usize;));
     context.impl_run(&code!(#name), &code! {
         fn run(&mut self, __parser: &mut #support::Parser, __source: &mut #source_type, __first: ::core::primitive::u16) -> ::core::result::Result<#ty, #runtime::Error<#error>> {
-            let (mut __top, mut __state) = (0_usize, __first);
+            let mut __state = __first;
             #depth
             #registers
             let __stop = 'stop: { #body };

@@ -67,7 +67,7 @@ impl Plan {
         state.symbol.is_none() && id.index() >= self.start_count
     }
 
-    /// How many of the topmost cells the register `__top` does not count yet.
+    /// How many of the topmost cells the stack's height does not count yet.
     pub fn pending_cells(&self, id: StateId, state: &State) -> usize {
         self.held[id.index()] + usize::from(self.is_predicted(id, state))
     }

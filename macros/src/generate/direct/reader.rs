@@ -80,10 +80,10 @@ impl Graph<'_> {
         self.mark(self.plan.pending_cells(id, &self.machine[id]), id)
     }
 
-    /// `above` counts the cells from `__top` up to that of `state`.
+    /// `above` counts the cells from the stack's top up to that of `state`.
     pub fn mark(&self, above: usize, state: StateId) -> TokenStream {
         let (above, state) = (number(above), number(state.index()));
         let keep = self.has_overwrites.then(|| code!(__parser.keep_overwritten();));
-        code!(__parser.mark(__top, #above, #state, __start); #keep)
+        code!(__parser.mark(#above, #state, __start); #keep)
     }
 }

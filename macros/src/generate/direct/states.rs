@@ -108,7 +108,7 @@ impl Graph<'_> {
             let mut choices = Vec::from_iter(shift.map(|shift| self.shift_from(id, shift)));
             choices.extend(moves.into_iter().map(|step| self.make(id, step)));
             let choices = choices.into_iter().enumerate().map(|(at, code)| (vec![at], code));
-            let choice = code!(__parser.decide(__source, __top + #above, #number, #next));
+            let choice = code!(__parser.decide(__source, #above, #number, #next));
             (tokens, choose(choice, choices.collect(), self.syntax_error()))
         };
         tokens_by_choices.into_iter().map(arm).collect()

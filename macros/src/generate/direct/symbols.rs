@@ -96,7 +96,7 @@ impl Graph<'_> {
         }
         statements.extend(step.bind(held.start));
         let closed = production.symbols.iter().filter(|&&symbol| self.is_opener(symbol)).count();
-        statements.extend(adjust(&code!(__depth), self.is_opener(rule).into(), closed));
+        statements.extend(change_depth(self.is_opener(rule).into(), closed));
         statements.extend(pop_cells(stored));
         statements
     }
@@ -108,8 +108,8 @@ impl Graph<'_> {
         if let Some(code) = self.plan.codes[id.index()].map(number) {
             let write = if overwrites { code!(overwrite) } else { code!(put) };
             let asks_driver = self.has_forks || !self.certain.is_empty();
-            let touch = asks_driver.then(|| code!(__parser.touch(__top);));
-            statements.extend(code!(__state = #code; __parser.#write(__top, #code); #touch));
+            let touch = asks_driver.then(|| code!(__parser.touch();));
+            statements.extend(code!(__state = #code; __parser.#write(#code); #touch));
         }
         statements
     }
@@ -118,7 +118,8 @@ impl Graph<'_> {
     pub fn store(&self, symbols: &[Symbol], cells: usize) -> TokenStream {
         let locals = self.locals(symbols, 0).into_iter();
         let pushes = locals.map(|Parameter { name, spill }| code!(#spill.push(#name);));
-        pushes.chain(adjust(&code!(__top), cells, 0)).collect()
+        let count = number(cells);
+        pushes.chain((cells > 0).then(|| code!(__parser.push(#count);))).collect()
     }
 
     /// The symbols that are in locals in a state, its own last.
@@ -161,14 +162,14 @@ impl Graph<'_> {
     }
 }
 
-/// `__state` mirrors the cell at `__top`, so that most gotos need not read the stack.
-pub fn pop_cells(count: usize) -> TokenStream {
-    let lower = adjust(&code!(__top), 0, count);
-    lower.map(|lower| code!(#lower __state = __parser.state_at(__top);)).unwrap_or_default()
+/// `__state` mirrors the top cell, so that most gotos need not read the stack.
+pub fn pop_cells(cells: usize) -> TokenStream {
+    let count = number(cells);
+    if cells == 0 { TokenStream::new() } else { code!(__state = __parser.pop(#count);) }
 }
 
-fn adjust(register: &TokenStream, added: usize, taken: usize) -> Option<TokenStream> {
+fn change_depth(opened: usize, closed: usize) -> Option<TokenStream> {
     let (operator, amount) =
-        (if added > taken { code!(+=) } else { code!(-=) }, number(added.abs_diff(taken)));
-    (added != taken).then(|| code!(#register #operator #amount;))
+        (if opened > closed { code!(+=) } else { code!(-=) }, number(opened.abs_diff(closed)));
+    (opened != closed).then(|| code!(__depth #operator #amount;))
 }

@@ -1,7 +1,8 @@
 //! The compressed tables of a parser, LL or LR.
 //!
 //! An action is a 16-bit code: a state's number to shift to it, then one code for each move, and
-//! anything higher for an error. All numbers are little-endian.
+//! anything higher for an error. A goto to a state that can only pop itself holds the code of that
+//! move, which stands for the state and is its action on every token. All numbers are little-endian.
 
 /// Everything that the driver knows of a grammar.
 #[derive(Debug)]
@@ -132,7 +133,7 @@ impl Automaton {
 
     #[inline(always)]
     pub fn action(&self, state: u16, token: u16) -> u16 {
-        self.look_up(&self.states[state as usize], token)
+        self.states.get(state as usize).map_or(state, |record| self.look_up(record, token))
     }
 
     #[inline(always)]

@@ -97,7 +97,7 @@ pub mod __private {
         byte_at, kinds_by_byte, run_between, run_in, run_of, run_until, text_of,
     };
     pub use crate::recovery::{count_steps, recover};
-    pub use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, SKIP, Source};
+    pub use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, SKIP, Source, UNKNOWN};
     pub use crate::tokens::{Spanned, SpannedOr, Tokens};
     pub use crate::values::{list_of, pop, span, top, unlikely};
     pub use sentential_format::lexicon::{Change, Lexicon};

@@ -7,7 +7,7 @@ pub const INVALID: u16 = u16::MAX;
 /// The kind of skipped text. No parser sees it.
 pub const SKIP: u16 = u16::MAX - 2;
 /// The kind of a token from another lexer that the grammar has no pattern for.
-pub(crate) const UNKNOWN: u16 = u16::MAX - 1;
+pub const UNKNOWN: u16 = u16::MAX - 1;
 
 /// A token's kind, which is its `TokenId` in the grammar, and its bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

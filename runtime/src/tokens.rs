@@ -1,7 +1,7 @@
 //! The source for tokens that come from another lexer.
 
 use crate::error::{Error, ErrorKind};
-use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, Source, UNKNOWN};
+use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, Source};
 use crate::values::unlikely;
 use alloc::collections::VecDeque;
 use core::convert::Infallible;
@@ -77,7 +77,7 @@ where
     I: Iterator<Item = (Result<Tok, X>, Range<usize>)>,
     C: Fn(&Tok) -> u16,
 {
-    /// `classify` gives a token's kind, or `INVALID` if it matches no pattern.
+    /// `classify` gives a token's kind, or `UNKNOWN` if it matches no pattern.
     pub fn new(input: I, classify: C) -> Self {
         let (ahead, failures) = (VecDeque::new(), VecDeque::new());
         Self { input, classify, ahead, position: 0, last_end: 0, failures }
@@ -160,7 +160,8 @@ where
 
     #[inline(always)]
     fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, Option<Tok>) {
-        let (lexeme, token) = if self.ahead.is_empty() { self.pull_next() } else { self.take_ahead(at) };
+        let (lexeme, token) =
+            if self.ahead.is_empty() { self.pull_next() } else { self.take_ahead(at) };
         (lexeme, Cursor { position: at.position + 1, modes: 0 }, token)
     }
 
@@ -168,7 +169,7 @@ where
     fn pull(&mut self, last_end: usize) -> (Lexeme, Option<Tok>) {
         match self.input.next() {
             Some((Ok(token), Range { start, end })) => {
-                (Lexeme { kind: (self.classify)(&token).min(UNKNOWN), start, end }, Some(token))
+                (Lexeme { kind: (self.classify)(&token), start, end }, Some(token))
             }
             Some((Err(failure), Range { start, end })) => {
                 self.note_failure(start, failure);

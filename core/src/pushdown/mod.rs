@@ -45,6 +45,19 @@ pub enum Move {
     Accept,
 }
 
+impl Move {
+    /// The rule whose goto follows the move, if the move pops anything.
+    pub fn ended_rule(self, grammar: &Grammar) -> Option<RuleId> {
+        match self {
+            Self::Reduce(id) => {
+                Some(grammar.production(id)).filter(|it| !it.symbols.is_empty()).map(|it| it.rule)
+            }
+            Self::Return(rule) => Some(rule),
+            Self::Predict(_) | Self::Accept => None,
+        }
+    }
+}
+
 impl State {
     pub fn goto(&self, rule: RuleId) -> Option<StateId> {
         let index = self.gotos.binary_search_by_key(&rule, |&(rule, _)| rule).ok()?;

@@ -64,7 +64,7 @@ impl<'a> Source<'a> {
             #[allow(unused_variables, unreachable_code, unreachable_patterns)]
             fn __sentential_kind<#lifetime>(__token: &#token_type) -> ::core::primitive::u16 {
                 #(#arms)*
-                #support::INVALID
+                #support::UNKNOWN
             }
         });
         let split = if explains_errors {

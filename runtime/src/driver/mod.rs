@@ -89,7 +89,8 @@ fn take_tokens<S: Payloads, A: Actions<S::Payload>>(
     let Lexeme { mut kind, mut start, mut end } = first.lexeme;
     let mut payload = first.payload(source);
     let result = 'tokens: loop {
-        let (lexeme, moves) = (Lexeme { kind, start, end }, parser.stack.try_token(&automaton, top, kind));
+        let (lexeme, moves) =
+            (Lexeme { kind, start, end }, parser.stack.try_token(&automaton, top, kind));
         let (place, mut outcome) = (Location { before: parser.before, start, end }, moves.outcome);
         if let Outcome::Refused | Outcome::Forked = outcome {
             source.put_back(parser.cursor, lexeme, payload);
@@ -108,7 +109,7 @@ fn take_tokens<S: Payloads, A: Actions<S::Payload>>(
                 outcome = Outcome::TooDeep;
             }
         }
-        for &production in parser.stack.reductions.iter().take(moves.reductions) {
+        for &production in &parser.stack.reductions[..moves.reductions] {
             if let Err(failure) = actions.reduce(production, place) {
                 parser.interrupted = Some((outcome, lexeme));
                 break 'tokens Err(Stop::Rule(failure));

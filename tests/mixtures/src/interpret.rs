@@ -3,7 +3,7 @@
 
 use crate::actions::{Log, Node, Parser, Refusal, THENS, characters};
 use sentential::__private::{
-    self as runtime, Actions, Failure, INVALID, Lexicon, Location, Slice, Tables, Text, Tokens,
+    self as runtime, Actions, Failure, Lexicon, Location, Slice, Tables, Text, Tokens, UNKNOWN,
 };
 use sentential::{Error, Recovered, Span};
 use sentential_core::compile::compile;
@@ -73,7 +73,7 @@ impl Interpreter {
         let spellings: Vec<String> =
             self.spec.tokens.iter().map(|token| spelling(&token.kind)).collect();
         let classify = move |text: &&str| {
-            spellings.iter().position(|it| it == text).map_or(INVALID, |kind| kind as u16)
+            spellings.iter().position(|it| it == text).map_or(UNKNOWN, |kind| kind as u16)
         };
         Tokens::new(characters(text), classify)
     }

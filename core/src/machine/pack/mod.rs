@@ -6,7 +6,7 @@
 mod comb;
 
 use super::{Machine, Move, State, depth, finish};
-use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
+use crate::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol, TokenId};
 use comb::Row;
 pub use sentential_format::tables::MAX_ENTRIES;
 use sentential_format::tables::{
@@ -83,7 +83,11 @@ pub fn pack(grammar: &Grammar, machine: &Machine) -> Result<Packed, TooLarge> {
     let (mut rows, defaults): (Vec<Row>, Vec<u16>) =
         machine.states.iter().map(|state| action_row(grammar, state, &mut codes)).unzip();
     check_size("states and moves", codes.first + codes.entries.len())?;
-    let (goto_rows, goto_defaults) = goto_rows(grammar, machine);
+    let name = |state: StateId| {
+        let (row, default) = (&rows[state.index()], defaults[state.index()]);
+        if row.is_empty() && codes.pops(grammar, default) { default } else { state.index() as u16 }
+    };
+    let (goto_rows, goto_defaults) = goto_rows(grammar, machine, name);
     rows.extend(goto_rows);
     let (bases, cells) = comb::overlay(&rows);
     let (state_bases, goto_bases) = bases.split_at(machine.states.len());
@@ -128,6 +132,11 @@ impl Codes {
             self.entries.push(entry);
             (self.first + self.entries.len() - 1) as u16
         })
+    }
+
+    fn pops(&self, grammar: &Grammar, code: u16) -> bool {
+        let entry = self.entries.get(usize::from(code) - self.first);
+        matches!(entry, Some(Entry::Move(step)) if step.ended_rule(grammar).is_some())
     }
 }
 
@@ -184,15 +193,20 @@ fn action_row(grammar: &Grammar, state: &State, codes: &mut Codes) -> (Row, u16)
     (row, default_code)
 }
 
-/// Each rule's gotos by the state they leave, and its default.
-fn goto_rows(grammar: &Grammar, machine: &Machine) -> (Vec<Row>, Vec<u16>) {
+/// Each rule's gotos by the state they leave, and its default. `name` gives a target's code.
+fn goto_rows(
+    grammar: &Grammar,
+    machine: &Machine,
+    name: impl Fn(StateId) -> u16,
+) -> (Vec<Row>, Vec<u16>) {
     let mut rows = vec![Row::new(); grammar.rules().len()];
-    // A state is entered by one rule only, so one count for each state serves all rules.
-    let mut uses = vec![0_u32; machine.states.len()];
+    // A target is entered by one rule only, so one count for each code serves all rules.
+    let mut uses = vec![0_u32; usize::from(NONE)];
     for (index, state) in machine.states.iter().enumerate() {
         for &(rule, target) in &state.gotos {
-            rows[rule.index()].push((index as u16, target.index() as u16));
-            uses[target.index()] += 1;
+            let target = name(target);
+            rows[rule.index()].push((index as u16, target));
+            uses[usize::from(target)] += 1;
         }
     }
     let take_default = |row: &mut Row| {

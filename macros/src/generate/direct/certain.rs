@@ -1,6 +1,6 @@
 //! The tokens that a state is sure to take, whatever lies under it.
 
-use super::plan::{Plan, ended_rule};
+use super::plan::Plan;
 use sentential_core::grammar::{Grammar, StateId, TokenSet};
 use sentential_core::machine::{Machine, Move};
 
@@ -12,7 +12,7 @@ pub fn certain_tokens(grammar: &Grammar, machine: &Machine, plan: &Plan) -> Vec<
         for (index, state) in machine.states.iter().enumerate().rev() {
             let mut tokens = state.shifted(grammar);
             for (step, called_for) in &state.moves {
-                let next: Vec<StateId> = match (*step, ended_rule(grammar, *step)) {
+                let next: Vec<StateId> = match (*step, step.ended_rule(grammar)) {
                     (_, Some(rule)) => plan.gotos[rule.index()].keys().copied().collect(),
                     (Move::Reduce(empty), _) => {
                         state.goto(grammar.production(empty).rule).into_iter().collect()

@@ -149,20 +149,9 @@ pub fn spills(state: &State) -> bool {
     !state.gotos.is_empty()
 }
 
-/// The rule whose goto follows the move, if the move pops anything.
-pub fn ended_rule(grammar: &Grammar, step: Move) -> Option<RuleId> {
-    match step {
-        Move::Reduce(id) => {
-            Some(grammar.production(id)).filter(|it| !it.symbols.is_empty()).map(|it| it.rule)
-        }
-        Move::Return(rule) => Some(rule),
-        Move::Predict(_) | Move::Accept => None,
-    }
-}
-
 /// Whether the move pushes a state: a prediction, or the reduction of an empty production.
 pub fn goes_deeper(grammar: &Grammar, step: Move) -> bool {
-    step != Move::Accept && ended_rule(grammar, step).is_none()
+    step != Move::Accept && step.ended_rule(grammar).is_none()
 }
 
 /// The reduction that the state can make without looking at a token. An empty production always
@@ -172,7 +161,7 @@ pub fn only_reduction(grammar: &Grammar, state: &State) -> Option<ProductionId> 
         [(step @ Move::Reduce(production), _)]
             if state.shifts.is_empty() && state.forbidden.is_empty() =>
         {
-            ended_rule(grammar, step).map(|_| production)
+            step.ended_rule(grammar).map(|_| production)
         }
         _ => None,
     }

@@ -2,7 +2,7 @@
 
 use super::flow::Code;
 use super::graph::{Arm, Graph, Target, choose};
-use super::plan::{ended_rule, only_reduction, spills};
+use super::plan::{only_reduction, spills};
 use super::shared_type;
 use super::symbols::pop_cells;
 use crate::generate::steps::local;
@@ -72,7 +72,7 @@ impl Graph<'_> {
         }
 
         // A wrong token may end a rule in the commonest way: it can be shifted no more afterward.
-        let ending = state.moves.iter().filter(|(step, _)| ended_rule(grammar, *step).is_some());
+        let ending = state.moves.iter().filter(|(step, _)| step.ended_rule(grammar).is_some());
         let default = ending.max_by_key(|(_, tokens)| tokens.len()).map(|&(step, _)| step);
         for (step, tokens) in state.moves.iter().filter(|(step, _)| Some(*step) != default) {
             let tokens = tokens.iter().filter(|&token| !forks.contains(token));
@@ -144,7 +144,7 @@ impl Graph<'_> {
         let (grammar, state) = (self.context.grammar, &self.machine[id]);
         let spill = || self.spill(id, self.plan.overwrites(grammar, id, state));
         match step {
-            Move::Reduce(production) if ended_rule(grammar, step).is_some() => {
+            Move::Reduce(production) if step.ended_rule(grammar).is_some() => {
                 self.reduce(production, self.plan.held[id.index()], None)
             }
             Move::Reduce(empty) => {

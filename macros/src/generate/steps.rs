@@ -1,5 +1,5 @@
-//! The values that a shift and a reduction compute. All back ends share this, and differ only in
-//! where they keep those values.
+//! The values that a shift and a reduction compute. Direct code and the table driver share this,
+//! and differ only in where they keep those values.
 
 use super::actions::{arm_method, token_action, token_method};
 use super::context::Context;

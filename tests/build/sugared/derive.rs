@@ -9,7 +9,7 @@ use std::ops::Range;
 const SHORT_CASES: usize = 40;
 /// The most free choices in a short sentence.
 const SHORT_CHOICES: usize = 20;
-/// The same in a long one, which often nests deeper than recursive descent goes.
+/// The same in a long one, which often nests deeper than the stack's first capacity.
 const LONG_CHOICES: usize = 1_500;
 
 pub struct Case {

@@ -29,7 +29,7 @@ crate::for_each_back_end! {
             ("(x(x#x))x", false),
             ("(x[x(x?(xx)x)])", true),
         ] {
-            // Deep enough for recursive descent to hand over to the tables, too.
+            // With many values on the stacks, too.
             for input in [input.to_owned(), "(x".repeat(2000) + input] {
                 let parsed = catch_unwind(AssertUnwindSafe(|| owner.parse_tree(&input).is_err()));
                 assert_eq!(parsed.ok(), (!panics).then_some(true));

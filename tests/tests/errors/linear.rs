@@ -73,3 +73,20 @@ fn soft_tokens_refused_on_top_of_a_long_right_recursion() {
     assert_eq!(BottomUp.parse_words(&input), Ok(4 * SIZE));
     assert_eq!(TopDown.parse_words(&input), Ok(4 * SIZE));
 }
+
+#[test]
+fn forks_at_every_level_of_a_long_right_recursion() {
+    macro_rules! count {
+        ($($options:tt)*) => {{
+            sentential::grammar! {
+                #[parser($($options)*)]
+                struct Forks;
+                pub rule all -> usize { (one "b" "c" | two "b" "d") rest:all => rest + 1, () => 0 }
+                rule one { "a" }
+                rule two { "a" }
+            }
+            Forks.parse_all(&"abcabd".repeat(2 * SIZE))
+        }};
+    }
+    assert_eq!([count!(lr(2)), count!(ll(3))], [Ok(4 * SIZE), Ok(4 * SIZE)]);
+}

@@ -1,12 +1,24 @@
 //! Choices that take more than one token.
 
 use crate::harness::Parser;
+use sentential_core::machine::Move;
 use sentential_core::machine::options::Algorithm::{self, Ll, LrK};
 use sentential_core::machine::quiet::machine_without_conflicts as machine;
 use sentential_tests::notation;
 
 fn accepts(grammar: &str, algorithm: Algorithm) -> bool {
     machine(&notation::grammar(grammar), algorithm).is_some()
+}
+
+#[test]
+fn an_ll_machine_calls_a_rule_only_where_it_must_look_further() {
+    let calls = |grammar: &str, k| {
+        let states = machine(&notation::grammar(grammar), Ll(k)).unwrap().states;
+        let moves = states.iter().flat_map(|state| &state.moves);
+        moves.filter(|(step, _)| matches!(step, Move::Predict(_))).count()
+    };
+    assert_eq!(calls("E -> E + T | T; T -> T * F | F; F -> ( E ) | x", 1), 0);
+    assert_eq!(calls("S -> A b | B c | C; A -> a; B -> a; C -> c", 2), 2);
 }
 
 #[test]

@@ -32,7 +32,7 @@ macro_rules! for_each_back_end {
     ($($item:tt)*) => {
         $crate::for_each_back_end!(@one ($) direct_lr [lalr, optimize = speed] $($item)*);
         $crate::for_each_back_end!(@one ($) table_lr [lalr, optimize = size] $($item)*);
-        $crate::for_each_back_end!(@one ($) descent [ll1, optimize = speed] $($item)*);
+        $crate::for_each_back_end!(@one ($) direct_ll [ll1, optimize = speed] $($item)*);
         $crate::for_each_back_end!(@one ($) table_ll [ll1, optimize = size] $($item)*);
     };
 }

@@ -6,7 +6,7 @@ macro_rules! on_every_back_end {
         mod $name {
             on_every_back_end!(@one direct_lr (ielr) { $($grammar)* } $($test)*);
             on_every_back_end!(@one table_lr (lalr, optimize = size) { $($grammar)* } $($test)*);
-            on_every_back_end!(@one descent (ll1) { $($grammar)* } $($test)*);
+            on_every_back_end!(@one direct_ll (ll1) { $($grammar)* } $($test)*);
             on_every_back_end!(@one table_ll (ll1, optimize = size) { $($grammar)* } $($test)*);
         }
     };

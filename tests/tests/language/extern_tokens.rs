@@ -1,5 +1,6 @@
 use crate::back_ends::failure;
 use sentential::ErrorKind;
+use std::cell::RefCell;
 use std::ops::Range;
 
 /// Borrows, owns, and is not `Clone`.
@@ -47,6 +48,19 @@ under_lr_and_ll! {
         assert_eq!(failure(P.parse_all(lex("async async"))), (6..11, vec!["a name"]));
         assert_eq!(failure(P.parse_all(lex("'a -"))).0, 3..4);
         assert_eq!(P.parse_all(lex("'a ?")).unwrap_err().kind(), &ErrorKind::InvalidToken);
+    }
+
+    fn an_arm_runs_after_the_next_token_is_pulled_and_before_any_other() {
+        grammar! {
+            struct P<'log> { log: &'log RefCell<String> }
+            extern Tok<'input> { "+" = Tok::Plus, NAME: &'input str = Tok::Name(s) => s }
+            pub rule sum { name ++ "+" }
+            rule name { text:NAME => self.log.borrow_mut().push_str(text) }
+        }
+        let log = RefCell::new(String::new());
+        let tokens = lex("a + b + c").inspect(|_| log.borrow_mut().push('.'));
+        assert_eq!(P { log: &log }.parse_sum(tokens), Ok(()));
+        assert_eq!(log.into_inner(), "..a..b.c");
     }
 
     fn lex_errors_become_user_errors() {

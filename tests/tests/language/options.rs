@@ -48,7 +48,7 @@ with_options! {
 
 with_options! {
     lr2_direct: (lr(2), optimize = speed), lr2_tables: (lr(2), optimize = size),
-    ll2_descent: (ll(2), optimize = speed), ll2_tables: (ll(2), optimize = size);
+    ll2_direct: (ll(2), optimize = speed), ll2_tables: (ll(2), optimize = size);
     {
         struct P;
         skip " ";
@@ -64,7 +64,7 @@ with_options! {
 
 with_options! {
     lr3_direct: (lr(3), optimize = speed), lr3_tables: (lr(3), optimize = size),
-    ll4_descent: (ll(4), optimize = speed), ll4_tables: (ll(4), optimize = size);
+    ll4_direct: (ll(4), optimize = speed), ll4_tables: (ll(4), optimize = size);
     {
         struct P;
         pub rule start -> u8 { one "." "." "a", two "." "." "b" }

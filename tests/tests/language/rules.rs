@@ -15,6 +15,20 @@ impl From<ParseIntError> for Fault {
 }
 
 under_lr_and_ll! {
+    fn an_error_is_described_from_before_the_moves_that_its_token_caused() {
+        grammar! {
+            struct P;
+            pub rule all { "(" pair ")", "[" pair "]" }
+            rule pair { wrapped tail }
+            rule wrapped { "<" first }
+            rule first { "a" "b"? }
+            rule tail { "c" tail, () }
+        }
+        // The `]` ends `first` and `wrapped`, and an empty `tail` takes the place of their cells.
+        assert_eq!(failure(P.parse_all("(<a]")), (3..4, vec!["`)`", "`b`", "`c`"]));
+        assert_eq!(failure(P.parse_all("[<acc)")), (5..6, vec!["`]`", "`c`"]));
+    }
+
     fn arms_without_actions_give_their_values() {
         grammar! {
             struct P;

@@ -2,6 +2,7 @@
 
 mod automaton;
 mod direct;
+mod fallback;
 mod features;
 mod linear;
 mod oracle;

@@ -77,6 +77,20 @@ const ARITHMETIC_LOOKAHEAD: Edits = &[
     ("rule expr", r#"rule one { "?" } rule other { "?" } rule expr"#),
 ];
 
+/// A second token must decide at every member, and at the end of every statement.
+const JSON_FORKS: Edits = &[
+    ("STRING \":\" value,", r#"one ":" "@" value, other ":" value,"#),
+    (
+        "rule member",
+        "rule one -> &'input str { STRING } rule other -> &'input str { STRING } rule member",
+    ),
+];
+
+const ARITHMETIC_FORKS: Edits = &[
+    ("checksum:program value:expr", r#"program one ";" "@" => 0, checksum:program value:other"#),
+    ("rule expr", "rule one -> i64 { expr } rule other -> i64 { expr } rule expr"),
+];
+
 const JSON_TOKENS: &str = r#"
     extern bench_peers::json::Token<'input> {
         "null" = Token::Null, "true" = Token::True, "false" = Token::False,
@@ -99,11 +113,12 @@ struct Grammar(String);
 fn main() -> Result<(), Box<dyn Error>> {
     let json = Grammar::read("../../runtime/examples/json/grammar.rs")?;
     let from_logos = json.with_tokens("type Error", "#[name = \"value\"]", JSON_TOKENS);
-    write("json", &json.with_features([JSON_SOFT, JSON_MODE, JSON_LOOKAHEAD], &from_logos)?)?;
+    let edits = [JSON_SOFT, JSON_MODE, JSON_LOOKAHEAD, JSON_FORKS];
+    write("json", &json.with_features(edits, &from_logos)?)?;
 
     let arithmetic = Grammar::read("arithmetic.rs")?;
     let from_logos = arithmetic.with_tokens("skip r", "left \"+\"", ARITHMETIC_TOKENS);
-    let edits = [ARITHMETIC_SOFT, ARITHMETIC_MODE, ARITHMETIC_LOOKAHEAD];
+    let edits = [ARITHMETIC_SOFT, ARITHMETIC_MODE, ARITHMETIC_LOOKAHEAD, ARITHMETIC_FORKS];
     write("arithmetic", &arithmetic.with_features(edits, &from_logos)?)?;
 
     write("lua", &Grammar::read("../../runtime/examples/lua/grammar.rs")?.plain())
@@ -143,10 +158,11 @@ impl Grammar {
 
     fn with_features(
         &self,
-        [soft, mode, lookahead]: [Edits; 3],
+        [soft, mode, lookahead, forks]: [Edits; 4],
         from_logos: &Self,
     ) -> Result<String, Box<dyn Error>> {
         let mut modules = self.plain() + &self.module("ll1", "ll1");
+        modules += &self.edited(forks).module("lalr_forks", "lr(2)");
         for (algorithm, deeper) in [("lalr", "lr(2)"), ("ll1", "ll(3)")] {
             for (feature, grammar, options) in [
                 ("depth", self, &format!("{algorithm}, max_depth = 1000")[..]),

@@ -10,6 +10,7 @@ mod parser;
 mod silent;
 mod simulator;
 mod stack;
+mod ways;
 
 pub(crate) use map::Map;
 pub(crate) use marks::Origin;

@@ -4,6 +4,7 @@ use super::direct::Place;
 use super::marks::{Depths, Origin};
 use super::simulator::{Configuration, Memory, Simulator};
 use super::stack::{Moves, Outcome, Stack, Top};
+use super::ways::Ways;
 use crate::error::Report;
 use crate::source::{Cursor, END, Lexeme, Payloads, SKIP, Source};
 use alloc::collections::VecDeque;
@@ -67,6 +68,7 @@ pub struct Parser {
     pub(crate) interrupted: Option<(Outcome, Lexeme)>,
     pub(super) place: Place,
     pub(super) memory: Memory,
+    ways: Ways,
     depths: Depths,
     has_been_costly: bool,
     /// The cells under this index are as `memory` knows them.
@@ -86,6 +88,7 @@ impl Parser {
             interrupted: None,
             place: Place::default(),
             memory: Memory::default(),
+            ways: Ways::default(),
             depths: Depths::default(),
             has_been_costly: false,
             remembered: 0,
@@ -177,37 +180,32 @@ impl Parser {
     pub(super) fn choose(&mut self, source: &mut dyn Source) -> Option<()> {
         let (mut queue, mut cursor) = (core::mem::take(&mut self.queue), self.cursor);
         let horizon = if self.path == Path::Draining { queue.len() } else { self.tables.lookahead };
+        let mut ways = core::mem::take(&mut self.ways);
         let mut simulator = self.simulator(source);
-        let mut configs = alloc::vec![simulator.real_config(simulator.height())];
-        let mut ways: Vec<(Vec<u16>, Vec<Configuration>)> = Vec::new();
+        ways.reset(&simulator);
         for index in 0..horizon {
             let (token, after) =
                 queue.get(index).map(|&token| (token, cursor)).unwrap_or_else(|| {
-                    let (lexeme, after) = simulator.read(&configs, cursor);
+                    let (lexeme, after) = simulator.read(&ways.configs, cursor);
                     (Token { lexeme, read_at: Some(cursor) }, after)
                 });
             let kind = token.lexeme.kind;
             if index == 0 {
-                let mut add = |next, choices: &[u16]| ways.push((choices.into(), [next].into()));
-                simulator.feed(configs[0], kind, &mut add);
+                ways.open(&mut simulator, kind);
             } else {
-                ways.retain_mut(|(_, alive)| {
-                    simulator.feed_all(&core::mem::take(alive), kind, alive);
-                    !alive.is_empty()
-                });
+                ways.narrow(&mut simulator, kind);
             }
-            if !ways.is_empty() && index == queue.len() {
+            if ways.first().is_some() && index == queue.len() {
                 queue.push_back(token);
                 cursor = after;
             }
-            if ways.len() <= 1 || kind == END {
+            if ways.is_decided() || kind == END {
                 break;
             }
-            configs = ways.iter().flat_map(|(_, alive)| alive).copied().collect();
         }
-        (self.queue, self.cursor) = (queue, cursor);
-        (self.stack.choices, _) = ways.into_iter().next()?;
-        self.stack.choices.reverse();
+        (self.queue, self.cursor, self.ways) = (queue, cursor, ways);
+        self.stack.choices.clear();
+        self.stack.choices.extend(self.ways.first()?.iter().rev());
         Some(())
     }
 

@@ -4,6 +4,7 @@ use super::map::Map;
 use crate::source::{Cursor, Lexeme, Source};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use core::mem::take;
 use sentential_format::tables::{ACCEPT, Automaton, Move, PREDICT, REDUCE_EMPTY, RETURN, Tables};
 
 /// A chain of reductions looks for a shortcut each time it has gone this many cells down.
@@ -32,6 +33,10 @@ pub(crate) struct Memory {
     shortcuts: BTreeMap<(Configuration, u16), Configuration>,
     /// Tokens that have been read ahead, which may be long and are wanted many times.
     tokens: BTreeMap<Cursor, (Lexeme, Cursor)>,
+    /// Spare room for `branch`: the choices so far, and those that are still to be tried, each with
+    /// where it starts, its fork, and how many forks came before.
+    trail: Vec<u16>,
+    open: Vec<(Configuration, Move, u16, usize)>,
     /// No stack of up to this many real cells can take the `error` token.
     unguarded: usize,
     /// The moves of all simulations.
@@ -188,11 +193,11 @@ impl<'a> Simulator<'a> {
         found: &mut dyn FnMut(Configuration, &[u16]),
     ) {
         // There may be a fork at each cell of a deep stack, so paths share their beginnings.
-        let mut trail: Vec<u16> = Vec::new();
+        let (mut trail, mut open) = (take(&mut self.memory.trail), take(&mut self.memory.open));
         let choices = |config, fork: Move, forks_before| {
             (0..fork.count() as u16).rev().map(move |index| (config, fork, index, forks_before))
         };
-        let mut open: Vec<_> = choices(config, fork, 0).collect();
+        open.extend(choices(config, fork, 0));
         while let Some((config, fork, index, forks_before)) = open.pop() {
             trail.truncate(forks_before);
             trail.push(index);
@@ -202,6 +207,7 @@ impl<'a> Simulator<'a> {
                 Halt::Failed => {}
             }
         }
+        (self.memory.trail, self.memory.open) = (trail, open);
     }
 
     /// Makes `action` and the moves after it, as far as they are certain.

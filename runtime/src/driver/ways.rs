@@ -1,0 +1,63 @@
+//! The ways to take a token that meets forks, narrowed down by the tokens after it.
+
+use super::simulator::{Configuration, Simulator};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// It is kept between uses, as allocating would cost more than the simulation.
+#[derive(Default)]
+pub(super) struct Ways {
+    /// Where the ways have got to, one way after another.
+    pub configs: Vec<Configuration>,
+    /// For each of those, its way: a stretch of `choices`.
+    owners: Vec<Range<usize>>,
+    choices: Vec<u16>,
+}
+
+impl Ways {
+    /// Stands on the real stack, with no token taken.
+    pub fn reset(&mut self, simulator: &Simulator) {
+        self.configs.clear();
+        self.configs.push(simulator.real_config(simulator.height()));
+        self.owners.clear();
+        self.choices.clear();
+    }
+
+    /// Takes the first token in every way.
+    pub fn open(&mut self, simulator: &mut Simulator, token: u16) {
+        let Some(real) = self.configs.pop() else { return };
+        simulator.feed(real, token, &mut |config, choices| {
+            self.configs.push(config);
+            self.owners.push(self.choices.len()..self.choices.len() + choices.len());
+            self.choices.extend(choices);
+        });
+    }
+
+    /// Keeps the ways that can go on with `token`.
+    pub fn narrow(&mut self, simulator: &mut Simulator, token: u16) {
+        let count = self.configs.len();
+        let mut first_of_way = count;
+        for index in 0..count {
+            if index > 0 && self.owners[index] != self.owners[index - 1] {
+                first_of_way = self.configs.len();
+            }
+            simulator.feed(self.configs[index], token, &mut |config, _| {
+                if !self.configs[first_of_way..].contains(&config) {
+                    self.configs.push(config);
+                    self.owners.push(self.owners[index].clone());
+                }
+            });
+        }
+        self.configs.drain(..count);
+        self.owners.drain(..count);
+    }
+
+    pub fn is_decided(&self) -> bool {
+        self.owners.first() == self.owners.last()
+    }
+
+    /// The choices of the first way that is left.
+    pub fn first(&self) -> Option<&[u16]> {
+        Some(&self.choices[self.owners.first()?.clone()])
+    }
+}

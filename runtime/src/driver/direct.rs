@@ -89,7 +89,8 @@ impl Parser {
             && !refused.contains(&soft)
             && !self.takes(text, soft)
         {
-            lexeme = match text.fallback(lexeme) {
+            // A fallback holds only where its token is the best match of all.
+            lexeme = match text.fallback(lexeme).filter(|_| refused.is_empty()) {
                 Some(Lexeme { kind: SKIP, end, .. }) => text.token(end),
                 Some(token) => token,
                 None => {

@@ -8,6 +8,18 @@ fn to_angle(_: &str, rest: &str) -> Option<usize> {
 }
 
 under_lr_and_ll! {
+    fn two_soft_tokens_give_way_to_what_only_their_common_text_is() {
+        grammar! {
+            struct P;
+            #[priority(-1)] token NAME = r"[a-z]+";
+            #[soft] #[priority(2)] token FIRST = "on";
+            #[soft] #[priority(1)] token SECOND = r"[a-z]+";
+            token KEYWORD = r"on";
+            pub rule r { "1" FIRST, "2" SECOND, "3" KEYWORD, "4" NAME }
+        }
+        assert_eq!(["1on", "2on", "3on", "4no"].map(|text| P.parse_r(text)), [Ok(()), Ok(()), Ok(()), Ok(())]);
+    }
+
     fn with_nothing_to_give_way_to() {
         grammar! {
             struct P;

@@ -8,7 +8,10 @@ pub fn samples(seeds: std::ops::Range<u64>) -> String {
     for seed in seeds {
         let Mixture { grammar, algorithm, .. } = Mixture::new(seed);
         let other = if algorithm.starts_with("ll") { "ielr" } else { "ll1" };
-        let choices = [(algorithm, "speed"), (other, "speed"), (algorithm, "size")];
+        let mut choices = [(algorithm, "speed"), (other, "speed"), (algorithm, "size")];
+        if seed % 4 == 0 {
+            choices.swap(1, 2);
+        }
         let input = if grammar.is_extern { "characters(text)" } else { "text" };
         for (algorithm, goal) in choices.into_iter().filter(|it| builds(&grammar, it.0)).take(2) {
             let options = format!("{algorithm}, optimize = {goal}");

@@ -51,7 +51,6 @@ pub fn patterns(rng: &mut Rng, grammar: &Grammar) -> Vec<Pattern> {
     if !grammar.is_extern {
         pool.extend(TOKENS);
     }
-    // Only a grammar without these two gets direct code.
     let [has_soft, has_modes] = [2, 3].map(|times| !grammar.is_extern && one_in(rng, times));
     for _ in 0..5 + below(rng, 3) {
         let matcher = pool.swap_remove(below(rng, pool.len()));

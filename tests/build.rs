@@ -64,4 +64,11 @@ fn main() {
     if has_files && std::process::Command::new("luac5.4").arg("-v").output().is_ok() {
         println!("cargo::rustc-cfg=has_lua");
     }
+    for (option, program) in [("has_python", "python3.11"), ("has_cc", "cc")] {
+        println!("cargo::rustc-check-cfg=cfg({option})");
+        let version = std::process::Command::new(program).arg("--version").output();
+        if version.is_ok_and(|output| output.status.success()) {
+            println!("cargo::rustc-cfg={option}");
+        }
+    }
 }

@@ -54,6 +54,11 @@ impl Source {
         }
     }
 
+    /// The input of a parser of bytes, with each as the character of that number.
+    pub fn of_bytes(name: &str, bytes: &[u8]) -> Self {
+        Self::new(name, bytes.iter().copied().map(char::from).collect())
+    }
+
     /// The line and the column of a byte offset, both from one. Columns count characters.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let line = self.line_starts.partition_point(|&start| start <= offset);

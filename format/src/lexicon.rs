@@ -2,13 +2,20 @@
 
 use core::ops::Range;
 
-/// A `then` function: from the matched text and the rest, how many more bytes belong to the token.
-pub type Then = fn(&str, &str) -> Option<usize>;
-
 /// The state from which nothing matches.
 pub const DEAD: u16 = 0;
 /// Ends a list of candidates.
 pub const NO_PATTERN: u16 = u16::MAX;
+/// A skip that has an action has this kind, plus the number of its action.
+pub const ACTING_SKIPS: u16 = 0xF600;
+pub const MAX_SKIP_ACTIONS: usize = 2_000;
+/// In a list of refused kinds, this plus the number of a guard stands for a guard that has failed.
+pub const FAILED_GUARDS: u16 = 0x8000;
+
+// The flags of a kind.
+pub const SOFT: u16 = 1;
+/// `layout` names it.
+pub const LAID_OUT: u16 = 2;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Lexicon {
@@ -27,15 +34,26 @@ pub struct Lexicon {
     pub candidates: &'static [u8],
     /// For each pattern, its [`Effect`].
     pub patterns: &'static [u8],
-    /// For each kind: whether it is soft, its mode change, and its [`Fallback`].
+    /// For each kind: its flags, its mode change, and its [`Fallback`].
     pub tokens: &'static [u8],
     /// The opener, the closer, and whether they nest.
-    pub delimiters: &'static [(&'static str, &'static str, bool)],
-    /// A match whose function is missing here stands as it is.
-    pub scanners: &'static [Then],
+    pub delimiters: &'static [(&'static [u8], &'static [u8], bool)],
     /// For each kind, the text that recovery inserts.
-    pub placeholders: &'static [&'static str],
+    pub placeholders: &'static [&'static [u8]],
+    /// The last kinds are undecided: conditions on the parser's state say what they are. For each,
+    /// the tokens that it may turn out to be.
+    pub answers: &'static [&'static [u16]],
+    pub layout: Option<Layout>,
     pub ignore_case: bool,
+}
+
+/// The tokens of `layout`. The automaton reads each line break as a `newline`.
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    pub newline: u16,
+    /// `indent` and `dedent`.
+    pub blocks: Option<(u16, u16)>,
+    pub brackets: &'static [(u16, u16)],
 }
 
 /// What a match does to the stack of modes.
@@ -69,19 +87,21 @@ impl Change {
 /// What follows from a pattern's match.
 #[derive(Clone, Copy)]
 pub struct Effect {
-    /// `None` for a skip.
+    /// `None` for a skip without an action.
     pub kind: Option<u16>,
     pub change: Change,
     /// Its index in `delimiters`.
     pub delimiter: Option<u16>,
-    /// Its index in `scanners`.
+    /// The numbers of its `then` function and of its guard.
     pub scanner: Option<u16>,
+    pub guard: Option<u16>,
 }
 
 impl Effect {
-    pub fn encode(self) -> [u16; 4] {
-        let index = |index: Option<u16>| index.map_or(0, |index| index + 1);
-        [self.kind.unwrap_or(0), self.change.encode(), index(self.delimiter), index(self.scanner)]
+    pub fn encode(self) -> [u16; 5] {
+        let [delimiter, scanner, guard] =
+            [self.delimiter, self.scanner, self.guard].map(|index| index.map_or(0, |it| it + 1));
+        [self.kind.unwrap_or(0), self.change.encode(), delimiter, scanner, guard]
     }
 
     /// Whether the automaton matches only the opener, and a closer or a function gives the rest.
@@ -137,7 +157,7 @@ impl Lexicon {
         (first(run)..end, number(run, 2).into())
     }
 
-    /// The best pattern that matches in `state` and is none of the `refused` kinds.
+    /// The best pattern that matches in `state` and is not `refused`.
     #[inline]
     pub fn winner(&self, state: u16, refused: &[u16]) -> Option<u16> {
         let at = 2 * usize::from(state);
@@ -156,23 +176,38 @@ impl Lexicon {
     }
 
     fn is_refused(&self, pattern: u16, refused: &[u16]) -> bool {
-        self.effect(pattern).kind.is_some_and(|kind| refused.contains(&kind) && self.is_soft(kind))
+        let Effect { kind, guard, .. } = self.effect(pattern);
+        kind.is_some_and(|kind| refused.contains(&kind) && self.is_soft(kind))
+            || guard.is_some_and(|guard| refused.contains(&(FAILED_GUARDS + guard)))
     }
 
     #[inline]
     pub fn effect(&self, pattern: u16) -> Effect {
-        let field = |index: usize| number(self.patterns, 4 * usize::from(pattern) + index);
+        let field = |index: usize| number(self.patterns, 5 * usize::from(pattern) + index);
         Effect {
             kind: Some(field(0)).filter(|&kind| kind != 0),
             change: Change::decode(field(1)),
             delimiter: field(2).checked_sub(1),
             scanner: field(3).checked_sub(1),
+            guard: field(4).checked_sub(1),
         }
     }
 
     #[inline]
     pub fn is_soft(&self, kind: u16) -> bool {
-        number(self.tokens, 4 * usize::from(kind)) != 0
+        number(self.tokens, 4 * usize::from(kind)) & SOFT != 0
+    }
+
+    #[inline]
+    pub fn is_laid_out(&self, kind: u16) -> bool {
+        number(self.tokens, 4 * usize::from(kind)) & LAID_OUT != 0
+    }
+
+    /// Empty unless the kind is undecided.
+    #[inline]
+    pub fn answers(&self, kind: u16) -> &'static [u16] {
+        let first = self.placeholders.len() - self.answers.len();
+        self.answers.get(usize::from(kind).wrapping_sub(first)).copied().unwrap_or_default()
     }
 
     #[inline]

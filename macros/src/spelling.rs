@@ -34,6 +34,13 @@ pub fn one_of(values: impl IntoIterator<Item = usize>) -> TokenStream {
     code!(#(#values)|*)
 }
 
+pub fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
+    match value {
+        Some(value) => code!(::core::option::Option::Some(#value)),
+        None => code!(::core::option::Option::None),
+    }
+}
+
 pub fn primitive(name: &str) -> TokenStream {
     let name = Ident::new(name, Span::mixed_site());
     code!(::core::primitive::#name)

@@ -44,6 +44,7 @@ mod driver;
 mod error;
 #[allow(missing_docs, reason = "hidden from users")]
 mod lexer;
+mod map;
 mod recovery;
 #[allow(missing_docs, reason = "hidden from users")]
 mod source;
@@ -70,6 +71,9 @@ pub use error::{Error, ErrorKind, Recovered, Repair};
 /// | `token NAME = r"regex";` | A token whose value is its text |
 /// | `token NUM: u8 = t:r"[0-9]" => t.parse()?;` | A token with a value |
 /// | `skip r"\s+";` | Text between tokens |
+/// | `pattern DIGIT = r"[0-9]";` | A piece of regex, used as `(?&DIGIT)` |
+/// | `token TYPE = t:NAME if self.is_type(t);` | A token that depends on the parser's state |
+/// | `layout { newline = NEWLINE }` | Tokens for line ends and indentation |
 /// | `extern Tok { "+" = Tok::Plus }` | Tokens from another lexer |
 /// | `left "+" "-";` | A precedence level; also `right`, `nonassoc`, `precedence`. Later lines bind tighter |
 /// | `rule x -> T { symbols => action, }` | A rule |
@@ -90,18 +94,18 @@ pub use span::Span;
 /// What generated code calls. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::actions::{Actions, Failure, Location};
-    pub use crate::driver::{Parser, Stop, parse, recognize};
-    pub use crate::lexer::{BAIL, Direct, SOFT_OPENERS, Slice, Text, end_by_then, end_of_closer};
-    pub use crate::lexer::{
-        byte_at, kinds_by_byte, run_between, run_in, run_of, run_until, text_of,
-    };
+    pub use crate::Span;
+    pub use crate::actions::{Actions, Failure, Location, pass_token, run_skips};
+    pub use crate::driver::{Parser, Stop, parse, parse_prefix, recognize};
+    pub use crate::lexer::{BAIL, Direct, Functions, Input, NoDirect, SOFT_OPENERS, Slice, Text};
+    pub use crate::lexer::{byte_at, kinds_by_byte, run_between, run_in, run_of, run_until};
+    pub use crate::lexer::{end_by_then, end_of_closer};
     pub use crate::recovery::{count_steps, recover};
     pub use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, SKIP, Source, UNKNOWN};
-    pub use crate::tokens::{Spanned, SpannedOr, Tokens};
+    pub use crate::tokens::{Spanned, SpannedOr, Tokens, UNDECIDED};
     pub use crate::values::{list_of, pop, span, top, unlikely};
-    pub use sentential_format::lexicon::{Change, Lexicon};
-    pub use sentential_format::tables::Tables;
+    pub use sentential_format::lexicon::{ACTING_SKIPS, Change, Layout, Lexicon};
+    pub use sentential_format::tables::{NONE, Tables};
 
     pub use alloc::vec::Vec;
 }

@@ -8,6 +8,10 @@ pub const INVALID: u16 = u16::MAX;
 pub const SKIP: u16 = u16::MAX - 2;
 /// The kind of a token from another lexer that the grammar has no pattern for.
 pub const UNKNOWN: u16 = u16::MAX - 1;
+/// The kinds of a line's indentation that returns to no open level, or that depends on the width of
+/// a tab.
+pub const BAD_DEDENT: u16 = u16::MAX - 3;
+pub const BAD_TABS: u16 = u16::MAX - 4;
 
 /// A token's kind, which is its `TokenId` in the grammar, and its bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +21,17 @@ pub struct Lexeme {
     pub end: usize,
 }
 
+impl Lexeme {
+    pub(crate) fn is_bad_indentation(self) -> bool {
+        matches!(self.kind, BAD_DEDENT | BAD_TABS)
+    }
+
+    /// Whether it is an error in itself, whatever the parser expects.
+    pub(crate) fn is_faulty(self) -> bool {
+        self.kind == INVALID || self.is_bad_indentation()
+    }
+}
+
 /// A point between tokens. The default is the start of the input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cursor {
@@ -24,6 +39,16 @@ pub struct Cursor {
     pub position: usize,
     /// Names the stack of lexer modes.
     pub modes: u32,
+    /// Names what `layout` knows of the line, and of the open blocks and brackets.
+    pub layout: u32,
+}
+
+impl Cursor {
+    /// In the default mode, and with nothing open.
+    #[inline(always)]
+    pub fn at(position: usize) -> Self {
+        Self { position, modes: 0, layout: 0 }
+    }
 }
 
 /// Tokens that can be read again, so that lookahead and recovery can try several readings.
@@ -56,14 +81,29 @@ pub trait Source {
         false
     }
 
-    /// The point that follows inserting a token at `at`. The token may change the lexer's mode.
+    /// The tokens that an undecided kind may turn out to be. It is empty for any other kind.
+    fn answers(&self, _kind: u16) -> &[u16] {
+        &[]
+    }
+
+    /// The point that follows inserting a token at `at`. It may change the mode or the layout.
     fn after_inserting(&mut self, _kind: u16, at: Cursor) -> Cursor {
         at
     }
 
-    /// The whole input, if it is a text, for messages to quote.
-    fn text(&self) -> &str {
-        ""
+    /// The point that follows a token from `at` to `after` which the parser does not take.
+    fn after_deleting(&mut self, _kind: u16, _at: Cursor, after: Cursor) -> Cursor {
+        after
+    }
+
+    /// What becomes of `at` when recovery pops a token off the parser's stack.
+    fn after_dropping(&mut self, _kind: u16, at: Cursor) -> Cursor {
+        at
+    }
+
+    /// What messages quote of the lexeme, if the input is a text.
+    fn text(&self, _lexeme: Lexeme) -> Option<&[u8]> {
+        None
     }
 
     /// Nothing before `at` is read again, or its payload wanted.
@@ -71,7 +111,7 @@ pub trait Source {
 
     /// Direct code keeps no cursor. This is the one for a byte offset in its last token.
     fn cursor(&self, offset: usize) -> Cursor {
-        Cursor { position: offset, modes: 0 }
+        Cursor::at(offset)
     }
 }
 
@@ -98,4 +138,17 @@ pub trait Payloads: Source {
 
     /// The payload of a token that recovery inserts, or of the `error` symbol.
     fn placeholder(&self, kind: u16) -> Self::Payload;
+
+    /// Whether a skip with an action may lie after the last token that was shifted.
+    fn has_skips(&self) -> bool {
+        false
+    }
+
+    /// The next such skip that ends by `until`. Its kind is the number of its action.
+    fn next_skip(&mut self, _until: usize) -> Option<(Lexeme, Self::Payload)> {
+        None
+    }
+
+    /// Tells `next_skip` of a token that has been shifted.
+    fn follow(&mut self, _token: Lexeme) {}
 }

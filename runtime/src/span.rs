@@ -1,6 +1,7 @@
 //! Byte ranges of the input.
 
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::ops::{Index, Range};
 
 /// A range of byte offsets in the input.
@@ -42,5 +43,21 @@ impl Index<Span> for String {
 
     fn index(&self, span: Span) -> &str {
         &self.as_str()[span]
+    }
+}
+
+impl Index<Span> for [u8] {
+    type Output = [u8];
+
+    fn index(&self, span: Span) -> &[u8] {
+        &self[span.start..span.end]
+    }
+}
+
+impl Index<Span> for Vec<u8> {
+    type Output = [u8];
+
+    fn index(&self, span: Span) -> &[u8] {
+        &self.as_slice()[span]
     }
 }

@@ -1,11 +1,15 @@
 //! The source for tokens that come from another lexer.
 
 use crate::error::{Error, ErrorKind};
-use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, Source};
+use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, Source, UNKNOWN};
 use crate::values::unlikely;
 use alloc::collections::VecDeque;
+use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::ops::Range;
+
+/// The kind that `classify` gives a token whose first matching arm asks the parser's state.
+pub const UNDECIDED: u16 = u16::MAX - 5;
 
 /// What another lexer's iterator yields: a token, or a `Result` of one, with its bytes.
 #[diagnostic::on_unimplemented(
@@ -70,6 +74,31 @@ pub struct Tokens<I, C, Tok, X> {
     last_end: usize,
     /// The lexer's errors, by where they start.
     failures: VecDeque<(usize, X)>,
+    conditions: Conditions<Tok>,
+}
+
+/// Patterns are opaque, so which tokens compete shows only as the input is read. Each set that
+/// occurs gets an undecided kind.
+struct Conditions<Tok> {
+    first_kind: u16,
+    /// Lists the kinds that a token may turn out to be.
+    candidates: fn(&Tok, &mut Vec<u16>),
+    sets: Vec<Vec<u16>>,
+    spare: Vec<u16>,
+}
+
+impl<Tok> Conditions<Tok> {
+    #[inline(never)]
+    fn kind_of(&mut self, token: &Tok) -> u16 {
+        self.spare.clear();
+        (self.candidates)(token, &mut self.spare);
+        let index = self.sets.iter().position(|set| *set == self.spare).unwrap_or_else(|| {
+            self.sets.push(self.spare.clone());
+            self.sets.len() - 1
+        });
+        let kind = u16::try_from(usize::from(self.first_kind) + index);
+        kind.ok().filter(|&kind| kind < UNDECIDED).unwrap_or(UNKNOWN)
+    }
 }
 
 impl<I, C, Tok, X> Tokens<I, C, Tok, X>
@@ -80,7 +109,19 @@ where
     /// `classify` gives a token's kind, or `UNKNOWN` if it matches no pattern.
     pub fn new(input: I, classify: C) -> Self {
         let (ahead, failures) = (VecDeque::new(), VecDeque::new());
-        Self { input, classify, ahead, position: 0, last_end: 0, failures }
+        let (sets, spare) = (Vec::new(), Vec::new());
+        let conditions = Conditions { first_kind: 0, candidates: |_, _| {}, sets, spare };
+        Self { input, classify, ahead, position: 0, last_end: 0, failures, conditions }
+    }
+
+    /// For a grammar of `token_count` tokens in which `classify` may give [`UNDECIDED`].
+    pub fn with_conditions(
+        mut self,
+        token_count: u16,
+        candidates: fn(&Tok, &mut Vec<u16>),
+    ) -> Self {
+        (self.conditions.first_kind, self.conditions.candidates) = (token_count, candidates);
+        self
     }
 
     /// Makes an `InvalidToken` the lexer's own error. Errors must come in the order they were
@@ -136,7 +177,7 @@ where
             };
             self.ahead.push_back(token);
         }
-        (self.ahead[distance].0, Cursor { position: at.position + 1, modes: 0 })
+        (self.ahead[distance].0, Cursor::at(at.position + 1))
     }
 
     fn release(&mut self, at: Cursor) {
@@ -146,7 +187,12 @@ where
     }
 
     fn cursor(&self, _: usize) -> Cursor {
-        Cursor { position: self.position, modes: 0 }
+        Cursor::at(self.position)
+    }
+
+    fn answers(&self, kind: u16) -> &[u16] {
+        let index = usize::from(kind.wrapping_sub(self.conditions.first_kind));
+        self.conditions.sets.get(index).map_or(&[], Vec::as_slice)
     }
 }
 
@@ -162,14 +208,18 @@ where
     fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, Option<Tok>) {
         let (lexeme, token) =
             if self.ahead.is_empty() { self.pull_next() } else { self.take_ahead(at) };
-        (lexeme, Cursor { position: at.position + 1, modes: 0 }, token)
+        (lexeme, Cursor::at(at.position + 1), token)
     }
 
     #[inline(always)]
     fn pull(&mut self, last_end: usize) -> (Lexeme, Option<Tok>) {
         match self.input.next() {
             Some((Ok(token), Range { start, end })) => {
-                (Lexeme { kind: (self.classify)(&token), start, end }, Some(token))
+                let kind = match (self.classify)(&token) {
+                    UNDECIDED => self.conditions.kind_of(&token),
+                    kind => kind,
+                };
+                (Lexeme { kind, start, end }, Some(token))
             }
             Some((Err(failure), Range { start, end })) => {
                 self.note_failure(start, failure);

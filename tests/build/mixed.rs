@@ -12,12 +12,18 @@ pub fn samples(seeds: std::ops::Range<u64>) -> String {
         if seed % 4 == 0 {
             choices.swap(1, 2);
         }
-        let input = if grammar.is_extern { "characters(text)" } else { "text" };
+        let input = match (grammar.is_extern, grammar.is_bytes) {
+            (true, _) => "characters(text)",
+            (_, true) => "&encode(text)",
+            _ => "text",
+        };
+        let mut methods = format!("parse_r{0}, recover_r{0}", grammar.entry);
+        methods.extend(grammar.has_prefix.then(|| format!(", parse_r{}_prefix", grammar.entry)));
         for (algorithm, goal) in choices.into_iter().filter(|it| builds(&grammar, it.0)).take(2) {
             let options = format!("{algorithm}, optimize = {goal}");
             let source = write::grammar(&grammar, &options);
             text += &format!(
-                "({seed}, {options:?}, {{ grammar! {{\n{source}}}\nparser!(text => {input}) }}),\n"
+                "({seed}, {options:?}, {{ grammar! {{\n{source}}}\nparser!(text => {input}; {methods}) }}),\n"
             );
         }
     }

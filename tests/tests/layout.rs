@@ -71,13 +71,17 @@ fn macros() {
         &[],
         "spelling diagnostics lexer generate captures navigation expand tests",
     );
-    let shared = "unnameable context actions steps source values tables";
+    let shared = "unnameable context actions conditions steps source values tables";
     assert_order("macros", &["generate"], &format!("{shared} direct entries"));
 }
 
 #[test]
 fn runtime() {
-    assert_order("runtime", &[], "span values source actions lexer error tokens driver recovery");
+    assert_order(
+        "runtime",
+        &[],
+        "span map values source actions lexer error tokens driver recovery",
+    );
 }
 
 #[test]

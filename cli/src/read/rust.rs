@@ -6,6 +6,7 @@ use crate::failure::Failure;
 use crate::source::Source;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use sentential_core::compile::{Completeness, Prepared, prepare};
+use sentential_core::diagnostic::Diagnostic;
 use sentential_core::front::resolve;
 use sentential_core::front::spec::{Spec, TokenKind};
 use sentential_core::grammar::TokenId;
@@ -34,6 +35,10 @@ pub fn read(
     let resolved = resolve::read(call.body);
     findings.macro_sites = Some((resolved.sites, call.name.byte_range()));
     findings.diagnostics = resolved.diagnostics;
+    for (option, site) in resolved.unknown_options {
+        let message = format!("only the compiler knows whether `{option}` is set; here it is not");
+        findings.push(Diagnostic::warning(site, message));
+    }
     Ok(resolved.spec.and_then(|mut spec| {
         super::override_algorithm(&mut spec.options, file.algorithm);
         model(&spec, findings)

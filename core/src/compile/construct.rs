@@ -13,7 +13,7 @@ use crate::machine::attempt::{Attempt, LrAttempt};
 use crate::machine::inline::inline_calls;
 use crate::machine::options::{Algorithm, ExpectedConflicts, Options};
 use crate::machine::quiet::counts;
-use crate::machine::{checks, from_lr, unused};
+use crate::machine::{checks, from_lr, lookahead, unused};
 
 /// All that building a parser found out.
 #[derive(Debug, Default)]
@@ -60,7 +60,7 @@ pub fn construct_with_attempt<'g>(
     let attempt = Attempt::new(grammar, options.algorithm);
     let mut builder =
         Builder { grammar, analysis, origins, options, diagnostics, explanations: Vec::new() };
-    let machine = builder.finish(&attempt);
+    let machine = builder.finish(&attempt).and_then(|machine| builder.check_conditions(machine));
     (Outcome { machine, explanations: builder.explanations }, Some(attempt))
 }
 
@@ -84,6 +84,31 @@ impl Builder<'_> {
                 self.fail(explain::left_recursion(self.grammar, self.origins, algorithm, cycles))
             }
         }
+    }
+
+    /// Lookahead comes before the actions that it decides on, and a condition must come after them.
+    fn check_conditions(&mut self, machine: Machine) -> Option<Machine> {
+        let (grammar, algorithm) = (self.grammar, self.options.algorithm);
+        let families = self.options.families.iter().filter(|_| algorithm.lookahead() > 1);
+        let error = |family: &Vec<TokenId>| {
+            let (_, token) =
+                lookahead::hanging_on(grammar, &machine, algorithm.lookahead(), family)?;
+            let (name, token) = (grammar.name(family[0]), grammar.name(token));
+            let message =
+                format!("`{algorithm}` would have to look ahead at whether a token is `{name}`");
+            Some(
+                Diagnostic::error(self.origins.tokens[family[0].index()].site, message)
+                    .note(format!(
+                        "a choice in front of `{token}` hangs on the answer, which needs the actions \
+                         before it to have run"
+                    ))
+                    .help(format!(
+                        "let the arms share their start up to `{name}`, as `#[inline]` on their rules does"
+                    )),
+            )
+        };
+        let errors: Vec<Diagnostic> = families.filter_map(error).collect();
+        if errors.is_empty() { Some(machine) } else { self.fail(errors) }
     }
 
     fn fail(&mut self, errors: Vec<Diagnostic>) -> Option<Machine> {

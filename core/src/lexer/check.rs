@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 /// The most characters of a sample text in a message.
 const MAX_SHOWN: usize = 60;
 
-/// The ranked `candidates` that can win: up to the first that the parser cannot refuse.
+/// The ranked `candidates` that can win: up to the first that nothing can refuse.
 pub fn contenders<'a>(definition: &Definition, candidates: &'a [usize]) -> &'a [usize] {
     let firm = candidates.iter().position(|&index| !definition.patterns[index].is_refusable());
     firm.map_or(candidates, |firm| &candidates[..=firm])
@@ -39,10 +39,11 @@ pub fn rivals(
         let contenders = contenders(definition, candidates).len();
         for (place, &index) in candidates.iter().enumerate() {
             let (pattern, fate) = (&patterns[index], &mut fates[index]);
-            if place < contenders {
+            if place < contenders || pattern.is_spelling_of(&patterns[candidates[contenders - 1]]) {
                 fate.wins = true;
             } else if patterns[candidates[place - 1]].rank() == pattern.rank()
                 && !pattern.is_refusable()
+                && !pattern.is_spelling_of(&patterns[candidates[place - 1]])
             {
                 fate.tie.get_or_insert((candidates[place - 1], state));
             } else {
@@ -121,8 +122,11 @@ pub fn placeholders(
         for (offset, character) in text.char_indices() {
             state = dfa.row(state)[alphabet.class_of(character)].into();
             let rest = &text[offset + character.len_utf8()..];
-            matches |= dfa.candidates[state].contains(&index)
-                && can_end_with(pattern, rest, definition.ignore_case);
+            matches |= dfa.candidates[state].iter().any(|&found| {
+                let spelling = &definition.patterns[found];
+                (found == index || spelling.is_spelling_of(pattern))
+                    && can_end_with(spelling, rest, definition.ignore_case)
+            });
         }
         if !matches {
             let message =

@@ -11,6 +11,29 @@ pub struct Definition {
     pub modes: Vec<String>,
     pub patterns: Vec<Pattern>,
     pub ignore_case: bool,
+    /// Then each character of a literal, a delimiter or a placeholder stands for the byte of its
+    /// number.
+    pub is_bytes: bool,
+    /// The tokens that one match can turn out to be: those with a condition in their order, and
+    /// last the one that has the patterns.
+    pub families: Vec<Vec<TokenId>>,
+    pub layout: Option<Layout>,
+}
+
+/// The tokens that `layout` names. Line breaks are among the patterns, as `newline`.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub newline: TokenId,
+    /// `indent` and `dedent`.
+    pub blocks: Option<(TokenId, TokenId)>,
+    pub brackets: Vec<(TokenId, TokenId)>,
+}
+
+impl Layout {
+    pub fn names(&self, token: TokenId) -> bool {
+        let mut pairs = self.blocks.iter().chain(&self.brackets);
+        token == self.newline || pairs.any(|pair| pair.0 == token || pair.1 == token)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -22,13 +45,17 @@ pub struct Pattern {
     /// `None` for a skip.
     pub token: Option<TokenId>,
     pub matcher: Matcher,
+    /// The spellings of one token or skip have the same, and may overlap.
+    pub declaration: Option<Site>,
     /// Indices of the modes in which it matches.
     pub modes: Vec<usize>,
     pub change: Option<ModeChange>,
     pub priority: i32,
     pub soft: bool,
-    /// The index of its `then` function among the grammar's.
+    /// The indices of its `then` function, its guard and, for a skip, its action among the grammar's.
     pub scanner: Option<usize>,
+    pub guard: Option<usize>,
+    pub action: Option<usize>,
     /// The text that recovery inserts, if the user gave one.
     pub placeholder: Option<(String, Site)>,
     /// Whether warnings about it are allowed.
@@ -43,11 +70,14 @@ impl Pattern {
             name,
             token,
             matcher,
+            declaration: None,
             modes: vec![0],
             change: None,
             priority: 0,
             soft: false,
             scanner: None,
+            guard: None,
+            action: None,
             placeholder: None,
             is_quiet: false,
         }

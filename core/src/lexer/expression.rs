@@ -1,9 +1,10 @@
 //! Reads a pattern into a regular expression over numbered sets of characters.
 
-use super::{Matcher, Pattern};
-use crate::diagnostic::Diagnostic;
-use regex_syntax::ast;
+use super::{Definition, Matcher, Pattern};
+use crate::diagnostic::{Diagnostic, Site};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
+use regex_syntax::utf8::Utf8Sequences;
+use regex_syntax::{ParserBuilder, ast};
 use std::collections::BTreeMap;
 use unicode_width::UnicodeWidthStr;
 
@@ -24,9 +25,15 @@ pub struct Sets {
     indices: BTreeMap<Ranges, usize>,
     /// A shortcut for the letters of keywords, by character and whether case is ignored.
     letters: BTreeMap<(char, bool), usize>,
+    /// Whether a character stands for the byte of its number.
+    is_bytes: bool,
 }
 
 impl Sets {
+    pub fn new(definition: &Definition) -> Self {
+        Self { is_bytes: definition.is_bytes, ..Self::default() }
+    }
+
     pub fn ranges(&self) -> &[Ranges] {
         &self.ranges
     }
@@ -49,7 +56,7 @@ impl Sets {
             return set;
         }
         let mut class = ClassUnicode::new([ClassUnicodeRange::new(letter, letter)]);
-        if ignore_case {
+        if ignore_case && (letter.is_ascii() || !self.is_bytes) {
             class.case_fold_simple();
         }
         let mut ranges = unicode_ranges(&class);
@@ -64,6 +71,24 @@ impl Sets {
         let letters = text.chars().map(|letter| Expression::Set(self.letter(letter, ignore_case)));
         Expression::Sequence(letters.collect())
     }
+
+    fn class(&mut self, class: &ClassUnicode) -> Expression {
+        if !self.is_bytes {
+            return Expression::Set(self.intern(unicode_ranges(class)));
+        }
+        let encodings =
+            class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
+        let choices = encodings.map(|encoding| {
+            let bytes = encoding.as_slice().iter().map(|it| vec![(it.start.into(), it.end.into())]);
+            Expression::Sequence(bytes.map(|range| Expression::Set(self.intern(range))).collect())
+        });
+        Expression::Choice(choices.collect())
+    }
+}
+
+/// For bytes, Unicode is off unless the regex turns it on.
+pub(super) fn parse(regex: &str, is_bytes: bool) -> Result<Hir, Box<regex_syntax::Error>> {
+    Ok(ParserBuilder::new().unicode(!is_bytes).utf8(!is_bytes).build().parse(regex)?)
 }
 
 fn unicode_ranges(class: &ClassUnicode) -> Ranges {
@@ -84,7 +109,8 @@ impl Expression {
             }
             Matcher::Delimited { open, .. } => sets.text(open, ignore_case),
             Matcher::Regex(regex) => {
-                let hir = regex_syntax::parse(regex).map_err(|error| bad_regex(pattern, &error))?;
+                let hir = parse(regex, sets.is_bytes)
+                    .map_err(|error| bad_regex(pattern.site, regex, &error))?;
                 Self::from_hir(&hir, pattern, sets)?
             }
         };
@@ -110,8 +136,11 @@ impl Expression {
             HirKind::Empty => Self::Sequence(Vec::new()),
             HirKind::Concat(parts) => Self::Sequence(all(parts)?),
             HirKind::Alternation(parts) => Self::Choice(all(parts)?),
+            HirKind::Literal(literal) if sets.is_bytes => {
+                sets.text(&String::from_iter(literal.0.iter().map(|&byte| char::from(byte))), false)
+            }
             HirKind::Literal(literal) => sets.text(&String::from_utf8_lossy(&literal.0), false),
-            HirKind::Class(Class::Unicode(class)) => Self::Set(sets.intern(unicode_ranges(class))),
+            HirKind::Class(Class::Unicode(class)) => sets.class(class),
             HirKind::Class(Class::Bytes(class)) => {
                 let ranges = class.iter().map(|range| (range.start().into(), range.end().into()));
                 Self::Set(sets.intern(ranges.collect()))
@@ -149,7 +178,10 @@ fn anchor(pattern: &Pattern, look: Look) -> Diagnostic {
         Look::End | Look::EndLF | Look::EndCRLF => {
             error.help(LAST_LINE_HELP).help(r"for the character `$` itself, write `\$`")
         }
-        _ => error.help(r"remove it; for the character `^` itself, write `\^`"),
+        Look::Start | Look::StartLF | Look::StartCRLF => error
+            .help("to match only at the start of a line, add a guard: `r\"...\" if function`")
+            .help(r"for the character `^` itself, write `\^`"),
+        _ => error.help("remove it, or look at the text around the match in a guard"),
     }
 }
 
@@ -159,33 +191,33 @@ fn lazy_repeat(pattern: &Pattern) -> Diagnostic {
         .help(r#"give the two delimiters, as in `"/*" .. "*/"`, or exclude the mark, as in `'[^']*'`"#)
 }
 
-fn bad_regex(pattern: &Pattern, error: &regex_syntax::Error) -> Diagnostic {
-    let (reason, regex, span) = match error {
+/// The error's offsets are those of `regex`.
+pub(super) fn bad_regex(site: Site, regex: &str, error: &regex_syntax::Error) -> Diagnostic {
+    let (reason, span) = match error {
         regex_syntax::Error::Parse(error) => {
             if *error.kind() == ast::ErrorKind::UnsupportedLookAround {
-                return Diagnostic::error(pattern.site, "a token's regex cannot look around").help(
-                    "rely on the longest match, mark the token `#[soft]`, \
-                     or read the text after it with a `then` function",
+                return Diagnostic::error(site, "a token's regex cannot look around").help(
+                    "add a guard, as in `r\"...\" if function`: it gets the whole input and the \
+                     span of the match",
                 );
             }
-            (error.kind().to_string(), error.pattern(), error.span())
+            (error.kind().to_string(), error.span())
         }
-        regex_syntax::Error::Translate(error) => {
-            (error.kind().to_string(), error.pattern(), error.span())
-        }
-        other => return Diagnostic::error(pattern.site, format!("invalid regex: {other}")),
+        regex_syntax::Error::Translate(error) => (error.kind().to_string(), error.span()),
+        other => return Diagnostic::error(site, format!("invalid regex: {other}")),
     };
     let line = regex.lines().nth(span.start.line - 1).unwrap_or_default();
     let before = regex[..span.start.offset].rsplit('\n').next().unwrap_or_default();
     let width =
         if span.is_one_line() { regex[span.start.offset..span.end.offset].width() } else { 1 };
     let (indent, marks) = (" ".repeat(before.width()), "^".repeat(width.max(1)));
-    let error = Diagnostic::error(pattern.site, format!("invalid regex: {reason}"))
+    let error = Diagnostic::error(site, format!("invalid regex: {reason}"))
         .note(format!("the fault is here:\n    {line}\n    {indent}{marks}"));
     let from_brace = &regex[span.start.offset - usize::from(before.ends_with('{'))..];
     if from_brace.strip_prefix('{').is_some_and(|name| name.starts_with(char::is_alphabetic)) {
-        return error
-            .help(r"a regex cannot name another: write that one out here; a brace is `\{`");
+        return error.help(
+            r"to name a piece, declare `pattern NAME = ...;` and write `(?&NAME)`; a brace is `\{`",
+        );
     }
     error
 }

@@ -1,7 +1,7 @@
 //! What stands where a soft token is refused, as far as that is the same for all its matches.
 //! Then the text need not be scanned again.
 
-use super::{DEAD, Lexer};
+use super::{DEAD, Lexer, Pattern};
 use sentential_format::lexicon::Fallback;
 
 /// What all texts that lead to a state have in common. Each field is `None` if they differ in it.
@@ -11,7 +11,7 @@ struct Past {
     length: Option<usize>,
     /// The longest match of a shorter text that cannot be refused: its pattern and length.
     hard: Option<Option<(usize, usize)>>,
-    /// The one soft pattern that has matched since then, if any has.
+    /// The one refusable pattern that has matched since then, if any has.
     soft: Option<Option<usize>>,
 }
 
@@ -33,13 +33,16 @@ impl Lexer {
     pub fn fallbacks(&self) -> Vec<Fallback> {
         let patterns = &self.definition.patterns;
         let mut fallbacks = vec![None; self.placeholders.len()];
-        if patterns.iter().any(|pattern| pattern.is_refusable()) {
-            for (state, past) in self.pasts().into_iter().enumerate() {
-                if let (Some(past), Some(&best)) = (past, self.dfa.candidates[state].first())
-                    && let Some(token) = patterns[best].token.filter(|_| patterns[best].soft)
-                {
+        if patterns.iter().any(|pattern| pattern.is_soft_token()) {
+            for (candidates, past) in self.dfa.candidates.iter().zip(self.pasts()) {
+                let Some(past) = past else { continue };
+                // Where guards fail, a later candidate is the best.
+                let guarded = candidates.iter().take_while(|&&it| patterns[it].guard.is_some());
+                for place in 0..candidates.len().min(guarded.count() + 1) {
+                    let best = &patterns[candidates[place]];
+                    let Some(token) = best.token.filter(|_| best.soft) else { continue };
                     let (found, known) =
-                        (self.fallback(state, past), &mut fallbacks[token.index()]);
+                        (self.fallback(&candidates[place..], past), &mut fallbacks[token.index()]);
                     let agrees = known.is_none_or(|known| known == found);
                     *known = Some(if agrees { found } else { Fallback::Unknown });
                 }
@@ -48,9 +51,9 @@ impl Lexer {
         fallbacks.into_iter().map(|known| known.unwrap_or(Fallback::Nothing)).collect()
     }
 
-    /// That of the soft pattern that is best in `state`.
-    fn fallback(&self, state: usize, past: Past) -> Fallback {
-        let (patterns, candidates) = (&self.definition.patterns, &self.dfa.candidates[state]);
+    /// That of the soft pattern that is the first of `candidates`.
+    fn fallback(&self, candidates: &[usize], past: Past) -> Fallback {
+        let (patterns, layout) = (&self.definition.patterns, self.definition.layout.as_ref());
         let soft = &patterns[candidates[0]];
         let is_alone = past.soft.is_some_and(|seen| seen.is_none_or(|it| it == candidates[0]));
         let (next, length) = match (candidates.get(1), past.hard) {
@@ -60,9 +63,18 @@ impl Lexer {
             (None, Some(None)) if is_alone => return Fallback::Nothing,
             _ => return Fallback::Unknown,
         };
-        let changes_mode = soft.change.is_some() || next.change.is_some();
+        let has_effect = |pattern: &Pattern| {
+            let is_laid_out =
+                layout.is_some_and(|it| pattern.token.is_none_or(|token| it.names(token)));
+            pattern.change.is_some() || pattern.action.is_some() || is_laid_out
+        };
         match u16::try_from(length) {
-            Ok(length) if !(next.is_refusable() || next.is_opener() || changes_mode) => {
+            Ok(length)
+                if !(next.is_refusable()
+                    || next.is_opener()
+                    || has_effect(soft)
+                    || has_effect(next)) =>
+            {
                 Fallback::Match { kind: next.token.map(|token| token.index() as u16), length }
             }
             _ => Fallback::Unknown,

@@ -12,19 +12,21 @@ mod expression;
 mod fallback;
 mod minimise;
 mod nfa;
+pub mod pieces;
 mod samples;
 mod subsets;
 mod tables;
 
 pub use alphabet::Alphabet;
-pub use definition::{Definition, Matcher, ModeChange, Pattern};
+pub use definition::{Definition, Layout, Matcher, ModeChange, Pattern};
 pub use expression::LAST_LINE_HELP;
 pub use nfa::MAX_PATTERN_SIZE;
-pub use sentential_format::lexicon::Fallback;
+pub use sentential_format::lexicon::{Fallback, MAX_SKIP_ACTIONS};
 pub use subsets::{MAX_STATES, MAX_STEPS};
-pub use tables::Tables;
+pub use tables::{Tables, bytes_of};
 
 use crate::diagnostic::{Diagnostic, has_errors};
+use crate::grammar::TokenId;
 use expression::Sets;
 use nfa::Nfa;
 use samples::Samples;
@@ -40,10 +42,11 @@ pub const DEAD: usize = sentential_format::lexicon::DEAD as usize;
 
 #[derive(Clone, Debug)]
 pub struct Lexer {
+    /// The patterns of each family have a kind of their own here, numbered after the tokens.
     pub definition: Definition,
     pub alphabet: Alphabet,
     pub dfa: Dfa,
-    /// For each token, the text that recovery inserts.
+    /// For each kind, the text that recovery inserts.
     pub placeholders: Vec<String>,
 }
 
@@ -52,8 +55,8 @@ pub struct Dfa {
     pub class_count: usize,
     /// A row of `class_count` targets for each state.
     pub transitions: Vec<u16>,
-    /// For each state, the patterns that match there, best first. In a finished lexer only the
-    /// last may be other than soft, as nothing can refuse it.
+    /// For each state, the patterns that match there, best first. In a finished lexer all but the
+    /// last can be refused.
     pub candidates: Vec<Vec<usize>>,
     /// The start state of each mode.
     pub starts: Vec<usize>,
@@ -84,7 +87,7 @@ impl Lexer {
             return None;
         }
 
-        let mut sets = Sets::default();
+        let mut sets = Sets::new(definition);
         let nfa = Nfa::build(definition, &mut sets, diagnostics);
         let (alphabet, classes_of_sets) = Alphabet::partition(sets.ranges());
         let mut dfa =
@@ -93,6 +96,11 @@ impl Lexer {
                 .ok()?;
 
         let samples = Samples::find(&dfa, &alphabet);
+        let breaks = blanks::taken_from_layout(definition, &dfa, &alphabet);
+        if !breaks.is_empty() {
+            diagnostics.extend(breaks);
+            return None;
+        }
         check::rivals(definition, &nfa, &dfa, &samples, diagnostics);
         check::placeholders(definition, &nfa, &dfa, &alphabet, diagnostics);
         if has_errors(&diagnostics[earlier..]) {
@@ -108,15 +116,37 @@ impl Lexer {
         for candidates in &mut dfa.candidates {
             candidates.truncate(check::contenders(definition, candidates).len());
         }
-        let placeholders = samples.placeholders(definition, &dfa, token_count);
-        let dfa = minimise::minimise(&dfa);
-        Some(Self { definition: definition.clone(), alphabet, dfa, placeholders })
+        let mut placeholders = samples.placeholders(definition, &dfa, token_count);
+        let mut definition = definition.clone();
+        for family in &definition.families {
+            let (base, undecided) = (family.last().copied(), TokenId::new(placeholders.len()));
+            let text = base.map(|base| placeholders[base.index()].clone()).unwrap_or_default();
+            family.iter().for_each(|token| placeholders[token.index()].clone_from(&text));
+            placeholders.push(text);
+            let patterns = definition.patterns.iter_mut().filter(|pattern| pattern.token == base);
+            patterns.for_each(|pattern| pattern.token = Some(undecided));
+        }
+        Some(Self { definition, alphabet, dfa: minimise::minimise(&dfa), placeholders })
+    }
+
+    /// Each undecided kind, with the tokens that it can turn out to be.
+    pub fn families(&self) -> impl Iterator<Item = (TokenId, &[TokenId])> {
+        let first = self.placeholders.len() - self.definition.families.len();
+        (first..).map(TokenId::new).zip(self.definition.families.iter().map(Vec::as_slice))
+    }
+
+    /// The tokens that the parser may get for a match of this kind.
+    pub fn tokens_of(&self, kind: TokenId) -> Vec<TokenId> {
+        self.families()
+            .find(|family| family.0 == kind)
+            .map_or(vec![kind], |family| family.1.to_vec())
     }
 }
 
 impl Definition {
     pub fn too_many_patterns(&self, token_count: usize) -> Option<Diagnostic> {
-        (token_count.max(self.patterns.len()).max(self.modes.len()) > MAX_PATTERNS).then(|| {
+        let kinds = token_count + self.families.len();
+        (kinds.max(self.patterns.len()).max(self.modes.len()) > MAX_PATTERNS).then(|| {
             let message = format!("the lexer has more than {MAX_PATTERNS} tokens, skips or modes");
             Diagnostic::error(self.site, message).help(FEWER_LITERALS_HELP)
         })
@@ -124,9 +154,18 @@ impl Definition {
 }
 
 impl Pattern {
-    /// Whether the parser can refuse it. It never sees a skip.
-    fn is_refusable(&self) -> bool {
+    /// Whether the parser can refuse it, which never sees a skip.
+    fn is_soft_token(&self) -> bool {
         self.soft && self.token.is_some()
+    }
+
+    /// Whether it can give way to the next best match.
+    fn is_refusable(&self) -> bool {
+        self.is_soft_token() || self.guard.is_some()
+    }
+
+    fn is_spelling_of(&self, other: &Self) -> bool {
+        self.declaration.is_some() && self.declaration == other.declaration
     }
 
     fn is_regex(&self) -> bool {

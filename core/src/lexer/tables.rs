@@ -1,7 +1,10 @@
 //! Assembles the lexer's tables, for the macro, the command and the tests.
 
 use super::{Lexer, Matcher, ModeChange};
-use sentential_format::lexicon::{Change, Effect, Lexicon, NO_PATTERN, Then};
+use crate::grammar::TokenId;
+use sentential_format::lexicon::{
+    ACTING_SKIPS, Change, Effect, LAID_OUT, Layout, Lexicon, NO_PATTERN, SOFT,
+};
 use std::collections::BTreeMap;
 
 /// The fields of the format's [`Lexicon`], owned.
@@ -16,9 +19,23 @@ pub struct Tables {
     pub candidates: Vec<u8>,
     pub patterns: Vec<u8>,
     pub tokens: Vec<u8>,
-    pub delimiters: Vec<(String, String, bool)>,
-    pub placeholders: Vec<String>,
+    pub delimiters: Vec<(Vec<u8>, Vec<u8>, bool)>,
+    pub placeholders: Vec<Vec<u8>>,
+    pub answers: Vec<Vec<u16>>,
+    /// The parts of the layout, which there is if it has a `newline`.
+    pub newline: Option<u16>,
+    pub blocks: Option<(u16, u16)>,
+    pub brackets: Vec<(u16, u16)>,
     pub ignore_case: bool,
+}
+
+/// The bytes that a literal matches.
+pub fn bytes_of(text: &str, is_bytes: bool) -> Vec<u8> {
+    if is_bytes { text.chars().map(|byte| byte as u8).collect() } else { text.into() }
+}
+
+fn kind(token: TokenId) -> u16 {
+    token.index() as u16
 }
 
 #[inline(always)]
@@ -30,7 +47,7 @@ fn push(table: &mut Vec<u8>, value: usize) {
 impl Tables {
     /// The tables for running a lexer without compiling it. The scanner takes them for constants,
     /// so they are never freed.
-    pub fn leak(self, scanners: Vec<Then>) -> &'static Lexicon {
+    pub fn leak(self) -> &'static Lexicon {
         let delimiters = self.delimiters.into_iter();
         let delimiters =
             delimiters.map(|(open, close, nests)| (&*open.leak(), &*close.leak(), nests));
@@ -46,8 +63,13 @@ impl Tables {
             patterns: self.patterns.leak(),
             tokens: self.tokens.leak(),
             delimiters: Vec::from_iter(delimiters).leak(),
-            scanners: scanners.leak(),
             placeholders: Vec::from_iter(placeholders).leak(),
+            answers: Vec::from_iter(self.answers.into_iter().map(|kinds| &*kinds.leak())).leak(),
+            layout: self.newline.map(|newline| Layout {
+                newline,
+                blocks: self.blocks,
+                brackets: self.brackets.leak(),
+            }),
             ignore_case: self.ignore_case,
         }))
     }
@@ -58,7 +80,8 @@ impl Lexer {
         let mut tables = Tables {
             ascii: self.alphabet.ascii_classes().into_iter().map(|class| class as u8).collect(),
             class_count: self.dfa.class_count,
-            placeholders: self.placeholders.clone(),
+            placeholders: self.placeholders.iter().map(|text| self.bytes(text)).collect(),
+            answers: self.families().map(|it| it.1.iter().copied().map(kind).collect()).collect(),
             ignore_case: self.definition.ignore_case,
             ..Tables::default()
         };
@@ -72,9 +95,19 @@ impl Lexer {
         for &start in &self.dfa.starts {
             push(&mut tables.starts, start);
         }
+        if let Some(layout) = &self.definition.layout {
+            let kinds = |&(first, second): &(TokenId, TokenId)| (kind(first), kind(second));
+            tables.newline = Some(kind(layout.newline));
+            tables.blocks = layout.blocks.as_ref().map(kinds);
+            tables.brackets = layout.brackets.iter().map(kinds).collect();
+        }
         self.pack_candidates(&mut tables);
         self.pack_patterns(&mut tables);
         tables
+    }
+
+    fn bytes(&self, text: &str) -> Vec<u8> {
+        bytes_of(text, self.definition.is_bytes)
     }
 
     fn pack_candidates(&self, tables: &mut Tables) {
@@ -98,20 +131,29 @@ impl Lexer {
             let mut delimiter = None;
             if let Matcher::Delimited { open, close, nested } = &pattern.matcher {
                 delimiter = Some(tables.delimiters.len() as u16);
-                tables.delimiters.push((open.clone(), close.clone(), *nested));
+                tables.delimiters.push((self.bytes(open), self.bytes(close), *nested));
             }
             let change = match pattern.change {
                 None => Change::Stay,
                 Some(ModeChange::Pop) => Change::Pop,
                 Some(ModeChange::Push(mode)) => Change::Push(mode as u16),
             };
-            let kind = pattern.token.map(|token| token.index() as u16);
-            let scanner = pattern.scanner.map(|scanner| scanner as u16);
-            for field in (Effect { kind, change, delimiter, scanner }).encode() {
+            let [action, scanner, guard] = [pattern.action, pattern.scanner, pattern.guard]
+                .map(|it| it.map(|index| index as u16));
+            let kind = pattern.token.map(kind).or(action.map(|action| ACTING_SKIPS + action));
+            for field in (Effect { kind, change, delimiter, scanner, guard }).encode() {
                 push(&mut tables.patterns, field.into());
             }
             if let Some(token) = pattern.token {
-                tokens[token.index()] = [pattern.soft.into(), change.encode()];
+                self.tokens_of(token)
+                    .iter()
+                    .for_each(|it| tokens[it.index()] = [0, change.encode()]);
+                tokens[token.index()] = [if pattern.soft { SOFT } else { 0 }, change.encode()];
+            }
+        }
+        if let Some(layout) = &self.definition.layout {
+            for (index, [flags, _]) in tokens.iter_mut().enumerate() {
+                *flags |= if layout.names(TokenId::new(index)) { LAID_OUT } else { 0 };
             }
         }
         for (token, fallback) in tokens.into_iter().zip(self.fallbacks()) {

@@ -1,6 +1,7 @@
 //! What `#[parser(...)]` chooses.
 
 use crate::diagnostic::Site;
+use crate::grammar::TokenId;
 use crate::lr::Construction;
 use std::fmt;
 
@@ -88,4 +89,7 @@ pub struct Options {
     pub ignore_case: bool,
     pub max_depth: Option<usize>,
     pub optimize: Option<Optimize>,
+    /// Sets of tokens that only a condition on the parser's state tells apart, so lookahead cannot.
+    /// The first of each has a condition.
+    pub families: Vec<Vec<TokenId>>,
 }

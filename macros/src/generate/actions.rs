@@ -5,7 +5,7 @@ use crate::spelling::{name, name_after};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 use sentential_core::front::lower::{Action, ActionId};
-use sentential_core::front::spec::{Input, Spec, TokenKind};
+use sentential_core::front::spec::{Input, SkipAction, Spec, TokenKind};
 use sentential_core::grammar::TokenId;
 
 pub fn arm_method(context: &Context<'_>, action: ActionId) -> Ident {
@@ -21,19 +21,38 @@ pub fn token_action(spec: &Spec, token: TokenId) -> Option<Action> {
     let (parameter, body, ty) = match (&spec.tokens.get(token.index())?.kind, &spec.input) {
         (TokenKind::Converted { ty, pattern, action }, _) => {
             let pattern = pattern.clone().unwrap_or_else(|| code!(_));
-            ((pattern, code!(&'input ::core::primitive::str)), action.clone(), ty)
+            let text = spec.text_type();
+            ((pattern, code!(&'input #text)), action.clone(), ty)
         }
         (TokenKind::Extern(token), Input::Extern { token_type, .. }) => {
             let (ty, value) = token.value.as_ref()?;
-            let (pattern, guard) = (&token.pattern, token.guard.iter());
+            // A condition has been asked once, and may use bindings that the value does not.
+            let (pattern, guard) =
+                (&token.pattern, token.guard.iter().filter(|_| !token.is_conditional));
+            let allow = token.is_conditional.then(|| code!(#[allow(unused_variables)]));
             let placeholder =
                 token.placeholder.clone().unwrap_or_else(|| code!(::core::unreachable!()));
-            let body = code!(match __token { ::core::option::Option::Some(#pattern) #(if #guard)* => #value, _ => #placeholder });
+            let body = code!(match __token { #allow ::core::option::Option::Some(#pattern) #(if #guard)* => #value, _ => #placeholder });
             ((code!(__token), code!(::core::option::Option<#token_type>)), body, ty)
         }
         _ => return None,
     };
     Some(Action::new(spec, &spec.tokens[token.index()].name, vec![parameter], body, ty.clone()))
+}
+
+pub fn skip_method(index: usize) -> Ident {
+    name("__sentential_skip_", index)
+}
+
+/// It takes the text and the span.
+pub fn skip_action(spec: &Spec, skip: &SkipAction) -> Action {
+    let (runtime, text) = (&spec.parser.runtime, spec.text_type());
+    let span = skip.span_binding.as_ref().map(|name| code!(#name));
+    let [text_pattern, span_pattern] =
+        [skip.pattern.clone(), span].map(|it| it.unwrap_or_else(|| code!(_)));
+    let parameters =
+        vec![(text_pattern, code!(&'input #text)), (span_pattern, code!(#runtime::Span))];
+    Action::new(spec, "skip", parameters, skip.action.clone(), code!(()))
 }
 
 /// `inline` is for direct code, which shares each action with the table driver.
@@ -55,6 +74,14 @@ pub fn methods(context: &Context<'_>, inline: bool) -> TokenStream {
                 method(context, &token_method(context, token), &action, hint.as_ref())
             }),
         );
+    }
+    for (index, skip) in context.spec.skip_actions().iter().enumerate() {
+        methods.extend(method(
+            context,
+            &skip_method(index),
+            &skip_action(context.spec, skip),
+            None,
+        ));
     }
     context.impl_parser(&methods)
 }
@@ -108,7 +135,7 @@ fn method(
 }
 
 /// A span at which `self` is the action's `self`, wherever a `macro_rules!` got the action from.
-fn receiver_span(body: &TokenStream) -> Span {
+pub fn receiver_span(body: &TokenStream) -> Span {
     let mut pending = vec![body.clone()];
     // `format!("{self:?}")` names it inside a literal.
     let mut in_literal = None;

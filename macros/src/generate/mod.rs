@@ -5,6 +5,7 @@
 //! constant, so it adds no name to the user's scope.
 
 mod actions;
+mod conditions;
 mod context;
 mod direct;
 mod entries;
@@ -29,13 +30,14 @@ pub fn parser(spec: &Spec, sites: &Sites, compiled: &Compiled) -> TokenStream {
         compiled.parser.as_ref().and_then(|parser| working_parser(&context, parser, compiled));
     let items = working.unwrap_or_else(|| {
         context.stand_in_for_unnameable_types(&compiled.diagnostics);
-        let entries = entries::methods(&context, |_, _| (code!(loop {}), code!(loop {})));
+        let entries = entries::methods(&context, |_, _| [(); 3].map(|()| code!(loop {})));
         let actions = actions::methods(&context, false);
         code!(#entries #actions)
     });
+    let lexer_code = conditions::lexer_code(&context);
     // Wrapped in our `Vec` or `Result`, a type of the user's can pass clippy's limit.
     let (declaration, conditions) = (&spec.parser.item, &spec.parser.conditions);
-    code!(#declaration #conditions #[allow(clippy::type_complexity)] const _: () = { #items };)
+    code!(#declaration #conditions #[allow(clippy::type_complexity)] const _: () = { #items #lexer_code };)
 }
 
 fn working_parser(
@@ -49,8 +51,8 @@ fn working_parser(
         Input::Extern { token_type, lex_error } => {
             Source::tokens(context, token_type, lex_error.is_some())
         }
-        Input::Text { scanners, .. } => {
-            lexer = LexerCode::new(compiled.lexer.as_ref()?, &spec.parser.runtime, scanners);
+        Input::Text { .. } => {
+            lexer = LexerCode::new(compiled.lexer.as_ref()?, support);
             Source::text(context, &lexer)
         }
     };

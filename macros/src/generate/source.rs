@@ -1,16 +1,20 @@
 //! What an entry point takes as input, and how that becomes a source of tokens.
 
+use super::conditions;
 use super::context::{Context, replace_self};
 use crate::lexer::LexerCode;
 use crate::spelling::number;
 use proc_macro2::TokenStream;
-use sentential_core::front::spec::{Input, TokenKind};
+use sentential_core::front::spec::Input;
 
 /// The type of an entry point's `input`.
 pub fn input_type(context: &Context<'_>) -> TokenStream {
     let support = &context.support;
     match &context.spec.input {
-        Input::Text { .. } => code!(&'input ::core::primitive::str),
+        Input::Text { .. } => {
+            let text = context.spec.text_type();
+            code!(&'input #text)
+        }
         Input::Extern { token_type, lex_error: None } => {
             code!(impl ::core::iter::IntoIterator<Item: #support::Spanned<#token_type>>)
         }
@@ -30,6 +34,8 @@ pub struct Source<'a> {
     /// What the source gives for each token, and what a token's action gets of that `__payload`.
     pub payload_type: TokenStream,
     pub payload: TokenStream,
+    /// What `__sentential_answer` gets of it.
+    pub subject: TokenStream,
     /// Whether an invalid token has an error of the user's behind it.
     pub explains_errors: bool,
 }
@@ -37,36 +43,26 @@ pub struct Source<'a> {
 impl<'a> Source<'a> {
     pub fn text(context: &Context<'_>, lexer: &'a LexerCode) -> Self {
         let support = &context.support;
+        let (items, answer) = (lexer.items(), conditions::of_text(context, lexer));
         Self {
             lexer: Some(lexer),
-            items: lexer.items(),
+            items: code!(#items #answer),
             expression: lexer.source(&code!(input)),
             ty: lexer.source_type(),
-            payload_type: code!(#support::Slice<'input>),
+            payload_type: code!(#support::Slice<'input, __SententialText>),
             payload: code!(__payload.text()),
+            subject: code!(__payload.text()),
             explains_errors: false,
         }
     }
 
     pub fn tokens(context: &Context<'_>, token_type: &TokenStream, explains_errors: bool) -> Self {
-        let (support, lifetime) = (&context.support, &context.input_lifetime);
-        let arms = context.spec.tokens.iter().enumerate().filter_map(|(kind, token)| {
-            let TokenKind::Extern(token) = &token.kind else { return None };
-            let (pattern, kind) = (&token.pattern, number(kind));
-            let guard = token.guard.clone().unwrap_or_else(|| code!(true));
-            // Both ways out are in the guard, so the arm never runs and moves nothing out of the
-            // token. The user's guard still sees its bindings with the types that they have by
-            // value.
-            Some(code!('arm: { match *__token { #pattern if (if #guard { return #kind } else { break 'arm }) => {} _ => {} } }))
-        });
-        let items = context.impl_parser(&code! {
-            #[inline]
-            #[allow(unused_variables, unreachable_code, unreachable_patterns)]
-            fn __sentential_kind<#lifetime>(__token: &#token_type) -> ::core::primitive::u16 {
-                #(#arms)*
-                #support::UNKNOWN
-            }
-        });
+        let (support, items) = (&context.support, conditions::of_extern(context, token_type));
+        let count = number(context.spec.tokens.len());
+        let conditions = context
+            .spec
+            .has_conditions()
+            .then(|| code!(.with_conditions(#count, Self::__sentential_candidates)));
         let split = if explains_errors {
             code!(#support::SpannedOr::split)
         } else {
@@ -78,10 +74,11 @@ impl<'a> Source<'a> {
         Self {
             lexer: None,
             items,
-            expression: code!(#support::Tokens::new(#spanned, Self::__sentential_kind)),
+            expression: code!(#support::Tokens::new(#spanned, Self::__sentential_kind) #conditions),
             ty: code!(impl #support::Payloads<Payload = #payload_type>),
             payload_type,
             payload: code!(__payload),
+            subject: code!(__payload.as_ref()),
             explains_errors,
         }
     }

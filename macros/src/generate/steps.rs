@@ -4,11 +4,12 @@
 use super::actions::{arm_method, token_action, token_method};
 use super::context::Context;
 use crate::spelling::{name, number};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use sentential_core::front::lower::Value;
 use sentential_core::front::lower::layout::{Bound, Slot, bounds, fixed_text};
 use sentential_core::front::spec::TokenKind;
 use sentential_core::grammar::{ProductionId, Symbol, TokenId};
+use sentential_core::lexer::bytes_of;
 use std::ops::Range;
 
 /// The local that holds a slot of the symbol at `position`.
@@ -44,7 +45,7 @@ impl ValueCode {
 }
 
 impl Frame<'_> {
-    fn call(
+    pub fn call(
         &self,
         context: &Context<'_>,
         call: TokenStream,
@@ -196,7 +197,14 @@ impl Reduction<'_> {
             Symbol::Token(token) => fixed_text(&self.context.spec.tokens[token.index()].kind),
             Symbol::Rule(_) => None,
         };
-        text.map_or_else(|| code!(()), |text| code!(#text))
+        match text {
+            Some(text) if self.context.spec.is_bytes() => {
+                let bytes = Literal::byte_string(&bytes_of(text, true));
+                code!(#bytes.as_slice())
+            }
+            Some(text) => code!(#text),
+            None => code!(()),
+        }
     }
 
     fn span(&self, symbols: &Range<usize>) -> TokenStream {

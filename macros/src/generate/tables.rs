@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::values::leaves_stacks_alone;
-use crate::spelling::number;
+use crate::spelling::{number, option};
 use proc_macro2::{Literal, TokenStream};
 use sentential_core::machine::pack::Packed;
 use sentential_core::machine::tables::ParserTables;
@@ -16,8 +16,8 @@ pub fn tables(context: &Context<'_>, tables: &ParserTables) -> TokenStream {
         [states, cells, moves, forks, flags, insertions].map(|bytes| Literal::byte_string(bytes));
     let literals = literals.iter().map(|(token, text)| code!((#token, #text)));
     let labels = labels.iter().map(|(label, first)| code!((#label, &[#(#first),*])));
-    let error_token = option(tables.error_token.map(usize::from));
-    let max_depth = option(tables.max_depth);
+    let error_token = option(tables.error_token.map(usize::from).map(number));
+    let max_depth = option(tables.max_depth.map(number));
     code! {
         #support::Tables {
             states: #states,
@@ -33,12 +33,5 @@ pub fn tables(context: &Context<'_>, tables: &ParserTables) -> TokenStream {
             max_depth: #max_depth,
             lookahead: #lookahead,
         }
-    }
-}
-
-fn option(value: Option<usize>) -> TokenStream {
-    match value.map(number) {
-        Some(value) => code!(::core::option::Option::Some(#value)),
-        None => code!(::core::option::Option::None),
     }
 }

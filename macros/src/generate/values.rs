@@ -1,5 +1,6 @@
 //! The value stacks, one for each Rust type, and the table driver's way to them.
 
+use super::actions::{skip_action, skip_method};
 use super::context::Context;
 use super::source::Source;
 use super::steps::{self, Frame, Reduction, ValueCode, appends, local};
@@ -8,6 +9,7 @@ use indexmap::IndexMap;
 use proc_macro2::{Ident, Span, TokenStream};
 use sentential_core::front::lower::layout::Slot;
 use sentential_core::front::lower::{TypeId, Value};
+use sentential_core::front::spec::SkipAction;
 use sentential_core::grammar::{ProductionId, Symbol};
 
 pub fn struct_name() -> Ident {
@@ -78,10 +80,31 @@ pub fn items(context: &Context<'_>, source: &Source<'_>) -> TokenStream {
     });
     let (shift_arms, discard_arms) =
         (shift_arms(context, &frame, &source.payload), discard_arms(context));
+    let (has_conditions, subject) = (context.spec.has_conditions(), &source.subject);
+    let answer = has_conditions.then(|| code! {
+        #[inline]
+        fn answer(&self, __kind: ::core::primitive::u16, __payload: &#payload_type) -> ::core::option::Option<::core::primitive::u16> {
+            ::core::option::Option::Some(self.parser.__sentential_answer(__kind, #subject))
+        }
+    });
+    let skip_arms = skip_arms(context, &frame);
+    let has_skip_actions = !skip_arms.is_empty();
+    let skip = has_skip_actions.then(|| {
+        code! {
+            #[inline]
+            fn skip(&mut self, __skip: #support::Lexeme, __payload: #payload_type) -> #outcome {
+                let __at = #support::Span { start: __skip.start, end: __skip.end };
+                match __skip.kind { #skip_arms _ => {} }
+                ::core::result::Result::Ok(())
+            }
+        }
+    });
     let actions = context.impl_run(&code!(#support::Actions<#payload_type> for #name), &code! {
         type Error = #error;
 
         const TABLES: ::core::option::Option<&'static #support::Tables> = ::core::option::Option::Some(&__SENTENTIAL_TABLES);
+        const HAS_CONDITIONS: ::core::primitive::bool = #has_conditions;
+        const HAS_SKIP_ACTIONS: ::core::primitive::bool = #has_skip_actions;
 
         #[inline]
         fn shift(&mut self, __kind: ::core::primitive::u16, __payload: #payload_type, __at: #support::Location) -> #outcome {
@@ -98,8 +121,21 @@ pub fn items(context: &Context<'_>, source: &Source<'_>) -> TokenStream {
         fn discard(&mut self, __symbol: ::core::primitive::u16) {
             match __symbol { #discard_arms _ => {} }
         }
+
+        #answer
+        #skip
     });
     code!(#declaration #methods #actions)
+}
+
+fn skip_arms(context: &Context<'_>, frame: &Frame<'_>) -> TokenStream {
+    let arm = |(index, skip): (usize, &SkipAction)| {
+        let (method, number) = (skip_method(index), number(index));
+        let span = skip_action(context.spec, skip).fallible.then(|| code!(__at));
+        let call = frame.call(context, code!(self.parser.#method(__payload.text(), __at)), span);
+        code!(#number => #call,)
+    };
+    context.spec.skip_actions().iter().enumerate().map(arm).collect()
 }
 
 fn push_all(context: &Context<'_>, symbol: Symbol, step: ValueCode) -> TokenStream {

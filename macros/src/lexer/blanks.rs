@@ -16,9 +16,9 @@ pub fn functions(
     tests: &mut ByteTests,
     private: &TokenStream,
 ) -> TokenStream {
-    let [u8, usize, str] = ["u8", "usize", "str"].map(primitive);
+    let [u8, usize] = ["u8", "usize"].map(primitive);
     let (peek, pass) = (peek_name(mode), name("__sentential_blanks_", mode));
-    let signature = code!((__input: &#str, mut __at: #usize) -> (#usize, #u8));
+    let signature = code!((__input: &__SententialText, mut __at: #usize) -> (#usize, #u8));
     let (inline, byte) = (inline_when_optimised(), code!(#private::byte_at(__input, __at)));
     let Some(highest) = blanks.highest() else {
         return code!(#inline fn #peek #signature { (__at, #byte) });

@@ -7,8 +7,8 @@ use super::graph::{Automaton, Found, Graph};
 use super::{blanks, scan};
 use crate::spelling::{self, inline_when_optimised, primitive};
 use proc_macro2::{Ident, Literal, TokenStream};
-use sentential_core::grammar::{TokenId, TokenSet};
-use sentential_core::lexer::{Fallback, Lexer};
+use sentential_core::grammar::TokenId;
+use sentential_core::lexer::{Fallback, Lexer, Pattern};
 use std::collections::BTreeMap;
 
 /// The most states in all scan functions together: enough for 500 keywords, at under a second of
@@ -22,10 +22,14 @@ const MAX_COMPARED_TOKENS: usize = 3;
 
 pub struct Dispatch {
     mode: usize,
+    is_bytes: bool,
     /// Bytes that can be skipped one at a time.
     blanks: ByteSet,
     entries: Vec<Entry>,
 }
+
+/// Whether the parser has a move for a kind of token.
+pub type Likely<'a> = &'a dyn Fn(TokenId) -> bool;
 
 /// The first bytes that lead to one state.
 #[derive(PartialEq)]
@@ -43,7 +47,7 @@ enum Scan {
     Done(TokenId),
     Call,
     /// A call that is safe from quadratic time only beyond the table scanner's horizon.
-    GuardedCall,
+    CallPastHorizon,
 }
 
 /// The dispatch of each mode, and the graphs whose functions they call.
@@ -60,14 +64,21 @@ pub fn plan(lexer: &Lexer, fallbacks: &[Fallback]) -> (Vec<Dispatch>, Vec<Graph>
                 firsts.push((mode, bytes, state));
             }
         }
-        modes.push(Dispatch { mode, blanks, entries: Vec::new() });
+        modes.push(Dispatch {
+            mode,
+            is_bytes: lexer.definition.is_bytes,
+            blanks,
+            entries: Vec::new(),
+        });
     }
 
     let graphs = affordable_graphs(&automaton, firsts.iter().map(|first| first.2).collect());
     for (mode, bytes, state) in firsts {
-        modes[mode]
-            .entries
-            .extend(graphs.get(&state).map(|graph| Entry::new(bytes, graph, fallbacks)));
+        modes[mode].entries.extend(
+            graphs
+                .get(&state)
+                .map(|graph| Entry::new(bytes, graph, &lexer.definition.patterns, fallbacks)),
+        );
     }
     let mut called = Vec::new();
     for graph in graphs.into_values() {
@@ -87,7 +98,7 @@ fn affordable_graphs(automaton: &Automaton<'_>, mut states: Vec<usize>) -> BTree
             && graph
                 .nodes
                 .iter()
-                .any(|node| matches!(node.found, Found::Whole(_) | Found::Opener(..)))
+                .any(|node| matches!(node.found, Found::Whole(_) | Found::Unfinished(..)))
         {
             graphs.push(graph);
         }
@@ -104,12 +115,15 @@ fn affordable_graphs(automaton: &Automaton<'_>, mut states: Vec<usize>) -> BTree
 }
 
 impl Entry {
-    fn new(bytes: ByteSet, graph: &Graph, fallbacks: &[Fallback]) -> Self {
+    fn new(bytes: ByteSet, graph: &Graph, patterns: &[Pattern], fallbacks: &[Fallback]) -> Self {
         // What follows a match that gives way to a shorter one is scanned again.
         let (mut tokens, mut rescans) = (Vec::new(), false);
         for node in &graph.nodes {
-            rescans |= node.found == Found::Special;
-            let (Found::Whole(Some(token)) | Found::Opener(Some(token), _)) = node.found else {
+            rescans |= match node.found {
+                Found::Unfinished(_, pattern) => patterns[pattern].guard.is_some(),
+                found => found == Found::Special,
+            };
+            let (Found::Whole(Some(token)) | Found::Unfinished(Some(token), _)) = node.found else {
                 continue;
             };
             tokens.push(token);
@@ -125,7 +139,7 @@ impl Entry {
         let scan = match graph.single_byte() {
             Some(token) => Scan::Done(token),
             None if rescans || Dominance::of(graph).can_back_up_far(&graph.nodes) => {
-                Scan::GuardedCall
+                Scan::CallPastHorizon
             }
             None => Scan::Call,
         };
@@ -142,7 +156,7 @@ impl Entry {
         let (pattern, function) = (self.bytes.pattern(), &self.function);
         // The table scanner passes a byte-order mark.
         let mark = self.bytes.wide.then(|| code!(0xEF if __start == 0 => (#private::BAIL, 0),));
-        let guard = (is_in_place && self.scan == Scan::GuardedCall)
+        let guard = (is_in_place && self.scan == Scan::CallPastHorizon)
             .then(|| code!(if __start >= __source.horizon()));
         if let Scan::Done(token) = self.scan {
             let kind = scan::kind(Some(token), private);
@@ -161,18 +175,20 @@ impl Dispatch {
 
     pub fn functions(&self, tests: &mut ByteTests, private: &TokenStream) -> TokenStream {
         let (name, peek) = (self.name(), blanks::peek_name(self.mode));
-        let [u16, usize, str] = ["u16", "usize", "str"].map(primitive);
+        let [u16, usize] = ["u16", "usize"].map(primitive);
         let inline = inline_when_optimised();
         let peek_functions = blanks::functions(self.mode, self.blanks, tests, private);
         let (table, kinds) = (self.table_name(), self.single_byte_kinds());
         let choice = self.choice(self.entries.iter().collect(), false, private);
+        let is_end =
+            if self.is_bytes { code!(__start == __input.len()) } else { code!(__byte == 0xFF) };
         code! {
             #peek_functions
 
             const #table: &[#u16; 256] = &#private::kinds_by_byte(#kinds);
 
             #inline
-            fn #name(__input: &#str, mut __at: #usize) -> (#u16, #usize, #usize) {
+            fn #name(__input: &__SententialText, mut __at: #usize) -> (#u16, #usize, #usize) {
                 loop {
                     let (__start, __byte) = #peek(__input, __at);
                     let (__kind, __end) = #choice;
@@ -180,7 +196,7 @@ impl Dispatch {
                         return (__kind, __start, __end);
                     }
                     if __kind == #private::BAIL {
-                        let __kind = if __byte == 0xFF { #private::END } else { __kind };
+                        let __kind = if #is_end { #private::END } else { __kind };
                         return (__kind, __start, __start);
                     }
                     __at = __end;
@@ -225,17 +241,17 @@ impl Dispatch {
         code!(match #table[__byte as #usize] { 0 => #choice, __kind => (__kind, __start + 1) })
     }
 
-    fn likely_entries(&self, likely: &TokenSet) -> Vec<&Entry> {
-        let is_likely = |entry: &&Entry| entry.tokens.iter().any(|&token| likely.contains(token));
+    fn likely_entries(&self, likely: Likely) -> Vec<&Entry> {
+        let is_likely = |entry: &&Entry| entry.tokens.iter().any(|&token| likely(token));
         self.entries.iter().filter(is_likely).collect()
     }
 
-    pub fn count_of(&self, likely: &TokenSet) -> usize {
+    pub fn count_of(&self, likely: Likely) -> usize {
         self.likely_entries(likely).len()
     }
 
     /// Whether all that `other` reads in place is the same in this mode.
-    pub fn reads_like(&self, other: &Self, likely: &TokenSet) -> bool {
+    pub fn reads_like(&self, other: &Self, likely: Likely) -> bool {
         let mut read = other.likely_entries(likely);
         if needs_table(&read) {
             read.extend(other.entries.iter().filter(|entry| entry.is_single()));
@@ -243,10 +259,11 @@ impl Dispatch {
         self.blanks == other.blanks && read.into_iter().all(|entry| self.entries.contains(entry))
     }
 
-    /// The next token from `position` on. The `likely` ones are read in place, if they are few.
+    /// Statements that read a `likely` token from `position` on, if those are few, into `__kind`,
+    /// `__start` and `__stop`. The kind may also be `BAIL`, or that of a skip.
     pub fn in_place(
         &self,
-        likely: &TokenSet,
+        likely: Likely,
         position: &TokenStream,
         private: &TokenStream,
     ) -> Option<TokenStream> {
@@ -257,15 +274,10 @@ impl Dispatch {
             return None;
         }
         let (peek, choice) = (blanks::peek_name(self.mode), self.choice(entries, true, private));
-        Some(code!({
+        Some(code! {
             let (__start, __byte) = #peek(__input, #position);
-            let (__kind, __end) = #choice;
-            if __kind < #private::SKIP {
-                (__kind, __start, __end)
-            } else {
-                __sentential_unlikely_token(__source, __start)
-            }
-        }))
+            let (__kind, __stop) = #choice;
+        })
     }
 }
 

@@ -50,7 +50,7 @@ impl Dominance {
             later.iter().any(|&other| nodes[other].successors().any(|target| target == source))
         };
         self.matches[source] = match node.found {
-            Found::Whole(_) | Found::Opener(..) => Some((node.found, 0)),
+            Found::Whole(_) | Found::Unfinished(..) => Some((node.found, 0)),
             Found::Nothing if node.run.is_empty() && !is_reentered() => self.matches[source],
             Found::Nothing | Found::Special => None,
         };

@@ -1,6 +1,7 @@
 //! The automaton seen byte by byte, cut into one graph for each way that a token can begin.
 
 use super::bytes::ByteSet;
+use super::finish;
 use indexmap::IndexSet;
 use sentential_core::grammar::TokenId;
 use sentential_core::lexer::{DEAD, Lexer};
@@ -14,8 +15,8 @@ pub enum Found {
     Nothing,
     /// A whole token, or a skip.
     Whole(Option<TokenId>),
-    /// The opener of this delimited or `then` pattern.
-    Opener(Option<TokenId>, usize),
+    /// The automaton's match of this pattern, which its function in `finish` goes on from.
+    Unfinished(Option<TokenId>, usize),
     /// What only the table scanner can read: a skip that changes the mode, or a soft opener.
     Special,
 }
@@ -28,6 +29,8 @@ pub struct ScanState {
     pub edges: Vec<(ByteSet, usize)>,
     /// The bytes on which only the table scanner can go on.
     pub bail: ByteSet,
+    /// Whether it could go on with a real `0xFF`, which direct code takes for the end.
+    pub reads_last_byte: bool,
     /// A node that deals with all bytes but those of `edges`, which are then the only ones listed.
     pub otherwise: Option<usize>,
 }
@@ -76,7 +79,13 @@ impl<'a> Automaton<'a> {
             ascii.resize(ascii.len().max(class + 1), 0);
             ascii[class] |= 1 << byte;
         }
-        let mut wide: Vec<usize> = lexer.alphabet.wide_runs().iter().map(|run| run.1).collect();
+        let mut wide: Vec<usize> = lexer
+            .alphabet
+            .wide_runs()
+            .iter()
+            .filter(|run| run.0 <= 0xFF || !lexer.definition.is_bytes)
+            .map(|run| run.1)
+            .collect();
         wide.sort_unstable();
         wide.dedup();
         Self { lexer, ascii, wide }
@@ -89,8 +98,8 @@ impl<'a> Automaton<'a> {
             || pattern.soft && pattern.is_opener()
         {
             Found::Special
-        } else if pattern.is_opener() {
-            Found::Opener(pattern.token, best)
+        } else if finish::is_needed(pattern) {
+            Found::Unfinished(pattern.token, best)
         } else {
             Found::Whole(pattern.token)
         }
@@ -117,10 +126,12 @@ impl<'a> Automaton<'a> {
             }
         }
         // An edge reads only a character's first byte, so its target must loop on the others.
-        let mut bail = ByteSet::default();
+        let (mut bail, is_bytes) = (ByteSet::default(), self.lexer.definition.is_bytes);
         match self.wide_target(state) {
             Some(DEAD) => {}
-            Some(target) if self.wide_target(target) == Some(target) => add(ByteSet::WIDE, target),
+            Some(target) if is_bytes || self.wide_target(target) == Some(target) => {
+                add(ByteSet::WIDE, target)
+            }
             _ => bail = ByteSet::WIDE,
         }
         ScanState {
@@ -128,6 +139,7 @@ impl<'a> Automaton<'a> {
             run: ByteSet::default(),
             edges,
             bail,
+            reads_last_byte: is_bytes && self.wide_target(state) != Some(DEAD),
             otherwise: None,
         }
     }

@@ -1,10 +1,10 @@
 //! The lexer's tables as a static.
 
-use crate::spelling::number;
+use crate::spelling::{number, option};
 use proc_macro2::{Literal, TokenStream};
 use sentential_core::lexer::Lexer;
 
-pub fn item(lexer: &Lexer, scanners: &[TokenStream], private: &TokenStream) -> TokenStream {
+pub fn item(lexer: &Lexer, private: &TokenStream) -> TokenStream {
     let tables = lexer.tables();
     let [ascii, runs, transitions, starts, accepts, candidates, patterns, tokens] = [
         &tables.ascii,
@@ -17,10 +17,17 @@ pub fn item(lexer: &Lexer, scanners: &[TokenStream], private: &TokenStream) -> T
         &tables.tokens,
     ]
     .map(|table| Literal::byte_string(table));
-    let delimiters =
-        tables.delimiters.iter().map(|(open, close, nested)| code!((#open, #close, #nested)));
+    let delimiters = tables.delimiters.iter().map(|(open, close, nested)| {
+        let [open, close] = [open, close].map(|mark| Literal::byte_string(mark));
+        code!((#open, #close, #nested))
+    });
     let (class_count, ignore_case) = (number(tables.class_count), tables.ignore_case);
-    let placeholders = &tables.placeholders;
+    let placeholders = tables.placeholders.iter().map(|text| Literal::byte_string(text));
+    let answers = tables.answers.iter().map(|kinds| code!(&[#(#kinds),*]));
+    let pair = |&(first, second): &(u16, u16)| code!((#first, #second));
+    let (blocks, brackets) =
+        (option(tables.blocks.as_ref().map(pair)), tables.brackets.iter().map(pair));
+    let layout = option(tables.newline.map(|newline| code!(#private::Layout { newline: #newline, blocks: #blocks, brackets: &[#(#brackets),*] })));
     code! {
         static __SENTENTIAL_LEXICON: #private::Lexicon = #private::Lexicon {
             ascii: #ascii,
@@ -33,8 +40,9 @@ pub fn item(lexer: &Lexer, scanners: &[TokenStream], private: &TokenStream) -> T
             patterns: #patterns,
             tokens: #tokens,
             delimiters: &[#(#delimiters),*],
-            scanners: &[#(#scanners),*],
             placeholders: &[#(#placeholders),*],
+            answers: &[#(#answers),*],
+            layout: #layout,
             ignore_case: #ignore_case,
         };
     }

@@ -18,7 +18,7 @@ use bytes::ByteTests;
 use dispatch::Dispatch;
 use proc_macro2::TokenStream;
 use sentential_core::grammar::{TokenId, TokenSet};
-use sentential_core::lexer::{Fallback, Lexer, ModeChange};
+use sentential_core::lexer::{Fallback, Layout, Lexer, ModeChange};
 use std::collections::BTreeMap;
 
 pub struct LexerCode {
@@ -26,16 +26,21 @@ pub struct LexerCode {
     items: TokenStream,
     modes: Vec<Dispatch>,
     changes: BTreeMap<TokenId, ModeChange>,
-    /// The soft tokens that can give way to another match.
+    layout: Option<Layout>,
+    has_skip_actions: bool,
+    /// Each undecided kind, with the tokens that it can turn out to be.
+    pub families: Vec<(TokenId, Vec<TokenId>)>,
+    /// The kinds of soft token that can give way to another match.
     pub yielding: Vec<TokenId>,
     pub has_soft_openers: bool,
     pub has_mode_changing_skips: bool,
 }
 
 impl LexerCode {
-    /// `runtime` is the path of the runtime crate, and `scanners` are the `then` functions.
-    pub fn new(lexer: &Lexer, runtime: &TokenStream, scanners: &[TokenStream]) -> Self {
-        let private = code!(#runtime::__private);
+    /// `private` is the path of the runtime's hidden module. The code needs the type
+    /// `__SententialText` and the static `__SENTENTIAL_FUNCTIONS` beside it.
+    pub fn new(lexer: &Lexer, private: &TokenStream) -> Self {
+        let private = private.clone();
         let mut tests = ByteTests::new(&private);
         let (patterns, fallbacks) = (&lexer.definition.patterns, lexer.fallbacks());
         let (modes, graphs) = dispatch::plan(lexer, &fallbacks);
@@ -47,17 +52,25 @@ impl LexerCode {
         for mode in &modes {
             functions.extend(mode.functions(&mut tests, &private));
         }
-        functions.extend(entry_points(&modes, &private));
+        let has_skip_actions = patterns.iter().any(|it| it.action.is_some());
+        let layout = lexer.definition.layout.clone();
+        functions.extend(entry_points(&modes, layout.is_some(), has_skip_actions, &private));
 
-        let mut items = lexicon::item(lexer, scanners, &private);
+        let mut items = lexicon::item(lexer, &private);
         items.extend([tests.items(), functions]);
         let yields = |&token: &usize| fallbacks[token] != Fallback::Nothing;
         // With one mode, every stack of modes has the same top.
         let changing = patterns.iter().filter(|it| it.change.is_some() && modes.len() > 1);
+        let changes = changing.clone().filter_map(|it| it.token.zip(it.change));
+        let for_each_token =
+            |(kind, change)| lexer.tokens_of(kind).into_iter().map(move |it| (it, change));
         Self {
             private,
             items,
-            changes: changing.clone().filter_map(|it| it.token.zip(it.change)).collect(),
+            changes: changes.flat_map(for_each_token).collect(),
+            layout,
+            has_skip_actions,
+            families: lexer.families().map(|(kind, tokens)| (kind, tokens.to_vec())).collect(),
             yielding: (0..fallbacks.len()).filter(yields).map(TokenId::new).collect(),
             has_soft_openers: patterns.iter().any(|it| it.soft && it.is_opener()),
             has_mode_changing_skips: changing.clone().any(|it| it.token.is_none()),
@@ -70,10 +83,10 @@ impl LexerCode {
         self.items.clone()
     }
 
-    /// The source of tokens for the `&str` expression `input`.
+    /// The source of tokens for the expression `input`.
     pub fn source(&self, input: &TokenStream) -> TokenStream {
         let private = &self.private;
-        code!(#private::Text::<__SententialDirect>::with_direct(&__SENTENTIAL_LEXICON, #input))
+        code!(#private::Text::<__SententialDirect>::with_direct(&__SENTENTIAL_LEXICON, &__SENTENTIAL_FUNCTIONS, #input))
     }
 
     pub fn source_type(&self) -> TokenStream {
@@ -81,19 +94,33 @@ impl LexerCode {
         code!(#private::Text<'input, __SententialDirect>)
     }
 
-    /// What direct code does to its `__source` when it shifts `token`.
-    pub fn change_mode(&self, token: TokenId) -> Option<TokenStream> {
-        let (private, change) = (
-            &self.private,
-            match *self.changes.get(&token)? {
-                ModeChange::Pop => code!(Pop),
-                ModeChange::Push(mode) => {
-                    let mode = number(mode);
-                    code!(Push(#mode))
-                }
-            },
-        );
-        Some(code!(__source.change_mode(#private::Change::#change);))
+    /// Whether a match of this kind is one of `tokens`, or can turn out to be.
+    pub fn is_among(&self, kind: TokenId, tokens: &TokenSet) -> bool {
+        match self.families.iter().find(|family| family.0 == kind) {
+            Some((_, answers)) => answers.iter().any(|&answer| tokens.contains(answer)),
+            None => tokens.contains(kind),
+        }
+    }
+
+    pub fn has_layout(&self) -> bool {
+        self.layout.is_some()
+    }
+
+    /// What direct code does to its `__source` when it shifts `token`, which ends at `__end`.
+    pub fn shift(&self, token: TokenId) -> TokenStream {
+        let (private, kind) = (&self.private, number(token.index()));
+        let change = self.changes.get(&token).map(|change| match *change {
+            ModeChange::Pop => code!(__source.change_mode(#private::Change::Pop);),
+            ModeChange::Push(mode) => {
+                let mode = number(mode);
+                code!(__source.change_mode(#private::Change::Push(#mode));)
+            }
+        });
+        let layout = self.layout.as_ref().map(|layout| match layout.names(token) {
+            true => code!(__source.lay_out(#kind, __end);),
+            false => code!(__source.go_on_in_line();),
+        });
+        code!(#change #layout)
     }
 
     /// The `(kind, start, end)` of the next token of `__source` and its `__input`, from `position`
@@ -103,25 +130,52 @@ impl LexerCode {
     pub fn next(&self, position: &TokenStream, likely: Option<&TokenSet>) -> TokenStream {
         let call = code!(__sentential_token(__source, #position));
         let Some(likely) = likely else { return call };
-        let best = self.modes.iter().rev().max_by_key(|mode| mode.count_of(likely));
-        let Some((best, in_place)) =
-            best.and_then(|best| Some((best, best.in_place(likely, position, &self.private)?)))
+        let is_likely = |kind: TokenId| self.is_among(kind, likely);
+        let best = self.modes.iter().rev().max_by_key(|mode| mode.count_of(&is_likely));
+        let Some((best, scan)) =
+            best.and_then(|best| Some((best, best.in_place(&is_likely, position, &self.private)?)))
         else {
             return call;
         };
-        let is_alike = |&mode: &usize| self.modes[mode].reads_like(best, likely);
+        let mut in_place = self.finish_in_place(&scan, position);
+        let is_alike = |&mode: &usize| self.modes[mode].reads_like(best, &is_likely);
         let alike: Vec<usize> = (0..self.modes.len()).filter(is_alike).collect();
-        if alike.len() == self.modes.len() {
-            return in_place;
+        if alike.len() < self.modes.len() {
+            let alike = one_of(alike);
+            in_place = code!(match __source.mode() { #alike => #in_place, _ => #call });
         }
-        let alike = one_of(alike);
-        code!(match __source.mode() { #alike => #in_place, _ => #call })
+        if self.has_layout() {
+            code!(if __source.is_in_line() { #in_place } else { #call })
+        } else {
+            in_place
+        }
+    }
+
+    /// Leaves all but a plain token to the source. The layout needs the end of the token before.
+    fn finish_in_place(&self, scan: &TokenStream, position: &TokenStream) -> TokenStream {
+        let private = &self.private;
+        let limit = if self.has_skip_actions { code!(ACTING_SKIPS) } else { code!(SKIP) };
+        let newline = self.layout.as_ref().map(|layout| number(layout.newline.index())).into_iter();
+        let from = if self.has_layout() { position.clone() } else { code!(__start) };
+        code!({
+            #scan
+            if __kind < #private::#limit #(&& __kind != #newline)* {
+                (__kind, __start, __stop)
+            } else {
+                __sentential_unlikely_token(__source, #from)
+            }
+        })
     }
 }
 
 /// What the two kinds of parser call: functions for direct code, a type for the table driver.
-fn entry_points(modes: &[Dispatch], private: &TokenStream) -> TokenStream {
-    let [u16, usize, str, bool] = ["u16", "usize", "str", "bool"].map(primitive);
+fn entry_points(
+    modes: &[Dispatch],
+    has_layout: bool,
+    has_skip_actions: bool,
+    private: &TokenStream,
+) -> TokenStream {
+    let [u16, usize, bool] = ["u16", "usize", "bool"].map(primitive);
     let has_modes = modes.len() > 1;
     let default = modes[0].name();
     let others = modes.iter().enumerate().skip(1).map(|(index, mode)| {
@@ -146,10 +200,14 @@ fn entry_points(modes: &[Dispatch], private: &TokenStream) -> TokenStream {
         struct __SententialDirect;
 
         impl #private::Direct for __SententialDirect {
+            type Input = __SententialText;
+
             const HAS_MODES: #bool = #has_modes;
+            const HAS_LAYOUT: #bool = #has_layout;
+            const HAS_SKIP_ACTIONS: #bool = #has_skip_actions;
 
             #inline
-            fn token(__input: &#str, __start: #usize, __mode: #u16) -> (#u16, #usize, #usize) {
+            fn token(__input: &__SententialText, __start: #usize, __mode: #u16) -> (#u16, #usize, #usize) {
                 match __mode { #(#others)* _ => #default(__input, __start) }
             }
         }

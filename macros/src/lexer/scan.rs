@@ -26,10 +26,10 @@ pub fn kind(token: Option<TokenId>, private: &TokenStream) -> TokenStream {
 pub fn function(graph: &Graph, tests: &mut ByteTests, private: &TokenStream) -> TokenStream {
     let body = Writer { graph, dominance: Dominance::of(graph), tests, private }.subtree(0);
     let name = name(graph);
-    let [u16, usize, str] = ["u16", "usize", "str"].map(primitive);
+    let [u16, usize] = ["u16", "usize"].map(primitive);
     code! {
         #[inline]
-        fn #name(__input: &#str, __start: #usize) -> (#u16, #usize) {
+        fn #name(__input: &__SententialText, __start: #usize) -> (#u16, #usize) {
             let mut __at = __start + 1;
             #body
         }
@@ -75,6 +75,9 @@ impl Writer<'_> {
         // The last edge to a node of its own goes on after the `match`, which keeps chains flat.
         let onward = node.edges.iter().map(|edge| edge.1).rfind(|&to| self.is_inline(index, to));
         let mut arms = TokenStream::new();
+        if node.reads_last_byte {
+            arms.extend(code!(0xFF if __at < __input.len() => return (#private::BAIL, __at),));
+        }
         for &(set, target) in &node.edges {
             let head = self.tests.arm(set);
             let jump = (Some(target) != onward).then(|| self.jump(index, target));
@@ -127,7 +130,7 @@ impl Writer<'_> {
                 let kind = kind(token, private);
                 code!(return (#kind, #end);)
             }
-            Found::Opener(_, pattern) => {
+            Found::Unfinished(_, pattern) => {
                 let finish = finish::name(pattern);
                 code!(return #finish(__input, __start, #end);)
             }

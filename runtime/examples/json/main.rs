@@ -1,37 +1,22 @@
 //! Checks JSON files: `cargo run --release --example json -- FILE...`.
 
 mod grammar;
+#[path = "../support/mod.rs"]
+mod support;
 mod tree;
 
-use std::path::Path;
-use std::process::ExitCode;
-
-fn main() -> ExitCode {
-    let paths: Vec<_> = std::env::args_os().skip(1).collect();
-    if paths.is_empty() {
-        eprintln!("usage: json FILE...");
-        return ExitCode::from(2);
-    }
-    let mut status = ExitCode::SUCCESS;
-    for path in &paths {
-        if let Err(message) = check(Path::new(path)) {
-            eprintln!("{message}");
-            status = ExitCode::FAILURE;
-        }
-    }
-    status
+fn main() -> std::process::ExitCode {
+    support::check_files("json", check)
 }
 
-fn check(path: &Path) -> Result<(), String> {
-    let name = path.display().to_string();
-    let bytes = std::fs::read(path).map_err(|error| format!("error: {name}: {error}"))?;
-    let text = str::from_utf8(&bytes).map_err(|error| {
+fn check(name: &str, bytes: &[u8]) -> Result<(), String> {
+    let text = str::from_utf8(bytes).map_err(|error| {
         let (line, column) = position_after(&bytes[..error.valid_up_to()]);
         format!("error: {name}:{line}:{column}: the text is not UTF-8")
     })?;
     match grammar::Json.parse_value(text) {
         Ok(_) => Ok(()),
-        Err(error) => Err(error.render(&name, text).to_string()),
+        Err(error) => Err(error.render(name, text).to_string()),
     }
 }
 

@@ -5,33 +5,14 @@
 
 mod grammar;
 mod lexical;
+#[path = "../support/mod.rs"]
+mod support;
 mod tree;
 
-use std::path::Path;
-use std::process::ExitCode;
-
-fn main() -> ExitCode {
-    let paths: Vec<_> = std::env::args_os().skip(1).collect();
-    if paths.is_empty() {
-        eprintln!("usage: lua FILE...");
-        return ExitCode::from(2);
-    }
-    let mut status = ExitCode::SUCCESS;
-    for path in &paths {
-        if let Err(message) = check(Path::new(path)) {
-            eprintln!("{message}");
-            status = ExitCode::FAILURE;
-        }
-    }
-    status
-}
-
-fn check(path: &Path) -> Result<(), String> {
-    let name = path.display().to_string();
-    let bytes = std::fs::read(path).map_err(|error| format!("error: {name}: {error}"))?;
-    let text = lexical::source_text(&bytes);
-    match grammar::Lua.parse_block(&text) {
-        Ok(_) => Ok(()),
-        Err(error) => Err(error.render(&name, &text).to_string()),
-    }
+fn main() -> std::process::ExitCode {
+    support::check_files("lua", |name, bytes| {
+        let text = lexical::source_text(bytes);
+        let tree = grammar::Lua.parse_block(&text);
+        tree.map(drop).map_err(|error| error.render(name, &text).to_string())
+    })
 }

@@ -4,6 +4,7 @@
 //! under the top. It makes each move at once, so it marks where it stands when it reads a token. An
 //! error is then described from that mark, without the moves that the wrong token caused.
 
+use super::conditions::Shared;
 use super::{Parser, Stop, Token, Top};
 use crate::error::{Error, Report};
 use crate::lexer::{Direct, Text};
@@ -62,7 +63,7 @@ impl Parser {
         self.stack.overwrite(Top { index: self.place.top, state }, &mut self.place.overwritten);
     }
 
-    /// Goes with each write, in a parser that calls `settle` or `decide`.
+    /// Goes with each write, in a parser that asks the driver before an error.
     #[inline(always)]
     pub fn touch(&mut self) {
         self.stack.touch(self.place.top);
@@ -79,9 +80,15 @@ impl Parser {
         self.place.overwritten = 0;
     }
 
-    /// The token that stands at the mark, where `lexeme` is the best match and may be soft.
+    /// The token that stands at the mark, where `lexeme` is the best match and may be soft. The token
+    /// before it ends at `before`.
     #[inline(never)]
-    pub fn settle<D: Direct>(&mut self, text: &mut Text<'_, D>, mut lexeme: Lexeme) -> Lexeme {
+    pub fn settle<D: Direct>(
+        &mut self,
+        text: &mut Text<'_, D>,
+        mut lexeme: Lexeme,
+        before: usize,
+    ) -> Lexeme {
         let marked = self.place.mark.top();
         let covered = Top { state: self.stack.set_top(marked), ..marked };
         let mut refused = Vec::new();
@@ -95,12 +102,55 @@ impl Parser {
                 Some(token) => token,
                 None => {
                     refused.push(soft);
-                    text.token_but(lexeme.start, &refused)
+                    text.token_but(lexeme.start, before, &refused)
                 }
             };
         }
         self.stack.set_top(covered);
         text.finish(lexeme, text.cursor(lexeme.end)).0
+    }
+
+    /// The moves from the mark on that the answers of an undecided token share. If none is viable,
+    /// the token keeps its kind.
+    #[inline(never)]
+    pub fn share_moves(&mut self, source: &mut dyn Source, kind: u16, has_skips: bool) -> Shared {
+        let marked = self.place.mark.top();
+        let covered = Top { state: self.stack.set_top(marked), ..marked };
+        let shared = self.share(source, kind, has_skips);
+        self.stack.set_top(covered);
+        shared.unwrap_or(Shared { kind, state: NONE, ..Shared::default() })
+    }
+
+    #[inline(always)]
+    pub fn is_prefix(&self) -> bool {
+        self.is_prefix
+    }
+
+    /// Whether a prefix can go on with the token, in `state`.
+    #[cold]
+    pub fn goes_on(
+        &mut self,
+        source: &mut dyn Source,
+        above: usize,
+        state: u16,
+        kind: u16,
+    ) -> bool {
+        let index = self.place.top + above;
+        let covered = self.stack.set_top(Top { index, state });
+        let mut simulator = self.simulator(source);
+        let takes = simulator.takes(&[simulator.real_config(simulator.height())], kind);
+        self.stack.set_top(Top { index, state: covered });
+        takes
+    }
+
+    /// Notes where the last token of the parse ends.
+    #[inline(always)]
+    pub fn accept(&mut self, end: usize) {
+        self.before = end;
+    }
+
+    pub fn accepted_end(&self) -> usize {
+        self.before
     }
 
     /// The choice to make at a fork in `state`, or `NONE` if a syntax error lies ahead.
@@ -140,6 +190,7 @@ impl Parser {
         let next = Lexeme { kind, start: self.place.mark.start, end };
         self.cursor = source.cursor(next.start);
         source.put_back(self.cursor, next, source.placeholder(END));
+        self.memory.answered = Some((self.cursor.position, next));
         // A rule's action may have run only because a wrong token reduced by default.
         match (self.error_at_mark(source), stop) {
             (Some(report), _) => report.into_error(),

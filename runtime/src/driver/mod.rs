@@ -3,8 +3,8 @@
 //! Users compile the generic code here once for each grammar, so it is only the loop that valid
 //! input runs in. All that is rare takes the source as a trait object and is compiled once.
 
+mod conditions;
 mod direct;
-mod map;
 mod marks;
 mod parser;
 mod silent;
@@ -12,7 +12,6 @@ mod simulator;
 mod stack;
 mod ways;
 
-pub(crate) use map::Map;
 pub(crate) use marks::Origin;
 pub(crate) use parser::{Path, Token};
 pub(crate) use silent::run_silently;
@@ -22,7 +21,7 @@ pub(crate) use stack::{Outcome, Top};
 pub use parser::Parser;
 pub use silent::recognize;
 
-use crate::actions::{Actions, Failure, Location};
+use crate::actions::{Actions, Failure, Location, pass_token, run_skips};
 use crate::error::{Error, Report};
 use crate::source::{Cursor, Lexeme, Payloads, Source};
 use parser::Pause;
@@ -32,7 +31,7 @@ use sentential_format::tables::Tables;
 pub enum Stop<E> {
     Syntax,
     TooDeep(Lexeme),
-    /// The action of a rule failed, or that of a token.
+    /// The action of a rule failed, or that of a token or a skip.
     Rule(Failure<E>),
     Token(Failure<E>),
 }
@@ -58,6 +57,18 @@ pub fn parse<S: Payloads, A: Actions<S::Payload>>(
     run(&mut parser, source, actions).map_err(|stop| stop.into_error(&mut parser, source))
 }
 
+/// Parses as far as the input can go on, and gives the end of the last token.
+pub fn parse_prefix<S: Payloads, A: Actions<S::Payload>>(
+    tables: &'static Tables,
+    start_state: u16,
+    source: &mut S,
+    actions: &mut A,
+) -> Result<usize, Error<A::Error>> {
+    let mut parser = Parser::for_prefix(tables, start_state);
+    run(&mut parser, source, actions).map_err(|stop| stop.into_error(&mut parser, source))?;
+    Ok(parser.before)
+}
+
 /// Parses from where `parser` stands, until the input is accepted or something stops it.
 pub(crate) fn run<S: Payloads, A: Actions<S::Payload>>(
     parser: &mut Parser,
@@ -75,7 +86,8 @@ pub(crate) fn run<S: Payloads, A: Actions<S::Payload>>(
 }
 
 /// Takes `first`, which ends at `after`, and the tokens behind it for as long as nothing is rare.
-/// Each action has one call here, so that it can be inlined.
+/// Each action has one call here, so that it can be inlined. The constants of `A` leave out the
+/// features that the grammar does not use.
 #[inline(never)]
 fn take_tokens<S: Payloads, A: Actions<S::Payload>>(
     parser: &mut Parser,
@@ -88,14 +100,35 @@ fn take_tokens<S: Payloads, A: Actions<S::Payload>>(
     let automaton = tables.automaton();
     let mut top = parser.stack.top();
     let Lexeme { mut kind, mut start, mut end } = first.lexeme;
-    let mut payload = first.payload(source);
+    let (mut payload, mut read_at) = (first.payload(source), first.read_at);
     let result = 'tokens: loop {
+        let (place, mut is_asked) = (Location { before: parser.before, start, end }, false);
+        if A::HAS_CONDITIONS
+            && usize::from(kind) >= tables.tokens.len()
+            && !source.answers(kind).is_empty()
+        {
+            parser.stack.set_top(top);
+            match conditions::ask(parser, source, actions, (kind, &payload), (place, after)) {
+                Ok(answer) => (kind, is_asked) = (answer.unwrap_or(kind), answer.is_some()),
+                Err(stop) => {
+                    let lexeme = Lexeme { kind, start, end };
+                    source.put_back(read_at.unwrap_or_default(), lexeme, payload);
+                    parser.take_again(Token { lexeme, read_at }, after);
+                    break Err(stop);
+                }
+            }
+        }
         let (lexeme, moves) =
             (Lexeme { kind, start, end }, parser.stack.try_token(&automaton, top, kind));
-        let (place, mut outcome) = (Location { before: parser.before, start, end }, moves.outcome);
+        let mut outcome = moves.outcome;
         if let Outcome::Refused | Outcome::Forked = outcome {
-            source.put_back(parser.cursor, lexeme, payload);
             parser.take_back(moves);
+            if is_asked {
+                source.put_back(read_at.unwrap_or_default(), lexeme, payload);
+                parser.take_again(Token { lexeme, read_at }, after);
+                break Ok(Pause::Next);
+            }
+            source.put_back(parser.cursor, lexeme, payload);
             break Ok(Pause::NotTaken(outcome, lexeme, after));
         }
         (parser.cursor, parser.before) = (after, end);
@@ -110,7 +143,9 @@ fn take_tokens<S: Payloads, A: Actions<S::Payload>>(
                 outcome = Outcome::TooDeep;
             }
         }
-        for &production in &parser.stack.reductions[..moves.reductions] {
+        let ran =
+            if A::HAS_CONDITIONS { core::mem::take(&mut parser.shared.reductions) } else { 0 };
+        for &production in &parser.stack.reductions[ran..moves.reductions] {
             if let Err(failure) = actions.reduce(production, place) {
                 parser.interrupted = Some((outcome, lexeme));
                 break 'tokens Err(Stop::Rule(failure));
@@ -118,8 +153,24 @@ fn take_tokens<S: Payloads, A: Actions<S::Payload>>(
         }
         match outcome {
             Outcome::Shifted => {}
-            Outcome::Accepted => break Ok(Pause::Accepted),
+            Outcome::Accepted => {
+                (parser.before, parser.interrupted) = (place.before, Some((outcome, lexeme)));
+                if A::HAS_SKIP_ACTIONS
+                    && !parser.is_prefix
+                    && let Err(failure) = run_skips(source, actions, start)
+                {
+                    break Err(Stop::Token(failure));
+                }
+                break Ok(Pause::Accepted);
+            }
             _ => break Err(Stop::TooDeep(lexeme)),
+        }
+        // The skips among what an `error` stands for run with the token after it.
+        if A::HAS_SKIP_ACTIONS
+            && Some(kind) != tables.error_token
+            && let Err(failure) = pass_token(source, actions, lexeme)
+        {
+            break Err(Stop::Token(failure));
         }
         if let Err(failure) = actions.shift(kind, payload, place) {
             break Err(Stop::Token(failure));
@@ -127,6 +178,7 @@ fn take_tokens<S: Payloads, A: Actions<S::Payload>>(
         if parser.path != Path::Fast {
             break Ok(Pause::Next);
         }
+        read_at = Some(parser.cursor);
         (Lexeme { kind, start, end }, after, payload) = source.next(parser.cursor);
     };
     parser.stack.set_top(top);

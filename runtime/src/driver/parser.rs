@@ -1,12 +1,13 @@
 //! The state of a parse, and the slow way to take a token: soft tokens, forks, repairs and errors.
 
+use super::conditions::Shared;
 use super::direct::Place;
 use super::marks::{Depths, Origin};
 use super::simulator::{Configuration, Memory, Simulator};
 use super::stack::{Moves, Outcome, Stack, Top};
 use super::ways::Ways;
 use crate::error::Report;
-use crate::source::{Cursor, END, Lexeme, Payloads, SKIP, Source};
+use crate::source::{Cursor, END, Lexeme, Payloads, SKIP, Source, UNKNOWN};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use sentential_format::tables::Tables;
@@ -64,13 +65,18 @@ pub struct Parser {
     pub(crate) path: Path,
     /// One for each cell, if `error` arms are in use.
     pub(crate) origins: Vec<Origin>,
-    /// What had come of the token in front of which a rule's action failed.
+    /// What had come of the token in front of which an action failed.
     pub(crate) interrupted: Option<(Outcome, Lexeme)>,
     pub(super) place: Place,
     pub(super) memory: Memory,
-    ways: Ways,
+    pub(super) ways: Ways,
+    /// Whether the input ends, for this parse, at a token that cannot go on.
+    pub(super) is_prefix: bool,
+    /// The moves for the next token whose actions have run already, and spare room for finding them.
+    pub(super) shared: Shared,
+    pub(super) viable: Vec<u16>,
     depths: Depths,
-    has_been_costly: bool,
+    pub(super) has_been_costly: bool,
     /// The cells under this index are as `memory` knows them.
     remembered: usize,
 }
@@ -89,10 +95,17 @@ impl Parser {
             place: Place::default(),
             memory: Memory::default(),
             ways: Ways::default(),
+            is_prefix: false,
+            shared: Shared::default(),
+            viable: Vec::new(),
             depths: Depths::default(),
             has_been_costly: false,
             remembered: 0,
         }
+    }
+
+    pub fn for_prefix(tables: &'static Tables, start: u16) -> Self {
+        Self { is_prefix: true, ..Self::new(tables, start) }
     }
 
     /// The moves that were tried, and those that were made without actions.
@@ -131,6 +144,12 @@ impl Parser {
     /// Whether the token could come next.
     #[inline]
     pub(super) fn takes(&mut self, source: &mut dyn Source, kind: u16) -> bool {
+        if usize::from(kind) >= self.tables.tokens.len() {
+            return (0..source.answers(kind).len()).any(|index| {
+                let answer = source.answers(kind)[index];
+                self.takes(source, answer)
+            });
+        }
         if !self.has_been_costly {
             let moves = self.stack.try_token(&self.tables.automaton(), self.stack.top(), kind);
             self.take_back(moves);
@@ -180,32 +199,46 @@ impl Parser {
     pub(super) fn choose(&mut self, source: &mut dyn Source) -> Option<()> {
         let (mut queue, mut cursor) = (core::mem::take(&mut self.queue), self.cursor);
         let horizon = if self.path == Path::Draining { queue.len() } else { self.tables.lookahead };
-        let mut ways = core::mem::take(&mut self.ways);
+        let (mut ways, is_prefix) = (core::mem::take(&mut self.ways), self.is_prefix);
         let mut simulator = self.simulator(source);
         ways.reset(&simulator);
+        let mut is_undecided = false;
         for index in 0..horizon {
-            let (token, after) =
+            let (mut token, after) =
                 queue.get(index).map(|&token| (token, cursor)).unwrap_or_else(|| {
                     let (lexeme, after) = simulator.read(&ways.configs, cursor);
                     (Token { lexeme, read_at: Some(cursor) }, after)
                 });
+            if is_prefix
+                && !simulator.takes(&ways.configs, token.lexeme.kind)
+                && simulator.takes(&ways.configs, END)
+            {
+                token = Token { lexeme: Lexeme { kind: END, ..token.lexeme }, read_at: None };
+                queue.truncate(index);
+            }
             let kind = token.lexeme.kind;
             if index == 0 {
+                // Its forks are decided once its answer is known.
+                is_undecided = !simulator.source.answers(kind).is_empty();
                 ways.open(&mut simulator, kind);
             } else {
                 ways.narrow(&mut simulator, kind);
             }
-            if ways.first().is_some() && index == queue.len() {
+            if ways.first().is_none() {
+                // What was planned with a token as either kind may not fit its answer.
+                cursor = queue.drain(index..).find_map(|token| token.read_at).unwrap_or(cursor);
+            } else if index == queue.len() {
                 queue.push_back(token);
                 cursor = after;
             }
-            if ways.is_decided() || kind == END {
+            if ways.is_decided() || is_undecided || kind == END {
                 break;
             }
         }
         (self.queue, self.cursor, self.ways) = (queue, cursor, ways);
         self.stack.choices.clear();
-        self.stack.choices.extend(self.ways.first()?.iter().rev());
+        let choices = self.ways.first()?;
+        self.stack.choices.extend(choices.iter().rev().filter(|_| !is_undecided));
         Some(())
     }
 
@@ -233,8 +266,11 @@ impl Parser {
             .filter(|&token| Some(token) != tables.error_token && simulator.takes(&configs, token))
             .collect();
         let (first_piece, after) = simulator.read(&configs, cursor);
-        let is_opener = !source.is_stray(first_piece, after) && !source.text().is_empty();
-        let report = Report::unexpected(tables, found, source.text(), &expected);
+        let is_opener = !source.is_stray(first_piece, after) && source.text(found).is_some();
+        // Only a grammar's own tokens have names.
+        let kind = source.answers(found.kind).iter().rfind(|&&kind| kind != UNKNOWN);
+        let named = Lexeme { kind: kind.copied().unwrap_or(found.kind), ..found };
+        let report = Report::unexpected(tables, named, source.text(found), &expected);
         if is_opener { report.unfinished() } else { report }
     }
 }

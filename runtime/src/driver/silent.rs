@@ -45,6 +45,10 @@ impl Source for Valueless<'_> {
     fn finish(&mut self, lexeme: Lexeme, after: Cursor) -> (Lexeme, Cursor) {
         self.0.finish(lexeme, after)
     }
+
+    fn answers(&self, kind: u16) -> &[u16] {
+        self.0.answers(kind)
+    }
 }
 
 impl Payloads for Valueless<'_> {
@@ -67,6 +71,8 @@ struct Counter {
 
 impl Actions<()> for Counter {
     type Error = Infallible;
+
+    const HAS_SKIP_ACTIONS: bool = false;
 
     fn shift(&mut self, _: u16, (): (), _: Location) -> Result<(), Failure<Infallible>> {
         self.moves += 1;

@@ -1,6 +1,6 @@
 //! Tries tokens on imagined stacks that grow out of the real one and leave it untouched.
 
-use super::map::Map;
+use crate::map::Map;
 use crate::source::{Cursor, Lexeme, Source};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -33,6 +33,8 @@ pub(crate) struct Memory {
     shortcuts: BTreeMap<(Configuration, u16), Configuration>,
     /// Tokens that have been read ahead, which may be long and are wanted many times.
     tokens: BTreeMap<Cursor, (Lexeme, Cursor)>,
+    /// An undecided token whose answer has been asked, with the position that it is read at.
+    pub answered: Option<(usize, Lexeme)>,
     /// Spare room for `branch`: the choices so far, and those that are still to be tried, each with
     /// where it starts, its fork, and how many forks came before.
     trail: Vec<u16>,
@@ -87,6 +89,11 @@ impl<'a> Simulator<'a> {
         Self { tables, source, steps: 0, automaton: tables.automaton(), real, memory }
     }
 
+    /// The real states from this height up.
+    pub fn states_from(&self, height: usize) -> &'a [u16] {
+        &self.real[height..]
+    }
+
     pub fn height(&self) -> usize {
         self.real.len()
     }
@@ -117,7 +124,17 @@ impl<'a> Simulator<'a> {
             refused.push(soft);
             (lexeme, after) = self.source.read(at, &refused);
         }
-        self.source.finish(lexeme, after)
+        (lexeme, after) = self.source.finish(lexeme, after);
+        match self.memory.answered {
+            Some((position, answered))
+                if (position, answered.start, answered.end)
+                    == (at.position, lexeme.start, lexeme.end)
+                    && self.source.answers(lexeme.kind).contains(&answered.kind) =>
+            {
+                (answered, after)
+            }
+            _ => (lexeme, after),
+        }
     }
 
     /// The same, but a run of characters that begin no token is read as one. Other invalid tokens
@@ -172,7 +189,23 @@ impl<'a> Simulator<'a> {
     }
 
     /// Reports each way to take the token: the configuration after it, and the choices at forks.
+    /// An undecided token is taken as each of its answers.
     pub fn feed(
+        &mut self,
+        config: Configuration,
+        token: u16,
+        found: &mut dyn FnMut(Configuration, &[u16]),
+    ) {
+        if usize::from(token) < self.tables.tokens.len() || self.source.answers(token).is_empty() {
+            return self.feed_exactly(config, token, found);
+        }
+        for index in 0..self.source.answers(token).len() {
+            self.feed_exactly(config, self.source.answers(token)[index], found);
+        }
+    }
+
+    #[inline]
+    fn feed_exactly(
         &mut self,
         config: Configuration,
         token: u16,

@@ -34,7 +34,7 @@ pub(crate) enum Outcome {
 pub(crate) struct Moves {
     pub outcome: Outcome,
     /// Where they ended, and the state that the shift leads to from there.
-    top: Top,
+    pub top: Top,
     target: u16,
     /// The lowest cell that they change.
     pub lowest: usize,
@@ -128,9 +128,25 @@ impl Stack {
 
     #[inline(always)]
     pub fn try_token(&mut self, automaton: &Automaton, from: Top, token: u16) -> Moves {
+        self.try_moves(
+            automaton,
+            from,
+            #[inline(always)]
+            |state| automaton.action(state, token),
+        )
+    }
+
+    /// Makes the moves that `action_in` gives for each state, up to a shift or an error.
+    #[inline(always)]
+    pub fn try_moves(
+        &mut self,
+        automaton: &Automaton,
+        from: Top,
+        mut action_in: impl FnMut(u16) -> u16,
+    ) -> Moves {
         // The top state is written only when it is covered, so a chain of reductions writes nothing.
         let (mut top, mut lowest, mut reductions, mut overwritten) = (from, from.index, 0, 0);
-        let mut action = automaton.action(top.state, token);
+        let mut action = action_in(top.state);
         let outcome = loop {
             if automaton.is_shift(action) {
                 break Outcome::Shifted;
@@ -162,7 +178,7 @@ impl Stack {
             }
             put(&mut self.reductions, reductions, step.production());
             reductions += usize::from(step.production() != NONE);
-            action = automaton.action(top.state, token);
+            action = action_in(top.state);
         };
         Moves { outcome, top, target: action, lowest, from: from.index, reductions, overwritten }
     }

@@ -33,16 +33,30 @@ impl Ways {
         });
     }
 
-    /// Keeps the ways that can go on with `token`.
+    /// Takes an undecided token as each of its answers, which is then the one choice of that way.
+    pub fn open_answers(&mut self, simulator: &mut Simulator, token: u16) {
+        let Some(real) = self.configs.pop() else { return };
+        self.choices.extend(simulator.source.answers(token));
+        for (index, &answer) in self.choices.iter().enumerate() {
+            simulator.feed(real, answer, &mut |config, _| {
+                self.configs.push(config);
+                self.owners.push(index..index + 1);
+            });
+        }
+    }
+
+    /// Keeps the first `count` configurations.
+    pub fn truncate(&mut self, count: usize) {
+        self.configs.truncate(count);
+        self.owners.truncate(count);
+    }
+
+    /// Keeps the ways that can go on with `token`. Of ways that meet, the first stays.
     pub fn narrow(&mut self, simulator: &mut Simulator, token: u16) {
         let count = self.configs.len();
-        let mut first_of_way = count;
         for index in 0..count {
-            if index > 0 && self.owners[index] != self.owners[index - 1] {
-                first_of_way = self.configs.len();
-            }
             simulator.feed(self.configs[index], token, &mut |config, _| {
-                if !self.configs[first_of_way..].contains(&config) {
+                if !self.configs[count..].contains(&config) {
                     self.configs.push(config);
                     self.owners.push(self.owners[index].clone());
                 }

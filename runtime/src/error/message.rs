@@ -10,13 +10,20 @@ const MAX_QUOTED_CHARS: usize = 32;
 /// Longer lists of expected or missing tokens end in a count.
 const MAX_LISTED: usize = 8;
 
-pub(super) fn quote(text: &str) -> String {
+/// Bytes that are not UTF-8 are escaped.
+pub(super) fn quote(text: &[u8]) -> String {
+    let enough = &text[..text.len().min(4 * MAX_QUOTED_CHARS + 1)];
+    let mut units = enough
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars().map(Ok).chain(chunk.invalid().iter().map(Err)));
     let mut quoted = String::from("`");
-    let mut chars = text.chars();
-    for c in chars.by_ref().take(MAX_QUOTED_CHARS) {
-        push_visibly(&mut quoted, c);
+    for unit in units.by_ref().take(MAX_QUOTED_CHARS) {
+        match unit {
+            Ok(c) => push_visibly(&mut quoted, c),
+            Err(byte) => quoted += &alloc::format!("\\x{byte:02X}"),
+        }
     }
-    quoted + if chars.next().is_some() { "...`" } else { "`" }
+    quoted + if units.next().is_some() { "...`" } else { "`" }
 }
 
 /// Escapes what a terminal would obey or hide: controls, and marks of direction and of no width.
@@ -40,6 +47,12 @@ impl Display for Report {
             Found::Unfinished(text) => write!(f, "invalid or unclosed token {text}")?,
             Found::End => f.write_str("unexpected end of input")?,
             Found::TooDeep(limit) => write!(f, "nesting is deeper than the limit of {limit}")?,
+            Found::BadDedent => {
+                f.write_str("this line's indentation matches no enclosing block")?
+            }
+            Found::BadTabs => {
+                f.write_str("this line's indentation depends on the width of a tab")?;
+            }
         }
         if let Some((last, others)) = self.summary.split_last() {
             f.write_str(", expected ")?;

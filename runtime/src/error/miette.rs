@@ -18,6 +18,7 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
             ErrorKind::UnexpectedEnd => "the input ends here",
             ErrorKind::InvalidToken => "not a token",
             ErrorKind::TooDeep => "too deep",
+            ErrorKind::Indentation => "this indentation",
             ErrorKind::User(_) => "here",
         };
         let primary = LabeledSpan::new_primary_with_span(Some(text.into()), span.start..span.end);

@@ -41,6 +41,9 @@ pub enum ErrorKind<E = Infallible> {
     TooDeep,
     /// An action failed, or another lexer did and the grammar has a `type LexError`.
     User(E),
+    /// Under `layout`, a line returns to no open level, or its meaning depends on the width of a
+    /// tab. The span is the line's indentation.
+    Indentation,
 }
 
 /// One change that recovery made to the tokens of the input.
@@ -91,7 +94,7 @@ impl<E> Error<E> {
     /// Exactly the tokens that could have come here, in the grammar's order.
     ///
     /// A literal is in backticks, another token goes by its `#[name]` or its name, and the last may
-    /// be `end of input`. The list is empty for `TooDeep` and for an action's error.
+    /// be `end of input`. The list is empty for `TooDeep`, `Indentation` and an action's error.
     pub fn expected(&self) -> &[&'static str] {
         &self.0.report.expected
     }

@@ -3,6 +3,7 @@
 use super::Error;
 use super::message::push_visibly;
 use crate::Span;
+use alloc::borrow::Cow;
 use alloc::string::String;
 use core::fmt::{self, Display, Formatter};
 use unicode_width::UnicodeWidthStr;
@@ -24,19 +25,44 @@ impl<E: Display> Error<E> {
         file_name: impl Display + 'a,
         source: &'a str,
     ) -> impl Display + 'a {
-        Rendered { error: self, file_name, source }
+        Rendered { error: self, file_name, source: Cow::Borrowed(source), span: self.span() }
+    }
+
+    /// The same for a parser of bytes. A byte that is not UTF-8 takes one column, and shows as `�`.
+    pub fn render_bytes<'a>(
+        &'a self,
+        file_name: impl Display + 'a,
+        source: &[u8],
+    ) -> impl Display + 'a {
+        let (mut text, mut offset, mut span) = (String::new(), 0, self.span());
+        for chunk in source.utf8_chunks() {
+            text += chunk.valid();
+            offset += chunk.valid().len();
+            for _ in chunk.invalid() {
+                text.push(char::REPLACEMENT_CHARACTER);
+                let growth = |at: usize| {
+                    if offset < at { char::REPLACEMENT_CHARACTER.len_utf8() - 1 } else { 0 }
+                };
+                span.start += growth(self.span().start);
+                span.end += growth(self.span().end);
+                offset += 1;
+            }
+        }
+        Rendered { error: self, file_name, source: Cow::Owned(text), span }
     }
 }
 
 struct Rendered<'a, E, N> {
     error: &'a Error<E>,
     file_name: N,
-    source: &'a str,
+    source: Cow<'a, str>,
+    /// The error's place in `source`.
+    span: Span,
 }
 
 impl<E: Display, N: Display> Display for Rendered<'_, E, N> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write(f, self.error, &self.file_name, self.source, self.error.span())
+        write(f, self.error, &self.file_name, &self.source, self.span)
     }
 }
 

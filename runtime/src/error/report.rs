@@ -3,7 +3,7 @@
 use super::message::quote;
 use super::{Error, ErrorKind, Parts, Repair};
 use crate::Span;
-use crate::source::{END, INVALID, Lexeme};
+use crate::source::{BAD_DEDENT, BAD_TABS, END, INVALID, Lexeme};
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -18,6 +18,8 @@ pub(super) enum Found {
     Unfinished(String),
     End,
     TooDeep(usize),
+    BadDedent,
+    BadTabs,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,13 +43,20 @@ impl Report {
         Self { span, repairs, skipped: 0, found, expected, summary, missing }
     }
 
-    pub fn unexpected(tables: &Tables, found: Lexeme, text: &str, expected: &[u16]) -> Self {
+    pub fn unexpected(
+        tables: &Tables,
+        found: Lexeme,
+        text: Option<&[u8]>,
+        expected: &[u16],
+    ) -> Self {
         let span = Span { start: found.start, end: found.end };
-        let shown = match text.get(found.start..found.end) {
-            None | Some("") => tables.shown(found.kind).into(),
+        let shown = match text {
+            None | Some([]) => tables.shown(found.kind).into(),
             Some(text) => quote(text),
         };
         let found = match found.kind {
+            BAD_DEDENT => return Self { found: Found::BadDedent, ..Self::at(span) },
+            BAD_TABS => return Self { found: Found::BadTabs, ..Self::at(span) },
             END => Found::End,
             INVALID => Found::Invalid(shown),
             _ => Found::Token(shown),
@@ -68,6 +77,10 @@ impl Report {
         Self { found: Found::Unfinished(text), summary: Vec::new(), ..self }
     }
 
+    pub fn is_indentation(&self) -> bool {
+        matches!(self.found, Found::BadDedent | Found::BadTabs)
+    }
+
     pub fn too_deep(tables: &Tables, found: Lexeme) -> Self {
         let span = Span { start: found.start, end: found.end };
         Self { found: Found::TooDeep(tables.max_depth.unwrap_or(0)), ..Self::at(span) }
@@ -84,6 +97,7 @@ impl Report {
             Found::Invalid(_) | Found::Unfinished(_) => ErrorKind::InvalidToken,
             Found::End => ErrorKind::UnexpectedEnd,
             Found::TooDeep(_) => ErrorKind::TooDeep,
+            Found::BadDedent | Found::BadTabs => ErrorKind::Indentation,
         };
         Error(Box::new(Parts { kind, report: self }))
     }

@@ -1,5 +1,6 @@
 //! The parts of a token that the automaton does not read: up to a closer, or by a `then` function.
 
+use super::input::{Functions, Input, Subject};
 use super::memo::{Match, STRIDE, next_checkpoint};
 use super::scanner::{Query, Scanner};
 use alloc::vec::Vec;
@@ -20,24 +21,29 @@ struct Stage {
 }
 
 /// The end of a token of the delimited `pattern`, whose opener ends at `from`.
-pub fn end_of_closer(lexicon: &Lexicon, pattern: u16, input: &str, from: usize) -> Option<usize> {
-    let query = Query { lexicon, input, mode: 0, refused: &[] };
+pub fn end_of_closer<I: Input + ?Sized>(
+    lexicon: &Lexicon,
+    pattern: u16,
+    input: &I,
+    from: usize,
+) -> Option<usize> {
+    let query = Query { lexicon, input: input.subject(I::NO_FUNCTIONS), mode: 0, refused: &[] };
     Scanner::default().close(query, lexicon.effect(pattern).delimiter?, from, false)
 }
 
 /// The end that a `then` function gives to the match from `start` to `middle`.
 #[inline(always)]
-pub fn end_by_then(
-    lexicon: &Lexicon,
+pub fn end_by_then<I: Input + ?Sized>(
+    functions: &Functions<I>,
     index: u16,
-    input: &str,
+    input: &I,
     start: usize,
     middle: usize,
 ) -> Option<usize> {
-    let Some(then) = lexicon.scanners.get(usize::from(index)) else { return Some(middle) };
-    let rest = input.get(middle..)?;
-    let length = then(input.get(start..middle)?, rest)?;
-    rest.is_char_boundary(length).then(|| middle + length)
+    let Some(then) = functions.scanners.get(usize::from(index)) else { return Some(middle) };
+    let rest = input.part(middle, input.bytes().len())?;
+    let length = then(input.part(start, middle)?, rest)?;
+    rest.part(0, length).map(|_| middle + length)
 }
 
 impl Scanner {
@@ -79,7 +85,7 @@ impl Scanner {
             return None;
         }
         self.last_tried = self.last_tried.max(start);
-        let end = end_by_then(query.lexicon, index, input, start, middle);
+        let end = input.end_by_then(index, start, middle);
         self.steps += (end.unwrap_or(input.len()) - middle) as u64;
         if end.is_none() {
             self.failed_scan_bytes += (input.len() - middle) as u64;
@@ -132,12 +138,16 @@ impl Scanner {
 
 /// Where `mark` ends, if it starts at `at`.
 #[inline(always)]
-fn end_of(mark: &str, input: &str, at: usize, ignore_case: bool) -> Option<usize> {
-    if ignore_case {
-        return end_in_any_case(mark, input, at);
-    }
-    let (mark, bytes) = (mark.as_bytes(), input.as_bytes());
-    if bytes[at] == mark[0] && bytes[at..].starts_with(mark) { Some(at + mark.len()) } else { None }
+fn end_of(mark: &[u8], input: Subject<'_>, at: usize, ignore_case: bool) -> Option<usize> {
+    let bytes = input.bytes();
+    let is_here = match input {
+        _ if !ignore_case => bytes[at] == mark[0] && bytes[at..].starts_with(mark),
+        Subject::Text(text, _) if !mark.is_ascii() => {
+            return end_in_any_case(str::from_bytes(mark), text, at);
+        }
+        _ => bytes.get(at..at + mark.len())?.eq_ignore_ascii_case(mark),
+    };
+    is_here.then_some(at + mark.len())
 }
 
 fn end_in_any_case(mark: &str, input: &str, at: usize) -> Option<usize> {

@@ -4,15 +4,21 @@
 //! from the token's start, so the table scanner alone defines what a text means.
 
 mod extend;
+mod input;
+mod layout;
 mod memo;
 mod modes;
+mod reader;
 mod runs;
 mod scanner;
+mod skips;
 mod text;
 
 pub use extend::{end_by_then, end_of_closer};
-pub use runs::{byte_at, kinds_by_byte, run_between, run_in, run_of, run_until, text_of};
-pub use text::{Direct, Slice, Text};
+pub use input::{Functions, Input, Slice};
+pub use reader::{Direct, NoDirect};
+pub use runs::{byte_at, kinds_by_byte, run_between, run_in, run_of, run_until};
+pub use text::Text;
 
 /// The kind with which direct code leaves a token to the table scanner.
 pub const BAIL: u16 = u16::MAX - 1;

@@ -1,13 +1,16 @@
 //! What direct-coded scanners are made of. Each `run` function gives the position of the first
 //! byte that it does not pass.
 
+use super::Input;
+
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 const HIGH_BITS: u64 = ONES * 0x80;
 
-/// The byte at `position`. Past the end it is `0xFF`, which UTF-8 never holds.
+/// The byte at `position`. Past the end it is `0xFF`, which UTF-8 never holds. Where bytes
+/// do, direct code leaves it to the table scanner.
 #[inline(always)]
-pub fn byte_at(input: &str, position: usize) -> u8 {
-    let bytes = input.as_bytes();
+pub fn byte_at(input: &(impl Input + ?Sized), position: usize) -> u8 {
+    let bytes = input.bytes();
     if position < bytes.len() { bytes[position] } else { 0xFF }
 }
 
@@ -23,7 +26,7 @@ pub const fn kinds_by_byte(packed: &[u8; 256]) -> [u16; 256] {
 
 /// The text of a token. Ruling out the input's ends first halves the checks that slicing makes.
 #[inline]
-pub fn text_of(input: &str, start: usize, end: usize) -> &str {
+pub(super) fn text_of(input: &str, start: usize, end: usize) -> &str {
     let bytes = input.as_bytes();
     let starts_character = |at: usize| bytes[at] as i8 >= -0x40;
     if start < end && end < bytes.len() && starts_character(start) && starts_character(end) {
@@ -41,19 +44,27 @@ fn text_at_end(input: &str, start: usize, end: usize) -> &str {
 
 /// Passes the bytes whose entry in `table` has a bit of `mask`.
 #[inline]
-pub fn run_in(input: &str, position: usize, table: &[u8; 256], mask: u8) -> usize {
+pub fn run_in(
+    input: &(impl Input + ?Sized),
+    position: usize,
+    table: &[u8; 256],
+    mask: u8,
+) -> usize {
     run_by_bytes(input, position, |byte| table[byte as usize] & mask != 0)
 }
 
 /// Passes the bytes from `LOW` to `HIGH`.
 #[inline]
-pub fn run_between<const LOW: u8, const HIGH: u8>(input: &str, position: usize) -> usize {
+pub fn run_between<const LOW: u8, const HIGH: u8>(
+    input: &(impl Input + ?Sized),
+    position: usize,
+) -> usize {
     run_by_bytes(input, position, |byte| byte.wrapping_sub(LOW) <= HIGH - LOW)
 }
 
 /// Passes repeats of `BYTE`, which is ASCII.
 #[inline]
-pub fn run_of<const BYTE: u8>(input: &str, position: usize) -> usize {
+pub fn run_of<const BYTE: u8>(input: &(impl Input + ?Sized), position: usize) -> usize {
     run_by_words(input, position, |word| word ^ (ONES * BYTE as u64))
 }
 
@@ -61,7 +72,7 @@ pub fn run_of<const BYTE: u8>(input: &str, position: usize) -> usize {
 /// the bits of `FLIP` are flipped. A stop that is not needed repeats another, or is zero.
 #[inline]
 pub fn run_until<const BELOW: u8, const FLIP: u8, const A: u8, const B: u8, const C: u8>(
-    input: &str,
+    input: &(impl Input + ?Sized),
     position: usize,
 ) -> usize {
     run_by_words(input, position, |word| {
@@ -73,8 +84,12 @@ pub fn run_until<const BELOW: u8, const FLIP: u8, const A: u8, const B: u8, cons
 }
 
 #[inline(always)]
-fn run_by_bytes(input: &str, mut position: usize, passes: impl Fn(u8) -> bool) -> usize {
-    let bytes = input.as_bytes();
+fn run_by_bytes(
+    input: &(impl Input + ?Sized),
+    mut position: usize,
+    passes: impl Fn(u8) -> bool,
+) -> usize {
+    let bytes = input.bytes();
     while position < bytes.len() {
         if !passes(bytes[position]) {
             return position;
@@ -87,14 +102,18 @@ fn run_by_bytes(input: &str, mut position: usize, passes: impl Fn(u8) -> bool) -
 /// Reads eight bytes at a time. `stops` sets a bit in the first byte that ends the run and in none
 /// before it. Borrows may spoil the later ones.
 #[inline(always)]
-fn run_by_words(input: &str, position: usize, stops: impl Fn(u64) -> u64) -> usize {
-    let mut rest = input.as_bytes().get(position..).unwrap_or_default();
+fn run_by_words(
+    input: &(impl Input + ?Sized),
+    position: usize,
+    stops: impl Fn(u64) -> u64,
+) -> usize {
+    let mut rest = input.bytes().get(position..).unwrap_or_default();
     while let Some((word, after)) = rest.split_first_chunk() {
         let found = stops(u64::from_le_bytes(*word));
         if found != 0 {
-            return input.len() - rest.len() + found.trailing_zeros() as usize / 8;
+            return input.bytes().len() - rest.len() + found.trailing_zeros() as usize / 8;
         }
         rest = after;
     }
-    run_by_bytes(input, input.len() - rest.len(), |byte| stops(byte.into()) & 0xFF == 0)
+    run_by_bytes(input, input.bytes().len() - rest.len(), |byte| stops(byte.into()) & 0xFF == 0)
 }

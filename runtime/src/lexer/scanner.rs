@@ -1,13 +1,15 @@
 //! The table scanner: longest match, in time linear in the input however it is read.
 
 use super::SOFT_OPENERS;
+use super::input::Subject;
 use super::memo::{Match, Memo, STRIDE, next_checkpoint};
+use crate::Span;
 use crate::source::{END, INVALID, Lexeme};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use sentential_format::lexicon::{Change, DEAD, Lexicon};
-
-const BYTE_ORDER_MARK: &str = "\u{feff}";
+use sentential_format::lexicon::{
+    ACTING_SKIPS, Change, DEAD, FAILED_GUARDS, Lexicon, MAX_SKIP_ACTIONS,
+};
 
 /// The table scanner's state for one input.
 #[derive(Debug, Default)]
@@ -19,6 +21,8 @@ pub(super) struct Scanner {
     pub(super) failed_scan_bytes: u64,
     /// The start of the farthest opener that a `then` function was called for.
     pub(super) last_tried: usize,
+    /// The farthest end of a skip that has an action or changes the mode.
+    pub(super) noted_until: usize,
     /// How many bytes have been looked at.
     pub(super) steps: u64,
 }
@@ -27,7 +31,7 @@ pub(super) struct Scanner {
 #[derive(Clone, Copy)]
 pub(super) struct Query<'a> {
     pub lexicon: &'a Lexicon,
-    pub input: &'a str,
+    pub input: Subject<'a>,
     pub mode: u16,
     pub refused: &'a [u16],
 }
@@ -35,7 +39,7 @@ pub(super) struct Query<'a> {
 /// A token or a skip.
 #[derive(Clone, Copy)]
 pub(super) struct Piece {
-    /// `None` for a skip.
+    /// `None` for a skip without an action.
     pub kind: Option<u16>,
     pub change: Change,
     pub start: usize,
@@ -59,13 +63,18 @@ impl Scanner {
 
     /// The first piece from `from` on that is a token or changes the mode.
     pub(super) fn after_skips(&mut self, query: Query<'_>, from: usize) -> Piece {
-        let is_marked = from == 0 && query.input.starts_with(BYTE_ORDER_MARK);
-        let from = if is_marked { BYTE_ORDER_MARK.len() } else { from };
+        let from = query.input.past_mark(from);
         let key = (from < self.horizon)
             .then(|| (from, query.mode, self.memo.get_or_insert_default().refusal(query.refused)));
         let known = key.and_then(|key| self.memo.as_ref()?.skips.get(&key).copied());
         let mut piece = self.piece(query, known.unwrap_or(from));
-        while piece.kind.is_none() && piece.change == Change::Stay {
+        while piece.lexeme().is_none() {
+            if piece.kind.is_some() || piece.change != Change::Stay {
+                self.noted_until = self.noted_until.max(piece.end);
+            }
+            if piece.change != Change::Stay {
+                break;
+            }
             piece = self.piece(query, piece.end);
         }
         self.note_scan(from, piece.start);
@@ -76,19 +85,18 @@ impl Scanner {
     }
 
     #[inline]
-    fn piece(&mut self, query: Query<'_>, start: usize) -> Piece {
+    pub(super) fn piece(&mut self, query: Query<'_>, start: usize) -> Piece {
         let plain = |kind, start, end| Piece { kind: Some(kind), change: Change::Stay, start, end };
         if start >= query.input.len() {
             return plain(END, query.input.len(), query.input.len());
         }
-        let mut found = self.longest(query, start);
+        let mut found = self.best(query, start);
         if found.is_none() && !query.refused.is_empty() {
             // With nothing to give way to, a refused token stands, so that the error shows it.
-            found = self.longest(Query { refused: &[], ..query }, start);
+            found = self.best(Query { refused: &[], ..query }, start);
         }
         let Some(found) = found else {
-            let length = query.input[start..].chars().next().map_or(1, char::len_utf8);
-            return plain(INVALID, start, start + length);
+            return plain(INVALID, start, start + query.input.character(start).1);
         };
         let effect = query.lexicon.effect(found.pattern);
         if effect.is_opener() && effect.kind.is_some_and(|kind| query.lexicon.is_soft(kind)) {
@@ -111,8 +119,24 @@ impl Scanner {
         }
     }
 
+    /// The best match that is not refused, by the parser or by its guard.
     #[inline]
-    pub(super) fn longest(&mut self, query: Query<'_>, start: usize) -> Option<Match> {
+    pub(super) fn best(&mut self, query: Query<'_>, start: usize) -> Option<Match> {
+        let (mut found, mut refused) = (self.longest(query, start)?, Vec::new());
+        while let Some(guard) = query.lexicon.effect(found.pattern).guard
+            && !query.input.passes(guard, Span { start, end: found.end })
+        {
+            if refused.is_empty() {
+                refused.extend(query.refused);
+            }
+            refused.push(FAILED_GUARDS + guard);
+            found = self.longest(Query { refused: &refused, ..query }, start)?;
+        }
+        Some(found)
+    }
+
+    #[inline]
+    fn longest(&mut self, query: Query<'_>, start: usize) -> Option<Match> {
         let mut walk = Walk { state: query.lexicon.start(query.mode), at: start, best: None };
         if start < self.horizon {
             walk.run_with_memo(query, self.memo.get_or_insert_default());
@@ -126,9 +150,17 @@ impl Scanner {
 }
 
 impl Piece {
+    /// `None` for any skip.
     pub fn lexeme(self) -> Option<Lexeme> {
-        Some(Lexeme { kind: self.kind?, start: self.start, end: self.end })
+        let kind = self.kind.filter(|&kind| skip_action(kind).is_none())?;
+        Some(Lexeme { kind, start: self.start, end: self.end })
     }
+}
+
+/// The number of the action, if the kind is that of a skip with one.
+#[inline(always)]
+pub(super) fn skip_action(kind: u16) -> Option<u16> {
+    kind.checked_sub(ACTING_SKIPS).filter(|&action| usize::from(action) < MAX_SKIP_ACTIONS)
 }
 
 /// The automaton on its way through the text.
@@ -142,7 +174,7 @@ impl Walk {
     /// Reads until nothing can match, or until it is at or past `limit`.
     fn run(&mut self, query: Query<'_>, limit: usize) {
         let Query { lexicon, input, refused, .. } = query;
-        let bytes = &input.as_bytes()[..limit];
+        let bytes = &input.bytes()[..limit];
         let transitions = lexicon.transitions.as_chunks::<2>().0;
         let accepts = lexicon.accepts.as_chunks::<4>().0;
         // The letters of a word mostly lie in one run of code points.
@@ -152,11 +184,11 @@ impl Walk {
             let (class, length) = if bytes[at] < 0x80 {
                 (lexicon.ascii[bytes[at] as usize] as usize, 1)
             } else {
-                let character = input[at..].chars().next().unwrap_or_default();
+                let (character, length) = input.character(at);
                 if !last_run.0.contains(&character.into()) {
                     last_run = lexicon.run_of(character);
                 }
-                (last_run.1, character.len_utf8())
+                (last_run.1, length)
             };
             state = u16::from_le_bytes(transitions[state as usize * lexicon.class_count + class]);
             if state == DEAD {

@@ -1,137 +1,100 @@
 //! A text as a source of tokens.
 
+use super::SOFT_OPENERS;
+use super::input::{Functions, Input, Slice};
+use super::layout::{Layout, Phase, Place, Request};
 use super::memo::{Match, STRIDE};
-use super::modes::Stacks;
-use super::runs::text_of;
-use super::scanner::{Query, Scanner};
-use super::{BAIL, SOFT_OPENERS};
+use super::reader::{Direct, NoDirect, Reader};
+use super::skips::Follower;
 use crate::source::{Cursor, INVALID, Lexeme, Payloads, SKIP, Source};
-use sentential_format::lexicon::{Change, Fallback, Lexicon};
+use sentential_format::lexicon::{ACTING_SKIPS, Change, Fallback, Lexicon};
 
-/// A direct-coded scanner.
-pub trait Direct {
-    /// Whether there is any mode but the default.
-    const HAS_MODES: bool;
-
-    /// The kind, start and end of the first token from `position` on. The kind is [`BAIL`] if the
-    /// tables must go on from that start.
-    fn token(input: &str, position: usize, mode: u16) -> (u16, usize, usize);
-}
-
-/// No direct code: the tables read everything.
-impl Direct for () {
-    const HAS_MODES: bool = true;
-
-    #[inline]
-    fn token(_: &str, position: usize, _: u16) -> (u16, usize, usize) {
-        (BAIL, position, position)
-    }
-}
-
-/// A token's text. Most are never wanted, so it is cut out only on demand.
-#[derive(Clone, Copy)]
-pub struct Slice<'input> {
-    text: &'input str,
-    start: usize,
-    end: usize,
-}
-
-impl<'input> Slice<'input> {
-    #[inline(always)]
-    pub fn text(self) -> &'input str {
-        text_of(self.text, self.start, self.end)
-    }
-}
-
-#[derive(Debug)]
-pub struct Text<'input, D = ()> {
-    lexicon: &'static Lexicon,
-    input: &'input str,
-    scanner: Scanner,
-    stacks: Stacks,
-    /// The stack of modes that a direct-coded parser is in, and its top.
+pub struct Text<'input, D: Direct = NoDirect<str>> {
+    reader: Reader<'input, D>,
+    layout: Option<Layout>,
+    follower: Follower,
+    /// Where a direct-coded parser is: its stack of modes, the top of that, and its layout.
     modes: u32,
     mode: u16,
-    direct: core::marker::PhantomData<D>,
+    place: Place,
 }
 
-impl<'input> Text<'input> {
+impl<'input, I: Input + ?Sized> Text<'input, NoDirect<I>> {
     /// A source that reads by the tables alone.
-    pub fn new(lexicon: &'static Lexicon, input: &'input str) -> Self {
-        Self::with_direct(lexicon, input)
+    pub fn new(
+        lexicon: &'static Lexicon,
+        functions: &'static Functions<I>,
+        input: &'input I,
+    ) -> Self {
+        Self::with_direct(lexicon, functions, input)
     }
 }
 
 impl<'input, D: Direct> Text<'input, D> {
     /// A source that tries the direct code `D` first.
     #[inline]
-    pub fn with_direct(lexicon: &'static Lexicon, input: &'input str) -> Self {
-        let (scanner, stacks, modes, mode, direct) = Default::default();
-        Self { lexicon, input, scanner, stacks, modes, mode, direct }
+    pub fn with_direct(
+        lexicon: &'static Lexicon,
+        functions: &'static Functions<D::Input>,
+        input: &'input D::Input,
+    ) -> Self {
+        let (scanner, stacks, follower, modes, mode, place) = Default::default();
+        let reader = Reader { lexicon, functions, input, scanner, stacks };
+        Self { reader, layout: lexicon.layout.map(Layout::new), follower, modes, mode, place }
     }
 
     /// How many bytes the table scanner has looked at.
     pub fn steps(&self) -> u64 {
-        self.scanner.steps
+        self.reader.scanner.steps
     }
 
-    /// The next token, and the stack of modes after the skips before it.
+    /// The token at `at`, and the point at its end as it is until the token is taken.
     #[inline(always)]
-    fn scan(&mut self, at: Cursor, mode: u16) -> (Lexeme, u32) {
-        let mut position = at.position;
-        if position >= self.scanner.horizon {
-            let (kind, start, end) = D::token(self.input, position, mode);
-            if kind != BAIL {
-                return (Lexeme { kind, start, end }, at.modes);
+    fn for_good(&mut self, mut at: Cursor, mode: u16) -> (Lexeme, Cursor) {
+        let before = at.position;
+        let layout = self.layout.as_mut().filter(|_| D::HAS_LAYOUT);
+        if layout.is_none() || Place::of(at).phase == Phase::InLine {
+            let (lexeme, modes) = self.reader.for_good(at, mode);
+            if layout.as_ref().is_none_or(|layout| layout.passes(lexeme.kind)) {
+                let layout = if D::HAS_LAYOUT { at.layout } else { 0 };
+                return (lexeme, Cursor { position: lexeme.end, modes, layout });
             }
-            position = start;
+            at = Cursor { position: lexeme.start, modes, ..at };
         }
-        let (lexeme, modes) = self.scan_for_good(Cursor { position, ..at });
-        (lexeme, if D::HAS_MODES { modes } else { at.modes })
+        self.request(at, Request { before, refused: &[], is_for_good: true })
     }
 
-    #[cold]
-    #[inline(never)]
-    fn scan_for_good(&mut self, at: Cursor) -> (Lexeme, u32) {
-        self.scanner.forget_before(at.position);
-        self.scan_by_tables(at, &[])
+    fn request(&mut self, at: Cursor, request: Request) -> (Lexeme, Cursor) {
+        if let Some(layout) = self.layout.as_mut().filter(|_| D::HAS_LAYOUT) {
+            return layout.read(&mut self.reader, at, request);
+        }
+        let (lexeme, modes) = self.reader.ahead(at, request.refused);
+        (lexeme, Cursor { position: lexeme.end, modes, layout: 0 })
     }
 
-    fn scan_by_tables(&mut self, mut at: Cursor, refused: &[u16]) -> (Lexeme, u32) {
-        loop {
-            let mode = self.stacks.top(at.modes);
-            let query = Query { lexicon: self.lexicon, input: self.input, mode, refused };
-            let piece = self.scanner.after_skips(query, at.position);
-            if let Some(lexeme) = piece.lexeme() {
-                return (lexeme, at.modes);
+    #[inline(always)]
+    fn after_layout(&mut self, kind: u16, at: Cursor) -> Cursor {
+        match self.layout.as_mut().filter(|_| D::HAS_LAYOUT) {
+            Some(layout) if kind >= ACTING_SKIPS || self.reader.lexicon.is_laid_out(kind) => {
+                layout.after_taking(&mut self.reader, kind, at)
             }
-            at = Cursor { position: piece.end, modes: self.stacks.apply(at.modes, piece.change) };
+            Some(_) => Place::in_phase(at, Phase::InLine),
+            None => at,
         }
-    }
-
-    #[inline(always)]
-    fn mode_at(&self, at: Cursor) -> u16 {
-        if D::HAS_MODES { self.stacks.top(at.modes) } else { 0 }
-    }
-
-    #[inline(always)]
-    fn with_cursor_after(&mut self, (lexeme, modes): (Lexeme, u32)) -> (Lexeme, Cursor) {
-        let after = Cursor { position: lexeme.end, modes };
-        (lexeme, if D::HAS_MODES { self.after_inserting(lexeme.kind, after) } else { after })
     }
 }
 
-/// What a direct-coded parser calls. It changes the mode itself, when it shifts a token.
+/// What a direct-coded parser calls. It changes the mode and the layout when it shifts a token.
 impl<'input, D: Direct> Text<'input, D> {
     #[inline(always)]
-    pub fn input(&self) -> &'input str {
-        self.input
+    pub fn input(&self) -> &'input D::Input {
+        self.reader.input
     }
 
     /// Direct code that could scan far in vain must leave tokens before this to the tables.
     #[inline(always)]
     pub fn horizon(&self) -> usize {
-        self.scanner.horizon
+        self.reader.scanner.horizon
     }
 
     #[inline(always)]
@@ -141,57 +104,73 @@ impl<'input, D: Direct> Text<'input, D> {
 
     #[inline(always)]
     pub fn change_mode(&mut self, change: Change) {
-        self.modes = self.stacks.apply(self.modes, change);
-        self.mode =
-            if let Change::Push(mode) = change { mode } else { self.stacks.top(self.modes) };
+        let stacks = &mut self.reader.stacks;
+        self.modes = stacks.apply(self.modes, change);
+        self.mode = if let Change::Push(mode) = change { mode } else { stacks.top(self.modes) };
+    }
+
+    /// Only within a line can a token be read without asking the layout.
+    #[inline(always)]
+    pub fn is_in_line(&self) -> bool {
+        self.place.phase == Phase::InLine
+    }
+
+    /// For a token that `layout` does not name.
+    #[inline(always)]
+    pub fn go_on_in_line(&mut self) {
+        self.place.phase = Phase::InLine;
+    }
+
+    /// For one that it names.
+    #[inline(never)]
+    pub fn lay_out(&mut self, kind: u16, end: usize) {
+        self.place = Place::of(self.after_layout(kind, self.cursor(end)));
     }
 
     /// The first token from `position` on.
     #[inline(always)]
     pub fn token(&mut self, position: usize) -> Lexeme {
-        let found = self.scan(self.cursor(position), if D::HAS_MODES { self.mode } else { 0 });
-        self.follow_skips(found)
+        let found = self.for_good(self.cursor(position), if D::HAS_MODES { self.mode } else { 0 });
+        self.move_up_to(found)
     }
 
-    /// The same, but none of the `refused` soft tokens.
-    pub(crate) fn token_but(&mut self, position: usize, refused: &[u16]) -> Lexeme {
-        let found = self.scan_by_tables(self.cursor(position), refused);
-        self.follow_skips(found)
+    /// The same, but none of the `refused` soft tokens. The token before it ends at `before`.
+    pub(crate) fn token_but(&mut self, position: usize, before: usize, refused: &[u16]) -> Lexeme {
+        let request = Request { before, refused, is_for_good: false };
+        let found = self.request(self.cursor(position), request);
+        self.move_up_to(found)
     }
 
     #[inline(always)]
-    fn follow_skips(&mut self, (lexeme, modes): (Lexeme, u32)) -> Lexeme {
-        if D::HAS_MODES && modes != self.modes {
-            (self.modes, self.mode) = (modes, self.stacks.top(modes));
+    fn move_up_to(&mut self, (lexeme, at): (Lexeme, Cursor)) -> Lexeme {
+        if D::HAS_MODES && at.modes != self.modes {
+            (self.modes, self.mode) = (at.modes, self.reader.stacks.top(at.modes));
+        }
+        if D::HAS_LAYOUT {
+            self.place = Place::of(at);
         }
         lexeme
     }
 }
 
 fn opened_pattern(kind: u16) -> Option<u16> {
-    (SOFT_OPENERS..SKIP).contains(&kind).then(|| kind - SOFT_OPENERS)
+    (SOFT_OPENERS..ACTING_SKIPS).contains(&kind).then(|| kind - SOFT_OPENERS)
 }
 
 impl<D: Direct> Source for Text<'_, D> {
     fn read(&mut self, at: Cursor, refused: &[u16]) -> (Lexeme, Cursor) {
-        let mut position = at.position;
-        if refused.is_empty() && position >= self.scanner.horizon {
-            let (kind, start, end) = D::token(self.input, position, self.mode_at(at));
-            self.scanner.note_scan(position, end);
-            if kind != BAIL {
-                return self.with_cursor_after((Lexeme { kind, start, end }, at.modes));
-            }
-            position = start;
-        }
-        let found = self.scan_by_tables(Cursor { position, ..at }, refused);
-        self.with_cursor_after(found)
+        let (lexeme, at) =
+            self.request(at, Request { before: at.position, refused, is_for_good: false });
+        (lexeme, self.after_inserting(lexeme.kind, at))
     }
 
     /// A long match that falls back on a short one is left to the scanner's memo, or reading such
     /// matches one after another could take quadratic time.
     #[inline]
     fn fallback(&self, Lexeme { kind, start, end }: Lexeme) -> Option<Lexeme> {
-        let Fallback::Match { kind, length } = self.lexicon.fallback(kind) else { return None };
+        let Fallback::Match { kind, length } = self.reader.lexicon.fallback(kind) else {
+            return None;
+        };
         let is_cheap = length == 0 || end - start < STRIDE;
         let end = if length == 0 { end } else { start + usize::from(length) };
         is_cheap.then_some(Lexeme { kind: kind.unwrap_or(SKIP), start, end })
@@ -199,62 +178,93 @@ impl<D: Direct> Source for Text<'_, D> {
 
     #[inline]
     fn soft_token(&self, kind: u16) -> Option<u16> {
+        let lexicon = self.reader.lexicon;
         match opened_pattern(kind) {
-            Some(pattern) => self.lexicon.effect(pattern).kind,
-            None => self.lexicon.is_soft(kind).then_some(kind),
+            Some(pattern) => lexicon.effect(pattern).kind,
+            None => lexicon.is_soft(kind).then_some(kind),
         }
     }
 
     #[inline]
     fn finish(&mut self, opener: Lexeme, after: Cursor) -> (Lexeme, Cursor) {
         let Some(pattern) = opened_pattern(opener.kind) else { return (opener, after) };
-        let query = Query { lexicon: self.lexicon, input: self.input, mode: 0, refused: &[] };
-        let piece = self.scanner.whole(query, opener.start, Match { pattern, end: opener.end });
-        let modes = self.stacks.apply(after.modes, piece.change);
-        (piece.lexeme().unwrap_or(opener), Cursor { position: piece.end, modes })
+        let (query, found) = (self.reader.query(0, &[]), Match { pattern, end: opener.end });
+        let lexeme =
+            self.reader.scanner.whole(query, opener.start, found).lexeme().unwrap_or(opener);
+        (lexeme, self.after_inserting(lexeme.kind, Cursor { position: lexeme.end, ..after }))
     }
 
     fn is_stray(&mut self, lexeme: Lexeme, after: Cursor) -> bool {
-        let (lexicon, input, mode) = (self.lexicon, self.input, self.stacks.top(after.modes));
-        lexeme.kind == INVALID
-            && self
-                .scanner
-                .longest(Query { lexicon, input, mode, refused: &[] }, lexeme.start)
-                .is_none()
+        let query = self.reader.query(self.reader.mode_at(after), &[]);
+        lexeme.kind == INVALID && self.reader.scanner.best(query, lexeme.start).is_none()
     }
 
-    fn text(&self) -> &str {
-        self.input
+    #[inline]
+    fn answers(&self, kind: u16) -> &[u16] {
+        self.reader.lexicon.answers(kind)
+    }
+
+    fn text(&self, Lexeme { kind, start, end }: Lexeme) -> Option<&[u8]> {
+        let is_newline = self.layout.as_ref().is_some_and(|layout| layout.is_newline(kind));
+        self.reader.input.bytes().get(start..end).filter(|_| !is_newline)
     }
 
     #[inline(always)]
-    fn after_inserting(&mut self, kind: u16, at: Cursor) -> Cursor {
-        Cursor { modes: self.stacks.apply(at.modes, self.lexicon.change_of(kind)), ..at }
+    fn after_inserting(&mut self, kind: u16, mut at: Cursor) -> Cursor {
+        if D::HAS_MODES {
+            at.modes = self.reader.stacks.apply(at.modes, self.reader.lexicon.change_of(kind));
+        }
+        self.after_layout(kind, at)
+    }
+
+    fn after_deleting(&mut self, kind: u16, at: Cursor, after: Cursor) -> Cursor {
+        let Some(layout) = &mut self.layout else { return after };
+        layout.after_deleting(&mut self.reader, kind, at, after)
+    }
+
+    fn after_dropping(&mut self, kind: u16, at: Cursor) -> Cursor {
+        self.layout.as_mut().map_or(at, |layout| layout.after_dropping(kind, at))
     }
 
     #[inline(always)]
     fn cursor(&self, offset: usize) -> Cursor {
-        Cursor { position: offset, modes: self.modes }
+        let at = Cursor { modes: self.modes, ..Cursor::at(offset) };
+        if D::HAS_LAYOUT { self.place.put(at) } else { at }
     }
 }
 
 impl<'input, D: Direct> Payloads for Text<'input, D> {
-    type Payload = Slice<'input>;
+    type Payload = Slice<'input, D::Input>;
 
     #[inline(always)]
-    fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, Slice<'input>) {
-        let found = self.scan(at, self.mode_at(at));
-        let (lexeme, after) = self.with_cursor_after(found);
-        (lexeme, after, self.take(lexeme, at))
+    fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, Self::Payload) {
+        let (lexeme, end) = self.for_good(at, self.reader.mode_at(at));
+        (lexeme, self.after_inserting(lexeme.kind, end), self.take(lexeme, at))
     }
 
     #[inline(always)]
-    fn take(&mut self, Lexeme { start, end, .. }: Lexeme, _: Cursor) -> Slice<'input> {
-        Slice { text: self.input, start, end }
+    fn take(&mut self, Lexeme { start, end, .. }: Lexeme, _: Cursor) -> Self::Payload {
+        Slice { input: self.reader.input, start, end }
     }
 
-    fn placeholder(&self, kind: u16) -> Slice<'input> {
-        let text = self.lexicon.placeholders.get(usize::from(kind)).copied().unwrap_or_default();
-        Slice { text, start: 0, end: text.len() }
+    fn placeholder(&self, kind: u16) -> Self::Payload {
+        let text =
+            self.reader.lexicon.placeholders.get(usize::from(kind)).copied().unwrap_or_default();
+        Slice { input: Input::from_bytes(text), start: 0, end: text.len() }
+    }
+
+    #[inline(always)]
+    fn has_skips(&self) -> bool {
+        self.follower.has_skips(&self.reader)
+    }
+
+    fn next_skip(&mut self, until: usize) -> Option<(Lexeme, Self::Payload)> {
+        let skip = self.follower.next_skip(&mut self.reader, until)?;
+        Some((skip, self.take(skip, Cursor::default())))
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, token: Lexeme) {
+        self.follower.follow(&mut self.reader, token);
     }
 }

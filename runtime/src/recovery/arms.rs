@@ -36,6 +36,10 @@ impl Arms {
         if followers.is_empty() {
             return None;
         }
+        for &state in simulator.states_from(height).iter().rev() {
+            let token = simulator.tables.symbol(state).filter(|&it| usize::from(it) < token_count);
+            at = token.map_or(at, |token| simulator.source.after_dropping(token, at));
+        }
         let (mut skipped, mut skipped_to) = (0, None);
         let rest = loop {
             let (lexeme, after) = simulator.read(&configs, at);
@@ -46,7 +50,12 @@ impl Arms {
                     followers.into_iter().for_each(|token| self.is_absent[token as usize] = true);
                     return None;
                 }
-                (false, _) => (skipped, skipped_to, at) = (skipped + 1, Some(lexeme.end), after),
+                (false, _) => {
+                    at = simulator.source.after_deleting(lexeme.kind, at, after);
+                    if !lexeme.is_bad_indentation() {
+                        (skipped, skipped_to) = (skipped + 1, Some(lexeme.end));
+                    }
+                }
             }
         };
         Some(Arm { height, skipped, skipped_to, rest })

@@ -1,7 +1,8 @@
 //! The last resort, after Röhrich: close what is open, and skip to where the input fits again.
 
 use super::{Edit, Plan, TOKENS_TO_CONFIRM, insertions, key};
-use crate::driver::{Configuration, Map, Simulator};
+use crate::driver::{Configuration, Simulator};
+use crate::map::Map;
 use crate::source::{Cursor, END};
 use alloc::vec::Vec;
 
@@ -32,7 +33,7 @@ pub(super) fn resynchronize(
             return Some(Plan { edits, ..plan });
         }
         edits.push(Edit::Delete(lexeme));
-        at = after;
+        at = simulator.source.after_deleting(lexeme.kind, at, after);
     }
 }
 

@@ -18,7 +18,7 @@ use crate::driver::{
     Configuration, Outcome, Parser, Path, Simulator, Stop, Token, Top, run_silently,
 };
 use crate::error::{Repair, Report};
-use crate::source::{Cursor, INVALID, Lexeme, Source};
+use crate::source::{Cursor, Lexeme, Source};
 use alloc::vec::Vec;
 use sentential_format::tables::Insertion;
 
@@ -65,19 +65,25 @@ pub(crate) struct Recovery {
     arms: arms::Arms,
     /// The steps that searches have taken.
     spent: usize,
-    postponed: Option<Report>,
+    /// The error at this point, which waits for the tokens before it to be taken.
+    postponed: Option<(Cursor, Report)>,
 }
 
 impl Recovery {
     #[cold]
     pub fn recover(&mut self, parser: &mut Parser, source: &mut dyn Source) -> Resumption {
-        let mut report = self.postponed.take().unwrap_or_else(|| parser.report(source));
+        let postponed = self.postponed.take().filter(|(at, _)| *at == parser.cursor);
+        let mut report = postponed.map_or_else(|| parser.report(source), |(_, report)| report);
         parser.path = Path::Slow;
-        if parser.tables.error_token.is_some() {
+        if parser.queue.is_empty() {
+            parser.make_shared_moves(report.span.start);
+        }
+        // Bad indentation loses no token, so no construct need be given up for it.
+        if parser.tables.error_token.is_some() && !report.is_indentation() {
             // An `error` arm may pop the tokens that were read ahead, so they go on the stack
             // first.
             if !parser.queue.is_empty() {
-                (parser.path, self.postponed) = (Path::Draining, Some(report));
+                (parser.path, self.postponed) = (Path::Draining, Some((parser.cursor, report)));
                 return Resumption::default();
             }
             if let Some(discarded) = self.take_error_arm(parser, source, &mut report) {
@@ -158,7 +164,8 @@ impl Recovery {
         let (tables, mut at) = (parser.tables, parser.cursor);
         let (mut simulator, configs) = parser.look_ahead(source);
         let mut edits = Vec::new();
-        if let (lexeme @ Lexeme { kind: INVALID, .. }, after) = simulator.read_run(&configs, at) {
+        let (lexeme, after) = simulator.read_run(&configs, at);
+        if lexeme.is_faulty() {
             edits.push(Edit::Delete(lexeme));
             at = after;
         }
@@ -187,6 +194,7 @@ fn apply(plan: Plan, parser: &mut Parser, report: &mut Report) {
                 let lexeme = Lexeme { kind, start: end, end };
                 parser.queue.push_back(Token { lexeme, read_at: None });
             }
+            Edit::Delete(lexeme) if lexeme.is_bad_indentation() => {}
             Edit::Delete(lexeme) => {
                 end = lexeme.end;
                 report.repairs.push(Repair::Delete { span: Span { start: lexeme.start, end } });
@@ -217,5 +225,7 @@ fn insertions(
 /// The key of a configuration at a point of the input, with room for four more bits.
 fn key(config: Configuration, at: Cursor, extra: u8) -> (u64, u64) {
     let stack = (config.below as u64) << 20 | u64::from(config.state) << 4 | u64::from(extra);
-    (stack, at.position as u64 ^ u64::from(at.modes).rotate_right(24))
+    // A cursor does not fit in 64 bits. If two meet, a search only misses one repair.
+    let lexer = u64::from(at.modes) << 32 | u64::from(at.layout);
+    (stack, at.position as u64 ^ lexer.wrapping_mul(0x9E37_79B9_7F4A_7C15))
 }

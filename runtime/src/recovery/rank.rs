@@ -1,8 +1,9 @@
 //! How far the parse gets after a repair, which tells apart repairs of one cost.
 
 use super::key;
-use crate::driver::{Configuration, Map, Simulator};
-use crate::source::{Cursor, END, INVALID};
+use crate::driver::{Configuration, Simulator};
+use crate::map::Map;
+use crate::source::{Cursor, END};
 use alloc::vec::Vec;
 
 /// The most tokens after an error that are looked at. A repair that unbalances blocks fails
@@ -43,7 +44,7 @@ impl Ranking {
                 }
             }
             let (lexeme, after) = simulator.read(&configs, at);
-            if lexeme.kind != INVALID {
+            if !lexeme.is_faulty() {
                 simulator.feed_all(&configs, lexeme.kind, &mut next);
                 core::mem::swap(&mut configs, &mut next);
             }

@@ -3,8 +3,9 @@
 
 use super::rank::Ranking;
 use super::{Edit, Plan, TOKENS_TO_CONFIRM, insertions, key};
-use crate::driver::{Configuration, Map, Simulator};
-use crate::source::{Cursor, END, INVALID};
+use crate::driver::{Configuration, Simulator};
+use crate::map::Map;
+use crate::source::{Cursor, END};
 use alloc::vec::Vec;
 use sentential_format::tables::Insertion;
 
@@ -81,7 +82,7 @@ impl Search<'_, '_> {
             let (lexeme, at) = self.simulator.read(&[node.config], node.at);
             // Text that is no token gets an error of its own, unless it was skipped until this
             // repair changed the lexer's mode.
-            let is_invalid = lexeme.kind == INVALID;
+            let is_invalid = lexeme.is_faulty();
             if is_invalid && lexeme.start < self.error_start {
                 continue;
             }
@@ -125,6 +126,7 @@ impl Search<'_, '_> {
             }
             let (lexeme, after) = self.simulator.read(&[node.config], node.at);
             if lexeme.kind != END {
+                let after = self.simulator.source.after_deleting(lexeme.kind, node.at, after);
                 level.push(Candidate {
                     config: node.config,
                     // A token that is not there does not change the lexer's mode.

@@ -1,6 +1,9 @@
 //! What the actions of a random grammar call, and what comes of running it.
 
-use sentential::{Error, Recovered};
+use sentential::{Error, Recovered, Span};
+use sentential_reference::model;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::fmt::{self, Debug};
 use std::ops::Range;
 
@@ -17,16 +20,29 @@ impl Debug for Node {
 pub type Refusal = String;
 
 /// The labels of the actions that have run.
-#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Log {
     pub labels: Vec<String>,
     /// How many actions succeed before one fails.
     allowance: usize,
+    /// By the address of a token's text, how many actions had run when its conditions were asked.
+    asked: RefCell<BTreeMap<usize, usize>>,
 }
 
 impl Log {
     pub fn new(allowance: usize) -> Self {
-        Self { labels: Vec::new(), allowance }
+        Self { labels: Vec::new(), allowance, asked: RefCell::default() }
+    }
+
+    /// The condition of a token, which looks at the actions that have run.
+    pub fn holds(&self, token: &str, text: &(impl AsRef<[u8]> + ?Sized)) -> bool {
+        let text = text.as_ref();
+        self.asked.borrow_mut().insert(text.as_ptr().addr(), self.labels.len());
+        let token_actions = self.labels.iter().filter(|label| label.starts_with('T')).count();
+        model::holds(token[1..].parse().unwrap_or(0), text.len(), token_actions)
+    }
+
+    pub fn asked(&self) -> Vec<usize> {
+        self.asked.borrow().values().copied().collect()
     }
 
     pub fn node(&mut self, label: &str, values: &[&dyn Debug]) -> Result<Node, Refusal> {
@@ -42,6 +58,15 @@ impl Log {
 pub trait Parser {
     fn parse(&self, text: &str, log: &mut Log) -> Result<Node, Error<Refusal>>;
     fn recover(&self, text: &str, log: &mut Log) -> Recovered<Node, Refusal>;
+
+    /// It is called only if the grammar has `#[prefix]`.
+    fn parse_prefix(&self, _text: &str, _log: &mut Log) -> Result<(Node, usize), Error<Refusal>> {
+        unreachable!("the grammar has no `#[prefix]`")
+    }
+}
+
+pub fn encode(text: &str) -> Vec<u8> {
+    model::Grammar { is_bytes: true, ..model::Grammar::default() }.encode(text)
 }
 
 /// The other lexer of a grammar with `extern` tokens.
@@ -51,14 +76,25 @@ pub fn characters(text: &str) -> impl Iterator<Item = (Result<&str, ()>, Range<u
     tokens.map(|(token, span)| (if token == "?" { Err(()) } else { Ok(token) }, span))
 }
 
-pub fn up_to_angle(_: &str, rest: &str) -> Option<usize> {
-    Some(rest.find('>')? + 1)
+pub fn up_to_angle<I: AsRef<[u8]> + ?Sized>(_: &I, rest: &I) -> Option<usize> {
+    Some(rest.as_ref().iter().position(|&byte| byte == b'>')? + 1)
 }
 
 /// Wrong before a wide character and at the end of the input.
-pub fn one_byte(_: &str, _: &str) -> Option<usize> {
+pub fn one_byte<I: ?Sized>(_: &I, _: &I) -> Option<usize> {
     Some(1)
 }
 
-pub const THENS: [sentential_reference::model::Then; 2] =
-    [("up_to_angle", up_to_angle), ("one_byte", one_byte)];
+pub const THENS: [model::Then; 2] = [("up_to_angle", up_to_angle), ("one_byte", one_byte)];
+
+pub fn is_short<I: ?Sized>(_: &I, at: Span) -> bool {
+    at.end < at.start + 3
+}
+
+pub fn is_before_blank<I: AsRef<[u8]> + ?Sized>(input: &I, at: Span) -> bool {
+    input.as_ref().get(at.end) == Some(&b' ')
+}
+
+pub fn is_at_even_offset<I: ?Sized>(_: &I, at: Span) -> bool {
+    at.start & 1 == 0
+}

@@ -1,15 +1,17 @@
 //! What must hold of a parser on a text. Each check panics if it does not.
 
-use crate::actions::{Log, Parser, Refusal};
+use crate::actions::{Log, Node, Parser, Refusal};
+use crate::interpret::Interpreter;
 use sentential::{Error, ErrorKind, Repair, Span};
 use sentential_reference::model::Grammar;
-use sentential_reference::{Failure, FailureKind, Success};
+use sentential_reference::{Failure, FailureKind, Reference, Success};
 
 fn failure(error: &Error<Refusal>) -> Failure {
     let kind = match error.kind() {
         ErrorKind::UnexpectedToken => FailureKind::UnexpectedToken,
         ErrorKind::UnexpectedEnd => FailureKind::UnexpectedEnd,
         ErrorKind::InvalidToken => FailureKind::InvalidToken,
+        ErrorKind::Indentation => FailureKind::Indentation,
         ErrorKind::TooDeep => FailureKind::TooDeep,
         other => panic!("{other:?} where no action fails"),
     };
@@ -17,15 +19,33 @@ fn failure(error: &Error<Refusal>) -> Failure {
     Failure { kind, span: error.span().into(), expected }
 }
 
-/// Compares verdict, value, order of actions, error position and expected set with the reference's.
+/// Compares verdict, value, order of actions, error position and expected set with the reference's,
+/// for the whole text and for its prefix.
 pub fn against_reference(
     parser: &dyn Parser,
+    algorithm: &str,
     grammar: &Grammar,
+    reference: &Reference,
     text: &str,
-    wanted: &Result<Success, Failure>,
 ) {
+    let (wanted, looks_ahead) = (reference.parse(text), algorithm.contains('('));
+    let end = wanted.as_ref().map_or(0, |success| success.end);
+    compare(&|log| parser.parse(text, log).map(|node| (node, end)), looks_ahead, grammar, &wanted);
+    if grammar.has_prefix {
+        compare(
+            &|log| parser.parse_prefix(text, log),
+            looks_ahead,
+            grammar,
+            &reference.parse_prefix(text),
+        );
+    }
+}
+
+type Run<'a> = &'a dyn Fn(&mut Log) -> Result<(Node, usize), Error<Refusal>>;
+
+fn compare(run: Run, looks_ahead: bool, grammar: &Grammar, wanted: &Result<Success, Failure>) {
     let mut log = Log::new(usize::MAX);
-    let found = parser.parse(text, &mut log).map_err(|error| failure(&error));
+    let found = run(&mut log).map_err(|error| failure(&error));
     match (found, wanted) {
         // Where the grammar recurses without brackets, the manual leaves the choice of openers
         // open.
@@ -33,12 +53,24 @@ pub fn against_reference(
             assert!(grammar.max_depth.is_some());
             assert!(wanted.as_ref().err().is_none_or(|error| found.span.end <= error.span.start));
         }
-        (Ok(node), Ok(Success { value, actions })) => {
-            assert_eq!(node.0, *value);
+        // Lookahead takes a later token as any of its answers, so it may fail only after a wrong one.
+        (Err(found), Err(wanted)) if looks_ahead && grammar.has_conditions() => {
+            assert!(wanted.span.start <= found.span.start, "{found:?}, {wanted:?}");
+        }
+        (Ok((node, found_end)), Ok(Success { value, actions, asked, end })) => {
+            assert_eq!((&node.0, found_end), (value, *end));
+            let is_in_time = |(found, wanted): (&usize, &std::ops::RangeInclusive<usize>)| {
+                wanted.contains(found) || looks_ahead && found < wanted.start()
+            };
+            assert!(
+                log.asked().len() >= asked.len() && log.asked().iter().zip(asked).all(is_in_time),
+                "{:?}, {asked:?}",
+                log.asked()
+            );
             assert_eq!(log.labels, Vec::from_iter(actions.iter().map(|(label, _)| label.as_str())));
             for (index, (label, span)) in actions.iter().enumerate().step_by(1 + actions.len() / 4)
             {
-                let error = parser.parse(text, &mut Log::new(index)).expect_err("a failed action");
+                let error = run(&mut Log::new(index)).expect_err("a failed action");
                 assert_eq!(
                     (error.kind(), error.span()),
                     (&ErrorKind::User(label.clone()), span.clone().into())
@@ -50,35 +82,45 @@ pub fn against_reference(
 }
 
 /// Recovery ends, agrees with `parse` up to the first error, and makes repairs that fit the text.
-pub fn recovery(parser: &dyn Parser, text: &str) {
+pub fn recovery(parser: &Interpreter, text: &str) {
     let (mut parse_log, mut recover_log) = (Log::new(usize::MAX), Log::new(usize::MAX));
     let (parsed, recovered) =
         (parser.parse(text, &mut parse_log), parser.recover(text, &mut recover_log));
     match parsed {
         Ok(node) => assert_eq!(
-            (Some(node), &[][..], parse_log),
-            (recovered.value, &recovered.errors[..], recover_log)
+            (Some(node), &[][..], parse_log.asked(), parse_log.labels),
+            (recovered.value, &recovered.errors[..], recover_log.asked(), recover_log.labels)
         ),
         Err(error) => assert_eq!(recovered.errors.first().map(failure), Some(failure(&error))),
     }
-    let is_in_text = |span: Span| text.get(span.start..span.end).is_some();
+    let is_in_text = |span: Span| {
+        if parser.spec.is_bytes() {
+            text.as_bytes().get(span.start..span.end).is_some()
+        } else {
+            text.get(span.start..span.end).is_some()
+        }
+    };
     for error in &recovered.errors {
         assert!(is_in_text(error.span()), "{error:?}");
         assert!(!error.render("input", text).to_string().is_empty());
         for repair in error.repairs() {
             match *repair {
-                Repair::Insert { at, .. } => assert!(text.is_char_boundary(at), "{error:?}"),
+                Repair::Insert { at, .. } => assert!(is_in_text((at..at).into()), "{error:?}"),
                 Repair::Delete { span } => assert!(is_in_text(span), "{error:?}"),
                 _ => unreachable!("a new kind of repair"),
             }
         }
     }
-    assert!(recovered.errors.len() <= text.len() + 1, "{:?}", recovered.errors);
+    // A character may bring an `indent` with it.
+    assert!(recovered.errors.len() <= 2 * text.len() + 1, "{:?}", recovered.errors);
 
-    // After a failed action, the syntax errors are still those of the text.
+    // After a failed action, the syntax errors are still those of the text. But conditions can no
+    // longer be asked.
     let after_failure = parser.recover(text, &mut Log::new(1)).errors;
     let syntax_errors = after_failure.iter().filter(|it| !matches!(it.kind(), ErrorKind::User(_)));
-    assert_eq!(Vec::from_iter(syntax_errors), Vec::from_iter(&recovered.errors));
+    if !parser.spec.has_conditions() {
+        assert_eq!(Vec::from_iter(syntax_errors), Vec::from_iter(&recovered.errors));
+    }
 }
 
 /// Runs `check`, and says what it was run on if it panics.

@@ -7,11 +7,13 @@ use sentential_reference::model::{Grammar, Matcher, Role, Term};
 
 const COUNT: usize = 30;
 const NOISE: [&str; 10] = ["?", "$", "$ü", "<", "'", "{", "#=", "\n", "É", "\u{feff}"];
+/// The pieces that stand for an `indent` and a `dedent` until the text is joined.
+const BLOCKS: [&str; 2] = ["\u{1}", "\u{2}"];
 
 pub fn draw(rng: &mut Rng, grammar: &Grammar) -> Vec<String> {
     let text = |index: usize| {
         let mut writer = Writer { fuel: 4 + below(rng, 40), rng, grammar, pieces: Vec::new() };
-        writer.derive(&Term::Rule(0));
+        writer.derive(&Term::Rule(grammar.entry));
         (0..[0, 0, 1, 0, 1, 3][index % 6]).for_each(|_| writer.slip());
         writer.join()
     };
@@ -67,7 +69,15 @@ impl Writer<'_> {
 
     fn spell(&mut self, token: usize) -> String {
         let (rng, pattern) = (&mut *self.rng, &self.grammar.patterns[token]);
-        let mut text = match pattern.matcher {
+        let matcher = pattern.other_spelling.filter(|_| rng.bool()).unwrap_or(pattern.matcher);
+        let mut text = match matcher {
+            Matcher::Conditional(base) => return self.spell(base),
+            Matcher::Layout => {
+                match self.grammar.layout.as_ref().map_or(0, |it| token - it.newline) {
+                    0 => pick(rng, &["\n", "\n", "\n", "\r\n", "\r", "\n\n", "\n  \n"]).to_owned(),
+                    place => BLOCKS[place - 1].to_owned(),
+                }
+            }
             Matcher::Literal(text) => text.to_owned(),
             Matcher::Delimited { open, close, is_nested } => {
                 let inner =
@@ -104,8 +114,30 @@ impl Writer<'_> {
         let skips: Vec<usize> =
             (0..patterns.len()).filter(|&it| patterns[it].role == Role::Skip).collect();
         let (is_tight, mut text) = (one_in(self.rng, 4), String::new());
+        let (has_layout, mut levels) = (self.grammar.layout.is_some(), Vec::new());
         for piece in std::mem::take(&mut self.pieces) {
+            if piece == BLOCKS[0] {
+                levels.push(pick(self.rng, &[" ", "  ", "  ", "\t"]));
+                continue;
+            } else if piece == BLOCKS[1] {
+                levels.pop();
+                continue;
+            } else if has_layout && text.ends_with(['\n', '\r']) {
+                let slip =
+                    one_in(self.rng, 16).then(|| pick(self.rng, &[" ", "\t", "        ", " \x0C"]));
+                text += &slip.map_or_else(|| levels.concat(), str::to_owned);
+            }
             text += &piece;
+            if has_layout && piece == "(" && self.rng.bool() {
+                text.push('\n');
+            }
+            if has_layout && text.ends_with(['\n', '\r']) {
+                if one_in(self.rng, 8) {
+                    let skip = pick(self.rng, &skips);
+                    text += &(self.spell(skip) + "\n");
+                }
+                continue;
+            }
             if one_in(self.rng, 10) {
                 let skip = pick(self.rng, &skips);
                 text += &self.spell(skip);
@@ -113,6 +145,10 @@ impl Writer<'_> {
                 text.push(' ');
             }
         }
-        text
+        if has_layout && self.rng.bool() {
+            text.trim_end_matches(['\n', '\r']).to_owned()
+        } else {
+            text
+        }
     }
 }

@@ -63,4 +63,7 @@ pub fn builds(grammar: &Grammar, algorithm: &str) -> bool {
     let (lowered, algorithm) = (&prepared.lowered, prepared.options.algorithm);
     !has_errors(&prepared.diagnostics)
         && count_conflicts(&lowered.grammar, &lowered.origins, algorithm) == Some((0, 0))
+        && (algorithm.lookahead() == 1
+            || !grammar.has_conditions()
+            || prepared.finish().parser.is_some())
 }

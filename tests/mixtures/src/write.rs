@@ -1,21 +1,34 @@
 //! A grammar as the inside of a `grammar!` call. It uses the names of `actions`.
 
 use sentential_reference::model::{
-    Arm, Associativity, Grammar, Matcher, ModeChange, Pattern, Role, Term,
+    Arm, Associativity, Grammar, Guard, Layout, Matcher, ModeChange, Pattern, Role, Term,
 };
+
+/// It is never set, so the interpreter and the compiler agree on it.
+const NEVER: &str = r#"target_os = "none""#;
 
 pub fn grammar(grammar: &Grammar, options: &str) -> String {
     let case = if grammar.ignore_case { ", ignore_case" } else { "" };
+    let bytes = if grammar.is_bytes { ", bytes" } else { "" };
     let depth = grammar.max_depth.map(|limit| format!(", max_depth = {limit}")).unwrap_or_default();
     let mut text = format!(
-        "#[parser({options}{case}{depth})] #[allow(unused)] struct P<'log>(&'log mut Log);\ntype Error = Refusal;\n"
+        "#[parser({options}{case}{bytes}{depth})] #[allow(unused)] struct P<'log>(&'log mut Log);\ntype Error = Refusal;\n"
     );
     let patterns = grammar.patterns.iter().enumerate();
     if grammar.is_extern {
-        let tokens: String = patterns.map(|(index, _)| extern_token(grammar, index)).collect();
+        let (mut order, is_plain): (Vec<_>, _) =
+            (patterns.collect(), |it: &Pattern| !matches!(it.matcher, Matcher::Conditional(_)));
+        order.sort_by_key(|it| is_plain(it.1));
+        let tokens: String = order.iter().map(|it| extern_token(grammar, it.0)).collect();
         text += &format!("extern &'input str {{\n{tokens}}}\n");
     } else {
-        text.extend(patterns.map(|(index, it)| pattern(index, it)));
+        text.extend(patterns.map(|(index, it)| pattern(grammar, index, it)));
+        text.extend(grammar.layout.as_ref().map(|it| layout(grammar, it)));
+    }
+    if grammar.uses_cfg {
+        text += &format!(
+            "#[cfg(any({NEVER}, false))] skip r\"(?s).\";\n#[cfg({NEVER})] rule r0 {{ gone }}\n"
+        );
     }
     for (associativity, tokens) in &grammar.levels {
         let keyword = match associativity {
@@ -29,8 +42,8 @@ pub fn grammar(grammar: &Grammar, options: &str) -> String {
         );
     }
     for (index, rule) in grammar.rules.iter().enumerate() {
-        let head = if index == 0 {
-            "pub "
+        let head = if index == grammar.entry {
+            if grammar.has_prefix { "#[prefix] pub " } else { "pub " }
         } else if rule.is_inline {
             "#[inline] "
         } else {
@@ -46,13 +59,20 @@ pub fn grammar(grammar: &Grammar, options: &str) -> String {
                 .enumerate()
                 .map(|(at, it)| arm(grammar, &format!("r{index}a{at}"), it)),
         );
+        if grammar.uses_cfg {
+            text += &format!("    #[cfg(all(true, {NEVER}))] gone,\n");
+        }
         text += "}\n";
     }
     text
 }
 
 fn extern_token(grammar: &Grammar, index: usize) -> String {
-    let Matcher::Literal(text) = grammar.patterns[index].matcher else {
+    let (base, condition) = match grammar.patterns[index].matcher {
+        Matcher::Conditional(base) => (base, format!(" if self.0.holds(\"T{index}\", t)")),
+        _ => (index, String::new()),
+    };
+    let Matcher::Literal(text) = grammar.patterns[base].matcher else {
         unreachable!("only literals are drawn")
     };
     match grammar.patterns[index].role {
@@ -60,14 +80,55 @@ fn extern_token(grammar: &Grammar, index: usize) -> String {
             format!("    {text:?} = {text:?},\n")
         }
         Role::Undeclared | Role::Skip => String::new(),
-        Role::Named => format!("    T{index} = {text:?},\n"),
+        Role::Named if base == index => format!("    T{index} = {text:?},\n"),
+        Role::Named => format!("    T{index} = t @ {text:?}{condition},\n"),
         Role::Converted => {
-            format!("    T{index}: Node = t @ {text:?} => self.0.node(\"T{index}\", &[&t])?,\n")
+            format!(
+                "    T{index}: Node = t @ {text:?}{condition} => self.0.node(\"T{base}\", &[&t])?,\n"
+            )
         }
     }
 }
 
-fn pattern(index: usize, pattern: &Pattern) -> String {
+fn layout(grammar: &Grammar, Layout { newline, blocks, brackets }: &Layout) -> String {
+    let blocks = blocks.map(|[indent, dedent]| format!("indent = T{indent}, dedent = T{dedent}, "));
+    let is_literal = |token: usize| grammar.patterns[token].role == Role::Undeclared;
+    let symbol = |token| if is_literal(token) { Term::Literal(token) } else { Term::Token(token) };
+    let pairs: Vec<String> =
+        brackets.iter().map(|pair| sequence(grammar, &pair.map(symbol))).collect();
+    format!(
+        "layout {{ newline = T{newline}, {}brackets = [{}] }}\n",
+        blocks.unwrap_or_default(),
+        pairs.join(", ")
+    )
+}
+
+fn literal(grammar: &Grammar, text: &str) -> String {
+    let bytes = grammar.encode(text);
+    if bytes == text.as_bytes() {
+        format!("{text:?}")
+    } else {
+        format!("b\"{}\"", bytes.escape_ascii())
+    }
+}
+
+/// A regex for one of the characters of `set`.
+fn class(grammar: &Grammar, set: &str) -> String {
+    if !grammar.is_bytes {
+        return format!("[{}]", set.replace('\n', "\\n"));
+    }
+    let wide = if set.contains('é') { "|(?u:[éê&&é])" } else { "" };
+    format!("(?:[{}]{wide})", grammar.encode(&set.replace('é', "")).escape_ascii())
+}
+
+fn pattern(grammar: &Grammar, index: usize, pattern: &Pattern) -> String {
+    match pattern.matcher {
+        Matcher::Layout => return String::new(),
+        Matcher::Conditional(base) => {
+            return format!("token T{index} = t:T{base} if self.0.holds(\"T{index}\", t);\n");
+        }
+        _ => {}
+    }
     let mode = |mode: usize| ["default", "other"][mode];
     let modes: Vec<&str> = pattern.modes.iter().map(|&it| mode(it)).collect();
     let attributes = [
@@ -82,17 +143,43 @@ fn pattern(index: usize, pattern: &Pattern) -> String {
         }),
     ];
     let attributes: String = attributes.iter().flatten().map(|it| format!("#[{it}] ")).collect();
-    let repeat = |&(set, least, most): &(&str, usize, usize)| {
+    let mut pieces = Vec::new();
+    let mut repeat = |&(set, least, most): &(&str, usize, usize)| {
         let most = if most == usize::MAX { String::new() } else { most.to_string() };
-        format!("[{}]{{{least},{most}}}", set.replace('\n', "\\n"))
+        let (mut class, name) = (class(grammar, set), format!("P{index}_{}", pieces.len()));
+        if grammar.uses_pieces {
+            pieces.push(format!("pattern {name} = r\"{class}\";\n"));
+            class = format!("(?&{name})");
+        }
+        format!("{class}{{{least},{most}}}")
     };
-    let matcher = match pattern.matcher {
-        Matcher::Literal(text) => format!("{text:?}"),
-        Matcher::Regex(sets) => format!("r\"{}\"", sets.iter().map(repeat).collect::<String>()),
-        Matcher::Delimited { open, close, .. } => format!("{open:?} .. {close:?}"),
-    } + &pattern.then.map(|(name, _)| format!(" then {name}")).unwrap_or_default();
+    let spelling = |matcher: Matcher| match matcher {
+        Matcher::Literal(text) => literal(grammar, text),
+        Matcher::Regex(sets) => {
+            format!("r\"{}\"", sets.iter().map(&mut repeat).collect::<String>())
+        }
+        Matcher::Delimited { open, close, .. } => {
+            format!("{} .. {}", literal(grammar, open), literal(grammar, close))
+        }
+        Matcher::Conditional(_) | Matcher::Layout => unreachable!("these have no spelling"),
+    };
+    let spellings: Vec<String> =
+        [pattern.matcher].into_iter().chain(pattern.other_spelling).map(spelling).collect();
+    let guard = pattern.guard.map_or("", |guard| match guard {
+        Guard::Short => " if is_short",
+        Guard::BeforeBlank => " if is_before_blank",
+        Guard::AtEvenOffset => " if is_at_even_offset",
+    });
+    let then = pattern.then.map(|(name, _)| format!(" then {name}")).unwrap_or_default();
+    let (matcher, attributes) =
+        (spellings.join(" | ") + guard + &then, pieces.concat() + &attributes);
     match pattern.role {
         Role::Undeclared => String::new(),
+        Role::Skip if pattern.has_action => {
+            format!(
+                "{attributes}skip S{index} = t@at:{matcher} => _ = self.0.node(\"S{index}\", &[&t, &at])?;\n"
+            )
+        }
         Role::Skip => format!("{attributes}skip {matcher};\n"),
         Role::Named => format!("{attributes}token T{index} = {matcher};\n"),
         Role::Converted => format!(
@@ -102,7 +189,8 @@ fn pattern(index: usize, pattern: &Pattern) -> String {
 }
 
 fn arm(grammar: &Grammar, label: &str, arm: &Arm) -> String {
-    let mut text = String::from("    ");
+    let mut text =
+        if grammar.uses_cfg { format!("    #[cfg(not({NEVER}))] ") } else { "    ".into() };
     if let Some(operator) = arm.operator {
         text.extend(
             operator
@@ -147,7 +235,7 @@ fn term(grammar: &Grammar, written: &Term) -> String {
     match written {
         Term::Token(token) => format!("T{token}"),
         Term::Literal(token) => match grammar.patterns[*token].matcher {
-            Matcher::Literal(text) => format!("{text:?}"),
+            Matcher::Literal(text) => literal(grammar, text),
             matcher => unreachable!("{matcher:?} has no literal"),
         },
         Term::Rule(rule) => format!("r{rule}"),

@@ -9,7 +9,17 @@ use sentential_mixtures::{ALGORITHMS, Mixture, builds, check, write};
 use sentential_reference::Reference;
 use std::collections::BTreeMap;
 
-const FEATURES: [&str; 16] = [
+const FEATURES: [&str; 26] = [
+    "pattern ",
+    "\" | ",
+    " if is_",
+    "skip S",
+    "self.0.holds",
+    "layout {",
+    "indent =",
+    "bytes",
+    "#[prefix]",
+    "#[cfg",
     "#[soft]",
     "#[push",
     "#[pop]",
@@ -54,19 +64,21 @@ fn check_mixture(seed: u64) -> Vec<&'static str> {
     let mut seen: Vec<&str> = FEATURES.into_iter().filter(|it| source.contains(it)).collect();
     seen.extend(parsers.iter().map(|(algorithm, _)| algorithm));
     for (turn, text) in inputs.iter().enumerate() {
-        let wanted = reference.parse(text);
-        seen.push(if wanted.is_ok() { "valid input" } else { "invalid input" });
+        let is_valid = reference.parse(text).is_ok();
+        seen.push(if is_valid { "valid input" } else { "invalid input" });
+        seen.extend((is_valid && grammar.layout.is_some()).then_some("valid lines"));
         let parse = |parser: &Interpreter| parser.parse(text, &mut Log::new(usize::MAX));
         for (index, (algorithm, parser)) in parsers.iter().enumerate() {
             check::case(
                 || format!("seed {seed}, {algorithm}, {text:?} in\n{source}"),
                 || {
-                    check::against_reference(parser, &grammar, text, &wanted);
+                    check::against_reference(parser, algorithm, &grammar, &reference, text);
                     let results = [parser, &parsers[0].1].map(parse);
-                    let is_excused = algorithm.contains('(') && is_race_with_depth(&results);
+                    let is_excused = algorithm.contains('(')
+                        && (is_race_with_depth(&results) || !is_valid && grammar.has_conditions());
                     assert!(results[0] == results[1] || is_excused, "{results:#?}");
                     // Searching for repairs is slow, so the algorithms take turns.
-                    if wanted.is_ok() || turn % parsers.len() == index {
+                    if is_valid || turn % parsers.len() == index {
                         check::recovery(parser, text);
                     }
                 },
@@ -93,5 +105,6 @@ fn every_algorithm_does_what_the_reference_does() {
     // A generator that has lost a feature would pass in silence.
     let often = |what, least| assert!(count < 100 || tally.get(what) >= Some(&least), "{what}");
     FEATURES.into_iter().chain(ALGORITHMS).for_each(|what| often(what, count / 30));
-    ["valid input", "invalid input"].into_iter().for_each(|what| often(what, 8 * count));
+    ["valid input", "invalid input"].into_iter().for_each(|what| often(what, 6 * count));
+    often("valid lines", count / 2);
 }

@@ -56,7 +56,7 @@ impl Bnf {
     pub fn new(grammar: &Grammar) -> Self {
         let (mut builder, mut all) =
             (Builder { grammar, numbers: BTreeMap::new(), pending: Vec::new() }, Vec::new());
-        builder.symbol(&Term::Rule(0));
+        builder.symbol(&Term::Rule(grammar.entry));
         while let Some(key) = builder.pending.get(all.len()).cloned() {
             all.push(builder.productions(key));
         }

@@ -2,26 +2,39 @@
 
 use crate::bnf::Meaning;
 use crate::earley::Tree;
-use crate::model::{Grammar, Role, Term};
-use crate::{Event, Success};
-use std::ops::Range;
+use crate::model::{Grammar, Matcher, Role, Term};
+use crate::{Event, Success, Token};
+use std::ops::{Range, RangeInclusive};
+
+type Skip = (usize, Range<usize>);
 
 struct Evaluation<'a> {
     grammar: &'a Grammar,
     text: &'a str,
-    tokens: &'a [(usize, Range<usize>)],
+    tokens: &'a [Token],
+    /// Those whose actions have yet to run.
+    skips: &'a [Skip],
     actions: Vec<Event>,
+    asked: Vec<RangeInclusive<usize>>,
+    /// How many actions had run when the last token was done with.
+    shifted: usize,
 }
 
 pub fn run(
     grammar: &Grammar,
     text: &str,
-    tokens: &[(usize, Range<usize>)],
+    (tokens, skips): (&[Token], &[Skip]),
     tree: &Tree,
+    is_prefix: bool,
 ) -> Success {
-    let mut evaluation = Evaluation { grammar, text, tokens, actions: Vec::new() };
+    let (actions, asked, shifted) = Default::default();
+    let mut evaluation = Evaluation { grammar, text, tokens, skips, actions, asked, shifted };
     let value = evaluation.value(tree, &mut Vec::new());
-    Success { value, actions: evaluation.actions }
+    if !is_prefix {
+        evaluation.run_skips(text.len());
+    }
+    let end = tokens.last().map_or(0, |token| token.span.end);
+    Success { value, actions: evaluation.actions, asked: evaluation.asked, end }
 }
 
 impl Evaluation<'_> {
@@ -56,17 +69,37 @@ impl Evaluation<'_> {
         value
     }
 
+    fn run_skips(&mut self, until: usize) {
+        while let Some((skip, span)) = self.skips.first().filter(|it| it.1.end <= until) {
+            self.actions.push((format!("S{skip}"), span.clone()));
+            self.skips = &self.skips[1..];
+        }
+    }
+
     fn token(&mut self, position: usize) -> String {
-        let (token, span) = self.tokens[position].clone();
-        let text = format!("{:?}", &self.text[span.clone()]);
-        match self.grammar.patterns[token].role {
+        let Token { kind, span, viable } = &self.tokens[position];
+        self.run_skips(span.start);
+        let now = self.actions.len();
+        self.asked
+            .extend((*viable > 0).then_some(if *viable == 1 { now } else { self.shifted }..=now));
+        let text = &self.text[span.clone()];
+        let text = if self.grammar.is_bytes {
+            format!("{:?}", self.grammar.encode(text))
+        } else {
+            format!("{text:?}")
+        };
+        let pattern = &self.grammar.patterns[*kind];
+        let base = if let Matcher::Conditional(base) = pattern.matcher { base } else { *kind };
+        let value = match pattern.role {
             Role::Converted => {
-                self.actions.push((format!("T{token}"), span));
-                format!("T{token}[{text}]")
+                self.actions.push((format!("T{base}"), span.clone()));
+                format!("T{base}[{text}]")
             }
             Role::Named if self.grammar.is_extern => "()".to_owned(),
             _ => text,
-        }
+        };
+        self.shifted = self.actions.len();
+        value
     }
 
     fn arm(
@@ -93,7 +126,7 @@ impl Evaluation<'_> {
     }
 
     fn span(&self, tree: &Tree) -> Range<usize> {
-        let end = self.tokens[..tree.tokens.end].last().map_or(0, |(_, span)| span.end);
-        self.tokens[tree.tokens.clone()].first().map_or(end, |(_, span)| span.start)..end
+        let end = self.tokens[..tree.tokens.end].last().map_or(0, |token| token.span.end);
+        self.tokens[tree.tokens.clone()].first().map_or(end, |token| token.span.start)..end
     }
 }

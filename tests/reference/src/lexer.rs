@@ -1,26 +1,35 @@
-//! The lexer's rules: longest match, priorities, soft tokens, delimiters, `then` and modes.
+//! The lexer's rules: longest match, priorities, soft tokens, guards, delimiters, `then` and modes.
 
-use crate::model::{Grammar, Matcher, ModeChange, Pattern, Role, Term};
+use crate::model::{Grammar, Guard, Matcher, ModeChange, Pattern, Role, Term};
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Lexed {
     Token(usize),
     /// A token of another lexer for which the grammar has no pattern.
     Unknown,
     Invalid,
+    BadIndentation,
     End,
 }
 
+/// A pattern, the end of its match, and the spelling that matches.
+type Match = (usize, usize, Matcher);
+
+#[derive(Clone)]
 pub struct Lexer<'a> {
     grammar: &'a Grammar,
     /// The patterns that the lexer has.
     present: Vec<usize>,
     text: &'a str,
-    at: usize,
+    pub at: usize,
     pushed: Vec<usize>,
+    /// Where the last line break that was read ends.
+    pub line: usize,
+    /// The skips with actions that have been passed.
+    pub skips: Vec<(usize, Range<usize>)>,
 }
 
 impl<'a> Lexer<'a> {
@@ -28,14 +37,17 @@ impl<'a> Lexer<'a> {
         let exists = |&index: &usize| {
             grammar.patterns[index].role != Role::Undeclared
                 || grammar.mentions(&Term::Literal(index))
+                || grammar.layout.iter().any(|it| it.brackets.as_flattened().contains(&index))
         };
         let present = (0..grammar.patterns.len()).filter(exists).collect();
-        let at = if !grammar.is_extern && text.starts_with('\u{feff}') { 3 } else { 0 };
-        Self { grammar, present, text, at, pushed: Vec::new() }
+        let has_mark = !grammar.is_extern && !grammar.is_bytes && text.starts_with('\u{feff}');
+        let at = if has_mark { 3 } else { 0 };
+        Self { grammar, present, text, at, pushed: Vec::new(), line: at, skips: Vec::new() }
     }
 
-    /// The next token, for a parser that can take those in `wanted`.
-    pub fn next(&mut self, wanted: &BTreeSet<usize>) -> (Lexed, Range<usize>) {
+    /// The next token, for a parser that can take those in `wanted`, or else any. A line break is
+    /// a `newline`.
+    pub fn next(&mut self, wanted: Option<&BTreeSet<usize>>) -> (Lexed, Range<usize>) {
         let (start, patterns) = (self.at, &self.grammar.patterns);
         let Some(first) = self.text[start..].chars().next() else {
             let end =
@@ -43,20 +55,30 @@ impl<'a> Lexer<'a> {
             return (Lexed::End, end..end);
         };
         let matches = self.matches(start);
-        let can_stand =
-            |&&(index, _): &&(usize, usize)| !patterns[index].is_soft || wanted.contains(&index);
-        let Some(&(index, opener)) = matches.iter().find(can_stand).or(matches.first()) else {
+        let is_wanted = |base: usize| {
+            let mut answers = self.grammar.conditionals(base).into_iter().chain([base]);
+            wanted.is_none_or(|wanted| answers.any(|it| wanted.contains(&it)))
+        };
+        let can_stand = |found: &&Match| !patterns[found.0].is_soft || is_wanted(found.0);
+        let Some(&(index, opener, matcher)) = matches.iter().find(can_stand).or(matches.first())
+        else {
             if self.grammar.is_extern {
                 return (
                     if first == '?' { Lexed::Invalid } else { Lexed::Unknown },
                     start..start + first.len_utf8(),
                 );
             }
+            let is_indentation =
+                self.text.as_bytes()[self.line..=start].iter().all(|it| b" \t\x0C".contains(it));
+            if self.grammar.layout.is_some() && is_indentation {
+                self.at += 1;
+                return self.next(wanted);
+            }
             let mut places = (start..self.text.len()).filter(|&at| self.text.is_char_boundary(at));
             let end = places.find(|&at| !self.matches(at).is_empty()).unwrap_or(self.text.len());
             return (Lexed::Invalid, start..end);
         };
-        let Some(end) = self.end_of(&patterns[index], start, opener) else {
+        let Some(end) = self.end_of(&patterns[index], matcher, start, opener) else {
             return (Lexed::Invalid, start..opener);
         };
         self.at = end;
@@ -65,7 +87,11 @@ impl<'a> Lexer<'a> {
             Some(ModeChange::Pop) => drop(self.pushed.pop()),
             None => {}
         }
+        if self.grammar.layout.as_ref().is_some_and(|layout| layout.newline == index) {
+            self.line = end;
+        }
         if patterns[index].role == Role::Skip {
+            self.skips.extend(patterns[index].has_action.then_some((index, start..end)));
             self.next(wanted)
         } else {
             (Lexed::Token(index), start..end)
@@ -73,35 +99,58 @@ impl<'a> Lexer<'a> {
     }
 
     /// Each pattern that matches at `start`, with each end that it can have, the best first.
-    fn matches(&self, start: usize) -> Vec<(usize, usize)> {
+    fn matches(&self, start: usize) -> Vec<Match> {
         let (patterns, mode) = (&self.grammar.patterns, self.pushed.last().unwrap_or(&0));
-        let is_regex = |index: usize| matches!(patterns[index].matcher, Matcher::Regex(_));
+        let is_regex = |matcher: Matcher| matches!(matcher, Matcher::Regex(_));
+        let is_firm = |index: usize| !patterns[index].is_soft && patterns[index].guard.is_none();
         let mut all = Vec::new();
         for &index in self.present.iter().filter(|&&index| patterns[index].modes.contains(mode)) {
-            let ends = match patterns[index].matcher {
-                Matcher::Literal(text) | Matcher::Delimited { open: text, .. } => {
-                    Vec::from_iter(self.after(text, start))
-                }
-                Matcher::Regex(sets) => self.regex_ends(sets, start),
-            };
-            all.extend(ends.into_iter().map(|end| (index, end)));
+            for matcher in
+                [patterns[index].matcher].into_iter().chain(patterns[index].other_spelling)
+            {
+                let ends = match matcher {
+                    Matcher::Literal(text) | Matcher::Delimited { open: text, .. } => {
+                        Vec::from_iter(self.after(text, start))
+                    }
+                    Matcher::Regex(sets) => self.regex_ends(sets, start),
+                    Matcher::Layout
+                        if self.grammar.layout.as_ref().is_some_and(|it| it.newline == index) =>
+                    {
+                        ["\n", "\r\n", "\r"].iter().filter_map(|it| self.after(it, start)).collect()
+                    }
+                    Matcher::Layout | Matcher::Conditional(_) => Vec::new(),
+                };
+                all.extend(ends.into_iter().map(|end| (index, end, matcher)));
+            }
         }
-        all.sort_by_key(|&(it, end)| {
-            (Reverse(end), Reverse(patterns[it].priority), is_regex(it), !patterns[it].is_soft, it)
+        all.sort_by_key(|&(it, end, matcher)| {
+            (Reverse(end), Reverse(patterns[it].priority), is_regex(matcher), is_firm(it), it)
         });
         // Where an opener wins, no regex goes on unless its priority is higher.
         for end in start..=self.text.len() {
-            let winner = all
-                .iter()
-                .find(|&&(it, at)| at == end && !patterns[it].is_soft)
-                .map(|it| &patterns[it.0]);
-            if let Some(Pattern { matcher: Matcher::Delimited { .. }, priority, .. }) = winner {
-                all.retain(|&(it, at)| {
-                    at <= end || !is_regex(it) || patterns[it].priority > *priority
+            let winner = all.iter().find(|&&(it, at, _)| at == end && is_firm(it));
+            if let Some(&(winner, _, Matcher::Delimited { .. })) = winner {
+                all.retain(|&(it, at, matcher)| {
+                    at <= end
+                        || !is_regex(matcher)
+                        || patterns[it].priority > patterns[winner].priority
                 });
             }
         }
-        all
+        // A guard is asked about its pattern's best match alone.
+        let best_end = |index: usize| all.iter().find(|it| it.0 == index).map_or(start, |it| it.1);
+        let passes = |found: &&Match| {
+            patterns[found.0].guard.is_none_or(|it| self.passes(it, start, best_end(found.0)))
+        };
+        all.iter().filter(passes).copied().collect()
+    }
+
+    fn passes(&self, guard: Guard, start: usize, end: usize) -> bool {
+        match guard {
+            Guard::Short => end - start < 3,
+            Guard::BeforeBlank => self.text[end..].starts_with(' '),
+            Guard::AtEvenOffset => start.is_multiple_of(2),
+        }
     }
 
     fn regex_ends(&self, sets: &[(&str, usize, usize)], start: usize) -> Vec<usize> {
@@ -118,13 +167,23 @@ impl<'a> Lexer<'a> {
     /// Where `literal` ends, if it stands at `start`.
     fn after(&self, literal: &str, start: usize) -> Option<usize> {
         let found = self.text.get(start..start + literal.len())?;
-        let is_same =
-            found == literal || self.grammar.ignore_case && found.to_lowercase() == literal;
+        let grammar = self.grammar;
+        let is_same = match (grammar.ignore_case, grammar.is_bytes) {
+            (false, _) => found == literal,
+            (true, false) => found.to_lowercase() == literal,
+            (true, true) => grammar.encode(found).eq_ignore_ascii_case(&grammar.encode(literal)),
+        };
         is_same.then_some(start + literal.len())
     }
 
-    fn end_of(&self, pattern: &Pattern, start: usize, mut end: usize) -> Option<usize> {
-        if let Matcher::Delimited { open, close, is_nested } = pattern.matcher {
+    fn end_of(
+        &self,
+        pattern: &Pattern,
+        matcher: Matcher,
+        start: usize,
+        mut end: usize,
+    ) -> Option<usize> {
+        if let Matcher::Delimited { open, close, is_nested } = matcher {
             let mut depth = 1;
             while depth > 0 {
                 (end, depth) = match (self.after(close, end), self.after(open, end)) {

@@ -1,20 +1,23 @@
 //! What a parser must do, written from the manual as plainly as possible, and with no care for
 //! speed.
 //!
-//! `lexer` tries every pattern at every length. `bnf` gives each piece of sugar a nonterminal and
-//! writes precedence into the rules. `earley` reads the tokens, and `evaluate` runs the derivation.
+//! `lexer` tries every pattern at every length, and `layout` adds the tokens of lines. `bnf` gives
+//! each piece of sugar a nonterminal and writes precedence into the rules. `earley` reads the tokens,
+//! and `evaluate` runs the derivation.
 
 mod bnf;
 mod earley;
 mod evaluate;
+mod layout;
 mod lexer;
 pub mod model;
 
 use earley::Chart;
-use lexer::{Lexed, Lexer};
-use model::Grammar;
+use layout::Lines;
+use lexer::Lexed;
+use model::{Grammar, Role, holds};
 use std::collections::BTreeSet;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 /// An action's label, and the span that it would fail at.
 pub type Event = (String, Range<usize>);
@@ -24,6 +27,17 @@ pub struct Success {
     pub value: String,
     /// In the order in which they run.
     pub actions: Vec<Event>,
+    /// For each token that conditions decide, how many actions may have run when they are asked.
+    pub asked: Vec<RangeInclusive<usize>>,
+    /// That of the last token.
+    pub end: usize,
+}
+
+struct Token {
+    kind: usize,
+    span: Range<usize>,
+    /// How many of its answers could have come. It is zero unless conditions have decided it.
+    viable: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,6 +52,7 @@ pub enum FailureKind {
     UnexpectedToken,
     UnexpectedEnd,
     InvalidToken,
+    Indentation,
     TooDeep,
 }
 
@@ -53,18 +68,46 @@ impl<'g> Reference<'g> {
         Self { grammar, bnf: bnf::Bnf::new(grammar) }
     }
 
-    /// Parses `text` as the first rule.
     pub fn parse(&self, text: &str) -> Result<Success, Failure> {
-        let (grammar, mut tokens, mut depth) = (self.grammar, Vec::new(), 0);
-        let (mut chart, mut lexer) = (Chart::new(&self.bnf), Lexer::new(grammar, text));
+        self.run(text, false)
+    }
+
+    pub fn parse_prefix(&self, text: &str) -> Result<Success, Failure> {
+        self.run(text, true)
+    }
+
+    fn run(&self, text: &str, is_prefix: bool) -> Result<Success, Failure> {
+        let (grammar, mut tokens, mut depth) = (self.grammar, Vec::<Token>::new(), 0);
+        let (mut chart, mut lines) = (Chart::new(&self.bnf), Lines::new(grammar, text));
         loop {
             let (next, tree) = (chart.next_tokens(), chart.tree());
-            let (lexed, span) = lexer.next(&next);
+            let ((mut lexed, span), mut viable) = (lines.next(&next), 0);
+            if let Lexed::Token(base) = &mut lexed
+                && let conditionals @ [_, ..] = &grammar.conditionals(*base)[..]
+            {
+                viable = conditionals.iter().chain([&*base]).filter(|it| next.contains(it)).count();
+                let converted =
+                    tokens.iter().filter(|it| grammar.patterns[it.kind].role == Role::Converted);
+                let count = converted.count();
+                *base =
+                    *conditionals.iter().find(|&&it| holds(it, span.len(), count)).unwrap_or(base);
+            }
+            let goes_on = matches!(lexed, Lexed::Token(token) if next.contains(&token));
             let kind = match (lexed, tree) {
-                (Lexed::End, Some(tree)) => return Ok(evaluate::run(grammar, text, &tokens, tree)),
-                (Lexed::End, None) => FailureKind::UnexpectedEnd,
+                (_, Some(tree)) if lexed == Lexed::End || is_prefix && !goes_on => {
+                    let skips = &lines.lexer.skips;
+                    return Ok(evaluate::run(grammar, text, (&tokens, skips), tree, is_prefix));
+                }
+                (Lexed::End, _) => FailureKind::UnexpectedEnd,
                 (Lexed::Invalid, _) => FailureKind::InvalidToken,
-                (Lexed::Token(token), _) if next.contains(&token) => {
+                (Lexed::BadIndentation, _) => {
+                    return Err(Failure {
+                        kind: FailureKind::Indentation,
+                        span,
+                        expected: BTreeSet::new(),
+                    });
+                }
+                (Lexed::Token(token), _) if goes_on => {
                     if let (Some(limit), Some([open, close])) =
                         (grammar.max_depth, grammar.brackets)
                     {
@@ -78,7 +121,7 @@ impl<'g> Reference<'g> {
                         }
                     }
                     chart.scan(token, tokens.len());
-                    tokens.push((token, span));
+                    tokens.push(Token { kind: token, span, viable });
                     continue;
                 }
                 (Lexed::Token(_) | Lexed::Unknown, _) => FailureKind::UnexpectedToken,

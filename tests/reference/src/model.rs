@@ -5,8 +5,15 @@
 pub struct Grammar {
     /// Tokens and skips. A token is known by its index here.
     pub patterns: Vec<Pattern>,
-    /// The first is the entry point.
     pub rules: Vec<Rule>,
+    pub entry: usize,
+    pub has_prefix: bool,
+    pub layout: Option<Layout>,
+    /// The parser gets each text as [`Grammar::encode`] gives it.
+    pub is_bytes: bool,
+    /// Ways to write the grammar that must not change its meaning.
+    pub uses_pieces: bool,
+    pub uses_cfg: bool,
     /// Precedence lines, the loosest first. Only operator arms use their tokens.
     pub levels: Vec<(Associativity, Vec<usize>)>,
     pub ignore_case: bool,
@@ -18,8 +25,20 @@ pub struct Grammar {
 }
 
 #[derive(Clone, Debug)]
+pub struct Layout {
+    pub newline: usize,
+    /// `indent` and `dedent`.
+    pub blocks: Option<[usize; 2]>,
+    pub brackets: Vec<[usize; 2]>,
+}
+
+#[derive(Clone, Debug)]
 pub struct Pattern {
     pub matcher: Matcher,
+    pub other_spelling: Option<Matcher>,
+    pub guard: Option<Guard>,
+    /// For a skip.
+    pub has_action: bool,
     pub then: Option<Then>,
     pub role: Role,
     pub is_soft: bool,
@@ -39,6 +58,22 @@ pub enum Matcher {
         close: &'static str,
         is_nested: bool,
     },
+    /// A match of this token, where [`holds`] says so.
+    Conditional(usize),
+    /// A token that the layout makes.
+    Layout,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Guard {
+    Short,
+    BeforeBlank,
+    AtEvenOffset,
+}
+
+/// The condition of `token`, on a text of this length after so many actions of tokens.
+pub fn holds(token: usize, length: usize, token_actions: usize) -> bool {
+    (token + length + token_actions).is_multiple_of(2)
 }
 
 /// A function's name, and the function.
@@ -126,11 +161,36 @@ impl Grammar {
     /// As an error lists it.
     pub fn token_name(&self, token: usize) -> String {
         match (self.patterns[token].role, self.patterns[token].matcher) {
+            (Role::Undeclared, Matcher::Literal(text)) if self.encode(text) != text.as_bytes() => {
+                format!("`{}`", self.encode(text).escape_ascii())
+                    .replace("e9", "E9")
+                    .replace("ff", "FF")
+            }
             (Role::Undeclared, Matcher::Literal(text)) => {
                 format!("`{}`", text.replace('\n', "\\n"))
             }
             _ => format!("T{token}"),
         }
+    }
+
+    /// For a parser of bytes, two ASCII characters stand for bytes that UTF-8 would not have there.
+    pub fn encode(&self, text: &str) -> Vec<u8> {
+        let encode = |byte: u8| match byte {
+            b'c' if self.is_bytes => 0xE9,
+            b',' if self.is_bytes => 0xFF,
+            _ => byte,
+        };
+        text.bytes().map(encode).collect()
+    }
+
+    /// The tokens that a match of `base` is tried as, before it stays what it is.
+    pub fn conditionals(&self, base: usize) -> Vec<usize> {
+        let is_for = |&it: &usize| matches!(self.patterns[it].matcher, Matcher::Conditional(own) if own == base);
+        (0..self.patterns.len()).filter(is_for).collect()
+    }
+
+    pub fn has_conditions(&self) -> bool {
+        self.patterns.iter().any(|it| matches!(it.matcher, Matcher::Conditional(_)))
     }
 
     /// Whether any arm has `wanted` in it.

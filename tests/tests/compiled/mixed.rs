@@ -7,16 +7,20 @@ use sentential_mixtures::{Mixture, check, write};
 use sentential_reference::Reference;
 
 macro_rules! parser {
-    ($text:ident => $input:expr) => {{
+    ($text:ident => $input:expr; $parse:ident, $recover:ident $(, $prefix:ident)?) => {{
         struct Compiled;
         impl Parser for Compiled {
             fn parse(&self, $text: &str, log: &mut Log) -> Result<Node, Error<Refusal>> {
-                P(log).parse_r0($input)
+                P(log).$parse($input)
             }
 
             fn recover(&self, $text: &str, log: &mut Log) -> Recovered<Node, Refusal> {
-                P(log).recover_r0($input)
+                P(log).$recover($input)
             }
+
+            $(fn parse_prefix(&self, $text: &str, log: &mut Log) -> Result<(Node, usize), Error<Refusal>> {
+                P(log).$prefix($input)
+            })?
         }
         &Compiled
     }};
@@ -38,11 +42,15 @@ fn generated_code_does_what_the_reference_does() {
                 check::case(
                     || format!("seed {seed}, {text:?} in\n{source}"),
                     || {
-                        let wanted = reference.parse(text);
-                        check::against_reference(parser, &grammar, text, &wanted);
+                        check::against_reference(parser, options, &grammar, &reference, text);
                         let failing = |it: &dyn Parser| it.parse(text, &mut Log::new(turn % 5));
                         assert_eq!(failing(parser), failing(&interpreter));
-                        if wanted.is_ok() || turn % parsers.len() == index {
+                        let asked = |it: &dyn Parser| {
+                            let mut log = Log::new(usize::MAX);
+                            it.parse(text, &mut log).ok().map(|_| log.asked())
+                        };
+                        assert_eq!(asked(parser), asked(&interpreter));
+                        if asked(parser).is_some() || turn % parsers.len() == index {
                             let recovered =
                                 |it: &dyn Parser| it.recover(text, &mut Log::new(usize::MAX));
                             assert_eq!(recovered(parser), recovered(&interpreter));

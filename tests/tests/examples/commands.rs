@@ -50,7 +50,7 @@ fn calc_locates_its_errors() {
 
 #[test]
 fn no_argument_is_bad_usage() {
-    for example in ["calc", "json", "lua"] {
+    for example in ["calc", "json", "lua", "python", "c11"] {
         let (code, _, message) = run_example(example, &[]);
         assert_eq!(code, Some(2));
         assert!(message.starts_with("usage:"), "{message}");
@@ -59,7 +59,7 @@ fn no_argument_is_bad_usage() {
 
 #[test]
 fn every_missing_file_is_named() {
-    for example in ["json", "lua"] {
+    for example in ["json", "lua", "python", "c11"] {
         assert_fails(run_example(example, &["absent-1", "absent-2"]), &["absent-1", "absent-2"]);
     }
 }
@@ -91,4 +91,27 @@ fn lua_locates_its_errors() {
     ] {
         assert_fails(run_on_file("lua", "bad.lua", text), &parts);
     }
+}
+
+#[test]
+fn python_reports_every_error() {
+    assert_passes(run_on_file("python", "good.py", b"# coding: latin-1\r\nif x:\r\n\tcaf\xE9()"));
+    let text = "x = (1\ny = 2\nif y:\n    a\n  b\nf() = 1\n";
+    let parts = ["bad.py:2:1", "bad.py:5:1", "no enclosing block", "bad.py:6:1", "cannot assign"];
+    assert_fails(run_on_file("python", "bad.py", text), &parts);
+    assert_fails(
+        run_on_file("python", "latin1.py", b"\n'\xE9'"),
+        &["error: latin1.py:2:", "not utf-8"],
+    );
+}
+
+#[test]
+fn c11_reports_every_error() {
+    assert_passes(run_on_file(
+        "c11",
+        "good.c",
+        b"\xEF\xBB\xBF# 1 \"a.c\"\r\nchar *s = \"\xE9\xFF\";",
+    ));
+    let text = b"typedef int T;\nint x = T; /* \xE9 */ int y = ;\n";
+    assert_fails(run_on_file("c11", "bad.c", text), &["bad.c:2:9", "`T`", "bad.c:2:28"]);
 }

@@ -1,16 +1,33 @@
 //! The examples: their grammars as libraries, and the programs as a user runs them.
 
 mod broken_lua;
+mod c11_against_cc;
 mod commands;
 mod json_conformance;
 mod lua_against_luac;
 mod lua_tree;
+mod python_against_cpython;
 
 #[path = "../../../runtime/examples/lua"]
 mod lua {
     pub mod grammar;
     pub mod lexical;
     pub mod tree;
+}
+
+#[path = "../../../runtime/examples/python"]
+mod python {
+    pub mod checks;
+    pub mod encoding;
+    pub mod grammar;
+    pub mod lexical;
+    pub mod strings;
+}
+
+#[path = "../../../runtime/examples/c11"]
+mod c11 {
+    pub mod grammar;
+    pub mod scopes;
 }
 
 use std::path::{Path, PathBuf};
@@ -25,7 +42,9 @@ fn run_example(name: &str, arguments: &[&str]) -> (Option<i32>, String, String) 
     // Cargo tells a test where binaries are, but not examples, nor does it build them for it.
     BUILD.call_once(|| {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["build", "--workspace", "--example=calc", "--example=json", "--example=lua"]);
+        cargo.args(["build", "--workspace"]);
+        cargo
+            .args(["calc", "json", "lua", "python", "c11"].map(|name| format!("--example={name}")));
         let built = cargo.arg("--target-dir").arg(target).output().unwrap();
         assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
     });

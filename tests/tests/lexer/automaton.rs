@@ -80,7 +80,7 @@ fn five_hundred_keywords_in_any_case() {
     let patterns = patterns.chain([regex(r"\p{XID_Start}\p{XID_Continue}*"), skip(regex(r"\s+"))]);
     let definition = Definition { ignore_case: true, ..definition(patterns) };
     let input = words.iter().map(|word| word.to_uppercase() + " ").collect::<String>() + "été";
-    let mut source = sentential::__private::Text::new(lexicon(&definition), &input);
+    let mut source = text_source(lexicon(&definition), &input);
     assert!(read_all(&mut source, &[]).iter().map(|lexeme| lexeme.kind).eq(1..=501));
 }
 

@@ -3,7 +3,7 @@
 use crate::oracle::Oracle;
 use crate::random;
 use crate::support::*;
-use sentential::__private::{INVALID, Lexeme, Text};
+use sentential::__private::{INVALID, Lexeme};
 use sentential::{Error, ErrorKind, Span, grammar};
 use sentential_core::lexer::{Definition, Pattern};
 use sentential_tests::random::Rng;
@@ -26,7 +26,7 @@ fn compare(definition: &Definition, parsers: &[Parse], pieces: &[&str]) {
     let mut seen = vec![false; definition.patterns.len()];
     for round in 0..3_000 {
         let input = random::text(&mut rng, pieces, 6);
-        let lexemes = read_all(&mut Text::new(lexicon, &input), &[]);
+        let lexemes = read_all(&mut text_source(lexicon, &input), &[]);
         if round % 20 == 0 {
             assert_eq!(lexemes, oracle.read_all(&input), "{input:?}");
         }

@@ -1,8 +1,8 @@
 //! What the lexer knows beforehand of a refused soft token, against reading the text again.
 
 use crate::random::{self, LETTERS};
-use crate::support::{SCANNERS, build, definition, literal, regex, skip, soft};
-use sentential::__private::{Cursor, SKIP, Source, Text};
+use crate::support::{build, definition, literal, regex, skip, soft, text_source};
+use sentential::__private::{Cursor, SKIP, Source};
 use sentential_core::lexer::Fallback;
 use sentential_tests::random::Rng;
 
@@ -35,11 +35,11 @@ fn a_known_fallback_is_what_reading_again_gives() {
     let mut known = 0;
     for mut rng in (0..3000).map(Rng::new) {
         let Ok(lexer) = build(&random::lexer(&mut rng)) else { continue };
-        let (lexicon, fallbacks) = (lexer.tables().leak(SCANNERS.to_vec()), lexer.fallbacks());
+        let (lexicon, fallbacks) = (lexer.tables().leak(), lexer.fallbacks());
         let input = random::text(&mut rng, LETTERS, 30);
-        let mut source = Text::new(lexicon, &input);
+        let mut source = text_source(lexicon, &input);
         for (position, _) in input.char_indices() {
-            let at = Cursor { position, modes: 0 };
+            let at = Cursor::at(position);
             let (best, after) = source.read(at, &[]);
             if best.start != position || source.soft_token(best.kind) != Some(best.kind) {
                 continue;

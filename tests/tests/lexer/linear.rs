@@ -1,7 +1,7 @@
 //! The scanner's work, counted in bytes looked at, grows as the input does.
 
 use crate::support::*;
-use sentential::__private::{Cursor, INVALID, Source, Text};
+use sentential::__private::{Cursor, INVALID, Source};
 use sentential_core::lexer::Pattern;
 
 /// A scan may go two checkpoints before it meets an earlier one.
@@ -12,7 +12,7 @@ fn assert_linear(patterns: &[Pattern], unit: &str, refused: &[u16]) {
     let lexicon = lexicon(&definition(patterns.to_vec()));
     for count in [2_000, 20_000] {
         let input = unit.repeat(count);
-        let mut source = Text::new(lexicon, &input);
+        let mut source = text_source(lexicon, &input);
         assert!(read_all(&mut source, refused).len() >= count);
         assert!(source.steps() <= MAX_STEPS_PER_BYTE * input.len() as u64, "{}", source.steps());
     }
@@ -47,7 +47,7 @@ fn a_then_function_that_keeps_failing_is_given_up() {
     let lexicon = lexicon(&definition([Pattern { scanner: UP_TO_C, ..literal("[") }]));
     let steps = [20_000, 200_000].map(|count| {
         let input = "[".repeat(count);
-        let mut source = Text::new(lexicon, &input);
+        let mut source = text_source(lexicon, &input);
         assert!(read_all(&mut source, &[]).iter().all(|lexeme| lexeme.kind == INVALID));
         source.steps()
     });
@@ -63,7 +63,7 @@ fn long_tokens_and_long_series_of_skips_are_not_read_again_and_again() {
         [("a", "a", ""), ("<", "x", ">"), ("[", "x", "c"), ("", "#x", "a")]
     {
         let input = format!("{open}{}{close}", filling.repeat(50_000));
-        let mut source = Text::new(lexicon, &input);
+        let mut source = text_source(lexicon, &input);
         for _ in 0..500 {
             assert_eq!(source.read(Cursor::default(), &[]).0.end, input.len());
         }

@@ -1,6 +1,6 @@
 //! Lexers built without the macro.
 
-use sentential::__private::{Cursor, END, Lexeme, Lexicon, Source, Text};
+use sentential::__private::{Cursor, END, Functions, Lexeme, Lexicon, Source, Text};
 use sentential_core::diagnostic::{Diagnostic, Site};
 use sentential_core::grammar::TokenId;
 use sentential_core::lexer::{Definition, Lexer, Matcher, Pattern};
@@ -9,6 +9,7 @@ pub type Then = fn(&str, &str) -> Option<usize>;
 
 /// The `then` functions that patterns can name by index.
 pub const SCANNERS: &[Then] = &[up_to_c, one_byte];
+const FUNCTIONS: &Functions<str> = &Functions { scanners: SCANNERS, guards: &[] };
 pub const UP_TO_C: Option<usize> = Some(0);
 pub const ONE_BYTE: Option<usize> = Some(1);
 
@@ -63,7 +64,11 @@ pub fn build(definition: &Definition) -> Result<Lexer, Vec<Diagnostic>> {
 }
 
 pub fn lexicon(definition: &Definition) -> &'static Lexicon {
-    build(definition).unwrap().tables().leak(SCANNERS.to_vec())
+    build(definition).unwrap().tables().leak()
+}
+
+pub fn text_source<'input>(lexicon: &'static Lexicon, input: &'input str) -> Text<'input> {
+    Text::new(lexicon, FUNCTIONS, input)
 }
 
 pub fn read_whole(source: &mut Text<'_>, at: Cursor, refused: &[u16]) -> (Lexeme, Cursor) {

@@ -3,12 +3,12 @@
 use crate::oracle::{Oracle, Point};
 use crate::random;
 use crate::support::*;
-use sentential::__private::{Cursor, END, INVALID, Lexeme, Source, Text};
+use sentential::__private::{Cursor, END, INVALID, Lexeme, Source};
 use sentential_core::lexer::{Definition, ModeChange, Pattern};
 use sentential_tests::random::Rng;
 
 fn read<'a>(definition: &Definition, input: &'a str, refused: &[u16]) -> Vec<(u16, &'a str)> {
-    let lexemes = read_all(&mut Text::new(lexicon(definition), input), refused);
+    let lexemes = read_all(&mut text_source(lexicon(definition), input), refused);
     lexemes.iter().map(|lexeme| (lexeme.kind, &input[lexeme.start..lexeme.end])).collect()
 }
 
@@ -26,7 +26,7 @@ fn random_lexers_agree_with_the_oracle_in_any_order_of_reading() {
         let (lexicon, oracle) = (lexicon(&definition), Oracle::new(&definition));
         for _ in 0..4 {
             let input = random::text(&mut rng, random::LETTERS, 16);
-            let mut source = Text::new(lexicon, &input);
+            let mut source = text_source(lexicon, &input);
             let mut points = vec![(Cursor::default(), Point::default())];
             for _ in 0..30 {
                 let back = if rng.below(4) == 0 { rng.below(points.len()) } else { 0 };
@@ -48,9 +48,9 @@ fn nested_delimiters_agree_with_the_oracle_from_every_position() {
     let mut rng = Rng::new(2);
     for _ in 0..30 {
         let input = random::text(&mut rng, &["/*", "/*", "*/", "*", "/", " "], 30);
-        let mut source = Text::new(lexicon, &input);
+        let mut source = text_source(lexicon, &input);
         for (position, _) in input.match_indices("/*") {
-            let found = source.read(Cursor { position, modes: 0 }, &[]).0;
+            let found = source.read(Cursor::at(position), &[]).0;
             assert_eq!(found, oracle.read(&input, (position, vec![]), &[]).0, "{input:?}");
         }
     }
@@ -95,7 +95,7 @@ fn equal_stacks_of_modes_have_equal_cursors_and_the_bottom_mode_stays() {
     let kinds: Vec<u16> = read(&definition, "))(()(", &[]).iter().map(|token| token.0).collect();
     assert_eq!(kinds, [2, 2, 1, INVALID, 2, 1]);
 
-    let mut source = Text::new(lexicon(&definition), "(");
+    let mut source = text_source(lexicon(&definition), "(");
     let (_, after_reading) = source.read(Cursor::default(), &[]);
     let after_inserting = source.after_inserting(1, Cursor::default());
     assert_eq!(after_reading.modes, after_inserting.modes);
@@ -104,7 +104,7 @@ fn equal_stacks_of_modes_have_equal_cursors_and_the_bottom_mode_stays() {
 
 #[test]
 fn the_end_is_empty_and_repeats() {
-    let mut source = Text::new(lexicon(&definition([skip(literal(" "))])), "\u{feff}  ");
+    let mut source = text_source(lexicon(&definition([skip(literal(" "))])), "\u{feff}  ");
     let (first, after) = source.read(Cursor::default(), &[]);
     assert_eq!(first, Lexeme { kind: END, start: 5, end: 5 });
     assert_eq!(source.read(after, &[]), (first, after));

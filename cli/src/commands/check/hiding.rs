@@ -76,7 +76,9 @@ fn rivals(lexer: &Lexer) -> Vec<[(TokenId, &Pattern); 2]> {
     let with_tokens = |pair: [usize; 2]| {
         let [soft, hidden] = pair.map(|index| &lexer.definition.patterns[index]);
         let is_checked = !soft.is_quiet && !soft.is_opener() && !hidden.is_opener();
-        is_checked.then_some([(soft.token?, soft), (hidden.token?, hidden)])
+        let token = |pattern: &Pattern| lexer.tokens_of(pattern.token?).pop();
+        let is_hiding = soft.soft && soft.guard.is_none() && soft.token != hidden.token;
+        (is_checked && is_hiding).then_some([(token(soft)?, soft), (token(hidden)?, hidden)])
     };
     pairs.into_iter().filter_map(with_tokens).collect()
 }

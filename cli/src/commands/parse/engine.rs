@@ -2,7 +2,9 @@
 
 use super::words::Words;
 use crate::read::{Format, Model};
-use sentential::__private::{self as runtime, Actions, Cursor, Lexeme, Location, Payloads, Source};
+use sentential::__private::{
+    self as runtime, Actions, Cursor, Functions, Lexeme, Location, Payloads, Source,
+};
 use sentential_core::compile::Parser;
 use sentential_core::grammar::{ProductionId, StateId, TokenId};
 use sentential_core::lexer::Lexer;
@@ -21,43 +23,73 @@ pub struct Run {
     pub events: Vec<Event>,
     /// The error that stopped it, with the token there if the text is one.
     pub error: Option<(sentential::Error<Infallible>, Option<TokenId>)>,
-    /// Whether a token was left as its pattern matched it, as its `then` function cannot run.
-    pub needs_scanner: bool,
+    /// What was done in place of the Rust code that the input has met.
+    pub stand_ins: Vec<&'static str>,
 }
 
-/// A `then` function is a plain pointer, so its stand-in has nowhere else to leave word.
-static SCANNER_WAS_CALLED: AtomicBool = AtomicBool::new(false);
+/// A kind of Rust code that decides what a token is, and that only the compiled parser can run.
+struct Unrunnable {
+    /// Functions are plain pointers, so their stand-ins have nowhere else to leave word.
+    was_met: AtomicBool,
+    remark: &'static str,
+}
+
+impl Unrunnable {
+    const fn new(remark: &'static str) -> Self {
+        Self { was_met: AtomicBool::new(false), remark }
+    }
+
+    fn stand_in<T>(&self, answer: T) -> T {
+        self.was_met.store(true, Ordering::Relaxed);
+        answer
+    }
+}
+
+static SCANNER: Unrunnable = Unrunnable::new(
+    "a `then` function, which only the compiled parser can run; here the token ends where its \
+     pattern does",
+);
+static GUARD: Unrunnable =
+    Unrunnable::new("a guard, which only the compiled parser can run; here it always holds");
+static CONDITION: Unrunnable = Unrunnable::new(
+    "a condition, which only the compiled parser can ask; here it is the kind that lets the parse \
+     go furthest",
+);
 
 /// `entry` is the start rule's place among the entry points.
 pub fn run(model: &Model, parser: Parser, entry: usize, input: &str) -> Run {
     let (tables, start) = (parser.tables.leak(), parser.machine.starts[entry]);
     let mut run = match &model.format {
-        Format::Rust(Some(lexer)) => {
-            drive(tables, start, runtime::Text::<()>::new(lexicon(lexer), input))
-        }
+        Format::Rust(Some(lexer)) => drive(tables, start, text(lexer, input)),
         _ => drive(tables, start, Words::new(model, input)),
     };
-    run.needs_scanner = SCANNER_WAS_CALLED.load(Ordering::Relaxed);
+    let met =
+        [&SCANNER, &GUARD, &CONDITION].into_iter().filter(|it| it.was_met.load(Ordering::Relaxed));
+    run.stand_ins = met.map(|it| it.remark).collect();
     run
 }
 
 fn drive(tables: &'static runtime::Tables, start: StateId, source: impl Source) -> Run {
     let mut source = Watched { source, kinds: BTreeMap::new() };
-    let mut run = Run { events: Vec::new(), error: None, needs_scanner: false };
+    let mut run = Run { events: Vec::new(), error: None, stand_ins: Vec::new() };
     let result = runtime::parse(tables, start.index() as u16, &mut source, &mut run);
     run.error = result.err().map(|error| {
-        let kind = source.kinds.get(&error.span().start).filter(|&&kind| kind != runtime::INVALID);
-        (error, kind.map(|&kind| TokenId::new(kind.into())))
+        let kind = source.kinds.get(&error.span().start).map(|&kind| usize::from(kind));
+        (error, kind.filter(|&kind| kind < tables.tokens.len()).map(TokenId::new))
     });
     run
 }
 
-fn lexicon(lexer: &Lexer) -> &'static runtime::Lexicon {
-    let stand_in: fn(&str, &str) -> Option<usize> = |_, _| {
-        SCANNER_WAS_CALLED.store(true, Ordering::Relaxed);
-        Some(0)
-    };
-    lexer.tables().leak(vec![stand_in; lexer.definition.patterns.len()])
+/// Bytes come as a text with a character for each, which is what their automaton reads anyway.
+fn text<'input>(lexer: &Lexer, input: &'input str) -> runtime::Text<'input> {
+    let mut lexer = lexer.clone();
+    lexer.definition.is_bytes = false;
+    let scanner: fn(&str, &str) -> Option<usize> = |_, _| SCANNER.stand_in(Some(0));
+    let guard: fn(&str, sentential::Span) -> bool = |_, _| GUARD.stand_in(true);
+    let count = lexer.definition.patterns.len();
+    let functions =
+        Functions { scanners: vec![scanner; count].leak(), guards: vec![guard; count].leak() };
+    runtime::Text::new(lexer.tables().leak(), Box::leak(Box::new(functions)), input)
 }
 
 /// A source that remembers the kinds of the tokens that the driver has had to look at
@@ -79,7 +111,8 @@ impl<S: Source> Source for Watched<S> {
 
     fn finish(&mut self, lexeme: Lexeme, after: Cursor) -> (Lexeme, Cursor) {
         let (lexeme, after) = self.source.finish(lexeme, after);
-        self.kinds.insert(lexeme.start, lexeme.kind);
+        let kind = self.source.answers(lexeme.kind).last().copied().unwrap_or(lexeme.kind);
+        self.kinds.insert(lexeme.start, kind);
         (lexeme, after)
     }
 
@@ -87,8 +120,12 @@ impl<S: Source> Source for Watched<S> {
         self.source.is_stray(lexeme, after)
     }
 
-    fn text(&self) -> &str {
-        self.source.text()
+    fn answers(&self, kind: u16) -> &[u16] {
+        self.source.answers(kind)
+    }
+
+    fn text(&self, lexeme: Lexeme) -> Option<&[u8]> {
+        self.source.text(lexeme)
     }
 }
 
@@ -123,6 +160,10 @@ impl Actions<()> for Run {
     fn reduce(&mut self, production: u16, _: Location) -> Result<(), runtime::Failure<Infallible>> {
         self.events.push(Event::Reduce(ProductionId::new(production.into())));
         Ok(())
+    }
+
+    fn answer(&self, _: u16, (): &()) -> Option<u16> {
+        CONDITION.stand_in(None)
     }
 
     /// Only recovery discards values, and `parse` does not recover.

@@ -31,7 +31,7 @@ pub fn run(
 ) -> Result<(), Failure> {
     let (source, mut findings, mut model) = open_sound(file)?;
     let start = choose_start(&mut model, start)?;
-    let (grammar, input) = (&model.grammar, read_input(input)?);
+    let (grammar, input) = (&model.grammar, read_input(input, &model)?);
     let mut examination = examine::examine_leniently(&model, &mut findings);
     flush(&source, &mut findings)?;
     let parser = examination.parser.take().ok_or(Failure::Reported)?;
@@ -46,11 +46,8 @@ pub fn run(
     }
 
     let run = engine::run(&model, parser, start, &input.text);
-    if run.needs_scanner {
-        tell(
-            "warning: this input has a token with a `then` function, which only the compiled parser \
-              can run; here the token ends where its pattern does",
-        );
+    for remark in &run.stand_ins {
+        tell(&format!("warning: this input has a token with {remark}"));
     }
     if trace {
         let rows = steps(&model, &examination, grammar.starts()[start], &input.text, &run);
@@ -75,18 +72,24 @@ fn choose_start(model: &mut Model, name: Option<&str>) -> Result<usize, Failure>
 
 const COMMAND_LINE: &str = "<argument>";
 
-fn read_input(argument: &OsStr) -> Result<Source, Failure> {
+fn read_input(argument: &OsStr, model: &Model) -> Result<Source, Failure> {
+    let decode = |name: &str, bytes: Vec<u8>| match &model.format {
+        Format::Rust(Some(lexer)) if lexer.definition.is_bytes => {
+            Ok(Source::of_bytes(name, &bytes))
+        }
+        _ => Source::of_input(name, bytes),
+    };
     let path = Path::new(argument);
     if argument == "-" {
         let mut bytes = Vec::new();
         io::stdin()
             .read_to_end(&mut bytes)
             .map_err(|error| Failure::usage(format!("cannot read standard input: {error}")))?;
-        Source::of_input("<stdin>", bytes)
+        decode("<stdin>", bytes)
     } else if path.exists() && !path.is_dir() {
-        Source::of_input(&path.display().to_string(), source::read(path)?)
+        decode(&path.display().to_string(), source::read(path)?)
     } else {
-        Source::of_input(COMMAND_LINE, argument.as_encoded_bytes().to_vec())
+        decode(COMMAND_LINE, argument.as_encoded_bytes().to_vec())
     }
 }
 

@@ -63,6 +63,6 @@ impl Source for Words<'_> {
                 (kind, start, length)
             }
         };
-        (Lexeme { kind, start, end: start + length }, Cursor { position: start + length, modes: 0 })
+        (Lexeme { kind, start, end: start + length }, Cursor::at(start + length))
     }
 }

@@ -4,7 +4,7 @@
 use super::{TailEnd, lower};
 use crate::diagnostic::origins::Origins;
 use crate::front::spec::{
-    Arm, Input, ParserStruct, Part, Rule, Spec, Term, TermKind, Token, TokenKind,
+    Arm, Input, ParserStruct, Part, Rule, Spec, Term, TermKind, Token, TokenKind, UserCode,
 };
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use crate::lexer::Definition;
@@ -48,7 +48,7 @@ pub fn inline(
         },
         options: Options { algorithm, ..Options::default() },
         error_type: None,
-        input: Input::Text { lexer: Definition::default(), scanners: Vec::new() },
+        input: Input::Text { lexer: Definition::default(), code: UserCode::default() },
         tokens: grammar.tokens().map(token).collect(),
         rules: grammar.rules().map(rule).collect(),
     };

@@ -14,13 +14,16 @@ pub enum Host {
     Token,
     Skip,
     ExternToken,
+    /// A token that depends on the parser's state.
+    Conditional,
     Other,
 }
 
 /// Each attribute's name, the places it goes, and how a message calls those.
-const KNOWN: [(&str, &[Host], &str); 12] = [
-    ("name", &[Host::Rule, Host::Token, Host::ExternToken], "a rule or a token"),
+const KNOWN: [(&str, &[Host], &str); 13] = [
+    ("name", &[Host::Rule, Host::Token, Host::ExternToken, Host::Conditional], "a rule or a token"),
     ("inline", &[Host::Rule], "a rule"),
+    ("prefix", &[Host::Rule], "a rule"),
     ("prec", &[Host::Arm], "an arm"),
     ("prefer", &[Host::Arm], "an arm"),
     ("priority", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
@@ -40,6 +43,7 @@ pub struct Attributes {
     pub allows_unused: bool,
     pub name: Option<String>,
     pub inline: bool,
+    pub prefix: Option<Site>,
     pub prec: Option<Symbol>,
     pub prefer: Option<(Prefer, Site)>,
     pub priority: i32,
@@ -77,19 +81,18 @@ impl Attributes {
         result
     }
 
-    /// A token's type and action, with its lints on the action. An expression takes no attributes,
-    /// but a match arm does.
+    /// A token's type and action, with its lints on the action.
     pub fn linted(
         &self,
         value: Option<&(TokenStream, TokenStream)>,
     ) -> Option<(TokenStream, TokenStream)> {
-        let ((ty, action), lints) = (value?, &self.lints);
-        let action = if lints.is_empty() {
-            action.clone()
-        } else {
-            quote!(match () { #(#lints)* () => #action })
-        };
-        Some((ty.clone(), action))
+        value.map(|(ty, action)| (ty.clone(), self.with_lints(action)))
+    }
+
+    /// An expression takes no attributes, but a match arm does.
+    pub fn with_lints(&self, code: &TokenStream) -> TokenStream {
+        let lints = &self.lints;
+        if lints.is_empty() { code.clone() } else { quote!(match () { #(#lints)* () => #code }) }
     }
 
     fn add_lint(&mut self, attribute: &Attribute, place: Host) {
@@ -110,6 +113,7 @@ impl Attributes {
         let site = attribute.site;
         match &*attribute.name.text {
             "inline" => self.inline = true,
+            "prefix" => self.prefix = Some(site),
             "soft" => self.soft = true,
             "pop" => self.pop = Some(site),
             "nested" => self.nested = Some(site),
@@ -177,12 +181,16 @@ fn check_place(attribute: &Attribute, place: Host) -> Parsed<()> {
     let name = &*attribute.name.text;
     match KNOWN.iter().find(|known| known.0 == name) {
         Some((_, places, _)) if places.contains(&place) => Ok(()),
+        Some((_, places, _)) if place == Host::Conditional && places.contains(&Host::Token) => {
+            let message = format!("`#[{name}]` belongs on the token that has the pattern");
+            Err(Diagnostic::error(attribute.site, message))
+        }
         Some((_, _, home)) => {
             Err(Diagnostic::error(attribute.site, format!("`#[{name}]` belongs on {home}")))
         }
         None => {
             let here = KNOWN.iter().filter(|known| known.1.contains(&place));
-            let known: Vec<&str> = here.map(|known| known.0).chain(["allow"]).collect();
+            let known: Vec<&str> = here.map(|known| known.0).chain(["allow", "cfg"]).collect();
             let error =
                 Diagnostic::error(attribute.name.site, format!("unknown attribute `{name}`"));
             Err(with_choices(error, name, &known))

@@ -88,6 +88,7 @@ impl Builder<'_> {
                 name: syntax.name.ident.clone(),
                 visibility: visibility.clone(),
                 docs: attributes.docs.iter().cloned().collect(),
+                has_prefix: attributes.prefix.is_some(),
             }),
             ty,
             inline: attributes.inline,

@@ -1,104 +1,20 @@
-//! Declares the tokens: those of the built-in lexer, or those of an `extern` block.
+//! Declares the tokens and skips of the built-in lexer.
 
 use super::attributes::{Attributes, Host};
 use super::options::Settings;
-use super::scope::{Meaning, Scope, display, matcher};
-use super::{twice, with_choices};
+use super::scope::{Meaning, Scope, display};
+use super::with_choices;
 use crate::diagnostic::Diagnostic;
-use crate::front::spec::{ExternToken, Input, TokenKind};
-use crate::front::syntax::{self, ExternBlock, File, Lexeme, Name, Symbol};
+use crate::front::spec::{SkipAction, TokenKind, UserCode};
+use crate::front::syntax::{self, File, Lexeme, Name, Spelling, Symbol, Text};
 use crate::grammar::TokenId;
-use crate::lexer::{Definition, Matcher, ModeChange, Pattern};
+use crate::lexer::{Definition, MAX_SKIP_ACTIONS, Matcher, ModeChange, Pattern};
 use crate::machine::tables::{Insertion, Word};
 use indexmap::IndexSet;
-use quote::quote;
 
-pub fn declare(file: &File, settings: &Settings, scope: &mut Scope) -> Input {
-    let Some(block) = file.externs.first() else { return built_in(file, settings, scope) };
-    for second in &file.externs[1..] {
-        scope.report.add(twice("extern", "declared", second.site, block.site));
-        second.tokens.iter().for_each(|token| scope.declare_broken(&token.symbol));
-    }
-    let lexemes = file
-        .lexemes
-        .iter()
-        .map(|lexeme| (lexeme.site, if lexeme.name.is_some() { "token" } else { "skip" }));
-    for (site, word) in lexemes.chain(settings.ignore_case_site.map(|site| (site, "ignore_case"))) {
-        let message =
-            format!("`{word}` is for the built-in lexer, and this grammar has `extern` tokens");
-        scope.report.error(site, message);
-    }
-    for name in file.lexemes.iter().filter_map(|lexeme| lexeme.name.clone()) {
-        scope.declare_broken(&Symbol::Name(name));
-    }
-    extern_block(block, scope)
-}
-
-fn extern_block(block: &ExternBlock, scope: &mut Scope) -> Input {
-    let allows_unused =
-        Attributes::read(&block.attributes, Host::Other, scope.report).allows_unused;
-    for token in &block.tokens {
-        if let Some(token) = extern_token(token, scope) {
-            scope.used[token.index()] |= allows_unused;
-        }
-    }
-    let token_type = block.token_type.clone().unwrap_or_else(|| quote!(()));
-    Input::Extern { token_type, lex_error: None }
-}
-
-fn extern_token(token: &syntax::ExternToken, scope: &mut Scope) -> Option<TokenId> {
-    let attributes = Attributes::read(&token.attributes, Host::ExternToken, scope.report);
-    let site = token.symbol.site();
-    let (literal, shown) = match &token.symbol {
-        Symbol::Name(name) => {
-            scope.declare(name, Meaning::Token(scope.next_token())).then_some(())?;
-            (None, name.text.clone())
-        }
-        Symbol::Text(text) if text.is_regex => {
-            scope
-                .report
-                .error(site, "an `extern` token is called by a literal or a name, not a regex");
-            scope.declare_broken(&token.symbol);
-            return None;
-        }
-        Symbol::Text(text) => {
-            if let Some(Meaning::Token(first)) = scope.find_text(text) {
-                let first = scope.tokens[first.index()].origin.site;
-                let help = "join the patterns with `|`";
-                scope.report.add(twice(&text.spelling, "declared", site, first).help(help));
-                return None;
-            }
-            scope.check_text(text);
-            (Some(text), display(text))
-        }
-    };
-    if attributes.placeholder_value.is_some() && token.value.is_none() {
-        scope.report.error(site, "this token has no value, so it needs no `#[placeholder]`");
-    }
-    let insertion = match (&token.value, &attributes.placeholder_value) {
-        (Some(_), None) => Insertion::Impossible,
-        (Some(_), Some(_)) if literal.is_none() => Insertion::Invented,
-        _ => Insertion::Fixed,
-    };
-    let kind = TokenKind::Extern(Box::new(ExternToken {
-        pattern: token.pattern.clone(),
-        guard: token.guard.clone(),
-        value: attributes.linted(token.value.as_ref()),
-        literal: literal.map(|text| text.value.clone()),
-        placeholder: attributes.placeholder_value,
-    }));
-    let word = Word::new(attributes.name.unwrap_or(shown), insertion);
-    let id = scope.add_token(token.symbol.spelling(), word, site, kind);
-    scope.used[id.index()] |= attributes.allows_unused;
-    if let Some(text) = literal {
-        scope.declare_text(text, id);
-    }
-    Some(id)
-}
-
-fn built_in(file: &File, settings: &Settings, scope: &mut Scope) -> Input {
+pub fn declare(file: &File, settings: &Settings, scope: &mut Scope) -> (Definition, UserCode) {
     let read = |lexeme: &Lexeme| {
-        let place = if lexeme.name.is_some() { Host::Token } else { Host::Skip };
+        let place = if lexeme.is_skip { Host::Skip } else { Host::Token };
         Attributes::read(&lexeme.attributes, place, scope.report)
     };
     let attributes: Vec<Attributes> = file.lexemes.iter().map(read).collect();
@@ -113,47 +29,88 @@ fn built_in(file: &File, settings: &Settings, scope: &mut Scope) -> Input {
         check_modes(&attributes, &modes, scope);
     }
 
-    let (mut patterns, mut scanners) = (Vec::<Pattern>::new(), Vec::new());
+    let (mut patterns, mut code) = (Vec::<Pattern>::new(), UserCode::default());
     for (lexeme, attributes) in file.lexemes.iter().zip(&attributes) {
-        let Some(mut pattern) = pattern(lexeme, attributes, &modes, scope) else {
+        if !is_sound(lexeme, attributes, scope) {
             lexeme.name.iter().for_each(|name| scope.declare_broken(&Symbol::Name(name.clone())));
             continue;
-        };
-        if let Some(name) = &lexeme.name {
-            let Some(token) = token(name, lexeme, attributes, scope) else { continue };
-            pattern.token = Some(token);
-            // Such a token is there to give way to its bare opener, which is a token of its own.
-            let yields_to_literal = pattern.soft && lexeme.scanner.is_some() && file.mentions(name);
-            if !yields_to_literal && is_what_its_literal_means(&pattern, lexeme, &patterns, scope) {
-                scope.declare_text(&lexeme.text, token);
-            }
         }
-        pattern.scanner = lexeme.scanner.as_ref().map(|_| scanners.len());
-        scanners.extend(lexeme.scanner.clone());
-        patterns.push(pattern);
+        let mut first = first_pattern(lexeme, attributes, &modes, scope);
+        match &lexeme.name {
+            Some(name) if lexeme.is_skip => _ = scope.declare(name, Meaning::Skip),
+            Some(name) => match token(name, lexeme, attributes, scope) {
+                None => continue,
+                token => first.token = token,
+            },
+            None => {}
+        }
+        add_code(&mut first, lexeme, attributes, &mut code, scope);
+        // Such a token is there to give way to its bare opener, which is a token of its own.
+        let may_yield = first.soft && lexeme.scanner.is_some() || lexeme.guard.is_some();
+        let yields_to_literal =
+            may_yield && lexeme.name.as_ref().is_some_and(|it| file.mentions(it));
+        for spelling @ Spelling { text, .. } in &lexeme.spellings {
+            let (matcher, placeholder) =
+                (matcher(spelling, attributes, scope), first.placeholder.take());
+            let pattern = Pattern { site: text.site, matcher, placeholder, ..first.clone() };
+            if let Some(token) = pattern.token
+                && !yields_to_literal
+                && is_what_its_literal_means(&pattern, text, &patterns, scope)
+            {
+                scope.declare_text(text, token);
+            }
+            patterns.push(pattern);
+        }
     }
-    let modes = modes.into_iter().map(str::to_owned).collect();
     let lexer = Definition {
         site: settings.name_site,
-        modes,
+        modes: modes.into_iter().map(str::to_owned).collect(),
         patterns,
         ignore_case: settings.options.ignore_case,
+        is_bytes: settings.bytes_site.is_some(),
+        ..Definition::default()
     };
-    Input::Text { lexer, scanners }
+    (lexer, code)
+}
+
+fn add_code(
+    pattern: &mut Pattern,
+    lexeme: &Lexeme,
+    attributes: &Attributes,
+    code: &mut UserCode,
+    scope: &mut Scope,
+) {
+    pattern.scanner = lexeme.scanner.as_ref().map(|_| code.scanners.len());
+    code.scanners.extend(lexeme.scanner.clone());
+    pattern.guard = lexeme.guard.as_ref().map(|_| code.guards.len());
+    code.guards.extend(lexeme.guard.clone());
+    let Some((_, action)) = lexeme.value.as_ref().filter(|_| lexeme.is_skip) else { return };
+    if code.skip_actions.len() == MAX_SKIP_ACTIONS {
+        scope.report.error(lexeme.site, format!("more than {MAX_SKIP_ACTIONS} skips have actions"));
+    }
+    pattern.action = Some(code.skip_actions.len());
+    let binding = lexeme.binding.as_ref();
+    code.skip_actions.push(SkipAction {
+        pattern: binding.and_then(|binding| binding.pattern.clone()),
+        span_binding: binding.and_then(|binding| Some(binding.span.as_ref()?.ident.clone())),
+        action: attributes.with_lints(action),
+    });
 }
 
 /// A literal in an arm means the token that the default mode makes of that text.
 fn is_what_its_literal_means(
     new: &Pattern,
-    lexeme: &Lexeme,
+    text: &Text,
     earlier: &[Pattern],
     scope: &Scope,
 ) -> bool {
     if !matches!(new.matcher, Matcher::Literal(_)) || !new.modes.contains(&0) {
         return false;
     }
-    let Some(Meaning::Token(rival)) = scope.find_text(&lexeme.text) else { return true };
-    earlier.iter().any(|pattern| pattern.token == Some(rival) && pattern.priority < new.priority)
+    let Some(Meaning::Token(rival)) = scope.find_text(text) else { return true };
+    // Of two with one priority, the one with a guard is the exception.
+    let claim = |pattern: &Pattern| (pattern.priority, pattern.guard.is_none());
+    earlier.iter().any(|pattern| pattern.token == Some(rival) && claim(pattern) < claim(new))
 }
 
 /// A mode is declared by its use, so a misspelling shows as a `push` without a `mode`, or the
@@ -182,17 +139,15 @@ fn check_modes(attributes: &[Attributes], modes: &IndexSet<&str>, scope: &mut Sc
     }
 }
 
-fn pattern(
-    lexeme: &Lexeme,
-    attributes: &Attributes,
-    modes: &IndexSet<&str>,
-    scope: &mut Scope,
-) -> Option<Pattern> {
-    let text = &lexeme.text;
-    if !scope.check_text(text) || !lexeme.close.iter().all(|close| scope.check_text(close)) {
-        return None;
+/// Reports what is wrong with a declaration, and tells whether its patterns can be made anyway.
+fn is_sound(lexeme: &Lexeme, attributes: &Attributes, scope: &mut Scope) -> bool {
+    let mut texts = lexeme.spellings.iter().flat_map(|it| [&it.text].into_iter().chain(&it.close));
+    if !texts.all(|text| scope.check_text(text)) {
+        return false;
     }
-    if let (Some(site), None) = (attributes.nested, &lexeme.close) {
+    if let Some(site) =
+        attributes.nested.filter(|_| lexeme.spellings.iter().all(|it| it.close.is_none()))
+    {
         scope
             .report
             .error(site, "`#[nested]` needs a pair of delimiters, as in `\"/*\" .. \"*/\"`");
@@ -200,37 +155,42 @@ fn pattern(
     if let (Some(site), Some(_)) = (attributes.pop, &attributes.push) {
         scope.report.error(site, "a token cannot both `#[push]` and `#[pop]`");
     }
+    true
+}
+
+fn matcher(Spelling { text, close }: &Spelling, attributes: &Attributes, scope: &Scope) -> Matcher {
+    let Some(close) = close else { return scope.matcher(text) };
+    let nested = attributes.nested.is_some();
+    Matcher::Delimited { open: scope.content(text), close: scope.content(close), nested }
+}
+
+/// That of the first spelling, with no token and no code yet.
+fn first_pattern(
+    lexeme: &Lexeme,
+    attributes: &Attributes,
+    modes: &IndexSet<&str>,
+    scope: &Scope,
+) -> Pattern {
+    let spelling @ Spelling { text, .. } = &lexeme.spellings[0];
     let mode = |name: &Name| modes.get_index_of(&*name.text);
     let mut own_modes: Vec<usize> = attributes.modes.iter().filter_map(mode).collect();
     own_modes.sort_unstable();
     own_modes.dedup();
     let push = attributes.push.as_ref().and_then(mode).map(ModeChange::Push);
-    Some(Pattern {
-        site: text.site,
-        name: match &lexeme.name {
-            Some(name) => name.text.clone(),
-            None => format!("skip {}", text.spelling),
-        },
-        token: None,
-        matcher: match &lexeme.close {
-            Some(close) => Matcher::Delimited {
-                open: text.value.clone(),
-                close: close.value.clone(),
-                nested: attributes.nested.is_some(),
-            },
-            None => matcher(text),
-        },
+    let name = match &lexeme.name {
+        Some(name) => name.text.clone(),
+        None => format!("skip {}", text.spelling),
+    };
+    Pattern {
+        declaration: Some(lexeme.site),
         modes: if own_modes.is_empty() { vec![0] } else { own_modes },
         change: push.or(attributes.pop.map(|_| ModeChange::Pop)),
         priority: attributes.priority,
         soft: attributes.soft,
-        scanner: None,
         is_quiet: attributes.allows_unused || scope.allows_unused,
-        placeholder: attributes
-            .placeholder_text
-            .as_ref()
-            .map(|text| (text.value.clone(), text.site)),
-    })
+        placeholder: attributes.placeholder_text.as_ref().map(|it| (scope.content(it), it.site)),
+        ..Pattern::plain(text.site, name, None, matcher(spelling, attributes, scope))
+    }
 }
 
 fn token(
@@ -242,17 +202,20 @@ fn token(
     if !scope.declare(name, Meaning::Token(scope.next_token())) {
         return None;
     }
-    let kind = match attributes.linted(lexeme.value.as_ref()) {
-        Some((ty, action)) => TokenKind::Converted { ty, pattern: lexeme.binding.clone(), action },
-        None if lexeme.close.is_some() || lexeme.scanner.is_some() => {
-            TokenKind::Text { fixed: None }
-        }
-        None => TokenKind::Text { fixed: scope.fixed_text(&lexeme.text) },
+    let is_literal = lexeme.scanner.is_none()
+        && lexeme.spellings.iter().all(|it| !it.text.is_regex && it.close.is_none());
+    let only_text = match &lexeme.spellings[..] {
+        [only] if is_literal => Some(&only.text),
+        _ => None,
     };
-    let is_literal = !lexeme.text.is_regex && lexeme.close.is_none() && lexeme.scanner.is_none();
+    let pattern = lexeme.binding.as_ref().and_then(|binding| binding.pattern.clone());
+    let kind = match attributes.linted(lexeme.value.as_ref()) {
+        Some((ty, action)) => TokenKind::Converted { ty, pattern, action },
+        None => TokenKind::Text { fixed: only_text.and_then(|text| scope.fixed_text(text)) },
+    };
     let word = Word {
         name: attributes.name.clone().unwrap_or_else(|| name.text.clone()),
-        literal: (is_literal && attributes.name.is_none()).then(|| display(&lexeme.text)),
+        literal: only_text.filter(|_| attributes.name.is_none()).map(display),
         insertion: if is_literal { Insertion::Fixed } else { Insertion::Invented },
     };
     let token = scope.add_token(&name.text, word, name.site, kind);

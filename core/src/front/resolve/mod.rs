@@ -2,10 +2,14 @@
 
 mod attributes;
 mod bindings;
+mod conditions;
+mod externs;
 mod growth;
 mod instantiate;
+mod layout;
 mod lexemes;
 mod options;
+mod pieces;
 mod precedence;
 mod rules;
 mod scope;
@@ -35,41 +39,64 @@ pub struct Resolved {
     pub sites: Sites,
     pub diagnostics: Vec<Diagnostic>,
     pub references: References,
+    /// The options of `#[cfg]` that are not known yet, each with an attribute that has it. They have
+    /// been taken as false.
+    pub unknown_options: Vec<(TokenStream, Site)>,
 }
 
 /// Reads the inside of a `grammar!` call.
 pub fn read(input: TokenStream) -> Resolved {
     let mut report = Report::default();
-    let file = syntax::parse(input, &mut report);
+    let (file, unknown_options) = syntax::parse(input, &mut report);
     let (spec, references) = resolve(file, &mut report).unzip();
     let Report { sites, diagnostics } = report;
-    Resolved { spec, sites, diagnostics, references: references.unwrap_or_default() }
+    Resolved {
+        spec,
+        sites,
+        diagnostics,
+        references: references.unwrap_or_default(),
+        unknown_options,
+    }
 }
 
 fn resolve(mut file: File, report: &mut Report) -> Option<(Spec, References)> {
     let header = file.header.take()?;
     let settings = options::read(header, report);
     let mut scope = Scope::new(&file, &settings, report);
-    let mut input = lexemes::declare(&file, &settings, &mut scope);
+    let mut input = if let Some(block) = file.externs.first() {
+        externs::declare(block, &file, &settings, &mut scope)
+    } else {
+        let (mut lexer, mut code) = lexemes::declare(&file, &settings, &mut scope);
+        code.conditions = conditions::declare(&file, &mut lexer, &mut scope);
+        layout::declare(&file, &mut lexer, &mut scope);
+        Input::Text { lexer, code }
+    };
     let error_type = error_types(&file.aliases, &mut input, scope.report);
 
     let mut rules = rules::resolve(&file.rules, &mut scope);
+    if let Input::Text { lexer, .. } = &mut input {
+        layout::resolve_brackets(&file, lexer, &mut scope);
+        lexer.patterns.append(&mut scope.implicit_patterns);
+        pieces::expand(&file, lexer, &mut scope);
+    }
     precedence::resolve(&file.levels, &mut rules, &mut scope);
     growth::refuse_growing_templates(&mut rules, scope.report);
     if !has_errors(&scope.report.diagnostics) {
         check_entry_points(&file, settings.name_site, scope.report);
     }
-    let mut warnings = unused::warnings(&rules, &mut scope);
+    let mut warnings = unused::warnings(&rules, &file.disabled, &mut scope);
 
     let references = scope.references();
-    if let Input::Text { lexer, .. } = &mut input {
-        lexer.patterns.append(&mut scope.implicit_patterns);
+    let (parser, mut options) = (settings.parser, settings.options);
+    if let Input::Text { lexer, .. } = &input {
+        options.families.clone_from(&lexer.families);
         if !scope.allows_unused {
             warnings.extend(lexer.patterns.iter().filter_map(lexemes::unmarked_regex));
         }
+    } else {
+        options.families = externs::families(&scope.tokens);
     }
     let Scope { tokens, literal_spellings, .. } = scope;
-    let (parser, options) = (settings.parser, settings.options);
     let mut spec = Spec { parser, options, error_type, input, tokens, rules: Vec::new() };
     instantiate::instantiate(&rules, &literal_spellings, &mut spec, report);
     // A mistake can hide uses, so nothing is called unused until the mistakes are mended.

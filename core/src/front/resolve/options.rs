@@ -9,14 +9,15 @@ use crate::machine::options::{Algorithm, ExpectedConflicts, MAX_LOOKAHEAD, Optim
 use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
 
-const OPTIONS: [&str; 7] =
-    ["ll", "lr", "conflicts", "ignore_case", "max_depth", "optimize", "crate"];
+const OPTIONS: [&str; 8] =
+    ["ll", "lr", "conflicts", "ignore_case", "bytes", "max_depth", "optimize", "crate"];
 
 pub struct Settings {
     pub parser: ParserStruct,
     pub options: Options,
     pub name_site: Site,
     pub ignore_case_site: Option<Site>,
+    pub bytes_site: Option<Site>,
     pub allows_unused: bool,
 }
 
@@ -32,6 +33,7 @@ pub fn read(header: Header, report: &mut Report) -> Settings {
         options: Options { algorithm_site: header.name.site, ..Options::default() },
         name_site: header.name.site,
         ignore_case_site: None,
+        bytes_site: None,
         allows_unused: header.attributes.iter().any(allows_unused),
     };
     let mut seen = Vec::new();
@@ -106,6 +108,7 @@ fn option(cursor: &mut Cursor, settings: &mut Settings, seen: &mut Vec<Name>) ->
     once(&name, seen)?;
     match &*name.text {
         "ignore_case" => (options.ignore_case, settings.ignore_case_site) = (true, Some(name.site)),
+        "bytes" => settings.bytes_site = Some(name.site),
         "conflicts" => options.conflicts = Some(conflicts(cursor, start)?),
         "max_depth" => options.max_depth = Some(count(cursor, 1)?),
         "optimize" => options.optimize = Some(optimize(cursor)?),

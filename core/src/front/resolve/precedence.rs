@@ -47,6 +47,10 @@ fn listed_token(symbol: &Symbol, scope: &mut Scope) -> Option<TokenId> {
     match scope.find(symbol) {
         Some(Meaning::Token(token)) => return Some(token),
         Some(Meaning::Broken) => return None,
+        Some(Meaning::Skip) => {
+            scope.report.add(super::scope::skip_as_symbol(spelling, site));
+            return None;
+        }
         Some(Meaning::Rule(_)) => {
             scope.report.add(
                 Diagnostic::error(

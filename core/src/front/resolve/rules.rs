@@ -76,6 +76,7 @@ pub fn resolve<'a>(rules: &'a [syntax::Rule], scope: &mut Scope) -> Vec<Rule<'a>
         let is_duplicate = !scope.declare(&rule.name, meaning);
         let attributes = Attributes::read(&rule.attributes, Host::Rule, scope.report);
         check_template(rule, scope);
+        attributes.prefix.iter().for_each(|&site| check_prefix(site, rule, rules, scope));
         resolved.push(Rule { syntax: rule, attributes, is_duplicate, arms: Vec::new() });
     }
     for rule in &mut resolved {
@@ -97,6 +98,19 @@ fn check_template(rule: &syntax::Rule, scope: &mut Scope) {
             Diagnostic::error(*site, "a template cannot be an entry point")
                 .help("add a public rule that uses it with arguments"),
         );
+    }
+}
+
+fn check_prefix(site: Site, rule: &syntax::Rule, rules: &[syntax::Rule], scope: &mut Scope) {
+    let name = format!("{}_prefix", rule.name.text);
+    if rule.visibility.is_none() {
+        let error = Diagnostic::error(site, "`#[prefix]` belongs on an entry point");
+        scope.report.add(error.help(format!("write `pub rule {}`", rule.name.text)));
+    } else if let Some(other) =
+        rules.iter().find(|it| it.visibility.is_some() && it.name.text == name)
+    {
+        let error = Diagnostic::error(site, format!("there would be two methods `parse_{name}`"));
+        scope.report.add(error.label(other.name.site, format!("rule `{name}` gives the other")));
     }
 }
 
@@ -172,7 +186,7 @@ impl Lookup<'_, '_> {
             None => match self.scope.use_name(name, self.parameters) {
                 Meaning::Token(token) => (ShapeKind::Token(token), &[][..]),
                 Meaning::Rule(index) => (ShapeKind::Rule(index), &*self.rules[index].parameters),
-                Meaning::Broken => return ShapeKind::Invalid,
+                Meaning::Skip | Meaning::Broken => return ShapeKind::Invalid,
             },
         };
         if parameters.len() == count {

@@ -20,6 +20,7 @@ pub enum Meaning {
     Token(TokenId),
     /// An index among the rules as they are written.
     Rule(usize),
+    Skip,
     /// Its declaration has an error.
     Broken,
 }
@@ -50,6 +51,7 @@ pub struct Scope<'a> {
     /// An error hides declarations, as one in the head of an `extern` block does.
     tokens_are_unknown: bool,
     ignore_case: bool,
+    is_bytes: bool,
     guesses: usize,
 }
 
@@ -71,6 +73,7 @@ impl<'a> Scope<'a> {
             tokens_are_unknown: file.is_incomplete
                 || file.externs.iter().any(|block| block.token_type.is_none()),
             ignore_case: settings.options.ignore_case && file.externs.is_empty(),
+            is_bytes: settings.bytes_site.is_some() && file.externs.is_empty(),
             guesses: 0,
         };
         scope.add_token(
@@ -128,11 +131,27 @@ impl<'a> Scope<'a> {
     }
 
     fn key(&self, text: &Text) -> (bool, String) {
-        let folds = self.ignore_case && !text.is_regex;
-        (
-            text.is_regex,
-            if folds { text.value.chars().map(fold).collect() } else { text.value.clone() },
-        )
+        let folds = |letter: char| {
+            self.ignore_case && !text.is_regex && (letter.is_ascii() || !self.is_bytes)
+        };
+        let content = self.content(text);
+        (text.is_regex, content.chars().map(|it| if folds(it) { fold(it) } else { it }).collect())
+    }
+
+    /// The text as the lexer takes it. For bytes, a literal has a character for each byte.
+    pub fn content(&self, text: &Text) -> String {
+        if self.is_bytes && !text.is_bytes && !text.is_regex {
+            return text.value.bytes().map(char::from).collect();
+        }
+        text.value.clone()
+    }
+
+    pub fn matcher(&self, text: &Text) -> Matcher {
+        if text.is_regex {
+            Matcher::Regex(self.content(text))
+        } else {
+            Matcher::Literal(self.content(text))
+        }
     }
 
     /// Looks a symbol up without declaring it or counting that as a use of its token.
@@ -167,12 +186,16 @@ impl<'a> Scope<'a> {
             self.error_token = Some(token);
             Meaning::Token(token)
         });
+        if meaning == Meaning::Skip {
+            self.report.add(skip_as_symbol(&name.text, name.site));
+        }
         self.mark_used(meaning)
     }
 
     /// The meaning of a literal or regex in an arm.
     pub fn use_text(&mut self, text: &Text) -> Meaning {
         let meaning = match self.find_text(text) {
+            _ if text.is_bytes && !self.check_text(text) => Meaning::Broken,
             Some(meaning) => meaning,
             None if self.is_extern => {
                 self.undefined_text(text);
@@ -191,8 +214,13 @@ impl<'a> Scope<'a> {
         meaning
     }
 
-    /// Reports an empty literal, and then gives `false`.
+    /// Reports an empty literal or a misplaced byte string, and then gives `false`.
     pub fn check_text(&mut self, text: &Text) -> bool {
+        if text.is_bytes && !self.is_bytes {
+            let error = Diagnostic::error(text.site, "a byte string needs a parser of bytes");
+            self.report.add(error.help("put `#[parser(bytes)]` on the struct, or remove the `b`"));
+            return false;
+        }
         let is_empty = text.value.is_empty() && !text.is_regex;
         if is_empty {
             let error = Diagnostic::error(text.site, "a literal cannot be empty");
@@ -205,7 +233,7 @@ impl<'a> Scope<'a> {
     pub fn fixed_text(&self, text: &Text) -> Option<String> {
         let has_case = || text.value.to_lowercase() != text.value.to_uppercase();
         let varies = text.is_regex || (self.ignore_case && has_case());
-        (!varies).then(|| text.value.clone())
+        (!varies).then(|| self.content(text))
     }
 
     fn add_implicit(&mut self, text: &Text) -> TokenId {
@@ -214,7 +242,8 @@ impl<'a> Scope<'a> {
         let token =
             self.add_token(&text.spelling, Word::new(display(text), insertion), text.site, kind);
         self.declare_text(text, token);
-        let pattern = Pattern::plain(text.site, text.spelling.clone(), Some(token), matcher(text));
+        let pattern =
+            Pattern::plain(text.site, text.spelling.clone(), Some(token), self.matcher(text));
         self.implicit_patterns.push(pattern);
         token
     }
@@ -279,9 +308,9 @@ fn fold(letter: char) -> char {
     }
 }
 
-pub fn matcher(text: &Text) -> Matcher {
-    let value = text.value.clone();
-    if text.is_regex { Matcher::Regex(value) } else { Matcher::Literal(value) }
+pub fn skip_as_symbol(name: &str, site: Site) -> Diagnostic {
+    Diagnostic::error(site, format!("`{name}` is a skip, so the parser never sees it"))
+        .help("declare it with `token` to use it in rules, or give the skip an action")
 }
 
 /// How syntax errors show a token that has no name.
@@ -291,7 +320,13 @@ pub fn display(text: &Text) -> String {
     }
     let mut shown = String::from("`");
     for letter in text.value.chars() {
-        if letter.is_control() { shown.extend(letter.escape_default()) } else { shown.push(letter) }
+        if text.is_bytes && !letter.is_ascii() {
+            shown += &format!("\\x{:02X}", u32::from(letter));
+        } else if letter.is_control() {
+            shown.extend(letter.escape_default())
+        } else {
+            shown.push(letter)
+        }
     }
     shown + "`"
 }

@@ -26,6 +26,26 @@ pub struct Spec {
 }
 
 impl Spec {
+    pub fn is_bytes(&self) -> bool {
+        matches!(&self.input, Input::Text { lexer, .. } if lexer.is_bytes)
+    }
+
+    pub fn skip_actions(&self) -> &[SkipAction] {
+        match &self.input {
+            Input::Text { code, .. } => &code.skip_actions,
+            Input::Extern { .. } => &[],
+        }
+    }
+
+    /// Whether any token depends on the parser's state.
+    pub fn has_conditions(&self) -> bool {
+        !self.options.families.is_empty()
+    }
+
+    pub fn has_prefixes(&self) -> bool {
+        self.rules.iter().any(|rule| rule.entry.as_ref().is_some_and(|entry| entry.has_prefix))
+    }
+
     pub fn vocabulary(&self) -> Vocabulary {
         let label = |(index, rule): (usize, &Rule)| Some((RuleId::new(index), rule.label.clone()?));
         let error = self.tokens.iter().position(|token| matches!(token.kind, TokenKind::Error));
@@ -67,14 +87,36 @@ pub struct ParserStruct {
 pub enum Input {
     Text {
         lexer: lexer::Definition,
-        /// The functions after `then`.
-        scanners: Vec<TokenStream>,
+        code: UserCode,
     },
     Extern {
         token_type: TokenStream,
         /// `type LexError`.
         lex_error: Option<TokenStream>,
     },
+}
+
+/// The user's code in tokens and skips, by the indices that patterns have.
+#[derive(Default)]
+pub struct UserCode {
+    /// The functions after `then`, and those after `if`.
+    pub scanners: Vec<TokenStream>,
+    pub guards: Vec<TokenStream>,
+    pub skip_actions: Vec<SkipAction>,
+    pub conditions: Vec<Condition>,
+}
+
+pub struct SkipAction {
+    pub pattern: Option<TokenStream>,
+    pub span_binding: Option<Ident>,
+    pub action: TokenStream,
+}
+
+/// `token NAME = pattern:BASE if condition;`
+pub struct Condition {
+    pub token: TokenId,
+    pub pattern: Option<TokenStream>,
+    pub condition: TokenStream,
 }
 
 pub struct Token {
@@ -86,6 +128,7 @@ pub struct Token {
     pub kind: TokenKind,
 }
 
+#[derive(Clone)]
 pub enum TokenKind {
     End,
     /// The `error` symbol.
@@ -107,9 +150,12 @@ pub enum TokenKind {
 }
 
 /// Extern tokens are numbered in the order of their block, because the first match wins.
+#[derive(Clone)]
 pub struct ExternToken {
     pub pattern: TokenStream,
     pub guard: Option<TokenStream>,
+    /// Whether the guard uses `self`, and so is a condition on the parser's state.
+    pub is_conditional: bool,
     /// The type and the expression after `=>`.
     pub value: Option<(TokenStream, TokenStream)>,
     /// For `"+" = ...`, the literal, which is also the token's value.
@@ -136,6 +182,8 @@ pub struct Entry {
     pub name: Ident,
     pub visibility: TokenStream,
     pub docs: TokenStream,
+    /// `#[prefix]`.
+    pub has_prefix: bool,
 }
 
 pub struct Arm {

@@ -6,9 +6,19 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 impl Spec {
+    /// What the built-in lexer reads.
+    pub fn text_type(&self) -> TokenStream {
+        if self.is_bytes() {
+            quote!([::core::primitive::u8])
+        } else {
+            quote!(::core::primitive::str)
+        }
+    }
+
     pub fn token_type(&self, token: TokenId) -> TokenStream {
         let runtime = &self.parser.runtime;
-        let text = quote!(&'input ::core::primitive::str);
+        let text = self.text_type();
+        let text = quote!(&'input #text);
         match &self.tokens[token.index()].kind {
             TokenKind::End | TokenKind::PrecedenceName => quote!(()),
             TokenKind::Error => quote!(#runtime::Span),

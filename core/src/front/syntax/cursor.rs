@@ -179,6 +179,14 @@ impl<'a> Cursor<'a> {
             Some(plain) if !plain.contains(['\\', '\r']) => plain.to_owned(),
             _ => match syn::Lit::new(literal.clone()) {
                 syn::Lit::Str(text) if text.suffix().is_empty() => text.value(),
+                syn::Lit::ByteStr(bytes) if bytes.suffix().is_empty() => {
+                    bytes.value().into_iter().map(char::from).collect()
+                }
+                syn::Lit::Byte(byte) => {
+                    let help =
+                        format!("write it as a byte string: b\"{}\"", byte.value().escape_ascii());
+                    return Err(self.expected(what).help(help));
+                }
                 syn::Lit::Char(character) => {
                     let help = format!("write it as a string: {:?}", character.value().to_string());
                     return Err(self.expected(what).help(help));
@@ -186,7 +194,9 @@ impl<'a> Cursor<'a> {
                 _ => return Err(self.expected(what)),
             },
         };
-        Ok(Text { value, is_regex: spelling.starts_with('r'), spelling, site: self.take_site() })
+        let is_bytes = spelling.starts_with('b');
+        let is_regex = spelling[usize::from(is_bytes)..].starts_with('r');
+        Ok(Text { value, is_bytes, is_regex, spelling, site: self.take_site() })
     }
 
     pub fn symbol(&mut self, what: &str) -> Parsed<Symbol> {

@@ -4,18 +4,20 @@ use super::attributes::{attributes, visibility};
 use super::cursor::Kind;
 use super::rust::{rust_type, unknown_type};
 use super::{Alias, Attribute, Cursor, File, Level, Parsed, Symbol};
-use super::{header, one_of, rules, suggest, tokens};
+use super::{header, layout, one_of, rules, suggest, tokens};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::Associativity;
 use proc_macro2::{Delimiter, TokenTree};
 
-pub const SHARING_HELP: &str = "macros are not expanded inside `grammar!`; to share rules or \
-    patterns, write a `macro_rules!` that calls `grammar!` with them and with what it is given";
+pub const SHARING_HELP: &str = "macros are not expanded inside `grammar!`; to share rules between \
+    grammars, write a `macro_rules!` that calls `grammar!` with them and with what it is given";
 
-const KEYWORDS: [&str; 10] = [
+const KEYWORDS: [&str; 12] = [
     "rule",
     "token",
     "skip",
+    "pattern",
+    "layout",
     "left",
     "right",
     "nonassoc",
@@ -118,6 +120,8 @@ impl Reader {
             "rule" => rules::rule(cursor, attributes, visibility, file),
             "token" => tokens::token(cursor, attributes, site, file),
             "skip" => tokens::skip(cursor, attributes, site, file),
+            "pattern" => tokens::piece(cursor, attributes, file),
+            "layout" => layout::layout(cursor, attributes, site, file),
             "extern" => tokens::extern_block(cursor, attributes, site, file),
             "type" => alias(cursor, attributes, file),
             _ => level(cursor, attributes, keyword, &self.token_words, file),
@@ -127,7 +131,7 @@ impl Reader {
 
 /// The keywords that follow `token`, or that the braces of an `extern` block hold.
 fn token_words(cursor: &mut Cursor) -> Vec<&'static str> {
-    let (mut words, mut is_extern) = (Vec::new(), false);
+    let (start, mut words, mut is_extern) = (cursor.position, Vec::new(), false);
     while !cursor.at_end() {
         match (cursor.word(0), cursor.tree()) {
             (Some("token"), _) => {
@@ -145,7 +149,7 @@ fn token_words(cursor: &mut Cursor) -> Vec<&'static str> {
         }
         cursor.position += 1;
     }
-    cursor.position = 0;
+    cursor.position = start;
     words
 }
 
@@ -242,6 +246,8 @@ fn starts_item(cursor: &Cursor) -> bool {
         Some("rule" | "token" | "type" | "extern") if has_name => {
             matches!(cursor.kind(2), Kind::Punct('-' | '<' | '=' | ':') | Kind::Group(_))
         }
+        Some("pattern") => has_name && cursor.is_punct(2, '='),
+        Some("layout") => cursor.is_group(1, Delimiter::Brace),
         _ => cursor.is_punct(0, '#'),
     }
 }
@@ -252,6 +258,9 @@ fn may_start_item(cursor: &Cursor, ahead: usize) -> bool {
     match cursor.word(ahead) {
         Some("pub") => has_name || cursor.is_group(ahead + 1, Delimiter::Parenthesis),
         Some("rule" | "token" | "type" | "extern" | "struct") => has_name,
+        Some("pattern") => has_name && cursor.is_punct(ahead + 2, '='),
+        // A rule may be called so, and have no type.
+        Some("layout") => cursor.is_group(ahead + 1, Delimiter::Brace) && ahead > 1,
         Some(word) if KEYWORDS.contains(&word) => {
             has_name || matches!(cursor.kind(ahead + 1), Kind::Literal)
         }

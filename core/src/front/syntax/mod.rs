@@ -4,9 +4,11 @@
 //! the parser skips to the next arm or item, and keeps whatever was declared before the mistake.
 
 mod attributes;
+pub mod cfg;
 mod cursor;
 mod header;
 mod items;
+mod layout;
 mod rules;
 mod rust;
 mod suggest;
@@ -15,7 +17,7 @@ mod tokens;
 mod tree;
 
 pub(crate) use cursor::{Cursor, Parsed};
-pub(crate) use rust::{expression, keep_grouping};
+pub(crate) use rust::{expression, keep_grouping, uses_self};
 pub use rust::{is_keyword, is_shallow};
 pub(crate) use suggest::{one_of, suggest};
 pub(crate) use tree::*;
@@ -54,8 +56,13 @@ impl Report {
     }
 }
 
-pub(crate) fn parse(input: TokenStream, report: &mut Report) -> File {
+/// Also gives the options of `#[cfg]` that are not known, and have been taken as false.
+pub(crate) fn parse(input: TokenStream, report: &mut Report) -> (File, Vec<(TokenStream, Site)>) {
     // The default site is the whole call.
     report.sites.add(Span::call_site(), Span::call_site());
-    items::file(&mut Cursor::new(input, Span::call_site(), report))
+    let mut cursor = Cursor::new(input, Span::call_site(), report);
+    let configuration = cfg::Configuration::read(&mut cursor);
+    let mut file = items::file(&mut cursor);
+    let unknown = configuration.apply(&mut file, report);
+    (file, unknown)
 }

@@ -1,14 +1,21 @@
-//! `token`, `skip` and `extern`.
+//! `token`, `skip`, `pattern` and `extern`.
 
 use super::attributes::attributes;
 use super::cursor::Kind;
 use super::items::{SHARING_HELP, end_item};
 use super::rules::skip_arm;
-use super::rust::{action, expression, pattern, rust_type};
+use super::rust::{action, expression, pattern, rust_type, uses_self};
 use super::symbols::binding;
-use super::{Attribute, Cursor, ExternBlock, ExternToken, File, Lexeme, Parsed, Symbol};
+use super::{
+    Attribute, Binding, Conditional, Cursor, ExternBlock, ExternToken, File, Lexeme, Name, Parsed,
+    Piece, Spelling, Symbol, Text,
+};
 use crate::diagnostic::{Diagnostic, Site};
 use proc_macro2::{Delimiter, TokenStream};
+use quote::quote;
+
+const PIECES_HELP: &str = "a token cannot be made of other tokens: declare the shared part as \
+    `pattern NAME = r\"...\";` and write `(?&NAME)` in a regex, or make it a rule";
 
 pub fn token(
     cursor: &mut Cursor,
@@ -17,9 +24,8 @@ pub fn token(
     file: &mut File,
 ) -> Parsed<()> {
     let name = cursor.name("the token's name")?;
-    let parsed = token_body(cursor, attributes, site, name.site);
-    let lexeme = parsed.inspect_err(|_| file.broken.push(Symbol::Name(name.clone())))?;
-    file.lexemes.push(Lexeme { name: Some(name), ..lexeme });
+    token_body(cursor, attributes, site, name.clone(), file)
+        .inspect_err(|_| file.broken.push(Symbol::Name(name)))?;
     end_item(cursor)
 }
 
@@ -27,55 +33,134 @@ fn token_body(
     cursor: &mut Cursor,
     attributes: Vec<Attribute>,
     site: Site,
-    name: Site,
-) -> Parsed<Lexeme> {
+    name: Name,
+    file: &mut File,
+) -> Parsed<()> {
     let ty = declared_type(cursor)?;
     let binding = binding(cursor)?;
-    let lexeme = matcher(cursor, attributes, site)?;
-    let value = value(cursor, ty, name)?;
-    if let Some(binding) = &binding {
-        if let Some(span) = &binding.span {
-            return Err(Diagnostic::error(span.site, "a token's action cannot bind a span")
-                .help("bind it in the arm that uses the token: `x@at:TOKEN`"));
-        }
-        if value.is_none() {
-            return Err(Diagnostic::error(binding.site, "this token has a binding but no action")
-                .help("remove the binding: a token without a type gives its text"));
-        }
+    if let Some(span) = binding.as_ref().and_then(|binding| binding.span.as_ref()) {
+        return Err(Diagnostic::error(span.site, "a token's action cannot bind a span")
+            .help("bind it in the arm that uses the token: `x@at:TOKEN`"));
     }
-    Ok(Lexeme { binding: binding.and_then(|binding| binding.pattern), value, ..lexeme })
+    if cursor.word(0).is_some() && cursor.word(1) == Some("if") {
+        let base = cursor.name("a token's name")?;
+        cursor.position += 1;
+        let condition = expression(cursor)?;
+        if ty.is_some() || cursor.is_pair(0, '=', '>') {
+            let message = format!("`{}` has the value of `{}`", name.text, base.text);
+            return Err(
+                Diagnostic::error(name.site, message).help("remove its type and its action")
+            );
+        }
+        let binding = binding.and_then(|binding| binding.pattern);
+        file.conditionals.push(Conditional { attributes, name, binding, base, condition });
+        return Ok(());
+    }
+    let lexeme = matcher(cursor, attributes, site, binding)?;
+    let value = value(cursor, ty, name.site)?;
+    if let (Some(binding), None) = (&lexeme.binding, &value) {
+        return Err(Diagnostic::error(binding.site, "this token has a binding but no action")
+            .help("remove the binding: a token without a type gives its text"));
+    }
+    file.lexemes.push(Lexeme { name: Some(name), value, ..lexeme });
+    Ok(())
 }
 
+/// `[NAME =] [binding] matcher [=> action]`
 pub fn skip(
     cursor: &mut Cursor,
     attributes: Vec<Attribute>,
     site: Site,
     file: &mut File,
 ) -> Parsed<()> {
-    file.lexemes.push(matcher(cursor, attributes, site)?);
+    let mut name = None;
+    if cursor.word(0).is_some() && cursor.is_punct(1, '=') && !cursor.is_punct(2, '>') {
+        name = Some(cursor.name("the skip's name")?);
+        cursor.position += 1;
+    }
+    let binding = binding(cursor)?;
+    let lexeme = matcher(cursor, attributes, site, binding)?;
+    let value =
+        if cursor.eat_pair('=', '>') { Some((quote!(()), action(cursor)?.tokens)) } else { None };
+    if let (Some(binding), None) = (&lexeme.binding, &value) {
+        return Err(Diagnostic::error(binding.site, "this skip has a binding but no action")
+            .help("add `=> expression`, or to name the skip, write `skip NAME = ...;`"));
+    }
+    file.lexemes.push(Lexeme { is_skip: true, name, value, ..lexeme });
     end_item(cursor)
 }
 
-/// `text [.. close] [then scanner]`
-fn matcher(cursor: &mut Cursor, attributes: Vec<Attribute>, site: Site) -> Parsed<Lexeme> {
-    let text = cursor.text("a literal or a regex").map_err(|error| match cursor.kind(0) {
-        Kind::Word(_) if cursor.is_punct(1, '!') => error.help(SHARING_HELP),
-        Kind::Word(_) | Kind::Group(Delimiter::Parenthesis) => error.help(
-            "a token cannot be made of other tokens: write all of it as one regex, or make it a rule",
-        ),
-        _ => error,
-    })?;
-    let mut close = None;
-    if cursor.eat_pair('.', '.') {
-        let closer = cursor.text("the closing literal")?;
-        if let Some(regex) = [&text, &closer].into_iter().find(|text| text.is_regex) {
-            return Err(Diagnostic::error(regex.site, "`..` joins two literals, not regexes")
-                .help("to find the end in code, use `then` with a function"));
-        }
-        close = Some(closer);
+pub fn piece(cursor: &mut Cursor, attributes: Vec<Attribute>, file: &mut File) -> Parsed<()> {
+    let name = cursor.name("the pattern's name")?;
+    let text = cursor.expect('=').and_then(|()| text(cursor));
+    file.pieces.push(Piece { attributes, name, text: text.clone().ok() });
+    text?;
+    if cursor.is_punct(0, '|') {
+        return Err(cursor.expected("`;`").help("a pattern is one regex: put the `|` inside it"));
     }
+    end_item(cursor)
+}
+
+/// `spelling | spelling [if guard] [then scanner]`
+fn matcher(
+    cursor: &mut Cursor,
+    attributes: Vec<Attribute>,
+    site: Site,
+    binding: Option<Binding>,
+) -> Parsed<Lexeme> {
+    let mut spellings = vec![spelling(cursor)?];
+    while cursor.eat('|') {
+        spellings.push(spelling(cursor)?);
+    }
+    let guard = if cursor.eat_word("if") { Some(guard(cursor)?) } else { None };
     let scanner = if cursor.eat_word("then") { Some(expression(cursor)?) } else { None };
-    Ok(Lexeme { attributes, site, name: None, binding: None, text, close, scanner, value: None })
+    if cursor.word(0) == Some("if") && scanner.is_some() {
+        return Err(Diagnostic::error(cursor.next_site(), "a guard comes before `then`"));
+    }
+    Ok(Lexeme {
+        attributes,
+        site,
+        is_skip: false,
+        name: None,
+        binding,
+        spellings,
+        guard,
+        scanner,
+        value: None,
+    })
+}
+
+fn guard(cursor: &mut Cursor) -> Parsed<TokenStream> {
+    let start = cursor.position;
+    let guard = expression(cursor)?;
+    if uses_self(&guard) {
+        let message = "the guard of a pattern is a function, and cannot see the parser";
+        return Err(Diagnostic::error(cursor.site_from(start), message)
+            .help("to ask the parser's state, add a token like `token TYPE = text:NAME if self.is_type(text);`"));
+    }
+    Ok(guard)
+}
+
+/// `text [.. close]`
+fn spelling(cursor: &mut Cursor) -> Parsed<Spelling> {
+    let text = text(cursor)?;
+    if !cursor.eat_pair('.', '.') {
+        return Ok(Spelling { text, close: None });
+    }
+    let close = cursor.text("the closing literal")?;
+    if let Some(regex) = [&text, &close].into_iter().find(|text| text.is_regex) {
+        return Err(Diagnostic::error(regex.site, "`..` joins two literals, not regexes")
+            .help("to find the end in code, use `then` with a function"));
+    }
+    Ok(Spelling { text, close: Some(close) })
+}
+
+fn text(cursor: &mut Cursor) -> Parsed<Text> {
+    cursor.text("a literal or a regex").map_err(|error| match cursor.kind(0) {
+        Kind::Word(_) if cursor.is_punct(1, '!') => error.help(SHARING_HELP),
+        Kind::Word(_) | Kind::Group(Delimiter::Parenthesis) => error.help(PIECES_HELP),
+        _ => error,
+    })
 }
 
 /// `[: Type] =`

@@ -4,12 +4,16 @@ use super::Report;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::Associativity;
 use proc_macro2::{Ident, TokenStream};
+use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub struct File {
     pub header: Option<Header>,
     pub aliases: Vec<Alias>,
     pub lexemes: Vec<Lexeme>,
+    pub conditionals: Vec<Conditional>,
+    pub pieces: Vec<Piece>,
+    pub layouts: Vec<Layout>,
     pub externs: Vec<ExternBlock>,
     pub levels: Vec<Level>,
     pub rules: Vec<Rule>,
@@ -17,13 +21,18 @@ pub struct File {
     pub broken: Vec<Symbol>,
     /// A macro call stands for items, so any name may have been meant to be declared.
     pub is_incomplete: bool,
+    /// The spellings of the symbols in arms that `#[cfg]` has taken out. They count as used.
+    pub disabled: BTreeSet<String>,
 }
 
 impl File {
     /// Whether any arm has `name` among its symbols.
     pub fn mentions(&self, name: &Name) -> bool {
-        let mut parts = self.rules.iter().flat_map(|rule| &rule.arms).flat_map(|arm| &arm.parts);
-        parts.any(|part| part.term.mentions(name))
+        let mut is_found = false;
+        for arm in self.rules.iter().flat_map(|rule| &rule.arms) {
+            arm.for_each_symbol(&mut |spelling| is_found |= spelling == name.text);
+        }
+        is_found
     }
 
     pub fn append(&mut self, other: Self, report: &mut Report) {
@@ -38,6 +47,9 @@ impl File {
         }
         self.aliases.extend(other.aliases);
         self.lexemes.extend(other.lexemes);
+        self.conditionals.extend(other.conditionals);
+        self.pieces.extend(other.pieces);
+        self.layouts.extend(other.layouts);
         self.externs.extend(other.externs);
         self.levels.extend(other.levels);
         self.rules.extend(other.rules);
@@ -57,7 +69,9 @@ pub struct Name {
 /// A string literal; a raw one is a regex.
 #[derive(Clone)]
 pub struct Text {
+    /// Of a byte string, each byte as the character of that number.
     pub value: String,
+    pub is_bytes: bool,
     pub spelling: String,
     pub is_regex: bool,
     pub site: Site,
@@ -117,15 +131,49 @@ pub struct Lexeme {
     pub attributes: Vec<Attribute>,
     /// The keyword.
     pub site: Site,
-    /// `None` for a skip.
+    pub is_skip: bool,
+    /// A token always has one.
     pub name: Option<Name>,
-    pub binding: Option<TokenStream>,
-    pub text: Text,
-    /// The literal after `..`.
-    pub close: Option<Text>,
+    pub binding: Option<Binding>,
+    /// At least one.
+    pub spellings: Vec<Spelling>,
+    pub guard: Option<TokenStream>,
     pub scanner: Option<TokenStream>,
     /// The type and the action.
     pub value: Option<(TokenStream, TokenStream)>,
+}
+
+pub struct Spelling {
+    pub text: Text,
+    /// The literal after `..`.
+    pub close: Option<Text>,
+}
+
+/// `token name = binding:base if condition;`
+pub struct Conditional {
+    pub attributes: Vec<Attribute>,
+    pub name: Name,
+    pub binding: Option<TokenStream>,
+    pub base: Name,
+    pub condition: TokenStream,
+}
+
+/// `pattern name = text;`
+pub struct Piece {
+    pub attributes: Vec<Attribute>,
+    pub name: Name,
+    /// `None` after a syntax error.
+    pub text: Option<Text>,
+}
+
+pub struct Layout {
+    pub attributes: Vec<Attribute>,
+    /// The keyword.
+    pub site: Site,
+    /// Each of `newline`, `indent` and `dedent` that is given, with the token that it declares.
+    pub tokens: Vec<(Name, Name)>,
+    pub brackets: Vec<[Symbol; 2]>,
+    pub has_errors: bool,
 }
 
 pub struct ExternBlock {
@@ -179,6 +227,11 @@ impl Arm {
         let term = Term { site, kind: TermKind::Invalid };
         Self { site, parts: vec![Part { binding: None, term }], ..Self::default() }
     }
+
+    /// Calls `visit` with the spelling of each name, literal and regex in it.
+    pub fn for_each_symbol(&self, visit: &mut dyn FnMut(&str)) {
+        self.parts.iter().for_each(|part| part.term.for_each_symbol(visit));
+    }
 }
 
 pub struct Part {
@@ -210,18 +263,21 @@ pub enum TermKind {
 }
 
 impl Term {
-    fn mentions(&self, name: &Name) -> bool {
+    fn for_each_symbol(&self, visit: &mut dyn FnMut(&str)) {
         match &self.kind {
-            TermKind::Symbol(Symbol::Name(own)) => own.text == name.text,
-            TermKind::Symbol(Symbol::Text(_)) | TermKind::Invalid => false,
-            TermKind::Instance(_, terms) => terms.iter().any(|term| term.mentions(name)),
-            TermKind::Optional(inner) => inner.mentions(name),
+            TermKind::Symbol(symbol) => visit(symbol.spelling()),
+            TermKind::Instance(name, terms) => {
+                visit(&name.text);
+                terms.iter().for_each(|term| term.for_each_symbol(visit));
+            }
+            TermKind::Optional(inner) => inner.for_each_symbol(visit),
             TermKind::List { item, separator, .. } => {
-                separator.iter().chain([item]).any(|term| term.mentions(name))
+                separator.iter().chain([item]).for_each(|term| term.for_each_symbol(visit));
             }
             TermKind::Group(sequences) => {
-                sequences.iter().flatten().any(|term| term.mentions(name))
+                sequences.iter().flatten().for_each(|term| term.for_each_symbol(visit));
             }
+            TermKind::Invalid => {}
         }
     }
 }

@@ -29,7 +29,29 @@ pub fn undecided_within(
     k: usize,
     total: &mut usize,
 ) -> Vec<(StateId, TokenId)> {
-    let mut check = Check { grammar, machine, predecessors: predecessors(machine), k, steps: 0 };
+    undecided_cells(grammar, machine, k, &[], total)
+}
+
+/// The first state and token that `k` tokens resolve only if the later ones tell the members of
+/// `family` apart. The machine must have no other that is undecided.
+pub fn hanging_on(
+    grammar: &Grammar,
+    machine: &Machine,
+    k: usize,
+    family: &[TokenId],
+) -> Option<(StateId, TokenId)> {
+    undecided_cells(grammar, machine, k, family, &mut { MAX_STEPS }).first().copied()
+}
+
+fn undecided_cells(
+    grammar: &Grammar,
+    machine: &Machine,
+    k: usize,
+    family: &[TokenId],
+    total: &mut usize,
+) -> Vec<(StateId, TokenId)> {
+    let mut check =
+        Check { grammar, machine, predecessors: predecessors(machine), k, family, steps: 0 };
     let mut undecided = Vec::new();
     for (index, state) in machine.states.iter().enumerate() {
         for token in state.forks(grammar).iter() {
@@ -75,6 +97,8 @@ struct Check<'a> {
     machine: &'a Machine,
     predecessors: Vec<Vec<StateId>>,
     k: usize,
+    /// Tokens that look alike after the first.
+    family: &'a [TokenId],
     /// How many are left.
     steps: usize,
 }

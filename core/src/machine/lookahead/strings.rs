@@ -17,15 +17,17 @@ pub(super) fn resolve(check: &mut Check, state: StateId, token: TokenId) -> Resu
         closure.choose(check, choice, &[state], &only)?;
         sides.push(closure.finish(check)?);
     }
-    extend(check, state, &mut Vec::new(), &sides)
+    extend(check, state, &mut Vec::new(), &sides, false)
 }
 
-/// Follows each token that two of the `sides` can read after `string`.
+/// Follows each token that two of the `sides` can read after `string`. That `is_blurred` if it
+/// stands for several strings that look alike.
 fn extend(
     check: &mut Check,
     state: StateId,
     string: &mut Vec<TokenId>,
     sides: &[Successors],
+    is_blurred: bool,
 ) -> Result<(), Undecided> {
     let mut tokens = check.grammar.token_set();
     for side in sides {
@@ -33,17 +35,29 @@ fn extend(
             tokens.insert(token);
         }
     }
-    for token in tokens.iter() {
-        let alive: Vec<_> = sides.iter().filter_map(|side| side.get(&token)).collect();
+    let family =
+        check.family.iter().copied().filter(|&it| !string.is_empty() && tokens.contains(it));
+    let family: Vec<TokenId> = family.collect();
+    for token in tokens.iter().filter(|token| !family.iter().skip(1).any(|it| it == token)) {
+        let alike = if family.contains(&token) { &family[..] } else { &[token] };
+        let is_blurred = is_blurred || alike.len() > 1;
+        let stacks_of = |side: &Successors| {
+            let found: Vec<&Vec<Stack>> = alike.iter().filter_map(|it| side.get(it)).collect();
+            (!found.is_empty()).then(|| found.into_iter().flatten().cloned().collect::<Vec<_>>())
+        };
+        let alive: Vec<_> = sides.iter().filter_map(stacks_of).collect();
         if alive.len() < 2 {
             continue;
         }
         string.push(token);
         if string.len() >= check.k || token == TokenId::END {
+            if is_blurred {
+                return Err(Undecided);
+            }
             context::rule_out(check, state, string)?;
         } else {
             let next: Result<Vec<_>, _> = alive.iter().map(|side| read_any(check, side)).collect();
-            extend(check, state, string, &next?)?;
+            extend(check, state, string, &next?, is_blurred)?;
         }
         string.pop();
     }

@@ -44,6 +44,7 @@ pub struct Graph<'a> {
     pub openers: Vec<bool>,
     pub has_forks: bool,
     pub has_overwrites: bool,
+    pub has_prefixes: bool,
     /// In the order of their blocks.
     targets: IndexSet<Target>,
 }
@@ -77,6 +78,7 @@ impl<'a> Graph<'a> {
             has_forks: machine.states.iter().any(|state| !state.forks(grammar).is_empty()),
             has_overwrites: states
                 .any(|(id, state)| plan.overwrites(grammar, StateId::new(id), state)),
+            has_prefixes: context.spec.has_prefixes(),
             plan,
             targets: IndexSet::from([Target::Entry]),
         }

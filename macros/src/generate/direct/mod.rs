@@ -5,11 +5,13 @@
 //! stack of states is the table driver's, which it asks about soft tokens, forks and errors.
 
 mod certain;
+mod conditions;
 mod cuts;
 mod flow;
 mod graph;
 mod operands;
 mod plan;
+mod prefix;
 mod reader;
 mod states;
 mod symbols;
@@ -65,10 +67,15 @@ pub fn items(context: &Context<'_>, machine: &Machine, source: &Source<'_>) -> T
     })
 }
 
-/// An expression that parses `__source` from `start`, the state of `rule`, with `__values`.
-pub fn run(context: &Context<'_>, rule: RuleId, start: &TokenStream) -> TokenStream {
-    let support = &context.support;
-    let run = code!(__values.run(&mut #support::Parser::new(&__SENTENTIAL_TABLES, #start), &mut __source, #start));
+/// An expression that parses `__source` from `start`, the state of `rule`, with `__values` and
+/// `parser`.
+pub fn run(
+    context: &Context<'_>,
+    rule: RuleId,
+    parser: &TokenStream,
+    start: &TokenStream,
+) -> TokenStream {
+    let run = code!(__values.run(&mut #parser, &mut __source, #start));
     let value = values::take_result(context, rule.into(), &code!(__values));
     if shared_type(context).is_some() { run } else { code!(#run.map(|()| #value)) }
 }

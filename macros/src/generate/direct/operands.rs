@@ -23,6 +23,7 @@ impl Graph<'_> {
         let (open, others): (Vec<StateId>, Vec<StateId>) = targets.iter().partition(only_shifts);
         let mut operators = machine[*open.first()?].shifts.clone();
         operators.retain(|shift| open.iter().all(|&target| machine[target].shifts.contains(shift)));
+        operators.retain(|shift| !self.may_be_answer(shift.0));
         let codes = self.plan.source_codes(rule, targets);
         if !self.specialises
             || codes.last() >= Some(&(u64::BITS as usize))
@@ -84,6 +85,7 @@ impl Graph<'_> {
             && self.can_unread()
             && matches!(self.machine[after].moves[..], [(Move::Reduce(only), _)] if only == operator)
             && self.machine[after].forks(self.context.grammar).is_empty()
+            && !self.machine[after].shifts.iter().any(|shift| self.may_be_answer(shift.0))
             && production.symbols[0] == own
             && production.symbols[read..] == [own]
             && self.plan.held[id.index()] == read

@@ -22,7 +22,7 @@ impl Graph<'_> {
             _ => TokenStream::new(),
         };
         let code = if self.plan.has_read_ahead(id, state) {
-            self.decision(id, TokenStream::new())
+            self.arrive(id)
         } else {
             self.before_reading(id)
         };
@@ -42,7 +42,7 @@ impl Graph<'_> {
         }
         let read = self.read(id, &mark);
         if !state.moves.is_empty() {
-            return self.decision(id, TokenStream::new()).after(mark).after(read);
+            return self.arrive(id).after(mark).after(read);
         }
         if !spills(state) {
             return self.decision(id, mark).after(read);
@@ -54,6 +54,11 @@ impl Graph<'_> {
             None if reads_at_once => deeper.after(read),
             None => deeper,
         }
+    }
+
+    /// Settles what kind the token is, now that it has come to this state, and acts on it.
+    fn arrive(&mut self, id: StateId) -> Code {
+        self.decision(id, TokenStream::new()).after(self.end_prefix(id)).after(self.ask_if_due(id))
     }
 
     /// Acts on the token that has been read. `mark` is made before an error.
@@ -156,8 +161,18 @@ impl Graph<'_> {
                 self.jump(Target::State(root), 0).after(spill)
             }
             Move::Return(rule) => self.jump(Target::Goto(rule), 0).after(pop_cells(1)),
-            Move::Accept => self.accept(state),
+            Move::Accept => self.accept(state).after(self.before_accepting()),
         }
+    }
+
+    /// Skips after the end of a prefix are not its own.
+    fn before_accepting(&self) -> TokenStream {
+        let skips = self.run_skips();
+        if !self.has_prefixes {
+            return skips.unwrap_or_default();
+        }
+        let skips = skips.map(|skips| code!(if !__parser.is_prefix() { #skips }));
+        code!(__parser.accept(__before); #skips)
     }
 
     /// Reduces by a production of which the last `held` symbols are in locals. `mark` is for the

@@ -19,13 +19,28 @@ fn frame(last_end: TokenStream, fail: &dyn Fn(TokenStream) -> TokenStream) -> Fr
 impl Graph<'_> {
     /// Makes the last token the symbol at `position`.
     pub fn shift(&self, token: TokenId, position: usize) -> TokenStream {
+        let support = &self.context.support;
         let fail = |failure: TokenStream| self.stop(&code!(Token(#failure)));
         let step =
             steps::shift(self.context, &frame(code!(__before), &fail), token, &self.payload());
-        let (depth, change) =
-            (self.check_depth(token), self.lexer.and_then(|it| it.change_mode(token)));
-        let value = step.bind(position);
-        code!(#depth #change #value)
+        let (depth, change) = (self.check_depth(token), self.lexer.map(|lexer| lexer.shift(token)));
+        let (value, kind) = (step.bind(position), number(token.index()));
+        let lexeme = code!(#support::Lexeme { kind: #kind, start: __start, end: __end });
+        let skips = self.with_skips(&code!(pass_token(__source, self, #lexeme)));
+        code!(#depth #skips #change #value)
+    }
+
+    /// Runs the actions of the skips before the last token, if the grammar has any.
+    pub fn run_skips(&self) -> Option<TokenStream> {
+        self.with_skips(&code!(run_skips(__source, self, __start)))
+    }
+
+    fn with_skips(&self, call: &TokenStream) -> Option<TokenStream> {
+        let (support, stop) = (&self.context.support, self.stop(&code!(Token(__failure))));
+        let has_skips = !self.context.spec.skip_actions().is_empty();
+        has_skips.then(
+            || code!(if let ::core::result::Result::Err(__failure) = #support::#call { #stop }),
+        )
     }
 
     fn is_opener(&self, symbol: Symbol) -> bool {
@@ -107,7 +122,10 @@ impl Graph<'_> {
         let mut statements = self.store(&self.held(id), pending);
         if let Some(code) = self.plan.codes[id.index()].map(number) {
             let write = if overwrites { code!(overwrite) } else { code!(put) };
-            let asks_driver = self.has_forks || !self.certain.is_empty();
+            let asks_driver = self.has_forks
+                || !self.certain.is_empty()
+                || self.has_prefixes
+                || self.context.spec.has_conditions();
             let touch = asks_driver.then(|| code!(__parser.touch();));
             statements.extend(code!(__state = #code; __parser.#write(#code); #touch));
         }

@@ -14,11 +14,23 @@ pub fn seedling(rng: &mut Rng) -> Grammar {
     let mut grammar = Grammar {
         is_extern,
         ignore_case: !is_extern && one_in(rng, 4),
+        is_bytes: !is_extern && one_in(rng, 5),
+        has_prefix: one_in(rng, 3),
+        uses_pieces: one_in(rng, 4),
+        uses_cfg: one_in(rng, 8),
         max_depth: one_in(rng, 5).then(|| 1 + below(rng, 3)),
         ..Grammar::default()
     };
-    grammar.patterns = lexer::patterns(rng, &grammar);
-    grammar.brackets = (grammar.max_depth.is_some() && !one_in(rng, 3)).then_some(BRACKETS);
+    let has_layout = !is_extern && one_in(rng, 3);
+    grammar.patterns = lexer::patterns(rng, &grammar, has_layout);
+    if one_in(rng, 3) {
+        lexer::add_conditionals(rng, &mut grammar);
+    }
+    if has_layout {
+        lexer::add_layout(rng, &mut grammar);
+    }
+    grammar.brackets =
+        (grammar.max_depth.is_some() && !has_layout && !one_in(rng, 3)).then_some(BRACKETS);
     let count = 2 + below(rng, 4);
     let rule = |index| Rule {
         is_inline: index > 0 && one_in(rng, 4),
@@ -39,7 +51,37 @@ pub fn seedling(rng: &mut Rng) -> Grammar {
     } else if one_in(rng, 2) {
         add_operators(rng, &mut grammar);
     }
+    if has_layout {
+        add_lines(rng, &mut grammar);
+    }
     grammar
+}
+
+/// A new entry point: lines of the first rule, each with perhaps a block of such lines.
+fn add_lines(rng: &mut Rng, grammar: &mut Grammar) {
+    let (Some(layout), rule) = (grammar.layout.clone(), grammar.rules.len()) else { return };
+    let block = |[indent, dedent]: [usize; 2]| {
+        Term::Optional(Box::new(Term::Group(vec![vec![
+            Term::Token(indent),
+            Term::Rule(rule),
+            Term::Token(dedent),
+        ]])))
+    };
+    let mut line = vec![Term::Rule(0), Term::Token(layout.newline)];
+    line.extend(layout.blocks.map(block));
+    let item = Box::new(Term::Group(vec![line]));
+    grammar.rules.push(Rule::default());
+    let mut drawer = Drawer { rng, grammar, rule, may_recurse: true };
+    let lines = drawer.arm(vec![Term::List {
+        item,
+        separator: None,
+        may_be_empty: false,
+        may_trail: false,
+    }]);
+    let bracketed = drawer.bracketed(0);
+    grammar.rules[rule].arms.push(lines);
+    grammar.rules[0].arms.push(bracketed);
+    grammar.entry = rule;
 }
 
 fn add_operators(rng: &mut Rng, grammar: &mut Grammar) {
@@ -168,6 +210,7 @@ impl Drawer<'_> {
         let pattern = &self.grammar.patterns[token];
         let has_literal = matches!(pattern.matcher, Matcher::Literal(_))
             && pattern.then.is_none()
+            && pattern.guard.is_none()
             && pattern.modes.contains(&0)
             && !self.grammar.is_extern;
         if pattern.role == Role::Undeclared || has_literal && self.rng.bool() {

@@ -30,6 +30,26 @@ fn parse_prefix<T>(trees: &[TokenTree], read: Read<T>) -> (Option<T>, usize) {
     (value.filter(|_| is_sound), trees.len().saturating_sub(left))
 }
 
+/// Whether the code mentions the value `self`, and not just the module.
+pub fn uses_self(code: &TokenStream) -> bool {
+    let mut pending = vec![code.clone()];
+    while let Some(stream) = pending.pop() {
+        let trees: Vec<TokenTree> = stream.into_iter().collect();
+        for (index, tree) in trees.iter().enumerate() {
+            match tree {
+                TokenTree::Ident(word)
+                    if word == "self" && !is_punct(trees.get(index + 1), ":") =>
+                {
+                    return true;
+                }
+                TokenTree::Group(group) => pending.push(group.stream()),
+                _ => {}
+            }
+        }
+    }
+    false
+}
+
 fn is_punct(tree: Option<&TokenTree>, among: &str) -> bool {
     matches!(tree, Some(TokenTree::Punct(punct)) if among.contains(punct.as_char()))
 }

@@ -1,109 +1,14 @@
-//! Runs a grammar without rustc: the macro's passes, the runtime's driver, and recipes on dynamic
-//! values.
+//! The values of an interpreted grammar, and its actions.
 
-use crate::actions::{Log, Node, Parser, Refusal, THENS, characters};
-use sentential::__private::{
-    self as runtime, Actions, Failure, Lexicon, Location, Slice, Tables, Text, Tokens, UNKNOWN,
-};
-use sentential::{Error, Recovered, Span};
-use sentential_core::compile::compile;
-use sentential_core::front::lower::{Lowered, Value};
-use sentential_core::front::resolve;
-use sentential_core::front::spec::{Input, Spec, TokenKind};
+use super::{Character, Interpreter, Lexer, first_string};
+use crate::actions::{Log, Node, Refusal};
+use sentential::__private::{Actions, Failure, Input, Lexeme, Location, Slice};
+use sentential::Span;
+use sentential_core::front::lower::Value;
+use sentential_core::front::spec::TokenKind;
 use sentential_core::grammar::ProductionId;
 use std::fmt::{self, Debug};
 use std::ops::Range;
-
-pub struct Interpreter {
-    spec: Spec,
-    lowered: Lowered,
-    /// By action: the first string in it.
-    labels: Vec<String>,
-    tables: &'static Tables,
-    /// `None` for `extern` tokens, each of which is the last string in its pattern.
-    lexicon: Option<&'static Lexicon>,
-    start: u16,
-}
-
-fn first_string(code: &impl ToString) -> String {
-    code.to_string().split('"').nth(1).unwrap_or_default().to_owned()
-}
-
-impl Interpreter {
-    /// `None` if the inside of the macro call has errors. An unknown `then` function acts as the
-    /// first.
-    pub fn new(source: &str) -> Option<Self> {
-        let resolved = resolve::read(source.parse().ok()?);
-        let spec = resolved.spec?;
-        let compiled = compile(&spec, resolved.diagnostics);
-        let parser = compiled.parser?;
-        let lexicon = match &spec.input {
-            Input::Extern { .. } => None,
-            Input::Text { scanners, .. } => {
-                let find =
-                    |name: String| THENS.iter().find(|it| it.0 == name).unwrap_or(&THENS[0]).1;
-                Some(
-                    compiled
-                        .lexer?
-                        .tables()
-                        .leak(scanners.iter().map(|it| find(it.to_string())).collect()),
-                )
-            }
-        };
-        let labels =
-            compiled.lowered.actions.iter().map(|action| first_string(&action.body)).collect();
-        let (tables, start) = (parser.tables.leak(), parser.machine.starts[0].index() as u16);
-        Some(Self { spec, lowered: compiled.lowered, labels, tables, lexicon, start })
-    }
-
-    /// The steps of recovering `text`: the parser's moves, and the bytes that are scanned.
-    pub fn steps(&self, text: &str) -> usize {
-        let Some(lexicon) = self.lexicon else {
-            return runtime::count_steps(self.tables, self.start, &mut self.tokens(text));
-        };
-        let mut source = Text::new(lexicon, text);
-        runtime::count_steps(self.tables, self.start, &mut source) + source.steps() as usize
-    }
-
-    fn tokens<'t>(&self, text: &'t str) -> impl runtime::Payloads<Payload = Option<&'t str>> {
-        let spelling = |kind: &TokenKind| match kind {
-            TokenKind::Extern(token) => first_string(&token.pattern),
-            _ => String::new(),
-        };
-        let spellings: Vec<String> =
-            self.spec.tokens.iter().map(|token| spelling(&token.kind)).collect();
-        let classify = move |text: &&str| {
-            spellings.iter().position(|it| it == text).map_or(UNKNOWN, |kind| kind as u16)
-        };
-        Tokens::new(characters(text), classify)
-    }
-}
-
-impl Parser for Interpreter {
-    fn parse(&self, text: &str, log: &mut Log) -> Result<Node, Error<Refusal>> {
-        let (tables, start, mut stack) =
-            (self.tables, self.start, Stack { of: self, log, cells: Vec::new() });
-        match self.lexicon {
-            Some(lexicon) => {
-                runtime::parse(tables, start, &mut Text::new(lexicon, text), &mut stack)
-            }
-            None => runtime::parse(tables, start, &mut self.tokens(text), &mut stack),
-        }?;
-        Ok(stack.result())
-    }
-
-    fn recover(&self, text: &str, log: &mut Log) -> Recovered<Node, Refusal> {
-        let (tables, start, mut stack) =
-            (self.tables, self.start, Stack { of: self, log, cells: Vec::new() });
-        let (has_value, errors) = match self.lexicon {
-            Some(lexicon) => {
-                runtime::recover(tables, start, &mut Text::new(lexicon, text), &mut stack)
-            }
-            None => runtime::recover(tables, start, &mut self.tokens(text), &mut stack),
-        };
-        Recovered { value: has_value.then(|| stack.result()), errors }
-    }
-}
 
 #[derive(Clone)]
 enum Dynamic {
@@ -128,7 +33,7 @@ impl Debug for Dynamic {
     }
 }
 
-struct Stack<'a> {
+pub struct Stack<'a> {
     of: &'a Interpreter,
     log: &'a mut Log,
     /// For each symbol: its value, and where it lies. If it is empty, it starts where the next
@@ -136,8 +41,12 @@ struct Stack<'a> {
     cells: Vec<(Dynamic, Location)>,
 }
 
-impl Stack<'_> {
-    fn result(self) -> Node {
+impl<'a> Stack<'a> {
+    pub fn new(of: &'a Interpreter, log: &'a mut Log) -> Self {
+        Self { of, log, cells: Vec::new() }
+    }
+
+    pub fn result(self) -> Node {
         let [(value, _)] = &self.cells[..] else { panic!("{} values are left", self.cells.len()) };
         Node(format!("{value:?}"))
     }
@@ -157,19 +66,29 @@ impl Stack<'_> {
     }
 }
 
-trait Spelled {
-    fn spelling(&self) -> &str;
-}
+pub trait Spelled {
+    fn spelling(&self) -> (&[u8], String);
 
-impl Spelled for Slice<'_> {
-    fn spelling(&self) -> &str {
-        self.text()
+    /// The kinds that a token of another lexer may turn out to be.
+    fn candidates(&self) -> &[u16] {
+        &[]
     }
 }
 
-impl Spelled for Option<&str> {
-    fn spelling(&self) -> &str {
-        self.unwrap_or_default()
+impl<I: Input + Debug + ?Sized> Spelled for Slice<'_, I> {
+    fn spelling(&self) -> (&[u8], String) {
+        (self.text().bytes(), format!("{:?}", self.text()))
+    }
+}
+
+impl Spelled for Option<Character<'_>> {
+    fn spelling(&self) -> (&[u8], String) {
+        let text = self.as_ref().map_or("", |token| token.0);
+        (text.as_bytes(), format!("{text:?}"))
+    }
+
+    fn candidates(&self) -> &[u16] {
+        self.as_ref().map_or(&[], |token| &token.1)
     }
 }
 
@@ -183,12 +102,17 @@ impl<Payload: Spelled> Actions<Payload> for Stack<'_> {
         at: Location,
     ) -> Result<(), Failure<Refusal>> {
         let shown = |value: &dyn Debug| Dynamic::Shown(format!("{value:?}"));
-        let (token, text) = (&self.of.spec.tokens[usize::from(token)], shown(&payload.spelling()));
+        let (token, text) =
+            (&self.of.spec.tokens[usize::from(token)], Dynamic::Shown(payload.spelling().1));
         let value = match &token.kind {
             TokenKind::Error => shown(&Span { start: at.start, end: at.end }),
-            TokenKind::Converted { .. } => self.call(&token.name, &[text], at.start..at.end)?,
+            TokenKind::Converted { action, .. } => {
+                self.call(&first_string(action), &[text], at.start..at.end)?
+            }
             TokenKind::Extern(it) if it.value.is_some() => {
-                self.call(&token.name, &[text], at.start..at.end)?
+                let label =
+                    it.value.as_ref().map(|value| first_string(&value.1)).unwrap_or_default();
+                self.call(&label, &[text], at.start..at.end)?
             }
             TokenKind::Extern(it) => {
                 it.literal.as_ref().map_or(Dynamic::Tuple(Vec::new()), |it| shown(it))
@@ -218,6 +142,23 @@ impl<Payload: Spelled> Actions<Payload> for Stack<'_> {
 
     fn discard(&mut self, _: u16) {
         self.cells.pop();
+    }
+
+    fn answer(&self, kind: u16, payload: &Payload) -> Option<u16> {
+        let answers = match self.of.lexer {
+            Lexer::Text(lexicon, _) | Lexer::Bytes(lexicon, _) => lexicon.answers(kind),
+            Lexer::Extern => payload.candidates(),
+        };
+        let (last, others) = answers.split_last()?;
+        let holds = |&&token: &&u16| {
+            self.log.holds(&self.of.spec.tokens[usize::from(token)].name, payload.spelling().0)
+        };
+        Some(*others.iter().find(holds).unwrap_or(last))
+    }
+
+    fn skip(&mut self, skip: Lexeme, _: Payload) -> Result<(), Failure<Refusal>> {
+        let label = first_string(&self.of.spec.skip_actions()[usize::from(skip.kind)].action);
+        self.call(&label, &[], skip.start..skip.end).map(drop)
     }
 }
 

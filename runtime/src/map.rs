@@ -1,4 +1,4 @@
-//! A small hash table for the searches, since `alloc` has none.
+//! A small hash table, since `alloc` has none.
 
 use alloc::vec::Vec;
 
@@ -6,7 +6,7 @@ const FIRST_CAPACITY: usize = 64;
 
 type Key = (u64, u64);
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Map {
     /// Open addressing. A slot is an index into `entries` plus one, or zero.
     slots: Vec<u32>,

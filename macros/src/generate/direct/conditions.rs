@@ -1,0 +1,81 @@
+//! Tokens that depend on the parser's state, in direct code.
+//!
+//! Where such a token may have moves to make first, the driver finds the state in which its answers
+//! part. The token goes there as one viable answer, and is asked about on arrival.
+
+use super::graph::Graph;
+use crate::spelling::{number, one_of};
+use proc_macro2::TokenStream;
+use sentential_core::grammar::{StateId, TokenId};
+
+impl Graph<'_> {
+    /// While a token waits for its answer: its own kind, where to ask, and whether skips run first.
+    pub fn condition_registers(&self) -> Option<TokenStream> {
+        let support = &self.context.support;
+        self.context.spec.has_conditions().then(|| code! {
+            #[allow(unused_mut)]
+            let (mut __undecided, mut __ask_in, mut __ends_in_shift) = (0, #support::NONE, false);
+        })
+    }
+
+    /// Which of another lexer's tokens compete shows only when they are read.
+    pub fn may_be_answer(&self, token: TokenId) -> bool {
+        let is_in_family = |it: &(TokenId, Vec<TokenId>)| it.1.contains(&token);
+        self.context.spec.has_conditions()
+            && self.lexer.is_none_or(|lexer| lexer.families.iter().any(is_in_family))
+    }
+
+    fn answer(&self, kind: &TokenStream) -> TokenStream {
+        let subject = if self.lexer.is_some() { self.payload() } else { code!(__payload.as_ref()) };
+        code!(__kind = self.parser.__sentential_answer(#kind, #subject);)
+    }
+
+    /// Deals with an undecided token that has just been read for the state.
+    pub fn meet_undecided(&self, id: StateId, mark: &TokenStream) -> TokenStream {
+        let (spec, support, state) = (self.context.spec, &self.context.support, &self.machine[id]);
+        let (skips, answer) = (self.run_skips(), self.answer(&code!(__kind)));
+        let has_skips = if skips.is_some() {
+            code!(#support::Payloads::has_skips(__source))
+        } else {
+            code!(false)
+        };
+        let at_once = code!(#skips #answer);
+        let later = code! {
+            #mark
+            let __has_skips = #has_skips;
+            let __shared = __parser.share_moves(__source, __kind, __has_skips);
+            (__undecided, __kind, __ask_in, __ends_in_shift) = (__kind, __shared.kind, __shared.state, __shared.ends_in_shift);
+        };
+        let Some(lexer) = self.lexer else {
+            let (first, then) =
+                (number(spec.tokens.len()), if state.moves.is_empty() { at_once } else { later });
+            let test = spec
+                .has_conditions()
+                .then(|| code!(if let #first..#support::UNDECIDED = __kind { #then }));
+            return test.unwrap_or_default();
+        };
+        let (taken, shifted) =
+            (state.tokens(self.context.grammar), state.shifted(self.context.grammar));
+        let (mut asked, mut waiting) = (Vec::new(), Vec::new());
+        for kind in lexer.families.iter().map(|it| it.0).filter(|&it| lexer.is_among(it, &taken)) {
+            let parts_here =
+                state.moves.is_empty() || skips.is_none() && lexer.is_among(kind, &shifted);
+            if parts_here { &mut asked } else { &mut waiting }.push(kind.index());
+        }
+        let cases =
+            [(asked, at_once), (waiting, later)].into_iter().filter(|case| !case.0.is_empty());
+        let cases = cases.map(|(kinds, then)| (one_of(kinds), then));
+        cases.map(|(kinds, then)| code!(if let #kinds = __kind { #then })).collect()
+    }
+
+    /// Asks about a waiting token, if this is the state for it.
+    pub fn ask_if_due(&self, id: StateId) -> TokenStream {
+        if !self.machine[id].tokens(self.context.grammar).iter().any(|it| self.may_be_answer(it)) {
+            return TokenStream::new();
+        }
+        let (support, state, answer) =
+            (&self.context.support, number(id.index()), self.answer(&code!(__undecided)));
+        let skips = self.run_skips().map(|skips| code!(if __ends_in_shift { #skips }));
+        code!(if __ask_in == #state { __ask_in = #support::NONE; #skips #answer })
+    }
+}

@@ -1,0 +1,40 @@
+//! The command line of the examples that check files.
+
+use std::fmt::Display;
+use std::path::Path;
+use std::process::ExitCode;
+
+/// Past this many errors in one file, the rest are only counted.
+const MAX_SHOWN: usize = 100;
+
+/// Runs `check` on the name and the bytes of each file that is given. It fails with a message.
+pub fn check_files(program: &str, check: fn(&str, &[u8]) -> Result<(), String>) -> ExitCode {
+    let paths: Vec<_> = std::env::args_os().skip(1).collect();
+    if paths.is_empty() {
+        eprintln!("usage: {program} FILE...");
+        return ExitCode::from(2);
+    }
+    let mut status = ExitCode::SUCCESS;
+    for path in paths.iter().map(Path::new) {
+        let name = path.display().to_string();
+        let bytes =
+            std::fs::read(path).map_err(|error| format!("error: cannot read {name}: {error}"));
+        if let Err(message) = bytes.and_then(|bytes| check(&name, &bytes)) {
+            eprintln!("{message}");
+            status = ExitCode::FAILURE;
+        }
+    }
+    status
+}
+
+/// One message for all the errors of a file, if it has any.
+#[allow(dead_code, reason = "some examples stop at the first error")]
+pub fn report(
+    name: &str,
+    errors: impl ExactSizeIterator<Item = impl Display>,
+) -> Result<(), String> {
+    let hidden = errors.len().saturating_sub(MAX_SHOWN);
+    let mut messages: Vec<String> = errors.take(MAX_SHOWN).map(|it| it.to_string()).collect();
+    messages.extend((hidden > 0).then(|| format!("error: {name} has {hidden} more errors")));
+    if messages.is_empty() { Ok(()) } else { Err(messages.join("\n")) }
+}

@@ -15,5 +15,6 @@ pages! {
     language: "docs/language.md",
     lexer: "docs/lexer.md",
     migrating: "docs/migrating.md",
+    recipes: "docs/recipes.md",
     tutorial: "docs/tutorial.md",
 }

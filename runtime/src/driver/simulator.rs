@@ -125,16 +125,13 @@ impl<'a> Simulator<'a> {
             (lexeme, after) = self.source.read(at, &refused);
         }
         (lexeme, after) = self.source.finish(lexeme, after);
-        match self.memory.answered {
-            Some((position, answered))
-                if (position, answered.start, answered.end)
-                    == (at.position, lexeme.start, lexeme.end)
-                    && self.source.answers(lexeme.kind).contains(&answered.kind) =>
-            {
-                (answered, after)
-            }
-            _ => (lexeme, after),
-        }
+        // An inserted token may move the position in a text. Another lexer's spans may all be alike.
+        let is_this = |&(position, answered): &(usize, Lexeme)| {
+            (answered.start, answered.end) == (lexeme.start, lexeme.end)
+                && (position == at.position || self.source.text(lexeme).is_some())
+                && self.source.answers(lexeme.kind).contains(&answered.kind)
+        };
+        (self.memory.answered.filter(is_this).map_or(lexeme, |answered| answered.1), after)
     }
 
     /// The same, but a run of characters that begin no token is read as one. Other invalid tokens

@@ -75,7 +75,10 @@ impl<'input, D: Direct> Text<'input, D> {
     #[inline(always)]
     fn after_layout(&mut self, kind: u16, at: Cursor) -> Cursor {
         match self.layout.as_mut().filter(|_| D::HAS_LAYOUT) {
-            Some(layout) if kind >= ACTING_SKIPS || self.reader.lexicon.is_laid_out(kind) => {
+            Some(layout)
+                if Place::of(at).phase == Phase::LineStart
+                    || self.reader.lexicon.is_laid_out(kind) =>
+            {
                 layout.after_taking(&mut self.reader, kind, at)
             }
             Some(_) => Place::in_phase(at, Phase::InLine),

@@ -7,6 +7,9 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Debug};
 use std::ops::Range;
 
+/// Far more than any drawn or fuzzed text needs.
+const MAX_ACTIONS: usize = 50_000;
+
 #[derive(Clone, PartialEq, Eq)]
 pub struct Node(pub String);
 
@@ -49,6 +52,7 @@ impl Log {
         if self.labels.len() == self.allowance {
             return Err(label.to_owned());
         }
+        assert!(self.labels.len() < MAX_ACTIONS, "the parser does not stop");
         self.labels.push(label.to_owned());
         Ok(Node(format!("{label}{values:?}")))
     }

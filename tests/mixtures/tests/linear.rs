@@ -134,3 +134,37 @@ fn more_lookahead() {
     let inputs = [["abcabd", "", ""], ["ab", "", ""], ["abdabc$", "", ""]];
     assert_linear(["lr(3)", "ll(3)"], items, &inputs);
 }
+
+#[test]
+fn guards_and_skip_actions() {
+    let items = r#"skip r"\s" => (); skip "<" .. ">" => (); token LONG = r"a+" if is_before_blank;
+                   pub rule all { ("b" | r"a" | LONG "!")* }"#;
+    let inputs =
+        [["a", "", ""], ["a$", "", ""], ["<b>", "!", " "], ["b!", "", "< >"], ["<", "", ""]];
+    assert_linear(ONE_TOKEN, items, &inputs);
+}
+
+#[test]
+fn tokens_that_depend_on_the_state() {
+    let items = r#"token NAME = r"[a-z]"; token TYPE = t:NAME if true;
+                   pub rule all { item all, () } rule item { NAME ";", TYPE "!", "(" chain ")" NAME }
+                   rule chain { "-" chain, () }"#;
+    let inputs = [["a;a!", "", ""], ["a", "", ""], ["(", "", "-a"], ["(-)a!", "", ""]];
+    assert_linear(ONE_TOKEN, items, &inputs);
+}
+
+#[test]
+fn layout() {
+    let items = r##"layout { newline = END, indent = IN, dedent = OUT, brackets = ["(" ")"] }
+                   skip " "; skip r"#[a-z]*"; #[soft] token ON = "on";
+                   pub rule all { (item END (IN all OUT)?)+ } rule item { r"[a-z]+", "on" "!", "(" item ")" }"##;
+    let inputs = [
+        ["a\n a\n  a\n", "", ""],
+        ["a\n  a\n a\n", "", ""],
+        ["(\n", "on", "\n)"],
+        ["a a\n", "", "#c\n"],
+        ["(a\n", "", ""],
+        [")\n ", "", "\n"],
+    ];
+    assert_linear(ONE_TOKEN, items, &inputs);
+}

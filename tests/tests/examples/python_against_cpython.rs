@@ -144,5 +144,10 @@ fn each_slip_is_one_error() {
     let text = lines.join("\n");
     let errors = Python.recover_file(&text).errors;
     let found = errors.iter().map(|error| text[..error.span().start].matches('\n').count() + 1);
-    assert_eq!(Vec::from_iter(found), [1, 3, 3, 5, 7, 9, 10], "{:#?}", Vec::from_iter(errors.iter().map(ToString::to_string)));
+    assert_eq!(
+        Vec::from_iter(found),
+        [1, 3, 3, 5, 7, 9, 10],
+        "{:#?}",
+        Vec::from_iter(errors.iter().map(ToString::to_string))
+    );
 }

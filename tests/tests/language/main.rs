@@ -4,14 +4,22 @@
 mod back_ends;
 
 mod bindings;
+mod bytes;
+mod cfg;
+mod conditions;
 mod extern_tokens;
+mod guards;
 mod guest;
+mod layout;
 mod lexer;
 mod options;
 mod parser_struct;
+mod patterns;
 mod precedence;
+mod prefixes;
 mod rules;
 mod rust;
+mod skips;
 mod soft;
 mod sugar;
 mod templates;

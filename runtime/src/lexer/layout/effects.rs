@@ -33,6 +33,20 @@ impl Layout {
         let Place { mut open, mut phase } = Place::of(at);
         let top = self.nesting.split(open).0;
         match self.role(kind) {
+            // A token that is inserted before a line joins it, unless that would hide its indentation.
+            Role::Other if phase == Phase::LineStart => {
+                let gap = self.gap(scan, at, false);
+                let (aligned, verdict) = self.align(open, gap.width);
+                if gap.first.kind == END {
+                    phase = Phase::InLine;
+                } else if verdict.is_none() {
+                    (at.position, at.modes, open, phase) =
+                        (gap.first.start, gap.modes, aligned, Phase::InLine);
+                }
+                if phase == Phase::InLine {
+                    open = self.after_bracket(open, kind);
+                }
+            }
             Role::Other => (open, phase) = (self.after_bracket(open, kind), Phase::InLine),
             _ if top.is_bracket() => {}
             Role::Newline => {

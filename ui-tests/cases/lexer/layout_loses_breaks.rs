@@ -1,0 +1,9 @@
+sentential::grammar! {
+    struct P;
+    layout { newline = NEWLINE }
+    skip r"\s+";
+    token STRING = r#""[^"]*""#;
+    pub rule all { STRING NEWLINE "\n" }
+}
+
+fn main() {}

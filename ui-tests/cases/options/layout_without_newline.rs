@@ -1,0 +1,7 @@
+sentential::grammar! {
+    struct P;
+    layout { indent = INDENT, dedent = DEDENT }
+    pub rule all { INDENT "a" DEDENT }
+}
+
+fn main() {}

@@ -92,4 +92,6 @@ pub struct Options {
     /// Sets of tokens that only a condition on the parser's state tells apart, so lookahead cannot.
     /// The first of each has a condition.
     pub families: Vec<Vec<TokenId>>,
+    /// Whether any entry point has `#[prefix]`.
+    pub has_prefixes: bool,
 }

@@ -114,6 +114,10 @@ impl Parser {
         Shared { reductions: moves.reductions, ..shared }
     }
 
+    pub(crate) fn is_at_wrong_answer(&self) -> bool {
+        self.memory.answered.is_some_and(|(position, _)| position == self.cursor.position)
+    }
+
     /// Makes the states catch up with the actions that ran for a token whose answer was wrong, and
     /// which starts at `start`.
     pub(crate) fn make_shared_moves(&mut self, start: usize) {

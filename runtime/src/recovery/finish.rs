@@ -108,8 +108,8 @@ impl Closing {
 }
 
 fn confirm(simulator: &mut Simulator, mut config: Configuration, mut at: Cursor) -> Option<Plan> {
-    let mut edits = Vec::new();
-    for _ in 0..TOKENS_TO_CONFIRM {
+    let (mut edits, mut kept) = (Vec::new(), 0);
+    while kept < TOKENS_TO_CONFIRM {
         let (lexeme, after) = simulator.read(&[config], at);
         let mut taken = None;
         simulator.feed(config, lexeme.kind, &mut |next, _| taken = taken.or(Some(next)));
@@ -118,6 +118,7 @@ fn confirm(simulator: &mut Simulator, mut config: Configuration, mut at: Cursor)
             break;
         }
         edits.push(Edit::Keep(lexeme, at));
+        kept += u8::from(after.position > at.position);
         at = after;
     }
     Some(Plan { edits, cursor: at })

@@ -18,7 +18,7 @@ use crate::driver::{
     Configuration, Outcome, Parser, Path, Simulator, Stop, Token, Top, run_silently,
 };
 use crate::error::{Repair, Report};
-use crate::source::{Cursor, Lexeme, Source};
+use crate::source::{Cursor, END, Lexeme, Source};
 use alloc::vec::Vec;
 use sentential_format::tables::Insertion;
 
@@ -32,7 +32,8 @@ const STEPS_PER_BYTE: usize = 32;
 /// However many are left, a search gets this many steps for each token of the grammar, which is
 /// about what it takes to try every single edit.
 const MIN_STEPS_PER_TOKEN: usize = 32;
-/// A repair is good once this many tokens in a row are taken after it.
+/// A repair is good once this many tokens in a row are taken after it. The empty ones of `layout` do
+/// not count, as the repair itself may have made them.
 const TOKENS_TO_CONFIRM: u8 = 3;
 
 /// One step of a plan.
@@ -67,6 +68,8 @@ pub(crate) struct Recovery {
     spent: usize,
     /// The error at this point, which waits for the tokens before it to be taken.
     postponed: Option<(Cursor, Report)>,
+    /// Where the last error was that has been dealt with.
+    last_position: Option<usize>,
 }
 
 impl Recovery {
@@ -78,19 +81,25 @@ impl Recovery {
         if parser.queue.is_empty() {
             parser.make_shared_moves(report.span.start);
         }
+        // A plan may consume only the empty tokens of `layout`, or fail on the answer of a condition.
+        // The next error is then at the same place, and must not be dealt with in the same way.
+        let is_repeated = self.last_position == Some(parser.cursor.position);
         // Bad indentation loses no token, so no construct need be given up for it.
-        if parser.tables.error_token.is_some() && !report.is_indentation() {
+        if parser.tables.error_token.is_some() && !report.is_indentation() && !is_repeated {
             // An `error` arm may pop the tokens that were read ahead, so they go on the stack
             // first.
             if !parser.queue.is_empty() {
                 (parser.path, self.postponed) = (Path::Draining, Some((parser.cursor, report)));
                 return Resumption::default();
             }
+            self.last_position = Some(parser.cursor.position);
             if let Some(discarded) = self.take_error_arm(parser, source, &mut report) {
                 return Resumption { report: Some(report), discarded, is_stuck: false };
             }
         }
-        let is_stuck = self.repair(parser, source, &mut report).is_none();
+        self.last_position = Some(parser.cursor.position);
+        let must_delete = is_repeated && parser.is_at_wrong_answer();
+        let is_stuck = self.repair(parser, source, &mut report, must_delete).is_none();
         Resumption { report: Some(report), discarded: Vec::new(), is_stuck }
     }
 
@@ -160,6 +169,7 @@ impl Recovery {
         parser: &mut Parser,
         source: &mut dyn Source,
         report: &mut Report,
+        must_delete: bool,
     ) -> Option<()> {
         let (tables, mut at) = (parser.tables, parser.cursor);
         let (mut simulator, configs) = parser.look_ahead(source);
@@ -168,6 +178,9 @@ impl Recovery {
         if lexeme.is_faulty() {
             edits.push(Edit::Delete(lexeme));
             at = after;
+        } else if must_delete && lexeme.kind != END {
+            edits.push(Edit::Delete(lexeme));
+            at = simulator.source.after_deleting(lexeme.kind, at, after);
         }
         let steps = steps_earned(at).saturating_sub(self.spent).min(MAX_STEPS_PER_ERROR);
         let limit = simulator.steps + steps.max(MIN_STEPS_PER_TOKEN * tables.tokens.len());

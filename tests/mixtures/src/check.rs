@@ -91,6 +91,10 @@ pub fn recovery(parser: &Interpreter, text: &str) {
             (Some(node), &[][..], parse_log.asked(), parse_log.labels),
             (recovered.value, &recovered.errors[..], recover_log.asked(), recover_log.labels)
         ),
+        // An `error` arm takes the tokens that were looked at, and may meet a wrong answer there.
+        Err(error) if parser.spec.has_conditions() && parser.spec.options.algorithm.lookahead() > 1 => {
+            assert!(recovered.errors[0].span().start <= error.span().start);
+        }
         Err(error) => assert_eq!(recovered.errors.first().map(failure), Some(failure(&error))),
     }
     let is_in_text = |span: Span| {
@@ -111,8 +115,8 @@ pub fn recovery(parser: &Interpreter, text: &str) {
             }
         }
     }
-    // A character may bring an `indent` with it.
-    assert!(recovered.errors.len() <= 2 * text.len() + 1, "{:?}", recovered.errors);
+    // A character may bring an `indent` with it, and a repair at the end may be too deep.
+    assert!(recovered.errors.len() <= 2 * text.len() + 2, "{:?}", recovered.errors);
 
     // After a failed action, the syntax errors are still those of the text. But conditions can no
     // longer be asked.

@@ -86,6 +86,8 @@ impl<'g> Reference<'g> {
                 && let conditionals @ [_, ..] = &grammar.conditionals(*base)[..]
             {
                 viable = conditionals.iter().chain([&*base]).filter(|it| next.contains(it)).count();
+                // A prefix ends in front of a wrong answer, which is then no syntax error.
+                viable += usize::from(is_prefix && tree.is_some() && viable <= conditionals.len());
                 let converted =
                     tokens.iter().filter(|it| grammar.patterns[it.kind].role == Role::Converted);
                 let count = converted.count();

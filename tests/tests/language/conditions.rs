@@ -135,10 +135,27 @@ fn lookahead_may_pass_such_a_token_where_nothing_hangs_on_it() {
         struct P;
         token NAME = r"[a-z]";
         token TYPE = text:NAME if text == "t";
-        pub rule all -> u8 { one TYPE "+" => 1, other NAME "-" => 2 }
+        pub rule all -> u8 { one (TYPE | NAME) "+" => 1, other name "-" => 2 }
+        rule name { TYPE, NAME }
         rule one { "(" }
         rule other { "(" }
     }
     assert_eq!((P.parse_all("(t+"), P.parse_all("(a-")), (Ok(1), Ok(2)));
-    assert_eq!(P.parse_all("(t-").unwrap_err().span(), (2..3).into());
+    assert_eq!(P.parse_all("(tt").unwrap_err().span(), (2..3).into());
+}
+
+#[test]
+fn recovery_ends_though_each_mode_has_a_wrong_answer() {
+    sentential::grammar! {
+        struct P;
+        token SHORT = "a";
+        token ONE = SHORT if false;
+        #[mode(other)] token LONG = "aa";
+        token TWO = LONG if false;
+        #[mode(default, other)] token REST = "!";
+        #[push(other)] token ENTER = "(";
+        #[mode(other)] #[pop] token LEAVE = ")";
+        pub rule all { (ENTER | LEAVE)* (ONE ONE | TWO) REST* }
+    }
+    assert!(P.recover_all("aa!!!").errors.len() < 8);
 }

@@ -88,6 +88,7 @@ fn resolve(mut file: File, report: &mut Report) -> Option<(Spec, References)> {
 
     let references = scope.references();
     let (parser, mut options) = (settings.parser, settings.options);
+    options.has_prefixes = rules.iter().any(|rule| rule.attributes.prefix.is_some());
     if let Input::Text { lexer, .. } = &input {
         options.families.clone_from(&lexer.families);
         if !scope.allows_unused {

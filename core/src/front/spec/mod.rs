@@ -42,10 +42,6 @@ impl Spec {
         !self.options.families.is_empty()
     }
 
-    pub fn has_prefixes(&self) -> bool {
-        self.rules.iter().any(|rule| rule.entry.as_ref().is_some_and(|entry| entry.has_prefix))
-    }
-
     pub fn vocabulary(&self) -> Vocabulary {
         let label = |(index, rule): (usize, &Rule)| Some((RuleId::new(index), rule.label.clone()?));
         let error = self.tokens.iter().position(|token| matches!(token.kind, TokenKind::Error));

@@ -29,16 +29,24 @@ pub fn undecided_within(
     k: usize,
     total: &mut usize,
 ) -> Vec<(StateId, TokenId)> {
-    undecided_cells(grammar, machine, k, &[], total)
+    undecided_cells(grammar, machine, k, Family::default(), total)
 }
 
-/// The first state and token that `k` tokens resolve only if the later ones tell the members of
-/// `family` apart. The machine must have no other that is undecided.
+/// Tokens that lookahead cannot tell apart, as a condition does that later.
+#[derive(Clone, Copy, Default)]
+pub struct Family<'a> {
+    pub members: &'a [TokenId],
+    /// Whether a member that cannot come ends the input, as it does for a prefix.
+    pub may_end_input: bool,
+}
+
+/// The first state and token where the right choice depends on which member of `family` a later
+/// token is. `k` tokens must resolve all choices otherwise.
 pub fn hanging_on(
     grammar: &Grammar,
     machine: &Machine,
     k: usize,
-    family: &[TokenId],
+    family: Family<'_>,
 ) -> Option<(StateId, TokenId)> {
     undecided_cells(grammar, machine, k, family, &mut { MAX_STEPS }).first().copied()
 }
@@ -47,7 +55,7 @@ fn undecided_cells(
     grammar: &Grammar,
     machine: &Machine,
     k: usize,
-    family: &[TokenId],
+    family: Family<'_>,
     total: &mut usize,
 ) -> Vec<(StateId, TokenId)> {
     let mut check =
@@ -97,8 +105,7 @@ struct Check<'a> {
     machine: &'a Machine,
     predecessors: Vec<Vec<StateId>>,
     k: usize,
-    /// Tokens that look alike after the first.
-    family: &'a [TokenId],
+    family: Family<'a>,
     /// How many are left.
     steps: usize,
 }

@@ -1,6 +1,6 @@
 //! The strings that two choices can both read, if each may assume any stack under the known one.
 
-use super::{Check, Choice, Moved, Stack, Undecided, Underflow, context, pushed, top};
+use super::{Check, Choice, Family, Moved, Stack, Undecided, Underflow, context, pushed, top};
 use crate::collections::{Interner, distinct};
 use crate::grammar::{StateId, TokenId, TokenSet};
 use std::collections::BTreeMap;
@@ -36,8 +36,11 @@ fn extend(
         }
     }
     let family =
-        check.family.iter().copied().filter(|&it| !string.is_empty() && tokens.contains(it));
+        check.family.members.iter().copied().filter(|&it| !string.is_empty() && tokens.contains(it));
     let family: Vec<TokenId> = family.collect();
+    if !family.is_empty() && answer_chooses(check.family, sides) {
+        return Err(Undecided);
+    }
     for token in tokens.iter().filter(|token| !family.iter().skip(1).any(|it| it == token)) {
         let alike = if family.contains(&token) { &family[..] } else { &[token] };
         let is_blurred = is_blurred || alike.len() > 1;
@@ -62,6 +65,18 @@ fn extend(
         string.pop();
     }
     Ok(())
+}
+
+/// Whether one side takes some members of the family, and another could go on with the rest.
+fn answer_chooses(family: Family, sides: &[Successors]) -> bool {
+    sides.iter().enumerate().any(|(index, side)| {
+        let mut lacking = family.members.iter().filter(|member| !side.contains_key(member));
+        let serves = |member: &TokenId| {
+            let mut others = sides.iter().enumerate().filter(|other| other.0 != index);
+            others.any(|(_, it)| it.contains_key(member) || family.may_end_input && it.contains_key(&TokenId::END))
+        };
+        family.members.iter().any(|member| side.contains_key(member)) && lacking.any(serves)
+    })
 }
 
 fn read_any(check: &mut Check, stacks: &[Stack]) -> Result<Successors, Undecided> {

@@ -78,7 +78,7 @@ impl<'a> Graph<'a> {
             has_forks: machine.states.iter().any(|state| !state.forks(grammar).is_empty()),
             has_overwrites: states
                 .any(|(id, state)| plan.overwrites(grammar, StateId::new(id), state)),
-            has_prefixes: context.spec.has_prefixes(),
+            has_prefixes: context.spec.options.has_prefixes,
             plan,
             targets: IndexSet::from([Target::Entry]),
         }

@@ -2,7 +2,6 @@
 //! grammars that are measured are exactly those of the examples.
 
 use std::error::Error;
-use std::fmt::Write;
 use std::path::Path;
 use std::{env, fs};
 
@@ -91,6 +90,65 @@ const ARITHMETIC_FORKS: Edits = &[
     ("rule expr", "rule one -> i64 { expr } rule other -> i64 { expr } rule expr"),
 ];
 
+/// Pieces, spellings and `#[cfg]` are gone once the automaton is built.
+const JSON_PATTERNS: Edits = &[
+    ("(0|[1-9][0-9]*)", "(?&WHOLE)"),
+    (
+        "skip r",
+        r#"pattern WHOLE = r"0|[1-9][0-9]*"; token NULL = "null" | "NIL"; #[cfg(not(test))] skip r"#,
+    ),
+];
+
+const ARITHMETIC_PATTERNS: Edits = &[
+    (r#"r"[0-9]+""#, r#"r"(?&DIGIT)+""#),
+    ("skip r", r#"pattern DIGIT = r"[0-9]"; token TIMES = "*" | "·"; #[cfg(not(test))] skip r"#),
+];
+
+/// Every number has a guard.
+const JSON_GUARD: Edits = &[(" => text.parse()?", " if crate::ends_word => text.parse()?")];
+const ARITHMETIC_GUARD: Edits = &[(" => number(", " if crate::ends_word => number(")];
+
+/// Every line break runs an action.
+const SKIP_ACTION: Edits = &[(
+    r#"skip r"[ \t\r\n]+";"#,
+    r#"skip r"[ \t\r]+"; skip _@at:"\n" => _ = std::hint::black_box(at);"#,
+)];
+
+/// A condition is asked of every string, and of every number.
+const JSON_CONDITION: Edits = &[
+    ("skip r", "token EMPTY = text:STRING if text.len() == 2; skip r"),
+    ("text:STRING =>", "text:(STRING | EMPTY) =>"),
+    ("STRING \":\" value,", "(STRING | EMPTY) \":\" value,"),
+];
+
+const ARITHMETIC_CONDITION: Edits = &[
+    ("skip r", "token SHORT = text:NUM if text.len() == 1; skip r"),
+    ("        NUM,", "NUM, SHORT,"),
+];
+
+/// All of a JSON text is within brackets. Each arithmetic statement has a line of its own.
+const JSON_LAYOUT: Edits = &[
+    (
+        r#"skip r"[ \t\r\n]+";"#,
+        r#"skip r"[ \t]+"; layout { newline = NEWLINE, brackets = ["[" "]", "{" "}"] }"#,
+    ),
+    ("pub rule value", "pub rule value -> Value<'input> { value:item NEWLINE => value } rule item"),
+    ("items:value", "items:item"),
+    ("\":\" value,", "\":\" item,"),
+];
+
+const ARITHMETIC_LAYOUT: Edits = &[
+    (
+        r#"skip r"[ \t\r\n]+";"#,
+        r#"skip r"[ \t]+"; layout { newline = NEWLINE, brackets = ["(" ")"] }"#,
+    ),
+    ("\";\" =>", "\";\" NEWLINE =>"),
+];
+
+const PREFIX: Edits = &[("pub rule", "#[prefix] pub rule")];
+const ARITHMETIC_BYTES: Edits =
+    &[("pub struct", "#[parser(bytes)] pub struct"), ("text.as_bytes()", "text")];
+
 const JSON_TOKENS: &str = r#"
     extern bench_peers::json::Token<'input> {
         "null" = Token::Null, "true" = Token::True, "false" = Token::False,
@@ -113,13 +171,33 @@ struct Grammar(String);
 fn main() -> Result<(), Box<dyn Error>> {
     let json = Grammar::read("../../runtime/examples/json/grammar.rs")?;
     let from_logos = json.with_tokens("type Error", "#[name = \"value\"]", JSON_TOKENS);
-    let edits = [JSON_SOFT, JSON_MODE, JSON_LOOKAHEAD, JSON_FORKS];
-    write("json", &json.with_features(edits, &from_logos)?)?;
+    let features = [
+        ("soft", JSON_SOFT),
+        ("mode", JSON_MODE),
+        ("patterns", JSON_PATTERNS),
+        ("guard", JSON_GUARD),
+        ("skip_action", SKIP_ACTION),
+        ("condition", JSON_CONDITION),
+        ("layout", JSON_LAYOUT),
+        ("prefix", PREFIX),
+    ];
+    write("json", &json.with_features(&features, [JSON_LOOKAHEAD, JSON_FORKS], &from_logos))?;
 
     let arithmetic = Grammar::read("arithmetic.rs")?;
     let from_logos = arithmetic.with_tokens("skip r", "left \"+\"", ARITHMETIC_TOKENS);
-    let edits = [ARITHMETIC_SOFT, ARITHMETIC_MODE, ARITHMETIC_LOOKAHEAD, ARITHMETIC_FORKS];
-    write("arithmetic", &arithmetic.with_features(edits, &from_logos)?)?;
+    let features = [
+        ("soft", ARITHMETIC_SOFT),
+        ("mode", ARITHMETIC_MODE),
+        ("patterns", ARITHMETIC_PATTERNS),
+        ("guard", ARITHMETIC_GUARD),
+        ("skip_action", SKIP_ACTION),
+        ("condition", ARITHMETIC_CONDITION),
+        ("layout", ARITHMETIC_LAYOUT),
+        ("prefix", PREFIX),
+        ("bytes", ARITHMETIC_BYTES),
+    ];
+    let deeper = [ARITHMETIC_LOOKAHEAD, ARITHMETIC_FORKS];
+    write("arithmetic", &arithmetic.with_features(&features, deeper, &from_logos))?;
 
     write("lua", &Grammar::read("../../runtime/examples/lua/grammar.rs")?.plain())
 }
@@ -158,22 +236,21 @@ impl Grammar {
 
     fn with_features(
         &self,
-        [soft, mode, lookahead, forks]: [Edits; 4],
+        features: &[(&str, Edits)],
+        [lookahead, forks]: [Edits; 2],
         from_logos: &Self,
-    ) -> Result<String, Box<dyn Error>> {
+    ) -> String {
         let mut modules = self.plain() + &self.module("ll1", "ll1");
         modules += &self.edited(forks).module("lalr_forks", "lr(2)");
         for (algorithm, deeper) in [("lalr", "lr(2)"), ("ll1", "ll(3)")] {
-            for (feature, grammar, options) in [
-                ("depth", self, &format!("{algorithm}, max_depth = 1000")[..]),
-                ("soft", &self.edited(soft), algorithm),
-                ("mode", &self.edited(mode), algorithm),
-                ("lookahead", &self.edited(lookahead), deeper),
-                ("logos", from_logos, algorithm),
-            ] {
-                write!(modules, "{}", grammar.module(&format!("{algorithm}_{feature}"), options))?;
+            let name = |feature: &str| format!("{algorithm}_{feature}");
+            modules += &self.module(&name("depth"), &format!("{algorithm}, max_depth = 1000"));
+            modules += &self.edited(lookahead).module(&name("lookahead"), deeper);
+            modules += &from_logos.module(&name("logos"), algorithm);
+            for (feature, edits) in features {
+                modules += &self.edited(edits).module(&name(feature), algorithm);
             }
         }
-        Ok(modules)
+        modules
     }
 }

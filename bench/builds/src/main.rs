@@ -1,7 +1,9 @@
 //! Prints build times against LALRPOP's and Bison's. Arguments choose among `json`, `lua` and
-//! `postgres`; with none, all run. The argument `sql` times PostgreSQL's parser instead.
+//! `postgres`; with none, all run. The argument `sql` times PostgreSQL's parser instead, and
+//! `languages` the Python and C examples.
 
 mod cost;
+mod languages;
 mod project;
 mod sql;
 mod yacc;
@@ -38,7 +40,11 @@ impl Report {
 
 fn main() -> ExitCode {
     let chosen: Vec<String> = std::env::args().skip(1).collect();
-    let outcome = if chosen == ["sql"] { sql::compare() } else { time_builds(&chosen) };
+    let outcome = match &chosen[..] {
+        [only] if only == "sql" => sql::compare(),
+        [only] if only == "languages" => languages::measure(),
+        _ => time_builds(&chosen),
+    };
     outcome.map_or_else(
         |error| {
             eprintln!("error: {error}");
@@ -50,7 +56,10 @@ fn main() -> ExitCode {
 
 fn time_builds(chosen: &[String]) -> Result<()> {
     if !chosen.iter().all(|name| PARTS.iter().any(|(part, _)| part == name)) {
-        return Err("the arguments are any of `json`, `lua` and `postgres`, or else `sql`".into());
+        return Err(
+            "the arguments are any of `json`, `lua` and `postgres`, or else `sql` or `languages`"
+                .into(),
+        );
     }
     let mut report = Report::default();
     report.rows.push(["Dev build", "CPU s", "Wall s", "Peak MB"].map(String::from).into());

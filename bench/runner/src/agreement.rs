@@ -7,7 +7,7 @@ use bench_common::{Contestant, Language};
 
 /// Texts that a lax parser would accept.
 const BAD_JSON: &[&str] =
-    &["", "[1,]", "01", "1.", "1e", "[1] 2", "\"\\x\"", "\"\\u12\"", "\"\t\"", "{1:2}", "\x0C1"];
+    &["", "[1,]", "01", "1.", "1e", "[1] 2", "\"\\x\"", "\"\\u12\"", "\"\t\"", "{1:2}", "[\x0C1]"];
 const BAD_ARITHMETIC: &[&str] = &["1", ";", "1 2;", "1 +;", "(1;", "1);", "+1;", "1; x"];
 const BAD_LUA: &[&str] = &["a = ", "a", "a = [[", "f(1,)", "if a then", "a = 'b"];
 

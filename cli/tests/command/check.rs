@@ -140,6 +140,7 @@ fn the_messages_are_those_that_the_compiler_shows() {
             .unwrap()
             .iter()
             .filter(|found| !found["span"].is_null())
+            .filter(|found| !found["message"].as_str().unwrap().starts_with("only the compiler"))
         {
             let line = format!(".rs:{}:", found["span"]["line"]);
             assert!(

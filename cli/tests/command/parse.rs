@@ -149,3 +149,50 @@ fn lr_with_one_token_is_ielr_as_in_the_macro() {
         assert_eq!(object["algorithm"], meant);
     }
 }
+
+#[test]
+fn the_lexer_runs_as_far_as_it_can_without_rust_and_says_where_it_cannot() {
+    let scratch = Scratch::new();
+    let grammar = scratch.file(
+        "lines.rs",
+        r##"sentential::grammar! {
+            struct Lines;
+            layout { newline = END, indent = IN, dedent = OUT, brackets = ["(" ")"] }
+            skip " " => self.count();
+            skip r"#.*" if starts_line;
+            pattern LETTER = r"[a-z]";
+            token NAME = r"(?&LETTER)+" | "_";
+            token TYPE = text:NAME if self.is_type(text);
+            pub rule lines { (item END (IN lines OUT)?)+ }
+            rule item { "!", "(" item ")", NAME "?", TYPE NAME, #[cfg(feature = "more")] "+" }
+        }"##,
+    );
+    let ran = run(["parse", &grammar, "!\n  (\n!)\n"]);
+    assert_has(&ran.err, &[r#"whether `feature = "more"` is set"#, "lines.rs:10:"]);
+    assert!(!ran.err.contains("this input has"));
+    assert_has(&ran.ok(), &["IN \"\"", "END \"\\n\""]);
+    let ran = run(["parse", "--trace", &grammar, "a b\n# c\n_?"]);
+    assert_has(&ran.err, &["a guard", "a condition"]);
+    assert_has(&ran.ok(), &["TYPE \"a\"", "NAME \"b\"", "NAME \"_\""]);
+    run(["parse", "--trace", &grammar, "!\n  !\n !"]).fails(1, &["no enclosing block", ":3:1"]);
+    run(["parse", "--trace", &grammar, "! a"]).fails(1, &["expected end of line"]);
+    run(["parse", &grammar, "+"]).fails(1, &["invalid token"]);
+}
+
+#[test]
+fn a_parser_of_bytes_gets_the_bytes() {
+    let scratch = Scratch::new();
+    let source = r#"grammar! { #[parser(bytes)] struct P; skip b"\xFE" .. "é"; pub rule all { b"\xFF\xFE" r"[^a]" } }"#;
+    let grammar = scratch.file("bytes.rs", source);
+    run(["parse", &grammar, &scratch.file("good", b"\xFF\xFE\xFEa\xC3\xA9\x80")]).ok();
+    run(["parse", &grammar, &scratch.file("bad", b"\xFF\xFE\xC3\xA9")]).fails(1, &["bad:1:4"]);
+}
+
+#[test]
+fn the_large_examples_have_no_faults() {
+    for name in ["python", "c11"] {
+        let path = format!("{}/../runtime/examples/{name}/grammar.rs", env!("CARGO_MANIFEST_DIR"));
+        let ran = run(["check", &path]);
+        assert_eq!((ran.status, &*ran.err), (0, ""));
+    }
+}

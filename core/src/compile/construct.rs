@@ -91,8 +91,12 @@ impl Builder<'_> {
         let (grammar, algorithm) = (self.grammar, self.options.algorithm);
         let families = self.options.families.iter().filter(|_| algorithm.lookahead() > 1);
         let error = |family: &Vec<TokenId>| {
-            let (_, token) =
-                lookahead::hanging_on(grammar, &machine, algorithm.lookahead(), lookahead::Family { members: family, may_end_input: self.options.has_prefixes })?;
+            let (_, token) = lookahead::hanging_on(
+                grammar,
+                &machine,
+                algorithm.lookahead(),
+                lookahead::Family { members: family, may_end_input: self.options.has_prefixes },
+            )?;
             let (name, token) = (grammar.name(family[0]), grammar.name(token));
             let message =
                 format!("`{algorithm}` would have to look ahead at whether a token is `{name}`");

@@ -97,7 +97,7 @@ pub fn swallowed(
 
 fn warning(token: &Pattern, skip: &Pattern, text: &str) -> Diagnostic {
     let cure = if text.contains(['\n', '\r']) && !token.soft {
-        r#"leave line breaks out of the skip, as in `skip r"[ \t]+";`"#
+        r#"leave line breaks out of the skip, as in `skip r"[ \t]+";`; `layout` can then end each line with a token"#
     } else {
         r#"skip one character at a time, as in `skip r"\s";`"#
     };

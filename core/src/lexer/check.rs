@@ -72,7 +72,7 @@ fn overlap(pattern: &Pattern, rival: &Pattern, text: &str) -> Diagnostic {
         .label(rival.site, format!("{} also matches {text}", rival.name))
         .help(format!(
             "put `#[priority({priority})]` on the declaration of the one that should win, \
-             or change one so that no text matches both"
+             give it a guard (`if function`), or change one so that no text matches both"
         ))
 }
 

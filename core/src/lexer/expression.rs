@@ -4,7 +4,7 @@ use super::{Definition, Matcher, Pattern};
 use crate::diagnostic::{Diagnostic, Site};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
 use regex_syntax::utf8::Utf8Sequences;
-use regex_syntax::{ParserBuilder, ast};
+use regex_syntax::{ParserBuilder, ast, hir};
 use std::collections::BTreeMap;
 use unicode_width::UnicodeWidthStr;
 
@@ -168,7 +168,7 @@ impl Expression {
 }
 
 pub const LAST_LINE_HELP: &str =
-    r#"for lines of which the last may lack its break, write `line **? "\n"`"#;
+    "to end each line with a token, the last one too, declare `layout { newline = NEWLINE }`";
 
 fn anchor(pattern: &Pattern, look: Look) -> Diagnostic {
     let error =
@@ -193,6 +193,7 @@ fn lazy_repeat(pattern: &Pattern) -> Diagnostic {
 
 /// The error's offsets are those of `regex`.
 pub(super) fn bad_regex(site: Site, regex: &str, error: &regex_syntax::Error) -> Diagnostic {
+    let is_unicode_off = matches!(error, regex_syntax::Error::Translate(error) if *error.kind() == hir::ErrorKind::UnicodeNotAllowed);
     let (reason, span) = match error {
         regex_syntax::Error::Parse(error) => {
             if *error.kind() == ast::ErrorKind::UnsupportedLookAround {
@@ -213,6 +214,9 @@ pub(super) fn bad_regex(site: Site, regex: &str, error: &regex_syntax::Error) ->
     let (indent, marks) = (" ".repeat(before.width()), "^".repeat(width.max(1)));
     let error = Diagnostic::error(site, format!("invalid regex: {reason}"))
         .note(format!("the fault is here:\n    {line}\n    {indent}{marks}"));
+    if is_unicode_off {
+        return error.help("Unicode is off here, as it is in a parser of bytes; turn it on with `(?u:...)`");
+    }
     let from_brace = &regex[span.start.offset - usize::from(before.ends_with('{'))..];
     if from_brace.strip_prefix('{').is_some_and(|name| name.starts_with(char::is_alphabetic)) {
         return error.help(

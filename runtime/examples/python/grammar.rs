@@ -27,6 +27,8 @@ sentential::grammar! {
     // Only the end of its line tells `match (x):` from a call.
     #[soft] token MATCH = "match" if heads_a_block;
     #[soft] token CASE = "case";
+    // It is reserved at the start of a pattern, so `case _.x` is refused.
+    #[allow(unused)]
     #[soft] token WILDCARD = "_";
 
     pattern DIGITS = r"[0-9](_?[0-9])*";

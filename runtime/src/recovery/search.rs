@@ -91,7 +91,8 @@ impl Search<'_, '_> {
                 continue;
             }
             let from = Some((index, Edit::Keep(lexeme, node.at)));
-            let (kept, consumed) = (node.kept + u8::from(at.position > node.at.position), node.consumed + 1);
+            let (kept, consumed) =
+                (node.kept + u8::from(at.position > node.at.position), node.consumed + 1);
             self.simulator.feed(node.config, lexeme.kind, &mut |config, _| match config {
                 Configuration::ACCEPTED => successes.push(index),
                 _ => open.push(Candidate { config, at, from, kept, consumed, ..node }),

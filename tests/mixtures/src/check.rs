@@ -92,7 +92,9 @@ pub fn recovery(parser: &Interpreter, text: &str) {
             (recovered.value, &recovered.errors[..], recover_log.asked(), recover_log.labels)
         ),
         // An `error` arm takes the tokens that were looked at, and may meet a wrong answer there.
-        Err(error) if parser.spec.has_conditions() && parser.spec.options.algorithm.lookahead() > 1 => {
+        Err(error)
+            if parser.spec.has_conditions() && parser.spec.options.algorithm.lookahead() > 1 =>
+        {
             assert!(recovered.errors[0].span().start <= error.span().start);
         }
         Err(error) => assert_eq!(recovered.errors.first().map(failure), Some(failure(&error))),

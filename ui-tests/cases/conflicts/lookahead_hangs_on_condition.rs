@@ -4,9 +4,9 @@ sentential::grammar! {
     token NAME = r"[a-z]+";
     token TYPE = NAME if self.0;
     pub rule operand { cast, group }
-    rule cast { open TYPE ")" operand }
+    rule cast { open "(" TYPE ")" operand }
     rule group { "(" NAME ")" }
-    rule open { "(" => self.0 = true }
+    rule open { () => self.0 = true }
 }
 
 fn main() {}

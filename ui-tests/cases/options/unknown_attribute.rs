@@ -1,7 +1,7 @@
 sentential::grammar! {
     struct P;
     #[inlin] rule a { "a" }
-    #[cfg(test)] pub rule start { a }
+    #[must_use] pub rule start { a }
 }
 
 fn main() {}

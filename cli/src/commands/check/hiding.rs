@@ -63,6 +63,7 @@ fn warning(soft: &Pattern, hidden: &str, text: &str, next: &str) -> Diagnostic {
              follow `{hidden}`"
     ))
     .help(format!("to allow both, write `({hidden} | {name})` in place of that `{hidden}`"))
+    .help("if only later text can tell them apart, give the token a guard: `if function`")
     .help("if it is meant to be reserved there, put `#[allow(unused)]` on the token")
 }
 

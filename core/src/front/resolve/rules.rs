@@ -74,9 +74,12 @@ pub fn resolve<'a>(rules: &'a [syntax::Rule], scope: &mut Scope) -> Vec<Rule<'a>
     for (index, rule) in rules.iter().enumerate() {
         let meaning = if rule.signature_is_broken { Meaning::Broken } else { Meaning::Rule(index) };
         let is_duplicate = !scope.declare(&rule.name, meaning);
-        let attributes = Attributes::read(&rule.attributes, Host::Rule, scope.report);
+        let mut attributes = Attributes::read(&rule.attributes, Host::Rule, scope.report);
         check_template(rule, scope);
-        attributes.prefix.iter().for_each(|&site| check_prefix(site, rule, rules, scope));
+        if let Some(error) = attributes.prefix.and_then(|site| misplaced_prefix(site, rule, rules)) {
+            scope.report.add(error);
+            attributes.prefix = None;
+        }
         resolved.push(Rule { syntax: rule, attributes, is_duplicate, arms: Vec::new() });
     }
     for rule in &mut resolved {
@@ -101,17 +104,15 @@ fn check_template(rule: &syntax::Rule, scope: &mut Scope) {
     }
 }
 
-fn check_prefix(site: Site, rule: &syntax::Rule, rules: &[syntax::Rule], scope: &mut Scope) {
-    let name = format!("{}_prefix", rule.name.text);
+fn misplaced_prefix(site: Site, rule: &syntax::Rule, rules: &[syntax::Rule]) -> Option<Diagnostic> {
     if rule.visibility.is_none() {
         let error = Diagnostic::error(site, "`#[prefix]` belongs on an entry point");
-        scope.report.add(error.help(format!("write `pub rule {}`", rule.name.text)));
-    } else if let Some(other) =
-        rules.iter().find(|it| it.visibility.is_some() && it.name.text == name)
-    {
-        let error = Diagnostic::error(site, format!("there would be two methods `parse_{name}`"));
-        scope.report.add(error.label(other.name.site, format!("rule `{name}` gives the other")));
+        return Some(error.help(format!("write `pub rule {}`", rule.name.text)));
     }
+    let name = format!("{}_prefix", rule.name.text);
+    let other = rules.iter().find(|it| it.visibility.is_some() && it.name.text == name)?;
+    let error = Diagnostic::error(site, format!("there would be two methods `parse_{name}`"));
+    Some(error.label(other.name.site, format!("rule `{name}` gives the other")))
 }
 
 struct Lookup<'a, 'r> {

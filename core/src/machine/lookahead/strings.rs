@@ -35,8 +35,12 @@ fn extend(
             tokens.insert(token);
         }
     }
-    let family =
-        check.family.members.iter().copied().filter(|&it| !string.is_empty() && tokens.contains(it));
+    let family = check
+        .family
+        .members
+        .iter()
+        .copied()
+        .filter(|&it| !string.is_empty() && tokens.contains(it));
     let family: Vec<TokenId> = family.collect();
     if !family.is_empty() && answer_chooses(check.family, sides) {
         return Err(Undecided);
@@ -73,7 +77,9 @@ fn answer_chooses(family: Family, sides: &[Successors]) -> bool {
         let mut lacking = family.members.iter().filter(|member| !side.contains_key(member));
         let serves = |member: &TokenId| {
             let mut others = sides.iter().enumerate().filter(|other| other.0 != index);
-            others.any(|(_, it)| it.contains_key(member) || family.may_end_input && it.contains_key(&TokenId::END))
+            others.any(|(_, it)| {
+                it.contains_key(member) || family.may_end_input && it.contains_key(&TokenId::END)
+            })
         };
         family.members.iter().any(|member| side.contains_key(member)) && lacking.any(serves)
     })

@@ -215,7 +215,9 @@ pub(super) fn bad_regex(site: Site, regex: &str, error: &regex_syntax::Error) ->
     let error = Diagnostic::error(site, format!("invalid regex: {reason}"))
         .note(format!("the fault is here:\n    {line}\n    {indent}{marks}"));
     if is_unicode_off {
-        return error.help("Unicode is off here, as it is in a parser of bytes; turn it on with `(?u:...)`");
+        return error.help(
+            "Unicode is off here, as it is in a parser of bytes; turn it on with `(?u:...)`",
+        );
     }
     let from_brace = &regex[span.start.offset - usize::from(before.ends_with('{'))..];
     if from_brace.strip_prefix('{').is_some_and(|name| name.starts_with(char::is_alphabetic)) {

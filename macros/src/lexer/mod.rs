@@ -116,9 +116,15 @@ impl LexerCode {
                 code!(__source.change_mode(#private::Change::Push(#mode));)
             }
         });
-        let layout = self.layout.as_ref().map(|layout| match layout.names(token) {
-            true => code!(__source.lay_out(#kind, __end);),
-            false => code!(__source.go_on_in_line();),
+        let layout = self.layout.as_ref().map(|layout| {
+            let pairs = layout.brackets.iter().filter(|pair| pair.0 == token || pair.1 == token);
+            let pairs = pairs.map(|pair| [pair.0, pair.1].map(|it| number(it.index())));
+            let pairs: Vec<_> = pairs.map(|[opener, closer]| code!((#opener, #closer))).collect();
+            match (layout.names(token), pairs.is_empty()) {
+                (false, _) => code!(__source.go_on_in_line();),
+                (true, false) => code!(__source.take_bracket(#kind, &[#(#pairs),*]);),
+                (true, true) => code!(__source.lay_out(#kind, __end);),
+            }
         });
         code!(#change #layout)
     }

@@ -4,6 +4,8 @@ use sentential::Span;
 
 /// Python allows no more brackets than this in one another.
 const MAX_BRACKETS: usize = 200;
+/// Each joined line could start with `match`, so the search for the end of them all is bounded.
+const MAX_JOINED_LINES: usize = 1_000;
 
 /// A backslash cannot join the last line to nothing.
 pub fn has_next_line(input: &str, at: Span) -> bool {
@@ -48,15 +50,15 @@ pub fn heads_a_block(input: &str, at: Span) -> bool {
 }
 
 fn last_of_line(mut rest: &[u8]) -> Option<u8> {
-    let (mut last, mut depth) = (None, 0_usize);
-    while depth <= MAX_BRACKETS {
+    let (mut last, mut depth, mut joins) = (None, 0_usize, 0);
+    while depth <= MAX_BRACKETS && joins <= MAX_JOINED_LINES {
         let mut length = 1;
         match *rest {
             [] => break,
             [b'\n' | b'\r', ..] if depth == 0 => break,
             [b' ' | b'\t' | b'\x0C', ..] => {}
-            [b'\\', b'\r', b'\n', ..] => length = 3,
-            [b'\\', _, ..] => length = 2,
+            [b'\\', b'\r', b'\n', ..] => (length, joins) = (3, joins + 1),
+            [b'\\', _, ..] => (length, joins) = (2, joins + 1),
             [b'#', ..] => {
                 length = rest.iter().position(|byte| b"\r\n".contains(byte)).unwrap_or(rest.len())
             }

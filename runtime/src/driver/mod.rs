@@ -102,12 +102,13 @@ fn take_tokens<S: Payloads, A: Actions<S::Payload>>(
     let Lexeme { mut kind, mut start, mut end } = first.lexeme;
     let (mut payload, mut read_at) = (first.payload(source), first.read_at);
     let result = 'tokens: loop {
-        let (place, mut is_asked) = (Location { before: parser.before, start, end }, false);
+        let mut is_asked = false;
         if A::HAS_CONDITIONS
             && usize::from(kind) >= tables.tokens.len()
             && !source.answers(kind).is_empty()
         {
             parser.stack.set_top(top);
+            let place = Location { before: parser.before, start, end };
             match conditions::ask(parser, source, actions, (kind, &payload), (place, after)) {
                 Ok(answer) => (kind, is_asked) = (answer.unwrap_or(kind), answer.is_some()),
                 Err(stop) => {
@@ -120,7 +121,7 @@ fn take_tokens<S: Payloads, A: Actions<S::Payload>>(
         }
         let (lexeme, moves) =
             (Lexeme { kind, start, end }, parser.stack.try_token(&automaton, top, kind));
-        let mut outcome = moves.outcome;
+        let (place, mut outcome) = (Location { before: parser.before, start, end }, moves.outcome);
         if let Outcome::Refused | Outcome::Forked = outcome {
             parser.take_back(moves);
             if is_asked {
@@ -131,8 +132,8 @@ fn take_tokens<S: Payloads, A: Actions<S::Payload>>(
             source.put_back(parser.cursor, lexeme, payload);
             break Ok(Pause::NotTaken(outcome, lexeme, after));
         }
-        (parser.cursor, parser.before) = (after, end);
         if outcome == Outcome::Shifted {
+            (parser.cursor, parser.before) = (after, end);
             top = parser.stack.shift(moves);
             if tables.error_token.is_some() && !parser.origins.is_empty() {
                 let origin = Origin { before: place.before, start };
@@ -154,11 +155,11 @@ fn take_tokens<S: Payloads, A: Actions<S::Payload>>(
         match outcome {
             Outcome::Shifted => {}
             Outcome::Accepted => {
-                (parser.before, parser.interrupted) = (place.before, Some((outcome, lexeme)));
                 if A::HAS_SKIP_ACTIONS
                     && !parser.is_prefix
                     && let Err(failure) = run_skips(source, actions, start)
                 {
+                    parser.interrupted = Some((outcome, lexeme));
                     break Err(Stop::Token(failure));
                 }
                 break Ok(Pause::Accepted);

@@ -6,7 +6,7 @@ use super::layout::{Layout, Phase, Place, Request};
 use super::memo::{Match, STRIDE};
 use super::reader::{Direct, NoDirect, Reader};
 use super::skips::Follower;
-use crate::source::{Cursor, INVALID, Lexeme, Payloads, SKIP, Source};
+use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, SKIP, Source};
 use sentential_format::lexicon::{ACTING_SKIPS, Change, Fallback, Lexicon};
 
 pub struct Text<'input, D: Direct = NoDirect<str>> {
@@ -50,18 +50,26 @@ impl<'input, D: Direct> Text<'input, D> {
 
     /// The token at `at`, and the point at its end as it is until the token is taken.
     #[inline(always)]
-    fn for_good(&mut self, mut at: Cursor, mode: u16) -> (Lexeme, Cursor) {
-        let before = at.position;
-        let layout = self.layout.as_mut().filter(|_| D::HAS_LAYOUT);
-        if layout.is_none() || Place::of(at).phase == Phase::InLine {
+    fn for_good(&mut self, mut at: Cursor, mut mode: u16) -> (Lexeme, Cursor) {
+        let layout = self.layout.as_ref().filter(|_| D::HAS_LAYOUT);
+        let (before, mut resume) = (at.position, at);
+        // Within a line the layout has little to say, and that is said here.
+        while layout.is_none() || Place::of(at).phase == Phase::InLine {
             let (lexeme, modes) = self.reader.for_good(at, mode);
-            if layout.as_ref().is_none_or(|layout| layout.passes(lexeme.kind)) {
-                let layout = if D::HAS_LAYOUT { at.layout } else { 0 };
-                return (lexeme, Cursor { position: lexeme.end, modes, layout });
+            at = Cursor {
+                position: lexeme.end,
+                modes,
+                layout: if D::HAS_LAYOUT { at.layout } else { 0 },
+            };
+            match layout {
+                Some(_) if matches!(lexeme.kind, END | INVALID) => break,
+                Some(layout) if layout.is_newline(lexeme.kind) && layout.is_in_brackets(at) => {
+                    (resume, mode) = (Cursor { position: lexeme.start, ..at }, 0);
+                }
+                _ => return (lexeme, at),
             }
-            at = Cursor { position: lexeme.start, modes, ..at };
         }
-        self.request(at, Request { before, refused: &[], is_for_good: true })
+        self.request(resume, Request { before, refused: &[], is_for_good: true })
     }
 
     fn request(&mut self, at: Cursor, request: Request) -> (Lexeme, Cursor) {
@@ -124,7 +132,15 @@ impl<'input, D: Direct> Text<'input, D> {
         self.place.phase = Phase::InLine;
     }
 
-    /// For one that it names.
+    /// For a bracket, with the pairs that have it.
+    #[inline(always)]
+    pub fn take_bracket(&mut self, kind: u16, pairs: &[(u16, u16)]) {
+        if let Some(layout) = &mut self.layout {
+            layout.take_bracket(&mut self.place, kind, pairs);
+        }
+    }
+
+    /// For a token that `layout` makes.
     #[inline(never)]
     pub fn lay_out(&mut self, kind: u16, end: usize) {
         self.place = Place::of(self.after_layout(kind, self.cursor(end)));
@@ -208,6 +224,7 @@ impl<D: Direct> Source for Text<'_, D> {
     }
 
     fn text(&self, Lexeme { kind, start, end }: Lexeme) -> Option<&[u8]> {
+        // A `newline` is better described by its name.
         let is_newline = self.layout.as_ref().is_some_and(|layout| layout.is_newline(kind));
         self.reader.input.bytes().get(start..end).filter(|_| !is_newline)
     }

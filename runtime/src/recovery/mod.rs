@@ -85,19 +85,17 @@ impl Recovery {
         // The next error is then at the same place, and must not be dealt with in the same way.
         let is_repeated = self.last_position == Some(parser.cursor.position);
         // Bad indentation loses no token, so no construct need be given up for it.
-        if parser.tables.error_token.is_some() && !report.is_indentation() && !is_repeated {
-            // An `error` arm may pop the tokens that were read ahead, so they go on the stack
-            // first.
-            if !parser.queue.is_empty() {
-                (parser.path, self.postponed) = (Path::Draining, Some((parser.cursor, report)));
-                return Resumption::default();
-            }
-            self.last_position = Some(parser.cursor.position);
-            if let Some(discarded) = self.take_error_arm(parser, source, &mut report) {
-                return Resumption { report: Some(report), discarded, is_stuck: false };
-            }
+        let tries_arms =
+            parser.tables.error_token.is_some() && !report.is_indentation() && !is_repeated;
+        // An `error` arm may pop the tokens that were read ahead, so they go on the stack first.
+        if tries_arms && !parser.queue.is_empty() {
+            (parser.path, self.postponed) = (Path::Draining, Some((parser.cursor, report)));
+            return Resumption::default();
         }
         self.last_position = Some(parser.cursor.position);
+        if tries_arms && let Some(discarded) = self.take_error_arm(parser, source, &mut report) {
+            return Resumption { report: Some(report), discarded, is_stuck: false };
+        }
         let must_delete = is_repeated && parser.is_at_wrong_answer();
         let is_stuck = self.repair(parser, source, &mut report, must_delete).is_none();
         Resumption { report: Some(report), discarded: Vec::new(), is_stuck }

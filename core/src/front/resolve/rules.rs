@@ -76,7 +76,8 @@ pub fn resolve<'a>(rules: &'a [syntax::Rule], scope: &mut Scope) -> Vec<Rule<'a>
         let is_duplicate = !scope.declare(&rule.name, meaning);
         let mut attributes = Attributes::read(&rule.attributes, Host::Rule, scope.report);
         check_template(rule, scope);
-        if let Some(error) = attributes.prefix.and_then(|site| misplaced_prefix(site, rule, rules)) {
+        if let Some(error) = attributes.prefix.and_then(|site| misplaced_prefix(site, rule, rules))
+        {
             scope.report.add(error);
             attributes.prefix = None;
         }

@@ -24,11 +24,6 @@ impl Layout {
         }
     }
 
-    /// Whether the token is to be described by its name, as its text says little.
-    pub fn is_newline(&self, kind: u16) -> bool {
-        self.role(kind) == Role::Newline
-    }
-
     pub fn after_taking(&mut self, scan: &mut dyn Scan, kind: u16, mut at: Cursor) -> Cursor {
         let Place { mut open, mut phase } = Place::of(at);
         let top = self.nesting.split(open).0;
@@ -44,10 +39,13 @@ impl Layout {
                         (gap.first.start, gap.modes, aligned, Phase::InLine);
                 }
                 if phase == Phase::InLine {
-                    open = self.after_bracket(open, kind);
+                    open = self.after_bracket(open, kind, self.tokens.brackets);
                 }
             }
-            Role::Other => (open, phase) = (self.after_bracket(open, kind), Phase::InLine),
+            Role::Other => {
+                (open, phase) =
+                    (self.after_bracket(open, kind, self.tokens.brackets), Phase::InLine)
+            }
             _ if top.is_bracket() => {}
             Role::Newline => {
                 let last = at.position.checked_sub(1).and_then(|it| scan.subject().bytes().get(it));
@@ -123,12 +121,18 @@ impl Layout {
         Place { open, phase }.put(at)
     }
 
+    /// For a token within a line. Only the `pairs` that have it are needed.
+    #[inline(always)]
+    pub fn take_bracket(&mut self, place: &mut Place, kind: u16, pairs: &[(u16, u16)]) {
+        *place = Place { open: self.after_bracket(place.open, kind, pairs), phase: Phase::InLine };
+    }
+
     /// A closer closes only the innermost bracket, and only if they are a pair.
-    fn after_bracket(&mut self, open: u32, kind: u16) -> u32 {
-        let brackets = self.tokens.brackets;
+    #[inline(always)]
+    fn after_bracket(&mut self, open: u32, kind: u16, pairs: &[(u16, u16)]) -> u32 {
         match self.nesting.split(open) {
-            (Frame::Bracket(opener), under) if brackets.contains(&(opener, kind)) => under,
-            _ if brackets.iter().any(|pair| pair.0 == kind) => {
+            (Frame::Bracket(opener), under) if pairs.contains(&(opener, kind)) => under,
+            _ if pairs.iter().any(|pair| pair.0 == kind) => {
                 self.nesting.push(open, Frame::Bracket(kind))
             }
             _ => open,

@@ -102,10 +102,14 @@ impl Layout {
         Self { tokens, nesting: Nesting::default(), last_gap: None, long_gaps: BTreeMap::new() }
     }
 
-    /// Whether the token stands as it is, if it is read within a line.
     #[inline(always)]
-    pub fn passes(&self, kind: u16) -> bool {
-        kind != self.tokens.newline && kind != END
+    pub fn is_newline(&self, kind: u16) -> bool {
+        kind == self.tokens.newline
+    }
+
+    #[inline(always)]
+    pub fn is_in_brackets(&self, at: Cursor) -> bool {
+        self.nesting.split(Place::of(at).open).0.is_bracket()
     }
 
     /// The token at `at`, and the point at its end as it is until the token is taken.
@@ -155,10 +159,10 @@ impl Layout {
                 (Phase::Aligned | Phase::InLine, _) => {
                     let (lexeme, modes) = scan.token(at, refused, is_for_good);
                     at = Cursor { position: lexeme.end, modes, ..at };
-                    if self.passes(lexeme.kind) {
+                    if !self.is_newline(lexeme.kind) && lexeme.kind != END {
                         return (lexeme, at);
                     }
-                    match (lexeme.kind, self.nesting.split(open).0.is_bracket(), phase) {
+                    match (lexeme.kind, self.is_in_brackets(at), phase) {
                         (END, true, _) => return (lexeme, at),
                         (END, _, Phase::InLine) => at = Place::in_phase(at, Phase::LastLine),
                         (END, ..) => at = Place::in_phase(at, Phase::Ended),

@@ -1,6 +1,8 @@
 //! The blocks and brackets that are open, as stacks that are interned so that a number names one.
 
+use crate::lexer::run_of;
 use crate::map::Map;
+use alloc::vec::Vec;
 
 const TAB_STOP: u32 = 8;
 
@@ -17,8 +19,10 @@ pub struct Width {
 impl Width {
     /// That of the blanks that `line` starts with, and their length.
     pub fn of(line: &[u8]) -> (Self, usize) {
-        let mut width = Self::default();
-        for (length, byte) in line.iter().enumerate() {
+        let spaces = run_of::<b' '>(line, 0);
+        let columns = u32::try_from(spaces).unwrap_or(u32::MAX);
+        let mut width = Self { wide: columns, narrow: columns };
+        for (length, byte) in line.iter().enumerate().skip(spaces) {
             width = match byte {
                 b' ' => width.next(),
                 b'\t' => Self { wide: width.wide | (TAB_STOP - 1), ..width }.next(),
@@ -34,9 +38,10 @@ impl Width {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Frame {
     /// The bottom of every stack.
+    #[default]
     Margin,
     /// A block that the parser has had an `indent` for.
     Block(Width),
@@ -56,34 +61,62 @@ impl Frame {
     }
 }
 
-/// Stack zero is the empty one.
+#[derive(Clone, Copy, Debug, Default)]
+struct Node {
+    frame: Frame,
+    below: u32,
+    /// The stacks that were last made of this one, which spares most searches.
+    recent: [u32; 2],
+}
+
+/// Stack zero is the empty one. It is stored once there is another.
 #[derive(Debug, Default)]
-pub struct Nesting(Map);
+pub struct Nesting {
+    nodes: Vec<Node>,
+    /// Numbers the others from zero.
+    numbers: Map,
+}
 
 impl Nesting {
-    /// The top frame, and the stack under it.
-    #[inline]
-    pub fn split(&self, stack: u32) -> (Frame, u32) {
-        let Some(number) = stack.checked_sub(1) else { return (Frame::Margin, 0) };
-        let (link, content) = self.0.key(number as usize);
-        let width = Width { wide: (content >> 32) as u32, narrow: content as u32 };
-        let frame = match link >> 32 {
-            0 => Frame::Block(width),
-            1 => Frame::Phantom(width),
-            _ => Frame::Bracket(content as u16),
-        };
-        (frame, link as u32)
+    #[inline(always)]
+    fn node(&self, stack: u32) -> Node {
+        self.nodes.get(stack as usize).copied().unwrap_or_default()
     }
 
+    /// The top frame, and the stack under it.
+    #[inline(always)]
+    pub fn split(&self, stack: u32) -> (Frame, u32) {
+        let Node { frame, below, .. } = self.node(stack);
+        (frame, below)
+    }
+
+    #[inline(always)]
     pub fn push(&mut self, stack: u32, frame: Frame) -> u32 {
+        let [last, earlier] = self.node(stack).recent;
+        match (self.node(last).frame == frame, self.node(earlier).frame == frame) {
+            (true, _) => last,
+            (_, true) => earlier,
+            _ => self.intern(stack, frame),
+        }
+    }
+
+    #[inline(never)]
+    fn intern(&mut self, below: u32, frame: Frame) -> u32 {
         let pack = |width: Width| u64::from(width.wide) << 32 | u64::from(width.narrow);
         let (tag, content) = match frame {
-            Frame::Margin => return stack,
+            Frame::Margin => return below,
             Frame::Block(width) => (0, pack(width)),
             Frame::Phantom(width) => (1, pack(width)),
             Frame::Bracket(opener) => (2, opener.into()),
         };
-        self.0.intern((tag << 32 | u64::from(stack), content)).0 as u32 + 1
+        let (number, is_new) = self.numbers.intern((tag << 32 | u64::from(below), content));
+        if is_new {
+            self.nodes.resize(number + 1, Node::default());
+            self.nodes.push(Node { frame, below, recent: [0; 2] });
+        }
+        let recent = &mut self.nodes[below as usize].recent;
+        *recent = [number as u32 + 1, recent[0]];
+        recent[0]
     }
 
     /// The stack under the innermost block that the parser knows of, if there is one.

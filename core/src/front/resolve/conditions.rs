@@ -4,7 +4,7 @@ use super::attributes::{Attributes, Host};
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::front::spec::Condition;
-use crate::front::syntax::{Conditional, File, Symbol};
+use crate::front::syntax::{Conditional, File, Name, Symbol};
 use crate::grammar::TokenId;
 use crate::lexer::Definition;
 use crate::machine::tables::Word;
@@ -15,29 +15,7 @@ pub fn declare(file: &File, lexer: &mut Definition, scope: &mut Scope) -> Vec<Co
     let (mut conditions, mut families) = (Vec::new(), IndexMap::<TokenId, Vec<TokenId>>::new());
     for Conditional { attributes, name, binding, base, condition } in &file.conditionals {
         let attributes = Attributes::read(attributes, Host::Conditional, scope.report);
-        let has_pattern = |token| lexer.patterns.iter().any(|it| it.token == Some(token));
-        let is_declared = file
-            .rules
-            .iter()
-            .map(|it| &it.name)
-            .chain(file.conditionals.iter().map(|it| &it.name))
-            .chain(file.layouts.iter().flat_map(|it| &it.tokens).map(|it| &it.1))
-            .any(|it| it.text == base.text);
-        let meaning = match scope.find(&Symbol::Name(base.clone())) {
-            None if !is_declared => scope.use_name(base, &[]),
-            found => found.unwrap_or(Meaning::Skip),
-        };
-        let base = match scope.mark_used(meaning) {
-            Meaning::Token(token) if has_pattern(token) => Some(token),
-            Meaning::Broken => None,
-            _ => {
-                let message = format!("`{}` is not a token with a pattern", base.text);
-                let help = "a condition picks among the matches of a `token NAME = r\"...\";`";
-                scope.report.add(Diagnostic::error(base.site, message).help(help));
-                None
-            }
-        };
-        let Some(base) = base else {
+        let Some(base) = find_base(base, file, lexer, scope) else {
             scope.declare_broken(&Symbol::Name(name.clone()));
             continue;
         };
@@ -59,4 +37,24 @@ pub fn declare(file: &File, lexer: &mut Definition, scope: &mut Scope) -> Vec<Co
     lexer.families =
         families.into_iter().map(|(base, tokens)| [tokens, vec![base]].concat()).collect();
     conditions
+}
+
+/// Reports a name that is not that of a token with a pattern.
+fn find_base(name: &Name, file: &File, lexer: &Definition, scope: &mut Scope) -> Option<TokenId> {
+    let mut declared_later = (file.rules.iter().map(|it| &it.name))
+        .chain(file.conditionals.iter().map(|it| &it.name))
+        .chain(file.layouts.iter().flat_map(|it| &it.tokens).map(|it| &it.1));
+    if !declared_later.any(|it| it.text == name.text) {
+        match scope.use_name(name, &[]) {
+            Meaning::Token(token) if lexer.patterns.iter().any(|it| it.token == Some(token)) => {
+                return Some(token);
+            }
+            Meaning::Skip | Meaning::Broken => return None,
+            Meaning::Token(_) | Meaning::Rule(_) => {}
+        }
+    }
+    let message = format!("`{}` is not a token with a pattern", name.text);
+    let help = "a condition picks among the matches of a `token NAME = r\"...\";`";
+    scope.report.add(Diagnostic::error(name.site, message).help(help));
+    None
 }

@@ -33,6 +33,9 @@ impl Graph<'_> {
     /// Deals with an undecided token that has just been read for the state.
     pub fn meet_undecided(&self, id: StateId, mark: &TokenStream) -> TokenStream {
         let (spec, support, state) = (self.context.spec, &self.context.support, &self.machine[id]);
+        if !spec.has_conditions() {
+            return TokenStream::new();
+        }
         let (skips, answer) = (self.run_skips(), self.answer(&code!(__kind)));
         let has_skips = if skips.is_some() {
             code!(#support::Payloads::has_skips(__source))
@@ -46,16 +49,19 @@ impl Graph<'_> {
             let __shared = __parser.share_moves(__source, __kind, __has_skips);
             (__undecided, __kind, __ask_in, __ends_in_shift) = (__kind, __shared.kind, __shared.state, __shared.ends_in_shift);
         };
-        let Some(lexer) = self.lexer else {
-            let (first, then) =
-                (number(spec.tokens.len()), if state.moves.is_empty() { at_once } else { later });
-            let test = spec
-                .has_conditions()
-                .then(|| code!(if let #first..#support::UNDECIDED = __kind { #then }));
-            return test.unwrap_or_default();
-        };
         let (taken, shifted) =
             (state.tokens(self.context.grammar), state.shifted(self.context.grammar));
+        let Some(lexer) = self.lexer else {
+            let (first, shifted) =
+                (number(spec.tokens.len()), one_of(shifted.iter().map(TokenId::index)));
+            let is_shifted = code!(#support::Source::answers(__source, __kind).iter().any(|__it| ::core::matches!(*__it, #shifted)));
+            let then = match (shifted.is_empty(), state.moves.is_empty()) {
+                (true, _) => later,
+                (false, true) => code!(if #is_shifted { #at_once }),
+                (false, false) => code!(if #is_shifted { #at_once } else { #later }),
+            };
+            return code!(if let #first..#support::UNDECIDED = __kind { #then });
+        };
         let (mut asked, mut waiting) = (Vec::new(), Vec::new());
         for kind in lexer.families.iter().map(|it| it.0).filter(|&it| lexer.is_among(it, &taken)) {
             let parts_here =

@@ -1,14 +1,16 @@
 //! From the bytes of a file to its text, as its byte-order mark or its `coding` line says.
 
-use encoding_rs::{DecoderResult, Encoding, ISO_2022_JP, UTF_8, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, ISO_2022_JP, WINDOWS_1252};
 
 /// A fault starts with its line's number.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
     let unmarked = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
     let (line, name) = declared_name(unmarked).unwrap_or((1, "utf-8".to_owned()));
     let encoding = find(&name).ok_or_else(|| format!("{line}: unknown encoding `{name}`"))?;
-    if encoding != UTF_8 && unmarked.len() < bytes.len() {
-        return Err(format!("{line}: the file has the mark of UTF-8, but declares `{name}`"));
+    if unmarked.len() < bytes.len() && name != "utf-8" && !name.starts_with("utf-8-") {
+        return Err(format!(
+            "{line}: a file with a byte-order mark must declare `utf-8`, not `{name}`"
+        ));
     }
     let mut decoder = encoding.new_decoder_without_bom_handling();
     let room = decoder.max_utf8_buffer_length_without_replacement(unmarked.len());

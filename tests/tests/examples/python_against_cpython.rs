@@ -98,7 +98,8 @@ fn corners_of_the_syntax() {
 #[test]
 #[cfg_attr(not(has_python), ignore = "needs python3.11")]
 fn files_as_they_are_saved() {
-    let sources: [&[u8]; 22] = [
+    let sources: [&[u8]; 23] = [
+        b"\xEF\xBB\xBF# coding: utf8\n",
         b"",
         b"\xEF\xBB\xBF",
         b"\xEF\xBB\xBFmatch x:\r\n\tcase 1: pass\r\n",

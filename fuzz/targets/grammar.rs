@@ -27,7 +27,7 @@ use quote::quote;
 use sentential_core::compile::compile;
 use sentential_core::diagnostic::has_errors;
 use sentential_core::front::resolve::{Resolved, read};
-use sentential_core::front::spec::{Entry, Input, Spec, TokenKind};
+use sentential_core::front::spec::{Entry, Input, Spec, TokenKind, UserCode};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(tokens) = text.parse().map(call_or_all) else { return };
@@ -46,8 +46,17 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
 /// All the Rust that the grammar has, each piece in a place of its kind.
 fn own_code(spec: &Spec) -> TokenStream {
     let (item, runtime, mut code) = (&spec.parser.item, &spec.parser.runtime, TokenStream::new());
-    if let Input::Text { scanners, .. } = &spec.input {
-        code.extend(quote!([#(#scanners),*];));
+    if let Input::Text { code: UserCode { scanners, guards, skip_actions, conditions }, .. } =
+        &spec.input
+    {
+        code.extend(quote!([#(#scanners,)* #(#guards,)*];));
+        let skips = skip_actions.iter().map(|it| (&it.pattern, &it.action));
+        for (pattern, action) in
+            skips.chain(conditions.iter().map(|it| (&it.pattern, &it.condition)))
+        {
+            let pattern = pattern.iter();
+            code.extend(quote!(#(let #pattern = 0;)* match () { () => #action }));
+        }
     }
     for token in &spec.tokens {
         match &token.kind {

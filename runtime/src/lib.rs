@@ -64,6 +64,8 @@ pub use error::{Error, ErrorKind, Recovered, Repair};
 /// fn recover_x<'input>(&mut self, input: &'input str) -> Recovered<T, E>;
 /// ```
 ///
+/// With `#[prefix]` it also gets `parse_x_prefix`, which reads only as far as the input can go on.
+///
 /// | Item | Meaning |
 /// | --- | --- |
 /// | `#[parser(lalr)] struct P;` | The parser, which actions see as `self`. The algorithm is `ielr` (the default), `lalr`, `slr`, `lr0`, `lr1`, `lr(k)`, `ll1` or `ll(k)` |

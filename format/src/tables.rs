@@ -16,6 +16,8 @@ pub struct Tables {
     pub moves: &'static [u8],
     /// The actions that compete where one token does not decide.
     pub forks: &'static [u8],
+    /// The moves that have a weight, by their codes, in order.
+    pub weights: &'static [(u16, i32)],
     /// For each state: whether it counts towards `max_depth`, and whether it helps to finish.
     pub flags: &'static [u8],
     /// Each token as `Error::expected` and `Repair` name it.
@@ -28,9 +30,12 @@ pub struct Tables {
     pub labels: &'static [(&'static str, &'static [u16])],
     pub error_token: Option<u16>,
     pub max_depth: Option<usize>,
-    /// How many tokens settle a fork.
+    /// How many tokens settle a fork, or [`UNBOUNDED`].
     pub lookahead: usize,
 }
+
+/// The lookahead of a parser that follows all readings until one is left.
+pub const UNBOUNDED: usize = 0;
 
 /// The most symbols, productions, or states and moves together. Higher numbers are markers.
 pub const MAX_ENTRIES: usize = 0xFFFD;
@@ -90,6 +95,18 @@ impl Tables {
     pub fn symbol(&self, state: u16) -> Option<u16> {
         let symbol = field(&self.automaton().states[state as usize], 6);
         (symbol != NONE).then_some(symbol)
+    }
+
+    /// Whether forks may stay open for any number of tokens.
+    #[inline]
+    pub fn is_general(&self) -> bool {
+        self.lookahead == UNBOUNDED
+    }
+
+    #[inline]
+    pub fn weight(&self, action: u16) -> i32 {
+        let found = self.weights.binary_search_by_key(&action, |&(action, _)| action);
+        found.map_or(0, |index| self.weights[index].1)
     }
 
     #[inline]

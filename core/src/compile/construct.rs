@@ -1,5 +1,6 @@
 //! From a plain grammar and its options to a machine, or to the reasons why there is none.
 
+use super::conditions;
 use crate::analysis::Analysis;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::notation::Notation;
@@ -7,13 +8,13 @@ use crate::diagnostic::origins::Origins;
 use crate::explain::{self, Explanation};
 use crate::grammar::{Grammar, ProductionId, TokenId};
 use crate::ll::descent::Descent;
-use crate::lr::TooLarge;
+use crate::lr::{Conflict, TooLarge};
 use crate::machine::Machine;
 use crate::machine::attempt::{Attempt, LrAttempt};
 use crate::machine::inline::inline_calls;
 use crate::machine::options::{Algorithm, ExpectedConflicts, Options};
 use crate::machine::quiet::counts;
-use crate::machine::{checks, from_lr, lookahead, unused};
+use crate::machine::{checks, from_lr, unused};
 
 /// All that building a parser found out.
 #[derive(Debug, Default)]
@@ -52,7 +53,8 @@ pub fn construct_with_attempt<'g>(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> (Outcome, Option<Attempt<'g>>) {
     let analysis = &Analysis::new(grammar);
-    let faults = checks::faults(grammar, analysis, origins);
+    let mut faults = checks::faults(grammar, analysis, origins);
+    faults.extend(checks::forks_under_ll(origins, options.algorithm));
     if !faults.is_empty() {
         diagnostics.extend(faults);
         return (Outcome::default(), None);
@@ -86,32 +88,8 @@ impl Builder<'_> {
         }
     }
 
-    /// Lookahead comes before the actions that it decides on, and a condition must come after them.
     fn check_conditions(&mut self, machine: Machine) -> Option<Machine> {
-        let (grammar, algorithm) = (self.grammar, self.options.algorithm);
-        let families = self.options.families.iter().filter(|_| algorithm.lookahead() > 1);
-        let error = |family: &Vec<TokenId>| {
-            let (_, token) = lookahead::hanging_on(
-                grammar,
-                &machine,
-                algorithm.lookahead(),
-                lookahead::Family { members: family, may_end_input: self.options.has_prefixes },
-            )?;
-            let (name, token) = (grammar.name(family[0]), grammar.name(token));
-            let message =
-                format!("`{algorithm}` would have to look ahead at whether a token is `{name}`");
-            Some(
-                Diagnostic::error(self.origins.tokens[family[0].index()].site, message)
-                    .note(format!(
-                        "a choice in front of `{token}` hangs on the answer, which needs the actions \
-                         before it to have run"
-                    ))
-                    .help(format!(
-                        "let the arms share their start up to `{name}`, as `#[inline]` on their rules does"
-                    )),
-            )
-        };
-        let errors: Vec<Diagnostic> = families.filter_map(error).collect();
+        let errors = conditions::errors(self.grammar, self.origins, self.options, &machine);
         if errors.is_empty() { Some(machine) } else { self.fail(errors) }
     }
 
@@ -146,8 +124,12 @@ impl Builder<'_> {
             return self.fail(vec![error]);
         }
         let resolved = table.settled().iter().map(|choice| (choice.production, choice.token));
-        self.warn_of_unused(resolved.collect());
-        Some(from_lr::convert(table, conflicts))
+        self.warn_of_unused(resolved.chain(table.preferred.clone()).collect(), &table.forks);
+        let mut machine = from_lr::convert(table, conflicts);
+        if !table.forks.is_empty() {
+            from_lr::order_as_written(&mut machine, self.origins);
+        }
+        Some(machine)
     }
 
     fn finish_ll(&mut self, descent: &Descent) -> Option<Machine> {
@@ -155,13 +137,14 @@ impl Builder<'_> {
             let algorithm = self.options.algorithm;
             return self.fail_with(explain::ll(self.grammar, descent, self.origins, algorithm));
         }
-        self.warn_of_unused(descent.resolved.clone());
+        self.warn_of_unused(descent.resolved.clone(), &[]);
         Some(inline_calls(self.grammar, &descent.machine))
     }
 
-    fn warn_of_unused(&mut self, resolved: Vec<(ProductionId, TokenId)>) {
-        let warnings = unused::warnings(self.grammar, self.analysis, self.origins, resolved);
-        self.diagnostics.extend(warnings);
+    fn warn_of_unused(&mut self, resolved: Vec<(ProductionId, TokenId)>, forked: &[Conflict]) {
+        let Self { grammar, analysis, origins, .. } = *self;
+        self.diagnostics.extend(unused::warnings(grammar, analysis, origins, resolved));
+        self.diagnostics.extend(unused::fork_warnings(grammar, analysis, origins, forked));
     }
 
     fn too_large(&self, error: TooLarge) -> Diagnostic {

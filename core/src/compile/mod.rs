@@ -2,6 +2,7 @@
 //!
 //! It has two halves, since the command runs the second on Bison and BNF grammars too.
 
+mod conditions;
 pub mod construct;
 mod short_tails;
 

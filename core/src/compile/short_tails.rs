@@ -15,6 +15,7 @@ pub fn allow_for(spec: &Spec, lowered: &mut Lowered, options: &mut Options) {
         // A declaration that has lost its conflict draws no warning.
         lowered.origins.tokens.iter_mut().for_each(|token| token.precedence_site = None);
         lowered.origins.productions.iter_mut().for_each(|arm| arm.prefer_site = None);
+        lowered.origins.forks.iter_mut().for_each(|fork| fork.allows_unused = true);
     }
     let count = |it: &Lowered| count_conflicts(&it.grammar, &it.origins, spec.options.algorithm);
     let declared = options.conflicts.unwrap_or_default();

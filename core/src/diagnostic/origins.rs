@@ -2,6 +2,7 @@
 
 use super::Site;
 use super::notation::Notation;
+use crate::grammar::ProductionId;
 
 #[derive(Clone, Debug, Default)]
 pub struct Origins {
@@ -12,6 +13,17 @@ pub struct Origins {
     pub rules: Vec<RuleOrigin>,
     /// By `ProductionId`.
     pub productions: Vec<ProductionOrigin>,
+    pub forks: Vec<ForkOrigin>,
+    /// Each `#[weight]`, unless a warning about it is allowed.
+    pub weights: Vec<Site>,
+}
+
+/// A `#[fork]`, and the productions that it reaches.
+#[derive(Clone, Debug)]
+pub struct ForkOrigin {
+    pub site: Site,
+    pub allows_unused: bool,
+    pub productions: Vec<ProductionId>,
 }
 
 #[derive(Clone, Debug, Default)]

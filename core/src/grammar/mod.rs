@@ -41,6 +41,10 @@ pub struct Production {
     pub precedence_token: Option<TokenId>,
     /// Whether its reduction yields to shifts or wins over them.
     pub prefer: Option<Prefer>,
+    /// Whether a conflict over its reduction may be left to parse time.
+    pub forks: bool,
+    /// What each use of it adds to the weight of a reading.
+    pub weight: i32,
 }
 
 /// A context-free grammar with precedence and any number of start rules.
@@ -57,6 +61,8 @@ pub struct Grammar {
     starts: Vec<RuleId>,
     /// Sorted.
     auxiliaries: Vec<RuleId>,
+    /// Whether the earliest production wins among reductions, whatever they prefer.
+    pub(crate) keeps_earliest_reduction: bool,
 }
 
 impl Default for Grammar {
@@ -76,6 +82,7 @@ impl Grammar {
             productions: Vec::new(),
             starts: Vec::new(),
             auxiliaries: Vec::new(),
+            keeps_earliest_reduction: false,
         }
     }
 
@@ -117,7 +124,15 @@ impl Grammar {
             Symbol::Token(token) => Some(*token),
             Symbol::Rule(_) => None,
         });
-        self.productions.push(Production { rule, symbols, precedence_token, prefer: None });
+        let (prefer, forks, weight) = (None, false, 0);
+        self.productions.push(Production {
+            rule,
+            symbols,
+            precedence_token,
+            prefer,
+            forks,
+            weight,
+        });
         self.alternatives[rule.index()].push(id);
         id
     }
@@ -142,6 +157,16 @@ impl Grammar {
     /// Makes the reduction of `production` yield to shifts, or win over them.
     pub fn set_prefer(&mut self, production: ProductionId, prefer: Option<Prefer>) {
         self.productions[production.index()].prefer = prefer;
+    }
+
+    /// Marks `production` as `#[fork]` does. Tables still list its conflicts.
+    pub fn set_forks(&mut self, production: ProductionId, forks: bool) {
+        self.productions[production.index()].forks = forks;
+    }
+
+    /// Gives `production` a `#[weight]`.
+    pub fn set_weight(&mut self, production: ProductionId, weight: i32) {
+        self.productions[production.index()].weight = weight;
     }
 
     /// All tokens, the end of input first.

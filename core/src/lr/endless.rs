@@ -44,6 +44,12 @@ impl Table<'_> {
         })
     }
 
+    /// Readings share their stacks, so a loop through a fork ends.
+    fn certain_action(&self, state: StateId, token: TokenId) -> Option<Action> {
+        let fork = self.forks.binary_search_by_key(&(state, token), |it| (it.state, it.token));
+        self.action(state, token).filter(|_| fork.is_err())
+    }
+
     /// Records the fate of `state`, or returns a state that leads to a copy of itself.
     fn follow(
         &self,
@@ -53,7 +59,7 @@ impl Table<'_> {
     ) -> Option<StateId> {
         let mut stack = vec![state];
         while let Some(&top) = stack.last() {
-            let mut fate = match (fates.get(&top), self.action(top, token)) {
+            let mut fate = match (fates.get(&top), self.certain_action(top, token)) {
                 (Some(Fate::Open), _) => return Some(top),
                 (Some(&fate), _) => fate,
                 (None, Some(Action::Reduce(production))) => {

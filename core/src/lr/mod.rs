@@ -36,6 +36,7 @@ mod ielr;
 mod item_sets;
 mod limit;
 pub(crate) mod numbering;
+mod prefer;
 mod resolve;
 #[cfg(feature = "textbook")]
 mod run;
@@ -107,9 +108,8 @@ impl<'g> Table<'g> {
         Self::on_cores(grammar, &analysis, cores, construction).ok_or(too_large)
     }
 
-    /// IELR for a parser that looks further ahead at a conflict, and so needs each conflict kept
-    /// apart from the contexts that do not have it.
-    pub(crate) fn for_more_lookahead(grammar: &'g Grammar) -> Result<Self, TooLarge> {
+    /// IELR that keeps each conflict apart from the contexts that do not have it.
+    pub(crate) fn with_all_moves(grammar: &'g Grammar) -> Result<Self, TooLarge> {
         let too_large = TooLarge { construction: Construction::Ielr };
         let cores = Arc::new(Cores::new(grammar, &Analysis::new(grammar)).ok_or(too_large)?);
         ielr::table(grammar, cores, Distinguish::AllMoves).ok_or(too_large)

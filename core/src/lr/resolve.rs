@@ -40,8 +40,15 @@ pub(super) fn table<'g>(
         ids.push(StateId::new(count));
         count += usize::from(reached);
     }
-    let mut table =
-        Table { grammar, cores, rows: Vec::new(), conflicts: Vec::new(), settled: Vec::new() };
+    let mut table = Table {
+        grammar,
+        cores,
+        rows: Vec::new(),
+        conflicts: Vec::new(),
+        settled: Vec::new(),
+        preferred: Vec::new(),
+        forks: Vec::new(),
+    };
     for (index, (mut row, settled)) in rows.into_iter().enumerate() {
         if reachable[index] {
             let state = ids[index];

@@ -17,6 +17,10 @@ pub struct Table<'g> {
     pub(crate) rows: Vec<Row>,
     pub(crate) conflicts: Vec<Conflict>,
     pub(crate) settled: Vec<Settled>,
+    /// The reductions that a preference made win over others, with the token.
+    pub(crate) preferred: Vec<(ProductionId, TokenId)>,
+    /// Those of `conflicts` that are left to parse time.
+    pub(crate) forks: Vec<Conflict>,
 }
 
 #[derive(Clone, Debug)]

@@ -19,7 +19,7 @@ pub enum Attempt<'g> {
 #[derive(Debug)]
 pub struct LrAttempt<'g> {
     pub table: Table<'g>,
-    /// The table's conflicts that the algorithm's lookahead leaves, in order.
+    /// The table's conflicts that lookahead, `#[prefer]` and `#[fork]` leave, in order.
     pub conflicts: Vec<Conflict>,
 }
 
@@ -31,21 +31,24 @@ impl<'g> Attempt<'g> {
 
     /// The same, with `steps` to spend on showing that further tokens resolve a conflict.
     pub(crate) fn within(grammar: &'g Grammar, algorithm: Algorithm, steps: &mut usize) -> Self {
-        let table = match algorithm {
-            Algorithm::Ll(k) => return Self::ll(grammar, k, steps),
-            Algorithm::LrK(_) => Table::for_more_lookahead(grammar),
-            _ => Table::new(grammar, algorithm.construction()),
-        };
-        table.map_or_else(Self::TooLarge, |table| Self::lr(table, algorithm.lookahead(), steps))
+        if let Algorithm::Ll(k) = algorithm {
+            return Self::ll(grammar, k, steps);
+        }
+        table(grammar, algorithm).map_or_else(Self::TooLarge, |it| Self::lr(it, algorithm, steps))
     }
 
-    fn lr(table: Table<'g>, k: usize, steps: &mut usize) -> Self {
+    fn lr(mut table: Table<'g>, algorithm: Algorithm, steps: &mut usize) -> Self {
+        let (grammar, k) = (table.grammar(), algorithm.lookahead());
         let mut conflicts = table.conflicts().to_vec();
         if k > 1 && !conflicts.is_empty() {
             let machine = from_lr::convert(&table, &[]);
-            let open = undecided_within(table.grammar(), &machine, k, steps);
+            let open = undecided_within(grammar, &machine, k, steps);
             conflicts.retain(|found| open.binary_search(&(found.state, found.token)).is_ok());
         }
+        table.apply_preferences(&mut conflicts);
+        let is_forked =
+            |it: &Conflict| it.reductions.iter().all(|&id| algorithm.forks(grammar, id));
+        (table.forks, conflicts) = conflicts.into_iter().partition(is_forked);
         Self::Lr(LrAttempt { table, conflicts })
     }
 
@@ -61,5 +64,24 @@ impl<'g> Attempt<'g> {
                 .retain(|found| open.binary_search(&(found.state, found.token)).is_ok());
         }
         Self::Ll(descent)
+    }
+}
+
+/// IELR merges states as if a conflict always went to the shift or the earliest production. Where
+/// something else decides, the states must keep all their moves apart.
+fn table(grammar: &Grammar, algorithm: Algorithm) -> Result<Table<'_>, TooLarge> {
+    if let Algorithm::LrK(_) = algorithm {
+        return Table::with_all_moves(grammar);
+    }
+    let table = Table::new(grammar, algorithm.construction())?;
+    let is_decided_otherwise = |conflict: &Conflict| {
+        table.preferred_in(conflict).is_some()
+            || conflict.reductions.iter().any(|&id| algorithm.forks(grammar, id))
+    };
+    match algorithm {
+        Algorithm::Ielr | Algorithm::Glr if table.conflicts().iter().any(is_decided_otherwise) => {
+            Table::with_all_moves(grammar)
+        }
+        _ => Ok(table),
     }
 }

@@ -1,5 +1,6 @@
 //! Faults that no algorithm can build a parser around.
 
+use super::options::Algorithm;
 use crate::analysis::{Analysis, cycles, graph::components};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::origins::{Origins, RuleKind};
@@ -16,6 +17,13 @@ pub fn faults(grammar: &Grammar, analysis: &Analysis, origins: &Origins) -> Vec<
     cycles.retain(|cycle| analysis.productive(grammar.production(cycle[0]).rule));
     faults.extend(cycles.iter().map(|cycle| derives_itself(words, cycle)));
     faults
+}
+
+pub fn forks_under_ll(origins: &Origins, algorithm: Algorithm) -> Option<Diagnostic> {
+    let first = origins.forks.first().filter(|_| matches!(algorithm, Algorithm::Ll(_)))?;
+    let message = format!("`#[fork]` needs an LR parser, and this one is `{algorithm}`");
+    let ielr = origins.notation.algorithm(&Algorithm::Ielr.to_string());
+    Some(Diagnostic::error(first.site, message).help(format!("write `{ielr}`")))
 }
 
 /// The groups of rules that derive nothing through their own fault, not that of a rule they use.

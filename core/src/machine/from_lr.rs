@@ -1,5 +1,6 @@
 //! An LR table as a machine.
 
+use crate::diagnostic::origins::Origins;
 use crate::grammar::{StateId, TokenId};
 use crate::lr::{Conflict, Table};
 use crate::machine::{Machine, Move, State};
@@ -15,6 +16,17 @@ pub fn convert(table: &Table<'_>, mut resolved: &[Conflict]) -> Machine {
     Machine {
         states: states.collect(),
         starts: table.states().take(table.grammar().starts().len()).collect(),
+    }
+}
+
+/// Puts the choices at forks in the order of their arms, which is how readings of one weight rank.
+/// Productions are in another: those of templates and lists come last.
+pub fn order_as_written(machine: &mut Machine, origins: &Origins) {
+    for state in &mut machine.states {
+        state.moves.sort_by_key(|(step, _)| match step {
+            Move::Reduce(id) => Some(origins.productions[id.index()].site),
+            _ => None,
+        });
     }
 }
 

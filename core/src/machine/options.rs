@@ -1,7 +1,7 @@
 //! What `#[parser(...)]` chooses.
 
 use crate::diagnostic::Site;
-use crate::grammar::TokenId;
+use crate::grammar::{Grammar, ProductionId, TokenId};
 use crate::lr::Construction;
 use std::fmt;
 
@@ -16,6 +16,8 @@ pub enum Algorithm {
     #[default]
     Ielr,
     Lr1,
+    /// IELR with `#[fork]` on every arm.
+    Glr,
     /// IELR states, and up to this many tokens (two or more) where one does not decide.
     LrK(usize),
     /// `ll1` is `Ll(1)`.
@@ -25,7 +27,9 @@ pub enum Algorithm {
 impl Algorithm {
     pub fn all() -> impl Iterator<Item = Self> {
         let further = (2..=MAX_LOOKAHEAD).map(Self::LrK).chain((1..=MAX_LOOKAHEAD).map(Self::Ll));
-        [Self::Ielr, Self::Lalr, Self::Slr, Self::Lr0, Self::Lr1].into_iter().chain(further)
+        [Self::Ielr, Self::Lalr, Self::Slr, Self::Lr0, Self::Lr1, Self::Glr]
+            .into_iter()
+            .chain(further)
     }
 
     /// The algorithm that `#[parser(...)]` spells so.
@@ -45,11 +49,20 @@ impl Algorithm {
             Self::Slr => Construction::Slr,
             Self::Lalr => Construction::Lalr,
             Self::Lr1 => Construction::Lr1,
-            Self::Ielr | Self::LrK(_) | Self::Ll(_) => Construction::Ielr,
+            Self::Ielr | Self::Glr | Self::LrK(_) | Self::Ll(_) => Construction::Ielr,
         }
     }
 
-    /// The most tokens that it looks at to make a choice.
+    /// Whether it may leave a conflict over this production to parse time.
+    pub fn forks(self, grammar: &Grammar, production: ProductionId) -> bool {
+        self == Self::Glr || grammar.production(production).forks
+    }
+
+    pub fn has_forks(self, grammar: &Grammar) -> bool {
+        grammar.productions().any(|production| self.forks(grammar, production))
+    }
+
+    /// The most tokens that it looks at to make a choice, forks apart.
     pub fn lookahead(self) -> usize {
         if let Self::Ll(k) | Self::LrK(k) = self { k } else { 1 }
     }
@@ -59,6 +72,7 @@ impl Algorithm {
 impl fmt::Display for Algorithm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Glr => f.write_str("glr"),
             Self::Ll(1) => f.write_str("ll1"),
             Self::Ll(k) => write!(f, "ll({k})"),
             Self::LrK(k) => write!(f, "lr({k})"),

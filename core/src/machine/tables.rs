@@ -6,7 +6,7 @@ use super::pack::{Packed, TooLarge, pack};
 use crate::analysis::Analysis;
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::machine::options::Options;
-use sentential_format::tables::Tables;
+use sentential_format::tables::{Tables, UNBOUNDED};
 
 pub use sentential_format::tables::Insertion;
 
@@ -59,7 +59,7 @@ impl ParserTables {
         vocabulary: &Vocabulary,
         options: &Options,
     ) -> Result<Self, TooLarge> {
-        let words = &vocabulary.tokens;
+        let (words, is_general) = (&vocabulary.tokens, options.algorithm.has_forks(grammar));
         let literal = |(token, word): (u16, &Word)| Some((token, word.literal.clone()?));
         Ok(Self {
             packed: pack(grammar, machine)?,
@@ -69,14 +69,14 @@ impl ParserTables {
             labels: labels(grammar, vocabulary),
             error_token: vocabulary.error_token.map(|token| token.index() as u16),
             max_depth: options.max_depth,
-            lookahead: options.algorithm.lookahead(),
+            lookahead: if is_general { UNBOUNDED } else { options.algorithm.lookahead() },
         })
     }
 
     /// The tables for running a parser without compiling it. The driver takes them for constants,
     /// so they are never freed.
     pub fn leak(self) -> &'static Tables {
-        let Packed { states, cells, moves, forks, flags } = self.packed;
+        let Packed { states, cells, moves, forks, weights, flags } = self.packed;
         let literals = self.literals.into_iter().map(|(token, text)| (token, &*text.leak()));
         let labels = self.labels.into_iter().map(|(label, first)| (&*label.leak(), &*first.leak()));
         Box::leak(Box::new(Tables {
@@ -84,6 +84,7 @@ impl ParserTables {
             cells: cells.leak(),
             moves: moves.leak(),
             forks: forks.leak(),
+            weights: weights.leak(),
             flags: flags.leak(),
             tokens: Vec::from_iter(self.tokens.into_iter().map(|name| &*name.leak())).leak(),
             literals: Vec::from_iter(literals).leak(),

@@ -1,4 +1,4 @@
-//! Warnings for precedences and preferences that decide nothing.
+//! Warnings for precedences, preferences, forks and weights that decide nothing.
 
 use crate::analysis::Analysis;
 use crate::collections::distinct;
@@ -6,6 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::diagnostic::origins::Origins;
 use crate::diagnostic::words::Words;
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
+use crate::lr::Conflict;
 
 /// `resolved` holds the choices between a reduction and a token that declarations made.
 pub fn warnings(
@@ -58,6 +59,34 @@ pub fn warnings(
                     .help("remove it: the end of its arm never competes with a token"),
             );
         }
+    }
+    warnings
+}
+
+/// `forked` holds the conflicts that are left to parse time.
+pub fn fork_warnings(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    origins: &Origins,
+    forked: &[Conflict],
+) -> Vec<Diagnostic> {
+    let is_excused = |id: ProductionId| !analysis.reachable(grammar.production(id).rule);
+    let mut is_used: Vec<bool> = grammar.productions().map(is_excused).collect();
+    forked.iter().flat_map(|it| &it.reductions).for_each(|id| is_used[id.index()] = true);
+    let mut warnings = Vec::new();
+    for fork in origins.forks.iter().filter(|fork| !fork.allows_unused) {
+        if !fork.productions.iter().any(|id| is_used[id.index()]) {
+            warnings.push(
+                Diagnostic::warning(fork.site, "this `#[fork]` decides nothing")
+                    .help("remove it: no conflict is left where its arm ends"),
+            );
+        }
+    }
+    for site in distinct(origins.weights.clone()).into_iter().filter(|_| forked.is_empty()) {
+        warnings.push(
+            Diagnostic::warning(site, "this `#[weight]` decides nothing")
+                .help("remove it: without a fork, no input has two readings to weigh"),
+        );
     }
     warnings
 }

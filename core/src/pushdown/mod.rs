@@ -15,7 +15,7 @@ pub struct Machine {
     pub starts: Vec<StateId>,
 }
 
-/// A token may have several moves only under `ll(k)` and `lr(k)`, where the tokens after it decide.
+/// A token may have several moves only at a fork, where the tokens after it decide.
 #[derive(Clone, Debug, Default)]
 pub struct State {
     /// The symbol that leads here. Start states and predicted states have none, and so no value.

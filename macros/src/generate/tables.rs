@@ -15,6 +15,7 @@ pub fn tables(context: &Context<'_>, tables: &ParserTables) -> TokenStream {
     let [states, cells, moves, forks, flags, insertions] =
         [states, cells, moves, forks, flags, insertions].map(|bytes| Literal::byte_string(bytes));
     let literals = literals.iter().map(|(token, text)| code!((#token, #text)));
+    let weights = packed.weights.iter().map(|(action, weight)| code!((#action, #weight)));
     let labels = labels.iter().map(|(label, first)| code!((#label, &[#(#first),*])));
     let error_token = option(tables.error_token.map(usize::from).map(number));
     let max_depth = option(tables.max_depth.map(number));
@@ -24,6 +25,7 @@ pub fn tables(context: &Context<'_>, tables: &ParserTables) -> TokenStream {
             cells: #cells,
             moves: #moves,
             forks: #forks,
+            weights: &[#(#weights),*],
             flags: #flags,
             tokens: &[#(#tokens),*],
             literals: &[#(#literals),*],

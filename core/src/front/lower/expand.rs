@@ -3,7 +3,7 @@
 use super::sequence::{Element, Position};
 use super::spelling::spell;
 use super::variant::{Settings, Variant};
-use super::{Call, Expansion, Lowering, Reported, TypeId, Value};
+use super::{ActionId, Call, Expansion, Lowering, Reported, TypeId, Value};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::front::spec::{Arm, Term, TermKind, valued_terms};
 use crate::grammar::{RuleId, Symbol};
@@ -24,11 +24,28 @@ impl Lowering<'_> {
         let settings = Settings {
             precedence_token: arm.precedence_token,
             prefer: arm.prefer.map(|prefer| (prefer, arm.prefer_site)),
+            fork: self.declare_fork(arm),
         };
-        if arm.action.is_none() {
-            return self.expand_plain_arm(rule, arm, settings, position);
+        let mut variants = if arm.action.is_some() {
+            let action = self.arm_actions[rule.index()][index].ok_or(Reported)?;
+            self.expand_acting_arm(action, arm, settings, position)?
+        } else {
+            self.expand_plain_arm(rule, arm, settings, position)?
+        };
+        for variant in &mut variants {
+            variant.weight = variant.weight.saturating_add(arm.weight);
+            self.lend_fork(settings.fork, &variant.symbols);
         }
-        let action = self.arm_actions[rule.index()][index].ok_or(Reported)?;
+        Ok(variants)
+    }
+
+    fn expand_acting_arm(
+        &mut self,
+        action: ActionId,
+        arm: &Arm,
+        settings: Settings,
+        position: Position,
+    ) -> Expansion {
         let elements = arm.parts.iter().map(|part| Element {
             term: &part.term,
             value: part.pattern.is_some(),
@@ -103,7 +120,8 @@ impl Lowering<'_> {
         let present = self.expand_term(inner)?;
         // As a conflict this would show the same reading twice.
         let is_empty = |variant: &Variant| variant.symbols.is_empty();
-        if self.spec.options.conflicts.is_none() && present.iter().any(is_empty) {
+        if self.spec.options.conflicts.is_none() && !self.has_forks && present.iter().any(is_empty)
+        {
             let message = format!(
                 "`{}` can be empty already, so with `?` there are two ways to leave it out",
                 spell(self.spec, inner)
@@ -112,7 +130,7 @@ impl Lowering<'_> {
         }
         let present =
             present.into_iter().map(|variant| variant.map(|value| Value::Some(Box::new(value))));
-        Ok(std::iter::once(Variant::empty(Value::None)).chain(present).collect())
+        Ok(self.either(vec![Variant::empty(Value::None)], present.collect()))
     }
 
     fn expand_group(&mut self, alternatives: &[Vec<Term>], group: &Term) -> Expansion {

@@ -19,10 +19,10 @@ impl Lowering<'_> {
         let mut variants = vec![Variant::single(Symbol::Rule(rule))];
         if let (Some(separator), true) = (&list.separator, list.allows_trailing) {
             let separator = self.expand_items(&[(separator, false)])?;
-            variants.extend(product(variants.clone(), separator));
+            variants = self.either(variants.clone(), product(variants, separator));
         }
         if list.may_be_empty {
-            variants.insert(0, Variant::empty(Value::EmptyList));
+            variants = self.either(vec![Variant::empty(Value::EmptyList)], variants);
         }
         Ok(variants)
     }

@@ -6,6 +6,7 @@
 
 mod actions;
 mod expand;
+mod forks;
 pub mod layout;
 mod lists;
 mod plain;
@@ -24,7 +25,7 @@ use crate::diagnostic::origins::{Origins, ProductionOrigin, RuleKind, RuleOrigin
 use crate::diagnostic::{Diagnostic, Site};
 use crate::front::spec::{List, Spec};
 use crate::grammar::{Grammar, RuleId, Symbol};
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use proc_macro2::TokenStream;
 use quote::quote;
 use variant::Variant;
@@ -73,6 +74,8 @@ pub fn lower(spec: &Spec, tail_end: TailEnd, diagnostics: &mut Vec<Diagnostic>) 
     let mut lowering = Lowering {
         spec,
         tail_end,
+        has_forks: spec.has_forks(),
+        forks: IndexMap::new(),
         tails: IndexMap::new(),
         has_overgrown_tails: false,
         diagnostics,
@@ -97,6 +100,7 @@ pub fn lower(spec: &Spec, tail_end: TailEnd, diagnostics: &mut Vec<Diagnostic>) 
     if lowering.has_overgrown_tails {
         return lower(spec, TailEnd::Sequence, diagnostics);
     }
+    lowering.spread_forks();
     lowering.out
 }
 
@@ -109,6 +113,9 @@ type Expansion = Result<Vec<Variant>, Reported>;
 struct Lowering<'a> {
     spec: &'a Spec,
     tail_end: TailEnd,
+    has_forks: bool,
+    /// Each `#[fork]` of the origins, with the lists and tails that take it from its arms.
+    forks: IndexMap<Site, IndexSet<RuleId>>,
     /// By the rule that marks its place.
     tails: IndexMap<RuleId, tails::Tail>,
     has_overgrown_tails: bool,
@@ -134,6 +141,8 @@ impl Lowering<'_> {
     fn declare(&mut self) {
         let spec = self.spec;
         self.out.intern(quote!(()));
+        self.out.grammar.keeps_earliest_reduction =
+            spec.options.conflicts.is_some_and(|declared| declared.reduce_reduce > 0);
         for (index, token) in spec.tokens.iter().enumerate() {
             let id = if index == 0 {
                 crate::grammar::TokenId::END
@@ -183,13 +192,17 @@ impl Lowering<'_> {
         let variants = variants.unwrap_or_else(|Reported| vec![self.stand_in(site)]);
         let productions = self.close_tails(rule, site, variants);
         self.has_overgrown_tails |= productions.is_none();
-        for (rule, Variant { symbols, calls, values, settings, .. }) in
+        for (rule, Variant { symbols, calls, values, settings, weight, .. }) in
             productions.into_iter().flatten()
         {
             let grammar = &mut self.out.grammar;
             let production = grammar.add_production(rule, symbols);
             grammar.set_precedence_token(production, settings.precedence_token);
             grammar.set_prefer(production, settings.prefer.map(|(prefer, _)| prefer));
+            grammar.set_weight(production, weight);
+            if let Some(fork) = settings.fork {
+                self.out.origins.forks[fork].productions.push(production);
+            }
             let prefer_site = settings.prefer.and_then(|(_, site)| site);
             self.out.origins.productions.push(ProductionOrigin { site, prefer_site });
             self.out.recipes.push(Recipe { calls, result: Value::gather(values) });

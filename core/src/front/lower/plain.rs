@@ -54,6 +54,7 @@ pub fn inline(
     };
     let mut errors = Vec::new();
     let mut lowered = lower(&spec, TailEnd::Arm, &mut errors);
+    lowered.grammar.keeps_earliest_reduction = grammar.keeps_earliest_reduction;
     grammar.starts().iter().for_each(|&start| lowered.grammar.add_start(start));
     errors.is_empty().then_some((lowered.grammar, lowered.origins))
 }
@@ -79,5 +80,8 @@ fn arm(grammar: &Grammar, origins: &Origins, id: ProductionId) -> Arm {
         precedence_token: production.precedence_token.filter(|&token| Some(token) != last_token),
         prefer: production.prefer,
         prefer_site: origin.prefer_site,
+        fork: production.forks.then_some((origin.site, true)),
+        weight: production.weight,
+        weight_site: None,
     }
 }

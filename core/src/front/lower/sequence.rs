@@ -206,5 +206,5 @@ impl Lowering<'_> {
 fn shared_settings(variants: &[Variant]) -> Settings {
     let first = variants[0].settings.precedence_token;
     let is_shared = variants.iter().all(|variant| variant.settings.precedence_token == first);
-    Settings { precedence_token: first.filter(|_| is_shared), prefer: None }
+    Settings { precedence_token: first.filter(|_| is_shared), ..Settings::default() }
 }

@@ -34,6 +34,12 @@ pub(super) struct Tail {
     rules: Vec<(Site, Variant, RuleId)>,
 }
 
+impl Tail {
+    pub fn rules(&self) -> impl Iterator<Item = RuleId> {
+        self.rules.iter().map(|&(.., rule)| rule)
+    }
+}
+
 impl Lowering<'_> {
     /// `rule` gets no productions, and marks the tail's place until its arm is complete.
     pub(super) fn defer_tail(
@@ -174,6 +180,7 @@ impl Lowering<'_> {
             values: vec![Value::Tuple(fields)],
             settings: Settings { precedence_token, ..head.settings },
             precedence_end: precedence_token.map_or(0, |_| precedence_end),
+            weight: 0,
         };
         (rest, types)
     }
@@ -207,7 +214,9 @@ fn splice(outer: &Variant, position: usize, way: &Variant) -> Variant {
     }
     if position + 1 == outer.symbols.len() {
         result.settings.prefer = outer.settings.prefer.or(way.settings.prefer);
+        result.settings.fork = outer.settings.fork.or(way.settings.fork);
     }
+    result.weight = outer.weight.saturating_add(way.weight);
     result.symbols.splice(position..=position, way.symbols);
     result.calls.splice(first_call..first_call, way.calls);
     result

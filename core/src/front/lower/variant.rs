@@ -13,6 +13,8 @@ pub(super) struct Variant {
     pub settings: Settings,
     /// How many symbols lie up to the end of the token or arm that gave it its precedence.
     pub precedence_end: usize,
+    /// The sum over the arms that it is made of.
+    pub weight: i32,
 }
 
 /// What resolves the conflicts of the production that a variant ends.
@@ -20,6 +22,8 @@ pub(super) struct Variant {
 pub(super) struct Settings {
     pub precedence_token: Option<TokenId>,
     pub prefer: Option<(Prefer, Option<Site>)>,
+    /// The `#[fork]`, as an index among the origins' forks.
+    pub fork: Option<usize>,
 }
 
 impl Settings {
@@ -27,6 +31,7 @@ impl Settings {
         Self {
             precedence_token: self.precedence_token.or(fallback.precedence_token),
             prefer: self.prefer.or(fallback.prefer),
+            fork: self.fork.or(fallback.fork),
         }
     }
 }
@@ -45,8 +50,9 @@ impl Variant {
             symbols: vec![symbol],
             calls: Vec::new(),
             values: vec![Value::Symbol(0)],
-            settings: Settings { precedence_token, prefer: None },
+            settings: Settings { precedence_token, ..Settings::default() },
             precedence_end: 1,
+            weight: 0,
         }
     }
 
@@ -83,8 +89,9 @@ impl Variant {
             self.precedence_end = next.precedence_end;
         }
         if !next.symbols.is_empty() {
-            self.settings.prefer = None;
+            (self.settings.prefer, self.settings.fork) = (None, None);
         }
+        self.weight = self.weight.saturating_add(next.weight);
         self.settings = next.settings.or(self.settings);
         self.symbols.append(&mut next.symbols);
         self.calls.append(&mut next.calls);

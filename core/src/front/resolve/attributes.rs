@@ -20,12 +20,14 @@ pub enum Host {
 }
 
 /// Each attribute's name, the places it goes, and how a message calls those.
-const KNOWN: [(&str, &[Host], &str); 13] = [
+const KNOWN: [(&str, &[Host], &str); 15] = [
     ("name", &[Host::Rule, Host::Token, Host::ExternToken, Host::Conditional], "a rule or a token"),
     ("inline", &[Host::Rule], "a rule"),
     ("prefix", &[Host::Rule], "a rule"),
     ("prec", &[Host::Arm], "an arm"),
     ("prefer", &[Host::Arm], "an arm"),
+    ("fork", &[Host::Rule, Host::Arm], "a rule or an arm"),
+    ("weight", &[Host::Arm], "an arm"),
     ("priority", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
     ("mode", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
     ("push", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
@@ -46,6 +48,8 @@ pub struct Attributes {
     pub prefix: Option<Site>,
     pub prec: Option<Symbol>,
     pub prefer: Option<(Prefer, Site)>,
+    pub fork: Option<Site>,
+    pub weight: Option<(i32, Site)>,
     pub priority: i32,
     pub modes: Vec<Name>,
     pub push: Option<Name>,
@@ -114,6 +118,7 @@ impl Attributes {
         match &*attribute.name.text {
             "inline" => self.inline = true,
             "prefix" => self.prefix = Some(site),
+            "fork" => self.fork = Some(site),
             "soft" => self.soft = true,
             "pop" => self.pop = Some(site),
             "nested" => self.nested = Some(site),
@@ -147,11 +152,8 @@ impl Attributes {
             "prefer" if cursor.eat_word("shift") => self.prefer = Some((Prefer::Shift, site)),
             "prefer" if cursor.eat_word("reduce") => self.prefer = Some((Prefer::Reduce, site)),
             "prefer" => return Err(cursor.expected("`shift` or `reduce`")),
-            "priority" => {
-                let (priority, site) = cursor.integer()?;
-                let too_large = |_| Diagnostic::error(site, "this number is too large");
-                self.priority = priority.try_into().map_err(too_large)?;
-            }
+            "weight" => self.weight = Some((small_integer(cursor)?, site)),
+            "priority" => self.priority = small_integer(cursor)?,
             _ => loop {
                 self.modes.push(cursor.name("a mode's name")?);
                 if !cursor.eat(',') || cursor.at_end() {
@@ -202,10 +204,16 @@ fn equals(cursor: &mut Cursor, site: Site, example: &str) -> Parsed<()> {
     if cursor.eat('=') && !cursor.at_end() { Ok(()) } else { Err(malformed(site, example)) }
 }
 
+fn small_integer(cursor: &mut Cursor) -> Parsed<i32> {
+    let (value, site) = cursor.integer()?;
+    value.try_into().map_err(|_| Diagnostic::error(site, "this number is too large"))
+}
+
 fn example(name: &str) -> &'static str {
     match name {
         "prec" => "#[prec(NAME)]",
         "prefer" => "#[prefer(shift)]",
+        "weight" => "#[weight(1)]",
         "priority" => "#[priority(1)]",
         "push" => "#[push(name)]",
         _ => "#[mode(name)]",

@@ -113,7 +113,7 @@ impl Builder<'_> {
             }
         });
         let (rule_lints, arm_lints) = (&rule.attributes.lints, &arm.attributes.lints);
-        let prefer = arm.attributes.prefer;
+        let (prefer, weight) = (arm.attributes.prefer, arm.attributes.weight);
         let mut result = Arm {
             site: syntax.site,
             lints: quote::quote!(#(#rule_lints)* #(#arm_lints)*),
@@ -127,6 +127,9 @@ impl Builder<'_> {
             precedence_token: arm.precedence_token,
             prefer: prefer.map(|(prefer, _)| prefer),
             prefer_site: prefer.filter(|_| !arm.allows_unused).map(|(_, site)| site),
+            fork: arm.attributes.fork.or(rule.attributes.fork).map(|it| (it, arm.allows_unused)),
+            weight: weight.map_or(0, |(weight, _)| weight),
+            weight_site: weight.filter(|_| !arm.allows_unused).map(|(_, site)| site),
         };
         if !arm.has_valid_bindings {
             let term = Term { site: syntax.site, kind: TermKind::Invalid };

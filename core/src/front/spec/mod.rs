@@ -9,7 +9,7 @@ use crate::diagnostic::Site;
 use crate::diagnostic::origins::{RuleKind, TokenOrigin};
 use crate::grammar::{Precedence, Prefer, RuleId, TokenId};
 use crate::lexer;
-use crate::machine::options::Options;
+use crate::machine::options::{Algorithm, Options};
 use crate::machine::tables::{Vocabulary, Word};
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -40,6 +40,12 @@ impl Spec {
     /// Whether any token depends on the parser's state.
     pub fn has_conditions(&self) -> bool {
         !self.options.families.is_empty()
+    }
+
+    /// Whether any conflict may be left to parse time.
+    pub fn has_forks(&self) -> bool {
+        self.options.algorithm == Algorithm::Glr
+            || self.rules.iter().any(|rule| rule.arms.iter().any(|arm| arm.fork.is_some()))
     }
 
     pub fn vocabulary(&self) -> Vocabulary {
@@ -197,6 +203,11 @@ pub struct Arm {
     pub prefer: Option<Prefer>,
     /// The `#[prefer]`, unless a warning about it is allowed.
     pub prefer_site: Option<Site>,
+    /// Its own `#[fork]`, or else its rule's, with whether a warning about that is allowed.
+    pub fork: Option<(Site, bool)>,
+    pub weight: i32,
+    /// The `#[weight]`, unless a warning about it is allowed.
+    pub weight_site: Option<Site>,
 }
 
 /// A symbol of an arm, with its bindings.

@@ -6,7 +6,10 @@
 //! string, `context` looks for one stack that serves both.
 
 mod context;
+mod readings;
 mod strings;
+
+pub use readings::fork_hanging_on;
 
 use super::{Machine, Move};
 use crate::grammar::{Grammar, RuleId, StateId, TokenId};

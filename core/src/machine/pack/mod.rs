@@ -26,6 +26,7 @@ pub struct Packed {
     pub cells: Vec<u8>,
     pub moves: Vec<u8>,
     pub forks: Vec<u8>,
+    pub weights: Vec<(u16, i32)>,
     pub flags: Vec<u8>,
 }
 
@@ -98,8 +99,13 @@ pub fn pack(grammar: &Grammar, machine: &Machine) -> Result<Packed, TooLarge> {
         put_record(&mut packed.states, state_bases[index], &[defaults[index], symbol]);
     }
     let goto = |rule: RuleId| (goto_bases[rule.index()], goto_defaults[rule.index()]);
-    for entry in &codes.entries {
+    for (code, entry) in (codes.first as u16..).zip(&codes.entries) {
         put_entry(&mut packed, grammar, entry, goto);
+        if let Entry::Move(Move::Reduce(id)) = *entry
+            && grammar.production(id).weight != 0
+        {
+            packed.weights.push((code, grammar.production(id).weight));
+        }
     }
     Ok(packed)
 }

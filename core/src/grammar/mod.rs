@@ -45,6 +45,8 @@ pub struct Production {
     pub forks: bool,
     /// What each use of it adds to the weight of a reading.
     pub weight: i32,
+    /// Whether its `error` also stands in where an action fails.
+    pub(crate) catches: bool,
 }
 
 /// A context-free grammar with precedence and any number of start rules.
@@ -124,14 +126,14 @@ impl Grammar {
             Symbol::Token(token) => Some(*token),
             Symbol::Rule(_) => None,
         });
-        let (prefer, forks, weight) = (None, false, 0);
         self.productions.push(Production {
             rule,
             symbols,
             precedence_token,
-            prefer,
-            forks,
-            weight,
+            prefer: None,
+            forks: false,
+            weight: 0,
+            catches: false,
         });
         self.alternatives[rule.index()].push(id);
         id
@@ -167,6 +169,11 @@ impl Grammar {
     /// Gives `production` a `#[weight]`.
     pub fn set_weight(&mut self, production: ProductionId, weight: i32) {
         self.productions[production.index()].weight = weight;
+    }
+
+    #[cfg(feature = "generator")]
+    pub(crate) fn set_catches(&mut self, production: ProductionId, catches: bool) {
+        self.productions[production.index()].catches = catches;
     }
 
     /// All tokens, the end of input first.

@@ -17,7 +17,6 @@ use engine::Run;
 use sentential::ErrorKind;
 use sentential_core::grammar::RuleId;
 use sentential_core::ll;
-use sentential_core::machine::options::Algorithm;
 use std::ffi::OsStr;
 use std::io::{self, Read};
 use std::path::Path;
@@ -105,7 +104,12 @@ fn steps(
         run.error.as_ref().is_some_and(|(error, _)| matches!(error.kind(), ErrorKind::TooDeep));
     match (model.options.algorithm, &examination.table) {
         _ if is_too_deep => trace.follow_events(),
-        (Algorithm::LrK(_), Some(table)) if !table.conflicts().is_empty() => trace.follow_events(),
+        (algorithm, Some(table))
+            if !table.conflicts().is_empty()
+                && (algorithm.lookahead() > 1 || algorithm.has_forks(&model.grammar)) =>
+        {
+            trace.follow_events()
+        }
         (_, Some(table)) => trace.follow_lr(table, start),
         (_, None) => match ll::Table::new(&model.grammar) {
             table if table.conflicts().is_empty() => trace.follow_ll(&table, start),

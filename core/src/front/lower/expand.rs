@@ -34,6 +34,7 @@ impl Lowering<'_> {
         };
         for variant in &mut variants {
             variant.weight = variant.weight.saturating_add(arm.weight);
+            variant.catches |= arm.catches;
             self.lend_fork(settings.fork, &variant.symbols);
         }
         Ok(variants)

@@ -192,7 +192,7 @@ impl Lowering<'_> {
         let variants = variants.unwrap_or_else(|Reported| vec![self.stand_in(site)]);
         let productions = self.close_tails(rule, site, variants);
         self.has_overgrown_tails |= productions.is_none();
-        for (rule, Variant { symbols, calls, values, settings, weight, .. }) in
+        for (rule, Variant { symbols, calls, values, settings, weight, catches, .. }) in
             productions.into_iter().flatten()
         {
             let grammar = &mut self.out.grammar;
@@ -200,6 +200,7 @@ impl Lowering<'_> {
             grammar.set_precedence_token(production, settings.precedence_token);
             grammar.set_prefer(production, settings.prefer.map(|(prefer, _)| prefer));
             grammar.set_weight(production, weight);
+            grammar.set_catches(production, catches);
             if let Some(fork) = settings.fork {
                 self.out.origins.forks[fork].productions.push(production);
             }

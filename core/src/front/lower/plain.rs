@@ -83,5 +83,6 @@ fn arm(grammar: &Grammar, origins: &Origins, id: ProductionId) -> Arm {
         fork: production.forks.then_some((origin.site, true)),
         weight: production.weight,
         weight_site: None,
+        catches: production.catches,
     }
 }

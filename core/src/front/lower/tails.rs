@@ -181,6 +181,7 @@ impl Lowering<'_> {
             settings: Settings { precedence_token, ..head.settings },
             precedence_end: precedence_token.map_or(0, |_| precedence_end),
             weight: 0,
+            catches: head.catches,
         };
         (rest, types)
     }
@@ -217,6 +218,7 @@ fn splice(outer: &Variant, position: usize, way: &Variant) -> Variant {
         result.settings.fork = outer.settings.fork.or(way.settings.fork);
     }
     result.weight = outer.weight.saturating_add(way.weight);
+    result.catches |= way.catches;
     result.symbols.splice(position..=position, way.symbols);
     result.calls.splice(first_call..first_call, way.calls);
     result

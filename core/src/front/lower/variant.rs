@@ -15,6 +15,8 @@ pub(super) struct Variant {
     pub precedence_end: usize,
     /// The sum over the arms that it is made of.
     pub weight: i32,
+    /// Whether one of those has `#[catch]`.
+    pub catches: bool,
 }
 
 /// What resolves the conflicts of the production that a variant ends.
@@ -53,6 +55,7 @@ impl Variant {
             settings: Settings { precedence_token, ..Settings::default() },
             precedence_end: 1,
             weight: 0,
+            catches: false,
         }
     }
 
@@ -92,6 +95,7 @@ impl Variant {
             (self.settings.prefer, self.settings.fork) = (None, None);
         }
         self.weight = self.weight.saturating_add(next.weight);
+        self.catches |= next.catches;
         self.settings = next.settings.or(self.settings);
         self.symbols.append(&mut next.symbols);
         self.calls.append(&mut next.calls);

@@ -20,7 +20,7 @@ pub enum Host {
 }
 
 /// Each attribute's name, the places it goes, and how a message calls those.
-const KNOWN: [(&str, &[Host], &str); 15] = [
+const KNOWN: [(&str, &[Host], &str); 16] = [
     ("name", &[Host::Rule, Host::Token, Host::ExternToken, Host::Conditional], "a rule or a token"),
     ("inline", &[Host::Rule], "a rule"),
     ("prefix", &[Host::Rule], "a rule"),
@@ -28,6 +28,7 @@ const KNOWN: [(&str, &[Host], &str); 15] = [
     ("prefer", &[Host::Arm], "an arm"),
     ("fork", &[Host::Rule, Host::Arm], "a rule or an arm"),
     ("weight", &[Host::Arm], "an arm"),
+    ("catch", &[Host::Arm], "an arm"),
     ("priority", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
     ("mode", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
     ("push", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
@@ -50,6 +51,7 @@ pub struct Attributes {
     pub prefer: Option<(Prefer, Site)>,
     pub fork: Option<Site>,
     pub weight: Option<(i32, Site)>,
+    pub catch: Option<Site>,
     pub priority: i32,
     pub modes: Vec<Name>,
     pub push: Option<Name>,
@@ -119,6 +121,7 @@ impl Attributes {
             "inline" => self.inline = true,
             "prefix" => self.prefix = Some(site),
             "fork" => self.fork = Some(site),
+            "catch" => self.catch = Some(site),
             "soft" => self.soft = true,
             "pop" => self.pop = Some(site),
             "nested" => self.nested = Some(site),

@@ -128,6 +128,7 @@ impl Builder<'_> {
             prefer: prefer.map(|(prefer, _)| prefer),
             prefer_site: prefer.filter(|_| !arm.allows_unused).map(|(_, site)| site),
             fork: arm.attributes.fork.or(rule.attributes.fork).map(|it| (it, arm.allows_unused)),
+            catches: arm.attributes.catch.is_some(),
             weight: weight.map_or(0, |(weight, _)| weight),
             weight_site: weight.filter(|_| !arm.allows_unused).map(|(_, site)| site),
         };

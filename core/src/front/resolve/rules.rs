@@ -125,6 +125,11 @@ struct Lookup<'a, 'r> {
 impl Lookup<'_, '_> {
     fn arm<'s>(&mut self, arm: &'s syntax::Arm, rule_allows_unused: bool) -> Arm<'s> {
         let attributes = Attributes::read(&arm.attributes, Host::Arm, self.scope.report);
+        let is_error = |part: &syntax::Part| matches!(&part.term.kind, TermKind::Symbol(Symbol::Name(name)) if name.text == "error");
+        if let Some(site) = attributes.catch.filter(|_| !arm.parts.iter().any(is_error)) {
+            let error = Diagnostic::error(site, "`#[catch]` belongs on an arm that has `error`");
+            self.scope.report.add(error.help("add an arm such as `#[catch] error \";\" => ...`"));
+        }
         Arm {
             syntax: arm,
             allows_unused: attributes.allows_unused

@@ -208,6 +208,7 @@ pub struct Arm {
     pub weight: i32,
     /// The `#[weight]`, unless a warning about it is allowed.
     pub weight_site: Option<Site>,
+    pub catches: bool,
 }
 
 /// A symbol of an arm, with its bindings.

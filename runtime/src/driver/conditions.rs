@@ -140,7 +140,7 @@ impl Parser {
     pub(super) fn take_again(&mut self, token: Token, after: Cursor) {
         self.memory.answered = token.read_at.map(|at| (at.position, token.lexeme));
         self.queue.push_front(token);
-        self.cursor = after;
+        (self.cursor, self.planned) = (after, 0);
         if self.path == Path::Fast {
             self.path = Path::Slow;
         }

@@ -89,8 +89,7 @@ impl Parser {
         mut lexeme: Lexeme,
         before: usize,
     ) -> Lexeme {
-        let marked = self.place.mark.top();
-        let covered = Top { state: self.stack.set_top(marked), ..marked };
+        let covered = self.stack.cover(self.place.mark.top());
         let mut refused = Vec::new();
         while let Some(soft) = text.soft_token(lexeme.kind)
             && !refused.contains(&soft)
@@ -114,8 +113,7 @@ impl Parser {
     /// the token keeps its kind.
     #[inline(never)]
     pub fn share_moves(&mut self, source: &mut dyn Source, kind: u16, has_skips: bool) -> Shared {
-        let marked = self.place.mark.top();
-        let covered = Top { state: self.stack.set_top(marked), ..marked };
+        let covered = self.stack.cover(self.place.mark.top());
         let shared = self.share(source, kind, has_skips);
         self.stack.set_top(covered);
         shared.unwrap_or(Shared { kind, state: NONE, ..Shared::default() })
@@ -135,11 +133,10 @@ impl Parser {
         state: u16,
         kind: u16,
     ) -> bool {
-        let index = self.place.top + above;
-        let covered = self.stack.set_top(Top { index, state });
+        let covered = self.stack.cover(Top { index: self.place.top + above, state });
         let mut simulator = self.simulator(source);
         let takes = simulator.takes(&[simulator.real_config(simulator.height())], kind);
-        self.stack.set_top(Top { index, state: covered });
+        self.stack.set_top(covered);
         takes
     }
 
@@ -162,16 +159,14 @@ impl Parser {
         state: u16,
         next: Lexeme,
     ) -> u16 {
-        // One look ahead decides all the forks that this token meets.
+        // One look ahead decides all the forks that this token meets, or that the readings do.
         if self.stack.choices.is_empty() {
-            let index = self.place.top + above;
-            let covered = self.stack.set_top(Top { index, state });
-            self.memory.forget_tokens();
+            let covered = self.stack.cover(Top { index: self.place.top + above, state });
             self.queue.push_back(Token { lexeme: next, read_at: None });
             self.cursor = source.after_inserting(next.kind, source.cursor(next.end));
             self.choose(source);
             self.queue.clear();
-            self.stack.set_top(Top { index, state: covered });
+            self.stack.set_top(covered);
         }
         self.stack.choices.pop().unwrap_or(NONE)
     }

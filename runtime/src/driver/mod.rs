@@ -4,18 +4,22 @@
 //! input runs in. All that is rare takes the source as a trait object and is compiled once.
 
 mod conditions;
+mod configuration;
 mod direct;
+mod lookahead;
 mod marks;
 mod parser;
+mod readings;
 mod silent;
 mod simulator;
 mod stack;
 mod ways;
 
+pub(crate) use configuration::Configuration;
 pub(crate) use marks::Origin;
 pub(crate) use parser::{Path, Token};
 pub(crate) use silent::run_silently;
-pub(crate) use simulator::{Configuration, Simulator};
+pub(crate) use simulator::Simulator;
 pub(crate) use stack::{Outcome, Top};
 
 pub use parser::Parser;

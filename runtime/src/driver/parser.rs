@@ -3,7 +3,7 @@
 use super::conditions::Shared;
 use super::direct::Place;
 use super::marks::{Depths, Origin};
-use super::simulator::{Configuration, Memory, Simulator};
+use super::simulator::{Memory, Simulator};
 use super::stack::{Moves, Outcome, Stack, Top};
 use super::ways::Ways;
 use crate::error::Report;
@@ -59,6 +59,8 @@ pub struct Parser {
     pub(crate) stack: Stack,
     /// Tokens to take before any is read at `cursor`.
     pub(crate) queue: VecDeque<Token>,
+    /// How many of those have their choices on the stack already.
+    pub(super) planned: usize,
     pub(crate) cursor: Cursor,
     /// The end of the last token that was shifted.
     pub(crate) before: usize,
@@ -87,6 +89,7 @@ impl Parser {
             tables,
             stack: Stack::new(start),
             queue: VecDeque::new(),
+            planned: 0,
             cursor: Cursor::default(),
             before: 0,
             path: Path::Fast,
@@ -151,7 +154,7 @@ impl Parser {
             });
         }
         if !self.has_been_costly {
-            let moves = self.stack.try_token(&self.tables.automaton(), self.stack.top(), kind);
+            let moves = self.stack.try_up_to_fork(&self.tables.automaton(), self.stack.top(), kind);
             self.take_back(moves);
             if moves.outcome != Outcome::Forked {
                 return moves.outcome != Outcome::Refused;
@@ -181,11 +184,14 @@ impl Parser {
         Some((Token { lexeme, read_at: Some(self.cursor) }, after))
     }
 
-    /// Takes the next token, or gives `None` if there is a syntax error at `cursor`. Under `ll(k)`
-    /// and `lr(k)` that may be some tokens ahead, and the queue then holds those before it.
+    /// Takes the next token, or gives `None` if there is a syntax error at `cursor`. Past a fork
+    /// that may be some tokens ahead, and the queue then holds those before it.
     #[cold]
     fn take_slowly(&mut self, source: &mut dyn Source) -> Option<Token> {
-        self.choose(source)?;
+        if self.planned == 0 {
+            self.choose(source)?;
+        }
+        self.planned = self.planned.saturating_sub(1);
         let token = self.queue.pop_front()?;
         self.path = match (self.path, self.queue.is_empty()) {
             (Path::Draining, false) => Path::Draining,
@@ -193,67 +199,6 @@ impl Parser {
             _ => Path::Slow,
         };
         Some(token)
-    }
-
-    /// Reads ahead until one way to take the next token is left, and notes its choices at forks.
-    pub(super) fn choose(&mut self, source: &mut dyn Source) -> Option<()> {
-        let (mut queue, mut cursor) = (core::mem::take(&mut self.queue), self.cursor);
-        let horizon = if self.path == Path::Draining { queue.len() } else { self.tables.lookahead };
-        let (mut ways, is_prefix) = (core::mem::take(&mut self.ways), self.is_prefix);
-        let mut simulator = self.simulator(source);
-        ways.reset(&simulator);
-        let mut is_undecided = false;
-        for index in 0..horizon {
-            let (mut token, after) =
-                queue.get(index).map(|&token| (token, cursor)).unwrap_or_else(|| {
-                    let (lexeme, after) = simulator.read(&ways.configs, cursor);
-                    (Token { lexeme, read_at: Some(cursor) }, after)
-                });
-            if is_prefix
-                && !simulator.takes(&ways.configs, token.lexeme.kind)
-                && simulator.takes(&ways.configs, END)
-            {
-                token = Token { lexeme: Lexeme { kind: END, ..token.lexeme }, read_at: None };
-                queue.truncate(index);
-            }
-            let kind = token.lexeme.kind;
-            if index == 0 {
-                // Its forks are decided once its answer is known.
-                is_undecided = !simulator.source.answers(kind).is_empty();
-                ways.open(&mut simulator, kind);
-            } else {
-                ways.narrow(&mut simulator, kind);
-            }
-            if ways.first().is_none() {
-                // What was planned with a token as either kind may not fit its answer.
-                cursor = queue.drain(index..).find_map(|token| token.read_at).unwrap_or(cursor);
-            } else if index == queue.len() {
-                queue.push_back(token);
-                cursor = after;
-            }
-            if ways.is_decided() || is_undecided || kind == END {
-                break;
-            }
-        }
-        (self.queue, self.cursor, self.ways) = (queue, cursor, ways);
-        self.stack.choices.clear();
-        let choices = self.ways.first()?;
-        self.stack.choices.extend(choices.iter().rev().filter(|_| !is_undecided));
-        Some(())
-    }
-
-    /// A simulator, and the configurations that stand at `cursor` once the queue is taken.
-    pub(crate) fn look_ahead<'a>(
-        &'a mut self,
-        source: &'a mut dyn Source,
-    ) -> (Simulator<'a>, Vec<Configuration>) {
-        let queued: Vec<u16> = self.queue.iter().map(|token| token.lexeme.kind).collect();
-        let mut simulator = self.simulator(source);
-        let mut configs = alloc::vec![simulator.real_config(simulator.height())];
-        for kind in queued {
-            simulator.feed_all(&core::mem::take(&mut configs), kind, &mut configs);
-        }
-        (simulator, configs)
     }
 
     /// Describes the syntax error at `cursor`.
@@ -271,6 +216,9 @@ impl Parser {
         let kind = source.answers(found.kind).iter().rfind(|&&kind| kind != UNKNOWN);
         let named = Lexeme { kind: kind.copied().unwrap_or(found.kind), ..found };
         let report = Report::unexpected(tables, named, source.text(found), &expected);
+        if self.memory.is_too_ambiguous() {
+            return Report::too_ambiguous(self.queue.front().map_or(found, |token| token.lexeme));
+        }
         if is_opener { report.unfinished() } else { report }
     }
 }

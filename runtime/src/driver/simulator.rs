@@ -1,7 +1,10 @@
-//! Tries tokens on imagined stacks that grow out of the real one and leave it untouched.
+//! Tries tokens on imagined stacks, without actions.
 
+use super::configuration::{Cells, Configuration};
+use super::readings::Readings;
 use crate::map::Map;
-use crate::source::{Cursor, Lexeme, Source};
+use crate::source::{Cursor, END, Lexeme, Source};
+use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::mem::take;
@@ -10,24 +13,12 @@ use sentential_format::tables::{ACCEPT, Automaton, Move, PREDICT, REDUCE_EMPTY, 
 /// A chain of reductions looks for a shortcut each time it has gone this many cells down.
 const SHORTCUT_SPACING: usize = 32;
 
-/// An imagined stack. Equal stacks have equal values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Configuration {
-    /// Up to the real stack's height, that many real cells. Past it, an imagined cell.
-    pub below: usize,
-    pub state: u16,
-}
-
-impl Configuration {
-    /// What is left of a configuration that has accepted the input.
-    pub const ACCEPTED: Self = Self { below: 0, state: u16::MAX };
-}
-
 /// What outlasts one simulation.
 #[derive(Default)]
 pub(crate) struct Memory {
-    /// Each imagined cell: what is below it, and its state.
     cells: Map,
+    /// Made at the first fork that may stay open.
+    readings: Option<Box<Readings>>,
     /// Where a token's reductions lead from a configuration of real cells. Without them, each token
     /// that fails at the bottom of a deep stack would cost the whole depth again.
     shortcuts: BTreeMap<(Configuration, u16), Configuration>,
@@ -49,6 +40,7 @@ impl Memory {
     /// Forgets what rests on cells from `intact` up, and the tokens before `at`.
     pub fn forget(&mut self, intact: usize, at: Cursor) {
         self.cells.clear();
+        self.readings.iter_mut().for_each(|readings| readings.clear());
         self.unguarded = self.unguarded.min(intact);
         while self.shortcuts.last_key_value().is_some_and(|((from, _), _)| from.below > intact) {
             self.shortcuts.pop_last();
@@ -56,6 +48,10 @@ impl Memory {
         while self.tokens.first_key_value().is_some_and(|(from, _)| from.position < at.position) {
             self.tokens.pop_first();
         }
+    }
+
+    pub fn is_too_ambiguous(&self) -> bool {
+        self.readings.as_ref().is_some_and(|readings| readings.budget.is_exhausted())
     }
 
     pub fn forget_tokens(&mut self) {
@@ -100,13 +96,13 @@ impl<'a> Simulator<'a> {
 
     /// The configuration of the lowest `height` real cells.
     pub fn real_config(&self, height: usize) -> Configuration {
-        Configuration { below: height - 1, state: self.real[height - 1] }
+        Configuration::new(height - 1, self.real[height - 1])
     }
 
-    /// How many real cells lie under the configuration.
-    pub fn footing(&self, mut config: Configuration) -> usize {
+    /// How many real cells lie under a single stack.
+    pub fn footing(&mut self, mut config: Configuration) -> usize {
         while config.below > self.real.len() {
-            config = self.pop(config);
+            config = self.cells().pop(config);
         }
         config.below
     }
@@ -114,8 +110,22 @@ impl<'a> Simulator<'a> {
     /// The token at `at` as these configurations read it: a soft token gives way unless one can
     /// take it.
     pub fn read(&mut self, configs: &[Configuration], at: Cursor) -> (Lexeme, Cursor) {
-        let (mut lexeme, mut after) =
-            *self.memory.tokens.entry(at).or_insert_with(|| self.source.read(at, &[]));
+        let best = *self.memory.tokens.entry(at).or_insert_with(|| self.source.read(at, &[]));
+        self.settle(configs, at, best)
+    }
+
+    /// The same, where the token is wanted only once.
+    pub fn read_once(&mut self, configs: &[Configuration], at: Cursor) -> (Lexeme, Cursor) {
+        let best = self.source.read(at, &[]);
+        self.settle(configs, at, best)
+    }
+
+    fn settle(
+        &mut self,
+        configs: &[Configuration],
+        at: Cursor,
+        (mut lexeme, mut after): (Lexeme, Cursor),
+    ) -> (Lexeme, Cursor) {
         let mut refused = Vec::new();
         while let Some(soft) = self.source.soft_token(lexeme.kind)
             && !refused.contains(&soft)
@@ -165,7 +175,8 @@ impl<'a> Simulator<'a> {
         for &config in configs {
             self.feed(config, token, &mut |_, _| takes = true);
         }
-        takes
+        // Then the parse must go on to that error, and not find another way round it.
+        takes || self.memory.is_too_ambiguous()
     }
 
     /// Replaces the contents of `next` by what the configurations become with the token.
@@ -208,11 +219,48 @@ impl<'a> Simulator<'a> {
         token: u16,
         found: &mut dyn FnMut(Configuration, &[u16]),
     ) {
+        if self.tables.is_general() {
+            let Some(next) = self.advance(config, token) else { return };
+            return match next.is_split && self.readings().0.is_single(next) {
+                true if token == END => found(Configuration::ACCEPTED, &[]),
+                true => self.stacks(next, &mut |only| found(only, &[])),
+                false => found(next, &[]),
+            };
+        }
         match self.run(config, self.automaton.action(config.state, token), token) {
             Halt::Took(next) => found(next, &[]),
             Halt::Fork(config, fork) => self.branch(config, fork, token, found),
             Halt::Failed => {}
         }
+    }
+
+    /// Takes the token in all ways at once. After a fork the result is split, and knows the choices.
+    pub(super) fn advance(
+        &mut self,
+        mut config: Configuration,
+        token: u16,
+    ) -> Option<Configuration> {
+        if !config.is_split {
+            config = match self.run(config, self.automaton.action(config.state, token), token) {
+                Halt::Took(next) => return Some(next),
+                Halt::Fork(config, _) => config,
+                Halt::Failed => return None,
+            };
+        }
+        let (tables, (readings, cells)) = (self.tables, self.readings());
+        let (next, steps) = readings.take(tables, &cells, config, token);
+        self.steps += steps;
+        self.memory.steps += steps;
+        next
+    }
+
+    /// A single stack for each state that the readings of `config` are in.
+    pub fn stacks(&mut self, config: Configuration, found: &mut dyn FnMut(Configuration)) {
+        if !config.is_split {
+            return found(config);
+        }
+        let (readings, mut cells) = self.readings();
+        readings.stacks(&mut cells, config, found);
     }
 
     fn branch(
@@ -249,7 +297,7 @@ impl<'a> Simulator<'a> {
             self.steps += 1;
             self.memory.steps += 1;
             if self.automaton.is_shift(action) {
-                break Halt::Took(self.push(config, action));
+                break Halt::Took(self.cells().push(config, action));
             }
             let Some(step) = self.automaton.decode(action) else { break Halt::Failed };
             config = match step.kind() {
@@ -262,11 +310,12 @@ impl<'a> Simulator<'a> {
                 }
                 REDUCE_EMPTY => {
                     rise += 1;
-                    self.push(config, self.automaton.goto(config.state, step))
+                    let state = self.automaton.goto(config.state, step);
+                    self.cells().push(config, state)
                 }
                 PREDICT => {
                     rise += 1;
-                    self.push(config, step.predicted())
+                    self.cells().push(config, step.predicted())
                 }
                 ACCEPT => break Halt::Took(Configuration::ACCEPTED),
                 _ => break Halt::Fork(config, step),
@@ -290,29 +339,21 @@ impl<'a> Simulator<'a> {
         halt
     }
 
-    fn reduce(&self, mut config: Configuration, step: Move) -> Configuration {
+    fn reduce(&mut self, mut config: Configuration, step: Move) -> Configuration {
         for _ in 1..step.count() {
-            config = self.pop(config);
+            config = self.cells().pop(config);
         }
-        Configuration {
-            below: config.below,
-            state: self.automaton.goto(self.pop(config).state, step),
-        }
+        let under = self.cells().pop(config);
+        Configuration::new(config.below, self.automaton.goto(under.state, step))
     }
 
-    fn pop(&self, config: Configuration) -> Configuration {
-        if config.below <= self.real.len() {
-            return self.real_config(config.below);
-        }
-        let (below, state) = self.memory.cells.key(config.below - self.real.len() - 1);
-        Configuration { below: below as usize, state: state as u16 }
+    #[inline]
+    fn cells(&mut self) -> Cells<'_> {
+        Cells { real: self.real, imagined: &mut self.memory.cells }
     }
 
-    fn push(&mut self, config: Configuration, state: u16) -> Configuration {
-        if self.real.get(config.below) == Some(&config.state) {
-            return Configuration { below: config.below + 1, state };
-        }
-        let (cell, _) = self.memory.cells.intern((config.below as u64, config.state.into()));
-        Configuration { below: self.real.len() + 1 + cell, state }
+    pub(super) fn readings(&mut self) -> (&mut Readings, Cells<'_>) {
+        let Memory { readings, cells, .. } = self.memory;
+        (readings.get_or_insert_default(), Cells { real: self.real, imagined: cells })
     }
 }

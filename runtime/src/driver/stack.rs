@@ -52,6 +52,8 @@ pub(crate) struct Stack {
     pub reductions: Vec<u16>,
     /// What to choose at each coming fork, the last one first.
     pub choices: Vec<u16>,
+    /// The cell at which the last choice was made.
+    last_fork: usize,
     /// The cells that the moves for this token have written over.
     overwritten: Vec<(usize, u16)>,
     /// The cells under this index are as they were when it was last reset.
@@ -65,6 +67,7 @@ impl Stack {
             top: 0,
             reductions: Vec::new(),
             choices: Vec::new(),
+            last_fork: 0,
             overwritten: Vec::new(),
             intact: 0,
         }
@@ -84,12 +87,18 @@ impl Stack {
         self.cells.get(index).copied().unwrap_or(0)
     }
 
-    /// Ends the stack at `top`, and gives what that cell held.
+    /// Ends the stack at `top`.
     #[inline]
-    pub fn set_top(&mut self, top: Top) -> u16 {
+    pub fn set_top(&mut self, top: Top) {
+        self.cover(top);
+    }
+
+    /// The same, and gives the cell as it was.
+    #[inline]
+    pub fn cover(&mut self, top: Top) -> Top {
         self.top = top.index;
         self.touch(top.index);
-        self.put(top)
+        Top { state: self.put(top), ..top }
     }
 
     /// Notes that the cell has changed.
@@ -136,6 +145,23 @@ impl Stack {
         )
     }
 
+    /// The same for a token that is only tried, which must leave the choices to those they are for.
+    #[inline(always)]
+    pub fn try_up_to_fork(&mut self, automaton: &Automaton, from: Top, token: u16) -> Moves {
+        if self.choices.is_empty() {
+            return self.try_token(automaton, from, token);
+        }
+        self.try_without_choices(automaton, from, token)
+    }
+
+    #[cold]
+    fn try_without_choices(&mut self, automaton: &Automaton, from: Top, token: u16) -> Moves {
+        let choices = core::mem::take(&mut self.choices);
+        let moves = self.try_token(automaton, from, token);
+        self.choices = choices;
+        moves
+    }
+
     /// Makes the moves that `action_in` gives for each state, up to a shift or an error.
     #[inline(always)]
     pub fn try_moves(
@@ -159,8 +185,11 @@ impl Stack {
                 lowest = lowest.min(top.index);
                 self.touch(top.index);
             } else if kind <= PREDICT {
-                // Rising by more cells than there are states repeats one, and would never end.
-                if top.index > from.index + automaton.state_count() {
+                // Rising by more cells than there are states repeats one, and would never end,
+                // unless a fork was on the way.
+                if top.index > from.index + automaton.state_count()
+                    && top.index > self.last_fork + automaton.state_count()
+                {
                     break Outcome::Refused;
                 }
                 self.overwrite(top, &mut overwritten);
@@ -173,7 +202,11 @@ impl Stack {
                 break Outcome::Accepted;
             } else {
                 let Some(choice) = self.choices.pop() else { break Outcome::Forked };
-                action = automaton.choice(step, choice);
+                // The choice may have been planned for another answer of a condition.
+                if usize::from(choice) >= step.count() {
+                    break Outcome::Refused;
+                }
+                (action, self.last_fork) = (automaton.choice(step, choice), top.index);
                 continue;
             }
             put(&mut self.reductions, reductions, step.production());

@@ -1,6 +1,7 @@
 //! The ways to take a token that meets forks, narrowed down by the tokens after it.
 
-use super::simulator::{Configuration, Simulator};
+use super::configuration::Configuration;
+use super::simulator::Simulator;
 use alloc::vec::Vec;
 use core::ops::Range;
 

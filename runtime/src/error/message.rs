@@ -47,6 +47,9 @@ impl Display for Report {
             Found::Unfinished(text) => write!(f, "invalid or unclosed token {text}")?,
             Found::End => f.write_str("unexpected end of input")?,
             Found::TooDeep(limit) => write!(f, "nesting is deeper than the limit of {limit}")?,
+            Found::TooAmbiguous => {
+                f.write_str("the input from here on can be read in too many ways")?;
+            }
             Found::BadDedent => {
                 f.write_str("this line's indentation matches no enclosing block")?
             }

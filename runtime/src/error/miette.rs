@@ -18,6 +18,7 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
             ErrorKind::UnexpectedEnd => "the input ends here",
             ErrorKind::InvalidToken => "not a token",
             ErrorKind::TooDeep => "too deep",
+            ErrorKind::TooAmbiguous => "too ambiguous from here on",
             ErrorKind::Indentation => "this indentation",
             ErrorKind::User(_) => "here",
         };

@@ -44,6 +44,9 @@ pub enum ErrorKind<E = Infallible> {
     /// Under `layout`, a line returns to no open level, or its meaning depends on the width of a
     /// tab. The span is the line's indentation.
     Indentation,
+    /// Following all the readings of a fork takes more work than a parse may spend. The span is the
+    /// token at which they part.
+    TooAmbiguous,
 }
 
 /// One change that recovery made to the tokens of the input.
@@ -68,8 +71,8 @@ pub enum Repair {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use = "it may hold errors"]
 pub struct Recovered<T, E = Infallible> {
-    /// The value of the input as repaired. `None` if an action failed, the input was too deep, or
-    /// no repair was found.
+    /// The value of the input as repaired. `None` if an action failed, the input was too deep or
+    /// too ambiguous, or no repair was found.
     pub value: Option<T>,
     /// Every error, in the order it was found. Empty exactly when the input is valid.
     pub errors: Vec<Error<E>>,
@@ -94,7 +97,8 @@ impl<E> Error<E> {
     /// Exactly the tokens that could have come here, in the grammar's order.
     ///
     /// A literal is in backticks, another token goes by its `#[name]` or its name, and the last may
-    /// be `end of input`. The list is empty for `TooDeep`, `Indentation` and an action's error.
+    /// be `end of input`. The list is empty for `TooDeep`, `TooAmbiguous`, `Indentation` and an
+    /// action's error.
     pub fn expected(&self) -> &[&'static str] {
         &self.0.report.expected
     }

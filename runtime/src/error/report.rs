@@ -18,6 +18,7 @@ pub(super) enum Found {
     Unfinished(String),
     End,
     TooDeep(usize),
+    TooAmbiguous,
     BadDedent,
     BadTabs,
 }
@@ -86,6 +87,14 @@ impl Report {
         Self { found: Found::TooDeep(tables.max_depth.unwrap_or(0)), ..Self::at(span) }
     }
 
+    pub fn too_ambiguous(first: Lexeme) -> Self {
+        Self { found: Found::TooAmbiguous, ..Self::at(Span { start: first.start, end: first.end }) }
+    }
+
+    pub fn is_too_ambiguous(&self) -> bool {
+        self.found == Found::TooAmbiguous
+    }
+
     /// For a token that was refused and then taken, as it can if a `then` scanner keeps state.
     pub fn inconsistent() -> Self {
         Self { found: Found::Invalid(String::new()), ..Self::at(Span::default()) }
@@ -97,6 +106,7 @@ impl Report {
             Found::Invalid(_) | Found::Unfinished(_) => ErrorKind::InvalidToken,
             Found::End => ErrorKind::UnexpectedEnd,
             Found::TooDeep(_) => ErrorKind::TooDeep,
+            Found::TooAmbiguous => ErrorKind::TooAmbiguous,
             Found::BadDedent | Found::BadTabs => ErrorKind::Indentation,
         };
         Error(Box::new(Parts { kind, report: self }))

@@ -67,19 +67,22 @@ impl Closing {
         self.seen.clear();
         // Each with the index of the one before, and the token between them.
         let mut stacks = alloc::vec![(from, 0, END)];
-        let mut index = 0;
+        let (mut index, mut inserted) = (0, Vec::new());
         loop {
             let (config, ..) = *stacks.get(index).filter(|_| index < MAX_STACKS)?;
             if index > 0 && (simulator.footing(config) < footing || simulator.takes(&[config], END))
             {
                 break;
             }
-            insertions(simulator, config, &mut |token, next| {
-                let is_wanted = !shortest || tables.finishes(next.state);
-                if is_wanted && self.seen.intern(key(next, Cursor::default(), 0)).1 {
-                    stacks.push((next, index, token));
-                }
-            });
+            insertions(simulator, config, &mut |token, next| inserted.push((token, next)));
+            for (token, next) in inserted.drain(..) {
+                simulator.stacks(next, &mut |next| {
+                    let is_wanted = !shortest || tables.finishes(next.state);
+                    if is_wanted && self.seen.intern(key(next, Cursor::default(), 0)).1 {
+                        stacks.push((next, index, token));
+                    }
+                });
+            }
             index += 1;
         }
         let length = self.path.len();

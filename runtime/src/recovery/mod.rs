@@ -36,6 +36,9 @@ const MIN_STEPS_PER_TOKEN: usize = 32;
 /// not count, as the repair itself may have made them.
 const TOKENS_TO_CONFIRM: u8 = 3;
 
+/// Each error has the readings of an open fork followed again. At this many, the best one stands.
+const MAX_ERRORS_IN_FORK: usize = 4;
+
 /// One step of a plan.
 #[derive(Clone, Copy)]
 enum Edit {
@@ -70,6 +73,8 @@ pub(crate) struct Recovery {
     postponed: Option<(Cursor, Report)>,
     /// Where the last error was that has been dealt with.
     last_position: Option<usize>,
+    /// Where the fork that is open began, and how many errors it has met.
+    fork: (usize, usize),
 }
 
 impl Recovery {
@@ -77,6 +82,9 @@ impl Recovery {
     pub fn recover(&mut self, parser: &mut Parser, source: &mut dyn Source) -> Resumption {
         let postponed = self.postponed.take().filter(|(at, _)| *at == parser.cursor);
         let mut report = postponed.map_or_else(|| parser.report(source), |(_, report)| report);
+        if report.is_too_ambiguous() {
+            return Resumption { report: Some(report), discarded: Vec::new(), is_stuck: true };
+        }
         parser.path = Path::Slow;
         if parser.queue.is_empty() {
             parser.make_shared_moves(report.span.start);
@@ -88,17 +96,32 @@ impl Recovery {
         let tries_arms =
             parser.tables.error_token.is_some() && !report.is_indentation() && !is_repeated;
         // An `error` arm may pop the tokens that were read ahead, so they go on the stack first.
-        if tries_arms && !parser.queue.is_empty() {
-            (parser.path, self.postponed) = (Path::Draining, Some((parser.cursor, report)));
-            return Resumption::default();
+        if !parser.queue.is_empty() && (tries_arms || self.tires_of_fork(parser)) {
+            return self.postpone(parser, report);
         }
-        self.last_position = Some(parser.cursor.position);
+        let last_position = self.last_position.replace(parser.cursor.position);
         if tries_arms && let Some(discarded) = self.take_error_arm(parser, source, &mut report) {
             return Resumption { report: Some(report), discarded, is_stuck: false };
         }
         let must_delete = is_repeated && parser.is_at_wrong_answer();
         let is_stuck = self.repair(parser, source, &mut report, must_delete).is_none();
+        if is_stuck && is_in_fork(parser) {
+            self.last_position = last_position;
+            return self.postpone(parser, report);
+        }
         Resumption { report: Some(report), discarded: Vec::new(), is_stuck }
+    }
+
+    /// Has the tokens in the queue taken first, by the best reading so far.
+    fn postpone(&mut self, parser: &mut Parser, report: Report) -> Resumption {
+        (parser.path, self.postponed) = (Path::Draining, Some((parser.cursor, report)));
+        Resumption::default()
+    }
+
+    fn tires_of_fork(&mut self, parser: &Parser) -> bool {
+        let (start, count) = self.fork;
+        self.fork = (parser.before, if start == parser.before { count + 1 } else { 1 });
+        is_in_fork(parser) && self.fork.1 >= MAX_ERRORS_IN_FORK
     }
 
     /// The syntax errors in the rest of the input, for when the values are lost.
@@ -169,7 +192,7 @@ impl Recovery {
         report: &mut Report,
         must_delete: bool,
     ) -> Option<()> {
-        let (tables, mut at) = (parser.tables, parser.cursor);
+        let (tables, mut at, is_in_fork) = (parser.tables, parser.cursor, is_in_fork(parser));
         let (mut simulator, configs) = parser.look_ahead(source);
         let mut edits = Vec::new();
         let (lexeme, after) = simulator.read_run(&configs, at);
@@ -185,11 +208,17 @@ impl Recovery {
         let found = search::cheapest(&mut simulator, &configs, at, limit);
         self.spent += simulator.steps.min(steps);
 
-        let plan = found.or_else(|| finish::resynchronize(&mut simulator, configs[0], at))?;
+        // Closing what is open works on the real stack.
+        let start = configs.first().filter(|_| !is_in_fork);
+        let plan = found.or_else(|| finish::resynchronize(&mut simulator, *start?, at))?;
         edits.extend(plan.edits);
         apply(Plan { edits, ..plan }, parser, report);
         Some(())
     }
+}
+
+fn is_in_fork(parser: &Parser) -> bool {
+    parser.tables.is_general() && !parser.queue.is_empty()
 }
 
 fn steps_earned(at: Cursor) -> usize {
@@ -235,7 +264,10 @@ fn insertions(
 
 /// The key of a configuration at a point of the input, with room for four more bits.
 fn key(config: Configuration, at: Cursor, extra: u8) -> (u64, u64) {
-    let stack = (config.below as u64) << 20 | u64::from(config.state) << 4 | u64::from(extra);
+    let stack = (config.below as u64) << 20
+        | u64::from(config.state) << 4
+        | u64::from(extra)
+        | u64::from(config.is_split) << 63;
     // A cursor does not fit in 64 bits. If two meet, a search only misses one repair.
     let lexer = u64::from(at.modes) << 32 | u64::from(at.layout);
     (stack, at.position as u64 ^ lexer.wrapping_mul(0x9E37_79B9_7F4A_7C15))

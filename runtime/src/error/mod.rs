@@ -3,9 +3,12 @@
 mod message;
 #[cfg(feature = "miette")]
 mod miette;
+mod position;
 mod render;
 mod report;
 
+#[allow(unused_imports)]
+pub(crate) use render::render_all;
 pub(crate) use report::Report;
 
 use crate::Span;

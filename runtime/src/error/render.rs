@@ -1,11 +1,13 @@
-//! An error with its place in the source and an underlined excerpt.
+//! Errors with their places in the source and underlined excerpts.
 
-use super::Error;
 use super::message::push_visibly;
+use super::position::{Decoded, Position};
+use super::{Error, Recovered};
 use crate::Span;
-use alloc::borrow::Cow;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
+use core::slice;
 use unicode_width::UnicodeWidthStr;
 
 /// How many characters of a long line are shown before the error, and from its start on.
@@ -13,9 +15,20 @@ const MAX_CHARS_BEFORE: usize = 60;
 const MAX_CHARS_AFTER: usize = 60;
 const TAB: &str = "    ";
 const ELLIPSIS: &str = "...";
+pub(super) const OPENED_HERE: &str = "opened here";
+
+impl<E> Error<E> {
+    /// Where the error starts in `source`, as [`render`](Self::render) counts: from one, and a
+    /// column is a character.
+    pub fn line_column(&self, source: &str) -> (usize, usize) {
+        let position = Decoded::of_text(source).positions(&[self.span().start])[0];
+        (position.line, position.column)
+    }
+}
 
 impl<E: Display> Error<E> {
-    /// The message with `file:line:column`, and the line of `source` with the span underlined.
+    /// The message with `file:line:column`, and the line of `source` with the span underlined. A
+    /// construct that is not closed gets a second label, at its opener.
     ///
     /// Lines and columns count from one, and a column is a character. A long line is cut around the
     /// error, and control characters are escaped. A `source` other than the one that was parsed
@@ -25,7 +38,7 @@ impl<E: Display> Error<E> {
         file_name: impl Display + 'a,
         source: &'a str,
     ) -> impl Display + 'a {
-        Rendered { error: self, file_name, source: Cow::Borrowed(source), span: self.span() }
+        render_all(slice::from_ref(self), file_name, source)
     }
 
     /// The same for a parser of bytes. A byte that is not UTF-8 takes one column, and shows as `�`.
@@ -34,85 +47,115 @@ impl<E: Display> Error<E> {
         file_name: impl Display + 'a,
         source: &[u8],
     ) -> impl Display + 'a {
-        let (mut text, mut offset, mut span) = (String::new(), 0, self.span());
-        for chunk in source.utf8_chunks() {
-            text += chunk.valid();
-            offset += chunk.valid().len();
-            for _ in chunk.invalid() {
-                text.push(char::REPLACEMENT_CHARACTER);
-                let growth = |at: usize| {
-                    if offset < at { char::REPLACEMENT_CHARACTER.len_utf8() - 1 } else { 0 }
-                };
-                span.start += growth(self.span().start);
-                span.end += growth(self.span().end);
-                offset += 1;
-            }
-        }
-        Rendered { error: self, file_name, source: Cow::Owned(text), span }
+        Rendered { errors: slice::from_ref(self), file_name, source: Decoded::of_bytes(source) }
     }
 }
 
+impl<T, E: Display> Recovered<T, E> {
+    /// All errors as [`Error::render`] shows them, with a blank line between two. The time is linear
+    /// in the source and the output, which it is not for rendering them one by one.
+    pub fn render<'a>(
+        &'a self,
+        file_name: impl Display + 'a,
+        source: &'a str,
+    ) -> impl Display + 'a {
+        render_all(&self.errors, file_name, source)
+    }
+
+    /// The same for a parser of bytes.
+    pub fn render_bytes<'a>(
+        &'a self,
+        file_name: impl Display + 'a,
+        source: &[u8],
+    ) -> impl Display + 'a {
+        Rendered { errors: &self.errors, file_name, source: Decoded::of_bytes(source) }
+    }
+}
+
+pub(crate) fn render_all<'a, E: Display>(
+    errors: &'a [Error<E>],
+    file_name: impl Display + 'a,
+    source: &'a str,
+) -> impl Display + 'a {
+    Rendered { errors, file_name, source: Decoded::of_text(source) }
+}
+
 struct Rendered<'a, E, N> {
-    error: &'a Error<E>,
+    errors: &'a [Error<E>],
     file_name: N,
-    source: Cow<'a, str>,
-    /// The error's place in `source`.
-    span: Span,
+    source: Decoded<'a>,
 }
 
 impl<E: Display, N: Display> Display for Rendered<'_, E, N> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write(f, self.error, &self.file_name, &self.source, self.span)
+        let entries: Vec<Entry> = self.errors.iter().map(Entry::of).collect();
+        write_all(f, &entries, &self.file_name, &self.source)
     }
 }
 
-fn write(
-    f: &mut Formatter<'_>,
-    message: &dyn Display,
-    file_name: &dyn Display,
-    source: &str,
+/// An error without its type, so that the rest is compiled once.
+struct Entry<'a> {
+    message: &'a dyn Display,
     span: Span,
-) -> fmt::Result {
-    let start = boundary(source, span.start);
-    let (before, after) = source.split_at(start);
-    let line = before.bytes().filter(|&byte| byte == b'\n').count() + 1;
-    let before = match before.rsplit_once('\n') {
-        Some((_, in_line)) => in_line,
-        None => before.strip_prefix('\u{feff}').unwrap_or(before),
-    };
-    let after = if start == 0 { after.strip_prefix('\u{feff}').unwrap_or(after) } else { after };
-    let length = boundary(source, span.end).saturating_sub(source.len() - after.len());
-    let excerpt = Excerpt::new(before, after, length);
-
-    // An action's message may quote the input.
-    let mut heading = String::new();
-    for c in alloc::format!("{message}").chars() {
-        if c == '\n' { heading.push(c) } else { push_visibly(&mut heading, c) }
-    }
-    let (column, gutter) = (before.chars().count() + 1, line.ilog10() as usize + 1);
-    writeln!(f, "error: {heading}")?;
-    writeln!(f, "{:gutter$}--> {file_name}:{line}:{column}", "")?;
-    writeln!(f, "{:gutter$} |", "")?;
-    writeln!(f, "{line} |{}{}", if excerpt.text.is_empty() { "" } else { " " }, excerpt.text)?;
-    let Excerpt { indent, underlined, .. } = excerpt;
-    write!(f, "{0:gutter$} | {0:indent$}{0:^<underlined$}", "")
+    opener: Option<Span>,
 }
 
-/// The nearest place at or before `offset` where the source can be cut.
-fn boundary(source: &str, offset: usize) -> usize {
-    (0..=offset.min(source.len())).rev().find(|&at| source.is_char_boundary(at)).unwrap_or(0)
+impl<'a> Entry<'a> {
+    fn of<E: Display>(error: &'a Error<E>) -> Self {
+        Self { message: error, span: error.span(), opener: error.0.report.unclosed() }
+    }
+}
+
+fn write_all(
+    f: &mut Formatter<'_>,
+    entries: &[Entry],
+    file_name: &dyn Display,
+    source: &Decoded,
+) -> fmt::Result {
+    let starts = |entry: &Entry| [entry.span.start, entry.opener.unwrap_or(entry.span).start];
+    let positions = source.positions(&entries.iter().flat_map(starts).collect::<Vec<_>>());
+    for (index, (entry, &[at, opened])) in entries.iter().zip(positions.as_chunks().0).enumerate() {
+        // An action's message may quote the input.
+        let mut heading = String::new();
+        for c in alloc::format!("{}", entry.message).chars() {
+            if c == '\n' { heading.push(c) } else { push_visibly(&mut heading, c) }
+        }
+        writeln!(f, "{}error: {heading}", if index == 0 { "" } else { "\n\n" })?;
+
+        let gutter = at.line.max(opened.line).ilog10() as usize + 1;
+        let quote = |f: &mut Formatter<'_>, arrow: &str, at: Position, text: &str| {
+            let (Position { line, column, .. }, blank) =
+                (at, if text.is_empty() { "" } else { " " });
+            writeln!(f, "{:gutter$}{arrow} {file_name}:{line}:{column}", "")?;
+            writeln!(f, "{:gutter$} |\n{line:gutter$} |{blank}{text}", "")
+        };
+        let Excerpt { text, indent, width } = Excerpt::new(source, at, entry.span);
+        quote(f, "-->", at, &text)?;
+        write!(f, "{0:gutter$} | {0:indent$}{0:^<width$}", "")?;
+
+        let Some(opener) = entry.opener else { continue };
+        let Excerpt { text: its_text, indent, width } = Excerpt::new(source, opened, opener);
+        writeln!(f)?;
+        if opened.line != at.line || at.column > MAX_CHARS_BEFORE + 1 {
+            quote(f, ":::", opened, &its_text)?;
+        }
+        write!(f, "{0:gutter$} | {0:indent$}{0:-<width$} {OPENED_HERE}", "")?;
+    }
+    Ok(())
 }
 
 struct Excerpt {
     text: String,
-    /// In terminal columns.
+    /// Of the underline, in terminal columns.
     indent: usize,
-    underlined: usize,
+    width: usize,
 }
 
 impl Excerpt {
-    /// `before` starts a line, and the span is the first `length` bytes of `after`.
-    fn new(before: &str, after: &str, length: usize) -> Self {
+    /// `span` starts `at` this position.
+    fn new(source: &Decoded, at: Position, span: Span) -> Self {
+        let (before, after) = (&source.text[at.line_start..at.offset], &source.text[at.offset..]);
+        let length = source.boundary(span.end).saturating_sub(at.offset);
         let mut text = String::new();
         let cut = before.char_indices().rev().nth(MAX_CHARS_BEFORE - 1).map_or(0, |(at, _)| at);
         if cut > 0 {
@@ -134,8 +177,8 @@ impl Excerpt {
                 span_end = text.len();
             }
         }
-        let (indent, underlined) = (text[..span_start].width(), text[span_start..span_end].width());
-        Self { text, indent, underlined: underlined.max(1) }
+        let (indent, width) = (text[..span_start].width(), text[span_start..span_end].width());
+        Self { text, indent, width: width.max(1) }
     }
 }
 

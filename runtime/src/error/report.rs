@@ -78,6 +78,10 @@ impl Report {
         Self { found: Found::Unfinished(text), summary: Vec::new(), ..self }
     }
 
+    pub(super) fn unclosed(&self) -> Option<Span> {
+        None
+    }
+
     pub fn is_indentation(&self) -> bool {
         matches!(self.found, Found::BadDedent | Found::BadTabs)
     }

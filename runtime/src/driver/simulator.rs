@@ -99,12 +99,13 @@ impl<'a> Simulator<'a> {
         Configuration::new(height - 1, self.real[height - 1])
     }
 
-    /// How many real cells lie under a single stack.
-    pub fn footing(&mut self, mut config: Configuration) -> usize {
+    /// How many real cells lie under the top of a single stack, and how many imagined ones.
+    pub fn footing(&mut self, mut config: Configuration) -> (usize, usize) {
+        let mut imagined = 0;
         while config.below > self.real.len() {
-            config = self.cells().pop(config);
+            (config, imagined) = (self.cells().pop(config), imagined + 1);
         }
-        config.below
+        (config.below, imagined)
     }
 
     /// The token at `at` as these configurations read it: a soft token gives way unless one can

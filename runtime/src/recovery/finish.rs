@@ -4,7 +4,9 @@ use super::{Edit, Plan, TOKENS_TO_CONFIRM, insertions, key};
 use crate::driver::{Configuration, Simulator};
 use crate::map::Map;
 use crate::source::{Cursor, END};
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 /// The most tokens that are inserted before the end of the input is reached.
 const MAX_CLOSERS: usize = 8;
@@ -52,7 +54,8 @@ impl Closing {
         if simulator.takes(&[last], END) {
             return Some(true);
         }
-        // The shortest way may be barred by precedence, or need a token that cannot be inserted.
+        // The shortest way may be barred by precedence, need a token that cannot be inserted, or be
+        // too long to find. Then any way will do, and the lowest stacks are tried first.
         self.search(simulator, last, true).or_else(|| self.search(simulator, last, false))?;
         Some(false)
     }
@@ -63,16 +66,18 @@ impl Closing {
         from: Configuration,
         shortest: bool,
     ) -> Option<()> {
-        let (tables, footing) = (simulator.tables, simulator.footing(from));
+        let (tables, footing) = (simulator.tables, simulator.footing(from).0);
         self.seen.clear();
         // Each with the index of the one before, and the token between them.
         let mut stacks = alloc::vec![(from, 0, END)];
-        let (mut index, mut inserted) = (0, Vec::new());
-        loop {
-            let (config, ..) = *stacks.get(index).filter(|_| index < MAX_STACKS)?;
-            if index > 0 && (simulator.footing(config) < footing || simulator.takes(&[config], END))
-            {
-                break;
+        let (mut open, mut inserted) = (BinaryHeap::from([Reverse((0, 0))]), Vec::new());
+        let (mut tries, mut queued) = (0..MAX_STACKS, 1);
+        let mut index = loop {
+            let (Reverse((_, index)), _) = open.pop().zip(tries.next())?;
+            let config = stacks[index].0;
+            let has_popped = simulator.footing(config).0 < footing;
+            if index > 0 && (has_popped || simulator.takes(&[config], END)) {
+                break index;
             }
             insertions(simulator, config, &mut |token, next| inserted.push((token, next)));
             for (token, next) in inserted.drain(..) {
@@ -83,8 +88,12 @@ impl Closing {
                     }
                 });
             }
-            index += 1;
-        }
+            for (index, &(config, ..)) in stacks.iter().enumerate().skip(queued) {
+                let (real, imagined) = simulator.footing(config);
+                open.push(Reverse((if shortest { 0 } else { real + imagined }, index)));
+            }
+            queued = stacks.len();
+        };
         let length = self.path.len();
         while index > 0 {
             let (config, before, token) = stacks[index];

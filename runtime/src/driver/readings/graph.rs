@@ -15,7 +15,9 @@ pub(super) struct Node {
     pub edges: Range<u32>,
     /// The chart's latest item here, if that is still of this node.
     pub item: u32,
-    /// The stack along its first edges, once that is known.
+    /// That of its lowest stack, counted from where the readings part.
+    pub height: i32,
+    /// That stack, once it is known.
     stack: Option<Configuration>,
 }
 
@@ -52,7 +54,15 @@ impl Graph {
     pub fn add_node(&mut self, state: u16, first_edge: usize) {
         let edges = first_edge as u32..self.edges.len() as u32;
         let (is_single, is_shared, stack) = (false, false, None);
-        self.nodes.push(Node { state, is_single, is_shared, edges, item: 0, stack });
+        self.nodes.push(Node {
+            state,
+            is_single,
+            is_shared,
+            edges,
+            item: 0,
+            height: i32::MAX,
+            stack,
+        });
     }
 
     pub fn add_frontier(&mut self, heads: Range<u32>) -> Configuration {
@@ -61,10 +71,10 @@ impl Graph {
         Configuration { below: self.frontiers.len() - 1, state, is_split: true }
     }
 
-    fn share(&mut self, config: Configuration) -> u32 {
+    fn share(&mut self, config: Configuration, height: i32) -> u32 {
         let (state, stack) = (config.state, Some(config));
         let (is_single, is_shared) = (true, true);
-        self.nodes.push(Node { state, is_single, is_shared, edges: 0..0, item: 0, stack });
+        self.nodes.push(Node { state, is_single, is_shared, edges: 0..0, item: 0, height, stack });
         self.nodes.len() as u32 - 1
     }
 
@@ -72,14 +82,15 @@ impl Graph {
         if config.is_split {
             return self.frontiers[config.below].clone();
         }
-        let head = self.share(config);
+        let head = self.share(config, 0);
         head..head + 1
     }
 
     pub fn edges_of(&mut self, cells: &Cells, index: u32) -> Range<u32> {
         let node = &self.nodes[index as usize];
         if let Some(config) = node.stack.filter(|_| node.edges.is_empty()) {
-            let (under, edge) = (self.share(cells.pop(config)), self.edges.len() as u32);
+            let (under, edge) =
+                (self.share(cells.pop(config), node.height - 1), self.edges.len() as u32);
             self.edges.push(Edge { under, reading: Reading::default() });
             self.nodes[index as usize].edges = edge..edge + 1;
         }
@@ -95,7 +106,14 @@ impl Graph {
         heads.len() == 1 && self.nodes[heads.start as usize].is_single
     }
 
-    /// The stack along the first edges from `head`.
+    /// The node under this one that has the lowest stack.
+    pub fn lowest_under(&self, node: u32) -> u32 {
+        let unders =
+            self.nodes[node as usize].edges.clone().map(|it| self.edges[it as usize].under);
+        unders.min_by_key(|&under| self.nodes[under as usize].height).unwrap_or(node)
+    }
+
+    /// The lowest stack under `head`, which is the nearest to an end of the sentence.
     pub fn stack(&mut self, cells: &mut Cells, head: u32) -> Configuration {
         let mut node = head;
         let mut config = loop {
@@ -103,7 +121,7 @@ impl Graph {
                 break config;
             }
             self.path.push(node);
-            node = self.first_edge(node).under;
+            node = self.lowest_under(node);
         };
         while let Some(node) = self.path.pop() {
             let node = &mut self.nodes[node as usize];

@@ -32,8 +32,10 @@ impl Run<'_> {
             next += 1;
         }
         // In the order of their making, a node comes after the one that its first edge leads to.
-        let Graph { nodes, edges, .. } = self.graph;
         for fresh in self.chart.fresh.iter().filter(|fresh| fresh.kept != NIL) {
+            let lowest = self.graph.lowest_under(fresh.kept);
+            let Graph { nodes, edges, .. } = self.graph;
+            nodes[fresh.kept as usize].height = nodes[lowest as usize].height + 1;
             let own = nodes[fresh.kept as usize].edges.clone();
             nodes[fresh.kept as usize].is_single =
                 own.len() == 1 && nodes[edges[own.start as usize].under as usize].is_single;

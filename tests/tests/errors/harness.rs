@@ -42,14 +42,20 @@ impl<'g> Parser<'g> {
     }
 
     pub fn parse(&self, input: &[TokenId]) -> Result<Vec<Leaf>, Error> {
-        let mut values = Values { grammar: self.grammar, stack: Vec::new(), leaves: Vec::new() };
+        let mut values = Values::new(self.grammar);
         let mut source = Tokens::new(spanned(input), |token| token.index() as u16);
         parse(self.tables, self.start_state, &mut source, &mut values)?;
         Ok(values.finish(self.grammar.starts()[0]))
     }
 
+    pub fn moves(&self, input: &[TokenId]) -> Result<Moves, Error> {
+        let mut values = Values::new(self.grammar);
+        let mut source = Tokens::new(spanned(input), |token| token.index() as u16);
+        parse(self.tables, self.start_state, &mut source, &mut values).map(|()| values.moves)
+    }
+
     pub fn recover(&self, input: &[TokenId]) -> (Option<Vec<Leaf>>, Vec<Error>) {
-        let mut values = Values { grammar: self.grammar, stack: Vec::new(), leaves: Vec::new() };
+        let mut values = Values::new(self.grammar);
         let mut source = Tokens::new(spanned(input), |token| token.index() as u16);
         let (has_value, errors) = recover(self.tables, self.start_state, &mut source, &mut values);
         (has_value.then(|| values.finish(self.grammar.starts()[0])), errors)
@@ -79,6 +85,8 @@ pub fn repaired<'g>(grammar: &'g Grammar, input: &[TokenId], errors: &[Error]) -
 }
 
 pub type Leaf = (TokenId, Location);
+/// Each reduction of a parse, and `None` for each shift.
+pub type Moves = Vec<Option<ProductionId>>;
 
 /// Checks that the driver's calls spell a derivation, and keeps its tokens.
 struct Values<'g> {
@@ -86,9 +94,14 @@ struct Values<'g> {
     /// Each with the index of its first leaf.
     stack: Vec<(Symbol, usize)>,
     leaves: Vec<Leaf>,
+    moves: Moves,
 }
 
-impl Values<'_> {
+impl<'g> Values<'g> {
+    fn new(grammar: &'g Grammar) -> Self {
+        Self { grammar, stack: Vec::new(), leaves: Vec::new(), moves: Vec::new() }
+    }
+
     fn finish(self, start: RuleId) -> Vec<Leaf> {
         assert_eq!(self.stack, [(Symbol::Rule(start), 0)]);
         self.leaves
@@ -108,11 +121,14 @@ impl Actions<Option<TokenId>> for Values<'_> {
         assert!(payload.is_none_or(|payload| payload == token));
         self.stack.push((token.into(), self.leaves.len()));
         self.leaves.push((token, at));
+        self.moves.push(None);
         Ok(())
     }
 
     fn reduce(&mut self, production: u16, _: Location) -> Result<(), Failure<Infallible>> {
-        let production = self.grammar.production(ProductionId::new(production.into()));
+        let id = ProductionId::new(production.into());
+        self.moves.push(Some(id));
+        let production = self.grammar.production(id);
         let children = self.stack.split_off(self.stack.len() - production.symbols.len());
         assert!(children.iter().map(|(symbol, _)| symbol).eq(&production.symbols));
         let first_leaf = children.first().map_or(self.leaves.len(), |&(_, leaf)| leaf);

@@ -9,6 +9,7 @@ mod lookahead;
 mod messages;
 mod packing;
 mod properties;
+mod readings;
 mod recovery;
 
 /// Repeats the items in a module for each back end, where `parser!` is `grammar!` with its options.

@@ -13,7 +13,7 @@ use sentential_tests::random::{self, Rng};
 use std::collections::BTreeSet;
 
 /// The grammars that the macro would not refuse whatever the algorithm.
-fn grammars(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (Rng, Grammar)> {
+pub fn grammars(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (Rng, Grammar)> {
     seeds.map(Rng::new).filter_map(|mut rng| {
         let grammar = random::grammar(&mut rng);
         let analysis = Analysis::new(&grammar);
@@ -33,16 +33,16 @@ fn parsers(grammar: &Grammar, max_depth: Option<usize>) -> Vec<(Algorithm, Parse
     ALGORITHMS.into_iter().filter(|_| is_parsable).filter_map(parser).collect()
 }
 
-fn case(grammar: &Grammar, algorithm: Algorithm, input: &[TokenId]) -> String {
+pub fn case(grammar: &Grammar, algorithm: Algorithm, input: &[TokenId]) -> String {
     let input = notation::spell(grammar, input.iter().copied());
     format!("{algorithm:?} on `{input}` with {}", notation::write(grammar))
 }
 
-fn tokens(leaves: &[Leaf]) -> Vec<TokenId> {
+pub fn tokens(leaves: &[Leaf]) -> Vec<TokenId> {
     leaves.iter().map(|&(token, _)| token).collect()
 }
 
-fn broken_inputs(rng: &mut Rng, grammar: &Grammar, count: usize) -> Vec<Vec<TokenId>> {
+pub fn broken_inputs(rng: &mut Rng, grammar: &Grammar, count: usize) -> Vec<Vec<TokenId>> {
     let mut inputs = random::inputs(rng, grammar, grammar.starts()[0], count);
     for input in &mut inputs {
         (0..rng.below(4)).for_each(|_| random::mutate(rng, grammar, input));

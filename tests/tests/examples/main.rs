@@ -7,6 +7,7 @@ mod json_conformance;
 mod lua_against_luac;
 mod lua_tree;
 mod python_against_cpython;
+mod script;
 
 #[path = "../../../runtime/examples/lua"]
 mod lua {

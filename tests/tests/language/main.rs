@@ -8,6 +8,7 @@ mod bytes;
 mod cfg;
 mod conditions;
 mod extern_tokens;
+mod forks;
 mod guards;
 mod guest;
 mod layout;

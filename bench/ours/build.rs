@@ -242,6 +242,12 @@ impl Grammar {
     ) -> String {
         let mut modules = self.plain() + &self.module("ll1", "ll1");
         modules += &self.edited(forks).module("lalr_forks", "lr(2)");
+        let marks = [("rule one", "#[fork] rule one"), ("rule other", "#[fork] rule other")];
+        let (unreached, reached) =
+            (self.edited(lookahead).edited(&marks), self.edited(forks).edited(&marks));
+        modules += &unreached.module("lalr_glr", "lalr");
+        modules += &unreached.module("size_glr", "lalr, optimize = size");
+        modules += &reached.module("lalr_glr_forks", "lalr");
         for (algorithm, deeper) in [("lalr", "lr(2)"), ("ll1", "ll(3)")] {
             let name = |feature: &str| format!("{algorithm}_{feature}");
             modules += &self.module(&name("depth"), &format!("{algorithm}, max_depth = 1000"));

@@ -1,10 +1,12 @@
 //! Prints build times against LALRPOP's and Bison's. Arguments choose among `json`, `lua` and
-//! `postgres`; with none, all run. The argument `sql` times PostgreSQL's parser instead, and
-//! `languages` the Python and C examples.
+//! `postgres`; with none, all run. The argument `sql` times PostgreSQL's parser instead,
+//! `forks` input that forks, and `languages` the Python and C examples.
 
 mod cost;
+mod forks;
 mod languages;
 mod project;
+mod race;
 mod sql;
 mod yacc;
 
@@ -42,6 +44,7 @@ fn main() -> ExitCode {
     let chosen: Vec<String> = std::env::args().skip(1).collect();
     let outcome = match &chosen[..] {
         [only] if only == "sql" => sql::compare(),
+        [only] if only == "forks" => forks::compare(),
         [only] if only == "languages" => languages::measure(),
         _ => time_builds(&chosen),
     };
@@ -57,7 +60,7 @@ fn main() -> ExitCode {
 fn time_builds(chosen: &[String]) -> Result<()> {
     if !chosen.iter().all(|name| PARTS.iter().any(|(part, _)| part == name)) {
         return Err(
-            "the arguments are any of `json`, `lua` and `postgres`, or else `sql` or `languages`"
+            "the arguments are any of `json`, `lua` and `postgres`, or else `sql`, `forks` or `languages`"
                 .into(),
         );
     }

@@ -128,8 +128,12 @@ impl Project {
     /// Builds the crate in the release profile with `main` as its root, and gives the program.
     pub fn release_with(&self, main: &str) -> Result<(Cost, PathBuf)> {
         self.write("src/main.rs", main)?;
-        self.cargo(&["build", "--release", "--package=sentential"])?;
-        let cost = Cost::of(self.command(&["build", "--release"]).env("CARGO_INCREMENTAL", "0"))?;
+        // With another setting for the two, Cargo would build Sentential again.
+        let build = |package: &str| {
+            Cost::of(self.command(&["build", "--release", package]).env("CARGO_INCREMENTAL", "0"))
+        };
+        build("--package=sentential")?;
+        let cost = build("--package=user")?;
         Ok((cost, self.folder.join("target/release/user")))
     }
 

@@ -42,6 +42,11 @@ pub fn print(results: &Results) {
             targets.add(what, ratios.as_deref().map(geometric_mean), AtMost(goal));
         }
     }
+    for (ours, base) in [("lalr-glr", LALR), ("size-glr", SIZE)] {
+        let ratios = each(results, SMALL, |heat| heat.ratio(ours, base));
+        let what = format!("{ours}: time against {base}, geometric mean");
+        targets.add(what, ratios.as_deref().map(geometric_mean), AtMost(1.2));
+    }
     for (ours, language, place, goal) in [
         (LALR, Language::Json, "JSON, worst file", 1.0),
         (LL1, Language::Json, "JSON, worst file", 1.0),

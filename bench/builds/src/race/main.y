@@ -1,4 +1,4 @@
-%define api.pure full
+%define api.pure
 %define api.value.type {unsigned long long}
 %code {
 #include <stdio.h>

@@ -147,6 +147,16 @@ impl Lexicon {
         number(self.starts, mode.into())
     }
 
+    /// Where a class of characters leads from a state.
+    pub fn target(&self, state: u16, class: usize) -> u16 {
+        number(self.transitions, usize::from(state) * self.class_count + class)
+    }
+
+    pub fn after(&self, state: u16, character: char) -> u16 {
+        let ascii = self.ascii.get(character as usize).filter(|_| character.is_ascii());
+        self.target(state, ascii.map_or_else(|| self.run_of(character).1, |&class| class.into()))
+    }
+
     /// The run that holds a character beyond ASCII, and its class.
     pub fn run_of(&self, character: char) -> (Range<u32>, usize) {
         let runs = self.runs.as_chunks().0;

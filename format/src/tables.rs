@@ -18,8 +18,15 @@ pub struct Tables {
     pub forks: &'static [u8],
     /// The moves that have a weight, by their codes, in order.
     pub weights: &'static [(u16, i32)],
-    /// For each state: whether it counts towards `max_depth`, and whether it helps to finish.
+    /// For each state: whether it counts towards `max_depth`, whether it helps to finish, and its
+    /// [`Role`].
     pub flags: &'static [u8],
+    /// Each state that a closer leads to, in order, with how many cells further down its opener is.
+    pub closers: &'static [(u16, u16)],
+    /// Each opener with a closer. This and the next are there only for `error` arms.
+    pub pairs: &'static [(u16, u16)],
+    /// Each state within a construct, in order, with a token that the construct goes on or ends with.
+    pub awaited: &'static [(u16, u16)],
     /// Each token as `Error::expected` and `Repair` name it.
     pub tokens: &'static [&'static str],
     /// The tokens that messages show as their literal instead, in order.
@@ -55,6 +62,22 @@ pub const FORK: u16 = 5;
 // The flags of a state.
 pub const NESTS: u8 = 1;
 pub const FINISHES: u8 = 2;
+/// The token that leads to it is a keyword.
+pub const KEYWORD: u8 = 4;
+/// That token may turn out to be an opener.
+pub const OPENS: u8 = 8;
+/// The bits from this one on are the role.
+pub const ROLE_SHIFT: u8 = 4;
+
+/// What the token that leads to a state does there. Messages name expected tokens in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    Separator,
+    Closer,
+    Other,
+    /// It extends an operand that is complete, as `+` or the `(` of a call does.
+    Operator,
+}
 
 /// What it means for recovery to supply a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,6 +139,33 @@ impl Tables {
 
     pub fn finishes(&self, state: u16) -> bool {
         self.flags[state as usize] & FINISHES != 0
+    }
+
+    pub fn is_keyword(&self, state: u16) -> bool {
+        self.flags[state as usize] & KEYWORD != 0
+    }
+
+    pub fn opens(&self, state: u16) -> bool {
+        self.flags[state as usize] & OPENS != 0
+    }
+
+    #[inline]
+    pub fn role(&self, state: u16) -> Role {
+        use Role::{Closer, Operator, Other, Separator};
+        let role =
+            |flags: &u8| [Separator, Closer, Other, Operator][usize::from(flags >> ROLE_SHIFT)];
+        self.flags.get(usize::from(state)).map_or(Other, role)
+    }
+
+    /// How many cells under this state the opener lies, if a closer leads to it.
+    #[inline]
+    pub fn distance_to_opener(&self, state: u16) -> Option<usize> {
+        let index = self.closers.binary_search_by_key(&state, |&(state, _)| state).ok()?;
+        Some(self.closers[index].1.into())
+    }
+
+    pub fn awaits(&self, state: u16, token: u16) -> bool {
+        self.awaited.binary_search(&(state, token)).is_ok()
     }
 
     #[inline]

@@ -42,9 +42,11 @@ mod actions;
 #[allow(missing_docs, reason = "hidden from users")]
 mod driver;
 mod error;
+mod indentation;
 #[allow(missing_docs, reason = "hidden from users")]
 mod lexer;
 mod map;
+#[allow(missing_docs, reason = "hidden from users")]
 mod recovery;
 #[allow(missing_docs, reason = "hidden from users")]
 mod source;
@@ -68,7 +70,7 @@ pub use error::{Error, ErrorKind, Recovered, Repair};
 ///
 /// | Item | Meaning |
 /// | --- | --- |
-/// | `#[parser(lalr)] struct P;` | The parser, which actions see as `self`. The algorithm is `ielr` (the default), `lalr`, `slr`, `lr0`, `lr1`, `lr(k)`, `ll1` or `ll(k)` |
+/// | `#[parser(lalr)] struct P;` | The parser, which actions see as `self`. The algorithm is `ielr` (the default), `glr`, `lalr`, `slr`, `lr0`, `lr1`, `lr(k)`, `ll1` or `ll(k)` |
 /// | `type Error = E;` | What `?` in an action converts to |
 /// | `token NAME = r"regex";` | A token whose value is its text |
 /// | `token NUM: u8 = t:r"[0-9]" => t.parse()?;` | A token with a value |
@@ -102,8 +104,9 @@ pub mod __private {
     pub use crate::lexer::{BAIL, Direct, Functions, Input, NoDirect, SOFT_OPENERS, Slice, Text};
     pub use crate::lexer::{byte_at, kinds_by_byte, run_between, run_in, run_of, run_until};
     pub use crate::lexer::{end_by_then, end_of_closer};
-    pub use crate::recovery::{count_steps, recover};
-    pub use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, SKIP, Source, UNKNOWN};
+    pub use crate::recovery::{CatchArm, Catches, catch, count_steps, recover};
+    pub use crate::source::{Cursor, END, Flaw, INVALID, Lexeme, Payloads, Placeholders};
+    pub use crate::source::{SKIP, Source, UNKNOWN};
     pub use crate::tokens::{Spanned, SpannedOr, Tokens, UNDECIDED};
     pub use crate::values::{list_of, pop, span, top, unlikely};
     pub use sentential_format::lexicon::{ACTING_SKIPS, Change, Layout, Lexicon};

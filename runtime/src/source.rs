@@ -1,5 +1,7 @@
 //! Where a parser gets its tokens: the built-in lexer, or the user's iterator.
 
+use crate::Span;
+
 /// The kind of the token at the end of the input.
 pub const END: u16 = 0;
 /// The kind of input that is no token.
@@ -31,6 +33,34 @@ impl Lexeme {
         self.kind == INVALID || self.is_bad_indentation()
     }
 }
+
+/// What is wrong with an invalid token that begins as a proper one does.
+#[derive(Clone, Copy, Debug)]
+pub struct Flaw {
+    pub kind: FlawKind,
+    /// What it was meant to be, or `None` for a skip.
+    pub token: Option<u16>,
+    /// The mistake, or else the opener.
+    pub span: Span,
+    /// That of the whole token.
+    pub end: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FlawKind {
+    Mistake,
+    /// Its line or the input ends first.
+    Unclosed,
+    /// Its closer or its function finds no end.
+    Unended,
+    /// Its function refuses what comes after the match.
+    Malformed,
+    /// Its guard does.
+    Refused,
+}
+
+/// For each kind, the text that recovery inserts.
+pub type Placeholders = &'static [&'static [u8]];
 
 /// A point between tokens. The default is the start of the input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -76,9 +106,19 @@ pub trait Source {
         (lexeme, after)
     }
 
-    /// Whether the lexeme, read up to `after`, is a character that begins no token.
-    fn is_stray(&mut self, _lexeme: Lexeme, _after: Cursor) -> bool {
+    /// `None` unless the lexeme, read up to `after`, is invalid and begins as a token does.
+    fn flaw(&mut self, _lexeme: Lexeme, _after: Cursor) -> Option<Flaw> {
+        None
+    }
+
+    /// Whether more text could make all from `start` on one skip or wanted token, in the mode `at`.
+    fn is_cut_off(&mut self, _start: usize, _at: Cursor, _is_wanted: &dyn Fn(u16) -> bool) -> bool {
         false
+    }
+
+    /// The whole input, if it is a text. Only that can be read again from its start.
+    fn bytes(&self) -> Option<&[u8]> {
+        None
     }
 
     /// The tokens that an undecided kind may turn out to be. It is empty for any other kind.
@@ -136,8 +176,12 @@ pub trait Payloads: Source {
     /// Takes the payload of `lexeme`, which was read at `at`. Nothing up to it is read again.
     fn take(&mut self, lexeme: Lexeme, at: Cursor) -> Self::Payload;
 
+    fn placeholders(&self) -> Placeholders {
+        &[]
+    }
+
     /// The payload of a token that recovery inserts, or of the `error` symbol.
-    fn placeholder(&self, kind: u16) -> Self::Payload;
+    fn placeholder(texts: Placeholders, kind: u16) -> Self::Payload;
 
     /// Whether a skip with an action may lie after the last token that was shifted.
     fn has_skips(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The source for tokens that come from another lexer.
 
 use crate::error::{Error, ErrorKind};
-use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, Source, UNKNOWN};
+use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, Placeholders, Source, UNKNOWN};
 use crate::values::unlikely;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
@@ -241,7 +241,7 @@ where
         self.take_ahead(at).1
     }
 
-    fn placeholder(&self, _: u16) -> Option<Tok> {
+    fn placeholder(_: Placeholders, _: u16) -> Option<Tok> {
         None
     }
 }

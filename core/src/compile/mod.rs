@@ -2,6 +2,7 @@
 //!
 //! It has two halves, since the command runs the second on Bison and BNF grammars too.
 
+mod catches;
 mod conditions;
 pub mod construct;
 mod short_tails;
@@ -135,6 +136,9 @@ pub fn build<'g>(
     let (Outcome { machine, explanations }, attempt) =
         construct_with_attempt(grammar, origins, options, diagnostics);
     let mut built = Built { parser: None, explanations, attempt };
+    let misplaced = catches::check(grammar, origins, vocabulary);
+    let machine = machine.filter(|_| misplaced.is_empty());
+    diagnostics.extend(misplaced);
     let Some(machine) = machine else { return built };
     match ParserTables::assemble(grammar, &machine, vocabulary, options) {
         Ok(tables) => built.parser = Some(Parser { machine, tables }),

@@ -172,6 +172,18 @@ impl Grammar {
     }
 
     #[cfg(feature = "generator")]
+    #[doc(hidden)]
+    pub fn catches(&self, production: ProductionId) -> bool {
+        self.production(production).catches
+    }
+
+    #[cfg(feature = "generator")]
+    #[doc(hidden)]
+    pub fn has_catches(&self) -> bool {
+        self.productions.iter().any(|production| production.catches)
+    }
+
+    #[cfg(feature = "generator")]
     pub(crate) fn set_catches(&mut self, production: ProductionId, catches: bool) {
         self.productions[production.index()].catches = catches;
     }

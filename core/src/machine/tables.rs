@@ -3,6 +3,7 @@
 
 use super::Machine;
 use super::pack::{Packed, TooLarge, pack};
+use super::roles::Roles;
 use crate::analysis::Analysis;
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::machine::options::Options;
@@ -30,6 +31,9 @@ pub struct Word {
 }
 
 impl Word {
+    /// How messages show the `newline` of `layout`.
+    pub const END_OF_LINE: &str = "end of line";
+
     pub fn new(name: impl Into<String>, insertion: Insertion) -> Self {
         Self { name: name.into(), literal: None, insertion }
     }
@@ -43,6 +47,9 @@ impl Word {
 #[derive(Clone, Debug)]
 pub struct ParserTables {
     pub packed: Packed,
+    pub closers: Vec<(u16, u16)>,
+    pub pairs: Vec<(u16, u16)>,
+    pub awaited: Vec<(u16, u16)>,
     pub tokens: Vec<String>,
     pub literals: Vec<(u16, String)>,
     pub insertions: Vec<u8>,
@@ -61,8 +68,18 @@ impl ParserTables {
     ) -> Result<Self, TooLarge> {
         let (words, is_general) = (&vocabulary.tokens, options.algorithm.has_forks(grammar));
         let literal = |(token, word): (u16, &Word)| Some((token, word.literal.clone()?));
+        let (mut packed, roles) = (pack(grammar, machine)?, Roles::new(grammar, vocabulary));
+        for (flags, state) in packed.flags.iter_mut().zip(&machine.states) {
+            *flags |= roles.flags(state);
+        }
+        let for_arms =
+            vocabulary.error_token.map(|_| (roles.token_pairs(), roles.awaited(machine)));
+        let (pairs, awaited) = for_arms.unwrap_or_default();
         Ok(Self {
-            packed: pack(grammar, machine)?,
+            packed,
+            closers: roles.closers(machine),
+            pairs,
+            awaited,
             tokens: words.iter().map(|word| word.name.clone()).collect(),
             literals: (0..).zip(words).filter_map(literal).collect(),
             insertions: words.iter().map(|word| word.insertion as u8).collect(),
@@ -86,6 +103,9 @@ impl ParserTables {
             forks: forks.leak(),
             weights: weights.leak(),
             flags: flags.leak(),
+            closers: self.closers.leak(),
+            pairs: self.pairs.leak(),
+            awaited: self.awaited.leak(),
             tokens: Vec::from_iter(self.tokens.into_iter().map(|name| &*name.leak())).leak(),
             literals: Vec::from_iter(literals).leak(),
             insertions: self.insertions.leak(),

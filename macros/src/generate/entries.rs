@@ -122,9 +122,13 @@ impl Bodies<'_> {
             [run, run_prefix].map(|run| code!(#prepare let __result = #run; __result #explained));
         let explain_all =
             explain.map(|explain| code!(for mut __error in &mut __errors { #explain }));
+        let recover = match self.context.grammar.has_catches() {
+            true => code!(catch(&__SENTENTIAL_CATCHES, #start, &mut __source, &mut __values)),
+            false => code!(recover(#arguments)),
+        };
         let recover = code! {
             #prepare
-            let (__has_value, mut __errors) = #support::recover(#arguments);
+            let (__has_value, mut __errors) = #support::#recover;
             #explain_all
             #runtime::Recovered { value: __has_value.then(|| #value), errors: __errors }
         };

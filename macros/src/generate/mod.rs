@@ -5,6 +5,7 @@
 //! constant, so it adds no name to the user's scope.
 
 mod actions;
+mod catch;
 mod conditions;
 mod context;
 mod direct;
@@ -61,9 +62,10 @@ fn working_parser(
     let bodies = entries::Bodies { context, machine, source: &source, is_direct };
     let entries = entries::methods(context, |index, rule| bodies.of(index, rule));
     let (actions, values) = (actions::methods(context, is_direct), values::items(context, &source));
+    let catches = catch::table(context, tables);
     let (tables, source_items) = (tables::tables(context, tables), &source.items);
     Some(code! {
         static __SENTENTIAL_TABLES: #support::Tables = #tables;
-        #entries #actions #source_items #values #direct
+        #catches #entries #actions #source_items #values #direct
     })
 }

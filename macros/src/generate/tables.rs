@@ -17,6 +17,11 @@ pub fn tables(context: &Context<'_>, tables: &ParserTables) -> TokenStream {
     let literals = literals.iter().map(|(token, text)| code!((#token, #text)));
     let weights = packed.weights.iter().map(|(action, weight)| code!((#action, #weight)));
     let labels = labels.iter().map(|(label, first)| code!((#label, &[#(#first),*])));
+    let [closers, pairs, awaited] =
+        [&tables.closers, &tables.pairs, &tables.awaited].map(|pairs| {
+            let pairs = pairs.iter().map(|(first, second)| code!((#first, #second)));
+            code!(&[#(#pairs),*])
+        });
     let error_token = option(tables.error_token.map(usize::from).map(number));
     let max_depth = option(tables.max_depth.map(number));
     code! {
@@ -27,6 +32,9 @@ pub fn tables(context: &Context<'_>, tables: &ParserTables) -> TokenStream {
             forks: #forks,
             weights: &[#(#weights),*],
             flags: #flags,
+            closers: #closers,
+            pairs: #pairs,
+            awaited: #awaited,
             tokens: &[#(#tokens),*],
             literals: &[#(#literals),*],
             insertions: #insertions,

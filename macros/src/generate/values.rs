@@ -198,7 +198,13 @@ fn reductions(
         let calls = &context.lowered.recipes[id.index()].calls;
         if calls.iter().any(|call| context.lowered.actions[call.action.0].fallible) {
             methods.extend(code!(fn #method(&mut self, #parameter) -> #outcome { #body ::core::result::Result::Ok(()) }));
-            arms.extend(code!(#number => return self.#method(#argument),));
+            // `#[catch]` counts on a failure to leave none of the operands.
+            let drop_list = (context.grammar.has_catches() && appends(context, id)).then(|| {
+                let stack = context.layout.stack(production.rule.into(), Slot::Value);
+                let field = context.stack_field(stack);
+                code!(.inspect_err(|_| { self.#field.pop(); }))
+            });
+            arms.extend(code!(#number => return self.#method(#argument) #drop_list,));
         } else {
             methods.extend(code!(fn #method(&mut self, #parameter) { #body }));
             arms.extend(code!(#number => self.#method(#argument),));

@@ -130,7 +130,7 @@ impl Parser {
         let moves = self.stack.try_moves(&automaton, self.stack.top(), action_in);
         self.stack.set_top(moves.top);
         if !self.origins.is_empty() {
-            let origin = Origin { before: self.before, start };
+            let origin = Origin { before: self.before, start, end: start };
             note_origins(&mut self.origins, moves.lowest, moves.top.index, origin);
         }
     }

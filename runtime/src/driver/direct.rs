@@ -5,7 +5,8 @@
 //! error is then described from that mark, without the moves that the wrong token caused.
 
 use super::conditions::Shared;
-use super::{Parser, Stop, Token, Top};
+use super::stack::put;
+use super::{Origin, Parser, Stop, Token, Top};
 use crate::error::{Error, Report};
 use crate::lexer::{Direct, Text};
 use crate::source::{END, Lexeme, Payloads, SKIP, Source};
@@ -72,6 +73,12 @@ impl Parser {
     #[inline(always)]
     pub fn mark(&mut self, above: u16, state: u16, start: usize) {
         self.place.mark = Mark { top: self.place.top, above, state, start };
+    }
+
+    /// For the last token, whose cell lies `above` the counted ones.
+    #[inline(always)]
+    pub fn note_opener(&mut self, above: usize, start: usize, end: usize) {
+        put(&mut self.origins, self.place.top + above, Origin { before: start, start, end });
     }
 
     /// Goes with each mark, in a parser that calls `overwrite`.
@@ -184,7 +191,7 @@ impl Parser {
         }
         let next = Lexeme { kind, start: self.place.mark.start, end };
         self.cursor = source.cursor(next.start);
-        source.put_back(self.cursor, next, source.placeholder(END));
+        source.put_back(self.cursor, next, S::placeholder(&[], END));
         self.memory.answered = Some((self.cursor.position, next));
         // A rule's action may have run only because a wrong token reduced by default.
         match (self.error_at_mark(source), stop) {

@@ -26,7 +26,7 @@ impl Ahead {
         let (mut token, after) = match self.queue.get(index) {
             Some(&token) => (token, self.cursor),
             None => {
-                let (lexeme, after) = simulator.read_once(configs, self.cursor);
+                let (lexeme, after) = simulator.read(configs, self.cursor);
                 (Token { lexeme, read_at: Some(self.cursor) }, after)
             }
         };

@@ -3,13 +3,14 @@
 use alloc::vec::Vec;
 use sentential_format::tables::Tables;
 
-/// Where a cell's symbol begins, for an `error` arm that drops it.
+/// Where a cell's symbol begins, for an error that points at it and a repair that drops it.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Origin {
     /// The end of the token before it.
     pub before: usize,
-    /// The start of its first token, or of the token after it if it is empty.
+    /// Its first token, or the token after it if it is empty.
     pub start: usize,
+    pub end: usize,
 }
 
 /// After a shift, the `lowest` changed cell begins where it did, and those above it at the token.
@@ -19,6 +20,14 @@ pub(crate) fn note_origins(origins: &mut Vec<Origin>, lowest: usize, top: usize,
     while origins.len() <= top {
         origins.push(token);
     }
+}
+
+/// What has been shifted since origins are kept.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tally {
+    pub shifts: usize,
+    /// What `shifts` was after the last separator.
+    pub last_separator: usize,
 }
 
 /// The nesting up to each cell. It is counted only while the stack is higher than `max_depth`.

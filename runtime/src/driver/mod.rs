@@ -5,14 +5,17 @@
 
 mod conditions;
 mod configuration;
+mod diagnosis;
 mod direct;
 mod lookahead;
 mod marks;
+mod openers;
 mod parser;
 mod readings;
 mod silent;
 mod simulator;
 mod stack;
+mod token_cache;
 mod ways;
 
 pub(crate) use configuration::Configuration;
@@ -57,7 +60,7 @@ pub fn parse<S: Payloads, A: Actions<S::Payload>>(
     source: &mut S,
     actions: &mut A,
 ) -> Result<(), Error<A::Error>> {
-    let mut parser = Parser::new(tables, start_state);
+    let mut parser = Parser::new(tables, start_state).reading(source);
     run(&mut parser, source, actions).map_err(|stop| stop.into_error(&mut parser, source))
 }
 
@@ -68,7 +71,7 @@ pub fn parse_prefix<S: Payloads, A: Actions<S::Payload>>(
     source: &mut S,
     actions: &mut A,
 ) -> Result<usize, Error<A::Error>> {
-    let mut parser = Parser::for_prefix(tables, start_state);
+    let mut parser = Parser::for_prefix(tables, start_state).reading(source);
     run(&mut parser, source, actions).map_err(|stop| stop.into_error(&mut parser, source))?;
     Ok(parser.before)
 }
@@ -139,9 +142,8 @@ fn take_tokens<S: Payloads, A: Actions<S::Payload>>(
         if outcome == Outcome::Shifted {
             (parser.cursor, parser.before) = (after, end);
             top = parser.stack.shift(moves);
-            if tables.error_token.is_some() && !parser.origins.is_empty() {
-                let origin = Origin { before: place.before, start };
-                marks::note_origins(&mut parser.origins, moves.lowest, top.index, origin);
+            if !parser.origins.is_empty() {
+                parser.note_shift(source, moves.lowest, top, place);
             }
             if tables.max_depth.is_some_and(|limit| top.index > limit && parser.depth(top) > limit)
             {
@@ -152,7 +154,7 @@ fn take_tokens<S: Payloads, A: Actions<S::Payload>>(
             if A::HAS_CONDITIONS { core::mem::take(&mut parser.shared.reductions) } else { 0 };
         for &production in &parser.stack.reductions[ran..moves.reductions] {
             if let Err(failure) = actions.reduce(production, place) {
-                parser.interrupted = Some((outcome, lexeme));
+                parser.interrupted = Some((outcome, Token { lexeme, read_at }));
                 break 'tokens Err(Stop::Rule(failure));
             }
         }
@@ -163,7 +165,7 @@ fn take_tokens<S: Payloads, A: Actions<S::Payload>>(
                     && !parser.is_prefix
                     && let Err(failure) = run_skips(source, actions, start)
                 {
-                    parser.interrupted = Some((outcome, lexeme));
+                    parser.interrupted = Some((outcome, Token { lexeme, read_at }));
                     break Err(Stop::Token(failure));
                 }
                 break Ok(Pause::Accepted);

@@ -2,12 +2,12 @@
 
 use super::conditions::Shared;
 use super::direct::Place;
-use super::marks::{Depths, Origin};
+use super::marks::{Depths, Origin, Tally};
+use super::openers::Misfit;
 use super::simulator::{Memory, Simulator};
 use super::stack::{Moves, Outcome, Stack, Top};
 use super::ways::Ways;
-use crate::error::Report;
-use crate::source::{Cursor, END, Lexeme, Payloads, SKIP, Source, UNKNOWN};
+use crate::source::{Cursor, Lexeme, Payloads, SKIP, Source};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use sentential_format::tables::Tables;
@@ -28,7 +28,7 @@ impl Token {
     pub(super) fn payload<S: Payloads>(self, source: &mut S) -> S::Payload {
         match self.read_at {
             Some(at) => source.take(self.lexeme, at),
-            None => source.placeholder(self.lexeme.kind),
+            None => S::placeholder(source.placeholders(), self.lexeme.kind),
         }
     }
 }
@@ -65,10 +65,14 @@ pub struct Parser {
     /// The end of the last token that was shifted.
     pub(crate) before: usize,
     pub(crate) path: Path,
-    /// One for each cell, if `error` arms are in use.
+    /// One for each cell, or none: a text without `error` arms is read again for them at its first
+    /// error, so that valid input does not pay.
     pub(crate) origins: Vec<Origin>,
+    /// `None` until then.
+    pub(super) misfits: Option<Vec<Misfit>>,
+    pub(crate) tally: Tally,
     /// What had come of the token in front of which an action failed.
-    pub(crate) interrupted: Option<(Outcome, Lexeme)>,
+    pub(crate) interrupted: Option<(Outcome, Token)>,
     pub(super) place: Place,
     pub(super) memory: Memory,
     pub(super) ways: Ways,
@@ -94,6 +98,8 @@ impl Parser {
             before: 0,
             path: Path::Fast,
             origins: Vec::new(),
+            misfits: None,
+            tally: Tally::default(),
             interrupted: None,
             place: Place::default(),
             memory: Memory::default(),
@@ -109,6 +115,13 @@ impl Parser {
 
     pub fn for_prefix(tables: &'static Tables, start: u16) -> Self {
         Self { is_prefix: true, ..Self::new(tables, start) }
+    }
+
+    /// Prepares for a source that cannot be read again.
+    #[inline]
+    pub(crate) fn reading(mut self, source: &dyn Source) -> Self {
+        self.origins.extend(source.bytes().is_none().then(Origin::default));
+        self
     }
 
     /// The moves that were tried, and those that were made without actions.
@@ -199,26 +212,5 @@ impl Parser {
             _ => Path::Slow,
         };
         Some(token)
-    }
-
-    /// Describes the syntax error at `cursor`.
-    pub(crate) fn report(&mut self, source: &mut dyn Source) -> Report {
-        let (tables, cursor) = (self.tables, self.cursor);
-        let (mut simulator, configs) = self.look_ahead(source);
-        let (found, _) = simulator.read_run(&configs, cursor);
-        let expected: Vec<u16> = (1..tables.tokens.len() as u16)
-            .chain([END])
-            .filter(|&token| Some(token) != tables.error_token && simulator.takes(&configs, token))
-            .collect();
-        let (first_piece, after) = simulator.read(&configs, cursor);
-        let is_opener = !source.is_stray(first_piece, after) && source.text(found).is_some();
-        // Only a grammar's own tokens have names.
-        let kind = source.answers(found.kind).iter().rfind(|&&kind| kind != UNKNOWN);
-        let named = Lexeme { kind: kind.copied().unwrap_or(found.kind), ..found };
-        let report = Report::unexpected(tables, named, source.text(found), &expected);
-        if self.memory.is_too_ambiguous() {
-            return Report::too_ambiguous(self.queue.front().map_or(found, |token| token.lexeme));
-        }
-        if is_opener { report.unfinished() } else { report }
     }
 }

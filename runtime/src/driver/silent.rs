@@ -3,7 +3,7 @@
 use super::{Parser, Stop, run};
 use crate::actions::{Actions, Failure, Location};
 use crate::error::Error;
-use crate::source::{Cursor, Lexeme, Payloads, Source};
+use crate::source::{Cursor, Lexeme, Payloads, Placeholders, Source};
 use core::convert::Infallible;
 use sentential_format::tables::Tables;
 
@@ -13,7 +13,7 @@ pub fn recognize(
     start_state: u16,
     source: &mut dyn Source,
 ) -> Result<(), Error> {
-    let mut parser = Parser::new(tables, start_state);
+    let mut parser = Parser::new(tables, start_state).reading(source);
     run_silently(&mut parser, source).map_err(|stop| stop.into_error(&mut parser, source))
 }
 
@@ -46,6 +46,10 @@ impl Source for Valueless<'_> {
         self.0.finish(lexeme, after)
     }
 
+    fn bytes(&self) -> Option<&[u8]> {
+        self.0.bytes()
+    }
+
     fn answers(&self, kind: u16) -> &[u16] {
         self.0.answers(kind)
     }
@@ -62,7 +66,7 @@ impl Payloads for Valueless<'_> {
 
     fn take(&mut self, _: Lexeme, _: Cursor) {}
 
-    fn placeholder(&self, _: u16) {}
+    fn placeholder(_: Placeholders, _: u16) {}
 }
 
 struct Counter {

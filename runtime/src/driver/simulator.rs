@@ -2,8 +2,9 @@
 
 use super::configuration::{Cells, Configuration};
 use super::readings::Readings;
+use super::token_cache::TokenCache;
 use crate::map::Map;
-use crate::source::{Cursor, END, Lexeme, Source};
+use crate::source::{Cursor, END, FlawKind, INVALID, Lexeme, Source};
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -22,8 +23,7 @@ pub(crate) struct Memory {
     /// Where a token's reductions lead from a configuration of real cells. Without them, each token
     /// that fails at the bottom of a deep stack would cost the whole depth again.
     shortcuts: BTreeMap<(Configuration, u16), Configuration>,
-    /// Tokens that have been read ahead, which may be long and are wanted many times.
-    tokens: BTreeMap<Cursor, (Lexeme, Cursor)>,
+    tokens: TokenCache,
     /// An undecided token whose answer has been asked, with the position that it is read at.
     pub answered: Option<(usize, Lexeme)>,
     /// Spare room for `branch`: the choices so far, and those that are still to be tried, each with
@@ -45,9 +45,7 @@ impl Memory {
         while self.shortcuts.last_key_value().is_some_and(|((from, _), _)| from.below > intact) {
             self.shortcuts.pop_last();
         }
-        while self.tokens.first_key_value().is_some_and(|(from, _)| from.position < at.position) {
-            self.tokens.pop_first();
-        }
+        self.tokens.forget_before(at);
     }
 
     pub fn is_too_ambiguous(&self) -> bool {
@@ -55,8 +53,15 @@ impl Memory {
     }
 
     pub fn forget_tokens(&mut self) {
-        self.tokens.clear();
+        self.tokens = TokenCache::default();
     }
+}
+
+/// A cell of the real stack by its index, or the state of another.
+#[derive(Clone, Copy)]
+pub(super) enum Cell {
+    Real(usize),
+    Imagined(u16),
 }
 
 enum Halt {
@@ -108,16 +113,19 @@ impl<'a> Simulator<'a> {
         (config.below, imagined)
     }
 
+    /// The cell that lies so far under the top of a single stack.
+    pub(super) fn cell_under(&mut self, mut config: Configuration, distance: usize) -> Cell {
+        let mut is_real = false;
+        for _ in 0..distance {
+            (is_real, config) = (config.below <= self.real.len(), self.cells().pop(config));
+        }
+        if is_real { Cell::Real(config.below) } else { Cell::Imagined(config.state) }
+    }
+
     /// The token at `at` as these configurations read it: a soft token gives way unless one can
     /// take it.
     pub fn read(&mut self, configs: &[Configuration], at: Cursor) -> (Lexeme, Cursor) {
-        let best = *self.memory.tokens.entry(at).or_insert_with(|| self.source.read(at, &[]));
-        self.settle(configs, at, best)
-    }
-
-    /// The same, where the token is wanted only once.
-    pub fn read_once(&mut self, configs: &[Configuration], at: Cursor) -> (Lexeme, Cursor) {
-        let best = self.source.read(at, &[]);
+        let best = self.memory.tokens.read(self.source, at);
         self.settle(configs, at, best)
     }
 
@@ -149,16 +157,22 @@ impl<'a> Simulator<'a> {
     /// stay apart: an opener that is never closed, and each error from another lexer.
     pub fn read_run(&mut self, configs: &[Configuration], at: Cursor) -> (Lexeme, Cursor) {
         let (mut run, mut after) = self.read(configs, at);
-        if self.source.is_stray(run, after) {
+        if self.is_stray(run, after) {
             loop {
                 let (piece, next) = self.source.read(after, &[]);
-                if piece.start != run.end || !self.source.is_stray(piece, next) {
+                if piece.start != run.end || !self.is_stray(piece, next) {
                     break;
                 }
                 (run.end, after) = (piece.end, next);
             }
         }
         (run, after)
+    }
+
+    fn is_stray(&mut self, lexeme: Lexeme, after: Cursor) -> bool {
+        lexeme.kind == INVALID
+            && self.source.bytes().is_some()
+            && self.source.flaw(lexeme, after).is_none_or(|it| it.kind == FlawKind::Refused)
     }
 
     /// The most real cells on top of which the `error` token can be shifted.

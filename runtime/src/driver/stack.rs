@@ -233,7 +233,7 @@ impl Stack {
 
 /// Writes into a list that has spare room or gets it, and gives what was there.
 #[inline(always)]
-fn put<T: Copy + Default>(list: &mut Vec<T>, index: usize, value: T) -> T {
+pub(super) fn put<T: Copy + Default>(list: &mut Vec<T>, index: usize, value: T) -> T {
     match list.get_mut(index) {
         Some(slot) => core::mem::replace(slot, value),
         None => grow_and_put(list, index, value),

@@ -2,6 +2,7 @@
 
 use super::Repair;
 use super::report::{Found, Report};
+use crate::source::FlawKind;
 use alloc::string::String;
 use core::fmt::{self, Display, Formatter};
 
@@ -44,7 +45,16 @@ impl Display for Report {
             Found::Token(text) => write!(f, "unexpected {text}")?,
             Found::Invalid(text) if text.is_empty() => f.write_str("invalid token")?,
             Found::Invalid(text) => write!(f, "invalid token {text}")?,
-            Found::Unfinished(text) => write!(f, "invalid or unclosed token {text}")?,
+            // The repair is the token as it was meant, so there is no more to say.
+            Found::Flawed(kind, name, text) => {
+                return match kind {
+                    FlawKind::Mistake => write!(f, "invalid {text} in {name}"),
+                    FlawKind::Malformed | FlawKind::Refused => {
+                        write!(f, "malformed {name} that starts with {text}")
+                    }
+                    _ => write!(f, "unclosed {name} that starts with {text}"),
+                };
+            }
             Found::End => f.write_str("unexpected end of input")?,
             Found::TooDeep(limit) => write!(f, "nesting is deeper than the limit of {limit}")?,
             Found::TooAmbiguous => {
@@ -72,6 +82,12 @@ impl Display for Report {
 
 impl Report {
     fn describe_repairs(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some((closer, _)) = self.missing_earlier {
+            return write!(f, "; missing {closer} before it");
+        }
+        if self.described == 0 {
+            return Ok(());
+        }
         match self.skipped {
             0 => {}
             1 if self.repairs.contains(&Repair::Delete { span: self.span }) => {

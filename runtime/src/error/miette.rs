@@ -24,13 +24,22 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
         };
         let primary = LabeledSpan::new_primary_with_span(Some(text.into()), span.start..span.end);
         let mut missing = self.0.report.missing.iter();
-        let repairs = self.repairs().iter().filter_map(move |repair| match *repair {
-            Repair::Insert { at, .. } => {
-                Some(LabeledSpan::at(at..at, format!("missing {}", missing.next()?)))
-            }
-            Repair::Delete { span: skipped } if skipped == span => None,
-            Repair::Delete { span } => Some(LabeledSpan::at(span.start..span.end, "skipped")),
-        });
-        Some(Box::new([primary].into_iter().chain(repairs.take(MAX_LABELLED_REPAIRS))))
+        let repairs =
+            self.repairs()[..self.0.report.described].iter().filter_map(
+                move |repair| match *repair {
+                    Repair::Insert { at, .. } => {
+                        Some(LabeledSpan::at(at..at, format!("missing {}", missing.next()?)))
+                    }
+                    Repair::Delete { span: skipped } if skipped == span => None,
+                    Repair::Delete { span } => {
+                        Some(LabeledSpan::at(span.start..span.end, "skipped"))
+                    }
+                },
+            );
+        let second =
+            self.0.report.second_label().map(|(at, text)| LabeledSpan::at(at.start..at.end, text));
+        Some(Box::new(
+            [primary].into_iter().chain(second).chain(repairs.take(MAX_LABELLED_REPAIRS)),
+        ))
     }
 }

@@ -6,10 +6,11 @@ mod miette;
 mod position;
 mod render;
 mod report;
+mod summary;
 
 #[allow(unused_imports)]
 pub(crate) use render::render_all;
-pub(crate) use report::Report;
+pub(crate) use report::{Opener, Report};
 
 use crate::Span;
 use crate::actions::Failure;
@@ -106,7 +107,22 @@ impl<E> Error<E> {
         &self.0.report.expected
     }
 
-    /// What recovery inserted and deleted for this error, in the order of the input.
+    /// The innermost open bracket, or keyword such as `if`, whose closer could have come here.
+    ///
+    /// Where the indentation of a text shows that a construct within it has taken its closer, it is
+    /// the opener of that construct.
+    pub fn opener(&self) -> Option<Span> {
+        self.0.report.opener.map(|opener| opener.span)
+    }
+
+    /// Whether more text at the end could mend it: the input stops short, or stops inside a token or
+    /// a comment.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.report.is_incomplete
+    }
+
+    /// What recovery inserted and deleted for this error and for those that only followed from it,
+    /// in the order of the input.
     pub fn repairs(&self) -> &[Repair] {
         &self.0.report.repairs
     }

@@ -15,7 +15,6 @@ const MAX_CHARS_BEFORE: usize = 60;
 const MAX_CHARS_AFTER: usize = 60;
 const TAB: &str = "    ";
 const ELLIPSIS: &str = "...";
-pub(super) const OPENED_HERE: &str = "opened here";
 
 impl<E> Error<E> {
     /// Where the error starts in `source`, as [`render`](Self::render) counts: from one, and a
@@ -28,7 +27,7 @@ impl<E> Error<E> {
 
 impl<E: Display> Error<E> {
     /// The message with `file:line:column`, and the line of `source` with the span underlined. A
-    /// construct that is not closed gets a second label, at its opener.
+    /// construct that is not closed gets a second label, at its [`opener`](Self::opener).
     ///
     /// Lines and columns count from one, and a column is a character. A long line is cut around the
     /// error, and control characters are escaped. A `source` other than the one that was parsed
@@ -97,12 +96,12 @@ impl<E: Display, N: Display> Display for Rendered<'_, E, N> {
 struct Entry<'a> {
     message: &'a dyn Display,
     span: Span,
-    opener: Option<Span>,
+    second: Option<(Span, String)>,
 }
 
 impl<'a> Entry<'a> {
     fn of<E: Display>(error: &'a Error<E>) -> Self {
-        Self { message: error, span: error.span(), opener: error.0.report.unclosed() }
+        Self { message: error, span: error.span(), second: error.0.report.second_label() }
     }
 }
 
@@ -112,9 +111,10 @@ fn write_all(
     file_name: &dyn Display,
     source: &Decoded,
 ) -> fmt::Result {
-    let starts = |entry: &Entry| [entry.span.start, entry.opener.unwrap_or(entry.span).start];
+    let starts =
+        |entry: &Entry| [entry.span.start, entry.second.as_ref().map_or(0, |it| it.0.start)];
     let positions = source.positions(&entries.iter().flat_map(starts).collect::<Vec<_>>());
-    for (index, (entry, &[at, opened])) in entries.iter().zip(positions.as_chunks().0).enumerate() {
+    for (index, (entry, &[at, second])) in entries.iter().zip(positions.as_chunks().0).enumerate() {
         // An action's message may quote the input.
         let mut heading = String::new();
         for c in alloc::format!("{}", entry.message).chars() {
@@ -122,7 +122,7 @@ fn write_all(
         }
         writeln!(f, "{}error: {heading}", if index == 0 { "" } else { "\n\n" })?;
 
-        let gutter = at.line.max(opened.line).ilog10() as usize + 1;
+        let gutter = at.line.max(second.line).ilog10() as usize + 1;
         let quote = |f: &mut Formatter<'_>, arrow: &str, at: Position, text: &str| {
             let (Position { line, column, .. }, blank) =
                 (at, if text.is_empty() { "" } else { " " });
@@ -133,13 +133,13 @@ fn write_all(
         quote(f, "-->", at, &text)?;
         write!(f, "{0:gutter$} | {0:indent$}{0:^<width$}", "")?;
 
-        let Some(opener) = entry.opener else { continue };
-        let Excerpt { text: its_text, indent, width } = Excerpt::new(source, opened, opener);
+        let Some((span, label)) = &entry.second else { continue };
+        let Excerpt { text: its_text, indent, width } = Excerpt::new(source, second, *span);
         writeln!(f)?;
-        if opened.line != at.line || at.column > MAX_CHARS_BEFORE + 1 {
-            quote(f, ":::", opened, &its_text)?;
+        if second.line != at.line || at.column > MAX_CHARS_BEFORE + 1 {
+            quote(f, ":::", second, &its_text)?;
         }
-        write!(f, "{0:gutter$} | {0:indent$}{0:-<width$} {OPENED_HERE}", "")?;
+        write!(f, "{0:gutter$} | {0:indent$}{0:-<width$} {label}", "")?;
     }
     Ok(())
 }

@@ -1,26 +1,35 @@
 //! All of an error but the user's own type, so that the code that builds it is compiled once.
 
 use super::message::quote;
+use super::summary::{distinct, summarize};
 use super::{Error, ErrorKind, Parts, Repair};
 use crate::Span;
-use crate::source::{BAD_DEDENT, BAD_TABS, END, INVALID, Lexeme};
+use crate::source::{BAD_DEDENT, BAD_TABS, END, Flaw, FlawKind, INVALID, Lexeme};
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
-use sentential_format::tables::Tables;
+use sentential_format::tables::{Role, Tables};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Found {
     /// As the message shows it, or empty if nothing is known of it.
     Token(String),
     Invalid(String),
-    /// The start of a token that has no proper end.
-    Unfinished(String),
+    /// A token that is broken, by its name, with the text of the span.
+    Flawed(FlawKind, &'static str, String),
     End,
     TooDeep(usize),
     TooAmbiguous,
     BadDedent,
     BadTabs,
+}
+
+/// The start of a construct that is still open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Opener {
+    pub span: Span,
+    /// The token that would close it.
+    pub closer: u16,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,9 +38,17 @@ pub(crate) struct Report {
     pub repairs: Vec<Repair>,
     /// How many tokens recovery passed over.
     pub skipped: usize,
+    /// How many of the `repairs` the message tells of.
+    pub described: usize,
+    pub opener: Option<Opener>,
+    /// Whether the opener's closer is there after all: in its line, or as the repair shows.
+    pub is_closed_later: bool,
+    /// The closer that recovery has found to be missing before the error, and where.
+    pub missing_earlier: Option<(&'static str, usize)>,
+    pub is_incomplete: bool,
     pub(super) found: Found,
     pub(super) expected: Vec<&'static str>,
-    /// `expected` as the message shows it, with the `#[name]`s of rules for their first tokens.
+    /// `expected` as the message shows it.
     pub(super) summary: Vec<&'static str>,
     /// The inserted tokens of `repairs`, as the message shows them.
     pub(super) missing: Vec<&'static str>,
@@ -41,14 +58,29 @@ impl Report {
     pub(super) fn at(span: Span) -> Self {
         let (repairs, expected, summary, missing) = Default::default();
         let found = Found::Token(String::new());
-        Self { span, repairs, skipped: 0, found, expected, summary, missing }
+        let (skipped, described, opener, is_closed_later, missing_earlier, is_incomplete) =
+            Default::default();
+        Self {
+            span,
+            repairs,
+            skipped,
+            described,
+            opener,
+            is_closed_later,
+            missing_earlier,
+            is_incomplete,
+            found,
+            expected,
+            summary,
+            missing,
+        }
     }
 
     pub fn unexpected(
         tables: &Tables,
         found: Lexeme,
         text: Option<&[u8]>,
-        expected: &[u16],
+        expected: &[(u16, Role)],
     ) -> Self {
         let span = Span { start: found.start, end: found.end };
         let shown = match text {
@@ -63,7 +95,7 @@ impl Report {
             _ => Found::Token(shown),
         };
         let summary = summarize(tables, expected);
-        let expected = distinct(expected.iter().map(|&token| tables.tokens[token as usize]));
+        let expected = distinct(expected.iter().map(|&(token, _)| tables.tokens[token as usize]));
         Self { found, expected, summary, ..Self::at(span) }
     }
 
@@ -73,13 +105,28 @@ impl Report {
     }
 
     /// The fault lies within the token, so the message need not say what else could have come.
-    pub fn unfinished(self) -> Self {
-        let Found::Invalid(text) = self.found else { return self };
-        Self { found: Found::Unfinished(text), summary: Vec::new(), ..self }
+    pub fn blame(&mut self, tables: &Tables, flaw: Flaw, text: &[u8]) {
+        let name = flaw.token.map_or("comment", |token| tables.shown(token));
+        let name = if name.is_empty() { "token" } else { name };
+        (self.span, self.found) = (flaw.span, Found::Flawed(flaw.kind, name, quote(text)));
+        self.summary.clear();
     }
 
-    pub(super) fn unclosed(&self) -> Option<Span> {
-        None
+    /// A second place to show, with its text.
+    pub(super) fn second_label(&self) -> Option<(Span, String)> {
+        if let Some((closer, at)) = self.missing_earlier {
+            return Some((Span { start: at, end: at }, alloc::format!("missing {closer}")));
+        }
+        self.opener.filter(|_| !self.is_closed_later).map(|it| (it.span, "opened here".into()))
+    }
+
+    /// Takes on the repairs of an error that only follows from this one.
+    pub fn absorb(&mut self, later: Self) {
+        self.repairs.extend(later.repairs);
+    }
+
+    pub fn is_invalid_token(&self) -> bool {
+        matches!(self.found, Found::Invalid(_) | Found::Flawed(..))
     }
 
     pub fn is_indentation(&self) -> bool {
@@ -107,7 +154,7 @@ impl Report {
     pub fn into_error<E>(self) -> Error<E> {
         let kind = match self.found {
             Found::Token(_) => ErrorKind::UnexpectedToken,
-            Found::Invalid(_) | Found::Unfinished(_) => ErrorKind::InvalidToken,
+            Found::Invalid(_) | Found::Flawed(..) => ErrorKind::InvalidToken,
             Found::End => ErrorKind::UnexpectedEnd,
             Found::TooDeep(_) => ErrorKind::TooDeep,
             Found::TooAmbiguous => ErrorKind::TooAmbiguous,
@@ -115,31 +162,4 @@ impl Report {
         };
         Error(Box::new(Parts { kind, report: self }))
     }
-}
-
-/// Several tokens may have one name.
-fn distinct(all: impl Iterator<Item = &'static str>) -> Vec<&'static str> {
-    let mut names = Vec::new();
-    for name in all {
-        if !names.contains(&name) {
-            names.push(name);
-        }
-    }
-    names
-}
-
-/// Names the rules whose first tokens are all expected, the widest first, and then the rest.
-fn summarize(tables: &Tables, expected: &[u16]) -> Vec<&'static str> {
-    let mut labels = tables.labels.to_vec();
-    labels.retain(|(_, first)| first.iter().all(|token| expected.contains(token)));
-    labels.sort_by_key(|(_, first)| core::cmp::Reverse(first.len()));
-    let (mut summary, mut rest) = (Vec::new(), expected.to_vec());
-    for (label, first) in labels {
-        let count = rest.len();
-        rest.retain(|token| !first.contains(token));
-        if rest.len() < count {
-            summary.push(label);
-        }
-    }
-    distinct(summary.into_iter().chain(rest.into_iter().map(|token| tables.shown(token))))
 }

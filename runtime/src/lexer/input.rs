@@ -134,6 +134,15 @@ impl<'a> Subject<'a> {
         }
     }
 
+    /// Whether a `then` function would end the token at once, if the input stopped after `opener`.
+    pub(super) fn then_takes_alone(self, index: u16, opener: Span) -> bool {
+        let alone = match self {
+            Self::Text(text, functions) => Subject::Text(&text[..opener.end], functions),
+            Self::Bytes(bytes, functions) => Subject::Bytes(&bytes[..opener.end], functions),
+        };
+        alone.end_by_then(index, opener.start, opener.end).is_some()
+    }
+
     pub(super) fn passes(self, guard: u16, at: Span) -> bool {
         let index = usize::from(guard);
         match self {

@@ -39,6 +39,10 @@ pub(super) struct Memo {
 
 impl Memo {
     pub fn refusal(&mut self, refused: &[u16]) -> u32 {
+        // Comparing two empty lists can be slow, as their pointers dangle.
+        if refused.is_empty() {
+            return u32::MAX;
+        }
         let known = self.refusals.iter().position(|known| known == refused);
         known.unwrap_or_else(|| {
             self.refusals.push(refused.to_vec());

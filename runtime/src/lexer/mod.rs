@@ -4,6 +4,7 @@
 //! from the token's start, so the table scanner alone defines what a text means.
 
 mod extend;
+mod flaws;
 mod input;
 mod layout;
 mod memo;

@@ -4,8 +4,9 @@ use super::SOFT_OPENERS;
 use super::input::Subject;
 use super::memo::{Match, Memo, STRIDE, next_checkpoint};
 use crate::Span;
-use crate::source::{END, INVALID, Lexeme};
+use crate::source::{END, Flaw, INVALID, Lexeme};
 use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use sentential_format::lexicon::{
     ACTING_SKIPS, Change, DEAD, FAILED_GUARDS, Lexicon, MAX_SKIP_ACTIONS,
@@ -23,6 +24,9 @@ pub(super) struct Scanner {
     pub(super) last_tried: usize,
     /// The farthest end of a skip that has an action or changes the mode.
     pub(super) noted_until: usize,
+    /// The broken tokens that have been read, by start and mode, and the steps spent on such.
+    pub(super) flaws: BTreeMap<(usize, u16), Flaw>,
+    pub(super) diagnosed: usize,
     /// How many bytes have been looked at.
     pub(super) steps: u64,
 }
@@ -96,7 +100,8 @@ impl Scanner {
             found = self.best(Query { refused: &[], ..query }, start);
         }
         let Some(found) = found else {
-            return plain(INVALID, start, start + query.input.character(start).1);
+            let end = self.flaw(query, start).map(|flaw| flaw.end);
+            return plain(INVALID, start, end.unwrap_or(start + query.input.character(start).1));
         };
         let effect = query.lexicon.effect(found.pattern);
         if effect.is_opener() && effect.kind.is_some_and(|kind| query.lexicon.is_soft(kind)) {
@@ -136,7 +141,7 @@ impl Scanner {
     }
 
     #[inline]
-    fn longest(&mut self, query: Query<'_>, start: usize) -> Option<Match> {
+    pub(super) fn longest(&mut self, query: Query<'_>, start: usize) -> Option<Match> {
         let mut walk = Walk { state: query.lexicon.start(query.mode), at: start, best: None };
         if start < self.horizon {
             walk.run_with_memo(query, self.memo.get_or_insert_default());

@@ -6,7 +6,7 @@ use super::layout::{Layout, Phase, Place, Request};
 use super::memo::{Match, STRIDE};
 use super::reader::{Direct, NoDirect, Reader};
 use super::skips::Follower;
-use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, SKIP, Source};
+use crate::source::{Cursor, END, Flaw, INVALID, Lexeme, Payloads, Placeholders, SKIP, Source};
 use sentential_format::lexicon::{ACTING_SKIPS, Change, Fallback, Lexicon};
 
 pub struct Text<'input, D: Direct = NoDirect<str>> {
@@ -213,9 +213,27 @@ impl<D: Direct> Source for Text<'_, D> {
         (lexeme, self.after_inserting(lexeme.kind, Cursor { position: lexeme.end, ..after }))
     }
 
-    fn is_stray(&mut self, lexeme: Lexeme, after: Cursor) -> bool {
-        let query = self.reader.query(self.reader.mode_at(after), &[]);
-        lexeme.kind == INVALID && self.reader.scanner.best(query, lexeme.start).is_none()
+    fn flaw(&mut self, lexeme: Lexeme, after: Cursor) -> Option<Flaw> {
+        let (query, scanner) =
+            (self.reader.query(self.reader.mode_at(after), &[]), &mut self.reader.scanner);
+        if lexeme.kind != INVALID {
+            return None;
+        }
+        let flaw =
+            scanner.flaw_after_opener(query, lexeme).or_else(|| scanner.refusal(query, lexeme));
+        flaw.or_else(|| scanner.flaw(query, lexeme.start))
+    }
+
+    fn is_cut_off(&mut self, start: usize, at: Cursor, is_wanted: &dyn Fn(u16) -> bool) -> bool {
+        let (query, lexicon) =
+            (self.reader.query(self.reader.mode_at(at), &[]), self.reader.lexicon);
+        let is_wanted =
+            |kind| is_wanted(kind) || lexicon.answers(kind).iter().any(|&it| is_wanted(it));
+        self.reader.scanner.is_cut_off(query, start, &is_wanted)
+    }
+
+    fn bytes(&self) -> Option<&[u8]> {
+        Some(self.reader.input.bytes())
     }
 
     #[inline]
@@ -267,9 +285,12 @@ impl<'input, D: Direct> Payloads for Text<'input, D> {
         Slice { input: self.reader.input, start, end }
     }
 
-    fn placeholder(&self, kind: u16) -> Self::Payload {
-        let text =
-            self.reader.lexicon.placeholders.get(usize::from(kind)).copied().unwrap_or_default();
+    fn placeholders(&self) -> Placeholders {
+        self.reader.lexicon.placeholders
+    }
+
+    fn placeholder(texts: Placeholders, kind: u16) -> Self::Payload {
+        let text = texts.get(usize::from(kind)).copied().unwrap_or_default();
         Slice { input: Input::from_bytes(text), start: 0, end: text.len() }
     }
 

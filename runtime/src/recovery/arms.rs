@@ -1,13 +1,19 @@
 //! Panic mode: pop until `error` can be shifted, then skip until a token can follow it.
 
-use super::{Edit, Plan};
+use super::plan::{Edit, Plan, after_popping};
 use crate::driver::Simulator;
 use crate::source::{Cursor, END};
 use alloc::vec::Vec;
+use sentential_format::tables::Tables;
+
+/// So many cells under an arm are looked at for the constructs around it.
+const MAX_ENCLOSING: usize = 64;
 
 pub(super) struct Arm {
     /// How many cells of the stack stay.
     pub height: usize,
+    /// That of the token at the error.
+    pub start: usize,
     pub skipped: usize,
     /// The end of the last token that is skipped.
     pub skipped_to: Option<usize>,
@@ -17,37 +23,44 @@ pub(super) struct Arm {
 
 #[derive(Default)]
 pub(super) struct Arms {
-    /// By token, whether the rest of the input is known to lack it. Finding that out reads to the
-    /// end, which cannot be afforded at every error.
-    is_absent: Vec<bool>,
+    /// By token, the position up to which the input is known to lack it. Finding that out may read
+    /// to the end, which cannot be afforded at every error.
+    absent_until: Vec<usize>,
 }
 
 impl Arms {
-    /// The innermost `error` arm, unless nothing in the rest of the input can follow its `error`.
+    /// The innermost `error` arm, unless nothing can follow its `error` before the end of the input
+    /// or of a construct around it.
     pub fn find(&mut self, simulator: &mut Simulator, mut at: Cursor) -> Option<Arm> {
-        let (error, token_count) = (simulator.tables.error_token?, simulator.tables.tokens.len());
-        let height = simulator.highest_taker_of_error(error)?;
+        let tables = simulator.tables;
+        let height = simulator.highest_taker_of_error(tables.error_token?)?;
         let mut configs = Vec::new();
-        simulator.feed_all(&[simulator.real_config(height)], error, &mut configs);
+        simulator.feed_all(&[simulator.real_config(height)], tables.error_token?, &mut configs);
 
-        self.is_absent.resize(token_count, false);
-        let mut followers: Vec<u16> = (0..token_count as u16).collect();
-        followers.retain(|&it| !self.is_absent[it as usize] && simulator.takes(&configs, it));
+        self.absent_until.resize(tables.tokens.len(), 0);
+        let mut followers: Vec<u16> = (0..tables.tokens.len() as u16).collect();
+        let may_come = |token: u16| self.absent_until[usize::from(token)] <= at.position;
+        followers.retain(|&it| may_come(it) && simulator.takes(&configs, it));
         if followers.is_empty() {
             return None;
         }
-        for &state in simulator.states_from(height).iter().rev() {
-            let token = simulator.tables.symbol(state).filter(|&it| usize::from(it) < token_count);
-            at = token.map_or(at, |token| simulator.source.after_dropping(token, at));
-        }
-        let (mut skipped, mut skipped_to) = (0, None);
+        let popped = simulator.states_from(height);
+        let lowest = height.saturating_sub(MAX_ENCLOSING);
+        let enclosing = &simulator.states_from(lowest)[..height - lowest];
+        let mut nested = Nested { tables, openers: Vec::new() };
+        popped.iter().filter_map(|&state| tables.symbol(state)).for_each(|it| _ = nested.pass(it));
+        at = after_popping(tables, simulator.source, popped, at);
+        let (mut start, mut skipped, mut skipped_to) = (None, 0, None);
         let rest = loop {
             let (lexeme, after) = simulator.read(&configs, at);
+            start = start.or(Some(lexeme.start));
+            let is_awaited = || enclosing.iter().any(|&state| tables.awaits(state, lexeme.kind));
             match (simulator.takes(&configs, lexeme.kind), lexeme.kind) {
-                (true, END) => break Plan { edits: Vec::new(), cursor: at },
-                (true, _) => break Plan { edits: [Edit::Keep(lexeme, at)].into(), cursor: after },
-                (false, END) => {
-                    followers.into_iter().for_each(|token| self.is_absent[token as usize] = true);
+                (true, END) => break Plan::forward(Vec::new(), at),
+                (true, _) => break Plan::forward([Edit::Keep(lexeme, at)].into(), after),
+                (false, kind) if kind == END || !nested.pass(kind) && is_awaited() => {
+                    let until = if kind == END { usize::MAX } else { at.position };
+                    followers.into_iter().for_each(|it| self.absent_until[usize::from(it)] = until);
                     return None;
                 }
                 (false, _) => {
@@ -58,6 +71,29 @@ impl Arms {
                 }
             }
         };
-        Some(Arm { height, skipped, skipped_to, rest })
+        Some(Arm { height, start: start?, skipped, skipped_to, rest })
+    }
+}
+
+/// The constructs that have been opened within what the `error` stands for.
+struct Nested {
+    tables: &'static Tables,
+    openers: Vec<u16>,
+}
+
+impl Nested {
+    /// Takes a symbol, and tells whether it belongs to one of them.
+    fn pass(&mut self, symbol: u16) -> bool {
+        let pairs = self.tables.pairs;
+        let is_closed = |&opener: &u16| pairs.binary_search(&(opener, symbol)).is_ok();
+        let latest = self.openers.iter().rev().take(MAX_ENCLOSING).position(is_closed);
+        if let Some(depth) = latest {
+            self.openers.truncate(self.openers.len() - depth - 1);
+            return true;
+        }
+        let is_closer = pairs.iter().any(|&(_, closer)| closer == symbol);
+        let is_within = !self.openers.is_empty() && !is_closer;
+        self.openers.extend(pairs.iter().any(|&(opener, _)| opener == symbol).then_some(symbol));
+        is_within
     }
 }

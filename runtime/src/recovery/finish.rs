@@ -1,9 +1,10 @@
 //! The last resort, after Röhrich: close what is open, and skip to where the input fits again.
 
-use super::{Edit, Plan, TOKENS_TO_CONFIRM, insertions, key};
+use super::plan::{Edit, Plan};
+use super::{insertions, key};
 use crate::driver::{Configuration, Simulator};
 use crate::map::Map;
-use crate::source::{Cursor, END};
+use crate::source::{Cursor, END, INVALID};
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -13,24 +14,37 @@ const MAX_CLOSERS: usize = 8;
 /// The most stacks that are tried on the way to closing one construct.
 const MAX_STACKS: usize = 2_000;
 
+/// The input fits where `confirming` tokens in a row are taken.
+///
 /// Fails only if the input cannot be completed with the tokens that may be inserted.
 pub(super) fn resynchronize(
     simulator: &mut Simulator,
     config: Configuration,
     mut at: Cursor,
+    confirming: u8,
 ) -> Option<Plan> {
     let mut closing = Closing { path: Vec::new(), start: config, seen: Map::default() };
     while closing.path.len() < MAX_CLOSERS && closing.extend(simulator) == Some(false) {}
 
-    let mut edits = Vec::new();
+    // By kind, the tokens that none of those stacks takes.
+    let (mut edits, mut is_refused) =
+        (Vec::new(), alloc::vec![None; simulator.tables.tokens.len()]);
+    let stacks: Vec<_> = [config].into_iter().chain(closing.path.iter().map(|it| it.1)).collect();
     loop {
         let (lexeme, after) = simulator.read(&[config], at);
         if lexeme.kind == END {
             while !closing.extend(simulator)? {}
             edits.extend(closing.path.iter().map(|&(token, _)| Edit::Insert(token)));
-            return Some(Plan { edits, cursor: at });
+            return Some(Plan::forward(edits, at));
         }
-        if let Some(plan) = closing.resume(simulator, at) {
+        let is_hopeless = lexeme.kind == INVALID && at.modes == 0
+            || is_refused.get_mut(usize::from(lexeme.kind)).is_some_and(|known| {
+                // Closers may change how a text is read, as they do in another mode or in brackets.
+                at.modes == 0
+                    && at.layout == 0
+                    && *known.get_or_insert_with(|| !simulator.takes(&stacks, lexeme.kind))
+            });
+        if !is_hopeless && let Some(plan) = closing.resume(simulator, at, confirming) {
             edits.extend(plan.edits);
             return Some(Plan { edits, ..plan });
         }
@@ -105,10 +119,10 @@ impl Closing {
     }
 
     /// The fewest closers after which the input at `at` is taken, and the tokens that confirm it.
-    fn resume(&self, simulator: &mut Simulator, mut at: Cursor) -> Option<Plan> {
+    fn resume(&self, simulator: &mut Simulator, mut at: Cursor, confirming: u8) -> Option<Plan> {
         let mut config = self.start;
         for count in 0..=MAX_CLOSERS {
-            if let Some(plan) = confirm(simulator, config, at) {
+            if let Some(plan) = confirm(simulator, config, at, confirming) {
                 let closers = self.path[..count].iter().map(|&(token, _)| Edit::Insert(token));
                 return Some(Plan { edits: closers.chain(plan.edits).collect(), ..plan });
             }
@@ -119,9 +133,14 @@ impl Closing {
     }
 }
 
-fn confirm(simulator: &mut Simulator, mut config: Configuration, mut at: Cursor) -> Option<Plan> {
+fn confirm(
+    simulator: &mut Simulator,
+    mut config: Configuration,
+    mut at: Cursor,
+    count: u8,
+) -> Option<Plan> {
     let (mut edits, mut kept) = (Vec::new(), 0);
-    while kept < TOKENS_TO_CONFIRM {
+    while kept < count {
         let (lexeme, after) = simulator.read(&[config], at);
         let mut taken = None;
         simulator.feed(config, lexeme.kind, &mut |next, _| taken = taken.or(Some(next)));
@@ -133,5 +152,5 @@ fn confirm(simulator: &mut Simulator, mut config: Configuration, mut at: Cursor)
         kept += u8::from(after.position > at.position);
         at = after;
     }
-    Some(Plan { edits, cursor: at })
+    Some(Plan::forward(edits, at))
 }

@@ -3,12 +3,14 @@
 use super::key;
 use crate::driver::{Configuration, Simulator};
 use crate::map::Map;
-use crate::source::{Cursor, END};
+use crate::source::{Cursor, END, INVALID};
 use alloc::vec::Vec;
 
 /// The most tokens after an error that are looked at. A repair that unbalances blocks fails
 /// only when the outermost one ends, so this is about the length of a file.
-const HORIZON: u32 = 5_000;
+pub(super) const FAR: u32 = 5_000;
+/// A repair that is dearer or reaches back must get this many tokens further, or to the end.
+pub(super) const MIN_GAIN: u32 = 12;
 /// As many are looked at even when the steps are used up.
 const MIN_HORIZON: u32 = 8;
 
@@ -33,7 +35,7 @@ impl Ranking {
         let (mut configs, mut next) = (alloc::vec![config], Vec::new());
         let mut points = self.reaches.len();
         let reach = loop {
-            if consumed >= if simulator.steps > limit { MIN_HORIZON } else { HORIZON } {
+            if consumed >= if simulator.steps > limit { MIN_HORIZON } else { FAR } {
                 break consumed;
             }
             if let [only] = configs[..] {
@@ -44,7 +46,8 @@ impl Ranking {
                 }
             }
             let (lexeme, after) = simulator.read(&configs, at);
-            if !lexeme.is_faulty() {
+            // Text that is no token is there whatever the repair, but bad indentation may come of it.
+            if lexeme.kind != INVALID {
                 simulator.feed_all(&configs, lexeme.kind, &mut next);
                 core::mem::swap(&mut configs, &mut next);
             }

@@ -1,20 +1,39 @@
 //! The cheapest inserts and deletes after which the parse goes on: CPCT+, from Diekmann and Tratt,
 //! "Don't Panic! Better, Fewer, Syntax Errors for LR Parsers" (2020).
+//!
+//! If another error comes after the cheapest, the search goes on for a repair that avoids it.
 
-use super::rank::Ranking;
-use super::{Edit, Plan, TOKENS_TO_CONFIRM, insertions, key};
+use super::plan::{Edit, Plan};
+use super::rank::{FAR, MIN_GAIN, Ranking};
+use super::{TOKENS_TO_CONFIRM, insertions, key};
 use crate::driver::{Configuration, Simulator};
+use crate::indentation;
 use crate::map::Map;
-use crate::source::{Cursor, END};
+use crate::source::{Cursor, END, Lexeme};
 use alloc::vec::Vec;
-use sentential_format::tables::Insertion;
+use sentential_format::tables::{Insertion, Role};
 
 /// Among repairs that cost the same and get as far, punctuation is sooner supplied than a token
 /// is dropped, and a token is sooner dropped than a name, a number, a level of nesting or a change
 /// of the lexer's mode is made up.
-const INSERTING_LITERAL: u32 = 1;
-const DELETING: u32 = 2;
-const INSERTING_OTHER: u32 = 3;
+const INSERTING_SEPARATOR: u32 = 2;
+const INSERTING_CLOSER: u32 = 3;
+const INSERTING_LITERAL: u32 = 4;
+const DELETING: u32 = 5;
+const INSERTING_OTHER: u32 = 8;
+
+/// How many more changes than the cheapest a better repair may make.
+const MAX_EXTRA_COST: usize = 2;
+/// An error this near is likely to come of the cheapest repair, even where that is a single change.
+const NEAR: u32 = 30;
+
+/// A repair that has been found.
+#[derive(Clone, Copy)]
+pub(super) struct Success {
+    node: usize,
+    /// How many tokens after the error lie before the next one.
+    pub reach: u32,
+}
 
 #[derive(Clone, Copy)]
 struct Candidate {
@@ -35,42 +54,105 @@ impl Candidate {
     }
 }
 
-/// Gives up once the simulator has made `limit` steps.
-pub(super) fn cheapest(
-    simulator: &mut Simulator,
-    configs: &[Configuration],
-    at: Cursor,
-    limit: usize,
-) -> Option<Plan> {
-    let error_start = simulator.read(configs, at).0.start;
-    let mut search =
-        Search { error_start, simulator, nodes: Vec::new(), seen: Map::default(), limit };
-    let root = |&config| Candidate { config, at, from: None, kept: 0, consumed: 0, penalty: 0 };
-    let mut level: Vec<Candidate> = configs.iter().map(root).collect();
-    while !level.is_empty() {
-        let first = search.nodes.len();
-        level.sort_by_key(|node| node.penalty);
-        let successes = search.keep_tokens(level);
-        if let Some(best) = search.best(&successes) {
-            return Some(search.plan(best));
-        }
-        level = search.change_one_more(first)?;
-    }
-    None
-}
-
-struct Search<'s, 'a> {
+pub(super) struct Search<'s, 'a> {
     simulator: &'s mut Simulator<'a>,
     nodes: Vec<Candidate>,
+    /// The first node of the highest cost so far, and that cost.
+    level_start: usize,
+    cost: usize,
     seen: Map,
+    ranking: Ranking,
+    /// It gives up once the simulator has made this many steps.
     limit: usize,
-    error_start: usize,
+    error: Lexeme,
 }
 
-impl Search<'_, '_> {
+impl<'s, 'a> Search<'s, 'a> {
+    pub fn new(simulator: &'s mut Simulator<'a>, error: Lexeme) -> Self {
+        let (nodes, level_start, cost, seen, ranking, limit) = Default::default();
+        Self { simulator, nodes, level_start, cost, seen, ranking, limit, error }
+    }
+
+    pub fn steps(&self) -> usize {
+        self.simulator.steps
+    }
+
+    pub fn cheapest(
+        &mut self,
+        configs: &[Configuration],
+        at: Cursor,
+        steps: usize,
+    ) -> Option<Success> {
+        self.limit = self.simulator.steps + steps;
+        let root = |&config| Candidate { config, at, from: None, kept: 0, consumed: 0, penalty: 0 };
+        let mut level: Vec<Candidate> = configs.iter().map(root).collect();
+        while !level.is_empty() {
+            let successes = self.keep_tokens(level);
+            if let Some(best) = self.best(&successes) {
+                return Some(best);
+            }
+            level = self.change_one_more(false);
+        }
+        None
+    }
+
+    /// A costlier repair that avoids the error after the cheapest, or else that one.
+    ///
+    /// Two mistakes must not pass for one. So it only replaces a token, unless there is a hint: the
+    /// next error is near, the cheapest is a guess, or its line looks as if it opened or closed a block.
+    pub fn improve(&mut self, cheapest: Success, steps: usize) -> Success {
+        let is_at_edge = |text| indentation::is_at_edge_of_block(text, self.error.start);
+        let has_hint = self.cost > 1
+            || self.fails_soon(cheapest)
+            || self.simulator.source.bytes().is_some_and(is_at_edge);
+        let mut best = cheapest;
+        // How far it gets is not known if the steps ran out on the way.
+        if self.simulator.steps > self.limit {
+            self.ranking = Ranking::default();
+            self.limit = self.simulator.steps + steps;
+            best = self.best(&[cheapest.node]).unwrap_or(best);
+        }
+        self.limit = self.simulator.steps + steps;
+        for _ in 0..if has_hint { MAX_EXTRA_COST } else { 1 } {
+            if best.reach >= FAR || self.simulator.steps >= self.limit {
+                break;
+            }
+            let mut level = self.change_one_more(true);
+            level.retain(|node| has_hint || node.has_just_deleted() && node.consumed == 1);
+            let mut successes = self.keep_tokens(level);
+            // One that changes the place of the next error would only hide that.
+            successes.retain(|&node| self.nodes[node].consumed <= cheapest.reach);
+            best = self
+                .best(&successes)
+                .filter(|it| it.reach >= best.reach + MIN_GAIN)
+                .unwrap_or(best);
+        }
+        best
+    }
+
+    /// Whether the next error is near, and is not just that the input stops short.
+    fn fails_soon(&mut self, Success { node, reach }: Success) -> bool {
+        let Candidate { config, mut at, consumed, .. } = self.nodes[node];
+        reach <= NEAR
+            && (consumed..=reach).all(|_| {
+                let lexeme;
+                (lexeme, at) = self.simulator.read(&[config], at);
+                lexeme.kind != END
+            })
+    }
+
+    /// Whether the token may be what the one at the error was meant to be, as `==` for `=`.
+    fn resembles_error(&self, token: u16) -> bool {
+        let literal = self.simulator.tables.shown(token).as_bytes();
+        matches!((literal, self.simulator.source.text(self.error)), ([b'`', literal @ .., b'`'], Some(found))
+            if literal.first() == found.first() && literal.len().abs_diff(found.len()) <= 1 && literal.len() > 1)
+    }
+
     /// Adds the nodes of one cost and all they reach for free, and gives those that succeed.
     fn keep_tokens(&mut self, mut open: Vec<Candidate>) -> Vec<usize> {
         let mut successes = Vec::new();
+        self.level_start = self.nodes.len();
+        open.sort_by_key(|node| node.penalty);
         open.reverse();
         while let Some(node) = open.pop() {
             let history = node.kept << 1 | u8::from(node.has_just_deleted());
@@ -83,7 +165,7 @@ impl Search<'_, '_> {
             // Text that is no token gets an error of its own, unless it was skipped until this
             // repair changed the lexer's mode.
             let is_invalid = lexeme.is_faulty();
-            if is_invalid && lexeme.start < self.error_start {
+            if is_invalid && lexeme.start < self.error.start {
                 continue;
             }
             if node.kept == TOKENS_TO_CONFIRM || is_invalid {
@@ -101,14 +183,18 @@ impl Search<'_, '_> {
         successes
     }
 
-    /// Every way to make one more change to the nodes from `first` on.
-    fn change_one_more(&mut self, first: usize) -> Option<Vec<Candidate>> {
+    /// Every way to make one more change to the nodes of the highest cost, or none if the steps are
+    /// used up. It is `sparing` of operators, of which one does as well as another.
+    fn change_one_more(&mut self, sparing: bool) -> Vec<Candidate> {
         let tables = self.simulator.tables;
-        let mut level = Vec::new();
-        let mut inserted = Vec::new();
-        for (index, &node) in self.nodes.iter().enumerate().skip(first) {
+        let (mut level, mut inserted) = (Vec::new(), Vec::new());
+        self.cost += 1;
+        for (index, &node) in self.nodes.iter().enumerate().skip(self.level_start) {
             if self.simulator.steps > self.limit {
-                return None;
+                return if sparing { level } else { Vec::new() };
+            }
+            if node.kept == TOKENS_TO_CONFIRM {
+                continue;
             }
             // Inserting after a deletion repeats what inserting before it does.
             if !node.has_just_deleted() {
@@ -116,12 +202,25 @@ impl Search<'_, '_> {
                     inserted.push((token, to))
                 });
             }
+            let mut has_operator = false;
             for (token, config) in inserted.drain(..) {
+                let (role, is_fixed) =
+                    (tables.role(config.state), tables.insertion(token) == Insertion::Fixed);
+                let is_infix = role == Role::Operator && !tables.opens(config.state);
+                if sparing && is_infix && core::mem::replace(&mut has_operator, true) {
+                    continue;
+                }
                 let at = self.simulator.source.after_inserting(token, node.at);
-                let is_plain = tables.insertion(token) == Insertion::Fixed
-                    && !tables.nests(config.state)
-                    && at.modes == node.at.modes;
-                let penalty = if is_plain { INSERTING_LITERAL } else { INSERTING_OTHER };
+                let penalty = match role {
+                    _ if !is_fixed || at.modes != node.at.modes => INSERTING_OTHER,
+                    _ if node.from.is_none() && self.resembles_error(token) => INSERTING_SEPARATOR,
+                    // The writer has not left out the break of a line.
+                    Role::Separator if at.layout != node.at.layout => INSERTING_LITERAL,
+                    Role::Separator => INSERTING_SEPARATOR,
+                    Role::Closer => INSERTING_CLOSER,
+                    _ if tables.nests(config.state) => INSERTING_OTHER,
+                    _ => INSERTING_LITERAL,
+                };
                 let (from, penalty) = (Some((index, Edit::Insert(token))), node.penalty + penalty);
                 level.push(Candidate { config, at, from, kept: 0, penalty, ..node });
             }
@@ -129,40 +228,38 @@ impl Search<'_, '_> {
             if lexeme.kind != END {
                 let after = self.simulator.source.after_deleting(lexeme.kind, node.at, after);
                 level.push(Candidate {
-                    config: node.config,
                     // A token that is not there does not change the lexer's mode.
                     at: Cursor { modes: node.at.modes, ..after },
                     from: Some((index, Edit::Delete(lexeme))),
                     kept: 0,
                     consumed: node.consumed + 1,
                     penalty: node.penalty + DELETING,
+                    ..node
                 });
             }
         }
-        Some(level)
+        level
     }
 
     /// The first of the successes after which the parse gets furthest.
-    fn best(&mut self, successes: &[usize]) -> Option<usize> {
-        if let [only] = successes {
-            return Some(*only);
-        }
-        let mut ranking = Ranking::default();
-        let mut best = None;
-        for &index in successes {
-            let Candidate { config, at, consumed, .. } = self.nodes[index];
-            let reach = ranking.reach(self.simulator, config, at, consumed, self.limit);
-            if best.is_none_or(|(_, furthest)| reach > furthest) {
-                best = Some((index, reach));
+    fn best(&mut self, successes: &[usize]) -> Option<Success> {
+        let mut best: Option<Success> = None;
+        for &node in successes {
+            let Candidate { config, at, consumed, .. } = self.nodes[node];
+            let reach = self.ranking.reach(self.simulator, config, at, consumed, self.limit);
+            best = best.filter(|best| best.reach >= reach).or(Some(Success { node, reach }));
+            if reach == u32::MAX {
+                break;
             }
         }
-        best.map(|(index, _)| index)
+        best
     }
 
-    fn plan(&self, last: usize) -> Plan {
-        let steps = core::iter::successors(self.nodes[last].from, |step| self.nodes[step.0].from);
+    pub fn plan(&self, Success { node, .. }: Success) -> Plan {
+        let Candidate { from, at, .. } = self.nodes[node];
+        let steps = core::iter::successors(from, |step| self.nodes[step.0].from);
         let mut edits: Vec<Edit> = steps.map(|(_, edit)| edit).collect();
         edits.reverse();
-        Plan { edits, cursor: self.nodes[last].at }
+        Plan::forward(edits, at)
     }
 }

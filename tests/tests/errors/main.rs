@@ -1,12 +1,16 @@
 //! Syntax errors, recovery, and safety on any input.
 
+mod cascades;
+mod catch;
 mod depth;
 mod drops;
 mod extern_tokens;
+mod flaws;
 mod harness;
 mod linear;
 mod lookahead;
 mod messages;
+mod openers;
 mod packing;
 mod properties;
 mod readings;

@@ -105,7 +105,7 @@ fn the_wrong_source_does_not_panic() {
     };
     for _ in 0..2000 {
         for error in Words.recover_words(&text(&mut rng)).errors {
-            assert!(error.render("f", &text(&mut rng)).to_string().ends_with('^'));
+            assert!(error.render("f", &text(&mut rng)).to_string().contains('^'));
         }
     }
 }
@@ -116,7 +116,8 @@ fn miette_gets_the_span_and_the_repairs() {
     let labels = miette::Diagnostic::labels(&error).unwrap();
     let labels: Vec<_> =
         labels.map(|l| (l.offset(), l.len(), l.label().unwrap().to_owned())).collect();
-    assert_eq!(labels, [(3, 1, "unexpected token".into()), (2, 0, "missing `)`".into())]);
+    let wanted = [(3, 1, "unexpected token"), (0, 1, "opened here"), (2, 0, "missing `)`")];
+    assert_eq!(labels, wanted.map(|(offset, length, text)| (offset, length, text.to_owned())));
 }
 
 #[test]

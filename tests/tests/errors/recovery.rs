@@ -82,7 +82,7 @@ crate::for_each_back_end! {
         assert_eq!(Sums.parse_expr("a + §$% b").unwrap_err().span(), (4..8).into());
         let unclosed = Sums.parse_expr("a {-}").unwrap_err();
         assert_eq!(unclosed.span(), (2..4).into());
-        assert_eq!(unclosed.to_string(), "invalid or unclosed token `{-`");
+        assert_eq!(unclosed.to_string(), "unclosed comment that starts with `{-`");
     }
 
     #[test]

@@ -49,8 +49,29 @@ fn calc_locates_its_errors() {
 }
 
 #[test]
+fn repl_waits_for_the_rest_of_an_entry() {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("repl.txt");
+    std::fs::write(&path, "x = (1 +\n2) /* a\nb */ * 2\nx\nx = 1 )\ny\nx -\n1\n(x\n").unwrap();
+    let output = crate::example("repl").stdin(std::fs::File::open(path).unwrap()).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stdout), "6\n5\n");
+    let errors = String::from_utf8_lossy(&output.stderr);
+    let errors: Vec<&str> = errors.lines().filter(|line| line.starts_with("error")).collect();
+    let starts = ["error: unexpected `)`", "error: `y` has no value", "error: unexpected end"];
+    assert!(
+        errors.len() == 3 && errors.iter().zip(starts).all(|(it, start)| it.starts_with(start))
+    );
+}
+
+#[test]
+fn script_prints_how_it_has_read_a_file() {
+    let (code, output, _) = run_on_file("script", "good.ts", "f<T>(x);");
+    assert!(code == Some(0) && output.contains("f<T>(x)"), "{output}");
+    assert_fails(run_on_file("script", "bad.ts", "let f = (a, b => a;"), &["bad.ts:1:"]);
+}
+
+#[test]
 fn no_argument_is_bad_usage() {
-    for example in ["calc", "json", "lua", "python", "c11"] {
+    for example in ["calc", "json", "lua", "python", "c11", "script"] {
         let (code, _, message) = run_example(example, &[]);
         assert_eq!(code, Some(2));
         assert!(message.starts_with("usage:"), "{message}");

@@ -6,6 +6,7 @@ mod commands;
 mod json_conformance;
 mod lua_against_luac;
 mod lua_tree;
+mod messages;
 mod python_against_cpython;
 mod script;
 
@@ -37,6 +38,12 @@ use std::sync::Once;
 
 /// The exit code, the standard output and the standard error of an example.
 fn run_example(name: &str, arguments: &[&str]) -> (Option<i32>, String, String) {
+    let output = example(name).args(arguments).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code(), text(output.stdout), text(output.stderr))
+}
+
+fn example(name: &str) -> Command {
     static BUILD: Once = Once::new();
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR"));
     let target = scratch.parent().unwrap();
@@ -44,15 +51,13 @@ fn run_example(name: &str, arguments: &[&str]) -> (Option<i32>, String, String) 
     BUILD.call_once(|| {
         let mut cargo = Command::new(env!("CARGO"));
         cargo.args(["build", "--workspace"]);
-        cargo
-            .args(["calc", "json", "lua", "python", "c11"].map(|name| format!("--example={name}")));
+        cargo.arg("--examples");
         let built = cargo.arg("--target-dir").arg(target).output().unwrap();
         assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
     });
-    let program = target.join("debug/examples").join(name);
-    let output = Command::new(program).args(arguments).current_dir(scratch).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code(), text(output.stdout), text(output.stderr))
+    let mut command = Command::new(target.join("debug/examples").join(name));
+    command.current_dir(scratch);
+    command
 }
 
 /// The files below `folder` with this extension, sorted.

@@ -28,7 +28,7 @@ fn compare(definition: &Definition, parsers: &[Parse], pieces: &[&str]) {
         let input = random::text(&mut rng, pieces, 6);
         let lexemes = read_all(&mut text_source(lexicon, &input), &[]);
         if round % 20 == 0 {
-            assert_eq!(lexemes, oracle.read_all(&input), "{input:?}");
+            oracle.check_all(&input, &lexemes);
         }
         let wanted = outcome(&lexemes);
         for parse in parsers {

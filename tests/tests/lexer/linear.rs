@@ -26,7 +26,7 @@ fn backing_up_out_of_a_loop() {
 
 #[test]
 fn unclosed_strings() {
-    assert_linear(&[regex(r#""([^"\\]|\\.)*""#)], r#"\""#, &[]);
+    assert_linear(&[regex(r#""([^"\\]|\\.)*""#)], "\\\"\n", &[]);
 }
 
 #[test]

@@ -30,15 +30,28 @@ impl Oracle {
         self.patterns[index].1.is_match(text)
     }
 
-    /// All lexemes before the end, invalid ones too.
-    pub fn read_all(&self, input: &str) -> Vec<Lexeme> {
-        let mut at = Point::default();
-        let next = || {
-            let lexeme;
-            (lexeme, at) = self.read(input, at.clone(), &[]);
-            Some(lexeme).filter(|lexeme| lexeme.kind != END)
-        };
-        std::iter::from_fn(next).collect()
+    /// Checks all lexemes before the end, invalid ones too.
+    pub fn check_all(&self, input: &str, lexemes: &[Lexeme]) {
+        let end = Lexeme { kind: END, start: input.len(), end: input.len() };
+        let check = |at, &found| self.check(input, at, &[], found).expect(input);
+        lexemes.iter().chain([&end]).fold(Point::default(), check);
+    }
+
+    /// Gives the point after `found`, or what was wanted. Where nothing matches, an invalid lexeme
+    /// may go on past its first character, to the end of a broken token.
+    pub fn check(
+        &self,
+        input: &str,
+        at: Point,
+        refused: &[u16],
+        found: Lexeme,
+    ) -> Result<Point, Lexeme> {
+        let (wanted, (_, modes)) = self.read(input, at, refused);
+        let mode = modes.last().copied().unwrap_or(0);
+        let is_broken =
+            wanted.kind == INVALID && self.best(&input[wanted.start..], mode, &[]).is_none();
+        let end = if is_broken { found.end.max(wanted.end) } else { wanted.end };
+        if found == (Lexeme { end, ..wanted }) { Ok((end, modes)) } else { Err(wanted) }
     }
 
     pub fn read(&self, input: &str, (start, mut modes): Point, refused: &[u16]) -> (Lexeme, Point) {

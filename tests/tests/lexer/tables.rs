@@ -33,8 +33,11 @@ fn random_lexers_agree_with_the_oracle_in_any_order_of_reading() {
                 let (cursor, point) = points[points.len() - 1 - back].clone();
                 let refused: &[u16] = [&[][..], &[], &[1, 3], &[1, 2, 3, 4, 5]][rng.below(4)];
                 let (found, cursor) = read_whole(&mut source, cursor, refused);
-                let (wanted, point) = oracle.read(&input, point, refused);
-                assert_eq!(found, wanted, "{input:?} without {refused:?} in {definition:#?}");
+                let point = oracle.check(&input, point, refused, found).unwrap_or_else(|wanted| {
+                    panic!(
+                        "{found:?} for {wanted:?}: {input:?} without {refused:?} in {definition:#?}"
+                    )
+                });
                 points.push((cursor, point));
             }
         }

@@ -3,7 +3,8 @@
 use super::words::Words;
 use crate::read::{Format, Model};
 use sentential::__private::{
-    self as runtime, Actions, Cursor, Functions, Lexeme, Location, Payloads, Source,
+    self as runtime, Actions, Cursor, Flaw, Functions, Lexeme, Location, Payloads, Placeholders,
+    Source,
 };
 use sentential_core::compile::Parser;
 use sentential_core::grammar::{ProductionId, StateId, TokenId};
@@ -116,8 +117,16 @@ impl<S: Source> Source for Watched<S> {
         (lexeme, after)
     }
 
-    fn is_stray(&mut self, lexeme: Lexeme, after: Cursor) -> bool {
-        self.source.is_stray(lexeme, after)
+    fn flaw(&mut self, lexeme: Lexeme, after: Cursor) -> Option<Flaw> {
+        self.source.flaw(lexeme, after)
+    }
+
+    fn is_cut_off(&mut self, start: usize, at: Cursor, is_wanted: &dyn Fn(u16) -> bool) -> bool {
+        self.source.is_cut_off(start, at, is_wanted)
+    }
+
+    fn bytes(&self) -> Option<&[u8]> {
+        self.source.bytes()
     }
 
     fn answers(&self, kind: u16) -> &[u16] {
@@ -141,7 +150,7 @@ impl<S: Source> Payloads for Watched<S> {
         self.kinds.remove(&lexeme.start);
     }
 
-    fn placeholder(&self, _: u16) {}
+    fn placeholder(_: Placeholders, _: u16) {}
 }
 
 impl Actions<()> for Run {

@@ -12,7 +12,7 @@ use crate::machine::tables::{Insertion, Word};
 
 /// Each key, and what messages call its token.
 const TOKENS: [(&str, &str); 3] =
-    [("newline", "end of line"), ("indent", "indent"), ("dedent", "dedent")];
+    [("newline", Word::END_OF_LINE), ("indent", "indent"), ("dedent", "dedent")];
 
 pub fn declare(file: &File, lexer: &mut Definition, scope: &mut Scope) {
     let Some((layout, others)) = file.layouts.split_first() else { return };

@@ -9,6 +9,7 @@ use crate::spelling::one_of;
 use indexmap::IndexSet;
 use proc_macro2::{Ident, TokenStream};
 use sentential_core::grammar::{RuleId, StateId, Symbol, TokenSet};
+use sentential_core::machine::roles::Roles;
 use sentential_core::machine::{Machine, depth};
 
 /// Up to this many states, each place that reads a token gets its own copy of the lexer's start,
@@ -42,6 +43,8 @@ pub struct Graph<'a> {
     pub certain: Vec<TokenSet>,
     /// By symbol, whether it counts towards `max_depth`. It is empty without that.
     pub openers: Vec<bool>,
+    /// By state, whether its token may be an opener. It is empty for a text, which an error reads again.
+    pub opens: Vec<bool>,
     pub has_forks: bool,
     pub has_overwrites: bool,
     pub has_prefixes: bool,
@@ -57,6 +60,11 @@ impl<'a> Graph<'a> {
     ) -> Self {
         let grammar = context.grammar;
         let plan = Plan::new(grammar, machine, lexer.is_none());
+        let opens = lexer.is_none().then(|| {
+            let vocabulary = context.spec.vocabulary();
+            let roles = Roles::new(grammar, &vocabulary);
+            machine.states.iter().map(|state| roles.opens(state)).collect()
+        });
         let has_soft_tokens = lexer.is_some_and(|lexer| !lexer.yielding.is_empty());
         let mut states = machine.states.iter().enumerate();
         Self {
@@ -75,6 +83,7 @@ impl<'a> Graph<'a> {
                 .max_depth
                 .map(|_| depth::openers(grammar))
                 .unwrap_or_default(),
+            opens: opens.unwrap_or_default(),
             has_forks: machine.states.iter().any(|state| !state.forks(grammar).is_empty()),
             has_overwrites: states
                 .any(|(id, state)| plan.overwrites(grammar, StateId::new(id), state)),

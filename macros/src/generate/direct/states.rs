@@ -17,10 +17,14 @@ use sentential_core::machine::{Move, State};
 impl Graph<'_> {
     pub fn state(&mut self, id: StateId) -> Code {
         let state = &self.machine[id];
-        let statements = match state.symbol {
+        let mut statements = match state.symbol {
             Some(Symbol::Token(token)) => self.shift(token, self.plan.held[id.index()] - 1),
             _ => TokenStream::new(),
         };
+        if self.opens.get(id.index()) == Some(&true) {
+            let above = number(self.plan.pending_cells(id, state));
+            statements.extend(code!(__parser.note_opener(#above, __start, __end);));
+        }
         let code = if self.plan.has_read_ahead(id, state) {
             self.arrive(id)
         } else {

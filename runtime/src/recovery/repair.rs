@@ -1,0 +1,199 @@
+//! Finds a repair for an error that no `error` arm takes, and carries it out.
+
+use super::backtrack::{Backtrack, Site};
+use super::budget::Budget;
+use super::plan::{Edit, Plan, pop};
+use super::rank::{FAR, MIN_GAIN, Ranking};
+use super::search::Search;
+use super::{TOKENS_TO_CONFIRM, finish, is_in_fork};
+use crate::Span;
+use crate::driver::{Configuration, Origin, Parser, Simulator};
+use crate::error::{Repair, Report};
+use crate::source::{Cursor, END, Source};
+use alloc::vec::Vec;
+use sentential_format::tables::Insertion;
+
+/// However few steps are left, a search gets this many for each token of the grammar, which is
+/// about what it takes to try every single edit.
+const MIN_STEPS_PER_TOKEN: usize = 32;
+const MIN_IMPROVING_STEPS: usize = 2_000;
+/// The most cells that a repair pops.
+const MAX_POPPED: usize = 16;
+/// Garbage ends where this many tokens in a row are taken.
+const TOKENS_TO_END_GARBAGE: u8 = 10;
+/// A repair of more changes is unlikely to be what was meant. An earlier one that does as well is
+/// preferred, and a message tells of it only if it just supplies tokens or just skips some.
+const MAX_PLAUSIBLE_COST: usize = 3;
+
+#[derive(Default)]
+pub(super) struct Repairs {
+    /// For finding any repair, and for finding a better one, which must not starve that.
+    finding: Budget<16>,
+    improving: Budget<4>,
+    /// Where the last change ends. None is undone.
+    changed_until: Option<usize>,
+    inserted: Vec<Inserted>,
+}
+
+pub(super) struct Inserted {
+    pub at: usize,
+    /// Whether an arm that starts there starts with it, and not with a token that it touches.
+    pub leads: bool,
+}
+
+impl Repairs {
+    /// All tokens that have been inserted, in order.
+    pub fn inserted(&self) -> &[Inserted] {
+        &self.inserted
+    }
+
+    pub fn plan(
+        &mut self,
+        parser: &mut Parser,
+        source: &mut dyn Source,
+        must_delete: bool,
+        is_garbage: bool,
+    ) -> Option<Plan> {
+        let (mut at, before, is_in_fork) = (parser.cursor, parser.before, is_in_fork(parser));
+        let origins = self.poppable(parser);
+        let (mut simulator, mut configs) = parser.look_ahead(source);
+        let mut edits = drop_faulty_token(&mut simulator, &mut configs, &mut at, must_delete);
+        let site = Site { at, before, origins: if edits.is_empty() { &origins } else { &[] } };
+        // Closing what is open works on a single stack.
+        let single = configs.first().copied().filter(|it| !is_in_fork && !it.is_split);
+        let (found, confirming) = match is_garbage && single.is_some() {
+            true => (None, TOKENS_TO_END_GARBAGE),
+            false => (self.search(&mut simulator, &configs, site), TOKENS_TO_CONFIRM),
+        };
+        let plan =
+            found.or_else(|| finish::resynchronize(&mut simulator, single?, at, confirming))?;
+        edits.extend(plan.edits);
+        Some(Plan { edits, ..plan })
+    }
+
+    /// The origins of the cells that may be popped.
+    fn poppable(&self, parser: &Parser) -> Vec<Origin> {
+        let origins = parser.origins.get(1..parser.stack.states().len());
+        let origins = origins.filter(|_| parser.queue.is_empty()).unwrap_or_default();
+        let is_unchanged =
+            |it: &&Origin| it.end > 0 && self.changed_until.is_none_or(|end| end < it.before);
+        let count = origins.iter().rev().take(MAX_POPPED).take_while(is_unchanged).count();
+        origins[origins.len() - count..].to_vec()
+    }
+
+    fn search(
+        &mut self,
+        simulator: &mut Simulator,
+        configs: &[Configuration],
+        site: Site,
+    ) -> Option<Plan> {
+        let at = site.at;
+        let error = simulator.read(configs, at).0;
+        let least = MIN_STEPS_PER_TOKEN * simulator.tables.tokens.len();
+        let steps = self.finding.steps(at).max(least);
+        let started = simulator.steps;
+        let mut search = Search::new(simulator, error);
+        let cheapest = search.cheapest(configs, at, steps);
+        let found_at = search.steps();
+        self.finding.spend(found_at - started, at);
+
+        // Too few steps to find anything are saved up.
+        let steps = self.improving.steps(at);
+        if steps < least.max(MIN_IMPROVING_STEPS) {
+            return cheapest.map(|cheapest| search.plan(cheapest));
+        }
+        let best = cheapest.map(|cheapest| search.improve(cheapest, steps / 3));
+        let (mut plan, reach) = (best.map(|best| search.plan(best)), best.map_or(0, |it| it.reach));
+        let cost = plan.as_ref().map_or(0, Plan::cost);
+        if (reach < FAR || cost >= MAX_PLAUSIBLE_COST) && error.kind != END {
+            let (ranking, limit) = (Ranking::default(), simulator.steps + steps * 2 / 3);
+            let gain = if cost >= MAX_PLAUSIBLE_COST { 0 } else { MIN_GAIN };
+            let wanted = reach.saturating_add(gain).clamp(MIN_GAIN, FAR);
+            let mut backtrack = Backtrack { simulator, ranking, limit, reach: wanted };
+            // It loses values, so it must do better or tell more.
+            plan = backtrack
+                .find(site)
+                .filter(|it| {
+                    cost != MAX_PLAUSIBLE_COST
+                        || it.missing.is_some()
+                        || backtrack.reach > wanted + MIN_GAIN
+                })
+                .or(plan);
+        }
+        self.improving.spend(simulator.steps - found_at, at);
+        plan
+    }
+
+    /// Gives the symbols that it pops, the topmost first.
+    pub fn carry_out(&mut self, plan: Plan, parser: &mut Parser, report: &mut Report) -> Vec<u16> {
+        let (end, mut discarded) = (parser.before, Vec::new());
+        if let Some(height) = plan.height {
+            let start;
+            (discarded, start) = pop(parser, height);
+            let start = start.filter(|&start| start < end);
+            report.repairs.extend(start.map(|start| Repair::Delete { span: Span { start, end } }));
+        }
+        let (tables, kinds): (_, Vec<u16>) = (parser.tables, plan.inserted().collect());
+        let is_simple =
+            plan.cost() <= MAX_PLAUSIBLE_COST || [0, plan.cost()].contains(&kinds.len());
+        let is_described = is_simple && plan.height.is_none();
+        report.missing_earlier = plan.missing.map(|(closer, at)| (tables.shown(closer), at));
+        plan.queue(parser, report);
+        report.described = if is_described { report.repairs.len() } else { 0 };
+        report.is_closed_later = report.opener.is_some_and(|it| !kinds.contains(&it.closer));
+
+        let places = report.repairs.iter().filter_map(|repair| match *repair {
+            Repair::Insert { at, .. } => Some(at),
+            Repair::Delete { .. } => None,
+        });
+        let read = parser.queue.iter().filter(|token| token.read_at.is_some());
+        let starts: Vec<usize> = read.map(|token| token.lexeme.start).collect();
+        let leads = |at, kind| {
+            tables.insertion(kind) == Insertion::Invented || starts.binary_search(&at).is_err()
+        };
+        self.inserted
+            .extend(places.zip(kinds).map(|(at, kind)| Inserted { at, leads: leads(at, kind) }));
+        self.note(report);
+        discarded
+    }
+
+    /// For an error whose repairs have been made.
+    pub fn note(&mut self, report: &Report) {
+        let end = report.repairs.last().map(|repair| match *repair {
+            Repair::Insert { at, .. } => at,
+            Repair::Delete { span } => span.end,
+        });
+        self.changed_until = Some(end.unwrap_or(report.span.start));
+    }
+}
+
+/// Deletes the token at `at` if no repair can keep it. A broken token is replaced by a whole one.
+fn drop_faulty_token(
+    simulator: &mut Simulator,
+    configs: &mut Vec<Configuration>,
+    at: &mut Cursor,
+    must_delete: bool,
+) -> Vec<Edit> {
+    let (lexeme, after) = simulator.read_run(configs, *at);
+    if !lexeme.is_faulty() {
+        if !must_delete || lexeme.kind == END {
+            return Vec::new();
+        }
+        *at = simulator.source.after_deleting(lexeme.kind, *at, after);
+        return [Edit::Delete(lexeme)].into();
+    }
+    let (mut edits, tables) = (alloc::vec![Edit::Delete(lexeme)], simulator.tables);
+    *at = after;
+    // Only then is it known where the token was meant to end.
+    let flaw = simulator.source.flaw(lexeme, after).filter(|flaw| flaw.span.end < flaw.end);
+    if let Some(token) = flaw.and_then(|flaw| flaw.token)
+        && usize::from(token) < tables.tokens.len()
+        && tables.insertion(token) != Insertion::Impossible
+        && simulator.takes(configs, token)
+    {
+        simulator.feed_all(&core::mem::take(configs), token, configs);
+        *at = simulator.source.after_inserting(token, after);
+        edits.push(Edit::Insert(token));
+    }
+    edits
+}

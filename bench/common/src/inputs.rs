@@ -1,6 +1,7 @@
 //! The texts that are parsed.
 
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::{env, fs};
 
 use crate::lua::lexical::source_text;
@@ -72,4 +73,14 @@ pub fn lua() -> Texts {
     }
     let read = |path| fs::read(path).map(|bytes| source_text(&bytes));
     files.iter().flatten().map(read).collect::<Result<_, _>>().or(Err("readable Lua files"))
+}
+
+/// The files of the standard library of Python 3.11, if that is installed.
+pub fn python_library() -> Option<Vec<PathBuf>> {
+    let ask = "import sysconfig; print(sysconfig.get_paths()['stdlib'])";
+    let output = Command::new("python3.11").args(["-c", ask]).output().ok()?;
+    let folder = String::from_utf8(output.stdout).ok().filter(|_| output.status.success())?;
+    let mut files = files_in(Path::new(folder.trim_end()), "py");
+    files.retain(|path| path.iter().all(|part| part != "site-packages"));
+    Some(files)
 }

@@ -1,4 +1,7 @@
-//! The examples' parsers, exactly as they are.
+//! The examples' parsers, exactly as they are, and ways to break their inputs.
+
+pub mod edits;
+pub mod tokens;
 
 #[path = "../../../runtime/examples/json"]
 pub mod json {
@@ -10,4 +13,12 @@ pub mod json {
 pub mod lua {
     pub use bench_common::lua::{lexical, tree};
     pub mod grammar;
+}
+
+#[path = "../../../runtime/examples/python"]
+pub mod python {
+    mod checks;
+    pub mod grammar;
+    mod lexical;
+    mod strings;
 }

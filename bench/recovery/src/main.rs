@@ -2,11 +2,11 @@
 //!
 //! Usage: `bench-recovery [--ours] [SEED]`. `--ours` leaves out lrpar, which takes minutes.
 
-mod edits;
 mod peer;
 
 use bench_common::markdown::{Limit, Targets, print_table};
 use bench_recovery::lua::grammar::Lua;
+use bench_recovery::{edits, tokens};
 use peer::Lrpar;
 use sentential::ErrorKind;
 use std::error::Error;
@@ -32,7 +32,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let files = bench_common::inputs::lua().map_err(|missing| format!("needs {missing}"))?;
     let lrpar = Lrpar::new();
     assert!(files.iter().all(|file| lrpar.recover(file).errors == 0 && recover(file).errors == 0));
-    let cases = broken_copies(&files, &lrpar, seed);
+    let cases = broken_copies(&files, seed);
     println!("{} broken copies of {} files, seed {seed}\n", cases.len(), files.len());
 
     let header = ["Parser", "Full tree", "One edit, one error", "Errors per edit"];
@@ -55,8 +55,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 /// Edits that leave the syntax valid are drawn again.
-fn broken_copies(files: &[String], lrpar: &Lrpar, seed: u64) -> Vec<Case> {
-    let mut files: Vec<_> = files.iter().map(|file| (file, lrpar.tokens(file))).collect();
+fn broken_copies(files: &[String], seed: u64) -> Vec<Case> {
+    let mut files: Vec<_> = files.iter().map(|file| (file, tokens::of_lua(file))).collect();
     files.retain(|(_, tokens)| !tokens.is_empty());
     let mut rng = fastrand::Rng::with_seed(seed);
     let mut cases = Vec::new();

@@ -5,7 +5,6 @@ use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
 use lrlex::{DefaultLexerTypes, LRNonStreamingLexerDef, LexerDef};
 use lrpar::{Lexeme, Lexer, RTParserBuilder};
 use lrtable::{Minimiser, StateTable, from_yacc};
-use std::ops::Range;
 use std::time::Instant;
 
 pub struct Lrpar {
@@ -23,12 +22,6 @@ impl Lrpar {
         let ids = grammar.tokens_map().into_iter().map(|(name, id)| (name, id.0)).collect();
         assert_eq!(lexer.set_rule_ids(&ids), (None, None));
         Self { lexer, grammar, table }
-    }
-
-    pub fn tokens(&self, text: &str) -> Vec<Range<usize>> {
-        let lexer = self.lexer.lexer(text);
-        let spans = lexer.iter().map(|lexeme| lexeme.expect("a token").span());
-        spans.map(|span| span.start()..span.end()).collect()
     }
 
     /// Lexing is not timed and no tree is built, so the time is that of parsing and recovery alone.

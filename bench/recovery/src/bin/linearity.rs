@@ -3,6 +3,7 @@
 use bench_common::markdown::print_table;
 use bench_recovery::json::grammar::Json;
 use bench_recovery::lua::grammar::Lua;
+use bench_recovery::python::grammar::Python;
 use std::time::Instant;
 
 const BYTES: usize = 200_000;
@@ -27,16 +28,22 @@ type Make = fn(usize) -> String;
 
 const JSON: Recover = |text| Json.recover_value(text).errors.len();
 const LUA: Recover = |text| Lua.recover_block(text).errors.len();
+const PYTHON: Recover = |text| Python.recover_file(text).errors.len();
 const DIGITS: Recover = |text| Awkward.recover_digits(text).errors.len();
 const WORDS: Recover = |text| Awkward.recover_words(text).errors.len();
 
 const LUA_TOKENS: &str = "if then else end function local return for in do ( ) { } [ ] , . = + x 1";
+const PYTHON_TOKENS: &str = "if else def return for in ( ) { } [ ] , . : = + x 1 \n";
 
-const INPUTS: [(&str, Recover, Make); 9] = [
+const INPUTS: [(&str, Recover, Make); 13] = [
     ("JSON, valid", JSON, |bytes| format!("[{}1]", repeat("{\"a\":[1,true]},", bytes))),
     ("JSON, unclosed brackets", JSON, |bytes| repeat("[", bytes)),
     ("JSON, errors on a deep stack", JSON, |bytes| repeat("[[[1 1,", bytes)),
     ("JSON, random tokens", JSON, |bytes| random_tokens("[ ] { } , : 1 \"a\" null", bytes)),
+    ("JSON, random ASCII", JSON, random_ascii),
+    ("Python, random ASCII", PYTHON, random_ascii),
+    ("Python, random tokens", PYTHON, |bytes| random_tokens(PYTHON_TOKENS, bytes)),
+    ("Lua, a mistake in each line", LUA, |bytes| repeat("x = f(a b, c)\n", bytes)),
     ("Lua, random tokens", LUA, |bytes| random_tokens(LUA_TOKENS, bytes)),
     ("Lua, random ASCII", LUA, random_ascii),
     ("Longest match that backs up", DIGITS, |bytes| repeat("01", bytes)),

@@ -12,6 +12,7 @@ pages! {
     conflicts: "docs/conflicts.md",
     editors: "docs/editors.md",
     errors: "docs/errors.md",
+    forks: "docs/forks.md",
     language: "docs/language.md",
     lexer: "docs/lexer.md",
     migrating: "docs/migrating.md",

@@ -4,8 +4,8 @@ use crate::failure::Failure;
 use crate::progress;
 use crate::read::{Findings, Model};
 use sentential_core::compile::{Built, Parser, build};
-use sentential_core::diagnostic::Severity;
 use sentential_core::diagnostic::notation::Notation;
+use sentential_core::diagnostic::{Diagnostic, Severity};
 use sentential_core::explain::Explanation;
 use sentential_core::grammar::{ProductionId, StateId, TokenId};
 use sentential_core::ll::descent;
@@ -69,13 +69,15 @@ pub fn examine<'m>(
         _ => {}
     }
     let (notation, counts) = (model.origins.notation, result.counts());
+    let is_in_full =
+        |found: &&mut Diagnostic| found.severity == Severity::Error && found.summary.is_none();
     if notation == Notation::Bison
         && model.options.conflicts.is_none()
-        && counts != (0, 0)
-        && let Some(error) = found.iter_mut().rfind(|found| found.severity == Severity::Error)
+        && matches!(counts, (1.., 0))
+        && let Some(error) = found.iter_mut().rfind(is_in_full)
     {
         error.helps.push(format!(
-            "or accept all of the grammar's conflicts with `{}`",
+            "or accept all of the grammar's conflicts with `{}`\nthis always shifts, which may lose inputs",
             notation.expected_conflicts(counts)
         ));
     }

@@ -4,12 +4,20 @@ use crate::output::tell;
 use crate::read::Findings;
 use crate::source::Source;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use sentential_core::diagnostic::{Diagnostic, Severity};
+use sentential_core::diagnostic::{Diagnostic, Severity, wrap};
+
+/// Longer lines of source are cut down to the part that is marked.
+const WIDTH: usize = 100;
 
 /// Writes all diagnostics to standard error.
 pub fn show(source: &Source, findings: &Findings) {
     for diagnostic in &findings.diagnostics {
-        tell(&(excerpt(&Renderer::styled(), source, findings, diagnostic) + "\n"));
+        let Some(summary) = &diagnostic.summary else {
+            tell(&(excerpt(&Renderer::styled(), source, findings, diagnostic) + "\n"));
+            continue;
+        };
+        let (line, column) = source.position(findings.range(diagnostic.site).start);
+        show_message(&format!("{}:{line}:{column}: {summary}", source.name), None);
     }
 }
 
@@ -49,7 +57,7 @@ pub fn excerpt(
     };
     let report = Group::with_title(level.primary_title(&diagnostic.message))
         .element(snippet)
-        .elements(diagnostic.notes.iter().map(|note| Level::NOTE.message(note)))
-        .elements(diagnostic.helps.iter().map(|help| Level::HELP.message(help)));
-    renderer.render(&[report])
+        .elements(diagnostic.notes.iter().map(|note| Level::NOTE.message(wrap(note))))
+        .elements(diagnostic.helps.iter().map(|help| Level::HELP.message(wrap(help))));
+    renderer.clone().term_width(WIDTH).render(&[report])
 }

@@ -3,7 +3,7 @@
 use proc_macro_error3::{DiagnosticExt, Level, SpanRange};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use sentential_core::diagnostic::{Diagnostic, Severity};
+use sentential_core::diagnostic::{Diagnostic, Severity, wrap};
 use sentential_core::front::spec::Sites;
 
 /// Items that make the compiler report `diagnostics`. They stand beside the parser's own items, so
@@ -37,7 +37,7 @@ fn error(diagnostic: &Diagnostic, sites: &Sites) -> TokenStream {
     let (range_of_error, text) = (range(diagnostic.site), text(diagnostic));
     let mut error =
         proc_macro_error3::Diagnostic::spanned_range(range_of_error, Level::Error, text);
-    for (site, label) in &diagnostic.labels {
+    for (site, label) in diagnostic.labels.iter().filter(|_| diagnostic.summary.is_none()) {
         error = error.span_range_error(range(*site), label.clone());
     }
     error.into_token_stream()
@@ -65,11 +65,14 @@ fn warning(diagnostic: &Diagnostic, sites: &Sites) -> TokenStream {
 
 /// The compiler indents the lines after the first to match it.
 fn text(diagnostic: &Diagnostic) -> String {
+    if let Some(summary) = &diagnostic.summary {
+        return summary.clone();
+    }
     let mut text = diagnostic.message.clone();
     let notes = diagnostic.notes.iter().map(|note| ("note", note));
     let helps = diagnostic.helps.iter().map(|help| ("help", help));
     for (kind, paragraph) in notes.chain(helps) {
-        for (index, line) in paragraph.lines().enumerate() {
+        for (index, line) in wrap(paragraph).lines().enumerate() {
             let prefix = if index == 0 { format!("{kind}:") } else { String::new() };
             text.push_str(format!("\n{prefix:5} {line}").trim_end_matches(' '));
         }

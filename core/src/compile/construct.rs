@@ -82,8 +82,7 @@ impl Builder<'_> {
             Attempt::Ll(descent) => self.finish_ll(descent),
             Attempt::TooLarge(error) => self.fail(vec![self.too_large(*error)]),
             Attempt::LeftRecursive(cycles) => {
-                let algorithm = self.options.algorithm;
-                self.fail(explain::left_recursion(self.grammar, self.origins, algorithm, cycles))
+                self.fail(explain::left_recursion(self.grammar, self.origins, self.options, cycles))
             }
         }
     }
@@ -117,8 +116,7 @@ impl Builder<'_> {
             if found.0 <= declared.shift_reduce && found.1 <= declared.reduce_reduce {
                 return None;
             }
-            let algorithm = self.options.algorithm;
-            return self.fail_with(explain::lr(table, conflicts, self.origins, algorithm));
+            return self.fail_with(explain::lr(table, conflicts, self.origins, self.options));
         }
         if let Some(error) = checks::endless(table, self.analysis, self.origins) {
             return self.fail(vec![error]);
@@ -134,8 +132,7 @@ impl Builder<'_> {
 
     fn finish_ll(&mut self, descent: &Descent) -> Option<Machine> {
         if !descent.conflicts.is_empty() {
-            let algorithm = self.options.algorithm;
-            return self.fail_with(explain::ll(self.grammar, descent, self.origins, algorithm));
+            return self.fail_with(explain::ll(self.grammar, descent, self.origins, self.options));
         }
         self.warn_of_unused(descent.resolved.clone(), &[]);
         Some(inline_calls(self.grammar, &descent.machine))

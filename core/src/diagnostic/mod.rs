@@ -3,6 +3,9 @@
 pub mod notation;
 pub mod origins;
 pub(crate) mod words;
+mod wrap;
+
+pub use wrap::{PARAGRAPH_WIDTH, wrap};
 
 /// A place in the grammar's source: an index into a table that the front end keeps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -26,6 +29,8 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// What to do about it.
     pub helps: Vec<String>,
+    /// For one of too many: the line that a terminal shows in its place.
+    pub summary: Option<String>,
 }
 
 impl Diagnostic {
@@ -37,6 +42,7 @@ impl Diagnostic {
             labels: Vec::new(),
             notes: Vec::new(),
             helps: Vec::new(),
+            summary: None,
         }
     }
 

@@ -18,15 +18,6 @@ impl Notation {
         if self == Self::Macro { "()" } else { "%empty" }
     }
 
-    pub fn rule(self, name: &str) -> String {
-        self.either(format!("rule {name}"), name.to_owned())
-    }
-
-    /// `left`, `right`, `nonassoc` or `precedence`.
-    pub fn keyword(self, keyword: &str) -> String {
-        self.either(keyword.to_owned(), format!("%{keyword}"))
-    }
-
     pub fn precedence_line(self, keyword: &str, tokens: &str) -> String {
         self.either(format!("{keyword} {tokens};"), format!("%{keyword} {tokens}"))
     }
@@ -35,15 +26,9 @@ impl Notation {
         self.either(format!("#[prec({name})]"), format!("%prec {name}"))
     }
 
-    /// What makes an arm yield to a shift, and a further line if that is not all.
-    pub fn prefer_shift(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Macro => ("#[prefer(shift)]", ""),
-            _ => (
-                "%prec LOW",
-                "\nand declare `%precedence LOW`, and the token's precedence on a later line",
-            ),
-        }
+    /// Whether the rule of this name stands for an action in the middle of an arm.
+    pub fn is_action(self, rule: &str) -> bool {
+        self == Self::Bison && rule.starts_with("$@")
     }
 
     /// A line to follow advice that names `#[inline]`.
@@ -73,8 +58,13 @@ impl Notation {
             (0, reduce) if self == Self::Macro => format!("conflicts(reduce_reduce = {reduce})"),
             (shift, reduce) => self.either(
                 format!("conflicts(shift_reduce = {shift}, reduce_reduce = {reduce})"),
-                format!("%expect {shift} %expect-rr {reduce}"),
+                self.general_parser(counts),
             ),
         }
+    }
+
+    /// Bison's GLR with so many conflicts. Nothing else lets it accept a reduce/reduce conflict.
+    pub fn general_parser(self, (shift, reduce): (usize, usize)) -> String {
+        format!("%glr-parser %expect {shift} %expect-rr {reduce}")
     }
 }

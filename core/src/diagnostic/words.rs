@@ -61,13 +61,18 @@ impl Words<'_> {
     }
 }
 
-/// `a, b and c`.
+/// `a, b and 20 more`.
 pub(crate) fn list(mut items: Vec<String>, conjunction: &str) -> String {
     let left_out = items.len().saturating_sub(MAX_LISTED);
     items.truncate(MAX_LISTED);
     if left_out > 0 {
         items.push(format!("{left_out} more"));
     }
+    whole_list(items, conjunction)
+}
+
+/// `a, b and c`.
+pub(crate) fn whole_list(items: Vec<String>, conjunction: &str) -> String {
     match items.split_last() {
         Some((last, rest @ [_, ..])) => format!("{} {conjunction} {last}", rest.join(", ")),
         _ => items.concat(),

@@ -56,6 +56,10 @@ impl Item {
         }
     }
 
+    pub fn end(grammar: &Grammar, production: ProductionId) -> Self {
+        Self::new(grammar, production, grammar.production(production).symbols.len(), Decision::End)
+    }
+
     pub fn symbols(self, grammar: &Grammar) -> &[Symbol] {
         self.production.map_or(&[], |production| &grammar.production(production).symbols)
     }
@@ -69,6 +73,12 @@ impl Item {
 }
 
 impl ItemConflict {
+    /// The productions that one of its moves would end.
+    pub fn endings(&self) -> impl Iterator<Item = ProductionId> {
+        let items = [self.first, self.second[0]].into_iter();
+        items.filter(|item| item.step == Decision::End).filter_map(|item| item.production)
+    }
+
     pub fn signature(&self, origins: &Origins) -> Signature {
         let (first, second) = (self.first.site(origins), self.second[0].site(origins));
         match self.kind {
@@ -119,7 +129,7 @@ pub(super) fn group(
 pub(super) fn of_lr(table: &Table<'_>, conflicts: &[lr::Conflict]) -> Vec<ItemConflict> {
     let grammar = table.grammar();
     let (mut item_conflicts, mut operands) = (Vec::new(), Operands::new(grammar));
-    let end = |id| Item::new(grammar, id, grammar.production(id).symbols.len(), Decision::End);
+    let end = |id| Item::end(grammar, id);
     for &lr::Conflict { state, token, shift, ref reductions } in conflicts {
         if shift {
             let (second, kernel) = (shift_ways(table, state, token), kernel_ways(table, state));
@@ -214,7 +224,6 @@ pub(super) fn of_ll(grammar: &Grammar, conflicts: &[descent::Conflict]) -> Vec<I
 /// Recognises two operators that compete for one operand.
 struct Operands<'a> {
     grammar: &'a Grammar,
-    /// For a rule, whether each rule is itself or one that it can consist of alone.
     forms: BTreeMap<RuleId, Vec<bool>>,
 }
 
@@ -239,7 +248,8 @@ impl<'a> Operands<'a> {
     }
 }
 
-fn forms(grammar: &Grammar, rule: RuleId) -> Vec<bool> {
+/// Whether each rule is `rule`, or one that it can consist of alone.
+pub(super) fn forms(grammar: &Grammar, rule: RuleId) -> Vec<bool> {
     let (mut found, mut pending) = (vec![false; grammar.rules().len()], vec![rule]);
     while let Some(rule) = pending.pop() {
         if std::mem::replace(&mut found[rule.index()], true) {

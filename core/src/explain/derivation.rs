@@ -1,6 +1,10 @@
 //! A derivation tree, flattened so that no depth can overflow the stack.
 
+use crate::analysis::Analysis;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
+
+/// What writing rules out may add to a derivation. A shortest one can be exponentially large.
+const MAX_ADDED_PIECES: usize = 1_000;
 
 /// A tree in the order in which it is read. It has exactly one [`Piece::Point`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -33,6 +37,41 @@ impl Derivation {
         };
         let (before, after) = self.pieces.split_at(self.point());
         (leaves(before), leaves(after))
+    }
+
+    /// The rule that it derives from.
+    pub fn root(&self, grammar: &Grammar) -> Option<RuleId> {
+        match *self.pieces.first()? {
+            Piece::Open(production) => Some(grammar.production(production).rule),
+            Piece::Leaf(Symbol::Rule(rule)) => Some(rule),
+            _ => None,
+        }
+    }
+
+    /// The same, with a shortest derivation for each rule after the point, unless that is large.
+    pub(super) fn with_tokens_after_point(
+        &self,
+        grammar: &Grammar,
+        analysis: &Analysis,
+    ) -> Option<Self> {
+        let (before, after) = self.pieces.split_at(self.point());
+        let (mut pieces, mut pending) = (before.to_vec(), after.to_vec());
+        pending.reverse();
+        while let Some(piece) = pending.pop() {
+            pieces.push(match piece {
+                _ if pieces.len() > self.pieces.len() + MAX_ADDED_PIECES => return None,
+                Piece::Leaf(Symbol::Rule(rule)) if analysis.nullable(rule) => Piece::Empty(rule),
+                Piece::Leaf(Symbol::Rule(rule)) => {
+                    let production = analysis.shortest_production(rule)?;
+                    let symbols = grammar.production(production).symbols.iter().rev();
+                    pending.push(Piece::Close);
+                    pending.extend(symbols.map(|&symbol| Piece::Leaf(symbol)));
+                    Piece::Open(production)
+                }
+                _ => piece,
+            });
+        }
+        Some(Self { pieces })
     }
 
     /// The productions that the point lies in, the innermost first.

@@ -1,7 +1,7 @@
 //! One cause of conflicts, as data.
 
-use super::Derivation;
-use crate::grammar::{Associativity, ProductionId, RuleId, StateId, TokenId};
+use super::{Derivation, Fix};
+use crate::grammar::{ProductionId, StateId, TokenId};
 use crate::machine::options::Algorithm;
 
 #[derive(Clone, Debug)]
@@ -14,7 +14,7 @@ pub struct Explanation {
     /// The two ways on from the point of decision. One that ends a production comes first.
     pub derivations: [ItemDerivation; 2],
     pub evidence: Evidence,
-    /// Each has been checked by rebuilding the grammar with it. The best comes first.
+    /// The best comes first, and any that is known to lose inputs comes last.
     pub fixes: Vec<Fix>,
     /// Whether every fix that was worth trying was tried, before the work budget ran out.
     pub tried_all_fixes: bool,
@@ -64,31 +64,4 @@ pub enum Decision {
     Return,
     /// The input ends.
     Accept,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Fix {
-    Precedence(PrecedenceFix),
-    /// Make the `precedence` line of this token a `left` line.
-    Associate(TokenId),
-    /// Put `#[prefer(shift)]` on the arms of these productions, which name each arm once.
-    PreferShift(Vec<ProductionId>),
-    /// Put `#[inline]` on these rules.
-    Inline(Vec<RuleId>),
-    Algorithm {
-        algorithm: Algorithm,
-        /// Whether it has no other conflict either.
-        accepts_grammar: bool,
-    },
-}
-
-/// Lines to add below those that the grammar has.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct PrecedenceFix {
-    /// Rules that must be inlined for their operators to count.
-    pub inline: Vec<RuleId>,
-    /// The loosest first.
-    pub lines: Vec<(Associativity, Vec<TokenId>)>,
-    /// New names, each on a `left` line after `lines`, and the arms to mark with `#[prec(NAME)]`.
-    pub marks: Vec<(String, Vec<ProductionId>)>,
 }

@@ -1,4 +1,4 @@
-//! Explains conflicts: one report for each cause, with an example and a fix that has been checked.
+//! Explains conflicts: one report for each cause, with an example and ways out of it.
 //!
 //! `causes` groups the conflicts, `search` finds examples and `fixes` tries edits. That gives an
 //! [`Explanation`], which is only data until `prose` makes a diagnostic of it.
@@ -6,15 +6,15 @@
 mod causes;
 mod derivation;
 mod explanation;
+mod fix;
 mod fixes;
 mod prose;
 mod search;
 
 pub use derivation::{Derivation, Piece};
-pub use explanation::{Decision, Evidence, Explanation, Fix, ItemDerivation, Kind, PrecedenceFix};
-pub use fixes::MAX_REBUILD_ITEMS;
-pub use prose::{MAX_REPORTS, diagnostic, diagnostics};
-pub use search::{MAX_STEPS, MAX_STEPS_PER_CAUSE};
+pub use explanation::{Decision, Evidence, Explanation, ItemDerivation, Kind};
+pub use fix::{Edit, Fix, Line, Loss, Mark, Place};
+pub use prose::{MAX_FULL_REPORTS, MAX_REPORTS, diagnostic, diagnostics};
 
 use crate::analysis::Analysis;
 use crate::collections::{distinct, order_by_key};
@@ -23,23 +23,21 @@ use crate::diagnostic::{Diagnostic, words};
 use crate::grammar::{Grammar, ProductionId};
 use crate::ll::descent::Descent;
 use crate::lr::{Conflict, Table};
-use crate::machine::options::Algorithm;
+use crate::machine::options::Options;
 use causes::ItemConflict;
-use fixes::Checker;
+use fixes::{Build, Checker};
 use search::Searcher;
 
-/// Explains `conflicts`, which are some of those of a table that `algorithm` built. The grammar
-/// must have no cycle, and no reachable rule that derives nothing.
+/// Explains `conflicts`, which are some of those of a table built with `options`. The grammar must
+/// have no cycle, and no reachable rule that derives nothing.
 pub fn lr(
     table: &Table<'_>,
     conflicts: &[Conflict],
     origins: &Origins,
-    algorithm: Algorithm,
+    options: &Options,
 ) -> Vec<Explanation> {
-    let item_conflicts = causes::of_lr(table, conflicts);
-    let checker =
-        Checker::new(table.grammar(), origins, algorithm, &item_conflicts, fixes::lr_cost(table));
-    explain(item_conflicts, checker)
+    let build = Build::of_lr(table, conflicts, options.algorithm);
+    explain(Checker::new(table.grammar(), origins, options, &build))
 }
 
 /// Explains the conflicts of an LL machine.
@@ -47,36 +45,31 @@ pub fn ll(
     grammar: &Grammar,
     descent: &Descent,
     origins: &Origins,
-    algorithm: Algorithm,
+    options: &Options,
 ) -> Vec<Explanation> {
-    let item_conflicts = causes::of_ll(grammar, &descent.conflicts);
-    let checker =
-        Checker::new(grammar, origins, algorithm, &item_conflicts, descent.machine.states.len());
-    explain(item_conflicts, checker)
+    explain(Checker::new(grammar, origins, options, &Build::of_ll(grammar, descent)))
 }
 
 /// An error for each cycle of left recursion that LL cannot turn into a loop.
 pub(crate) fn left_recursion(
     grammar: &Grammar,
     origins: &Origins,
-    algorithm: Algorithm,
+    options: &Options,
     cycles: &[Vec<ProductionId>],
 ) -> Vec<Diagnostic> {
-    let mut checker = Checker::new(grammar, origins, algorithm, &[], 0);
+    let build = Build::in_place_of_ll(grammar);
+    let mut checker = build.as_ref().map(|build| Checker::new(grammar, origins, options, build));
     let error = |cycle: &Vec<ProductionId>| {
-        prose::left_recursion(
-            words::Words { grammar, origins },
-            cycle,
-            &checker.left_recursion_fixes(cycle),
-        )
+        let fixes = checker.as_mut().map(|checker| checker.left_recursion_fixes(cycle));
+        prose::left_recursion(words::Words { grammar, origins }, cycle, &fixes.unwrap_or_default())
     };
     cycles.iter().map(error).collect()
 }
 
-fn explain(item_conflicts: Vec<ItemConflict>, mut checker: Checker<'_>) -> Vec<Explanation> {
+fn explain(mut checker: Checker<'_>) -> Vec<Explanation> {
     let analysis = Analysis::new(checker.grammar);
     let mut searcher = Searcher::new(checker.grammar, &analysis);
-    let causes = causes::group(item_conflicts, checker.origins);
+    let causes = causes::group(checker.before.conflicts.clone(), checker.origins);
     // The budgets may not last, so the causes with the most conflicts go first.
     let order = order_by_key(&causes, |it| std::cmp::Reverse(it.len()));
 
@@ -86,10 +79,10 @@ fn explain(item_conflicts: Vec<ItemConflict>, mut checker: Checker<'_>) -> Vec<E
         let example = searcher.example(cause, causes.len() - done);
         let explanation = Explanation {
             kind: example.conflict.kind,
-            algorithm: checker.algorithm,
+            algorithm: checker.options.algorithm,
             token: example.conflict.token,
             evidence: example.evidence,
-            fixes: checker.fixes(cause, &example),
+            fixes: checker.fixes(cause, &example, causes.len() - done),
             tried_all_fixes: !checker.ran_out,
             derivations: example.derivations,
             conflicts: distinct(

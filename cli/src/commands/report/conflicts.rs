@@ -29,7 +29,7 @@ pub fn explain_expected(model: &Model, examination: &mut Examination) {
             .is_ok()
     });
     if !open.is_empty() {
-        let explain = || explain::lr(table, &open, &model.origins, model.options.algorithm);
+        let explain = || explain::lr(table, &open, &model.origins, &model.options);
         examination.explanations = progress::during("explaining the conflicts", explain);
     }
 }

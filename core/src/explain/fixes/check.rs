@@ -1,148 +1,241 @@
-//! Rebuilds the grammar with a fix, within a budget.
+//! Rebuilds the grammar with an edit, within a budget, and finds out what the edit does.
 
-use super::edit;
-use crate::analysis::{Analysis, cycles};
+use super::{Build, arms, edit, is_ll};
+use crate::analysis::Analysis;
 use crate::collections::distinct;
+use crate::diagnostic::Site;
 use crate::diagnostic::origins::Origins;
-use crate::explain::Fix;
-use crate::explain::causes::{self, ItemConflict, Signature};
-use crate::grammar::Grammar;
-use crate::lr::Table;
-use crate::machine::attempt::{Attempt, LrAttempt};
-use crate::machine::lookahead;
-use crate::machine::options::Algorithm;
+use crate::explain::causes::{ItemConflict, Signature};
+use crate::explain::search::{Budget, Recogniser, lost_input};
+use crate::explain::{Edit, Fix, Loss};
+use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::machine::options::{Algorithm, Options};
+use crate::machine::{lookahead, unused};
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
+use std::rc::Rc;
 
 /// The items that all the automata built to check one grammar's fixes may have together.
-pub const MAX_REBUILD_ITEMS: usize = 2_000_000;
-/// What a production or an item conflict adds to the cost of a rebuild, in items.
-const OVERHEAD: usize = 10;
-/// The steps for trying one larger `k`. An ambiguous grammar uses up as many as it is given.
-const LOOKAHEAD_TRIAL_STEPS: usize = 500_000;
+const MAX_REBUILD_ITEMS: usize = 1_500_000;
+/// The steps for trying larger `k`. An ambiguous grammar uses up as many as it is given.
+const MAX_LOOKAHEAD_STEPS: usize = 250_000;
+/// What one of those steps costs, in items.
+const LOOKAHEAD_STEP: usize = 3;
+/// The steps for finding what the fixes of one grammar lose, and the share of one fix.
+const MAX_LOSS_STEPS: usize = 200_000;
+const LOSS_STEPS_PER_FIX: std::ops::RangeInclusive<usize> = 5_000..=40_000;
 
-/// What is wrong with a grammar, in order; `None` for anything worse than conflicts.
-type Conflicts = Option<Vec<Signature>>;
+/// An edited grammar, and what was built of it.
+pub(super) struct Trial {
+    pub grammar: Grammar,
+    pub origins: Origins,
+    pub build: Build,
+    loss: OnceCell<Loss>,
+}
 
 pub(in crate::explain) struct Checker<'a> {
     pub grammar: &'a Grammar,
     pub origins: &'a Origins,
-    pub algorithm: Algorithm,
+    pub options: &'a Options,
+    pub before: &'a Build,
     /// Whether a rebuild for the latest cause was refused for lack of budget.
     pub ran_out: bool,
     /// In order.
-    before: Vec<Signature>,
-    other_algorithms: Vec<(Algorithm, Conflicts)>,
-    /// What the next rebuild is expected to cost.
-    price: usize,
-    items_left: usize,
-    /// For the edits to a grammar that already looks several tokens ahead.
-    lookahead_steps_left: usize,
-}
-
-pub(in crate::explain) fn lr_cost(table: &Table<'_>) -> usize {
-    table.rows.iter().map(|row| table.cores.states[row.core].item_count()).sum()
+    signatures: Vec<Signature>,
+    warnings: BTreeSet<Site>,
+    /// Edits that change the algorithm serve many causes.
+    known: Vec<(Edit, Option<Rc<Trial>>)>,
+    items: Budget,
+    /// How many causes come after this one.
+    causes_left: usize,
+    /// The items that are kept for those, once this one has had a rebuild.
+    reserve: usize,
+    lookahead_steps: usize,
+    loss_steps: Budget,
 }
 
 impl<'a> Checker<'a> {
-    /// `item_conflicts` are all that the grammar has, and `price` is the size of its automaton.
     pub fn new(
         grammar: &'a Grammar,
         origins: &'a Origins,
-        algorithm: Algorithm,
-        item_conflicts: &[ItemConflict],
-        price: usize,
+        options: &'a Options,
+        before: &'a Build,
     ) -> Self {
         Self {
             grammar,
             origins,
-            algorithm,
+            options,
+            before,
             ran_out: false,
-            before: signatures(item_conflicts, origins),
-            other_algorithms: Vec::new(),
-            price,
-            items_left: MAX_REBUILD_ITEMS.max(price + 1),
-            lookahead_steps_left: lookahead::MAX_STEPS,
+            signatures: signatures(&before.conflicts, origins),
+            warnings: warnings(grammar, origins, before),
+            known: Vec::new(),
+            // However large the grammar is, there is room for two tries.
+            items: Budget(MAX_REBUILD_ITEMS.max(2 * before.cost)),
+            causes_left: 0,
+            reserve: 0,
+            lookahead_steps: MAX_LOOKAHEAD_STEPS,
+            loss_steps: Budget(MAX_LOSS_STEPS),
         }
     }
 
-    /// Whether the edit removes all of `cause`, and brings no new conflict.
-    pub(super) fn edit_removes(&mut self, fix: &Fix, cause: &[ItemConflict]) -> bool {
-        if !self.can_afford() {
-            return false;
-        }
-        let Some((grammar, origins)) = edit::apply(self.grammar, self.origins, fix, self.algorithm)
-        else {
-            return false;
-        };
-        let remaining = self.rebuild(&grammar, &origins, self.algorithm);
-        let is_old = |signature| self.before.binary_search(signature).is_ok();
-        remaining
-            .as_ref()
-            .is_some_and(|after| self.is_cured(after, cause) && after.iter().all(is_old))
+    pub(super) fn begin_cause(&mut self, causes_left: usize) {
+        (self.ran_out, self.reserve, self.causes_left) = (false, 0, causes_left);
     }
 
-    pub(super) fn algorithm_removes(
-        &mut self,
-        algorithm: Algorithm,
-        cause: &[ItemConflict],
-    ) -> Option<Fix> {
-        let index =
-            self.other_algorithms.iter().position(|known| known.0 == algorithm).or_else(|| {
-                let remaining = self
-                    .can_afford()
-                    .then(|| self.rebuild(self.grammar, self.origins, algorithm))?;
-                self.other_algorithms.push((algorithm, remaining));
-                Some(self.other_algorithms.len() - 1)
-            })?;
-        let after = self.other_algorithms[index].1.as_ref()?;
-        // LL and LR meet one fault in different places, so between them only a clean build counts.
-        let is_ll = |algorithm| matches!(algorithm, Algorithm::Ll(_));
-        let is_comparable = is_ll(algorithm) == is_ll(self.algorithm);
-        (after.is_empty() || is_comparable && self.is_cured(after, cause))
-            .then_some(Fix::Algorithm { algorithm, accepts_grammar: after.is_empty() })
+    /// The edit as a fix, if it removes all of `cause` and brings no new conflict.
+    pub(super) fn check(&mut self, edit: Edit, cause: &[ItemConflict]) -> Option<Fix> {
+        let trial = self.attempt(&edit)?;
+        self.judge(edit, &trial, cause)
     }
 
-    fn is_cured(&self, after: &[Signature], cause: &[ItemConflict]) -> bool {
-        cause.iter().all(|conflict| after.binary_search(&conflict.signature(self.origins)).is_err())
-    }
-
-    fn can_afford(&mut self) -> bool {
-        let is_affordable = self.items_left > self.price;
-        self.ran_out |= !is_affordable;
-        is_affordable
-    }
-
-    fn rebuild(&mut self, grammar: &Grammar, origins: &Origins, algorithm: Algorithm) -> Conflicts {
-        self.spend(OVERHEAD * grammar.productions().len());
-        let analysis = Analysis::new(grammar);
-        if !cycles(grammar, &analysis).is_empty() {
+    /// Rebuilds if the budget allows.
+    pub(super) fn attempt(&mut self, edit: &Edit) -> Option<Rc<Trial>> {
+        let is_known = self.known.iter().any(|known| known.0 == *edit);
+        if !is_known && self.items.0 < self.before.cost + self.reserve {
+            self.ran_out = true;
             return None;
         }
-        let is_edit = algorithm == self.algorithm;
-        let steps =
-            if is_edit { &mut self.lookahead_steps_left } else { &mut { LOOKAHEAD_TRIAL_STEPS } };
-        let (item_conflicts, size, ends) = match Attempt::within(grammar, algorithm, steps) {
-            Attempt::Lr(LrAttempt { table, conflicts }) => {
-                let ends = !conflicts.is_empty() || table.endless_reduction(&analysis).is_none();
-                (causes::of_lr(&table, &conflicts), lr_cost(&table), ends)
-            }
-            Attempt::Ll(descent) => (
-                causes::of_ll(grammar, &descent.conflicts),
-                OVERHEAD * descent.machine.states.len(),
-                true,
-            ),
-            Attempt::LeftRecursive(_) => return None,
-            Attempt::TooLarge(_) => (Vec::new(), MAX_REBUILD_ITEMS, false),
-        };
-
-        self.spend(OVERHEAD * item_conflicts.len() + size);
-        ends.then(|| signatures(&item_conflicts, origins))
+        self.rebuild(edit)
     }
 
-    fn spend(&mut self, items: usize) {
-        self.items_left = self.items_left.saturating_sub(items);
+    pub(super) fn rebuild(&mut self, edit: &Edit) -> Option<Rc<Trial>> {
+        if let Some((_, trial)) = self.known.iter().find(|known| known.0 == *edit) {
+            return trial.clone();
+        }
+        let declared = edit::declare(self.grammar, self.origins, edit);
+        // A fix leaves alone what the author has decided.
+        let stays = |&(id, token): &(ProductionId, TokenId)| {
+            declared.0.resolve(id, token) == self.grammar.resolve(id, token)
+        };
+        if !self.before.choices.iter().all(stays) {
+            return None;
+        }
+        let algorithm = edit.algorithm.unwrap_or(self.options.algorithm);
+        let trial =
+            edit::inline(declared, &edit.inline, algorithm).and_then(|(grammar, origins)| {
+                let build = self.build(&grammar, algorithm)?;
+                Some(Rc::new(Trial { grammar, origins, build, loss: OnceCell::new() }))
+            });
+        if edit.algorithm.is_some() {
+            self.known.push((edit.clone(), trial.clone()));
+        }
+        trial
+    }
+
+    fn build(&mut self, grammar: &Grammar, algorithm: Algorithm) -> Option<Build> {
+        let is_edit = algorithm == self.options.algorithm;
+        let allowed = if is_edit { lookahead::MAX_STEPS } else { self.lookahead_steps };
+        let mut steps = allowed;
+        let build = Build::new(grammar, &Options { algorithm, ..self.options.clone() }, &mut steps);
+        if !is_edit {
+            self.lookahead_steps = steps;
+        }
+        let cost = build.as_ref().unwrap_or(self.before).cost;
+        self.items.spend(cost + LOOKAHEAD_STEP * (allowed - steps));
+        self.reserve = self.causes_left.saturating_mul(self.before.cost);
+        build
+    }
+
+    /// Whether an edit that looks further ahead has been tried, or there are steps to try it with.
+    pub(super) fn is_worth_trying(&self, edit: &Edit) -> bool {
+        self.lookahead_steps > 0 || self.known.iter().any(|known| known.0 == *edit)
+    }
+
+    pub(super) fn is_old(&self, signature: Signature) -> bool {
+        self.signatures.binary_search(&signature).is_ok()
+    }
+
+    pub(super) fn judge(
+        &mut self,
+        edit: Edit,
+        trial: &Trial,
+        cause: &[ItemConflict],
+    ) -> Option<Fix> {
+        let after = signatures(&trial.build.conflicts, &trial.origins);
+        let is_gone = |it: &ItemConflict| after.binary_search(&it.signature(self.origins)).is_err();
+        let is_cured = match edit.algorithm {
+            // LL and LR meet one fault in different places, so only a clean build counts.
+            Some(algorithm) if is_ll(algorithm) != is_ll(self.options.algorithm) => {
+                after.is_empty()
+            }
+            Some(_) => cause.iter().all(is_gone),
+            None => cause.iter().all(is_gone) && after.iter().all(|&it| self.is_old(it)),
+        };
+        let edit = is_cured.then(|| self.without_warnings(edit, trial))??;
+        let loss = trial.loss.get_or_init(|| self.loss(&edit, trial)).clone();
+        Some(Fix { edit, reading: None, loss, accepts_grammar: after.is_empty() })
+    }
+
+    /// Drops the declarations that would decide nothing, whether the edit's or the grammar's. That
+    /// changes no move.
+    fn without_warnings(&self, mut edit: Edit, trial: &Trial) -> Option<Edit> {
+        let forked = |build: &Build, origins: &Origins| {
+            BTreeSet::from_iter(build.forked.iter().map(|id| origins.productions[id.index()].site))
+        };
+        let sites = &warnings(&trial.grammar, &trial.origins, &trial.build) - &self.warnings;
+        let is_needless = |site: Option<Site>| site.is_some_and(|site| sites.contains(&site));
+        for (token, origin) in trial.grammar.tokens().zip(&trial.origins.tokens) {
+            match is_needless(origin.precedence_site) {
+                false => {}
+                true if token.index() >= self.grammar.tokens().len() => return None,
+                true if self.grammar.precedence(token).is_some() => {
+                    edit.needless_precedences.push(token);
+                }
+                true => {
+                    edit.lines.iter_mut().for_each(|line| line.tokens.retain(|&it| it != token))
+                }
+            }
+        }
+        edit.lines.retain(|line| !line.tokens.is_empty() || line.name.is_some());
+        let preferences = self.grammar.productions();
+        let needless =
+            preferences.filter(|id| is_needless(self.origins.productions[id.index()].prefer_site));
+        edit.needless_preferences = arms(self.grammar, self.origins, needless.collect());
+        forked(self.before, self.origins)
+            .is_subset(&forked(&trial.build, &trial.origins))
+            .then_some(edit)
+    }
+
+    fn loss(&mut self, edit: &Edit, trial: &Trial) -> Loss {
+        use Algorithm::{Glr, Ielr, Ll, Lr1, LrK};
+        let decides_alike = matches!(
+            (self.options.algorithm, edit.algorithm),
+            (Ll(_), Some(Ll(_))) | (Ielr | Lr1 | LrK(_), Some(LrK(_) | Glr))
+        );
+        if trial.build.choices.is_empty()
+            || decides_alike
+            || edit.algorithm.is_none() && edit.forks()
+        {
+            return Loss::Impossible;
+        }
+        let key = |origins: &Origins, (id, token): (ProductionId, TokenId)| {
+            (origins.productions[id.index()].site, token)
+        };
+        let old = BTreeSet::from_iter(self.before.choices.iter().map(|&it| key(self.origins, it)));
+        let mut choices = trial.build.choices.clone();
+        let is_old = |&choice: &_| old.contains(&key(&trial.origins, choice));
+        if edit.inline.is_empty() && edit.algorithm.is_none() && !choices.iter().all(is_old) {
+            choices.retain(|choice| !is_old(choice));
+        }
+        choices.sort_by_key(is_old);
+        let machines = [
+            Recogniser { grammar: self.grammar, machine: &self.before.machine },
+            Recogniser { grammar: &trial.grammar, machine: &trial.build.machine },
+        ];
+        let steps = (self.loss_steps.0 / (1 + self.causes_left))
+            .clamp(*LOSS_STEPS_PER_FIX.start(), *LOSS_STEPS_PER_FIX.end());
+        let found = self.loss_steps.lend(steps, |budget| lost_input(machines, &choices, budget));
+        found.map_or(Loss::NotFound, |(start, tokens)| Loss::Found(start, tokens))
     }
 }
 
 fn signatures(item_conflicts: &[ItemConflict], origins: &Origins) -> Vec<Signature> {
     distinct(item_conflicts.iter().map(|conflict| conflict.signature(origins)).collect())
+}
+
+/// The declarations that decide nothing.
+fn warnings(grammar: &Grammar, origins: &Origins, build: &Build) -> BTreeSet<Site> {
+    let found = unused::warnings(grammar, &Analysis::new(grammar), origins, build.choices.clone());
+    found.iter().map(|warning| warning.site).collect()
 }

@@ -1,44 +1,81 @@
 //! Does to a plain grammar what pasting a fix would do to its source.
 
 use crate::collections::distinct;
-use crate::diagnostic::origins::{Origins, RuleKind};
-use crate::explain::{Fix, PrecedenceFix};
+use crate::diagnostic::Site;
+use crate::diagnostic::origins::{Origins, RuleKind, TokenOrigin};
+use crate::explain::{Edit, Line, Mark, Place};
 use crate::front::lower;
-use crate::grammar::{Associativity, Grammar, Precedence, Prefer, ProductionId, RuleId, Symbol};
+use crate::grammar::{Grammar, Precedence, ProductionId, RuleId, Symbol, TokenId};
 use crate::machine::options::Algorithm;
+use std::collections::BTreeSet;
 
 /// The most productions that inlining may make of one. More would be poor advice.
 const MAX_WAYS: usize = 256;
 
-/// `None` if the fix cannot be applied.
-pub(super) fn apply(
-    grammar: &Grammar,
-    origins: &Origins,
-    fix: &Fix,
-    algorithm: Algorithm,
-) -> Option<(Grammar, Origins)> {
-    let mut edited = grammar.clone();
-    match fix {
-        Fix::Inline(rules) => return inline(grammar, origins, rules, algorithm),
-        Fix::Precedence(fix) => {
-            add_precedence(&mut edited, origins, fix);
-            return inline(&edited, origins, &fix.inline, algorithm);
+/// The grammar with the edit's lines and marks. Each token with a new precedence gets a site that
+/// the source does not have, so that a warning about it can be recognised.
+pub(super) fn declare(grammar: &Grammar, origins: &Origins, edit: &Edit) -> (Grammar, Origins) {
+    let (mut edited, mut origins) = (grammar.clone(), origins.clone());
+    add_lines(&mut edited, &edit.lines);
+    origins.tokens.resize(edited.tokens().len(), TokenOrigin::default());
+    for token in edited.tokens().filter(|&token| edited.precedence(token).is_some()) {
+        if token.index() >= grammar.tokens().len() || grammar.precedence(token).is_none() {
+            origins.tokens[token.index()].precedence_site =
+                Some(Site(u32::MAX - token.index() as u32));
         }
-        Fix::Associate(token) => {
-            let line = grammar.precedence(*token)?;
-            for token in grammar.tokens().filter(|&token| grammar.precedence(token) == Some(line)) {
-                edited
-                    .set_precedence(token, Some(Precedence::new(line.level, Associativity::Left)));
-            }
-        }
-        Fix::PreferShift(arms) => {
-            for production in expansions(origins, arms) {
-                edited.set_prefer(production, Some(Prefer::Shift));
-            }
-        }
-        Fix::Algorithm { .. } => {}
     }
-    Some((edited, origins.clone()))
+    for (mark, arms) in &edit.marks {
+        let productions = expansions(&origins, arms).into_iter();
+        match mark {
+            Mark::Precedence(name) => {
+                let token = edited.tokens().rfind(|&token| edited.name(token) == name);
+                productions.for_each(|id| edited.set_precedence_token(id, token));
+            }
+            Mark::Prefer(prefer) => productions.for_each(|id| edited.set_prefer(id, Some(*prefer))),
+            Mark::Fork => add_forks(&mut edited, productions.collect()),
+        }
+    }
+    (edited, origins)
+}
+
+/// The tokens of each precedence line, the loosest line first.
+pub(super) fn existing_lines(grammar: &Grammar) -> Vec<Vec<TokenId>> {
+    let ranked = grammar.tokens().filter_map(|it| Some((grammar.precedence(it)?.level, it)));
+    let ranked = distinct(ranked.collect());
+    let lines = ranked.chunk_by(|left, right| left.0 == right.0);
+    lines.map(|line| line.iter().map(|&(_, token)| token).collect()).collect()
+}
+
+fn add_lines(grammar: &mut Grammar, lines: &[Line]) {
+    let at = |place: Place| lines.iter().filter(move |line| line.place == place).cloned();
+    let mut all: Vec<Line> = Vec::new();
+    for tokens in existing_lines(grammar) {
+        let (first, old) = (tokens[0], grammar.precedence(tokens[0]));
+        let old = old.map(|old| Line::new(Place::Last, old.associativity, tokens));
+        all.extend(at(Place::Above(first)).chain(at(Place::InsteadOf(first)).next().or(old)));
+    }
+    for (level, line) in (1..).zip(all.into_iter().chain(at(Place::Last))) {
+        let name = line.name.map(|name| grammar.add_token(name));
+        for token in line.tokens.into_iter().chain(name) {
+            grammar.set_precedence(token, Some(Precedence::new(level, line.associativity)));
+        }
+    }
+}
+
+/// A list takes `#[fork]` from its arm.
+fn add_forks(grammar: &mut Grammar, mut productions: Vec<ProductionId>) {
+    let mut lists = BTreeSet::new();
+    while let Some(id) = productions.pop() {
+        grammar.set_forks(id, true);
+        for symbol in &grammar.production(id).symbols {
+            if let Symbol::Rule(rule) = *symbol
+                && grammar.is_auxiliary(rule)
+                && lists.insert(rule)
+            {
+                productions.extend(grammar.alternatives(rule));
+            }
+        }
+    }
 }
 
 pub(super) fn can_inline(grammar: &Grammar, origins: &Origins, rule: RuleId) -> bool {
@@ -48,14 +85,14 @@ pub(super) fn can_inline(grammar: &Grammar, origins: &Origins, rule: RuleId) -> 
         && !grammar.alternatives(rule).iter().any(contains_itself)
 }
 
-fn inline(
-    grammar: &Grammar,
-    origins: &Origins,
+/// `None` if one of the rules cannot be inlined.
+pub(super) fn inline(
+    (grammar, origins): (Grammar, Origins),
     rules: &[RuleId],
     algorithm: Algorithm,
 ) -> Option<(Grammar, Origins)> {
     if rules.is_empty() {
-        return Some((grammar.clone(), origins.clone()));
+        return Some((grammar, origins));
     }
     // The attribute of a template reaches all its instances.
     let site = |rule: RuleId| origins.rules[rule.index()].site;
@@ -71,32 +108,13 @@ fn inline(
     let is_modest = |id| {
         grammar.production(id).symbols.iter().map(ways).fold(1, usize::saturating_mul) <= MAX_WAYS
     };
-    let is_fit = marked.iter().all(|&rule| can_inline(grammar, origins, rule))
+    let is_fit = marked.iter().all(|&rule| can_inline(&grammar, &origins, rule))
         && grammar.productions().all(is_modest);
-    is_fit.then(|| lower::inline(grammar, origins, &marked, algorithm))?
-}
-
-fn add_precedence(grammar: &mut Grammar, origins: &Origins, fix: &PrecedenceFix) {
-    let mut lines = fix.lines.clone();
-    for (name, arms) in &fix.marks {
-        let token = grammar.add_token(name);
-        lines.push((Associativity::Left, vec![token]));
-        for production in expansions(origins, arms) {
-            grammar.set_precedence_token(production, Some(token));
-        }
-    }
-    let levels = grammar.tokens().filter_map(|token| grammar.precedence(token));
-    let mut level = levels.map(|precedence| precedence.level).max().unwrap_or(0);
-    for (associativity, tokens) in lines {
-        level = level.saturating_add(1);
-        for token in tokens {
-            grammar.set_precedence(token, Some(Precedence::new(level, associativity)));
-        }
-    }
+    is_fit.then(|| lower::inline(&grammar, &origins, &marked, algorithm))?
 }
 
 /// All the productions that an attribute on these productions' arms would reach.
-fn expansions(origins: &Origins, arms: &[ProductionId]) -> Vec<ProductionId> {
+pub(super) fn expansions(origins: &Origins, arms: &[ProductionId]) -> Vec<ProductionId> {
     let sites = distinct(arms.iter().map(|arm| origins.productions[arm.index()].site).collect());
     let all = (0..origins.productions.len()).map(ProductionId::new);
     all.filter(|id| sites.binary_search(&origins.productions[id.index()].site).is_ok()).collect()

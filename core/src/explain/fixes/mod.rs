@@ -1,141 +1,113 @@
 //! Proposes edits that remove a cause, and keeps those that a rebuild confirms.
 
+mod build;
 mod check;
 mod edit;
+mod forks;
+mod inlining;
+mod operators;
 mod precedence;
+mod preference;
 
-pub use check::MAX_REBUILD_ITEMS;
-pub(super) use check::{Checker, lr_cost};
+pub(super) use build::Build;
+pub(super) use check::Checker;
 
 use super::causes::ItemConflict;
 use super::search::Example;
-use super::{Decision, Derivation, Evidence, Fix, Kind, Piece};
-use crate::collections::distinct;
+use super::{Edit, Evidence, Fix};
+use crate::diagnostic::notation::Notation;
 use crate::diagnostic::origins::{Origins, RuleKind};
-use crate::grammar::{Grammar, ProductionId, RuleId};
+use crate::grammar::{Grammar, ProductionId};
 use crate::machine::options::{Algorithm, MAX_LOOKAHEAD};
 use std::collections::BTreeSet;
 
-/// How many rules around the point, or after it, are inlined together at most.
-const MAX_INLINE_DEPTH: usize = 3;
-
 impl Checker<'_> {
-    /// The fixes for `cause`, the best first.
-    pub fn fixes(&mut self, cause: &[ItemConflict], example: &Example<'_>) -> Vec<Fix> {
-        self.ran_out = false;
+    /// The fixes for `cause`, the best first. `causes_left` counts this one too.
+    pub fn fixes(
+        &mut self,
+        cause: &[ItemConflict],
+        example: &Example<'_>,
+        causes_left: usize,
+    ) -> Vec<Fix> {
+        self.begin_cause(causes_left - 1);
         let is_ambiguous = example.evidence == Evidence::Ambiguous;
-        let declarations = self.declarations(cause, is_ambiguous);
-        if let Some(fix) = self.first_that_works(declarations, cause) {
-            return vec![fix];
+        let is_done = |fixes: &[Fix]| fixes.iter().any(|fix| !fix.loses_inputs());
+        let mut fixes = Vec::from_iter(self.by_precedence(cause, example));
+        // Without an ambiguity, a preference could only cut sentences out of the language.
+        if is_ambiguous && fixes.is_empty() {
+            fixes = self.by_preference(cause, example);
         }
-        let mut fixes = Vec::from_iter(self.lr_algorithm(cause));
+        if is_done(&fixes) {
+            return fixes;
+        }
+        fixes.extend(self.by_lr_algorithm(cause));
         // Neither inlining nor looking further can remove an ambiguity.
-        if !is_ambiguous {
-            let is_ll = matches!(self.algorithm, Algorithm::Ll(_));
-            if fixes.is_empty() || is_ll {
-                let inlinings = self.inlinings(example);
-                if let Some(fix) = self.first_that_works(inlinings, cause) {
-                    fixes.insert(0, fix);
-                }
-                fixes.extend(self.more_lookahead(cause));
-            }
+        if !is_ambiguous && (!is_done(&fixes) || is_ll(self.options.algorithm)) {
+            fixes.splice(..0, self.by_inlining(cause, example));
+            fixes.extend(self.by_lookahead(cause));
         }
-        fixes
+        self.with_last_resort(fixes, cause, Some(example))
     }
 
     /// The fixes for a cycle of left recursion, which LL cannot parse.
     pub fn left_recursion_fixes(&mut self, cycle: &[ProductionId]) -> Vec<Fix> {
-        let rules: Vec<RuleId> = cycle.iter().map(|&id| self.grammar.production(id).rule).collect();
-        // With all its rules but one inlined, the recursion is direct.
-        let inlinings = (0..rules.len().min(MAX_INLINE_DEPTH))
-            .map(|kept| Fix::Inline([&rules[..kept], &rules[kept + 1..]].concat()));
-        let inlined = self.first_that_works(inlinings.filter(|_| rules.len() > 1).collect(), &[]);
-        let mut fixes = Vec::from_iter(inlined);
-        fixes.extend(self.lr_algorithm(&[]));
+        let fixes = self.by_inlining_cycle(cycle).into_iter().chain(self.by_lr_algorithm(&[]));
+        self.with_last_resort(fixes.collect(), &[], None)
+    }
+
+    fn with_last_resort(
+        &mut self,
+        mut fixes: Vec<Fix>,
+        cause: &[ItemConflict],
+        example: Option<&Example<'_>>,
+    ) -> Vec<Fix> {
+        if fixes.iter().all(Fix::loses_inputs) {
+            fixes.extend(self.by_forking(cause, example).filter(|fix| !fixes.contains(fix)));
+        }
+        fixes.sort_by_key(Fix::loses_inputs);
         fixes
     }
 
-    fn first_that_works(&mut self, fixes: Vec<Fix>, cause: &[ItemConflict]) -> Option<Fix> {
-        fixes.into_iter().find(|fix| self.edit_removes(fix, cause))
-    }
-
-    fn declarations(&self, cause: &[ItemConflict], is_ambiguous: bool) -> Vec<Fix> {
-        let mut fixes = Vec::new();
-        if cause[0].operand.is_some() {
-            fixes = precedence::proposals(self.grammar, self.origins, cause);
-        }
-        // Without an ambiguity, always shifting would only cut sentences out of the language.
-        if is_ambiguous && matches!(cause[0].kind, Kind::ShiftReduce | Kind::FirstFollow) {
-            let endings = cause.iter().filter(|conflict| conflict.first.step == Decision::End);
-            let arms = arms(
-                self.grammar,
-                self.origins,
-                endings.filter_map(|conflict| conflict.first.production).collect(),
-            );
-            fixes.extend((!arms.is_empty()).then_some(Fix::PreferShift(arms)));
-        }
-        fixes
-    }
-
-    /// The weakest LR algorithm with one token of lookahead that helps.
-    fn lr_algorithm(&mut self, cause: &[ItemConflict]) -> Option<Fix> {
+    /// The weakest LR algorithm with one token of lookahead that helps, and for LL the default.
+    fn by_lr_algorithm(&mut self, cause: &[ItemConflict]) -> Option<Fix> {
         use Algorithm::{Ielr, Lalr, Ll, Lr0, Slr};
-        let stronger: &[Algorithm] = match self.algorithm {
+        let stronger: &[Algorithm] = match self.options.algorithm {
             Lr0 => &[Slr, Lalr, Ielr],
-            Slr | Ll(_) => &[Lalr, Ielr],
-            Lalr => &[Ielr],
+            Slr => &[Lalr, Ielr],
+            Lalr | Ll(_) => &[Ielr],
             _ => &[],
         };
-        stronger.iter().find_map(|&algorithm| self.algorithm_removes(algorithm, cause))
+        stronger.iter().find_map(|&algorithm| self.check(switch_to(algorithm), cause))
     }
 
-    fn more_lookahead(&mut self, cause: &[ItemConflict]) -> Option<Fix> {
-        let (family, k): (fn(usize) -> Algorithm, _) = match self.algorithm {
-            Algorithm::Ll(k) => (Algorithm::Ll, k),
-            Algorithm::LrK(k) => (Algorithm::LrK, k),
-            _ => (Algorithm::LrK, 1),
-        };
-        (k + 1..=MAX_LOOKAHEAD).find_map(|k| self.algorithm_removes(family(k), cause))
+    fn by_lookahead(&mut self, cause: &[ItemConflict]) -> Option<Fix> {
+        let algorithm = self.options.algorithm;
+        let family = if is_ll(algorithm) { Algorithm::Ll } else { Algorithm::LrK };
+        (algorithm.lookahead() + 1..=MAX_LOOKAHEAD).find_map(|k| {
+            let edit = switch_to(family(k));
+            (!self.is_for_bison() && self.is_worth_trying(&edit))
+                .then(|| self.check(edit, cause))?
+        })
     }
 
-    /// Sets of rules whose inlining would put the decision off, the smallest first.
-    fn inlinings(&self, example: &Example<'_>) -> Vec<Fix> {
-        let [ours, theirs] = example.derivations.each_ref().map(|side| {
-            let productions = match (example.conflict.kind, side.step) {
-                (_, Decision::End) => side.derivation.spine(),
-                (Kind::FirstFirst, _) => entered_after_point(&side.derivation),
-                _ => Vec::new(),
-            };
-            productions.into_iter().map(|id| self.grammar.production(id).rule).collect::<Vec<_>>()
-        });
-        let mut sets = Vec::new();
-        for depth in 1..=MAX_INLINE_DEPTH {
-            let (ours, theirs) =
-                (&ours[..depth.min(ours.len())], &theirs[..depth.min(theirs.len())]);
-            for rules in [ours, theirs, &[ours, theirs].concat()] {
-                let mut rules = rules.to_vec();
-                rules.retain(|&rule| edit::can_inline(self.grammar, self.origins, rule));
-                let rules = distinct(rules);
-                if !rules.is_empty() && !sets.contains(&rules) {
-                    sets.push(rules);
-                }
-            }
-        }
-        sets.into_iter().map(Fix::Inline).collect()
+    /// Whether the advice must be fit for Bison, which looks only one token ahead.
+    fn is_for_bison(&self) -> bool {
+        use Algorithm::{Ielr, Lalr, Lr1};
+        self.origins.notation == Notation::Bison
+            && matches!(self.options.algorithm, Lalr | Ielr | Lr1)
     }
 }
 
-/// The productions that begin between the point and the next leaf, the outermost first.
-fn entered_after_point(derivation: &Derivation) -> Vec<ProductionId> {
-    let after = derivation.pieces[derivation.point()..].iter();
-    let opened =
-        after.take_while(|piece| !matches!(piece, Piece::Leaf(_))).filter_map(
-            |piece| match piece {
-                Piece::Open(production) => Some(*production),
-                _ => None,
-            },
-        );
-    opened.collect()
+fn is_ll(algorithm: Algorithm) -> bool {
+    matches!(algorithm, Algorithm::Ll(_))
+}
+
+fn switch_to(algorithm: Algorithm) -> Edit {
+    Edit { algorithm: Some(algorithm), ..Edit::default() }
+}
+
+fn is_list(grammar: &Grammar, origins: &Origins, production: ProductionId) -> bool {
+    origins.rules[grammar.production(production).rule.index()].kind == RuleKind::List
 }
 
 /// One of `productions` for each arm that they come from. A repetition is not an arm.
@@ -146,8 +118,7 @@ fn arms(
 ) -> Vec<ProductionId> {
     let mut sites = BTreeSet::new();
     productions.retain(|&id| {
-        origins.rules[grammar.production(id).rule.index()].kind != RuleKind::List
-            && sites.insert(origins.productions[id.index()].site)
+        !is_list(grammar, origins, id) && sites.insert(origins.productions[id.index()].site)
     });
     productions
 }

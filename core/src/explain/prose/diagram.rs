@@ -6,13 +6,14 @@
 //! └───── e ─────┘
 //! ```
 
+use crate::diagnostic::PARAGRAPH_WIDTH;
 use crate::explain::{Derivation, Piece};
 use crate::grammar::Grammar;
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 /// A drawing that would be wider or taller is written with square brackets instead.
-const MAX_WIDTH: usize = 96;
+const MAX_WIDTH: usize = PARAGRAPH_WIDTH - 2;
 const MAX_ROWS: usize = 8;
 /// The pieces on either side of the point that even that form is cut down to.
 const MAX_CONTEXT: usize = 60;
@@ -125,12 +126,5 @@ fn in_brackets(grammar: &Grammar, derivation: &Derivation) -> Vec<String> {
     let shown = point.saturating_sub(MAX_CONTEXT)..length.min(point + MAX_CONTEXT);
     let (before, after) = ((shown.start > 0).then_some("…"), (shown.end < length).then_some("…"));
     let text = Derivation { pieces: derivation.pieces[shown].to_vec() }.bracketed(grammar);
-    let mut lines: Vec<String> = Vec::new();
-    for word in before.into_iter().chain(text.split(' ')).chain(after) {
-        match lines.last_mut() {
-            Some(line) if width(line) + width(word) < MAX_WIDTH => *line += &format!(" {word}"),
-            _ => lines.push(word.to_owned()),
-        }
-    }
-    lines
+    vec![Vec::from_iter(before.into_iter().chain([&*text]).chain(after)).join(" ")]
 }

@@ -14,6 +14,8 @@ use crate::machine::options::Algorithm;
 
 /// The most causes that are reported for one grammar.
 pub const MAX_REPORTS: usize = 200;
+/// How many of them a terminal shows in full.
+pub const MAX_FULL_REPORTS: usize = 10;
 /// The most tokens in an example that is spelled out.
 const MAX_SENTENCE: usize = 24;
 
@@ -27,10 +29,17 @@ pub fn diagnostics(
     let reported = explanations.iter().take(MAX_REPORTS);
     let mut errors: Vec<_> =
         reported.map(|found| diagnostic(grammar, &analysis, origins, found)).collect();
-    if let (Some(last), left_out @ 1..) =
-        (errors.last_mut(), explanations.len().saturating_sub(MAX_REPORTS))
-    {
-        last.notes.push(format!("{left_out} more causes of conflict are not shown"));
+    for (error, found) in errors.iter_mut().zip(explanations).skip(MAX_FULL_REPORTS) {
+        let rule = found.productions.first().map(|&id| grammar.production(id).rule);
+        let place = rule.map(|rule| format!(" in `{}`", grammar.name(rule)));
+        error.summary = Some(error.message.clone() + &place.unwrap_or_default());
+    }
+    if explanations.len() > MAX_FULL_REPORTS {
+        let mut note = format!("the grammar has {} causes of conflict", explanations.len());
+        if explanations.len() > MAX_REPORTS {
+            note += &format!(", of which {MAX_REPORTS} are reported");
+        }
+        errors[MAX_FULL_REPORTS - 1].notes.push(note + "; those after this one get a line each");
     }
     errors
 }

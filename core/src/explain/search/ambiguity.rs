@@ -116,6 +116,22 @@ fn find_with_weight(
     None
 }
 
+/// Two examples that were found apart may be one input all the same. Then this writes out their
+/// rules after the point, to make it show.
+pub(super) fn of_one_sentence(map: &Map<'_>, pair: &[Derivation; 2]) -> Option<[Derivation; 2]> {
+    let Map { grammar, analysis, .. } = map;
+    let is_ambiguity = |pair: &[Derivation; 2]| {
+        let [ours, theirs] = pair.each_ref().map(|side| (side.root(grammar), side.leaves()));
+        ours == theirs && differ(pair)
+    };
+    if is_ambiguity(pair) {
+        return Some(pair.clone());
+    }
+    let [ours, theirs] =
+        pair.each_ref().map(|side| side.with_tokens_after_point(grammar, analysis));
+    Some([ours?, theirs?]).filter(is_ambiguity)
+}
+
 /// Whether the trees differ in more than where the point is.
 fn differ([ours, theirs]: &[Derivation; 2]) -> bool {
     let is_tree = |piece: &&Piece| **piece != Piece::Point;

@@ -2,27 +2,23 @@
 
 use super::map::Map;
 use super::routes::Routes;
-use super::sketch::Sketch;
-use super::{Budget, Pair, SYMBOL_COST};
+use super::sketch::Spine;
+use super::{Budget, SYMBOL_COST};
 use crate::collections::Interner;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// Each item in its own cheapest context. This needs no search, and cannot fail.
-pub(super) fn separate(map: &Map<'_>, routes: &Routes, first: usize, second: usize) -> Pair {
-    let derivation = |item: usize| {
-        let (mut spine, mut rest) = (vec![item], item);
-        while routes.lead(map, rest).is_none() {
-            let Some((_, parent)) = map.rule(rest).and_then(|rule| routes.follow[rule.index()])
-            else {
-                break;
-            };
-            spine.push(parent);
-            rest = parent + 1;
-        }
-        Sketch::leading_to_token(map, routes, spine).assemble(map)
-    };
-    Pair { derivations: [derivation(first), derivation(second)], second_item: second }
+/// The item in its own cheapest context. This needs no search, and cannot fail.
+pub(super) fn separate(map: &Map<'_>, routes: &Routes, item: usize) -> Spine {
+    let (mut spine, mut rest) = (vec![item], item);
+    while routes.lead(map, rest).is_none() {
+        let Some((_, parent)) = map.rule(rest).and_then(|rule| routes.follow[rule.index()]) else {
+            break;
+        };
+        spine.push(parent);
+        rest = parent + 1;
+    }
+    spine
 }
 
 /// The outermost item of each side, and whether the token has yet to be found after it.
@@ -53,37 +49,43 @@ struct Search<'a> {
     queue: BinaryHeap<Reverse<(usize, usize)>>,
 }
 
-/// Both items after the same symbols and within the same rule, with the token next.
+/// Up to `count` ways to have both items after the same symbols and within the same rule, with the
+/// token next. The cheapest comes first.
 pub(super) fn shared(
     map: &Map<'_>,
     routes: &Routes,
-    first: usize,
-    seconds: &[usize],
+    (first, seconds): (usize, &[usize]),
+    count: usize,
     budget: &mut Budget,
-) -> Option<Pair> {
+) -> Vec<[Spine; 2]> {
     let mut search = Search { map, routes, nodes: Vec::new(), queue: BinaryHeap::new() };
-    let (needs_token, cost) = search.after(first, true)?;
+    let (mut found, mut done) = (Vec::new(), Interner::default());
+    let Some((needs_token, cost)) = search.after(first, true) else { return found };
     let frontier = Frontier { items: [first; 2], needs_token: [needs_token, true] };
     for &second in seconds {
         search.grow(frontier, cost, None, (1, second));
     }
-    let mut done = Interner::default();
     while let Some(Reverse((_, index))) = search.queue.pop() {
         let Context { frontier, cost, .. } = search.nodes[index];
         if frontier.needs_token == [false; 2] && map.meet(frontier.items) {
-            return Some(search.pair(first, index));
+            found.push(search.spines(first, index));
+        }
+        if found.len() == count {
+            break;
         }
         if done.insert(&frontier.key()) {
             for side in search.sides_to_grow(frontier) {
                 let parents = map.parents(frontier.items[side]);
-                budget.spend(parents.len())?;
+                if budget.spend(parents.len()).is_none() {
+                    return found;
+                }
                 for &parent in parents {
                     search.grow(frontier, cost + 1, Some(index), (side, parent));
                 }
             }
         }
     }
-    None
+    found
 }
 
 impl Search<'_> {
@@ -136,16 +138,13 @@ impl Search<'_> {
         Some(())
     }
 
-    fn pair(&self, first: usize, last: usize) -> Pair {
+    fn spines(&self, first: usize, last: usize) -> [Spine; 2] {
         let path = std::iter::successors(Some(last), |&index| self.nodes[index].previous);
         let mut spines = [vec![first], Vec::new()];
         for index in path.collect::<Vec<_>>().into_iter().rev() {
             let (side, item) = self.nodes[index].added;
             spines[side].push(item);
         }
-        let second_item = spines[1][0];
-        let assemble =
-            |spine| Sketch::leading_to_token(self.map, self.routes, spine).assemble(self.map);
-        Pair { derivations: spines.map(assemble), second_item }
+        spines
     }
 }

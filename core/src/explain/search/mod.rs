@@ -1,14 +1,19 @@
-//! Finds examples of a conflict.
+//! Finds examples of a conflict, and of what a fix for it loses.
 //!
-//! Both searches grow two derivations outwards from the point of decision, keeping the symbols to
+//! The searches grow two derivations outwards from the point of decision, keeping the symbols to
 //! its left equal. They work on the grammar alone, not on an automaton, so they serve LL and LR
 //! alike and never branch over the many states that precede one.
 
 mod ambiguity;
 mod contexts;
+mod loss;
 mod map;
+mod recogniser;
 mod routes;
 mod sketch;
+
+pub(super) use loss::lost_input;
+pub(super) use recogniser::Recogniser;
 
 use super::causes::{Item, ItemConflict};
 use super::{Derivation, Evidence, ItemDerivation};
@@ -17,6 +22,7 @@ use crate::collections::order_by_key;
 use crate::grammar::{Grammar, TokenId};
 use map::Map;
 use routes::Routes;
+use sketch::{Sketch, Spine};
 use std::collections::BTreeMap;
 
 /// The steps that one cause may spend on finding a sentence with two derivations.
@@ -34,13 +40,25 @@ const WAYS_PER_SHIFT: usize = 32;
 const SYMBOL_COST: usize = 4;
 
 /// A count of steps that may still be taken.
-struct Budget(usize);
+pub(super) struct Budget(pub usize);
 
 impl Budget {
-    fn spend(&mut self, steps: usize) -> Option<()> {
+    pub fn spend(&mut self, steps: usize) -> Option<()> {
         let affordable = self.0 >= steps;
         self.0 = self.0.saturating_sub(steps);
         affordable.then_some(())
+    }
+
+    /// Does `work` with a budget of `steps`, and pays for those that it takes.
+    pub fn lend<T>(&mut self, steps: usize, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mut loan = Self(steps);
+        let result = work(&mut loan);
+        self.spend(steps - loan.0);
+        result
+    }
+
+    fn lend_half<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.lend(self.0 / 2, work)
     }
 }
 
@@ -53,7 +71,7 @@ pub(super) struct Example<'c> {
 pub(super) struct Searcher<'a> {
     map: Map<'a>,
     routes: BTreeMap<TokenId, Routes>,
-    steps_left: usize,
+    budget: Budget,
 }
 
 /// Two derivations, and which of the second items the second one is built on.
@@ -64,20 +82,28 @@ struct Pair {
 
 impl<'a> Searcher<'a> {
     pub fn new(grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
-        Self { map: Map::new(grammar, analysis), routes: BTreeMap::new(), steps_left: MAX_STEPS }
+        Self {
+            map: Map::new(grammar, analysis),
+            routes: BTreeMap::new(),
+            budget: Budget(MAX_STEPS),
+        }
     }
 
     /// The best example of `cause` that a fair share of the remaining steps can find.
     pub fn example<'c>(&mut self, cause: &'c [ItemConflict], causes_left: usize) -> Example<'c> {
         // Most causes need far less than an equal share, so each may take a few times that.
-        let share = (self.steps_left / causes_left.div_ceil(3))
+        let share = (self.budget.0 / causes_left.div_ceil(3))
             .clamp(MIN_STEPS_PER_CAUSE, MAX_STEPS_PER_CAUSE);
         let candidates = self.candidates(cause);
         let mut examples = Vec::new();
         for &conflict in &candidates {
-            let mut budget = Budget(share / candidates.len());
-            let example = self.search(conflict, &mut budget);
-            self.steps_left = self.steps_left.saturating_sub(share / candidates.len() - budget.0);
+            let map = &self.map;
+            let routes = self
+                .routes
+                .entry(conflict.token)
+                .or_insert_with(|| Routes::new(map, conflict.token));
+            let steps = share / candidates.len();
+            let example = self.budget.lend(steps, |budget| search(map, routes, conflict, budget));
             if example.evidence == Evidence::Ambiguous {
                 return example;
             }
@@ -113,33 +139,47 @@ impl<'a> Searcher<'a> {
         }
         item_conflicts
     }
+}
 
-    fn search<'c>(&mut self, conflict: &'c ItemConflict, budget: &mut Budget) -> Example<'c> {
-        let map = &self.map;
-        let routes =
-            &*self.routes.entry(conflict.token).or_insert_with(|| Routes::new(map, conflict.token));
-        let first = map.item(conflict.first);
-        let mut seconds: Vec<usize> = conflict.second.iter().map(|&way| map.item(way)).collect();
-        seconds.sort_by_key(|&item| map.dot(item) + map.rest_length[item]);
-        seconds.truncate(WAYS_PER_SHIFT);
+fn search<'c>(
+    map: &Map<'_>,
+    routes: &Routes,
+    conflict: &'c ItemConflict,
+    budget: &mut Budget,
+) -> Example<'c> {
+    let first = map.item(conflict.first);
+    let mut seconds: Vec<usize> = conflict.second.iter().map(|&way| map.item(way)).collect();
+    seconds.sort_by_key(|&item| map.dot(item) + map.rest_length[item]);
+    seconds.truncate(WAYS_PER_SHIFT);
 
-        let (pair, evidence) = match contexts::shared(map, routes, first, &seconds, budget) {
-            Some(shared) => match ambiguity::find(map, routes, first, &seconds, budget) {
-                Some(ambiguous) => (ambiguous, Evidence::Ambiguous),
-                None => (shared, Evidence::SharedPrefix),
-            },
-            None => (contexts::separate(map, routes, first, seconds[0]), Evidence::Separate),
-        };
-        let second = conflict.second.iter().find(|&&way| map.item(way) == pair.second_item);
-        let side = |way: Item, derivation| ItemDerivation {
-            step: way.step,
-            production: way.production,
-            position: way.position,
-            derivation,
-        };
-        let [ours, theirs] = pair.derivations;
+    let on_spines = |spines: [Spine; 2], evidence| {
+        let second_item = spines[1][0];
         let derivations =
-            [side(conflict.first, ours), side(*second.unwrap_or(&conflict.second[0]), theirs)];
-        Example { conflict, derivations, evidence }
-    }
+            spines.map(|spine| Sketch::leading_to_token(map, routes, spine).assemble(map));
+        match ambiguity::of_one_sentence(map, &derivations) {
+            Some(derivations) => (Pair { derivations, second_item }, Evidence::Ambiguous),
+            None => (Pair { derivations, second_item }, evidence),
+        }
+    };
+    let (pair, evidence) = match contexts::shared(map, routes, (first, &seconds), 1, budget).pop() {
+        Some(shared) => match ambiguity::find(map, routes, first, &seconds, budget) {
+            Some(ambiguous) => (ambiguous, Evidence::Ambiguous),
+            None => on_spines(shared, Evidence::SharedPrefix),
+        },
+        None => on_spines(
+            [first, seconds[0]].map(|item| contexts::separate(map, routes, item)),
+            Evidence::Separate,
+        ),
+    };
+    let second = conflict.second.iter().find(|&&way| map.item(way) == pair.second_item);
+    let side = |way: Item, derivation| ItemDerivation {
+        step: way.step,
+        production: way.production,
+        position: way.position,
+        derivation,
+    };
+    let [ours, theirs] = pair.derivations;
+    let derivations =
+        [side(conflict.first, ours), side(*second.unwrap_or(&conflict.second[0]), theirs)];
+    Example { conflict, derivations, evidence }
 }

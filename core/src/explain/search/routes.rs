@@ -1,4 +1,4 @@
-//! The cheapest ways to make one token come next.
+//! The cheapest ways to make one token come next, and to reach a start.
 
 use super::SYMBOL_COST;
 use super::map::Map;
@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// A cost, and the item that the route goes through.
-type Route = Option<(usize, usize)>;
+pub(super) type Route = Option<(usize, usize)>;
 
 pub(super) struct Routes {
     pub token: TokenId,
@@ -83,6 +83,28 @@ impl Routes {
             }
         }
     }
+}
+
+/// For each rule, the use of it on the way to a start that adds the fewest tokens.
+pub(super) fn ways_out(map: &Map<'_>) -> Vec<Route> {
+    let length = |&symbol: &usize| match map.items.symbol(symbol) {
+        Symbol::Token(_) => 1,
+        Symbol::Rule(rule) => map.analysis.shortest_length(rule).unwrap_or(usize::MAX),
+    };
+    let starts = map.items.starts.iter().zip(map.grammar.starts());
+    let mut queue = starts.map(|(&item, &rule)| Reverse((0, item, rule))).collect();
+    let mut routes = vec![None; map.grammar.rules().len()];
+    while let Some((outer, cost)) = settle(&mut queue, &mut routes) {
+        for &first in &map.items.initial[outer.index()] {
+            let total = map.rest(first).iter().map(length).fold(cost, usize::saturating_add);
+            for (item, symbol) in (first..).zip(map.rest(first)) {
+                if let Symbol::Rule(rule) = map.items.symbol(*symbol) {
+                    queue.push(Reverse((total - length(symbol), item, rule)));
+                }
+            }
+        }
+    }
+    routes
 }
 
 /// A step of Dijkstra's algorithm: fixes the route of the nearest rule that has none yet.

@@ -15,16 +15,18 @@ pub(super) enum Fate {
     Expand(usize),
 }
 
+/// The item at the point, and then each item whose next symbol is the rule of the one before.
+pub(super) type Spine = Vec<usize>;
+
 pub(super) struct Sketch {
-    /// The item at the point, and then each item whose next symbol is the rule of the one before.
-    pub spine: Vec<usize>,
+    pub spine: Spine,
     /// From the point rightwards. The symbols left over are leaves.
     pub fates: Vec<Fate>,
 }
 
 impl Sketch {
     /// A sketch on `spine` in which the token comes next, if the spine allows that.
-    pub fn leading_to_token(map: &Map<'_>, routes: &Routes, spine: Vec<usize>) -> Self {
+    pub fn leading_to_token(map: &Map<'_>, routes: &Routes, spine: Spine) -> Self {
         let mut fates = Vec::new();
         for (depth, &item) in spine.iter().enumerate() {
             let rest = item + usize::from(depth > 0);

@@ -1,0 +1,94 @@
+//! The last resort: the conflict is left to parse time.
+
+use super::{Checker, arms, is_list, is_ll, switch_to};
+use crate::collections::distinct;
+use crate::diagnostic::notation::Notation;
+use crate::explain::causes::ItemConflict;
+use crate::explain::search::Example;
+use crate::explain::{Edit, Evidence, Fix, Kind, Loss, Mark};
+use crate::grammar::{ProductionId, Symbol};
+use crate::machine::options::Algorithm;
+use std::collections::BTreeSet;
+
+/// The most arms that are named where `glr` would do as well.
+const MAX_ARMS: usize = 10;
+
+impl Checker<'_> {
+    /// This is `None` only if a fork would hang on a condition, or LR has a fault that LL has not.
+    pub(super) fn by_forking(
+        &mut self,
+        cause: &[ItemConflict],
+        example: Option<&Example<'_>>,
+    ) -> Option<Fix> {
+        let algorithm = self.options.algorithm;
+        let derivations = example.iter().flat_map(|example| &example.derivations);
+        let nearby: Vec<ProductionId> = derivations.flat_map(|it| it.derivation.spine()).collect();
+        let edit = if is_ll(algorithm) {
+            let ielr = switch_to(Algorithm::Ielr);
+            let trial = self.rebuild(&ielr)?;
+            self.fork(ielr, trial.build.conflicts.iter(), &[])
+        } else {
+            let cells = BTreeSet::from_iter(cause.iter().map(|it| (it.state, it.token)));
+            let all = self.before.conflicts.iter();
+            let conflicts = all.filter(|it| cells.contains(&(it.state, it.token)));
+            self.fork(Edit::default(), conflicts, &nearby)
+        };
+        // A fork keeps the table as it is, so it needs no rebuild and no budget.
+        let keeps_table =
+            edit.algorithm.is_none() || algorithm == Algorithm::Ielr || self.is_for_bison();
+        let fix = if keeps_table && self.options.families.is_empty() {
+            Fix { edit, reading: None, loss: Loss::Impossible, accepts_grammar: false }
+        } else {
+            let trial = self.rebuild(&edit)?;
+            self.judge(edit, &trial, cause)?
+        };
+        let is_lr = !is_ll(algorithm) && !self.is_for_bison();
+        let example = example.filter(|example| is_lr && example.evidence == Evidence::Ambiguous);
+        Some(Fix { reading: example.and_then(|example| self.winner(example.conflict)), ..fix })
+    }
+
+    /// Adds to `edit` what forks `conflicts`.
+    fn fork<'c>(
+        &self,
+        mut edit: Edit,
+        conflicts: impl Iterator<Item = &'c ItemConflict>,
+        nearby: &[ProductionId],
+    ) -> Edit {
+        let mut endings = distinct(conflicts.flat_map(ItemConflict::endings).collect());
+        endings.retain(|&id| !self.grammar.production(id).forks);
+        let owners = endings.into_iter().filter_map(|id| self.owner(id, nearby));
+        let arms = arms(self.grammar, self.origins, distinct(owners.collect()));
+        let is_ielr = edit.algorithm.unwrap_or(self.options.algorithm) == Algorithm::Ielr;
+        if self.origins.notation != Notation::Macro || is_ielr && arms.len() > MAX_ARMS {
+            edit.algorithm = Some(Algorithm::Glr);
+            edit.expected = self.is_for_bison().then_some(self.before.counts);
+        } else if !arms.is_empty() {
+            edit.marks.push((Mark::Fork, arms));
+        }
+        edit
+    }
+
+    /// The production itself, or for that of a list one of an arm with the list. Equal lists share
+    /// their rule, so any such arm would do, but one that is `nearby` makes more sense.
+    fn owner(&self, mut production: ProductionId, nearby: &[ProductionId]) -> Option<ProductionId> {
+        let (grammar, mut seen) = (self.grammar, BTreeSet::new());
+        while is_list(grammar, self.origins, production) {
+            let list = grammar.production(production).rule;
+            seen.insert(list);
+            production = nearby.iter().copied().chain(grammar.productions()).find(|&id| {
+                let user = grammar.production(id);
+                !seen.contains(&user.rule) && user.symbols.contains(&Symbol::Rule(list))
+            })?;
+        }
+        Some(production)
+    }
+
+    /// Among readings of one weight, reading on wins, and then the earlier arm.
+    fn winner(&self, conflict: &ItemConflict) -> Option<usize> {
+        let [first, second] = [conflict.first, conflict.second[0]].map(|it| it.site(self.origins));
+        match conflict.kind {
+            Kind::ReduceReduce => (first != second).then_some(usize::from(second < first)),
+            _ => Some(1),
+        }
+    }
+}

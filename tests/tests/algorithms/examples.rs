@@ -1,19 +1,17 @@
-//! The examples and fixes of conflict reports, checked on seeded random grammars.
+//! The examples of conflict reports, checked on seeded random grammars.
 
-use crate::{build, compiled, text};
+use crate::{build, text};
 use sentential_core::analysis::Analysis;
 use sentential_core::diagnostic::has_errors;
 use sentential_core::explain::{
-    Decision, Derivation, Evidence, Explanation, Fix, ItemDerivation, Kind, Piece, PrecedenceFix,
+    Decision, Derivation, Evidence, Explanation, ItemDerivation, Kind, Piece,
 };
-use sentential_core::grammar::Associativity::Left;
-use sentential_core::grammar::{Grammar, Precedence, Prefer, RuleId, Symbol, TokenId};
+use sentential_core::grammar::{Grammar, Symbol, TokenId};
 use sentential_core::lr::{Construction, Table};
 use sentential_core::machine::options::Algorithm;
 use sentential_tests::earley::Earley;
 use sentential_tests::notation::write;
 use sentential_tests::random::{self, Rng};
-use sentential_tests::source::{self, Style};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Checks each node against its production, and returns the root.
@@ -71,15 +69,21 @@ pub fn assert_valid(grammar: &Grammar, algorithm: Algorithm, explanation: &Expla
         assert_eq!(roots[0], roots[1]);
         assert_eq!(ours.derivation.leaves().0, theirs.derivation.leaves().0);
     }
-    if let (Evidence::Ambiguous, Symbol::Rule(root)) = (explanation.evidence, roots[0]) {
-        assert_eq!(ours.derivation.leaves(), theirs.derivation.leaves());
-        assert_ne!(tree(&ours.derivation), tree(&theirs.derivation));
-        let (before, after) = ours.derivation.leaves();
-        let sentence = before.into_iter().chain(after).flat_map(|symbol| match symbol {
+    let spell = |symbols: Vec<Symbol>| {
+        let tokens = symbols.into_iter().flat_map(|symbol| match symbol {
             Symbol::Token(token) => vec![token],
             Symbol::Rule(rule) => analysis.shortest(rule).unwrap(),
         });
-        assert_eq!(earley.count_parses(root, &sentence.collect::<Vec<TokenId>>()), 2);
+        tokens.collect::<Vec<TokenId>>()
+    };
+    let [(before, after), (other_before, other_after)] =
+        [ours, theirs].map(|side| side.derivation.leaves());
+    if let (Evidence::Ambiguous, Symbol::Rule(root)) = (explanation.evidence, roots[0]) {
+        assert_eq!((&before, &after), (&other_before, &other_after));
+        assert_ne!(tree(&ours.derivation), tree(&theirs.derivation));
+        assert_eq!(earley.count_parses(root, &spell([before, after].concat())), 2);
+    } else if explanation.evidence == Evidence::SharedPrefix {
+        assert_ne!(spell(after), spell(other_after), "the two inputs are one");
     }
 }
 
@@ -92,53 +96,6 @@ pub fn assert_all_conflicts_explained(
     let conflicts = table.conflicts().iter().map(|found| (found.state, found.token));
     let explained = explanations.iter().flat_map(|explanation| explanation.conflicts.clone());
     assert_eq!(conflicts.collect::<BTreeSet<_>>(), explained.collect());
-}
-
-/// The source of `grammar` after doing what the fix says, without the code that checked it.
-fn mended(mut grammar: Grammar, mut algorithm: Algorithm, fix: &Fix) -> String {
-    let mut inline: &[RuleId] = &[];
-    match fix {
-        Fix::Algorithm { algorithm: other, .. } => algorithm = *other,
-        Fix::Inline(rules) => inline = rules,
-        Fix::PreferShift(arms) => {
-            arms.iter().for_each(|&arm| grammar.set_prefer(arm, Some(Prefer::Shift)));
-        }
-        Fix::Associate(token) => {
-            let line = grammar.precedence(*token).unwrap();
-            for token in grammar.tokens() {
-                if grammar.precedence(token) == Some(line) {
-                    grammar.set_precedence(token, Some(Precedence::new(line.level, Left)));
-                }
-            }
-        }
-        Fix::Precedence(fix) => {
-            add_lines(&mut grammar, fix);
-            inline = &fix.inline;
-        }
-    }
-    let options = match algorithm {
-        Algorithm::Ll(1) => "ll1".to_owned(),
-        _ => format!("{algorithm:?}").to_lowercase().replace("lrk", "lr"),
-    };
-    let mut text = source::macro_input(&grammar, &options, Style::Plain);
-    for header in inline.iter().map(|rule| format!("rule r{} ", rule.index())) {
-        text = text.replace(&header, &format!("#[inline] {header}"));
-    }
-    text
-}
-
-fn add_lines(grammar: &mut Grammar, fix: &PrecedenceFix) {
-    let mut lines = fix.lines.clone();
-    for (name, arms) in &fix.marks {
-        let token = grammar.add_token(name);
-        arms.iter().for_each(|&arm| grammar.set_precedence_token(arm, Some(token)));
-        lines.push((Left, vec![token]));
-    }
-    for (level, (associativity, tokens)) in (100..).zip(lines) {
-        for token in tokens {
-            grammar.set_precedence(token, Some(Precedence::new(level, associativity)));
-        }
-    }
 }
 
 /// Names the grammar when a check in here fails.
@@ -175,19 +132,12 @@ fn check_random_grammars(
             assert_eq!(text(diagnostic).contains("ambigu"), is_ambiguous);
             tally.entry(explanation.kind).or_default()[usize::from(is_ambiguous)] += 1;
         }
-        if let [only] = &outcome.explanations[..] {
-            for fix in &only.fixes {
-                let source = mended(grammar.clone(), algorithm, fix);
-                let errors = compiled(&source).diagnostics;
-                assert!(!has_errors(&errors), "{fix:?} gives {source}{errors:#?}");
-            }
-        }
     }
     tally
 }
 
 #[test]
-fn lr_examples_are_legal_and_fixes_work() {
+fn lr_examples_are_legal() {
     let algorithms = [
         (Algorithm::Lr0, Some(Construction::Lr0)),
         (Algorithm::Slr, Some(Construction::Slr)),
@@ -201,7 +151,7 @@ fn lr_examples_are_legal_and_fixes_work() {
 }
 
 #[test]
-fn ll_examples_are_legal_and_fixes_work() {
+fn ll_examples_are_legal() {
     let tally =
         check_random_grammars(1000..1300, &[(Algorithm::Ll(1), None), (Algorithm::Ll(2), None)]);
     assert!(tally.len() == 2 && tally.values().flatten().all(|&count| count >= 10), "{tally:?}");

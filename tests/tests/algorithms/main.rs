@@ -3,7 +3,11 @@
 mod checks;
 mod constructions;
 mod examples;
+mod fixes;
+mod language;
 mod manual;
+mod operators;
+mod paste;
 mod real;
 mod reference;
 mod reports;

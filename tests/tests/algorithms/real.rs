@@ -1,8 +1,10 @@
 //! Real grammars, with Bison as the oracle.
 
 use crate::{build, examples, reference};
+use sentential_core::explain::Loss;
 use sentential_core::lr::{Construction, Table};
 use sentential_core::machine::options::Algorithm;
+use sentential_tests::earley::Earley;
 use sentential_tests::yacc;
 
 /// The states as Bison counts them, with one after the end of input, and the conflicts.
@@ -46,7 +48,7 @@ fn canonical_lr1_gives_up_on_postgres_and_names_ielr() {
 
 #[test]
 #[cfg_attr(not(has_data), ignore = "needs SENTENTIAL_DATA")]
-fn every_conflict_gets_a_valid_example() {
+fn every_conflict_gets_a_valid_example_and_a_fix() {
     for name in ["awk", "lua", "c11", "postgres"] {
         let mut grammar = yacc::load(name);
         if name == "postgres" {
@@ -57,6 +59,24 @@ fn every_conflict_gets_a_valid_example() {
         examples::assert_all_conflicts_explained(&grammar, Construction::Ielr, &explanations);
         for explanation in &explanations {
             examples::assert_valid(&grammar, Algorithm::Ielr, explanation);
+            assert!(!explanation.fixes[0].loses_inputs(), "{name}");
+            for fix in &explanation.fixes {
+                if let Loss::Found(start, tokens) = &fix.loss {
+                    assert!(Earley::new(&grammar).accepts(*start, tokens), "{name}");
+                }
+            }
         }
     }
+}
+
+/// Lua itself reads on at `(`, and so refuses `a = b (c).d = e`.
+#[test]
+#[cfg_attr(not(has_data), ignore = "needs SENTENTIAL_DATA")]
+fn a_statement_of_lua_that_begins_with_a_bracket_is_found_to_be_lost() {
+    let explanations = build(&yacc::load("lua"), Algorithm::Ielr).0.explanations;
+    assert!(
+        explanations
+            .iter()
+            .all(|found| found.fixes[0].edit.forks() && found.fixes[1].loses_inputs())
+    );
 }

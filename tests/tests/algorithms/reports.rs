@@ -1,96 +1,32 @@
 //! Reports on grammars as users write them. Each fix is pasted into the source, which must then build.
 
-use crate::{compiled, text};
+use crate::paste::Source;
+use crate::text;
+use sentential_core::compile::Compiled;
 
-fn source(algorithm: &str, rules: &str) -> String {
-    let tokens = if rules.contains("ID") { r#"token ID = r"[a-z]+";"# } else { "" };
-    format!("#[parser({algorithm})] struct P; {tokens} {rules}")
-}
-
-/// The one report that `rules` get, which must say all of `phrases`.
-fn report(algorithm: &str, rules: &str, phrases: &[&str]) -> String {
-    let reports: Vec<String> =
-        compiled(&source(algorithm, rules)).diagnostics.iter().map(text).collect();
+/// The one report that `items` get, which must say all of `phrases` in that order, and what the
+/// first of its fixes gives.
+pub fn report(algorithm: &str, items: &str, phrases: &[&str]) -> (String, Compiled) {
+    let source = Source::new(algorithm, items);
+    let compiled = source.compile();
+    let reports: Vec<String> = compiled.diagnostics.iter().map(text).collect();
     let [report] = &reports[..] else { panic!("not one report:\n{}", reports.join("\n\n")) };
-    for phrase in phrases {
-        assert!(report.contains(phrase), "no `{phrase}` in:\n{report}");
-    }
+    phrases.iter().fold(&report[..], |rest, phrase| {
+        rest.split_once(phrase).unwrap_or_else(|| panic!("no `{phrase}` in:\n{report}")).1
+    });
     assert!(report.lines().count() <= 25, "{report}");
-    report.clone()
+    let fixes = compiled.explanations[0].fixes.iter();
+    let pasted = fixes.map(|fix| builds(&source.pasted(&compiled, &fix.edit)));
+    (report.clone(), pasted.collect::<Vec<_>>().swap_remove(0))
 }
 
-fn assert_builds(algorithm: &str, rules: &str) {
-    let diagnostics = compiled(&source(algorithm, rules)).diagnostics;
-    assert!(diagnostics.is_empty(), "{rules}: {}", text(&diagnostics[0]));
+fn builds(source: &Source) -> Compiled {
+    let compiled = source.compile();
+    assert!(compiled.diagnostics.is_empty(), "{}{}", source.text(), text(&compiled.diagnostics[0]));
+    compiled
 }
 
-/// The precedence lines that a report proposes.
-fn lines(report: &str) -> String {
-    report.lines().filter(|line| line.ends_with(';')).map(str::trim).collect()
-}
-
-/// `rules` with `attribute` in front of `place`.
-fn marked(rules: &str, attribute: &str, place: &str) -> String {
-    assert!(rules.contains(place));
-    rules.replacen(place, &format!("{attribute} {place}"), 1)
-}
-
-#[test]
-fn an_operator_without_associativity() {
-    let rules = r#"pub rule e { e "&" e, ID }"#;
-    for algorithm in ["ielr", "ll1"] {
-        let report =
-            report(algorithm, rules, &[r#"ambiguous: `ID "&" ID "&" ID`"#, r#"e "&" e • "&" e"#]);
-        assert_eq!(lines(&report), r#"left "&";"#);
-        assert_builds(algorithm, &(lines(&report) + rules));
-    }
-}
-
-#[test]
-fn ten_operators_are_one_report_in_the_customary_order() {
-    let arms =
-        ["*", "+", "||", "-", "/", "==", "<", "&&", "=", "^"].map(|op| format!(r#"e "{op}" e, "#));
-    let rules = format!("pub rule e {{ {} ID }}", arms.concat());
-    for algorithm in ["lalr", "ielr", "lr1", "ll1"] {
-        let lines = lines(&report(algorithm, &rules, &["9 more arms"]));
-        assert_eq!(
-            lines,
-            r#"right "=";left "||";left "&&";left "==" "<";left "+" "-";left "*" "/";right "^";"#
-        );
-        assert_builds(algorithm, &(lines + &rules));
-    }
-}
-
-#[test]
-fn operators_in_a_group_and_a_forgotten_line() {
-    let rules = r#"left "+"; pub rule e { e ("+" | "*" | "/") e, e "(" e ** "," ")", ID }"#;
-    let lines = lines(&report("ielr", rules, &["add to the precedence lines"]));
-    assert_builds("ielr", &format!("{rules} {lines}"));
-}
-
-#[test]
-fn a_prefix_operator_and_juxtaposition_get_names() {
-    let rules = r#"pub rule e { e "-" e, "-" e, ID }"#;
-    let lines_for_prefix =
-        lines(&report("ielr", rules, &[r#"`#[prec(PREFIX)]` on the arm for `e → "-" e`"#]));
-    assert_builds("ielr", &(lines_for_prefix + &marked(rules, "#[prec(PREFIX)]", r#""-" e, ID"#)));
-
-    let rules = "pub rule e { e e, ID }";
-    let lines = lines(&report("ielr", rules, &["`#[prec(ADJACENT)]` on the arm for `e → e e`"]));
-    assert_builds("ielr", &(lines + &marked(rules, "#[prec(ADJACENT)]", "e e,")));
-}
-
-#[test]
-fn operators_in_a_rule_of_their_own_must_be_inlined() {
-    let rules = r#"pub rule e { e op e, ID } rule op { "+", "*" }"#;
-    let lines = lines(&report("ielr", rules, &["`#[inline]` on `rule op`"]));
-    assert_builds("ielr", &(lines + &marked(rules, "#[inline]", "rule op")));
-}
-
-#[test]
-fn a_tie_on_a_precedence_line() {
-    report("ielr", r#"precedence "+"; pub rule e { e "+" e, ID }"#, &["write `left` instead"]);
-}
+const KEEPS: &str = "this keeps every input";
 
 #[test]
 fn a_dangling_else() {
@@ -99,14 +35,83 @@ fn a_dangling_else() {
         r#"pub rule s { "if" s ("else" s)?, ID }"#,
     ] {
         for algorithm in ["ielr", "ll1"] {
-            report(
-                algorithm,
-                rules,
-                &["ambiguous", r#"`#[prefer(shift)]` on the arm for `s → "if" s`"#],
-            );
-            assert_builds(algorithm, &marked(rules, "#[prefer(shift)]", r#""if""#));
+            let mark = r#"`#[prefer(shift)]` on the arm for `s → "if" s`"#;
+            let effect = "picks the second reading; a bounded search found no input that it loses";
+            assert!(!report(algorithm, rules, &["ambiguous", mark, effect]).0.contains("fork"));
         }
     }
+}
+
+#[test]
+fn a_preference_that_loses_an_input_shows_it_and_comes_after_a_fork() {
+    let rules = r#"left "<" ">"; left "as"; left "(";
+        pub rule e { ID, "1", e "(" e ")", "(" e ")", e "<" e, e ">" e, e "as" ty }
+        rule ty { ID, ID "<" ty ">" }"#;
+    let loss = r#"loses inputs such as `ID "as" ID "<" ID`"#;
+    report("ielr", rules, &["`#[fork]` on the arm for `ty → ID`", KEEPS, "#[prefer(shift)]", loss]);
+}
+
+#[test]
+fn a_loss_is_found_far_from_the_conflict() {
+    let statements = r#"rule s { "if" s, "if" s "else" s, ID }"#;
+    let rules =
+        format!(r#"pub rule p {{ s, "try" block }} rule block {{ s "else" "!" }} {statements}"#);
+    report("ielr", &rules, &["#[fork]", r#"such as `"try" "if" ID "else" "!"`"#]);
+
+    let rules =
+        r#"pub rule p { s+ } rule s { ID "=" e, e "!" } rule e { ID, "(" ID ")", e "(" ID ")" }"#;
+    assert!(!report("ielr", rules, &["#[fork]", KEEPS]).0.contains("bounded"));
+}
+
+#[test]
+fn an_input_with_error_is_no_loss() {
+    let rules = r#"pub rule p { s, s "else" error } rule s { "if" s, "if" s "else" s, ID }"#;
+    report("ielr", rules, &["#[prefer(shift)]", "found no input"]);
+}
+
+#[test]
+fn a_preference_never_overturns_a_precedence_line() {
+    let rules = r#"left "-"; pub rule p { e, p "!" e } rule e { e "-" e, e "-" e "!" ID, ID }"#;
+    assert!(!report("ielr", rules, &["ambiguous", "#[fork]"]).0.contains("prefer(shift)"));
+}
+
+#[test]
+fn arrow_functions_need_a_fork() {
+    let rules = r#"pub rule e { ID, "(" e ++ "," ")", "(" p ** "," ")" "=>" e } rule p { ID }"#;
+    let fork = "`#[fork]` on the arms for `e → ID` and `p → ID`";
+    for algorithm in ["ielr", "lalr", "lr(2)"] {
+        report(algorithm, rules, &[fork, KEEPS]);
+    }
+    report("ll1", rules, &["`#[parser(ielr)]`", fork, KEEPS]);
+}
+
+#[test]
+fn a_list_is_forked_through_its_arm() {
+    let rules = r#"pub rule s { ID+ ";" "x", p+ ";" "y" } rule p { ID }"#;
+    report("ielr", rules, &[r#"`#[fork]` on the arms for `s → ID+ ";" "x"` and `p → ID`"#]);
+}
+
+#[test]
+fn an_arm_that_forks_already_is_not_named_again() {
+    let rules = r#"pub rule s { a+ "x", b+ "y" } rule a { #[fork] ID } rule b { ID }"#;
+    report("ielr", rules, &["`#[fork]` on the arm for `b → ID`,"]);
+}
+
+#[test]
+fn nothing_is_proposed_that_would_hang_on_a_condition() {
+    let compiled = crate::compiled(
+        r#"struct P; token ID = r"[a-z]+"; token TYPE = text:ID if text == "t";
+        pub rule s { a "(" ID, b "(" TYPE } rule a { "!" a, "?" } rule b { "!" b, "?" }"#,
+    );
+    let helps = &compiled.diagnostics[0].helps;
+    assert_eq!(helps, &["use one rule for both, and tell them apart in an action"]);
+}
+
+#[test]
+fn a_declaration_that_a_fix_makes_needless_goes_with_it() {
+    let rules = r#"pub rule s { "a" x "c", "b" y "c", "a" y "d", "b" x "d" }
+        rule x { ID } rule y { ID, #[prefer(shift)] "e", "e" "f" } pub rule t { x "f" }"#;
+    report("lr0", rules, &["`#[parser(ielr)]`", r#"take `#[prefer]` off the arm for `y → "e"`"#]);
 }
 
 #[test]
@@ -116,40 +121,38 @@ fn a_conflict_that_merging_made() {
         rule row { "in" key, "in" tag "!", "out" tag, "out" key "!" }
         rule key { ID }
         rule tag { ID }"#;
-    let report =
-        report("lalr", rules, &["reduce/reduce", "`#[parser(ielr)]`, which accepts this grammar"]);
-    assert!(!report.contains("ambigu"));
-    assert_builds("ielr", rules);
+    let phrases = ["reduce/reduce", "`#[parser(ielr)]`, which accepts this grammar", KEEPS];
+    assert!(!report("lalr", rules, &phrases).0.contains("ambigu"));
 }
 
 #[test]
 fn a_repetition_whose_end_needs_two_tokens() {
     let rules = r#"pub rule s { def+ } rule def { ID ":" ID* }"#;
-    assert!(!report("ielr", rules, &["`#[parser(lr(2))]`"]).contains("ambigu"));
-    assert_builds("lr(2)", rules);
-    assert_builds(
-        "ielr",
-        r#"pub rule s { opt* cmd* } rule opt { "@" "opt" } rule cmd { "@" "run" }"#,
-    );
+    assert!(!report("ielr", rules, &["`#[parser(lr(2))]`", KEEPS]).0.contains("ambigu"));
+    let rules = r#"pub rule s { opt* cmd* } rule opt { "@" "opt" } rule cmd { "@" "run" }"#;
+    builds(&Source::new("ielr", rules));
 }
 
 #[test]
 fn a_named_phrase_is_inlined() {
     let rules = r#"pub rule s { label ":" "go", ID ":" "stop" } rule label { ID }"#;
     for algorithm in ["ielr", "ll1"] {
-        report(algorithm, rules, &["`#[inline]` on `rule label`"]);
-        assert_builds(algorithm, &marked(rules, "#[inline]", "rule label"));
+        report(algorithm, rules, &["`#[inline]` on `rule label`", KEEPS]);
     }
+}
+
+#[test]
+fn no_more_rules_are_inlined_than_need_be() {
+    let rules = r#"pub rule s { a ":" "x", c } rule a { b } rule b { ID }
+        rule c { d ":" "y" } rule d { ID }"#;
+    report("ielr", rules, &["`#[inline]` on `rule a`, `rule b` and `rule d`,"]);
 }
 
 #[test]
 fn an_empty_rule_is_visible() {
     let rules = r#"pub rule a { b "a" "b" } rule b { "a", () }"#;
-    report("ielr", rules, &["end `b → ()`", "`#[inline]` on `rule b`"]);
+    report("ielr", rules, &["end `b → ()`", "`#[inline]` on `rule b`", "`#[parser(lr(2))]`"]);
     report("ll1", rules, &["FIRST/FOLLOW", "`#[parser(ll(2))]`"]);
-    assert_builds("ielr", &marked(rules, "#[inline]", "rule b"));
-    assert_builds("ll(2)", rules);
-    assert_builds("lr(2)", rules);
 }
 
 #[test]
@@ -158,23 +161,48 @@ fn alternatives_that_begin_alike_under_ll() {
     report(
         "ll1",
         rules,
-        &["FIRST/FIRST", "`rule set` and `rule call`", "`#[parser(lalr)]`", "`#[parser(ll(2))]`"],
-    );
-    assert_builds(
-        "ll1",
-        &marked(&marked(rules, "#[inline]", "rule set"), "#[inline]", "rule call"),
+        &["FIRST/FIRST", "`rule set` and `rule call`", "`#[parser(ielr)]`", "`#[parser(ll(2))]`"],
     );
 }
 
 #[test]
 fn indirect_left_recursion_is_shown_whole() {
-    let rules = r#"pub rule a { b "x", "y" } rule b { a }"#;
-    report("ll1", rules, &["a → b → a", "`#[inline]` on `rule b`", "`#[parser(lalr)]`"]);
-    assert_builds("ll1", &marked(rules, "#[inline]", "rule b"));
+    let helps = |rules| {
+        let error = Source::new("ll1", rules).compile().diagnostics.remove(0);
+        assert!(error.message.ends_with("a → b → a"));
+        error.helps.join("\n")
+    };
+    let simple = helps(r#"pub rule a { b "x", "y" } rule b { a }"#);
+    assert!(simple.contains("`#[inline]` on `rule b`") && simple.contains("`#[parser(ielr)]`"));
+    builds(&Source::new("ll1", r#"pub rule a { b "x", "y" } #[inline] rule b { a }"#));
+
+    let ambiguous = helps(r#"pub rule a { b "x", "y" } rule b { a, "y" }"#);
+    assert!(ambiguous.contains("`#[fork]` on the arms for `a → \"y\"` and `b → \"y\"`"));
 }
 
 #[test]
 fn two_rules_with_many_common_arms_are_one_cause() {
     let rules = r#"pub rule s { a, b } rule a { "x", "y", "z" } rule b { "x", "y", "z" }"#;
-    report("ielr", rules, &["reduce/reduce", "ambiguous", "4 more arms"]);
+    let mark = r#"`#[prefer(reduce)]` on the arms for `a → "x"`, `a → "y"` and `a → "z"`"#;
+    report(
+        "ielr",
+        rules,
+        &["reduce/reduce", "ambiguous", "4 more arms", mark, "the first reading"],
+    );
+}
+
+#[test]
+fn of_two_reductions_the_one_that_loses_nothing_is_preferred() {
+    let rules = r#"pub rule s { a ";", b ";", b ";" "!" } rule a { ID } rule b { ID }"#;
+    let phrases = ["`b → ID`\nthis picks the second", "`a → ID`", r#"such as `ID ";" "!"`"#];
+    report("ielr", rules, &phrases);
+}
+
+#[test]
+fn a_list_in_brackets_that_is_also_one_item_is_ambiguous() {
+    let rules = r#"pub rule with { "with" "(" item ++? "," ")" ":", "with" item ++ "," ":" }
+        rule item { e ("as" ID)? }
+        rule e { ID, "(" named ")", "(" named "," ")" }
+        rule named { e, ID ":=" e }"#;
+    report("ielr", rules, &["the grammar is ambiguous", "#[fork]"]);
 }

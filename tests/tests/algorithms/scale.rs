@@ -2,7 +2,7 @@
 
 use crate::{build, examples, text};
 use sentential_core::analysis::Analysis;
-use sentential_core::explain::{Evidence, MAX_REPORTS};
+use sentential_core::explain::{Evidence, MAX_FULL_REPORTS, MAX_REPORTS};
 use sentential_core::grammar::Grammar;
 use sentential_core::ll;
 use sentential_core::lr::{Construction, RunError, Table};
@@ -80,16 +80,33 @@ fn stacked_operator_levels_hide_no_ambiguity_and_make_one_report() {
 }
 
 #[test]
-fn causes_past_the_budgets_still_get_examples() {
+fn causes_past_the_budgets_still_get_examples_and_fixes() {
     let count = MAX_REPORTS + 20;
     // Palindromes are not ambiguous, so each search runs until it is stopped.
     let grammar =
         chain("start S", count, |i, _| format!("S -> k{i} P{i}; P{i} -> a P{i} a | b P{i} b | ε"));
     let (outcome, errors) = build(&grammar, Algorithm::Lalr);
     assert_eq!((outcome.explanations.len(), errors.len()), (count, MAX_REPORTS));
-    assert!(text(&errors[MAX_REPORTS - 1]).contains("20 more causes"));
+    assert!(text(&errors[MAX_FULL_REPORTS - 1]).contains("220 causes of conflict, of which 200"));
+    assert_eq!(errors.iter().position(|error| error.summary.is_some()), Some(MAX_FULL_REPORTS));
+    assert!(outcome.explanations.iter().all(|found| found.fixes[0].edit.forks()));
+    assert!(text(&errors[MAX_REPORTS - 1]).contains("other fixes were not tried"));
     assert!(outcome.explanations.iter().all(|found| found.evidence == Evidence::SharedPrefix));
     examples::assert_valid(&grammar, Algorithm::Lalr, &outcome.explanations[count - 1]);
+}
+
+/// With so many causes, the search for one input with two readings is cut short at once.
+#[test]
+fn two_examples_that_are_one_input_are_called_ambiguous() {
+    let grammar =
+        chain("start S", 40, |i, next| format!("S -> k{i} P; C{i} -> C{next} | C{next} o{i}"));
+    let grammar = notation::grammar(&format!(
+        "{}; C40 -> z; P -> A t C0 | B t D; A -> a; B -> a; D -> z",
+        notation::write(&grammar)
+    ));
+    let explanations = build(&grammar, Algorithm::Lalr).0.explanations;
+    assert_eq!(explanations[0].evidence, Evidence::Ambiguous);
+    examples::assert_valid(&grammar, Algorithm::Lalr, &explanations[0]);
 }
 
 fn errors_of(items: &str) -> Vec<String> {

@@ -5,9 +5,13 @@ use crate::read::Findings;
 use crate::source::Source;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use sentential_core::diagnostic::{Diagnostic, Severity, wrap};
+use std::ops::Range;
+use unicode_width::UnicodeWidthStr;
 
 /// Longer lines of source are cut down to the part that is marked.
 const WIDTH: usize = 100;
+/// The columns before a line of source, for a line number of up to five digits.
+const MARGIN: usize = 8;
 
 /// Writes all diagnostics to standard error.
 pub fn show(source: &Source, findings: &Findings) {
@@ -17,7 +21,12 @@ pub fn show(source: &Source, findings: &Findings) {
             continue;
         };
         let (line, column) = source.position(findings.range(diagnostic.site).start);
-        show_message(&format!("{}:{line}:{column}: {summary}", source.name), None);
+        let mut text = format!("{}:{line}:{column}: {summary}", source.name);
+        if "error: ".len() + text.width() > WIDTH {
+            // The reports in full have named the file.
+            text = format!("line {line}: {summary}");
+        }
+        show_message(&text, None);
     }
 }
 
@@ -25,6 +34,18 @@ pub fn show(source: &Source, findings: &Findings) {
 pub fn show_message(text: &str, help: Option<&str>) {
     let helps = help.map(|help| Level::HELP.message(help));
     tell(&Renderer::styled().render(&[Level::ERROR.primary_title(text).elements(helps)]));
+}
+
+/// As much of the text at `range` as leaves room for its label, which follows on the same line.
+fn underlined<'s>(source: &'s Source, range: &Range<usize>, label: &str) -> &'s str {
+    let (mut text, column) = (&source.text[range.clone()], source.position(range.start).1);
+    let room = WIDTH.saturating_sub(MARGIN + column + label.width());
+    if let Some((end, _)) =
+        text.char_indices().nth(room).filter(|_| room > 0 && !text.contains('\n'))
+    {
+        text = &text[..end];
+    }
+    text
 }
 
 pub fn excerpt(
@@ -46,8 +67,9 @@ pub fn excerpt(
         let span = primary.start - lines.start..primary.end - lines.start;
         snippet = snippet.annotation(AnnotationKind::Primary.span(span));
     }
-    for (range, text) in labels() {
+    for (mut range, text) in labels() {
         let kind = if range == primary { AnnotationKind::Primary } else { AnnotationKind::Context };
+        range.end = range.start + underlined(source, &range, text).len();
         let span = range.start - lines.start..range.end - lines.start;
         snippet = snippet.annotation(kind.span(span).label(text));
     }

@@ -1,7 +1,7 @@
 //! What building the real grammars costs, and what explaining their conflicts adds.
 //!
 //! `SENTENTIAL_DATA=... cargo run -p sentential-tests --example explain_cost`, without `--release`:
-//! that is how the macro runs in a user's build.
+//! that is how the macro runs in a user's build. It fails if explaining misses its target.
 
 use sentential_core::compile::construct::construct_and_explain;
 use sentential_core::explain::Evidence;
@@ -9,9 +9,12 @@ use sentential_core::grammar::Grammar;
 use sentential_core::lr::{Construction, Table};
 use sentential_core::machine::options::Options;
 use sentential_tests::{notation, yacc};
+use std::process::ExitCode;
 use std::time::Instant;
 
 const RUNS: usize = 3;
+/// What explaining may add for one grammar.
+const TARGET_SECONDS: f64 = 1.0;
 
 /// The process's CPU seconds where Linux tells them, so that other work does not count.
 fn cpu_seconds() -> Option<f64> {
@@ -42,39 +45,43 @@ fn print_constructions(name: &str) {
     println!();
 }
 
-/// Returns the number of causes, and of those with an ambiguous sentence.
-fn print_explanations(name: &str, grammar: &Grammar) -> (usize, usize) {
+/// Returns the seconds that explaining adds, if the grammar has conflicts.
+fn print_explanations(name: &str, grammar: &Grammar) -> Option<f64> {
     let (table, building) = measure(|| Table::new(grammar, Construction::Ielr).expect("a table"));
+    let conflicts = table.shift_reduce_count() + table.reduce_reduce_count();
+    if conflicts == 0 {
+        return None;
+    }
     let (origins, options) = (notation::origins(grammar), Options::default());
     let (outcome, total) =
         measure(|| construct_and_explain(grammar, &origins, &options, &mut Vec::new()));
-    let causes = &outcome.explanations;
+    let (causes, added) = (&outcome.explanations, total - building);
     let ambiguous = causes.iter().filter(|cause| cause.evidence == Evidence::Ambiguous).count();
-    let fixed = causes.iter().filter(|cause| !cause.fixes.is_empty()).count();
-    let (conflicts, added) =
-        (table.shift_reduce_count() + table.reduce_reduce_count(), total - building);
-    println!("| {name} | {conflicts} | {} | {ambiguous} | {fixed} | {added:.2} |", causes.len());
-    (causes.len(), ambiguous)
+    let forked = causes.iter().filter(|cause| cause.fixes[0].edit.forks()).count();
+    println!("| {name} | {conflicts} | {} | {ambiguous} | {forked} | {added:.2} |", causes.len());
+    Some(added)
 }
 
-fn main() {
+fn main() -> ExitCode {
     println!(
         "| Grammar | Productions | `lalr` states | s | `ielr` states | s | `lr1` states | s |"
     );
-    yacc::expected().keys().for_each(|name| print_constructions(name));
+    let names: Vec<String> = yacc::expected().into_keys().collect();
+    names.iter().for_each(|name| print_constructions(name));
 
+    println!("\n| Grammar | Conflicts | Causes | Shown ambiguous | Fork first | Seconds added |");
+    let mut seconds = Vec::new();
+    for name in &names {
+        let mut grammar = yacc::load(name);
+        seconds.extend(print_explanations(name, &grammar));
+        if grammar.tokens().any(|token| grammar.precedence(token).is_some()) {
+            grammar.tokens().for_each(|token| grammar.set_precedence(token, None));
+            seconds.extend(print_explanations(&format!("{name} without precedence"), &grammar));
+        }
+    }
+    let slowest = seconds.into_iter().fold(0.0, f64::max);
     println!(
-        "\n| Grammar | Conflicts | Causes | Shown ambiguous | With a checked fix | Seconds added |"
+        "\nThe slowest took {slowest:.2} s to explain; the target is under {TARGET_SECONDS} s"
     );
-    let mut postgres = yacc::load("postgres");
-    postgres.tokens().for_each(|token| postgres.set_precedence(token, None));
-    let mut counts =
-        Vec::from(["awk", "lua", "c11"].map(|name| print_explanations(name, &yacc::load(name))));
-    counts.push(print_explanations("postgres without precedence", &postgres));
-    let causes: usize = counts.iter().map(|count| count.0).sum();
-    let ambiguous: usize = counts.iter().map(|count| count.1).sum();
-    println!(
-        "\n{ambiguous} of {causes} causes ({}%) got one ambiguous sentence",
-        100 * ambiguous / causes
-    );
+    if slowest < TARGET_SECONDS { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

@@ -33,7 +33,8 @@ impl Words<'_> {
         let production = self.grammar.production(production);
         let names: Vec<&str> =
             production.symbols.iter().map(|&symbol| self.grammar.name(symbol)).collect();
-        let right = if names.is_empty() { "()".to_owned() } else { names.join(" ") };
+        let empty = self.origins.notation.empty_sequence();
+        let right = if names.is_empty() { empty.to_owned() } else { names.join(" ") };
         format!("{} → {right}", self.grammar.name(production.rule))
     }
 

@@ -36,8 +36,9 @@ pub fn lr(
     origins: &Origins,
     options: &Options,
 ) -> Vec<Explanation> {
-    let build = Build::of_lr(table, conflicts, options.algorithm);
-    explain(Checker::new(table.grammar(), origins, options, &build))
+    let analysis = Analysis::new(table.grammar());
+    let build = Build::of_lr(table, &analysis, conflicts, options.algorithm);
+    explain(Checker::new(table.grammar(), &analysis, origins, options, &build))
 }
 
 /// Explains the conflicts of an LL machine.
@@ -47,7 +48,8 @@ pub fn ll(
     origins: &Origins,
     options: &Options,
 ) -> Vec<Explanation> {
-    explain(Checker::new(grammar, origins, options, &Build::of_ll(grammar, descent)))
+    let (analysis, build) = (Analysis::new(grammar), Build::of_ll(grammar, descent));
+    explain(Checker::new(grammar, &analysis, origins, options, &build))
 }
 
 /// An error for each cycle of left recursion that LL cannot turn into a loop.
@@ -57,8 +59,10 @@ pub(crate) fn left_recursion(
     options: &Options,
     cycles: &[Vec<ProductionId>],
 ) -> Vec<Diagnostic> {
-    let build = Build::in_place_of_ll(grammar);
-    let mut checker = build.as_ref().map(|build| Checker::new(grammar, origins, options, build));
+    let analysis = Analysis::new(grammar);
+    let build = Build::in_place_of_ll(grammar, &analysis);
+    let mut checker =
+        build.as_ref().map(|build| Checker::new(grammar, &analysis, origins, options, build));
     let error = |cycle: &Vec<ProductionId>| {
         let fixes = checker.as_mut().map(|checker| checker.left_recursion_fixes(cycle));
         prose::left_recursion(words::Words { grammar, origins }, cycle, &fixes.unwrap_or_default())
@@ -67,8 +71,7 @@ pub(crate) fn left_recursion(
 }
 
 fn explain(mut checker: Checker<'_>) -> Vec<Explanation> {
-    let analysis = Analysis::new(checker.grammar);
-    let mut searcher = Searcher::new(checker.grammar, &analysis);
+    let mut searcher = Searcher::new(checker.grammar, checker.analysis);
     let causes = causes::group(checker.before.conflicts.clone(), checker.origins);
     // The budgets may not last, so the causes with the most conflicts go first.
     let order = order_by_key(&causes, |it| std::cmp::Reverse(it.len()));

@@ -3,7 +3,7 @@
 //! A grammar without cycles can only do so by piling up empty rules, when a conflict in hidden left
 //! recursion has been resolved in favour of the empty rule.
 
-use super::{Action, Table};
+use super::{Action, Conflict, Table};
 use crate::analysis::{Analysis, graph::components};
 use crate::grammar::{ProductionId, RuleId, StateId, TokenId};
 use std::collections::BTreeMap;
@@ -20,8 +20,12 @@ enum Fate {
 
 impl Table<'_> {
     /// An empty production that would be reduced for ever, and the next token when that happens.
-    /// The grammar must have no cycle.
-    pub(crate) fn endless_reduction(&self, analysis: &Analysis) -> Option<(ProductionId, TokenId)> {
+    /// The grammar must have no cycle. The conflicts in `open` count as forks.
+    pub(crate) fn endless_reduction(
+        &self,
+        analysis: &Analysis,
+        open: &[Conflict],
+    ) -> Option<(ProductionId, TokenId)> {
         let empty_gotos = self.rows.iter().map(|row| {
             let gotos = row.gotos.iter().filter(|&&(rule, _)| analysis.nullable(rule));
             gotos.map(|(_, target)| target.index()).collect()
@@ -36,7 +40,7 @@ impl Table<'_> {
         self.grammar.tokens().find_map(|token| {
             let mut fates = BTreeMap::new();
             let looping =
-                suspects.iter().find_map(|&state| self.follow(state, token, &mut fates))?;
+                suspects.iter().find_map(|&state| self.follow(state, token, open, &mut fates))?;
             match self.action(looping, token)? {
                 Action::Reduce(production) => Some((production, token)),
                 _ => None,
@@ -45,9 +49,11 @@ impl Table<'_> {
     }
 
     /// Readings share their stacks, so a loop through a fork ends.
-    fn certain_action(&self, state: StateId, token: TokenId) -> Option<Action> {
-        let fork = self.forks.binary_search_by_key(&(state, token), |it| (it.state, it.token));
-        self.action(state, token).filter(|_| fork.is_err())
+    fn certain_action(&self, state: StateId, token: TokenId, open: &[Conflict]) -> Option<Action> {
+        let is_in = |cells: &[Conflict]| {
+            cells.binary_search_by_key(&(state, token), |it| (it.state, it.token)).is_ok()
+        };
+        self.action(state, token).filter(|_| !is_in(&self.forks) && !is_in(open))
     }
 
     /// Records the fate of `state`, or returns a state that leads to a copy of itself.
@@ -55,11 +61,12 @@ impl Table<'_> {
         &self,
         state: StateId,
         token: TokenId,
+        open: &[Conflict],
         fates: &mut BTreeMap<StateId, Fate>,
     ) -> Option<StateId> {
         let mut stack = vec![state];
         while let Some(&top) = stack.last() {
-            let mut fate = match (fates.get(&top), self.certain_action(top, token)) {
+            let mut fate = match (fates.get(&top), self.certain_action(top, token, open)) {
                 (Some(Fate::Open), _) => return Some(top),
                 (Some(&fate), _) => fate,
                 (None, Some(Action::Reduce(production))) => {

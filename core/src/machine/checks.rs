@@ -98,7 +98,7 @@ fn derives_itself(words: Words<'_>, cycle: &[ProductionId]) -> Diagnostic {
 
 /// An error if the table, with its conflicts resolved, could reduce for ever.
 pub fn endless(table: &Table<'_>, analysis: &Analysis, origins: &Origins) -> Option<Diagnostic> {
-    let (production, token) = table.endless_reduction(analysis)?;
+    let (production, token) = table.endless_reduction(analysis, &[])?;
     let words = Words { grammar: table.grammar(), origins };
     let rule = words.quoted(words.grammar.production(production).rule);
     let message = format!(

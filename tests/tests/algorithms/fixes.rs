@@ -100,12 +100,15 @@ impl Drop for Case {
     }
 }
 
+fn is_plain(grammar: &Grammar) -> bool {
+    grammar.tokens().all(|token| grammar.precedence(token).is_none())
+        && grammar.productions().all(|id| grammar.production(id).prefer.is_none())
+}
+
 fn check_loss(before: (&Source, &Compiled), after: &Language<'_>, loss: &Loss, tally: &mut Tally) {
     let grammar = &before.1.lowered.grammar;
     let (earley, before) = (Earley::new(grammar), language(before.0, before.1));
-    let is_plain = grammar.tokens().all(|token| grammar.precedence(token).is_none())
-        && grammar.productions().all(|id| grammar.production(id).prefer.is_none());
-    let had = |start, tokens: &[_]| match is_plain {
+    let had = |start, tokens: &[_]| match is_plain(grammar) {
         true => Some(earley.accepts(start, tokens)),
         false => before.has(start, tokens),
     };
@@ -204,7 +207,10 @@ fn follow_the_advice(seeds: std::ops::Range<u64>, algorithms: &[&str]) -> Tally 
             }
             assert!(round < 12, "the advice goes round in circles");
             let explanation = &compiled.explanations[rng.below(compiled.explanations.len())];
-            assert!(!explanation.fixes[0].loses_inputs());
+            // A fork needs LR, to which the declarations may mean something else than to LL.
+            let grammar = &compiled.lowered.grammar;
+            let may_differ = source.algorithm.starts_with("ll") && !is_plain(grammar);
+            assert!(!explanation.fixes[0].loses_inputs() || may_differ);
             assert!(explanation.fixes.is_sorted_by_key(Fix::loses_inputs));
             let fixes = explanation.fixes.iter();
             let checked =

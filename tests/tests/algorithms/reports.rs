@@ -72,7 +72,8 @@ fn an_input_with_error_is_no_loss() {
 #[test]
 fn a_preference_never_overturns_a_precedence_line() {
     let rules = r#"left "-"; pub rule p { e, p "!" e } rule e { e "-" e, e "-" e "!" ID, ID }"#;
-    assert!(!report("ielr", rules, &["ambiguous", "#[fork]"]).0.contains("prefer(shift)"));
+    let phrases = ["ambiguous", "#[prefer(reduce)]", r#"take `"-"` off its precedence line"#];
+    assert!(!report("ielr", rules, &phrases).0.contains("prefer(shift)"));
 }
 
 #[test]
@@ -83,6 +84,12 @@ fn arrow_functions_need_a_fork() {
         report(algorithm, rules, &[fork, KEEPS]);
     }
     report("ll1", rules, &["`#[parser(ielr)]`", fork, KEEPS]);
+}
+
+#[test]
+fn a_fork_that_slr_would_never_reach_comes_with_ielr() {
+    let rules = r#"pub rule s { d, d "!" e } rule d { e d "d", "c" } rule e { () }"#;
+    report("slr", rules, &["`#[parser(ielr)]`", "`#[fork]` on the arm for `e → ()`", KEEPS]);
 }
 
 #[test]

@@ -2,15 +2,16 @@
 
 use crate::analysis::{Analysis, cycles};
 use crate::collections::distinct;
+use crate::explain::Kind;
 use crate::explain::causes::{self, ItemConflict};
-use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::grammar::{Grammar, ProductionId, Resolution, TokenId};
 use crate::ll::descent::Descent;
 use crate::lr::{Conflict, Construction, Table};
 use crate::machine::attempt::{Attempt, LrAttempt};
 use crate::machine::lookahead::{Family, fork_hanging_on, hanging_on};
 use crate::machine::options::{Algorithm, Options};
 use crate::machine::quiet::counts;
-use crate::machine::{Machine, from_lr};
+use crate::machine::{Machine, Move, from_lr};
 
 /// What a production, an item conflict or a state of an LL machine adds to the cost, in items.
 const OVERHEAD: usize = 10;
@@ -18,6 +19,7 @@ const OVERHEAD: usize = 10;
 /// eight times as long under IELR as under LALR, with about the same states.
 const TRACING: usize = 150;
 
+#[derive(Clone)]
 pub(in crate::explain) struct Build {
     /// It has all the moves of each conflict.
     pub machine: Machine,
@@ -28,6 +30,8 @@ pub(in crate::explain) struct Build {
     pub choices: Vec<(ProductionId, TokenId)>,
     /// The productions whose reduction is left to parse time.
     pub forked: Vec<ProductionId>,
+    /// Whether it could reduce for ever, however its conflicts were settled.
+    pub is_endless: bool,
     /// The work of building it, in items.
     pub cost: usize,
 }
@@ -41,11 +45,10 @@ impl Build {
         }
         match Attempt::within(grammar, options.algorithm, steps) {
             Attempt::Lr(LrAttempt { table, conflicts }) => {
-                let is_endless =
-                    conflicts.is_empty() && table.endless_reduction(&analysis).is_some();
+                let build = Self::of_lr(&table, &analysis, &conflicts, options.algorithm);
                 let hangs = !options.families.is_empty()
                     && hangs_on_condition(grammar, &from_lr::convert(&table, &conflicts), options);
-                (!is_endless && !hangs).then(|| Self::of_lr(&table, &conflicts, options.algorithm))
+                (!build.is_endless && !hangs).then_some(build)
             }
             Attempt::Ll(descent) => {
                 let hangs = descent.conflicts.is_empty()
@@ -56,7 +59,12 @@ impl Build {
         }
     }
 
-    pub fn of_lr(table: &Table<'_>, conflicts: &[Conflict], algorithm: Algorithm) -> Self {
+    pub fn of_lr(
+        table: &Table<'_>,
+        analysis: &Analysis,
+        conflicts: &[Conflict],
+        algorithm: Algorithm,
+    ) -> Self {
         let item_conflicts = causes::of_lr(table, conflicts);
         let settled = table.settled().iter().map(|choice| (choice.production, choice.token));
         let items = table.rows.iter().map(|row| table.cores.states[row.core].item_count());
@@ -69,6 +77,7 @@ impl Build {
             counts: counts(conflicts),
             choices: distinct(settled.chain(table.preferred.iter().copied()).collect()),
             forked: table.forks.iter().flat_map(|fork| &fork.reductions).copied().collect(),
+            is_endless: table.endless_reduction(analysis, conflicts).is_some(),
             cost: items.sum::<usize>()
                 + OVERHEAD * (table.grammar().productions().len() + item_conflicts.len())
                 + TRACING * traced,
@@ -85,14 +94,43 @@ impl Build {
             counts: (0, 0),
             choices: distinct(descent.resolved.clone()),
             forked: Vec::new(),
+            is_endless: false,
             cost: OVERHEAD * size,
         }
     }
 
     /// Where LL builds no machine, IELR's shows what the declarations make of the language.
-    pub fn in_place_of_ll(grammar: &Grammar) -> Option<Self> {
+    pub fn in_place_of_ll(grammar: &Grammar, analysis: &Analysis) -> Option<Self> {
         let table = Table::new(grammar, Construction::Ielr).ok()?;
-        Some(Self::of_lr(&table, &[], Algorithm::Ielr))
+        Some(Self::of_lr(&table, analysis, table.conflicts(), Algorithm::Ielr))
+    }
+
+    /// The same LR states, with the conflicts settled that `declared` has new declarations for. It
+    /// leaves those with several reductions, and those where a reduction of nothing would win,
+    /// which might then never end.
+    pub fn settled(&self, declared: &Grammar, analysis: &Analysis) -> Self {
+        let mut build = self.clone();
+        build.conflicts.retain(|conflict| {
+            let (state, token) =
+                (&mut build.machine.states[conflict.state.index()], conflict.token);
+            let mut moves = state.moves.iter_mut().filter(|(_, tokens)| tokens.contains(token));
+            let (Kind::ShiftReduce, Some((Move::Reduce(id), tokens)), None) =
+                (conflict.kind, moves.next(), moves.next())
+            else {
+                return true;
+            };
+            match declared.resolve(*id, token) {
+                Some(Resolution::Shift) => tokens.remove(token),
+                Some(Resolution::Reduce) if !analysis.nullable(conflict.first.rule) => {
+                    state.shifts.retain(|shift| shift.0 != token);
+                }
+                _ => return true,
+            }
+            build.choices.push((*id, token));
+            build.counts.0 -= 1;
+            false
+        });
+        Self { choices: distinct(build.choices), ..build }
     }
 }
 

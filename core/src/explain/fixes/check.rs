@@ -8,7 +8,7 @@ use crate::diagnostic::origins::Origins;
 use crate::explain::causes::{ItemConflict, Signature};
 use crate::explain::search::{Budget, Recogniser, lost_input};
 use crate::explain::{Edit, Fix, Loss};
-use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::grammar::{Grammar, ProductionId, Resolution, TokenId};
 use crate::machine::options::{Algorithm, Options};
 use crate::machine::{lookahead, unused};
 use std::cell::OnceCell;
@@ -17,6 +17,8 @@ use std::rc::Rc;
 
 /// The items that all the automata built to check one grammar's fixes may have together.
 const MAX_REBUILD_ITEMS: usize = 1_500_000;
+/// How many times as much a rebuild costs as settling conflicts in the states that there are.
+const SETTLING_DIVISOR: usize = 32;
 /// The steps for trying larger `k`. An ambiguous grammar uses up as many as it is given.
 const MAX_LOOKAHEAD_STEPS: usize = 250_000;
 /// What one of those steps costs, in items.
@@ -30,11 +32,14 @@ pub(super) struct Trial {
     pub grammar: Grammar,
     pub origins: Origins,
     pub build: Build,
+    /// Whether it has the old states, where the algorithm might split some for the new choices.
+    may_lack_states: bool,
     loss: OnceCell<Loss>,
 }
 
 pub(in crate::explain) struct Checker<'a> {
     pub grammar: &'a Grammar,
+    pub analysis: &'a Analysis,
     pub origins: &'a Origins,
     pub options: &'a Options,
     pub before: &'a Build,
@@ -57,18 +62,20 @@ pub(in crate::explain) struct Checker<'a> {
 impl<'a> Checker<'a> {
     pub fn new(
         grammar: &'a Grammar,
+        analysis: &'a Analysis,
         origins: &'a Origins,
         options: &'a Options,
         before: &'a Build,
     ) -> Self {
         Self {
             grammar,
+            analysis,
             origins,
             options,
             before,
             ran_out: false,
             signatures: signatures(&before.conflicts, origins),
-            warnings: warnings(grammar, origins, before),
+            warnings: warnings(grammar, analysis, origins, before),
             known: Vec::new(),
             // However large the grammar is, there is room for two tries.
             items: Budget(MAX_REBUILD_ITEMS.max(2 * before.cost)),
@@ -91,6 +98,10 @@ impl<'a> Checker<'a> {
 
     /// Rebuilds if the budget allows.
     pub(super) fn attempt(&mut self, edit: &Edit) -> Option<Rc<Trial>> {
+        let is_short = self.items.0 < self.before.cost.saturating_mul(1 + self.causes_left);
+        if is_short && self.only_settles(edit) {
+            return self.settle(edit);
+        }
         let is_known = self.known.iter().any(|known| known.0 == *edit);
         if !is_known && self.items.0 < self.before.cost + self.reserve {
             self.ran_out = true;
@@ -103,24 +114,59 @@ impl<'a> Checker<'a> {
         if let Some((_, trial)) = self.known.iter().find(|known| known.0 == *edit) {
             return trial.clone();
         }
-        let declared = edit::declare(self.grammar, self.origins, edit);
-        // A fix leaves alone what the author has decided.
-        let stays = |&(id, token): &(ProductionId, TokenId)| {
-            declared.0.resolve(id, token) == self.grammar.resolve(id, token)
-        };
-        if !self.before.choices.iter().all(stays) {
-            return None;
-        }
+        let declared = self.declare(edit)?;
         let algorithm = edit.algorithm.unwrap_or(self.options.algorithm);
         let trial =
             edit::inline(declared, &edit.inline, algorithm).and_then(|(grammar, origins)| {
                 let build = self.build(&grammar, algorithm)?;
-                Some(Rc::new(Trial { grammar, origins, build, loss: OnceCell::new() }))
+                Some(Rc::new(Trial {
+                    grammar,
+                    origins,
+                    build,
+                    may_lack_states: false,
+                    loss: OnceCell::new(),
+                }))
             });
         if edit.algorithm.is_some() {
             self.known.push((edit.clone(), trial.clone()));
         }
         trial
+    }
+
+    /// `None` if the edit overturns what the author has decided.
+    fn declare(&self, edit: &Edit) -> Option<(Grammar, Origins)> {
+        let (grammar, origins) = edit::declare(self.grammar, self.origins, edit);
+        let stays = |&(id, token): &(ProductionId, TokenId)| {
+            grammar.resolve(id, token) == self.grammar.resolve(id, token)
+        };
+        self.before.choices.iter().all(stays).then_some((grammar, origins))
+    }
+
+    /// Whether the edit can change no move but those of the open conflicts.
+    fn only_settles(&self, edit: &Edit) -> bool {
+        let algorithm = self.options.algorithm;
+        (edit.algorithm.is_none() && edit.inline.is_empty())
+            && (!is_ll(algorithm) && algorithm.lookahead() <= 1)
+            && !algorithm.has_forks(self.grammar)
+    }
+
+    /// Stands in for a rebuild where the budget has none for each cause.
+    fn settle(&mut self, edit: &Edit) -> Option<Rc<Trial>> {
+        if self.items.spend(self.before.cost / SETTLING_DIVISOR).is_none() {
+            self.ran_out = true;
+            return None;
+        }
+        let (grammar, origins) = self.declare(edit)?;
+        let build = self.before.settled(&grammar, self.analysis);
+        // IELR has merged states on the assumption that the shift wins.
+        let drops_shift = |conflict: &ItemConflict| {
+            conflict
+                .endings()
+                .any(|id| grammar.resolve(id, conflict.token) == Some(Resolution::Reduce))
+        };
+        let may_lack_states = self.options.algorithm == Algorithm::Ielr
+            && self.before.conflicts.iter().any(drops_shift);
+        Some(Rc::new(Trial { grammar, origins, build, may_lack_states, loss: OnceCell::new() }))
     }
 
     fn build(&mut self, grammar: &Grammar, algorithm: Algorithm) -> Option<Build> {
@@ -164,7 +210,10 @@ impl<'a> Checker<'a> {
         };
         let edit = is_cured.then(|| self.without_warnings(edit, trial))??;
         let loss = trial.loss.get_or_init(|| self.loss(&edit, trial)).clone();
-        Some(Fix { edit, reading: None, loss, accepts_grammar: after.is_empty() })
+        let fix = Fix { edit, reading: None, loss, accepts_grammar: after.is_empty() };
+        let is_doubtful = trial.may_lack_states && fix.loses_inputs();
+        self.ran_out |= is_doubtful;
+        (!is_doubtful).then_some(fix)
     }
 
     /// Drops the declarations that would decide nothing, whether the edit's or the grammar's. That
@@ -173,7 +222,10 @@ impl<'a> Checker<'a> {
         let forked = |build: &Build, origins: &Origins| {
             BTreeSet::from_iter(build.forked.iter().map(|id| origins.productions[id.index()].site))
         };
-        let sites = &warnings(&trial.grammar, &trial.origins, &trial.build) - &self.warnings;
+        let inlined = (!edit.inline.is_empty()).then(|| Analysis::new(&trial.grammar));
+        let analysis = inlined.as_ref().unwrap_or(self.analysis);
+        let sites =
+            &warnings(&trial.grammar, analysis, &trial.origins, &trial.build) - &self.warnings;
         let is_needless = |site: Option<Site>| site.is_some_and(|site| sites.contains(&site));
         for (token, origin) in trial.grammar.tokens().zip(&trial.origins.tokens) {
             match is_needless(origin.precedence_site) {
@@ -235,7 +287,12 @@ fn signatures(item_conflicts: &[ItemConflict], origins: &Origins) -> Vec<Signatu
 }
 
 /// The declarations that decide nothing.
-fn warnings(grammar: &Grammar, origins: &Origins, build: &Build) -> BTreeSet<Site> {
-    let found = unused::warnings(grammar, &Analysis::new(grammar), origins, build.choices.clone());
+fn warnings(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    origins: &Origins,
+    build: &Build,
+) -> BTreeSet<Site> {
+    let found = unused::warnings(grammar, analysis, origins, build.choices.clone());
     found.iter().map(|warning| warning.site).collect()
 }

@@ -23,7 +23,10 @@ impl Checker<'_> {
         let algorithm = self.options.algorithm;
         let derivations = example.iter().flat_map(|example| &example.derivations);
         let nearby: Vec<ProductionId> = derivations.flat_map(|it| it.derivation.spine()).collect();
-        let edit = if is_ll(algorithm) {
+        // LL cannot fork. SLR and LR(0) may reduce before a token that cannot follow, without end.
+        let is_too_weak = is_ll(algorithm)
+            || self.before.is_endless && matches!(algorithm, Algorithm::Lr0 | Algorithm::Slr);
+        let edit = if is_too_weak {
             let ielr = switch_to(Algorithm::Ielr);
             let trial = self.rebuild(&ielr)?;
             self.fork(ielr, trial.build.conflicts.iter(), &[])
@@ -42,7 +45,7 @@ impl Checker<'_> {
             let trial = self.rebuild(&edit)?;
             self.judge(edit, &trial, cause)?
         };
-        let is_lr = !is_ll(algorithm) && !self.is_for_bison();
+        let is_lr = !is_too_weak && !self.is_for_bison();
         let example = example.filter(|example| is_lr && example.evidence == Evidence::Ambiguous);
         Some(Fix { reading: example.and_then(|example| self.winner(example.conflict)), ..fix })
     }

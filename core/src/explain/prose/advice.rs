@@ -11,6 +11,9 @@ const READINGS: [&str; 2] = ["first", "second"];
 pub(super) fn for_conflict(words: Words<'_>, explanation: &Explanation) -> Vec<String> {
     let Explanation { fixes, evidence, kind, .. } = explanation;
     let mut helps = for_fixes(words, fixes);
+    for (help, _) in helps.iter_mut().zip(fixes).filter(|(_, fix)| fix.edit.expected.is_some()) {
+        help.extend(dynamic_precedence(words, explanation));
+    }
     let is_last_resort = fixes.iter().all(|fix| fix.loses_inputs() || fix.edit.forks());
     if fixes.iter().all(Fix::loses_inputs) {
         let advice = match (evidence, kind) {
@@ -23,7 +26,7 @@ pub(super) fn for_conflict(words: Words<'_>, explanation: &Explanation) -> Vec<S
     }
     if is_last_resort && !explanation.tried_all_fixes {
         helps.push(
-            "other fixes were not tried, as that would take long; with fewer conflicts, more are"
+            "some fixes were not tried, to save time; settle other conflicts first to get them"
                 .into(),
         );
     }
@@ -36,6 +39,17 @@ pub(super) fn for_fixes(words: Words<'_>, fixes: &[Fix]) -> Vec<String> {
         format!("{or}{steps}\n{}{}", guesses(&fix.edit), effect(words, fix))
     });
     helps.collect()
+}
+
+/// What makes Bison take the ambiguous example. It compares the arms in which the readings meet.
+fn dynamic_precedence(words: Words<'_>, explanation: &Explanation) -> Option<String> {
+    let [first, second] =
+        explanation.derivations.each_ref().map(|side| side.derivation.spine().pop());
+    let [first, second] = [first?, second?];
+    (explanation.evidence == Evidence::Ambiguous && first != second).then(|| {
+        let [first, second] = [first, second].map(|id| arm_list(words, &[id]));
+        format!("\nto pick the first reading above, put `%dprec 2` on {first} and `%dprec 1` on {second}")
+    })
 }
 
 fn effect(words: Words<'_>, fix: &Fix) -> String {

@@ -33,9 +33,9 @@ pub(in crate::explain) fn lost_input(
     let grammar = &without_error_arms(after.grammar);
     let analysis = Analysis::new(grammar);
     let map = Map::new(grammar, &analysis);
-    let [mut forms, mut variations] =
+    let mut forms =
         budget.lend_half(|budget| through_choices(&map, after.grammar, choices, budget));
-    let mut seen = Interner::default();
+    let (mut seen, mut variations) = (Interner::default(), Vec::new());
     while !forms.is_empty() {
         let mut sentences = Vec::new();
         budget.lend_half(|budget| {
@@ -88,7 +88,7 @@ fn through_choices(
     edited: &Grammar,
     choices: &[(ProductionId, TokenId)],
     budget: &mut Budget,
-) -> [Vec<Form>; 2] {
+) -> Vec<Form> {
     let (ways_out, mut routes) = (ways_out(map), BTreeMap::new());
     let mut forms = [Vec::new(), Vec::new()];
     let count = (CONTEXTS / choices.len().max(1)).clamp(1, CONTEXTS_PER_CHOICE);
@@ -139,7 +139,7 @@ fn through_choices(
             }
         }
     }
-    forms
+    forms.concat()
 }
 
 /// A start rule, and the symbols that it has before and after the point, the first one last.

@@ -192,7 +192,8 @@ fn check_fix(
 /// Checks every fix of one cause, takes the first, and goes on until the grammar builds.
 fn follow_the_advice(seeds: std::ops::Range<u64>, algorithms: &[&str]) -> Tally {
     let mut tally = Tally::new();
-    for mut rng in seeds.map(Rng::new) {
+    for seed in seeds {
+        let mut rng = Rng::new(seed);
         let drawn = draw(&mut rng, algorithms);
         let compiled = drawn.compile();
         if !has_only_conflicts(&compiled) || !(1..=4).contains(&compiled.explanations.len()) {
@@ -200,8 +201,9 @@ fn follow_the_advice(seeds: std::ops::Range<u64>, algorithms: &[&str]) -> Tally 
         }
         let mut source = tidied(&drawn, &compiled);
         let mut compiled = source.compile();
+        let mut case = Case(format!("seed {seed} went through"));
         for round in 0.. {
-            let _case = Case(source.text());
+            case.0 += &format!("\n{}", source.text());
             if compiled.parser.is_some() {
                 break;
             }

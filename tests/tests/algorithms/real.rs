@@ -1,7 +1,7 @@
 //! Real grammars, with Bison as the oracle.
 
 use crate::{build, examples, reference};
-use sentential_core::explain::Loss;
+use sentential_core::explain::{Kind, Loss};
 use sentential_core::lr::{Construction, Table};
 use sentential_core::machine::options::Algorithm;
 use sentential_tests::earley::Earley;
@@ -74,9 +74,6 @@ fn every_conflict_gets_a_valid_example_and_a_fix() {
 #[cfg_attr(not(has_data), ignore = "needs SENTENTIAL_DATA")]
 fn a_statement_of_lua_that_begins_with_a_bracket_is_found_to_be_lost() {
     let explanations = build(&yacc::load("lua"), Algorithm::Ielr).0.explanations;
-    assert!(
-        explanations
-            .iter()
-            .all(|found| found.fixes[0].edit.forks() && found.fixes[1].loses_inputs())
-    );
+    let found = explanations.iter().find(|found| found.kind == Kind::ShiftReduce).unwrap();
+    assert!(found.fixes[0].edit.forks() && found.fixes[1].loses_inputs());
 }

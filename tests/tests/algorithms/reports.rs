@@ -3,6 +3,7 @@
 use crate::paste::Source;
 use crate::text;
 use sentential_core::compile::Compiled;
+use sentential_core::explain::Edit;
 
 /// The one report that `items` get, which must say all of `phrases` in that order, and what the
 /// first of its fixes gives.
@@ -88,7 +89,7 @@ fn arrow_functions_need_a_fork() {
 
 #[test]
 fn a_fork_that_slr_would_never_reach_comes_with_ielr() {
-    let rules = r#"pub rule s { d, d "!" e } rule d { e d "d", "c" } rule e { () }"#;
+    let rules = r#"pub rule d { e d "d", "c" } pub rule e { () }"#;
     report("slr", rules, &["`#[parser(ielr)]`", "`#[fork]` on the arm for `e → ()`", KEEPS]);
 }
 
@@ -203,6 +204,29 @@ fn of_two_reductions_the_one_that_loses_nothing_is_preferred() {
     let rules = r#"pub rule s { a ";", b ";", b ";" "!" } rule a { ID } rule b { ID }"#;
     let phrases = ["`b → ID`\nthis picks the second", "`a → ID`", r#"such as `ID ";" "!"`"#];
     report("ielr", rules, &phrases);
+}
+
+/// Too many to rebuild for, so most are settled in the states that the grammar has.
+#[test]
+fn each_of_very_many_causes_gets_its_own_fix() {
+    let mut rules =
+        r#"pub rule lossy { "?" b, "!" b "else" "." } rule b { "if" b, "if" b "else" b, ID }"#
+            .to_owned();
+    for i in 0..60 {
+        rules += &format!(r#"pub rule s{i} {{ "if" s{i}, "if" s{i} "else" s{i}, ID }}"#);
+        rules += &format!(r#"pub rule e{i} {{ e{i} "o{i}" e{i}, ID }}"#);
+    }
+    let source = Source::new("lalr", &rules);
+    let (compiled, mut all) = (source.compile(), Edit::default());
+    assert!(text(&compiled.diagnostics[0]).contains(r#"such as `"!" "if" ID "else" "."`"#));
+    for (index, found) in compiled.explanations.iter().enumerate() {
+        let edit = found.fixes[0].edit.clone();
+        assert_eq!(edit.forks(), index == 0);
+        all.lines.extend(edit.lines);
+        all.marks.extend(edit.marks);
+    }
+    assert_eq!((all.lines.len(), all.marks.len()), (60, 61));
+    builds(&source.pasted(&compiled, &all));
 }
 
 #[test]

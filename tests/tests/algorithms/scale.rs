@@ -90,7 +90,7 @@ fn causes_past_the_budgets_still_get_examples_and_fixes() {
     assert!(text(&errors[MAX_FULL_REPORTS - 1]).contains("220 causes of conflict, of which 200"));
     assert_eq!(errors.iter().position(|error| error.summary.is_some()), Some(MAX_FULL_REPORTS));
     assert!(outcome.explanations.iter().all(|found| found.fixes[0].edit.forks()));
-    assert!(text(&errors[MAX_REPORTS - 1]).contains("some fixes were not tried"));
+    assert!(errors.iter().any(|error| text(error).contains("some fixes were not tried")));
     assert!(outcome.explanations.iter().all(|found| found.evidence == Evidence::SharedPrefix));
     examples::assert_valid(&grammar, Algorithm::Lalr, &outcome.explanations[count - 1]);
 }

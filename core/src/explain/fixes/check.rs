@@ -6,7 +6,7 @@ use crate::collections::distinct;
 use crate::diagnostic::Site;
 use crate::diagnostic::origins::Origins;
 use crate::explain::causes::{ItemConflict, Signature};
-use crate::explain::search::{Budget, Recogniser, lost_input};
+use crate::explain::search::{Budget, Recogniser, Sentences, lost_input};
 use crate::explain::{Edit, Fix, Loss};
 use crate::grammar::{Grammar, ProductionId, Resolution, TokenId};
 use crate::machine::options::{Algorithm, Options};
@@ -18,7 +18,7 @@ use std::rc::Rc;
 /// The items that all the automata built to check one grammar's fixes may have together.
 const MAX_REBUILD_ITEMS: usize = 1_500_000;
 /// How many times as much a rebuild costs as settling conflicts in the states that there are.
-const SETTLING_DIVISOR: usize = 32;
+const SETTLING_DIVISOR: usize = 20;
 /// The steps for trying larger `k`. An ambiguous grammar uses up as many as it is given.
 const MAX_LOOKAHEAD_STEPS: usize = 250_000;
 /// What one of those steps costs, in items.
@@ -53,10 +53,12 @@ pub(in crate::explain) struct Checker<'a> {
     items: Budget,
     /// How many causes come after this one.
     causes_left: usize,
-    /// The items that are kept for those, once this one has had a rebuild.
+    /// The items that are kept for those: enough to settle two edits each, and once this cause has
+    /// had a rebuild, for one of theirs.
     reserve: usize,
     lookahead_steps: usize,
     loss_steps: Budget,
+    sentences: OnceCell<Sentences>,
 }
 
 impl<'a> Checker<'a> {
@@ -83,11 +85,13 @@ impl<'a> Checker<'a> {
             reserve: 0,
             lookahead_steps: MAX_LOOKAHEAD_STEPS,
             loss_steps: Budget(MAX_LOSS_STEPS),
+            sentences: OnceCell::new(),
         }
     }
 
     pub(super) fn begin_cause(&mut self, causes_left: usize) {
-        (self.ran_out, self.reserve, self.causes_left) = (false, 0, causes_left);
+        (self.ran_out, self.causes_left) = (false, causes_left);
+        self.reserve = causes_left.saturating_mul(2 * self.before.cost / SETTLING_DIVISOR);
     }
 
     /// The edit as a fix, if it removes all of `cause` and brings no new conflict.
@@ -277,7 +281,12 @@ impl<'a> Checker<'a> {
         ];
         let steps = (self.loss_steps.0 / (1 + self.causes_left))
             .clamp(*LOSS_STEPS_PER_FIX.start(), *LOSS_STEPS_PER_FIX.end());
-        let found = self.loss_steps.lend(steps, |budget| lost_input(machines, &choices, budget));
+        let sentences = match edit.inline[..] {
+            [] => self.sentences.get_or_init(|| Sentences::of(self.grammar)),
+            _ => &Sentences::of(&trial.grammar),
+        };
+        let found =
+            self.loss_steps.lend(steps, |budget| lost_input(machines, sentences, &choices, budget));
         found.map_or(Loss::NotFound, |(start, tokens)| Loss::Found(start, tokens))
     }
 }

@@ -23,16 +23,28 @@ const DETOURS: usize = 8;
 /// A start rule, and symbols that it derives, the first one last.
 type Form = (RuleId, Vec<Symbol>);
 
+/// What inputs are drawn from. It serves all edits that leave the productions as they are.
+pub(in crate::explain) struct Sentences {
+    grammar: Grammar,
+    analysis: Analysis,
+}
+
+impl Sentences {
+    pub fn of(grammar: &Grammar) -> Self {
+        let grammar = without_error_arms(grammar);
+        Self { analysis: Analysis::new(&grammar), grammar }
+    }
+}
+
 /// An input that `before` accepts and `after` does not. `choices` are those over a reduction
 /// before a token that the declarations of `after` make, the most suspect first.
 pub(in crate::explain) fn lost_input(
     [before, after]: [Recogniser<'_>; 2],
+    Sentences { grammar, analysis }: &Sentences,
     choices: &[(ProductionId, TokenId)],
     budget: &mut Budget,
 ) -> Option<(RuleId, Vec<TokenId>)> {
-    let grammar = &without_error_arms(after.grammar);
-    let analysis = Analysis::new(grammar);
-    let map = Map::new(grammar, &analysis);
+    let map = Map::new(grammar, analysis);
     let mut forms =
         budget.lend_half(|budget| through_choices(&map, after.grammar, choices, budget));
     let (mut seen, mut variations) = (Interner::default(), Vec::new());

@@ -12,7 +12,7 @@ mod recogniser;
 mod routes;
 mod sketch;
 
-pub(super) use loss::lost_input;
+pub(super) use loss::{Sentences, lost_input};
 pub(super) use recogniser::Recogniser;
 
 use super::causes::{Item, ItemConflict};

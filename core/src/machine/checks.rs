@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::diagnostic::origins::{Origins, RuleKind};
 use crate::diagnostic::words::{self, Words};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
-use crate::lr::Table;
+use crate::lr::{Conflict, Table};
 
 pub fn faults(grammar: &Grammar, analysis: &Analysis, origins: &Origins) -> Vec<Diagnostic> {
     let words = Words { grammar, origins };
@@ -96,9 +96,14 @@ fn derives_itself(words: Words<'_>, cycle: &[ProductionId]) -> Diagnostic {
         .help("remove one of these arms, or make it take a token")
 }
 
-/// An error if the table, with its conflicts resolved, could reduce for ever.
-pub fn endless(table: &Table<'_>, analysis: &Analysis, origins: &Origins) -> Option<Diagnostic> {
-    let (production, token) = table.endless_reduction(analysis, &[])?;
+/// An error if the table, with its conflicts resolved except the `open` ones, could reduce for ever.
+pub fn endless(
+    table: &Table<'_>,
+    open: &[Conflict],
+    analysis: &Analysis,
+    origins: &Origins,
+) -> Option<Diagnostic> {
+    let (production, token) = table.endless_reduction(analysis, open)?;
     let words = Words { grammar: table.grammar(), origins };
     let rule = words.quoted(words.grammar.production(production).rule);
     let message = format!(

@@ -94,6 +94,13 @@ fn a_fork_that_slr_would_never_reach_comes_with_ielr() {
 }
 
 #[test]
+fn a_loop_that_a_declaration_makes_is_reported_before_any_conflict() {
+    let rules = r#"pub rule d { e d "d", "c", d d } rule e { #[prefer(reduce)] () }"#;
+    let errors = Source::new("ielr", rules).compile().diagnostics;
+    assert!(matches!(&errors[..], [error] if error.message.ends_with("again and again")));
+}
+
+#[test]
 fn a_list_is_forked_through_its_arm() {
     let rules = r#"pub rule s { ID+ ";" "x", p+ ";" "y" } rule p { ID }"#;
     report("ielr", rules, &[r#"`#[fork]` on the arms for `s → ID+ ";" "x"` and `p → ID`"#]);

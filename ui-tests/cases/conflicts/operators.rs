@@ -5,7 +5,9 @@ sentential::grammar! {
         expr "+" expr,
         expr "-" expr,
         expr "*" expr,
+        expr "^" expr,
         "-" expr,
+        expr "." ID,
         ID,
     }
 }

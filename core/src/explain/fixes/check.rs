@@ -8,7 +8,7 @@ use crate::diagnostic::origins::Origins;
 use crate::explain::causes::{ItemConflict, Signature};
 use crate::explain::search::{Budget, Recogniser, Sentences, lost_input};
 use crate::explain::{Edit, Fix, Loss};
-use crate::grammar::{Grammar, ProductionId, Resolution, TokenId};
+use crate::grammar::{Grammar, Prefer, ProductionId, Resolution, TokenId};
 use crate::machine::options::{Algorithm, Options};
 use crate::machine::{lookahead, unused};
 use std::cell::OnceCell;
@@ -244,6 +244,16 @@ impl<'a> Checker<'a> {
             }
         }
         edit.lines.retain(|line| !line.tokens.is_empty() || line.name.is_some());
+        // Where two arms prefer to reduce, taking one's mark off would make the other win.
+        let has_rivals = !trial.build.conflicts.is_empty() || !trial.build.forked.is_empty();
+        let cannot_go = |id: ProductionId| {
+            let origin = &self.origins.productions[id.index()];
+            let reduces = self.grammar.production(id).prefer == Some(Prefer::Reduce);
+            sites.contains(&origin.site) || has_rivals && reduces && is_needless(origin.prefer_site)
+        };
+        if self.grammar.productions().any(cannot_go) {
+            return None;
+        }
         let preferences = self.grammar.productions();
         let needless =
             preferences.filter(|id| is_needless(self.origins.productions[id.index()].prefer_site));

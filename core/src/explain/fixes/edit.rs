@@ -13,7 +13,8 @@ use std::collections::BTreeSet;
 const MAX_WAYS: usize = 256;
 
 /// The grammar with the edit's lines and marks. Each token with a new precedence gets a site that
-/// the source does not have, so that a warning about it can be recognised.
+/// the source does not have, and a new preference that of its arm, so that a warning about either
+/// can be recognised.
 pub(super) fn declare(grammar: &Grammar, origins: &Origins, edit: &Edit) -> (Grammar, Origins) {
     let (mut edited, mut origins) = (grammar.clone(), origins.clone());
     add_lines(&mut edited, &edit.lines);
@@ -31,7 +32,11 @@ pub(super) fn declare(grammar: &Grammar, origins: &Origins, edit: &Edit) -> (Gra
                 let token = edited.tokens().rfind(|&token| edited.name(token) == name);
                 productions.for_each(|id| edited.set_precedence_token(id, token));
             }
-            Mark::Prefer(prefer) => productions.for_each(|id| edited.set_prefer(id, Some(*prefer))),
+            Mark::Prefer(prefer) => productions.for_each(|id| {
+                edited.set_prefer(id, Some(*prefer));
+                let origin = &mut origins.productions[id.index()];
+                origin.prefer_site = Some(origin.site);
+            }),
             Mark::Fork => add_forks(&mut edited, productions.collect()),
         }
     }

@@ -39,7 +39,8 @@ pub fn diagnostics(
         if explanations.len() > MAX_REPORTS {
             note += &format!(", of which {MAX_REPORTS} are reported");
         }
-        errors[MAX_FULL_REPORTS - 1].notes.push(note + "; those after this one get a line each");
+        note += &format!("; {MAX_FULL_REPORTS} are shown in full, and the others get a line each");
+        errors[MAX_FULL_REPORTS - 1].notes.push(note);
     }
     errors
 }

@@ -71,24 +71,6 @@ fn json_is_one_object_with_the_same_keys_whatever_goes_wrong() {
 }
 
 #[test]
-fn advice_is_in_the_notation_of_the_file_and_works() {
-    let scratch = Scratch::new();
-    let rules = "%%\ne: e '+' e | 'n';";
-    run(["check", &scratch.file("a.y", rules)]).fails(1, &["%left '+'\n", "`%expect 1`"]);
-    for fix in ["%left '+'", "%expect 1"] {
-        run(["check", &scratch.file("a.y", format!("{fix}\n{rules}"))]).ok();
-    }
-    run(["check", &scratch.file("a.y", format!("%expect 2\n{rules}"))])
-        .fails(1, &["a.y:1:1", "`%expect 1`"]);
-    run(["check", &sample("statements.bnf")])
-        .fails(1, &["put `%prec LOW` on", "`%precedence LOW`"]);
-    let fixed = "%precedence LOW\n%precedence else\nS -> if S %prec LOW | if S else S | x";
-    run(["check", &scratch.file("a.bnf", fixed)]).ok();
-    let merged = scratch.file("b.bnf", "S → A a | b A c | B c | b B a; A → d; B → d");
-    run(["check", &merged, "--algorithm", "lalr"]).fails(1, &["`--algorithm ielr`"]);
-}
-
-#[test]
 fn a_rust_file_names_its_parsers() {
     let file = sample("parsers.rs");
     run(["check", &file]).fails(2, &["3 grammars", "Calc, Definitions, External"]);

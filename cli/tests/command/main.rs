@@ -1,5 +1,6 @@
 //! The command, run as a user runs it.
 
+mod advice;
 mod bison;
 mod bnf;
 mod check;

@@ -116,14 +116,14 @@ impl Builder<'_> {
             if found.0 <= declared.shift_reduce && found.1 <= declared.reduce_reduce {
                 return None;
             }
-            // No fix for a conflict ends a loop that declarations make. One that comes of too
-            // little lookahead ends with the algorithm that the fix names.
-            if !matches!(self.options.algorithm, Algorithm::Lr0 | Algorithm::Slr)
+            let explanations = explain::lr(table, conflicts, self.origins, self.options);
+            // No fix is found while the declarations make a loop, so that has to go first.
+            if explanations.iter().any(|explanation| explanation.fixes.is_empty())
                 && let Some(error) = checks::endless(table, conflicts, self.analysis, self.origins)
             {
                 return self.fail(vec![error]);
             }
-            return self.fail_with(explain::lr(table, conflicts, self.origins, self.options));
+            return self.fail_with(explanations);
         }
         if let Some(error) = checks::endless(table, &[], self.analysis, self.origins) {
             return self.fail(vec![error]);

@@ -6,7 +6,7 @@ use crate::text;
 use sentential_core::compile::Compiled;
 use sentential_core::diagnostic::Severity;
 use sentential_core::explain::{Decision, Edit, Explanation, Fix, Loss};
-use sentential_core::grammar::{Grammar, Prefer, Symbol};
+use sentential_core::grammar::{Grammar, Prefer, Symbol, TokenId};
 use sentential_core::lr::{Action, Construction, Table};
 use sentential_core::machine::attempt::Attempt;
 use sentential_core::machine::options::Algorithm;
@@ -17,7 +17,7 @@ use std::collections::BTreeMap;
 
 type Tally = BTreeMap<&'static str, usize>;
 
-/// A random grammar, with some declarations, options and lists.
+/// A random grammar, with some declarations, options, groups and lists.
 fn draw(rng: &mut Rng, algorithms: &[&str]) -> Source {
     let mut grammar = random::grammar(rng);
     if rng.one_in(3) {
@@ -43,9 +43,10 @@ fn draw(rng: &mut Rng, algorithms: &[&str]) -> Source {
                 production.prefer.map(|it| if it == Prefer::Shift { "shift" } else { "reduce" });
             words.extend(side.map(|side| format!("#[prefer({side})]")));
             for &symbol in &production.symbols {
-                let sugar =
-                    if has_sugar && rng.one_in(5) { rng.pick(&["?", "+", "*"]) } else { "" };
-                words.push(spell(symbol) + sugar);
+                let forms = ["@?", "@+", "@*", "(@ | #)", "(@ #)*", "(@ | # @)+", "@ ++ #"];
+                let form = if has_sugar && rng.one_in(4) { rng.pick(&forms) } else { "@" };
+                let token = TokenId::new(1 + rng.below(grammar.tokens().len() - 1));
+                words.push(form.replace('#', &spell(token.into())).replace('@', &spell(symbol)));
             }
             words.extend(production.symbols.is_empty().then(|| "()".to_owned()));
             words.join(" ")
@@ -135,28 +136,24 @@ fn check_loss(before: (&Source, &Compiled), after: &Language<'_>, loss: &Loss, t
     *tally.entry(verdict).or_default() += 1;
 }
 
-/// Takes the canonical table of the pasted grammar to the point of the example. Tells whether it
-/// got there: the example knows nothing of the grammar's other declarations.
-fn check_reading(pasted: &Grammar, explanation: &Explanation, reading: usize) -> Option<()> {
-    let (mut grammar, side) = (pasted.clone(), &explanation.derivations[reading]);
-    let (root, (before, after)) = (side.derivation.root(pasted)?, side.derivation.leaves());
+/// Whether the canonical table has each of the example's two moves, at its point. The example
+/// knows nothing of the grammar's declarations, so the table may not get there.
+fn open_readings(grammar: &Grammar, explanation: &Explanation) -> Option<[bool; 2]> {
+    let derivation = &explanation.derivations[0].derivation;
+    let (mut grammar, root) = (grammar.clone(), derivation.root(grammar)?);
     grammar.add_start(root);
     let table = Table::new(&grammar, Construction::Lr1).unwrap();
+    let before = derivation.leaves().0;
     let state = before.iter().try_fold(table.start(root)?, |state, symbol| match *symbol {
         Symbol::Rule(rule) => table.goto(state, rule),
         Symbol::Token(token) => table.shifts(state).iter().find(|it| it.0 == token).map(|it| it.1),
     })?;
-    let actions: Vec<Action> = table.actions(state, explanation.token).collect();
-    let other = &explanation.derivations[1 - reading];
-    // A canonical table keeps a preference among reductions as a conflict.
-    if after.is_empty() || side.step == other.step {
-        return None;
-    }
-    assert!(!actions.iter().any(|action| match other.step {
-        Decision::End => *action == Action::Reduce(other.production.unwrap()),
-        _ => matches!(action, Action::Shift(_)),
-    }));
-    Some(())
+    Some(explanation.derivations.each_ref().map(|side| {
+        table.actions(state, explanation.token).any(|action| match side.step {
+            Decision::End => side.production.map(Action::Reduce) == Some(action),
+            _ => matches!(action, Action::Shift(_)),
+        })
+    }))
 }
 
 /// The pasted source, and what it gives.
@@ -178,9 +175,15 @@ fn check_fix(
     );
 
     check_loss((source, compiled), &language(&pasted, &after), &fix.loss, tally);
-    if let Some(reading) = fix.reading.filter(|_| fix.edit.inline.is_empty() && !fix.edit.forks()) {
-        let is_checked = check_reading(&after.lowered.grammar, explanation, reading).is_some();
-        *tally.entry("picks").or_default() += usize::from(is_checked);
+    // A canonical table keeps forks, and preferences among reductions, as conflicts.
+    let [first, second] = &explanation.derivations;
+    if let Some(reading) = fix.reading
+        && (first.step != second.step && fix.edit.inline.is_empty() && !fix.edit.forks())
+        && open_readings(&compiled.lowered.grammar, explanation) == Some([true; 2])
+        && let Some(open) = open_readings(&after.lowered.grammar, explanation)
+    {
+        assert_eq!(open, [reading == 0, reading == 1]);
+        *tally.entry("picks").or_default() += 1;
     }
     let kinds = [("forks", fix.edit.forks()), ("inlines", !fix.edit.inline.is_empty())];
     for (kind, is_so) in kinds.into_iter().chain([("declares", !fix.edit.lines.is_empty())]) {

@@ -96,14 +96,26 @@ fn a_fork_that_slr_would_never_reach_comes_with_ielr() {
 #[test]
 fn a_loop_that_a_declaration_makes_is_reported_before_any_conflict() {
     let rules = r#"pub rule d { e d "d", "c", d d } rule e { #[prefer(reduce)] () }"#;
-    let errors = Source::new("ielr", rules).compile().diagnostics;
-    assert!(matches!(&errors[..], [error] if error.message.ends_with("again and again")));
+    for algorithm in ["ielr", "slr"] {
+        let errors = Source::new(algorithm, rules).compile().diagnostics;
+        assert!(matches!(&errors[..], [error] if error.message.ends_with("again and again")));
+    }
 }
 
 #[test]
 fn a_list_is_forked_through_its_arm() {
     let rules = r#"pub rule s { ID+ ";" "x", p+ ";" "y" } rule p { ID }"#;
     report("ielr", rules, &[r#"`#[fork]` on the arms for `s → ID+ ";" "x"` and `p → ID`"#]);
+}
+
+#[test]
+fn a_mark_reaches_lists_in_inlined_rules_and_the_tails_of_long_arms() {
+    let rules = r#"pub rule s { w "x", v "y" }
+        #[inline] rule w { a+ } #[inline] rule v { ID+ } rule a { ID }"#;
+    report("ielr", rules, &["#[fork]"]);
+    let options: String = ('a'..='j').map(|letter| format!(r#""{letter}"? "#)).collect();
+    let rules = format!(r#"pub rule s {{ t* }} rule t {{ "k" {options} ID?, ID }}"#);
+    report("ielr", &rules, &["#[prefer(shift)]"]);
 }
 
 #[test]

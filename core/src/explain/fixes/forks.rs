@@ -14,7 +14,7 @@ use std::collections::BTreeSet;
 const MAX_ARMS: usize = 10;
 
 impl Checker<'_> {
-    /// This is `None` only if a fork would hang on a condition, or LR has a fault that LL has not.
+    /// This is `None` only if a fork would hang on a condition, or the declarations make a loop.
     pub(super) fn by_forking(
         &mut self,
         cause: &[ItemConflict],
@@ -23,9 +23,8 @@ impl Checker<'_> {
         let algorithm = self.options.algorithm;
         let derivations = example.iter().flat_map(|example| &example.derivations);
         let nearby: Vec<ProductionId> = derivations.flat_map(|it| it.derivation.spine()).collect();
-        // LL cannot fork. SLR and LR(0) may reduce before a token that cannot follow, without end.
-        let is_too_weak = is_ll(algorithm)
-            || self.before.is_endless && matches!(algorithm, Algorithm::Lr0 | Algorithm::Slr);
+        // LL cannot fork. A weak LR may reduce without end before a token that cannot follow.
+        let is_too_weak = is_ll(algorithm) || self.before.is_endless;
         let edit = if is_too_weak {
             let ielr = switch_to(Algorithm::Ielr);
             let trial = self.rebuild(&ielr)?;

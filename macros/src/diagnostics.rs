@@ -66,7 +66,7 @@ fn warning(diagnostic: &Diagnostic, sites: &Sites) -> TokenStream {
 /// The compiler indents the lines after the first to match it.
 fn text(diagnostic: &Diagnostic) -> String {
     if let Some(summary) = &diagnostic.summary {
-        return summary.clone();
+        return summary.to_string();
     }
     let mut text = diagnostic.message.clone();
     let notes = diagnostic.notes.iter().map(|note| ("note", note));

@@ -30,7 +30,7 @@ pub struct Diagnostic {
     /// What to do about it.
     pub helps: Vec<String>,
     /// For one of too many: the line that a terminal shows in its place.
-    pub summary: Option<String>,
+    pub summary: Option<Box<str>>,
 }
 
 impl Diagnostic {

@@ -8,6 +8,7 @@ mod inlining;
 mod operators;
 mod precedence;
 mod preference;
+mod verdict;
 
 pub(super) use build::Build;
 pub(super) use check::Checker;

@@ -32,7 +32,7 @@ pub fn diagnostics(
     for (error, found) in errors.iter_mut().zip(explanations).skip(MAX_FULL_REPORTS) {
         let rule = found.productions.first().map(|&id| grammar.production(id).rule);
         let place = rule.map(|rule| format!(" in `{}`", grammar.name(rule)));
-        error.summary = Some(error.message.clone() + &place.unwrap_or_default());
+        error.summary = Some((error.message.clone() + &place.unwrap_or_default()).into());
     }
     if explanations.len() > MAX_FULL_REPORTS {
         let mut note = format!("the grammar has {} causes of conflict", explanations.len());

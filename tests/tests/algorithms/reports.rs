@@ -142,6 +142,12 @@ fn a_declaration_that_a_fix_makes_needless_goes_with_it() {
 }
 
 #[test]
+fn no_algorithm_is_proposed_that_uncovers_another_conflict() {
+    let rules = r#"nonassoc "a" "b"; pub rule a { "b" b, #[prec("a")] (), b "b" b } rule b { () }"#;
+    assert!(!report("lr0", rules, &[]).0.contains("lalr"));
+}
+
+#[test]
 fn a_conflict_that_merging_made() {
     let rules = r#"
         pub rule s { row "." }

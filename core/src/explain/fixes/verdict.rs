@@ -36,8 +36,7 @@ impl Checker<'_> {
             Some(algorithm) if is_ll(algorithm) != is_ll(self.options.algorithm) => {
                 after.is_empty()
             }
-            Some(_) => cause.iter().all(is_gone),
-            None => cause.iter().all(is_gone) && after.iter().all(|&it| self.is_old(it)),
+            _ => cause.iter().all(is_gone) && after.iter().all(|&it| self.is_old(it)),
         };
         let edit = is_cured.then(|| self.without_warnings(edit, trial))??;
         let loss = trial.loss.get_or_init(|| self.loss(&edit, trial)).clone();

@@ -182,6 +182,15 @@ fn no_more_rules_are_inlined_than_need_be() {
 }
 
 #[test]
+fn a_rule_that_is_empty_under_an_option_is_not_inlined() {
+    let rules = r#"pub rule a { "b", "b" b b, "b" c? }
+        rule b { "b" "a" c } rule c { (), "b" "b", "b" }"#;
+    let compiled = Source::new("lr1", rules).compile();
+    assert!(compiled.diagnostics.iter().all(|error| !text(error).contains("`rule c`")));
+    assert!(compiled.explanations.iter().all(|found| !found.fixes.is_empty()));
+}
+
+#[test]
 fn an_empty_rule_is_visible() {
     let rules = r#"pub rule a { b "a" "b" } rule b { "a", () }"#;
     report("ielr", rules, &["end `b → ()`", "`#[inline]` on `rule b`", "`#[parser(lr(2))]`"]);

@@ -115,7 +115,22 @@ pub(super) fn inline(
     };
     let is_fit = marked.iter().all(|&rule| can_inline(&grammar, &origins, rule))
         && grammar.productions().all(is_modest);
-    is_fit.then(|| lower::inline(&grammar, &origins, &marked, algorithm))?
+    let inlined = is_fit.then(|| lower::inline(&grammar, &origins, &marked, algorithm))??;
+    // An empty arm written out under `?` gives two ways to leave it out, which is an error.
+    let has_empty_arm = |&rule: &RuleId| {
+        grammar.alternatives(rule).iter().any(|&id| grammar.production(id).symbols.is_empty())
+    };
+    let is_refused = marked.iter().any(has_empty_arm) && has_twins(&inlined.0, &inlined.1);
+    (!is_refused).then_some(inlined)
+}
+
+/// Whether some arm is written out as the same production twice.
+fn has_twins(grammar: &Grammar, origins: &Origins) -> bool {
+    let mut seen = BTreeSet::new();
+    grammar.productions().any(|id| {
+        let production = grammar.production(id);
+        !seen.insert((origins.productions[id.index()].site, production.rule, &production.symbols))
+    })
 }
 
 /// All the productions that an attribute on these productions' arms would reach.

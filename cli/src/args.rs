@@ -88,7 +88,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct GrammarFile {
-    /// A `.rs` file with a `grammar!` call, a Bison `.y` file, or a `.bnf` file
+    /// A `.rs` file with a `grammar!` call, a Bison `.y` file, or a `.bnf` or `.ebnf` file
     pub file: PathBuf,
     /// The parser struct to use, where a `.rs` file has several
     #[arg(long, value_name = "NAME")]
@@ -96,6 +96,30 @@ pub struct GrammarFile {
     /// Overrides the file's: lr0, slr, lalr, ielr, lr1, ll1, ll(k) or lr(k)
     #[arg(short, long, value_parser = parse_algorithm)]
     pub algorithm: Option<Algorithm>,
+    /// Read the file as this kind of BNF [default: decided from the whole file]
+    #[arg(long, value_enum, ignore_case = true)]
+    pub dialect: Option<Dialect>,
+}
+
+impl GrammarFile {
+    /// In lower case.
+    pub fn extension(&self) -> String {
+        self.file.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Dialect {
+    /// Textbook BNF: `{ }` repeats, and `( ) [ ] ? * +` are tokens
+    Bnf,
+    /// EBNF with unquoted tokens: `( a | b )` and `a*` are notation, `( E )` and `E * T` are tokens
+    Mixed,
+    /// `( )` groups, `[ ]` is optional, and `{ } ? * +` repeat
+    Ebnf,
+    /// As `ebnf`, with commas between symbols and blanks in names
+    Iso,
+    /// As `ebnf`, but `[ ]` is a class of characters
+    W3c,
 }
 
 #[derive(Args)]

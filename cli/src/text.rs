@@ -70,6 +70,22 @@ pub fn column_widths(rows: &[Vec<String>]) -> Vec<usize> {
     (0..rows.first().map_or(0, Vec::len)).map(widest).collect()
 }
 
+/// `text` as one word, with a name for each punctuation mark. It may be empty.
+pub fn as_word(text: &str) -> String {
+    const MARKS: &str = "+plus -minus *star /slash =eq <lt >gt (lparen )rparen [lbracket ]rbracket \
+        {lbrace }rbrace ,comma ;semi :colon .dot !bang ?query &amp |bar ^caret %percent @at #hash \
+        ~tilde $dollar \\backslash";
+    let mut spaced = String::new();
+    for character in text.chars() {
+        match MARKS.split(' ').find(|mark| mark.starts_with(character)) {
+            _ if character.is_alphanumeric() => spaced.push(character),
+            Some(mark) => spaced += &format!(" {} ", &mark[1..]),
+            None => spaced.push(' '),
+        }
+    }
+    spaced.split_whitespace().collect::<Vec<_>>().join("_")
+}
+
 /// Hands out names that differ from each other.
 #[derive(Default)]
 pub struct Names(HashSet<String>);

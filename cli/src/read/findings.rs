@@ -40,6 +40,16 @@ impl Findings {
         self.diagnostics.push(error);
     }
 
+    pub fn warn(
+        &mut self,
+        range: Range<usize>,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) {
+        let warning = Diagnostic::warning(self.site(range), message);
+        self.diagnostics.push(warning.help(help));
+    }
+
     pub fn push(&mut self, diagnostic: Diagnostic) {
         self.diagnostics.push(diagnostic);
     }

@@ -1,9 +1,10 @@
-//! From a file in any of the three notations to one model of its grammar.
+//! From a file in any of the notations to one model of its grammar.
 
 pub mod bison;
 pub mod bnf;
 mod findings;
 mod rust;
+pub mod written;
 
 pub use findings::Findings;
 
@@ -21,11 +22,13 @@ use sentential_core::lexer::Lexer;
 use sentential_core::machine::options::{Algorithm, Options};
 use sentential_core::machine::tables::{Insertion, Vocabulary, Word};
 use std::path::Path;
+use written::Written;
 
 pub struct Model {
     /// The parser struct's name, or the file's without its extension.
     pub name: String,
     pub grammar: Grammar,
+    pub written: Written,
     pub origins: Origins,
     pub options: Options,
     /// How an input may write each token when there is no lexer, besides by its name.
@@ -39,7 +42,7 @@ pub enum Format {
     /// With the built-in lexer, unless the tokens are `extern`.
     Rust(Option<Box<Lexer>>),
     Bison(bison::Details),
-    Bnf,
+    Bnf(bnf::Details),
 }
 
 /// A file that has been read.
@@ -52,20 +55,20 @@ pub struct Document {
 
 /// Faults in the grammar are findings. Only a file that cannot be read at all is a failure.
 pub fn open(file: &GrammarFile) -> Result<Document, Failure> {
-    let path = &file.file;
-    let source = Source::of_grammar(path)?;
+    let source = Source::of_grammar(&file.file)?;
     let mut findings = Findings::default();
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let mut model = match extension.as_str() {
-        "rs" => rust::read(&source, file, &mut findings)?,
+    let mut model = match file.extension().as_str() {
+        "rs" if file.dialect.is_none() => rust::read(&source, file, &mut findings)?,
         _ if file.parser.is_some() => {
             return Err(Failure::usage("`--parser` is only for `.rs` files"));
         }
+        _ if file.dialect.is_some() => bnf::read(&source, file, &mut findings),
+        "bnf" | "ebnf" => bnf::read(&source, file, &mut findings),
         "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc" => bison::read(&source, &mut findings),
-        "bnf" => bnf::read(&source, &mut findings),
         _ => {
             let message = format!("cannot tell the notation of {} from its name", source.name);
-            return Err(Failure::usage(message).help("it must end in `.rs`, `.y` or `.bnf`"));
+            let help = "it must end in `.rs`, `.y` or `.bnf`; `--dialect` reads any file as BNF";
+            return Err(Failure::usage(message).help(help));
         }
     };
     if let Some(model) = &mut model {
@@ -73,7 +76,7 @@ pub fn open(file: &GrammarFile) -> Result<Document, Failure> {
         model.origins.notation = match model.format {
             Format::Rust(_) => Notation::Macro,
             Format::Bison(_) => Notation::Bison,
-            Format::Bnf => Notation::Bnf,
+            Format::Bnf(_) => Notation::Bnf,
         };
     }
     Ok(Document { source, findings, model })
@@ -108,11 +111,12 @@ impl Model {
         Self {
             name: printable(&stem.to_string_lossy()),
             grammar: Grammar::new(),
+            written: Written::default(),
             origins: Origins { tokens: vec![TokenOrigin::default()], ..Origins::default() },
             options: Options { algorithm, ..Options::default() },
             words: Vec::new(),
             vocabulary: Vocabulary { tokens: vec![Word::end_of_input()], ..Vocabulary::default() },
-            format: Format::Bnf,
+            format: Format::Rust(None),
         }
     }
 

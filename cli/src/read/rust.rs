@@ -1,5 +1,6 @@
 //! `grammar!` calls in a Rust file, read by the macro's own front end.
 
+use super::written::{Arm, Term, Written};
 use super::{Findings, Format, Model};
 use crate::args::GrammarFile;
 use crate::failure::Failure;
@@ -8,7 +9,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use sentential_core::compile::{Completeness, Prepared, prepare};
 use sentential_core::diagnostic::Diagnostic;
 use sentential_core::front::resolve;
-use sentential_core::front::spec::{Spec, TokenKind};
+use sentential_core::front::spec::{self, Spec, TermKind, TokenKind};
 use sentential_core::grammar::TokenId;
 
 /// The deepest nesting of brackets in a file. Printing and comparing tokens recurses.
@@ -143,10 +144,38 @@ fn model(spec: &Spec, findings: &mut Findings) -> Option<Model> {
     Some(Model {
         name: spec.parser.name.to_string(),
         grammar: lowered.grammar,
+        written: written(spec),
         origins: lowered.origins,
         options,
         words: literals.collect(),
         vocabulary,
         format: Format::Rust(lexer.map(Box::new)),
     })
+}
+
+fn written(spec: &Spec) -> Written {
+    let arm = |arm: &spec::Arm| {
+        Arm::new(arm.parts.iter().map(|part| written_term(&part.term)).collect(), arm.site)
+    };
+    let rules = spec.rules.iter().map(|rule| rule.arms.iter().map(arm).collect());
+    Written { rules: rules.collect() }
+}
+
+fn written_term(term: &spec::Term) -> Term {
+    let boxed = |term| Box::new(written_term(term));
+    let arm = |terms: &Vec<_>| Arm::new(terms.iter().map(written_term).collect(), term.site);
+    match &term.kind {
+        TermKind::Token(token) | TermKind::Literal(token) => Term::Symbol((*token).into()),
+        TermKind::Rule(rule) => Term::Symbol((*rule).into()),
+        TermKind::Optional(inner) => Term::Optional(boxed(inner)),
+        TermKind::List(list) => Term::List {
+            item: boxed(&list.item),
+            separator: list.separator.as_ref().map(boxed),
+            may_be_empty: list.may_be_empty,
+            allows_trailing: list.allows_trailing,
+            site: term.site,
+        },
+        TermKind::Group(alternatives) => Term::Group(alternatives.iter().map(arm).collect()),
+        TermKind::Invalid => Term::Group(Vec::new()),
+    }
 }

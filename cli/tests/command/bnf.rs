@@ -17,6 +17,15 @@ fn arrows_separators_and_spacing_make_no_difference() {
         "S -> ( L ) | x\nL -> S | L , S",
         "S → ( L ) | x; L → S | L , S",
         "S ::= (L) | x ;\nL ::= S | L,S ;\n",
+        "S = ( L ) | x\nL = S | L , S",
+        "S\n  : ( L )\n  | x\n  ;\nL : S | L , S ;",
+        "S -> ( L ) | x\nL := S | L , S",
+        "S ⇒ ( L ) ∣ x .\nL ⇒ S ∣ L , S .",
+        "1. S -> ( L )\n   | x\n2. L -> S\n(3) L -> L , S",
+        "[1] S ::= ( L ) | x\n[2a] L ::= S | L , S",
+        "S -> ( L ) | x /* it's\nhere */\n(* a (* nested *) one *) L -> S | L , S",
+        "S -> ( L ) | x  # one x\nL -> S -- a single item\n | L , S",
+        "; the start\n-- of it\n```bnf\nS -> ( L ) | x\n-----\n% and lists\nL -> S | L , S\n```",
         "# a comment\nS->(L)\n  | x // another\n\nL --> S\nL --> L , S",
     ] {
         assert_eq!(normalised(text), "S -> ( L ) | x\nL -> S | L , S\n", "{text}");
@@ -25,9 +34,11 @@ fn arrows_separators_and_spacing_make_no_difference() {
 
 #[test]
 fn the_empty_sequence_has_several_spellings() {
-    for empty in ["ε", "ϵ", "epsilon", "%empty", "\"\"", ""] {
-        assert_eq!(normalised(&format!("A' -> a A' | {empty}")), "A' -> a A' | ε\n");
+    for empty in "ε,ϵ,epsilon,%empty,\"\",'',,λ,Λ,eps,EPSILON,ɛ,𝜀,empty,<empty>,\\epsilon,/* empty */,(* none *),# empty".split(',') {
+        assert_eq!(normalised(&format!("A' -> a A' | {empty}")), "A' -> a A' | ε\n", "{empty}");
     }
+    assert_eq!(normalised("E -> λ x . E | λ"), "E -> \"λ\" x \".\" E | \"λ\"\n");
+    assert_eq!(normalised("S -> empty\nempty -> x"), "S -> rule_empty\nrule_empty -> x\n");
 }
 
 #[test]
@@ -63,7 +74,42 @@ fn doubtful_readings_get_a_warning() {
     let warnings = |text| run(["sets", &scratch.file("a.bnf", text)]).err;
     assert_has(&warnings("S -> aSb | c"), &["`aSb` is read as one token"]);
     assert_has(&warnings("S -> id = E ;\nE -> id"), &["this `;` is read as a token"]);
+    assert_has(&warnings("S -> a # note"), &["not as the start of a comment"]);
+    assert_has(&warnings("S -> a |\nid := b"), &["part of the rule before"]);
+    assert_has(&warnings("S -> if E then S [ else S ]"), &["`[` is read as a token", "--dialect"]);
+    assert_has(&warnings("type -> int* | char"), &["`*` is read as a token"]);
+    assert_has(&warnings("S -> ( a | b ) [ c ]"), &["`[ ]` is read as an option"]);
+    assert_has(&warnings("s ::= 'a'+ - 'aa'"), &["exception is left out"]);
     assert_eq!(warnings("S -> NUM ; S | ID"), "");
+}
+
+#[test]
+fn unreachable_rules_and_slips_get_a_warning() {
+    let scratch = Scratch::new();
+    let warnings = |text| run(["sets", &scratch.file("a.bnf", text)]).err;
+    let cut_off = warnings("program -> statment .\nstatement -> id = value\nvalue -> id");
+    assert_has(&cut_off, &["`statement` is unreachable", "did you mean `statement`?", "1 rule"]);
+    assert_eq!(cut_off.matches("warning").count(), 1);
+    assert_has(&warnings("S -> factor + factro\nfactor -> id"), &["did you mean `factor`?"]);
+    assert_has(&warnings("<s> ::= item\n<item> ::= x"), &["did you mean `<item>`?"]);
+    assert_has(&warnings("digit -> 0\nnumber -> digit"), &["`%start number`"]);
+    assert_eq!(warnings("<if> ::= if number names\nnumber -> NUMBER\nnames -> name"), "");
+}
+
+#[test]
+fn tokens_that_look_like_notation_stay_tokens() {
+    for (text, expected) in [
+        ("stmt -> id = num ; | print id ;", r#"stmt -> id = num ";" | print id ";""#),
+        ("S -> a |\n  id := b\n  | c\n  x = y", "S -> a | id := b | c x = y"),
+        ("E -> E -- | -- E | E # E | a # b", r##"E -> E "--" | "--" E | E "#" E | a "#" b"##),
+        ("E -> E-E | E-id | id", "E -> E - E | E - id | id"),
+        ("a-list -> a-list string-literal | x", "a_list -> a_list \"string-literal\" | x"),
+        ("U -> ‘(‘ U ”)” | `x' | '''", "U -> ‘(‘ U ”)” | `x' | '''"),
+        (r"e -> '\' 'n' | '\' 't' | '\''", r"e -> '\' 'n' | '\' 't' | '\''"),
+        ("⟨a b⟩ → x <a b> | 0 | ... | 3", "⟨a b⟩ -> x ⟨a b⟩ | 0 | 1 | 2 | 3"),
+    ] {
+        assert_eq!(normalised(text).trim_end(), expected);
+    }
 }
 
 #[test]
@@ -72,13 +118,16 @@ fn mistakes_are_reported_at_their_place() {
     let deep = format!("S -> {}", "{ ".repeat(10_000));
     for (text, place, message) in [
         ("", "1:1", "no rules"),
-        ("S = a", "1:1", "expected a rule"),
+        ("S a", "1:1", "expected a rule"),
         ("S -> a T -> b", "1:10", "begins on a new line"),
         ("S -> { a", "1:6", "never closed"),
         ("S -> a }", "1:8", "closes nothing"),
         ("S -> \"a", "1:6", "quote is never closed"),
         ("<s> ::= <t>", "1:9", "`<t>` has no rule"),
         ("S -> a\u{200b}", "1:7", "invisible character"),
+        ("<stmt> ::= <stmnt>", "1:12", "did you mean `<stmt>`?"),
+        ("S -> a /* b", "1:8", "comment is never closed"),
+        ("s = 'a' , ( 'b' | 'c' ) , 99999 * ( 's' , 't' ) ;", "1:27", "more than 100000 symbols"),
         ("S -> a %prec", "1:8", "expected a symbol"),
         ("%left S\nS -> a", "1:7", "only a token"),
         (&deep, "1:134", "more than 64 deep"),

@@ -4,6 +4,7 @@ mod advice;
 mod bison;
 mod bnf;
 mod check;
+mod ebnf;
 mod files;
 mod import;
 mod parse;

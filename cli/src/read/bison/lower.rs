@@ -3,6 +3,7 @@
 use super::parse::{Alternative, Element, File};
 use super::symbols::Symbols;
 use super::{Details, TokenNames};
+use crate::read::written::{Arm, Term, Written};
 use crate::read::{Findings, Format, Model};
 use crate::source::Source;
 use sentential_core::analysis::Analysis;
@@ -29,6 +30,7 @@ pub fn lower(source: &Source, file: &File, findings: &mut Findings) -> Option<Mo
     }
     lowering.add_options(file);
     lowering.drop_useless()?;
+    lowering.model.written = written(&lowering.model);
     Some(Model { format: Format::Bison(lowering.details), ..lowering.model })
 }
 
@@ -182,6 +184,19 @@ impl Lowering<'_> {
         let kept = || productions.iter().map(|id| id.index());
         origins.productions = kept().map(|index| origins.productions[index].clone()).collect();
         self.details.actions = kept().map(|index| self.details.actions[index].clone()).collect();
+    }
+}
+
+/// The rules without their mid-rule actions, whose own rules come last.
+fn written(Model { grammar, origins, .. }: &Model) -> Written {
+    let is_written = |symbol: Symbol| !grammar.name(symbol).starts_with("$@");
+    let arm = |&id: &ProductionId| {
+        let symbols = grammar.production(id).symbols.iter().copied().filter(|&it| is_written(it));
+        Arm::new(symbols.map(Term::Symbol).collect(), origins.productions[id.index()].site)
+    };
+    let rules = grammar.rules().filter(|&rule| is_written(rule.into()));
+    Written {
+        rules: rules.map(|rule| grammar.alternatives(rule).iter().map(arm).collect()).collect(),
     }
 }
 

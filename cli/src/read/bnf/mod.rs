@@ -1,220 +1,150 @@
-//! Textbook BNF: whatever has a rule is a rule, and everything else is a token.
+//! BNF and EBNF: whatever has a rule is a rule, and everything else is a token.
+//!
+//! A file is scanned and split into rules once to decide its `dialect`, and then again in that
+//! dialect. `marks` finds the notation, `parse` gives the rules as written, and `lower` their
+//! productions.
 
+mod classes;
+mod comments;
+mod dialect;
+mod lexeme;
+mod lint;
+mod lower;
+mod marks;
+mod parse;
+mod quotes;
 mod scan;
 mod split;
+mod symbols;
 pub mod write;
 
-use super::{Findings, Model};
+use super::written::Written;
+use super::{Findings, Format, Model};
+use crate::args::{Dialect, GrammarFile};
+use crate::output::tell;
 use crate::source::Source;
-use scan::{Kind, Lexeme};
-use sentential_core::diagnostic::Diagnostic;
-use sentential_core::diagnostic::origins::RuleKind;
-use sentential_core::grammar::{Associativity, Precedence, RuleId, Symbol, TokenId};
+use dialect::Choice;
+use lower::Style;
+use sentential_core::grammar::RuleId;
+use sentential_core::ll;
 use sentential_core::machine::options::Algorithm;
-use std::collections::HashMap;
-use std::ops::Range;
+use split::Statements;
+use symbols::Symbols;
 
-/// The deepest nesting of `{ }`.
-const MAX_NESTING: usize = 64;
+/// What a BNF file says beyond its grammar, for `import`.
+pub struct Details {
+    /// By `TokenId`.
+    pub tokens: Vec<Spelling>,
+}
 
-pub fn read(source: &Source, findings: &mut Findings) -> Option<Model> {
-    let lexemes = scan::scan(source, findings)?;
-    let statements = split::split(&lexemes, findings)?;
-    let Some(first) = statements.rules.first() else {
-        findings.error(0..0, "this file has no rules");
-        return None;
+pub enum Spelling {
+    /// Quoted text, or punctuation.
+    Literal(String),
+    /// A keyword, or the name of a kind of token.
+    Word(String),
+    /// A class of characters, as a regex.
+    Class(String),
+    /// A description in words.
+    Special(String),
+}
+
+impl Spelling {
+    pub fn text(&self) -> &str {
+        let (Self::Literal(text) | Self::Word(text) | Self::Class(text) | Self::Special(text)) =
+            self;
+        text
+    }
+}
+
+pub fn read(source: &Source, file: &GrammarFile, findings: &mut Findings) -> Option<Model> {
+    let decided = || {
+        choose(source, file.extension() == "ebnf").map(|choice| announce(source, &choice, findings))
     };
-    let mut model = Model::new(source, Algorithm::default());
-    model.options.algorithm_site = findings.site(first[0].range.clone());
-    let (rules, tokens) = (HashMap::new(), HashMap::new());
-    let mut reader = Reader { model, findings, rules, tokens };
-    for name in statements.rules.iter().map(|rule| &rule[0]) {
-        if !reader.rules.contains_key(name.text) {
-            let rule = reader.model.add_rule(name.text, reader.findings.site(name.range.clone()));
-            reader.rules.insert(name.text.to_owned(), rule);
-        }
-    }
-    for rule in &statements.rules {
-        reader.rule(rule);
-    }
+    let dialect = file.dialect.or_else(decided).unwrap_or(Dialect::Bnf);
+    let mut statements = statements(source, dialect, findings)?;
+    split::drop_terminators(&mut statements, dialect, findings);
+    marks::assign(&mut statements, dialect, findings);
+
+    let mut symbols = Symbols::new(Model::new(source, Algorithm::default()), &statements, findings);
+    let written = read_rules(&statements, &mut symbols);
     for (level, line) in (0..).zip(&statements.declarations) {
-        reader.declaration(level, line);
+        symbols.declaration(level, line);
     }
-    if reader.model.grammar.starts().is_empty() {
-        reader.model.grammar.add_start(RuleId::new(0));
+    let Symbols { mut model, details, .. } = symbols;
+    if findings.has_errors() {
+        return None;
     }
-    (!reader.findings.has_errors()).then_some(reader.model)
+    if model.grammar.starts().is_empty() {
+        model.grammar.add_start(RuleId::new(0));
+    }
+    model.options.algorithm_site = model.origins.rules[0].site;
+    let bare = (model.grammar.clone(), model.origins.clone());
+    lower::lower(&mut model, &written, Style::Textbook);
+    let is_top_down = dialect == Dialect::Bnf || matches!(file.algorithm, Some(Algorithm::Ll(_)));
+    // An LL(1) grammar is LR(1) too.
+    if !is_top_down && !ll::Table::new(&model.grammar).conflicts().is_empty() {
+        (model.grammar, model.origins) = bare;
+        lower::lower(&mut model, &written, Style::InPlace);
+    }
+    model.written = written;
+    lint::warnings(&model, &details.tokens, findings);
+    Some(Model { format: Format::Bnf(details), ..model })
 }
 
-struct Reader<'a> {
-    model: Model,
-    findings: &'a mut Findings,
-    /// Repetitions are here too, so that equal ones share a rule.
-    rules: HashMap<String, RuleId>,
-    tokens: HashMap<String, TokenId>,
+fn statements(source: &Source, dialect: Dialect, findings: &mut Findings) -> Option<Statements> {
+    split::split(&scan::scan(source, dialect, findings)?, findings)
 }
 
-struct Alternative {
-    symbols: Vec<Symbol>,
-    precedence: Option<TokenId>,
-    range: Range<usize>,
+/// `None` if the file is too faulty to tell.
+fn choose(source: &Source, expects_ebnf: bool) -> Option<Choice> {
+    let scanned_as = |dialect| statements(source, dialect, &mut Findings::default());
+    let statements = scanned_as(Dialect::Mixed)?;
+    // Beside an evident class, the punctuation in `[.,]` is no sign of bare tokens.
+    let has_class = statements.lexemes().any(|it| matches!(it.kind, lexeme::Kind::Class(_)));
+    let as_w3c = has_class.then(|| scanned_as(Dialect::W3c)).flatten();
+    let as_w3c =
+        as_w3c.map(|it| dialect::decide(&it, expects_ebnf)).filter(|it| it.dialect == Dialect::W3c);
+    Some(as_w3c.unwrap_or_else(|| dialect::decide(&statements, expects_ebnf)))
 }
 
-impl Reader<'_> {
-    fn rule(&mut self, lexemes: &[Lexeme]) {
-        let (rule, mut at) = (self.rules[lexemes[0].text], 1);
-        for alternative in self.alternatives(lexemes, &mut at, 0).unwrap_or_default() {
-            self.add(rule, alternative);
-        }
-    }
+fn is_plain(source: &Source) -> bool {
+    choose(source, false)
+        .is_some_and(|choice| choice.dialect == Dialect::Bnf && !choice.is_doubtful)
+}
 
-    fn add(&mut self, rule: RuleId, Alternative { symbols, precedence, range }: Alternative) {
-        let production = self.model.add_production(rule, symbols, self.findings.site(range));
-        if precedence.is_some() {
-            self.model.grammar.set_precedence_token(production, precedence);
-        }
+/// Says what was chosen, unless nothing in the file could be taken for EBNF.
+fn announce(source: &Source, choice: &Choice, findings: &mut Findings) -> Dialect {
+    let Some(sign) = choice.sign.clone() else { return choice.dialect };
+    let (text, line) =
+        (crate::text::printable(&source.text[sign.clone()]), source.position(sign.start).0);
+    let (title, reason) = match choice.dialect {
+        Dialect::Bnf => ("plain BNF (`--dialect bnf`)", "which has a token in"),
+        Dialect::Mixed => ("EBNF with unquoted tokens (`--dialect mixed`)", "going by"),
+        Dialect::Ebnf => ("EBNF (`--dialect ebnf`)", "going by"),
+        Dialect::Iso => ("ISO EBNF (`--dialect iso`)", "going by"),
+        Dialect::W3c => ("W3C EBNF (`--dialect w3c`)", "going by"),
+    };
+    tell(&format!(
+        "note: {} is read as {title}, {reason} the `{text}` on line {line}",
+        source.name
+    ));
+    if choice.is_doubtful {
+        let help = "pass `--dialect mixed` if it is EBNF, or quote it if it is a token";
+        findings.warn(
+            sign,
+            format!("this `{text}` is read as a token, as nothing else here is EBNF"),
+            help,
+        );
     }
+    choice.dialect
+}
 
-    fn fail<T>(&mut self, lexeme: &Lexeme, message: &str) -> Option<T> {
-        let error = self.findings.error_at(lexeme.range.clone(), message);
-        self.findings.push(error.help(format!(r#"if it is a token, write "{}""#, lexeme.text)));
-        None
+fn read_rules(statements: &Statements, symbols: &mut Symbols) -> Written {
+    let mut rules = vec![Vec::new(); symbols.rules.len()];
+    let ids: Vec<RuleId> = statements.rules.iter().map(|it| symbols.rules[&it.name.text]).collect();
+    let mut parser = parse::Parser::new(symbols);
+    for (rule, id) in statements.rules.iter().zip(ids) {
+        rules[id.index()].extend(parser.rule(rule).into_iter().flatten());
     }
-
-    /// Reads from the arrow or the `{` at `at` to the end of the rule or the matching `}`.
-    fn alternatives(
-        &mut self,
-        lexemes: &[Lexeme],
-        at: &mut usize,
-        depth: usize,
-    ) -> Option<Vec<Alternative>> {
-        let opener = &lexemes[*at];
-        if depth > MAX_NESTING {
-            return self.fail(opener, &format!("`{{ }}` is nested more than {MAX_NESTING} deep"));
-        }
-        let mut alternatives = Vec::new();
-        loop {
-            alternatives.push(self.alternative(lexemes, at, depth)?);
-            match lexemes.get(*at) {
-                Some(next) if next.kind == Kind::Bar => {}
-                Some(close) if depth == 0 => return self.fail(close, "this `}` closes nothing"),
-                None if depth > 0 => return self.fail(opener, "this `{` is never closed"),
-                _ => return Some(alternatives),
-            }
-        }
-    }
-
-    /// Reads from the lexeme after `at` up to a `|`, a `}` or the end.
-    fn alternative(
-        &mut self,
-        lexemes: &[Lexeme],
-        at: &mut usize,
-        depth: usize,
-    ) -> Option<Alternative> {
-        let (mut symbols, mut precedence) = (Vec::new(), None);
-        *at += 1;
-        let first = *at;
-        while let Some(lexeme) = lexemes.get(*at) {
-            match lexeme.kind {
-                Kind::Bar | Kind::Close => break,
-                Kind::Empty => {}
-                Kind::Open => symbols.push(self.repetition(lexemes, at, depth + 1)?.into()),
-                Kind::Arrow => {
-                    return self.fail(lexeme, "a rule begins on a new line, or after `;`");
-                }
-                Kind::Directive if lexeme.text == "%prec" && *at + 1 < lexemes.len() => {
-                    *at += 1;
-                    precedence = Some(self.token(&lexemes[*at])?);
-                }
-                _ => symbols.push(self.symbol(lexeme)?),
-            }
-            *at += 1;
-        }
-        let range = lexemes[first.min(*at - 1)].range.start..lexemes[*at - 1].range.end;
-        Some(Alternative { symbols, precedence, range })
-    }
-
-    /// `{ α | β }` is `R → α R | β R | ε`. Recursion on the right suits both LL and LR.
-    fn repetition(&mut self, lexemes: &[Lexeme], at: &mut usize, depth: usize) -> Option<RuleId> {
-        let open = *at;
-        let alternatives = self.alternatives(lexemes, at, depth)?;
-        let words: Vec<&str> = lexemes[open..=*at].iter().map(|lexeme| lexeme.text).collect();
-        let (name, range) = (words.join(" "), lexemes[open].range.start..lexemes[*at].range.end);
-        if let Some(&rule) = self.rules.get(&name) {
-            return Some(rule);
-        }
-        let rule = self.model.add_rule(&name, self.findings.site(range.clone()));
-        self.model.origins.rules[rule.index()].kind = RuleKind::List;
-        self.rules.insert(name, rule);
-        for mut alternative in alternatives {
-            alternative.symbols.push(rule.into());
-            self.add(rule, alternative);
-        }
-        self.add(rule, Alternative { symbols: Vec::new(), precedence: None, range });
-        Some(rule)
-    }
-
-    fn symbol(&mut self, lexeme: &Lexeme) -> Option<Symbol> {
-        let text = match (&lexeme.kind, self.rules.get(lexeme.text)) {
-            (Kind::Bare | Kind::Angled, Some(&rule)) => return Some(rule.into()),
-            (Kind::Angled, None) => {
-                return self.fail(lexeme, &format!("`{}` has no rule", lexeme.text));
-            }
-            (Kind::Bare, None) => lexeme.text,
-            (Kind::Quoted(text), _) => text,
-            _ => return self.fail(lexeme, "expected a symbol"),
-        };
-        if let Some(&token) = self.tokens.get(text) {
-            return Some(token.into());
-        }
-        // A bare `$` would look like the end of input.
-        let name = if lexeme.text == "$" { r#""$""# } else { lexeme.text };
-        let site = self.findings.site(lexeme.range.clone());
-        let token = self.model.add_token(name, site);
-        self.model.words.push((text.to_owned(), token));
-        self.tokens.insert(text.to_owned(), token);
-        if lexeme.kind == Kind::Bare && self.looks_run_together(text) {
-            let warning = Diagnostic::warning(site, format!("`{text}` is read as one token"));
-            self.findings.push(warning.help("put blanks between symbols, or quote the token"));
-        }
-        Some(token.into())
-    }
-
-    /// Books write `aSb` for `a S b`. An all-capital word counts only if each letter is a rule.
-    fn looks_run_together(&self, word: &str) -> bool {
-        let is_rule = |letter: char| self.rules.contains_key(letter.to_string().as_str());
-        word.contains(char::is_uppercase) && word.chars().filter(|c| c.is_uppercase()).all(is_rule)
-    }
-
-    fn token(&mut self, lexeme: &Lexeme) -> Option<TokenId> {
-        match self.symbol(lexeme)? {
-            Symbol::Token(token) => Some(token),
-            Symbol::Rule(_) => self.fail(lexeme, "only a token can have a precedence"),
-        }
-    }
-
-    fn declaration(&mut self, level: u32, line: &[Lexeme]) {
-        let associativity = match line[0].text {
-            "%start" => return line[1..].iter().for_each(|name| self.start(name)),
-            "%left" => Associativity::Left,
-            "%right" => Associativity::Right,
-            "%nonassoc" => Associativity::NonAssoc,
-            _ => Associativity::Unspecified,
-        };
-        for lexeme in &line[1..] {
-            let Some(token) = self.token(lexeme) else { continue };
-            if self.model.grammar.precedence(token).is_some() {
-                let message = format!("`{}` already has a precedence", lexeme.text);
-                self.findings.error(lexeme.range.clone(), message);
-            }
-            self.model.grammar.set_precedence(token, Some(Precedence::new(level, associativity)));
-        }
-    }
-
-    fn start(&mut self, name: &Lexeme) {
-        match self.rules.get(name.text) {
-            Some(&rule) => self.model.grammar.add_start(rule),
-            None => self.findings.error(name.range.clone(), format!("`{}` has no rule", name.text)),
-        }
-    }
+    Written { rules }
 }

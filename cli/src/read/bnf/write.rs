@@ -1,7 +1,10 @@
 //! Writes a grammar as BNF that reads back as the same grammar.
 
-use super::scan::{Kind, is_single};
-use crate::text::{Names, width};
+use super::lexeme::Kind;
+use super::quotes::{QUOTES, quoted};
+use super::scan::is_single;
+use crate::source::Source;
+use crate::text::{Names, as_word, width};
 use sentential_core::grammar::{Grammar, RuleId, Symbol};
 use std::collections::HashSet;
 use std::io::{self, Write};
@@ -10,14 +13,25 @@ use std::io::{self, Write};
 const LINE_WIDTH: usize = 80;
 
 pub fn write(out: &mut dyn Write, grammar: &Grammar) -> io::Result<()> {
+    let mut text = Vec::new();
+    write_rules(&mut text, grammar, true)?;
+    // Bare brackets and signs may happen to stand as they would in EBNF.
+    match super::is_plain(&Source::new("", String::from_utf8_lossy(&text).into_owned())) {
+        true => out.write_all(&text),
+        false => write_rules(out, grammar, false),
+    }
+}
+
+fn write_rules(out: &mut dyn Write, grammar: &Grammar, has_bare_marks: bool) -> io::Result<()> {
     let mut names = Names::default();
     let token = |id| {
         // Quotes do not tell two tokens apart here, so it is their text that must differ.
-        let name = token_name(grammar.name(id));
-        let text = name.trim_matches(['"', '\'']);
-        match names.claim(text) {
+        let name = token_name(grammar.name(id), has_bare_marks);
+        let text =
+            quoted(&name).filter(|_| name.starts_with(QUOTES)).map_or(name.clone(), |it| it.0);
+        match names.claim(&text) {
             unique if unique == text || text.is_empty() => name,
-            unique => format!("\"{unique}\""),
+            unique => in_quotes(&unique),
         }
     };
     let tokens: Vec<String> = grammar.tokens().skip(1).map(token).collect();
@@ -52,12 +66,17 @@ pub fn write(out: &mut dyn Write, grammar: &Grammar) -> io::Result<()> {
     Ok(())
 }
 
-fn token_name(name: &str) -> String {
-    let is_quoted = name.len() > 2 && name.starts_with(['"', '\'', '“', '‘']);
-    if is_quoted || (name != ";" && is_single(name, Kind::Bare)) {
+fn token_name(name: &str, has_bare_marks: bool) -> String {
+    let is_quoted = name.chars().count() > 2 && name.starts_with(QUOTES);
+    let may_be_bare = has_bare_marks || name.starts_with(char::is_alphanumeric);
+    if is_quoted || (may_be_bare && is_single(name, Kind::Bare)) {
         return name.to_owned();
     }
-    format!("\"{}\"", name.replace('\\', r"\\").replace('"', "\\\"").replace('\n', r"\n"))
+    in_quotes(name)
+}
+
+fn in_quotes(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\"").replace('\n', r"\n"))
 }
 
 /// Names such as `T_+`, `$@1` and `<list>'` are respelled with words.
@@ -66,9 +85,12 @@ fn rule_name(name: &str) -> String {
     if (is_word && is_single(name, Kind::Bare)) || is_single(name, Kind::Angled) {
         return name.to_owned();
     }
+    let name = if is_word { &name.replace('-', "_") } else { name };
     let (stem, primes) = name.split_at(name.trim_end_matches('\'').len());
     let spelled = match stem.strip_prefix('{') {
         Some(repeated) => format!("many_{}", spell(&repeated.replace('}', " "))),
+        None if stem.starts_with('[') => format!("maybe_{}", spell(&stem.replace(['[', ']'], " "))),
+        None if stem.starts_with("( ") => format!("group_{}", spell(&stem[1..].replace(" )", " "))),
         None => spell(&stem.replace("$@", "action_").replace(['"', '\''], " ")),
     };
     if stem.starts_with('<') {
@@ -78,19 +100,7 @@ fn rule_name(name: &str) -> String {
     spelled + primes
 }
 
-/// `text` as one word, with a name for each punctuation mark.
 fn spell(text: &str) -> String {
-    const MARKS: &str = "+plus -minus *star /slash =eq <lt >gt (lparen )rparen [lbracket ]rbracket \
-        {lbrace }rbrace ,comma ;semi :colon .dot !bang ?query &amp |bar ^caret %percent @at #hash \
-        ~tilde $dollar \\backslash";
-    let mut spaced = String::new();
-    for character in text.chars() {
-        match MARKS.split(' ').find(|mark| mark.starts_with(character)) {
-            _ if character.is_alphanumeric() => spaced.push(character),
-            Some(mark) => spaced += &format!(" {} ", &mark[1..]),
-            None => spaced.push(' '),
-        }
-    }
-    let word = spaced.split_whitespace().collect::<Vec<_>>().join("_");
+    let word = as_word(text);
     if is_single(&word, Kind::Bare) { word } else { format!("rule_{word}") }
 }

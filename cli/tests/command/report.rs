@@ -74,6 +74,36 @@ fn the_page_shows_what_the_other_commands_print() {
 
 #[test]
 #[cfg_attr(not(has_chromium), ignore = "needs Chromium")]
+fn rules_are_drawn_as_they_were_written() {
+    let scratch = Scratch::new();
+    let rules = r#"grammar! { struct P; token ID = "x";
+        pub rule call { "pub"? ID "(" argument **? "," ")" sign+ }
+        rule argument { ID, () }
+        #[inline] rule sign { ("+" | "-") }
+    }"#;
+    let ebnf = "list ::= 'x' (',' 'x')* ','? ([a-z] - 'q')+";
+    let yacc = "%%\nlist: item | list ',' item; item: 'a' { f(); } 'b' | %empty";
+    // Each diagram as its name, its loops, its bypasses and its labels; then the dead links.
+    let script = "const within = (card, selector) => [...card.querySelectorAll(selector)];
+        answer(...all('.diagrams .card').map((card) => [within(card, 'h3')[0].textContent,
+            within(card, '.repeat').length, within(card, '.optional').length,
+            ...within(card, 'text').map((label) => label.textContent.trim()).sort()].join(' ')),
+            all('a').filter((link) => !document.querySelector(link.getAttribute('href') ?? link.href.baseVal)).length)";
+    for (name, text, expected) in [
+        (
+            "a.rs",
+            rules,
+            r#"call 2 3 "(" ")" "," "," "pub" ID argument sign/argument 0 1 ID/sign 0 0 "+" "-"/0"#,
+        ),
+        ("a.ebnf", ebnf, "list 2 1 ',' ',' 'q' 'x' [a-z] except/0"),
+        ("a.y", yacc, "list 1 0 ',' item/item 0 1 'a' 'b'/0"),
+    ] {
+        assert_eq!(ask_browser(&scratch.file(name, text), script).replace('\n', "/"), expected);
+    }
+}
+
+#[test]
+#[cfg_attr(not(has_chromium), ignore = "needs Chromium")]
 fn grammar_text_is_never_markup() {
     let scratch = Scratch::new();
     let token = "'</script><!--<img src=x>&amp;\"'";

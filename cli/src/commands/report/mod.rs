@@ -11,10 +11,11 @@ use crate::failure::Failure;
 use crate::output::{deliver, tell};
 use crate::read::{self, Document, Findings, Model};
 use crate::source::Source;
-use crate::{progress, render, text};
+use crate::{progress, render};
 use annotate_snippets::Renderer;
 use sentential_core::diagnostic::Diagnostic;
 use sentential_core::explain::MAX_REPORTS;
+use sentential_core::grammar::{RuleId, Symbol};
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -57,6 +58,30 @@ fn prose(text: &str) -> String {
         _ => format!("<code>{}</code>", escape(piece)),
     };
     text.split('`').enumerate().map(piece).collect()
+}
+
+/// For each written rule, the numbers of the rules that were made for its parts. They have no
+/// diagram, so links to them lead to its.
+fn parts(Model { grammar, written, .. }: &Model) -> Vec<Vec<usize>> {
+    let mut is_placed: Vec<bool> =
+        grammar.rules().map(|it| it.index() < written.rules.len()).collect();
+    let parts_of = |owner: RuleId| {
+        let (mut parts, mut pending) = (Vec::new(), vec![owner]);
+        while let Some(rule) = pending.pop() {
+            for symbol in
+                grammar.alternatives(rule).iter().flat_map(|&id| &grammar.production(id).symbols)
+            {
+                if let Symbol::Rule(part) = *symbol
+                    && !std::mem::replace(&mut is_placed[part.index()], true)
+                {
+                    parts.push(part.index());
+                    pending.push(part);
+                }
+            }
+        }
+        parts
+    };
+    grammar.rules().take(written.rules.len()).map(parts_of).collect()
 }
 
 impl Page<'_> {
@@ -127,12 +152,14 @@ impl Page<'_> {
     }
 
     fn write_rules(&self, out: &mut dyn Write) -> io::Result<()> {
-        let grammar = &self.model.grammar;
+        let Model { grammar, written, .. } = self.model;
         writeln!(out, "<h2 id=\"rules\">Rules</h2>\n<div class=\"diagrams\">")?;
-        for rule in text::rules(grammar) {
+        for ((rule, arms), parts) in grammar.rules().zip(&written.rules).zip(parts(self.model)) {
             let (number, name) = (rule.index(), escape(grammar.name(rule)));
-            write!(out, r#"<article class="card" id="rule-{number}"><h3>{name}</h3>"#)?;
-            writeln!(out, "<div>{}</div></article>", railroad::diagram(grammar, rule))?;
+            write!(out, r#"<article class="card" id="rule-{number}">"#)?;
+            parts.iter().try_for_each(|part| write!(out, r#"<span id="rule-{part}"></span>"#))?;
+            let diagram = railroad::diagram(grammar, rule, arms);
+            writeln!(out, "<h3>{name}</h3><div>{diagram}</div></article>")?;
         }
         writeln!(out, "</div>")
     }

@@ -84,12 +84,21 @@ pub fn open(file: &GrammarFile) -> Result<Document, Failure> {
 
 fn override_algorithm(options: &mut Options, algorithm: Option<Algorithm>) {
     let Some(algorithm) = algorithm else { return };
-    // The file's count of LR conflicts does not concern an LL parser that it did not ask for.
-    options.conflicts = options.conflicts.filter(|_| !matches!(algorithm, Algorithm::Ll(_)));
+    // The file's count of conflicts does not concern a parser that is LL or forks at each.
+    let is_counted = !matches!(algorithm, Algorithm::Ll(_) | Algorithm::Glr);
+    options.conflicts = options.conflicts.filter(|_| is_counted);
     options.algorithm = algorithm;
 }
 
 impl Model {
+    /// Obeys `%glr-parser`. Until then the model has the automaton and the conflicts that Bison
+    /// reports.
+    pub fn allow_forks(&mut self, file: &GrammarFile) {
+        if matches!(&self.format, Format::Bison(details) if details.is_glr) {
+            override_algorithm(&mut self.options, file.algorithm.or(Some(Algorithm::Glr)));
+        }
+    }
+
     /// Without the end of input and `error`, as Bison counts.
     pub fn token_count(&self) -> usize {
         self.grammar.tokens().len() - 1 - usize::from(self.vocabulary.error_token.is_some())

@@ -67,7 +67,9 @@ fn bisons_examples_compile_with_their_automata() {
     let scratch = assert_imports_compile(&files);
     for (index, file) in files.iter().enumerate() {
         let imported = check(&scratch.path(&format!("grammar_{index}.rs")), &[]);
-        assert_eq!(counts(&imported), counts(&check(file, &[])), "{file}");
+        let options = ["--algorithm", imported["algorithm"].as_str().unwrap()];
+        let options = if options[1] == "glr" { &options[..] } else { &[] };
+        assert_eq!(counts(&imported), counts(&check(file, options)), "{file}");
     }
 }
 
@@ -90,6 +92,49 @@ fn an_import_runs_and_keeps_precedence_actions_and_conflicts() {
     assert_eq!(counts(&check(&program, &[])), counts(&check(&sample("features.y"), &[])));
     Ran::from(rustc(&scratch, &program).output().unwrap()).ok();
     Ran::from(Command::new(scratch.path("program")).output().unwrap()).ok();
+}
+
+/// `T(x);` is a cast or a declaration, and `T(x) + x;` shows only at the `+` that it is a cast.
+fn declarations(cast: u32, declaration: u32) -> String {
+    format!(
+        "%glr-parser %expect-rr 1 %left '+'\n%%\n\
+         stmt: expr ';' %dprec {cast} | decl %dprec {declaration};\n\
+         expr: 'x' | 'T' '(' expr ')' | expr '+' expr;\n\
+         decl: 'T' declarator ';' | 'T' declarator '=' expr ';';\n\
+         declarator: 'x' | '(' declarator ')';"
+    )
+}
+
+#[test]
+fn a_glr_grammar_forks_and_dprec_chooses() {
+    let scratch = Scratch::new();
+    for (cast, declaration) in [(1, 2), (2, 1)] {
+        let original = scratch.file("a.y", declarations(cast, declaration));
+        assert_eq!(counts(&check(&original, &[]))[1..], [0, 1]);
+        let text = run(["import", &original]).ok();
+        assert_has(&text, &["#[parser(glr)]", &format!("#[weight({declaration})] decl,")]);
+        assert!(text.contains("syntax is ambiguous") && !text.contains("Line"), "{text}");
+        for file in [original, scratch.file("a.rs", text)] {
+            let declares = |input| run(["parse", &file, input]).ok().contains("decl");
+            assert_eq!(declares("T(x);"), declaration > cast);
+            assert!(declares("T(x) = x;") && !declares("T(x) + x;"));
+        }
+    }
+    assert_imports_compile(&[scratch.path("a.y")]);
+}
+
+#[test]
+fn the_note_says_where_glr_differs() {
+    let scratch = Scratch::new();
+    let text = "%%\ns: a %dprec 1\n| b %dprec 2\n| %?{ ok } 'y' %merge <join>;\n\
+                a: 'x' %dprec 5; b: 'x'";
+    let note = run(["import", &scratch.file("a.y", format!("%glr-parser {text}"))]).ok();
+    let expected = ["Line 2: `%dprec` compares", "Line 4: `%merge`", "Line 4: The predicate"];
+    assert_has(&note, &expected);
+    assert!(!note.contains("Line 3") && !note.contains("Line 5"), "{note}");
+    let note = run(["import", &scratch.file("a.y", text)]).ok();
+    assert_has(&note, &["Line 3: `%dprec` is left out", "reduce_reduce = 1"]);
+    assert!(!note.contains("#[weight("), "{note}");
 }
 
 #[test]
@@ -118,6 +163,5 @@ fn what_cannot_be_kept_is_in_the_note() {
     let note = |text| run(["import", &scratch.file("a.y", text)]).ok();
     assert_has(&note("%%\ns: a | b; a: 'y'; b: 'x'; a: 'x'"), &["Reorder `b` and `a`"]);
     assert_has(&note("%left '+' %no-default-prec\n%%\ne: e '+' e | 'n'"), &["Check `e`"]);
-    assert_has(&note("%glr-parser\n%%\ns: 'x'"), &["needed GLR"]);
     run(["import", &sample("expression.bnf")]).fails(2, &["takes a Bison or yacc file"]);
 }

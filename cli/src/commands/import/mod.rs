@@ -1,5 +1,6 @@
 //! `sentential import`.
 
+mod glr;
 mod names;
 mod write;
 
@@ -14,6 +15,7 @@ use crate::source::Source;
 use crate::text::count;
 use names::Spellings;
 use sentential_core::grammar::{Grammar, ProductionId, Symbol, TokenId, TokenSet};
+use sentential_core::machine::options::Algorithm;
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -27,11 +29,14 @@ pub struct Import<'a> {
     conflicts: (usize, usize),
     /// The tokens whose precedence settles something.
     deciding: TokenSet,
+    /// Whether any conflict is left to parse time.
+    has_forks: bool,
     to_do: Vec<String>,
 }
 
 pub fn run(file: &GrammarFile, output: Option<&Path>) -> Result<(), Failure> {
     let (source, mut findings, mut model) = open_sound(file)?;
+    model.allow_forks(file);
     let precedence_notes = restore_default_precedence(&mut model.grammar);
     let Format::Bison(details) = &model.format else {
         return Err(Failure::usage("`import` takes a Bison or yacc file, whose name ends in `.y`"));
@@ -45,11 +50,17 @@ pub fn run(file: &GrammarFile, output: Option<&Path>) -> Result<(), Failure> {
         spellings: Spellings::new(&model.grammar, &details.tokens),
         conflicts: examination.counts(),
         deciding: deciding_tokens(&model.grammar, &examination),
+        has_forks: model.options.algorithm == Algorithm::Glr
+            && examination.table.as_ref().is_some_and(|table| !table.conflicts().is_empty()),
         to_do: Vec::new(),
     };
-    import.to_do =
-        [import.routine_work(), import.reordered_winners(&examination.conflicts), precedence_notes]
-            .concat();
+    import.to_do = [
+        import.routine_work(),
+        import.reordered_winners(&examination.conflicts),
+        precedence_notes,
+        import.glr_notes(),
+    ]
+    .concat();
     deliver(output, |out| import.write(out))
 }
 
@@ -97,7 +108,7 @@ impl Import<'_> {
     fn routine_work(&self) -> Vec<String> {
         let tokens = &self.spellings.tokens;
         let stand_ins = tokens.iter().filter(|token| token.is_stand_in).count();
-        let actions = self.details.actions.iter().flatten().count();
+        let actions = self.details.productions.iter().filter(|it| it.action.is_some()).count();
         let uses_end = tokens
             .iter()
             .zip(&self.details.tokens)
@@ -127,9 +138,6 @@ impl Import<'_> {
             }),
             (self.conflicts != (0, 0)).then(|| {
                 "Look at the conflicts by removing `conflicts(...)`. With it, a shift wins, and then the earliest arm.".to_owned()
-            }),
-            self.details.is_glr.then(|| {
-                "Rewrite what needed GLR. This parser takes one reading at each conflict, and `%dprec` and `%merge` are gone.".to_owned()
             }),
         ];
         work.into_iter().flatten().collect()

@@ -106,20 +106,21 @@ impl Import<'_> {
 
     fn write_arm(&self, out: &mut dyn Write, id: ProductionId) -> io::Result<()> {
         let grammar = &self.model.grammar;
-        if let Some(action) = &self.details.actions[id.index()] {
+        if let Some(action) = &self.details.productions[id.index()].action {
             self.write_action(out, action)?;
         }
         let production = grammar.production(id);
         let precedence =
             production.precedence_token.filter(|&token| Some(token) != last_token(grammar, id));
         let attribute = precedence.map(|token| format!("#[prec({})]", self.spellings.of(token)));
+        let attributes = [attribute, self.weight(id)];
         let symbols = production.symbols.iter().map(|&symbol| self.spellings.of(symbol));
         let empty = production.symbols.is_empty().then_some("()");
         wrap(
             out,
             "       ",
             "           ",
-            attribute.as_deref().into_iter().chain(symbols).chain(empty),
+            attributes.iter().flatten().map(String::as_str).chain(symbols).chain(empty),
         )?;
         writeln!(out, ",")
     }

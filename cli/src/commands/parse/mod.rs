@@ -29,6 +29,7 @@ pub fn run(
     trace: bool,
 ) -> Result<(), Failure> {
     let (source, mut findings, mut model) = open_sound(file)?;
+    model.allow_forks(file);
     let start = choose_start(&mut model, start)?;
     let (grammar, input) = (&model.grammar, read_input(input, &model)?);
     let mut examination = examine::examine_leniently(&model, &mut findings);

@@ -2,7 +2,7 @@
 
 use super::parse::{Alternative, Element, File};
 use super::symbols::Symbols;
-use super::{Details, TokenNames};
+use super::{Details, Marks, TokenNames};
 use crate::read::written::{Arm, Term, Written};
 use crate::read::{Findings, Format, Model};
 use crate::source::Source;
@@ -20,7 +20,7 @@ pub fn lower(source: &Source, file: &File, findings: &mut Findings) -> Option<Mo
     }
     let mut lowering = Lowering {
         model: Model::new(source, Algorithm::Lalr),
-        details: Details { is_glr: file.glr.is_some(), ..Details::default() },
+        details: Details { is_glr: file.is_glr, ..Details::default() },
         symbols: &symbols,
         findings,
     };
@@ -82,7 +82,10 @@ impl Lowering<'_> {
         let Some(rule) = self.symbols.rule(&alternative.rule) else { return };
         let site = self.findings.site(alternative.range.clone());
         let production = self.model.add_production(rule, body, site);
-        self.details.actions.push(action);
+        self.details.productions.push(Marks { action, ..alternative.marks.clone() });
+        if let Some((weight, _)) = alternative.marks.dprec {
+            self.model.grammar.set_weight(production, weight);
+        }
         let token = alternative.precedence.as_ref().and_then(|token| self.symbols.token(token));
         if token.is_some() || no_default_precedence {
             self.model.grammar.set_precedence_token(production, token);
@@ -94,7 +97,7 @@ impl Lowering<'_> {
         let site = self.findings.site(action.clone());
         let rule = self.model.add_rule(&format!("$@{number}"), site);
         self.model.add_production(rule, Vec::new(), site);
-        self.details.actions.push(Some(action.clone()));
+        self.details.productions.push(Marks { action: Some(action.clone()), ..Marks::default() });
         rule
     }
 
@@ -113,12 +116,6 @@ impl Lowering<'_> {
         if let Some(([shift_reduce, reduce_reduce], range)) = file.expected.clone() {
             let site = self.findings.site(range);
             options.conflicts = Some(ExpectedConflicts { site, shift_reduce, reduce_reduce });
-        }
-        if let Some(range) = &file.glr {
-            let site = self.findings.site(range.clone());
-            let warning =
-                Diagnostic::warning(site, "this GLR grammar is read as a deterministic one");
-            self.findings.push(warning.note("`%dprec` and `%merge` do not settle its conflicts"));
         }
     }
 
@@ -180,10 +177,12 @@ impl Lowering<'_> {
             });
             let id = grammar.add_production(new_ids[production.rule.index()], symbols);
             grammar.set_precedence_token(id, production.precedence_token);
+            grammar.set_weight(id, production.weight);
         }
         let kept = || productions.iter().map(|id| id.index());
         origins.productions = kept().map(|index| origins.productions[index].clone()).collect();
-        self.details.actions = kept().map(|index| self.details.actions[index].clone()).collect();
+        self.details.productions =
+            kept().map(|index| self.details.productions[index].clone()).collect();
     }
 }
 

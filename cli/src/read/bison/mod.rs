@@ -14,9 +14,18 @@ use std::ops::Range;
 pub struct Details {
     /// By `TokenId`.
     pub tokens: Vec<TokenNames>,
-    /// By `ProductionId`: the action, with its braces.
-    pub actions: Vec<Option<Range<usize>>>,
+    /// By `ProductionId`.
+    pub productions: Vec<Marks>,
     pub is_glr: bool,
+}
+
+/// What an alternative has besides its symbols and its precedence.
+#[derive(Clone, Default)]
+pub struct Marks {
+    /// With its braces, and for a predicate its `%?`.
+    pub action: Option<Range<usize>>,
+    pub dprec: Option<(i32, Range<usize>)>,
+    pub merge: Option<Range<usize>>,
 }
 
 /// The ways to write one token.

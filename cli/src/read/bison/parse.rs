@@ -1,5 +1,6 @@
 //! The declarations and rules of a Bison file, with names not yet looked up.
 
+use super::Marks;
 use super::scan::{Kind, Lexeme};
 use crate::read::Findings;
 use sentential_core::grammar::Associativity;
@@ -42,6 +43,8 @@ pub struct Alternative {
     pub rule: Mention,
     pub elements: Vec<Element>,
     pub precedence: Option<Mention>,
+    /// Without the action, which is among the elements.
+    pub marks: Marks,
     /// From the first symbol to the last; or else the `:` or `|` before it.
     pub range: Range<usize>,
 }
@@ -56,7 +59,7 @@ pub struct File {
     pub algorithm: Option<(Algorithm, Range<usize>)>,
     /// The expected shift/reduce and reduce/reduce conflicts, and the first place that says so.
     pub expected: Option<([usize; 2], Range<usize>)>,
-    pub glr: Option<Range<usize>>,
+    pub is_glr: bool,
     pub no_default_precedence: bool,
 }
 
@@ -171,7 +174,7 @@ impl<'a> Parser<'a> {
             }
             "%expect" => self.counts[0] = Some(self.expect(0, range)?),
             "%expect-rr" => self.counts[1] = Some(self.expect(1, range)?),
-            "%glr-parser" => self.file.glr = Some(range),
+            "%glr-parser" => self.file.is_glr = true,
             "%default-prec" => self.file.no_default_precedence = false,
             "%no-default-prec" => self.file.no_default_precedence = true,
             "%define" if &self.text[self.peek(0).range.clone()] == "lr.type" => self.lr_type()?,
@@ -259,6 +262,7 @@ impl<'a> Parser<'a> {
         let mut range = self.advance().range.clone();
         let (mut elements, mut precedence, mut empty) = (Vec::new(), None, None);
         let mut symbols: Option<Range<usize>> = None;
+        let mut marks = Marks::default();
         loop {
             if let Some(symbol) = self.symbol() {
                 symbols.get_or_insert(symbol.range.clone()).end = symbol.range.end;
@@ -270,7 +274,9 @@ impl<'a> Parser<'a> {
                 Kind::Code => elements.push(Element::Action(here)),
                 Kind::Tag | Kind::Reference => {}
                 Kind::Directive(name) if name == "%empty" => empty = Some(here),
-                Kind::Directive(name) if self.annotation(name, &mut precedence)? => continue,
+                Kind::Directive(name) if self.annotation(name, &mut precedence, &mut marks)? => {
+                    continue;
+                }
                 _ => break,
             }
             self.at += 1;
@@ -280,12 +286,17 @@ impl<'a> Parser<'a> {
             (Some(written), None) | (None, Some(written)) => range = written,
             (None, None) => {}
         }
-        self.file.alternatives.push(Alternative { rule, elements, precedence, range });
+        self.file.alternatives.push(Alternative { rule, elements, precedence, marks, range });
         Ok(())
     }
 
     /// Reads a directive within an alternative, or tells that `name` is none of those.
-    fn annotation(&mut self, name: &str, precedence: &mut Option<Mention>) -> Parsed<bool> {
+    fn annotation(
+        &mut self,
+        name: &str,
+        precedence: &mut Option<Mention>,
+        marks: &mut Marks,
+    ) -> Parsed<bool> {
         if !["%prec", "%dprec", "%merge", "%expect", "%expect-rr"].contains(&name) {
             return Ok(false);
         }
@@ -299,7 +310,14 @@ impl<'a> Parser<'a> {
                 token => *precedence = token,
             },
             "%expect" | "%expect-rr" => _ = self.expect(usize::from(name != "%expect"), range)?,
-            _ => _ = self.eat(Kind::Number).or_else(|| self.eat(Kind::Tag)),
+            "%dprec" => match self.number() {
+                None => return self.expected("a number after `%dprec`"),
+                Some(rank) => marks.dprec = Some((rank.try_into().unwrap_or(i32::MAX), range)),
+            },
+            _ => {
+                self.eat(Kind::Tag);
+                marks.merge = Some(range);
+            }
         }
         Ok(true)
     }

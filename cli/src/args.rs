@@ -10,7 +10,7 @@ const EXIT_STATUS: &str = "\
 Exit status: 0 if all is well, 1 for a fault in the grammar or the input, 2 for bad usage or a file
 that cannot be read or written.";
 
-/// Check a grammar, look inside it, try it on an input, or bring it over from yacc.
+/// Check a grammar, look inside it, try it on an input, or bring it over from another tool.
 #[derive(Parser)]
 #[command(name = "sentential", version, after_help = EXIT_STATUS)]
 pub struct Arguments {
@@ -67,10 +67,12 @@ pub enum Command {
         #[command(flatten)]
         output: Output,
     },
-    /// Turn a Bison or yacc file into a `grammar!` call
+    /// Turn a grammar for LALRPOP, grmtools or yacc, or one in BNF, into a `grammar!` call
     Import {
         #[command(flatten)]
         grammar: GrammarFile,
+        /// The `.l` file of a grmtools grammar [default: the one beside it with its name]
+        lexer: Option<PathBuf>,
         #[command(flatten)]
         output: Output,
     },
@@ -86,9 +88,10 @@ pub enum Command {
     },
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct GrammarFile {
-    /// A `.rs` file with a `grammar!` call, a Bison `.y` file, or a `.bnf` or `.ebnf` file
+    /// A `.rs` file with a `grammar!` call, a `.y` file, a `.bnf` or `.ebnf` file, or for
+    /// `import` a `.lalrpop` file
     pub file: PathBuf,
     /// The parser struct to use, where a `.rs` file has several
     #[arg(long, value_name = "NAME")]
@@ -133,12 +136,16 @@ impl Output {
     /// `None` for standard output.
     pub fn path(&self, grammar: &GrammarFile) -> Result<Option<&Path>, Failure> {
         let path = self.output.as_deref().filter(|path| *path != Path::new("-"));
-        let target = path.and_then(|path| path.canonicalize().ok());
-        if target.is_some() && target == grammar.file.canonicalize().ok() {
-            return Err(Failure::usage("the output would replace the grammar's own file"));
-        }
-        Ok(path)
+        refuse_to_replace(&grammar.file, path).map(|()| path)
     }
+}
+
+pub fn refuse_to_replace(input: &Path, output: Option<&Path>) -> Result<(), Failure> {
+    let target = output.and_then(|path| path.canonicalize().ok());
+    if target.is_some() && target == input.canonicalize().ok() {
+        return Err(Failure::usage("the output would replace the grammar's own file"));
+    }
+    Ok(())
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

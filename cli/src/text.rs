@@ -91,6 +91,10 @@ pub fn as_word(text: &str) -> String {
 pub struct Names(HashSet<String>);
 
 impl Names {
+    pub fn reserve<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) {
+        self.0.extend(names.into_iter().map(str::to_owned));
+    }
+
     /// `wanted`, or if that is taken a numbered variant. Closing quotes and brackets stay last.
     pub fn claim(&mut self, wanted: &str) -> String {
         let (stem, end) = wanted.split_at(wanted.trim_end_matches(['>', '"', '\'']).len());

@@ -32,7 +32,9 @@ pub fn run(command: Command) -> Result<(), Failure> {
             parse::run(&grammar, &input, start.as_deref(), trace)
         }
         Command::Report { grammar, output } => report::run(&grammar, output.path(&grammar)?),
-        Command::Import { grammar, output } => import::run(&grammar, output.path(&grammar)?),
+        Command::Import { grammar, lexer, output } => {
+            import::run(&grammar, lexer.as_deref(), output.path(&grammar)?)
+        }
         Command::Transform { grammar, to, output } => {
             transform::run(&open_sound(&grammar)?.2, &to, output.path(&grammar)?)
         }

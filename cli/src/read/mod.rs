@@ -3,7 +3,7 @@
 pub mod bison;
 pub mod bnf;
 mod findings;
-mod rust;
+pub mod rust;
 pub mod written;
 
 pub use findings::Findings;
@@ -65,6 +65,10 @@ pub fn open(file: &GrammarFile) -> Result<Document, Failure> {
         _ if file.dialect.is_some() => bnf::read(&source, file, &mut findings),
         "bnf" | "ebnf" => bnf::read(&source, file, &mut findings),
         "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc" => bison::read(&source, &mut findings),
+        "lalrpop" | "l" => {
+            let message = format!("only `import` reads {}", source.name);
+            return Err(Failure::usage(message).help("import it, and use the result here"));
+        }
         _ => {
             let message = format!("cannot tell the notation of {} from its name", source.name);
             let help = "it must end in `.rs`, `.y` or `.bnf`; `--dialect` reads any file as BNF";

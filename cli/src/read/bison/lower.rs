@@ -18,9 +18,14 @@ pub fn lower(source: &Source, file: &File, findings: &mut Findings) -> Option<Mo
     if findings.has_errors() {
         return None;
     }
+    let algorithm = if file.grmtools.is_some() { Algorithm::Ielr } else { Algorithm::Lalr };
     let mut lowering = Lowering {
-        model: Model::new(source, Algorithm::Lalr),
-        details: Details { is_glr: file.is_glr, ..Details::default() },
+        model: Model::new(source, algorithm),
+        details: Details {
+            is_glr: file.is_glr,
+            grmtools: file.grmtools.clone(),
+            ..Details::default()
+        },
         symbols: &symbols,
         findings,
     };

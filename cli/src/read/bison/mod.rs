@@ -1,13 +1,17 @@
-//! Bison and yacc files.
+//! Bison, yacc and grmtools files.
 
+mod grmtools;
 mod lower;
 mod parse;
 mod scan;
 mod symbols;
 
+pub use grmtools::Grmtools;
+
 use super::{Findings, Model};
 use crate::source::Source;
 use std::ops::Range;
+use std::path::Path;
 
 /// What a Bison file says beyond its grammar, for `import`.
 #[derive(Default)]
@@ -17,6 +21,7 @@ pub struct Details {
     /// By `ProductionId`.
     pub productions: Vec<Marks>,
     pub is_glr: bool,
+    pub grmtools: Option<Grmtools>,
 }
 
 /// What an alternative has besides its symbols and its precedence.
@@ -40,7 +45,14 @@ pub struct TokenNames {
 }
 
 pub fn read(source: &Source, findings: &mut Findings) -> Option<Model> {
-    let lexemes = scan::scan(source, findings)?;
-    let file = parse::parse(&source.text, &lexemes, findings)?;
-    lower::lower(source, &file, findings)
+    let parse_as = |is_grmtools: bool, findings: &mut Findings| {
+        let lexemes = scan::scan(source, is_grmtools, findings)?;
+        parse::parse(&source.text, &lexemes, is_grmtools, findings)
+    };
+    // A file that Bison can read is Bison's, whatever its comments and its C code hold.
+    let has_lexer = || Path::new(&source.name).with_extension("l").is_file();
+    let is_readable = |is_grmtools| parse_as(is_grmtools, &mut Findings::default()).is_some();
+    let is_grmtools = !is_readable(false)
+        && (grmtools::has_signs(&source.text) || has_lexer() && is_readable(true));
+    lower::lower(source, &parse_as(is_grmtools, findings)?, findings)
 }

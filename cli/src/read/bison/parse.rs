@@ -1,7 +1,7 @@
 //! The declarations and rules of a Bison file, with names not yet looked up.
 
-use super::Marks;
 use super::scan::{Kind, Lexeme};
+use super::{Grmtools, Marks};
 use crate::read::Findings;
 use sentential_core::grammar::Associativity;
 use sentential_core::machine::options::Algorithm;
@@ -19,6 +19,13 @@ pub enum Key {
     Name(String),
     Char(String),
     String(String),
+}
+
+impl Key {
+    fn into_text(self) -> String {
+        let (Self::Name(text) | Self::Char(text) | Self::String(text)) = self;
+        text
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -60,12 +67,22 @@ pub struct File {
     /// The expected shift/reduce and reduce/reduce conflicts, and the first place that says so.
     pub expected: Option<([usize; 2], Range<usize>)>,
     pub is_glr: bool,
+    pub grmtools: Option<Grmtools>,
     pub no_default_precedence: bool,
 }
 
 /// Stops at the first error, as what follows one is mostly noise.
-pub fn parse(text: &str, lexemes: &[Lexeme], findings: &mut Findings) -> Option<File> {
-    let mut parser = Parser { text, lexemes, at: 0, file: File::default(), counts: [None; 2] };
+pub fn parse(
+    text: &str,
+    lexemes: &[Lexeme],
+    is_grmtools: bool,
+    findings: &mut Findings,
+) -> Option<File> {
+    let end = lexemes.last().map_or(0, |end| end.range.end);
+    let programs = text[end..].find("%%").map_or(0..0, |at| end + at + 2..text.len());
+    let grmtools = is_grmtools.then(|| Grmtools { programs, ..Grmtools::default() });
+    let file = File { grmtools, ..File::default() };
+    let mut parser = Parser { text, lexemes, at: 0, file, counts: [None; 2] };
     match parser.sections() {
         Ok(()) => Some(parser.file),
         Err((range, message)) => {
@@ -107,7 +124,7 @@ impl<'a> Parser<'a> {
 
     /// Semicolons are optional, so a rule ends where `name:` or `name[alias]:` begins the next.
     fn is_at_rule(&self) -> bool {
-        let colon = if self.peek(1).kind == Kind::Reference { 2 } else { 1 };
+        let colon = if matches!(self.peek(1).kind, Kind::Reference | Kind::Type) { 2 } else { 1 };
         self.peek(0).kind == Kind::Name && self.peek(colon).kind == Kind::Punctuation(':')
     }
 
@@ -159,6 +176,7 @@ impl<'a> Parser<'a> {
     fn declaration(&mut self, name: &str) -> Parsed {
         let range = self.advance().range.clone();
         match name {
+            _ if self.grmtools_declaration(name, &range).is_some() => {}
             "%token" | "%term" => self.token_declarations(),
             "%left" => self.level(Associativity::Left)?,
             "%right" => self.level(Associativity::Right)?,
@@ -186,6 +204,45 @@ impl<'a> Parser<'a> {
             _ => return Err((range, format!("`{name}` is not a declaration of Bison's"))),
         }
         Ok(())
+    }
+
+    /// `None` if it is as in Bison.
+    fn grmtools_declaration(&mut self, name: &str, range: &Range<usize>) -> Option<()> {
+        self.file.grmtools.as_ref()?;
+        let arguments = self.text[range.start + name.len()..range.end].trim();
+        match name {
+            "%grmtools" => _ = self.eat(Kind::Code),
+            "%actiontype" | "%parse-param" | "%parse-generics" => {
+                self.file.grmtools.as_mut()?.settings.insert(name.into(), arguments.into());
+            }
+            "%epp" => {
+                let (token, label) =
+                    (self.symbol()?.key.into_text(), self.symbol()?.key.into_text());
+                self.file.grmtools.as_mut()?.labels.insert(token, label);
+            }
+            "%expect-unused" => _ = self.symbols(),
+            "%avoid-insert" | "%implicit-tokens" => {
+                self.symbols().ok()?;
+                self.file.grmtools.as_mut()?.dropped.push(range.clone());
+            }
+            // A token is the same with and without quotes.
+            "%token" => {
+                for token in self.symbols().ok()? {
+                    let alias = Some(token.key.clone().into_text());
+                    self.file.tokens.push(TokenDeclaration { token, alias, is_end: false });
+                }
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// In grmtools, a precedence names a token that the rules may write in quotes.
+    fn as_token(&self, mention: Mention) -> Mention {
+        match self.file.grmtools {
+            Some(_) => Mention { key: Key::String(mention.key.into_text()), ..mention },
+            None => mention,
+        }
     }
 
     fn token_declarations(&mut self) {
@@ -216,7 +273,7 @@ impl<'a> Parser<'a> {
     }
 
     fn level(&mut self, associativity: Associativity) -> Parsed {
-        let tokens = self.symbols()?;
+        let tokens = self.symbols()?.into_iter().map(|it| self.as_token(it)).collect();
         self.file.levels.push((associativity, tokens));
         Ok(())
     }
@@ -248,6 +305,9 @@ impl<'a> Parser<'a> {
         let range = self.advance().range.clone();
         let rule = Mention { key: Key::Name(self.text[range.clone()].to_owned()), range };
         self.eat(Kind::Reference);
+        if let (Some(ty), Some(grmtools)) = (self.eat(Kind::Type), &mut self.file.grmtools) {
+            grmtools.types.insert(rule.key.clone().into_text(), ty["->".len()..].trim().to_owned());
+        }
         loop {
             self.alternative(rule.clone())?;
             while self.eat(Kind::Punctuation(';')).is_some() {}
@@ -307,7 +367,7 @@ impl<'a> Parser<'a> {
             }
             "%prec" => match self.symbol() {
                 None => return self.expected("a token after `%prec`"),
-                token => *precedence = token,
+                token => *precedence = token.map(|it| self.as_token(it)),
             },
             "%expect" | "%expect-rr" => _ = self.expect(usize::from(name != "%expect"), range)?,
             "%dprec" => match self.number() {

@@ -1,5 +1,6 @@
 //! Splits a Bison file into lexemes, up to its epilogue.
 
+use super::grmtools;
 use crate::read::Findings;
 use crate::source::Source;
 use std::ops::Range;
@@ -20,6 +21,8 @@ pub enum Kind {
     Prologue,
     /// `<type>`.
     Tag,
+    /// grmtools' `-> Type`.
+    Type,
     /// `[name]`.
     Reference,
     /// `%%`.
@@ -35,19 +38,21 @@ pub struct Lexeme {
 }
 
 /// The lexemes, of which the last is `End`; or `None` after an error.
-pub fn scan(source: &Source, findings: &mut Findings) -> Option<Vec<Lexeme>> {
+pub fn scan(source: &Source, is_grmtools: bool, findings: &mut Findings) -> Option<Vec<Lexeme>> {
     let (text, mut at, mut dividers) = (source.text.as_str(), 0, 0);
     let mut lexemes = Vec::new();
     while at < text.len() {
-        let (kind, length) = match next(&text[at..]) {
-            Ok(found) => found,
-            Err(message) => {
-                let length = text[at..].chars().next().map_or(0, char::len_utf8);
-                findings.require_utf8(source, &(at..at + length));
-                findings.error(at..at + length, message);
-                return None;
-            }
-        };
+        let own = is_grmtools.then(|| grmtools::next(&text[at..])).flatten();
+        let (kind, length) =
+            match own.map_or_else(|| next(&text[at..]), |it| Ok((Some(it.0), it.1))) {
+                Ok(found) => found,
+                Err(message) => {
+                    let length = text[at..].chars().next().map_or(0, char::len_utf8);
+                    findings.require_utf8(source, &(at..at + length));
+                    findings.error(at..at + length, message);
+                    return None;
+                }
+            };
         let range = at..at + length;
         dividers += usize::from(kind == Some(Kind::Divider));
         if dividers == 2 {

@@ -33,7 +33,7 @@ impl Symbols {
         for rule in definitions.chain(&file.nonterminals) {
             let is_new = !symbols.rules.contains_key(&rule.key);
             symbols.rules.entry(rule.key.clone()).or_insert(rule.range.clone());
-            if is_new && (symbols.token(rule).is_some() || is_predefined(&rule.key)) {
+            if is_new && (symbols.token(rule).is_some() || is_predefined(&rule.key, file)) {
                 let name = &text[rule.range.clone()];
                 findings.error(rule.range.clone(), format!("`{name}` is a token, and not a rule"));
             }
@@ -103,7 +103,7 @@ impl Symbols {
         for element in file.alternatives.iter().flat_map(|alternative| &alternative.elements) {
             let Element::Symbol(mention) = element else { continue };
             let is_literal = !matches!(mention.key, Key::Name(_));
-            if is_literal || is_predefined(&mention.key) || self.token(mention).is_some() {
+            if is_literal || is_predefined(&mention.key, file) || self.token(mention).is_some() {
                 let index = self.declare(mention);
                 self.tokens[index].first_use.get_or_insert(mention.range.clone());
             } else if self.rule(mention).is_none() && undefined.insert(&mention.key) {
@@ -120,6 +120,7 @@ impl Symbols {
     }
 }
 
-fn is_predefined(key: &Key) -> bool {
-    matches!(key, Key::Name(name) if ["error", "YYerror", "YYEOF", "YYUNDEF"].contains(&name.as_str()))
+fn is_predefined(key: &Key, file: &File) -> bool {
+    file.grmtools.is_none()
+        && matches!(key, Key::Name(name) if ["error", "YYerror", "YYEOF", "YYUNDEF"].contains(&name.as_str()))
 }

@@ -1,6 +1,8 @@
 //! Where forks and weights mean something else than Bison's GLR parser does.
 
 use super::Import;
+use crate::commands::import::draft::{Draft, Place};
+use crate::read::bison::Details;
 use sentential_core::grammar::{Grammar, ProductionId, Symbol};
 
 const AMBIGUITY: &str = "Expect a value where Bison reports \"syntax is ambiguous\": the reading \
@@ -14,15 +16,17 @@ const MERGE: &str = "`%merge` is gone, as only one reading's actions run. Choose
 const PREDICATE: &str = "The predicate `%?{ }` is gone, so it refuses no reading. A token with a \
     condition on `self` can take its place.";
 
-impl Import<'_> {
-    pub fn glr_notes(&self) -> Vec<String> {
+impl<'a> Import<'a> {
+    pub fn note_glr(&self, draft: &mut Draft<'a>, details: &Details) {
         let grammar = &self.model.grammar;
-        let general = [AMBIGUITY, FEWER_FORKS].into_iter().filter(|_| self.has_forks);
-        let mut notes: Vec<String> = general.map(str::to_owned).collect();
+        if self.has_forks {
+            draft.advise(AMBIGUITY);
+            draft.advise(FEWER_FORKS);
+        }
         let holds_weight = rules_with_weights(grammar);
         let is_weighted =
             |symbol: &Symbol| matches!(symbol, Symbol::Rule(rule) if holds_weight[rule.index()]);
-        for (id, marks) in grammar.productions().zip(&self.details.productions) {
+        for (id, marks) in grammar.productions().zip(&details.productions) {
             let is_nested = grammar.production(id).symbols.iter().any(is_weighted);
             let dprec = marks.dprec.as_ref().and_then(|(_, range)| match self.has_forks {
                 true => is_nested.then_some((range, NESTED)),
@@ -33,10 +37,9 @@ impl Import<'_> {
             let predicate = action.filter(|it| self.source.text[it.start..].starts_with('%'));
             let predicate = predicate.map(|range| (range, PREDICATE));
             for (range, note) in [dprec, merge, predicate].into_iter().flatten() {
-                notes.push(format!("Line {}: {note}", self.source.position(range.start).0));
+                draft.note_at(Place::new(self.source, range.start), note);
             }
         }
-        notes
     }
 
     /// The `#[weight]` of an arm.

@@ -1,8 +1,9 @@
 //! Rust names and literals for the symbols of a Bison file.
 
+use crate::commands::import::code::identifier;
 use crate::read::bison::TokenNames;
 use crate::text::Names;
-use sentential_core::grammar::{Grammar, Symbol};
+use sentential_core::grammar::{Grammar, Symbol, TokenSet};
 
 /// How a token appears in the `grammar!` call.
 #[derive(Default)]
@@ -22,16 +23,13 @@ pub struct Spellings {
     pub tokens: Vec<Token>,
     /// By `RuleId`.
     pub rules: Vec<String>,
+    /// For each rule of an `.l` file, how its declaration begins, if it needs one.
+    pub declarations: Vec<Option<String>>,
 }
 
 impl Spellings {
     pub fn new(grammar: &Grammar, names: &[TokenNames]) -> Self {
-        let mut is_matched = grammar.token_set();
-        for symbol in grammar.productions().flat_map(|id| &grammar.production(id).symbols) {
-            if let Symbol::Token(token) = symbol {
-                is_matched.insert(*token);
-            }
-        }
+        let is_matched = matched_tokens(grammar);
         let (mut identifiers, mut texts) = (Names::default(), Names::default());
         identifiers.claim("error");
         let mut tokens: Vec<Token> = names.iter().map(|_| Token::default()).collect();
@@ -44,7 +42,7 @@ impl Spellings {
         }
         let rule =
             |rule| identifiers.claim(&identifier(&grammar.name(rule).replace("$@", "action_")));
-        Self { tokens, rules: grammar.rules().map(rule).collect() }
+        Self { tokens, rules: grammar.rules().map(rule).collect(), declarations: Vec::new() }
     }
 
     pub fn of(&self, symbol: impl Into<Symbol>) -> &str {
@@ -95,16 +93,13 @@ fn token(
     }
 }
 
-/// Bison's names may hold dots and dashes.
-fn identifier(name: &str) -> String {
-    let name = name.replace(['.', '-'], "_");
-    if name == "_" { "underscore".to_owned() } else { name }
-}
-
-/// `my-calc` gives `MyCalcParser`. The suffix keeps it from being a keyword or a prelude type.
-pub fn struct_name(stem: &str) -> String {
-    let words = stem.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-    let name: String = words.map(|word| word[..1].to_uppercase() + &word[1..]).collect();
-    let name = name.trim_start_matches(|c: char| c.is_ascii_digit());
-    format!("{}Parser", name.trim_end_matches("Parser").trim_end_matches("Parse"))
+/// The tokens that some production has. The others only name precedences.
+pub fn matched_tokens(grammar: &Grammar) -> TokenSet {
+    let mut tokens = grammar.token_set();
+    for symbol in grammar.productions().flat_map(|id| &grammar.production(id).symbols) {
+        if let Symbol::Token(token) = symbol {
+            tokens.insert(*token);
+        }
+    }
+    tokens
 }

@@ -3,6 +3,9 @@
 use proc_macro2::{TokenStream, TokenTree};
 use std::ops::Range;
 
+/// A longer block is written on several lines.
+const MAX_FLAT_BLOCK: usize = 50;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Word,
@@ -204,14 +207,16 @@ impl<'a> Code<'a> {
     /// As a block that begins with `statements`.
     pub fn block(&self, statements: &[String]) -> String {
         let is_block = self.get(0) == "{" && self.after(0) == self.tokens.len();
-        let separator = match self.gap(1).rsplit_once('\n').filter(|_| is_block) {
-            Some((_, margin)) if margin.trim().is_empty() => format!("\n{margin}"),
-            _ => " ".to_owned(),
-        };
-        let statements: String = statements.iter().map(|it| format!("{separator}{it}")).collect();
-        match is_block {
-            true => self.edited([(0..1, format!("{{{statements}"))]),
-            false => format!("{{{statements} {} }}", self.text),
+        let line = |text: &str| format!("\n    {}", Code::of(text).indented("    "));
+        let lines: String = statements.iter().map(|statement| line(statement)).collect();
+        if is_block && self.gap(1).contains('\n') {
+            return Code::of(&self.indented("")).edited([(0..1, format!("{{{lines}"))]);
+        }
+        let last = if is_block { self.text[1..self.text.len() - 1].trim() } else { self.text };
+        let flat = [statements, &[last.to_owned()]].concat().join(" ");
+        match flat.len() <= MAX_FLAT_BLOCK && !flat.contains('\n') && !flat.contains("//") {
+            true => format!("{{ {flat} }}"),
+            false => format!("{{{lines}{}\n}}", line(last)),
         }
     }
 

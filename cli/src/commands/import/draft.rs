@@ -1,5 +1,6 @@
 //! The text of an import, with the origin of each line and the list of what is left to do.
 
+use super::code::Code;
 use crate::source::Source;
 use crate::text::{printable, width};
 use indexmap::IndexMap;
@@ -64,6 +65,18 @@ impl<'a> Draft<'a> {
     pub fn words(&mut self, margin: &str, words: &[impl AsRef<str>], end: &str) {
         let later = format!("{margin}    ");
         self.line(wrap(margin, &later, words.iter().map(AsRef::as_ref)) + end);
+    }
+
+    /// An arm with an action, which gets a line of its own if the symbols leave no room.
+    pub fn arm(&mut self, words: &[String], action: Option<&str>) {
+        let Some(action) = action.map(Code::of) else { return self.words(ARM, words, ",") };
+        let length = ARM.len() + width(&words.join(" ")) + " => ,".len();
+        let first_line = action.text.lines().next().unwrap_or_default();
+        let end = match length + width(first_line) <= LINE_WIDTH || first_line == "{" {
+            true => format!(" => {},", action.indented(ARM)),
+            false => format!("\n{ARM}{ITEM}=> {},", action.indented(&format!("{ARM}{ITEM}"))),
+        };
+        self.words(ARM, words, &end);
     }
 
     /// A line comment ends only at a line end, and `printable` leaves none. The blank after the

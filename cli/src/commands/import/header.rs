@@ -119,7 +119,9 @@ impl Header {
             };
             let uses = code.uses(name).filter(|&at| !(is_path(at) || is_macro(at) || is_label(at)));
             let uses = Vec::from_iter(uses);
-            if code.formats(name) || uses.iter().any(|&at| !is_plain_use(&code, at)) {
+            if is_redeclared(&code, &uses) {
+                continue;
+            } else if code.formats(name) || uses.iter().any(|&at| !is_plain_use(&code, at)) {
                 let ty = Code::of(ty);
                 let is_mutable = ty.has(0, "& mut") || ty.has(0, "& '") && ty.has(3, "mut");
                 let reborrow = if is_mutable { "&mut *" } else { "" };
@@ -150,6 +152,14 @@ fn name_lifetimes(ty: &Code, fresh: &mut impl FnMut() -> String) -> String {
         at = if is_signature { ty.end(at + 1, &[","], true) } else { at + 1 };
     }
     ty.edited(edits)
+}
+
+/// Whether the first of `uses` declares a variable, and the others are of that.
+pub fn is_redeclared(code: &Code, uses: &[usize]) -> bool {
+    let Some((&first, others)) = uses.split_first() else { return false };
+    let scope = code.end(first, &[";"], false)..code.end(first, &[], false);
+    (code.follows(first, "let") || code.follows(first, "let mut"))
+        && others.iter().all(|at| scope.contains(at))
 }
 
 /// Whether the name at `at` is surely a value: not a pattern, a field's shorthand or a callee.

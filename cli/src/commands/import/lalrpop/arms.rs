@@ -37,11 +37,7 @@ impl Writer<'_> {
                 || is_default(&arm.parts, self.tokens)
                 || rule.arms.iter().all(is_text));
         let mut bindings = self.bind(arm, if is_bare { &[] } else { &needed });
-        let mut end = ",".to_owned();
-        if !is_bare {
-            let action = self.action(rule, arm, &needed, &mut bindings);
-            end = format!(" => {},", Code::of(&action).indented(ARM));
-        }
+        let action = (!is_bare).then(|| self.action(rule, arm, &needed, &mut bindings));
         let mut words = Vec::from_iter(bindings.whole.iter().map(|name| format!("@{name}")));
         for (place, part) in arm.parts.iter().enumerate().filter(|it| !it.1.symbol.is_location()) {
             let symbol = self.spell(&part.symbol);
@@ -54,7 +50,7 @@ impl Writer<'_> {
         if arm.parts.iter().all(|part| part.symbol.is_location()) {
             words.push("()".to_owned());
         }
-        self.draft.words(ARM, &words, &end);
+        self.draft.arm(&words, action.as_deref());
     }
 
     fn spell(&mut self, symbol: &Symbol) -> String {

@@ -15,7 +15,7 @@ mod values;
 
 use super::code::{Code, snake_case};
 use super::draft::{Draft, ITEM, Place};
-use super::header::{Parameter, Settings};
+use super::header::{Parameter, Settings, is_redeclared};
 use super::{Conflicts, write_checked};
 use crate::args::GrammarFile;
 use crate::failure::Failure;
@@ -122,9 +122,9 @@ fn adapt_parameters(file: &mut File) {
     parameters.iter_mut().for_each(|it| it.ty = types::without_recovery(&it.ty));
     let uses_input = file.rules.iter().flat_map(|rule| &rule.arms).any(|arm| {
         let code = Code::of(arm.action.as_deref().unwrap_or(""));
-        let is_label = |at: usize| code.has(at + 1, ":") || code.follows(at, "let");
-        code.mentions("input")
-            && !code.uses("input").all(is_label)
+        let uses = Vec::from_iter(code.uses("input").filter(|at| !code.has(at + 1, ":")));
+        (!uses.is_empty() || code.formats("input"))
+            && !is_redeclared(&code, &uses)
             && arm.parts.iter().all(|part| !part.variables().contains(&"input"))
     });
     if uses_input && file.token_type.is_none() && parameters.iter().all(|it| it.name != "input") {

@@ -2,7 +2,6 @@
 
 use super::grmtools::Action;
 use super::{Import, last_token};
-use crate::commands::import::code::Code;
 use crate::commands::import::draft::{ARM, Draft, ITEM};
 use crate::commands::import::header::Settings;
 use crate::read::Format;
@@ -146,8 +145,7 @@ impl<'a> Import<'a> {
             });
         }
         words.extend(production.symbols.is_empty().then(|| "()".to_owned()));
-        let code = action.map(|action| format!(" => {}", Code::of(&action.code).indented(ARM)));
-        draft.words(ARM, &words, &(code.unwrap_or_default() + ","));
+        draft.arm(&words, action.map(|action| action.code.as_str()));
     }
 
     fn write_comment(&self, draft: &mut Draft, action: &Range<usize>) {

@@ -5,6 +5,7 @@
 
 mod args;
 mod commands;
+mod end_token;
 mod examine;
 mod failure;
 mod output;

@@ -52,11 +52,25 @@ fn unusual_files_have_bisons_counts() {
         "%%\ns: { a(); } 'x' 'y' | { a(); } 'x' 'z' | 'x' {} {}".to_owned(),
         "%glr-parser\n%%\ns: a %dprec 1 | %?{ ok } b %merge <pick>; a: 'x' %expect 0; b: 'x'"
             .to_owned(),
+        "%token END 0\n%%\ns: list END | list; list: %empty | list 'a'".to_owned(),
+        "%%\ns: a YYEOF | b | 'y' a; a: 'x'; b: 'x' | 'x'".to_owned(),
+        "%precedence 'x' %precedence YYEOF\n%%\ns: 'x' YYEOF | 'x'".to_owned(),
     ];
     for text in texts {
         let file = scratch.file("case.y", &text);
         assert_eq!(counts(&check(&file, &[])), bisons_counts(&file), "{text}");
     }
+}
+
+#[test]
+fn a_conflict_on_the_end_token_can_be_expected() {
+    let scratch = Scratch::new();
+    let text = "%token END 0\n%%\ns: 'a' END | 'a';";
+    let ran = run(["check", &scratch.file("a.y", text)]);
+    ran.fails(1, &["a.y:3:14", "shift/reduce conflict on `END`", "`%expect 1`"]);
+    let file = scratch.file("a.y", format!("%expect 1 {text}"));
+    assert_has(&run(["check", &file]).ok(), &["1 shift/reduce conflict, as expected"]);
+    assert_has(&run(["report", &file]).ok(), &["1 shift/reduce conflict"]);
 }
 
 #[test]

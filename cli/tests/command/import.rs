@@ -24,6 +24,15 @@ fn rustc(scratch: &Scratch, file: &str) -> Command {
     rustc
 }
 
+/// Compiles an import with `statements` as its `main`, and runs that.
+#[track_caller]
+pub fn run_with(import: &str, statements: &str) {
+    let scratch = Scratch::new();
+    let program = scratch.file("program.rs", format!("{import}\nfn main() {{ {statements} }}"));
+    Ran::from(rustc(&scratch, &program).output().unwrap()).ok();
+    Ran::from(Command::new(scratch.path("program")).output().unwrap()).ok();
+}
+
 /// Imports each file, and has rustc check them all. As `conflicts(...)` is exact, that checks the
 /// precedence too.
 fn assert_imports_compile(files: &[String]) -> Scratch {
@@ -84,14 +93,13 @@ fn an_import_runs_and_keeps_precedence_actions_and_conflicts() {
         "// { $$ = -$2; }\n #[prec(NEG)] \"-\" expr,",
     ];
     assert_has(&text, &kept);
-    let main = r#"fn main() {
-        assert!(FeaturesParser.parse_input("if NUM name = -NUM ^ [name];\n\n").is_ok());
-        assert!(FeaturesParser.parse_input("if NUM\n").is_err());
-    }"#;
-    let program = scratch.file("program.rs", text + main);
-    assert_eq!(counts(&check(&program, &[])), counts(&check(&sample("features.y"), &[])));
-    Ran::from(rustc(&scratch, &program).output().unwrap()).ok();
-    Ran::from(Command::new(scratch.path("program")).output().unwrap()).ok();
+    let imported = check(&scratch.file("a.rs", &text), &[]);
+    assert_eq!(counts(&imported), counts(&check(&sample("features.y"), &[])));
+    run_with(
+        &text,
+        r#"assert!(FeaturesParser.parse_input("if NUM name = -NUM ^ [name];\n\n").is_ok());
+        assert!(FeaturesParser.parse_input("if NUM\n").is_err());"#,
+    );
 }
 
 /// `T(x);` is a cast or a declaration, and `T(x) + x;` shows only at the `+` that it is a cast.
@@ -133,7 +141,7 @@ fn the_note_says_where_glr_differs() {
     assert_has(&note, &expected);
     assert!(!note.contains("Line 3") && !note.contains("Line 5"), "{note}");
     let note = run(["import", &scratch.file("a.y", text)]).ok();
-    assert_has(&note, &["Line 3: `%dprec` is left out", "reduce_reduce = 1"]);
+    assert_has(&note, &["Lines 2, 3, 5: `%dprec` is left out", "reduce_reduce = 1"]);
     assert!(!note.contains("#[weight("), "{note}");
 }
 
@@ -163,5 +171,44 @@ fn what_cannot_be_kept_is_in_the_note() {
     let note = |text| run(["import", &scratch.file("a.y", text)]).ok();
     assert_has(&note("%%\ns: a | b; a: 'y'; b: 'x'; a: 'x'"), &["Reorder `b` and `a`"]);
     assert_has(&note("%left '+' %no-default-prec\n%%\ne: e '+' e | 'n'"), &["Check `e`"]);
-    run(["import", &sample("expression.bnf")]).fails(2, &["takes a Bison or yacc file"]);
+    assert_has(&note("%%\ns: 'x' YYEOF"), &["end-of-file token"]);
+    let exception = run(["import", &scratch.file("a.ebnf", "s ::= 'b'\n | 'a'+ - 'aa'")]).ok();
+    assert_has(&exception, &["Line 2: The exception is left out"]);
+    run(["import", &scratch.file("a.rs", "grammar! { struct P; pub rule r { () } }")])
+        .fails(2, &["`import` takes"]);
+}
+
+#[test]
+fn bnf_keeps_its_lists_options_and_language() {
+    let scratch = Scratch::new();
+    let grammars = [
+        (
+            "%left +\nE -> E + E | ( E' ) | id | if E | error\nE' -> E { , E } | ε\nfn -> x",
+            r#""(" e_prime ")""#,
+            &["(id, if id + error)", "()", "(id,)", "id id"][..],
+        ),
+        (
+            "<a call> ::= NAME '(' [ arg { ',' arg } ] ')' {['!']}\narg ::= <a call> | ('+' | '-')+",
+            r#"NAME "(" (arg ("," arg)*)? ")" "!"*"#,
+            &["NAME(+-, NAME())!!", "NAME(,)", "NAME"],
+        ),
+        (
+            "s ::= '\"' ([^\"] - 'x')* '\"' | [1-9] [0-9]*",
+            r#"r"[1-9]" ("#,
+            &["\"a 0\"", "\"x\"", "10", "01", "1 0"],
+        ),
+    ];
+    let mut files = Vec::new();
+    for (index, (text, arm, inputs)) in grammars.into_iter().enumerate() {
+        let file = scratch.file(&format!("g{index}.bnf"), text);
+        let import = run(["import", &file]).ok();
+        assert_has(&import, &[arm]);
+        let import = scratch.file("a.rs", import);
+        let verdicts =
+            |file| Vec::from_iter(inputs.iter().map(|it| run(["parse", file, it]).status));
+        assert_eq!(verdicts(&import), verdicts(&file), "{text}");
+        assert!(verdicts(&file).contains(&0) && verdicts(&file).contains(&1), "{text}");
+        files.push(file);
+    }
+    assert_imports_compile(&files);
 }

@@ -4,6 +4,7 @@ mod hiding;
 mod json;
 
 use crate::args::{CheckFormat, GrammarFile};
+use crate::end_token;
 use crate::examine::{self, Examination};
 use crate::failure::Failure;
 use crate::output::print;
@@ -18,8 +19,7 @@ pub fn run(file: &GrammarFile, format: CheckFormat) -> Result<(), Failure> {
             print_json_failure(failure);
         }
     })?;
-    let examined =
-        model.as_ref().map(|model| (model, examine::examine(model, &model.options, &mut findings)));
+    let examined = model.as_ref().map(|model| (model, end_token::examine(model, &mut findings)));
     let examined = examined.as_ref().map(|(model, examination)| (*model, examination));
     if let Some((model, Examination { parser: Some(parser), .. })) = examined {
         findings.diagnostics.extend(hiding::warnings(model, parser));

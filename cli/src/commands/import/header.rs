@@ -164,7 +164,7 @@ pub fn is_redeclared(code: &Code, uses: &[usize]) -> bool {
 
 /// Whether the name at `at` is surely a value: not a pattern, a field's shorthand or a callee.
 fn is_plain_use(code: &Code, at: usize) -> bool {
-    if code.has(at + 1, ".") && !code.has(at + 2, ".") {
+    if code.follows(at, "*") || code.has(at + 1, ".") && !code.has(at + 2, ".") {
         return true;
     }
     let follows = |marks: &[&str]| marks.iter().any(|mark| code.follows(at, mark));
@@ -176,7 +176,7 @@ fn is_plain_use(code: &Code, at: usize) -> bool {
     }
     let binds = match code.get(next) {
         "=" => !code.has(next + 1, "=") && !code.follows(next, "!"),
-        "|" | "in" | "if" => true,
+        "|" | "in" | "if" => !code.follows(next, ","),
         _ => false,
     };
     let is_callee = code.get(at + 1) == "(";

@@ -6,6 +6,7 @@ mod railroad;
 
 use super::check;
 use crate::args::GrammarFile;
+use crate::end_token;
 use crate::examine::{self, Examination};
 use crate::failure::Failure;
 use crate::output::{deliver, tell};
@@ -36,7 +37,7 @@ pub fn run(file: &GrammarFile, output: Option<&Path>) -> Result<(), Failure> {
         render::show(&source, &findings);
         return Err(Failure::Reported);
     };
-    let mut examination = examine::examine(&model, &model.options, &mut findings);
+    let mut examination = end_token::examine(&model, &mut findings);
     if findings.has_errors() {
         tell("note: the grammar has faults, which the report shows");
     }

@@ -70,13 +70,23 @@ fn part(cursor: &mut Cursor, parameters: &[String], depth: usize) -> Parsed<Part
 fn symbol(cursor: &mut Cursor, parameters: &[String], depth: usize) -> Parsed<Symbol> {
     let operators = ["?", "*", "+"];
     let mut symbol = atom(cursor, parameters, depth)?;
-    let mut height = 0;
+    let mut height = height(&symbol);
     while let Some(operator) = operators.into_iter().find(|it| cursor.eat(it)) {
         height += 1;
         check_depth(cursor, depth + height)?;
         symbol = Symbol::Repeat(Box::new(symbol), char::from(operator.as_bytes()[0]));
     }
     Ok(symbol)
+}
+
+fn height(symbol: &Symbol) -> usize {
+    let within = match symbol {
+        Symbol::Rule(_, arguments) => arguments.iter().map(height).max(),
+        Symbol::Group(parts) => parts.iter().map(|part| height(&part.symbol)).max(),
+        Symbol::Repeat(item, _) => Some(height(item)),
+        _ => None,
+    };
+    within.map_or(0, |height| height + 1)
 }
 
 fn check_depth(cursor: &Cursor, depth: usize) -> Parsed {

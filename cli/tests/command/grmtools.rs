@@ -1,0 +1,51 @@
+//! The `.y` and `.l` files of grmtools.
+
+use crate::import::run_with;
+use crate::support::{Scratch, assert_has, check, counts, run, sample};
+
+#[test]
+fn an_import_has_the_types_the_actions_and_the_lexer() {
+    let text = run(["import", &sample("calculator.y")]).ok();
+    assert_eq!(run(["import", &sample("calculator.l")]).ok(), text);
+    assert_has(&text, &["Line 5: `%avoid_insert`", "Line 26: This import", "field `input`"]);
+    run_with(
+        &text,
+        r#"let parser = |input| CalculatorParser { scale: 10, input };
+        let input = "2 + /* \n */ 3 * (\" * \" + \"\") // 4";
+        assert_eq!(parser(input).parse_expr(input), Ok(Ok(110)));
+        assert_eq!(parser("").parse_expr(&"9".repeat(30)), Ok(Err(())));
+        assert_eq!(parser("").parse_expr("1 + \n").unwrap_err().kind(), &sentential::ErrorKind::UnexpectedToken);
+        let recovered = parser("").recover_expr("(1 + )");
+        assert_eq!(recovered.value, Some(Err(())));
+        assert!(recovered.errors[0].expected().contains(&"number"));"#,
+    );
+}
+
+#[test]
+fn a_grammar_is_read_without_its_lexer() {
+    let scratch = Scratch::new();
+    let typed = "%start Sum\n%%\nSum -> u32: Sum '+' 'NUM' { $1 + 1 } | 'NUM' { 1 } ;";
+    let shared = "%actiontype u32\n%%\nSum: Sum '+' 'NUM' { $1 + 1 } | 'NUM' { 1 } ;";
+    for text in [typed, shared] {
+        let file = scratch.file("sum.y", text);
+        assert_eq!(counts(&check(&file, &[])), [5, 0, 0]);
+        run(["parse", &file, "NUM + NUM"]).ok();
+    }
+    let text = run(["import", &scratch.path("sum.y")]).ok();
+    run_with(&text, r#"assert_eq!(SumParser.parse_sum("NUM + NUM"), Ok(2));"#);
+}
+
+#[test]
+fn the_lexer_is_the_named_file_or_the_one_beside() {
+    let scratch = Scratch::new();
+    let file = scratch.file("a.y", "%token IF ID\n%%\ns: IF ID;");
+    let flex = scratch.file("a.l", "%%\n[ ]+ ;\nif { return IF; }");
+    assert_has(&run(["import", &file]).ok(), &[r#"token IF = "IF";"#]);
+    run(["import", &file, &flex]).fails(1, &["a.l:3:1", "a name in quotes"]);
+    let lexer = scratch.file("b.l", "%grmtools{case_insensitive}\n%%\n[0-9]+ 'ID'\n0 'IF'\nx\\b ;");
+    let notes = ["Line 4 of b.l: An earlier regex hid", "Line 5 of b.l: This does not compile"];
+    let text = run(["import", &file, &lexer]).ok();
+    assert_has(&text, &notes);
+    assert_has(&text, &[r#"token ID = r"[0-9]+";"#, r#"skip r"(?i)x\b";"#]);
+    run(["import", &file, &lexer, "-o", &lexer]).fails(2, &["would replace"]);
+}

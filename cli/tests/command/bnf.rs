@@ -102,6 +102,7 @@ fn tokens_that_look_like_notation_stay_tokens() {
         ("stmt -> id = num ; | print id ;", r#"stmt -> id = num ";" | print id ";""#),
         ("S -> a |\n  id := b\n  | c\n  x = y", "S -> a | id := b | c x = y"),
         ("E -> E -- | -- E | E # E | a # b", r##"E -> E "--" | "--" E | E "#" E | a "#" b"##),
+        ("S -> cafe\u{301}s x", "S -> cafe\u{301}s x"),
         ("E -> E-E | E-id | id", "E -> E - E | E - id | id"),
         ("a-list -> a-list string-literal | x", "a_list -> a_list \"string-literal\" | x"),
         ("U -> ‘(‘ U ”)” | `x' | '''", "U -> ‘(‘ U ”)” | `x' | '''"),

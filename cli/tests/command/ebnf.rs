@@ -59,6 +59,20 @@ fn unquoted_tokens_may_mix_with_notation() {
 }
 
 #[test]
+fn braces_before_a_sign_only_group() {
+    let c = "<s> ::= return {<e>}? ; | { {<s>}* } | case {<e>}+ :\n<e> ::= x";
+    assert_reads(c, "mixed", &["{ return; return x; }", "case x x:"], &["return x x;", "case :"]);
+    assert_reads("<s> ::= a {<e>} b {<e>}+\n<e> ::= x", "mixed", &["a x x b x"], &["a b"]);
+}
+
+#[test]
+fn a_description_or_a_regex_is_one_token() {
+    let text = r#"s ::= "\"" <any char except "\"">* "\"" | name
+                  name ::= /[a-z]+/"#;
+    assert_reads(text, "ebnf", &[r#""""#, "/[a-z]+/"], &["any", "/"]);
+}
+
+#[test]
 fn iso_has_commas_long_names_counts_and_exceptions() {
     let text = r#"(* ISO 14977 *)
         signed code = [ "-" ], first digit, 2 * digit, { ? any letter ? } ;

@@ -15,7 +15,7 @@ pub enum Kind {
     /// A quote that nothing closes.
     Unclosed,
     Class(ClassUnicode),
-    /// ISO's `? any words ?`, which is a token.
+    /// A token that is described: ISO's `? any words ?`, `<anything but "x">` or `/a regex/`.
     Special,
     Arrow,
     Bar,
@@ -96,6 +96,7 @@ impl Lexeme {
     }
 }
 
+/// With `_`, and with the accents that some systems save apart from their letters.
 pub fn is_letter(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
+    character.is_alphanumeric() || regex_syntax::is_word_character(character)
 }

@@ -95,7 +95,7 @@ impl<'a> Body<'a> {
             return false;
         };
         match self.inside(at - 1) {
-            Some([only]) if only.text == self.name => return false,
+            Some([only]) if only.text == self.name && operand.text != "}" => return false,
             Some(inside)
                 if self.is_choice(at - 1)
                     || inside.iter().any(Lexeme::is_quoted)
@@ -188,6 +188,9 @@ pub fn assign(statements: &mut Statements, dialect: Dialect, findings: &mut Find
         rule.body = with_kinds(&Body::new(rule), dialect, &quoted);
     }
     mark_empties(statements, &names);
+    if dialect == Dialect::Mixed && !quoted.has("{") {
+        mark_bare_braces(statements, findings);
+    }
     if dialect == Dialect::Mixed
         && !quoted.has("[")
         && let Some(bracket) =
@@ -254,6 +257,29 @@ fn join_words(body: &mut Vec<Lexeme>, names: &HashSet<String>) {
         if is_one { vec![name] } else { run.to_vec() }
     });
     *body = joined.collect();
+}
+
+/// In a file that writes `{ a }*`, braces alone repeat nothing, and so are tokens.
+fn mark_bare_braces(statements: &mut Statements, findings: &mut Findings) {
+    let is_starred = |pair: &[Lexeme]| {
+        pair[0].text == "}" && pair[1].kind == Kind::Postfix && pair[1].text == "*"
+    };
+    if !statements.rules.iter().any(|rule| rule.body.windows(2).any(is_starred)) {
+        return;
+    }
+    for rule in &mut statements.rules {
+        let body = Body::new(rule);
+        let has_sign =
+            |close: usize| rule.body.get(close + 1).is_some_and(|it| it.kind == Kind::Postfix);
+        let openers = (0..rule.body.len()).filter(|&at| rule.body[at].text == "{");
+        let pairs = openers.filter_map(|at| body.pair(at)).filter(|pair| !has_sign(pair.1));
+        for (open, close) in Vec::from_iter(pairs) {
+            (rule.body[open].kind, rule.body[close].kind) = (Kind::Bare, Kind::Bare);
+            let message = "these braces are read as tokens, as the file repeats with `{ }*`";
+            let help = r#"write "{" and "}" for tokens, or add the `*`"#;
+            findings.warn(rule.body[open].range.clone(), message, help);
+        }
+    }
 }
 
 /// A word such as `λ` or `empty` is the empty sequence if it is no rule and always stands alone.

@@ -148,6 +148,12 @@ impl<'a, 'f> Parser<'a, 'f> {
         match (lexeme.text.as_str(), close) {
             ("(", ")") => Some(inside),
             ("[", "]") => Some(Term::Optional(Box::new(inside))),
+            // In `{ a }?` and `{ a }+` the braces only group.
+            ("{", "}")
+                if self.peek().is_some_and(|it| it.kind == Kind::Postfix && it.text != "-") =>
+            {
+                Some(inside)
+            }
             ("{", "}") => Some(inside.repeated(true, site)),
             (open, _) => self.symbols.fail(lexeme, &format!("this `{open}` is never closed")),
         }

@@ -152,6 +152,16 @@ impl Scanner<'_> {
                 let inside = classes::bracketed(rest).filter(|inside| self.is_class(inside))?;
                 Some((Kind::Class(classes::parse(inside)?), inside.len() + 2))
             }
+            [b'<', ..] if !is_tight => {
+                let word = &rest[1..1 + name(&rest[1..])];
+                let length = description(rest).filter(|_| word.len() > 2 && !self.is_rule(word))?;
+                Some((Kind::Special, length))
+            }
+            [b'/', ..] if !follows_operand => {
+                let word = rest.split(char::is_whitespace).next()?.trim_end_matches(';');
+                let is_regex = word.ends_with('/') && word.contains(['[', '\\']);
+                is_regex.then_some((Kind::Special, word.len()))
+            }
             [b'?', ..] if !is_tight && !follows_operand => {
                 let inside = &rest[1..1 + rest[1..].find(['?', '\n', '|'])?];
                 let is_prose = self.dialect != Dialect::Mixed
@@ -233,6 +243,19 @@ fn angled(rest: &str) -> Option<usize> {
     let end = inside.find(|c: char| !(is_letter(c) || " -'.".contains(c)))?;
     let after = inside[end..].strip_prefix(['>', '⟩', '〉', '›'])?;
     (name(inside) > 0 && !inside[..end].ends_with([' ', '-'])).then_some(rest.len() - after.len())
+}
+
+/// The length of `<any character but "x">`, whose quotes keep it from being a name.
+fn description(rest: &str) -> Option<usize> {
+    let (mut at, mut has_quotes) = (1, false);
+    loop {
+        at += rest[at..].find(['"', '\'', '<', '>', '|', '\n'])?;
+        if rest[at..].starts_with('>') {
+            return (has_quotes && !rest[..at].ends_with(' ')).then_some(at + 1);
+        }
+        at += quoted(&rest[at..]).filter(|_| rest[at..].starts_with(QUOTES))?.1;
+        has_quotes = true;
+    }
 }
 
 fn operator(rest: &str, first: char) -> usize {

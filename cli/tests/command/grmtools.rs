@@ -7,7 +7,10 @@ use crate::support::{Scratch, assert_has, check, counts, run, sample};
 fn an_import_has_the_types_the_actions_and_the_lexer() {
     let text = run(["import", &sample("calculator.y")]).ok();
     assert_eq!(run(["import", &sample("calculator.l")]).ok(), text);
-    assert_has(&text, &["Line 5: `%avoid_insert`", "Line 26: This import", "field `input`"]);
+    assert_has(
+        &text,
+        &["Line 5: This declaration is left out", "Line 26: This import", "field `input`"],
+    );
     run_with(
         &text,
         r#"let parser = |input| CalculatorParser { scale: 10, input };
@@ -33,6 +36,19 @@ fn a_grammar_is_read_without_its_lexer() {
     }
     let text = run(["import", &scratch.path("sum.y")]).ok();
     run_with(&text, r#"assert_eq!(SumParser.parse_sum("NUM + NUM"), Ok(2));"#);
+}
+
+#[test]
+fn only_the_span_of_a_whole_token_needs_no_input() {
+    let scratch = Scratch::new();
+    let needs_input = |span: &str| {
+        let text = format!("%%\nS -> &'input str: 'A' {{ $lexer.span_str({span}) }};");
+        run(["import", &scratch.file("a.y", text)]).ok().contains("pub input")
+    };
+    assert_eq!(
+        ["$span", "$1.unwrap().span()", "trim($span)"].map(needs_input),
+        [false, false, true]
+    );
 }
 
 #[test]

@@ -171,7 +171,8 @@ fn what_cannot_be_kept_is_in_the_note() {
     let note = |text| run(["import", &scratch.file("a.y", text)]).ok();
     assert_has(&note("%%\ns: a | b; a: 'y'; b: 'x'; a: 'x'"), &["Reorder `b` and `a`"]);
     assert_has(&note("%left '+' %no-default-prec\n%%\ne: e '+' e | 'n'"), &["Check `e`"]);
-    assert_has(&note("%%\ns: 'x' YYEOF"), &["end-of-file token"]);
+    assert_has(&note("%%\ns: 'x' YYEOF"), &["Line 2: Take the end-of-file token"]);
+    assert_has(&note("%union {}\n%debug\n%%\ns: 'x'"), &["Lines 1, 2: This declaration"]);
     let exception = run(["import", &scratch.file("a.ebnf", "s ::= 'b'\n | 'a'+ - 'aa'")]).ok();
     assert_has(&exception, &["Line 2: The exception is left out"]);
     run(["import", &scratch.file("a.rs", "grammar! { struct P; pub rule r { () } }")])

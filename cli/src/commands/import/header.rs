@@ -1,7 +1,8 @@
 //! The parser struct. Its fields are the parameters of the original grammar.
 
-use super::code::{Code, struct_name};
+use super::code::Code;
 use super::draft::{ARM, Draft, ITEM};
+use super::spelling::struct_name;
 use crate::text::Names;
 use sentential_core::machine::options::Algorithm;
 

@@ -8,6 +8,7 @@ mod draft;
 mod header;
 mod lalrpop;
 mod plain;
+mod spelling;
 
 use crate::args::{GrammarFile, refuse_to_replace};
 use crate::examine;

@@ -16,8 +16,6 @@ pub struct Grmtools {
     pub settings: HashMap<String, String>,
     /// What errors call a token, by its name.
     pub labels: HashMap<String, String>,
-    /// The declarations that have no counterpart.
-    pub dropped: Vec<Range<usize>>,
     /// The Rust code after the rules.
     pub programs: Range<usize>,
 }

@@ -23,6 +23,7 @@ pub fn lower(source: &Source, file: &File, findings: &mut Findings) -> Option<Mo
         model: Model::new(source, algorithm),
         details: Details {
             is_glr: file.is_glr,
+            ignored: file.ignored.clone(),
             grmtools: file.grmtools.clone(),
             ..Details::default()
         },

@@ -21,6 +21,8 @@ pub struct Details {
     /// By `ProductionId`.
     pub productions: Vec<Marks>,
     pub is_glr: bool,
+    /// The declarations that say nothing about the grammar.
+    pub ignored: Vec<Range<usize>>,
     pub grmtools: Option<Grmtools>,
 }
 

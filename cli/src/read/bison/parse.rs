@@ -67,6 +67,7 @@ pub struct File {
     /// The expected shift/reduce and reduce/reduce conflicts, and the first place that says so.
     pub expected: Option<([usize; 2], Range<usize>)>,
     pub is_glr: bool,
+    pub ignored: Vec<Range<usize>>,
     pub grmtools: Option<Grmtools>,
     pub no_default_precedence: bool,
 }
@@ -197,6 +198,7 @@ impl<'a> Parser<'a> {
             "%no-default-prec" => self.file.no_default_precedence = true,
             "%define" if &self.text[self.peek(0).range.clone()] == "lr.type" => self.lr_type()?,
             _ if name == "%define" || IGNORED.split(' ').any(|ignored| ignored == name) => {
+                self.file.ignored.push(range);
                 while !self.is_at_rule() && is_argument(&self.peek(0).kind) {
                     self.at += 1;
                 }
@@ -223,7 +225,7 @@ impl<'a> Parser<'a> {
             "%expect-unused" => _ = self.symbols(),
             "%avoid-insert" | "%implicit-tokens" => {
                 self.symbols().ok()?;
-                self.file.grmtools.as_mut()?.dropped.push(range.clone());
+                self.file.ignored.push(range.clone());
             }
             // A token is the same with and without quotes.
             "%token" => {

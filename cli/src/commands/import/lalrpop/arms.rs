@@ -3,8 +3,9 @@
 use super::Writer;
 use super::tree::{Arm, Choice, Part, Rule, Symbol, Terminal, selected};
 use super::values::is_default;
-use crate::commands::import::code::{Code, Kind, is_identifier, snake_case};
+use crate::commands::import::code::{Code, Kind};
 use crate::commands::import::draft::ARM;
+use crate::commands::import::spelling::{is_identifier, snake_case};
 use crate::text::Names;
 
 const RECOVERY: &str = "`!` is now `error`, which only the `recover_` methods take. Its value is \

@@ -13,9 +13,10 @@ mod tree;
 mod types;
 mod values;
 
-use super::code::{Code, snake_case};
+use super::code::Code;
 use super::draft::{Draft, ITEM, Place};
 use super::header::{Parameter, Settings, is_redeclared};
+use super::spelling::snake_case;
 use super::{Conflicts, write_checked};
 use crate::args::GrammarFile;
 use crate::failure::Failure;

@@ -2,8 +2,9 @@
 
 use super::tree::{Conversion, Entry, File, Symbol, Terminal, tuple};
 use super::{Writer, types};
-use crate::commands::import::code::{Code, identifier, raw_string};
+use crate::commands::import::code::Code;
 use crate::commands::import::draft::{ARM, ITEM};
+use crate::commands::import::spelling::{identifier, raw_string};
 use crate::text::{Names, as_word};
 use regex_syntax::hir::HirKind;
 use std::collections::{HashMap, HashSet};
@@ -91,8 +92,8 @@ impl Writer<'_> {
         let file = self.file;
         if let Some(token_type) = &file.token_type {
             self.draft.advise(
-                "Have the lexer give `(token, start..end)` or `(Result<token, error>, start..end)`, \
-                 with `usize` offsets, where it gave `(start, token, end)`.",
+                "Have the lexer give `(token, start..end)` or `(Result<token, error>, \
+                 start..end)`, with `usize` offsets, where it gave `(start, token, end)`.",
             );
             self.draft.line(format!("{ITEM}extern {token_type} {{"));
             file.conversions.iter().for_each(|token| self.write_conversion(token));

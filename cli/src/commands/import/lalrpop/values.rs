@@ -1,7 +1,7 @@
 //! Makes each symbol give the value that it has in LALRPOP.
 //!
-//! There, `<>` selects the values of a group, and any token has one. In `grammar!` a group gives all
-//! but its literals, and an `extern` token only the value that it declares.
+//! There, `<>` selects the values of a group, and any token has one. In `grammar!` a group gives
+//! all but its literals, and an `extern` token only the value that it declares.
 
 use super::tokens::Tokens;
 use super::tree::{Arm, Choice, File, Origin, Part, Rule, Symbol, selected};

@@ -2,8 +2,8 @@
 
 use super::Import;
 use super::names::{Spellings, Token, matched_tokens};
-use crate::commands::import::code::{identifier, raw_string, snake_case};
 use crate::commands::import::draft::{ARM, Draft};
+use crate::commands::import::spelling::{identifier, raw_string, snake_case};
 use crate::read::bnf::Spelling;
 use crate::read::written::{Arm, Term};
 use crate::text::{Names, as_word};

@@ -1,14 +1,16 @@
-//! The types, actions and programs of a grmtools file.
+//! The tokens, types and programs of a grmtools file.
 
 use super::Import;
+use super::actions::Action;
 use super::lrlex::Lexer;
 use super::names::{Spellings, Token};
-use crate::commands::import::code::{Code, identifier, snake_case};
+use crate::commands::import::code::Code;
 use crate::commands::import::draft::{Draft, Place};
 use crate::commands::import::header::{Header, Parameter};
+use crate::commands::import::spelling::{identifier, snake_case};
 use crate::read::bison::{Details, Grmtools};
 use crate::text::{Names, as_word};
-use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol};
+use sentential_core::grammar::{Grammar, RuleId};
 
 const CRATES: [&str; 3] = ["cfgrammar", "lrlex", "lrpar"];
 
@@ -26,19 +28,6 @@ impl Lexeme {
         self.0
     }
 }";
-
-/// An action in Rust, and the variables that it needs.
-#[derive(Default)]
-pub struct Action {
-    /// For each symbol, what goes before its colon.
-    pub bindings: Vec<String>,
-    pub whole: Option<String>,
-    pub code: String,
-    has_lexeme: bool,
-    needs_input: bool,
-    /// Whether it still uses `$lexer`.
-    pub has_lexer: bool,
-}
 
 /// Names the tokens after the rules of the lexer that have their names.
 pub fn spellings(grammar: &Grammar, details: &Details, lexer: Option<&Lexer>) -> Spellings {
@@ -123,68 +112,11 @@ impl<'a> Import<'a> {
         header
     }
 
-    /// `None` unless the production has an action and its rule a type.
-    pub fn action(&self, id: ProductionId) -> Option<Action> {
-        let production = self.model.grammar.production(id);
-        let ty = self.rule_type(production.rule)?;
-        let original = &self.source.text[self.details()?.productions[id.index()].action.clone()?];
-        let (code, mut taken) = (Code::of(original), Names::default());
-        taken.reserve(code.indices().filter(|&it| !code.follows(it, "$")).map(|it| code.get(it)));
-        let (whole, lexer) = (taken.claim("at"), taken.claim("lexer"));
-        let mut action = Action::default();
-        let mut text = original.replace("$$", "\0");
-        action.whole = text.contains("$span").then(|| whole.clone());
-        text = text.replace("$span", &whole).replace("$lexer", &lexer);
-        // Each variable, with the place of its symbol. `$12` is replaced before `$1`.
-        let mut variables = Vec::new();
-        action.bindings = vec![String::new(); production.symbols.len()];
-        for (place, symbol) in production.symbols.iter().enumerate().rev() {
-            let reference = format!("${}", place + 1);
-            if text.contains(&reference) {
-                let is_token = matches!(symbol, Symbol::Token(_));
-                let name =
-                    taken.claim(&format!("{}{}", if is_token { "at" } else { "v" }, place + 1));
-                let value = if is_token { format!("Lexeme::at({name})") } else { name.clone() };
-                text = text.replace(&reference, &value);
-                action.bindings[place] = if is_token { format!("_@{name}") } else { name.clone() };
-                action.has_lexeme |= is_token;
-                variables.push((name, place));
-            }
-        }
-        let last = production.symbols.len().checked_sub(1);
-        variables.push((whole, last.filter(|&last| last == 0).unwrap_or(usize::MAX)));
-        let text = text.replace('\0', "$");
-        let text =
-            with_texts(&text, &lexer, &variables, &production.symbols, &mut action, &mut taken);
-        let mut statements = Vec::new();
-        let text = self.header(&[]).through_self(&text, |_| false, &mut statements);
-        let code = Code::of(&text);
-        action.has_lexer = code.mentions(&lexer);
-        let inside = text[1..text.len() - 1].trim();
-        action.code = if code.contains("?") || code.contains("return") {
-            Code::of(&code.block(&statements)).as_call(ty)
-        } else if inside.is_empty() {
-            "()".to_owned()
-        } else if statements.is_empty() && !inside.contains([';', '\n', '{', '/']) {
-            inside.to_owned()
-        } else {
-            code.block(&statements)
-        };
-        Some(action)
-    }
-
     pub fn write_programs(&self, draft: &mut Draft<'a>, actions: &[Option<Action>]) {
-        let Some(Grmtools { programs, dropped, .. }) = self.grmtools() else { return };
+        let Some(Grmtools { programs, .. }) = self.grmtools() else { return };
         let place = |offset| Place::new(self.source, offset);
-        for range in dropped {
-            let directive = &self.source.text[range.clone()];
-            draft.note_at(
-                place(range.start),
-                format!("`{directive}` has no counterpart, and is left out."),
-            );
-        }
         if actions.iter().flatten().any(|action| action.needs_input) {
-            draft.advise("Set the parser's field `input` to the text that it parses. It stands in for `$lexer`.");
+            draft.advise("Set the field `input` to the text that is parsed, for `$lexer`.");
         }
         if actions.iter().flatten().any(|action| action.has_lexeme) {
             draft.blank_line();
@@ -215,45 +147,4 @@ impl<'a> Import<'a> {
             offset += line.len();
         }
     }
-}
-
-/// Replaces each `$lexer.span_str(span)`: by a token's text if the span can only be that token's,
-/// and otherwise by a slice of the input.
-fn with_texts(
-    text: &str,
-    lexer: &str,
-    variables: &[(String, usize)],
-    symbols: &[Symbol],
-    action: &mut Action,
-    taken: &mut Names,
-) -> String {
-    let (code, mut edits) = (Code::of(text), Vec::new());
-    let places = |code: &Code| {
-        let mut places =
-            Vec::from_iter(variables.iter().filter(|it| code.mentions(&it.0)).map(|it| it.1));
-        places.dedup();
-        places
-    };
-    for at in code.find(&format!("{lexer} . span_str (")) {
-        let end = code.after(at + 3);
-        let near = places(&Code::of(code.slice(at + 3..end)));
-        let (opener, closer) = match if near.is_empty() { places(&code) } else { near }[..] {
-            [place] if matches!(symbols.get(place), Some(Symbol::Token(_))) => {
-                let binding = &mut action.bindings[place];
-                if binding.is_empty() || binding.starts_with('_') {
-                    *binding = taken.claim(&format!("text{}", place + 1))
-                        + binding.trim_start_matches('_');
-                }
-                ("(", format!(", {}).1", binding.split('@').next().unwrap_or_default()))
-            }
-            _ => {
-                action.needs_input = true;
-                ("(&self.input[", "])".to_owned())
-            }
-        };
-        let last = end - 1 - usize::from(code.follows(end - 1, ","));
-        edits.extend([(at..at + 4, opener.to_owned()), (last..end, closer)]);
-    }
-    edits.sort_by_key(|edit| edit.0.start);
-    code.edited(edits)
 }

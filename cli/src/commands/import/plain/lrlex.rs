@@ -1,7 +1,8 @@
 //! The `.l` files of grmtools.
 
-use crate::commands::import::code::{Code, identifier, raw_string};
+use crate::commands::import::code::Code;
 use crate::commands::import::draft::{Draft, ITEM, Place};
+use crate::commands::import::spelling::{identifier, raw_string};
 use crate::read::Findings;
 use crate::source::Source;
 use regex_syntax::hir::{Hir, HirKind};
@@ -199,8 +200,8 @@ impl Lexer {
         let push = format!("#[push({})] ", mode(target.trim_start_matches('+')));
         if !target.starts_with(['+', '-']) {
             draft.note(
-                "This replaced the whole stack of start states. It now pushes its state, or pops one \
-                 to return to `INITIAL`.",
+                "This replaced the whole stack of start states. It now pushes its state, or pops \
+                 one to return to `INITIAL`.",
             );
         }
         modes + if target.starts_with('-') || target == "INITIAL" { "#[pop] " } else { &push }

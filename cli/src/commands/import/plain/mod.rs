@@ -1,5 +1,6 @@
 //! Yacc, grmtools and BNF files, which the command has a model of.
 
+mod actions;
 mod advice;
 mod bnf;
 mod glr;
@@ -25,7 +26,6 @@ use names::Spellings;
 use sentential_core::diagnostic::Site;
 use sentential_core::grammar::{Grammar, ProductionId, Symbol, TokenId, TokenSet};
 use sentential_core::machine::options::Algorithm;
-use std::collections::BTreeSet;
 use std::path::Path;
 
 /// A grammar that is ready to be written as a `grammar!` call.
@@ -40,7 +40,7 @@ pub struct Import<'a> {
     deciding: TokenSet,
     /// Whether any conflict is left to parse time.
     has_forks: bool,
-    precedence_notes: Vec<String>,
+    regained_precedence: Vec<ProductionId>,
 }
 
 pub fn import(
@@ -50,7 +50,7 @@ pub fn import(
 ) -> Result<String, Failure> {
     let (source, mut findings, mut model) = open_sound(file)?;
     model.allow_forks(file);
-    let precedence_notes = restore_default_precedence(&mut model.grammar);
+    let regained_precedence = restore_default_precedence(&mut model.grammar);
     let lexer = match &model.format {
         Format::Bison(details) => open_lexer(file, lexer, details, output)?,
         _ if lexer.is_some() => return Err(Failure::usage(super::ONLY_WITH_YACC)),
@@ -82,7 +82,7 @@ pub fn import(
         deciding: deciding_tokens(&model.grammar, &examination),
         has_forks: model.options.algorithm == Algorithm::Glr
             && examination.table.as_ref().is_some_and(|table| !table.conflicts().is_empty()),
-        precedence_notes,
+        regained_precedence,
     };
     match is_bisons {
         // It has just the model's productions, and no Rust and no regex of the file's.
@@ -125,32 +125,29 @@ impl<'a> Import<'a> {
         if let Format::Bison(details) = &self.model.format { Some(details) } else { None }
     }
 
+    fn place_of(&self, production: ProductionId) -> Place<'a> {
+        self.place(self.model.origins.productions[production.index()].site)
+    }
+
     fn place(&self, site: Site) -> Place<'a> {
         Place::new(self.source, self.findings.range(site).start)
     }
 }
 
-/// `grammar!` cannot take an arm's precedence away. Returns a note for each rule that this changes.
-fn restore_default_precedence(grammar: &mut Grammar) -> Vec<String> {
-    let mut changed = BTreeSet::new();
+/// `grammar!` cannot take an arm's precedence away. Returns the productions that this changes.
+fn restore_default_precedence(grammar: &mut Grammar) -> Vec<ProductionId> {
+    let mut changed = Vec::new();
     for id in grammar.productions() {
         let has_level = |token: &TokenId| grammar.precedence(*token).is_some();
         let last = last_token(grammar, id);
         if grammar.production(id).precedence_token.filter(has_level).is_none() {
             if last.filter(has_level).is_some() {
-                changed.insert(grammar.production(id).rule);
+                changed.push(id);
             }
             grammar.set_precedence_token(id, last);
         }
     }
-    let notes = changed.into_iter().map(|rule| {
-        format!(
-            "Check `{}`: the original took the precedence off an arm, which here has that of its \
-             last token.",
-            grammar.name(rule)
-        )
-    });
-    notes.collect()
+    changed
 }
 
 fn deciding_tokens(grammar: &Grammar, examination: &Examination) -> TokenSet {

@@ -1,6 +1,6 @@
 //! Rust names and literals for the symbols of a Bison file.
 
-use crate::commands::import::code::identifier;
+use crate::commands::import::spelling::identifier;
 use crate::read::bison::TokenNames;
 use crate::text::Names;
 use sentential_core::grammar::{Grammar, Symbol, TokenSet};

@@ -1,6 +1,6 @@
 //! The text of the imported grammar.
 
-use super::grmtools::Action;
+use super::actions::Action;
 use super::{Import, last_token};
 use crate::commands::import::draft::{ARM, Draft, ITEM};
 use crate::commands::import::header::Settings;
@@ -124,7 +124,7 @@ impl<'a> Import<'a> {
 
     fn write_arm(&self, draft: &mut Draft<'a>, id: ProductionId, action: Option<&Action>) {
         let grammar = &self.model.grammar;
-        draft.move_to(self.place(self.model.origins.productions[id.index()].site));
+        draft.move_to(self.place_of(id));
         let original = self.details().and_then(|it| it.productions[id.index()].action.as_ref());
         if let Some(range) = original.filter(|_| action.is_none()) {
             self.write_comment(draft, range);

@@ -2,6 +2,7 @@
 
 use super::Writer;
 use super::tree::{Arm, Choice, Part, Rule, Symbol, Terminal, selected};
+use super::types::path_start;
 use super::values::is_default;
 use crate::commands::import::code::{Code, Kind};
 use crate::commands::import::draft::ARM;
@@ -12,8 +13,8 @@ const RECOVERY: &str = "`!` is now `error`, which only the `recover_` methods ta
     the `Span` of what was skipped, and the error itself is among those that the method returns.";
 const EMPTY_LOCATION: &str = "Where these symbols match nothing, their location is now the end of \
     the token before, and no longer the start of the next.";
-const LALRPOP_UTIL: &str = "This still refers to `lalrpop_util`. An action now fails with the \
-    grammar's own `Error` type, and not with a `ParseError`.";
+const LALRPOP_UTIL: &str = "This still refers to `lalrpop_util`. The grammar's own `Error` type \
+    now stands for `ParseError`, and `Span` for `ErrorRecovery`.";
 
 /// The variables of an arm, for each of its parts.
 struct Bindings {
@@ -185,10 +186,9 @@ impl Writer<'_> {
     fn without_parse_error(&mut self, action: &str) -> String {
         let code = Code::of(action);
         let edits = code.find("ParseError : :").filter_map(|at| {
-            let is_qualified = code.follows(at, "lalrpop_util : :");
-            let start = if is_qualified { at - 3 } else { at };
-            if code.has(at + 3, "from") && (is_qualified || self.imports_parse_error()) {
-                return Some((start..at + 1, "From".to_owned()));
+            let start = path_start(&code, at);
+            if code.has(at + 3, "from") && (start < at || self.imports_parse_error()) {
+                return Some((start..at + 1, format!("<{}>", self.error_type())));
             }
             code.has(at + 3, "User { error").then_some(())?;
             let closer = code.after(at + 4) - 1;
@@ -203,7 +203,8 @@ impl Writer<'_> {
 
     pub fn note_lalrpop_util(&mut self, code: &str) {
         let code = Code::of(code);
-        if code.mentions("lalrpop_util")
+        if code.contains("lalrpop_util")
+            || code.mentions("ErrorRecovery")
             || code.mentions("ParseError") && self.imports_parse_error()
         {
             self.draft.note(LALRPOP_UTIL);

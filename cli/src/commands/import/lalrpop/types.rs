@@ -17,13 +17,20 @@ pub fn of_terminal(file: &File, terminal: &Terminal) -> String {
     }
 }
 
+/// Where the path to the item of `lalrpop_util` at `at` begins.
+pub fn path_start(code: &Code, at: usize) -> usize {
+    let prefixes = [": : lalrpop_util : :", "lalrpop_util : :"];
+    let prefix = prefixes.into_iter().find(|prefix| code.follows(at, prefix));
+    at - prefix.map_or(0, |prefix| prefix.split(' ').count())
+}
+
 /// `ty` with `Span`, the value of `error`, for each `ErrorRecovery`, the value of `!`.
 pub fn without_recovery(ty: &str) -> String {
     let code = Code::of(ty);
-    code.edited(code.find("ErrorRecovery <").map(|at| {
-        let start = if code.follows(at, "lalrpop_util : :") { at - 3 } else { at };
-        (start..code.end(at + 2, &[], true) + 1, SPAN.to_owned())
-    }))
+    code.edited(
+        code.find("ErrorRecovery <")
+            .map(|at| (path_start(&code, at)..code.end(at + 2, &[], true) + 1, SPAN.to_owned())),
+    )
 }
 
 /// Gives each rule without a type that of an arm without an action.

@@ -79,7 +79,8 @@ fn what_does_not_carry_over_is_reported_with_its_line() {
         pub A: () = r"^a";
         pub B: () = "b" =>? Err(ParseError::InvalidToken { location: 0 });
         pub C: usize = <l:@L> "c"* => l;
-        Unused<M> = "d" if M == "d";"#;
+        Unused<M> = "d" if M == "d";
+        pub D: () = "d" => report(ErrorRecovery { error: ParseError::User { error: 0 } });"#;
     let ran = run(["import", &Scratch::new().file("a.lalrpop", grammar)]);
     let notes = [
         (2, "`#[LALR]` is left out"),
@@ -91,7 +92,8 @@ fn what_does_not_carry_over_is_reported_with_its_line() {
     ];
     for (line, note) in notes {
         assert_has(&ran.err, &[&format!("a.lalrpop:{line}: {note}")]);
-        assert_has(&ran.out, &[&format!("Line {line}: {note}")]);
+        let lines = if line == 6 { "Lines 6, 9".to_owned() } else { format!("Line {line}") };
+        assert_has(&ran.out, &[&format!("{lines}: {note}")]);
     }
     ran.ok();
 }

@@ -106,7 +106,8 @@ impl Writer<'_> {
     ) -> String {
         let default = if selected(&arm.parts).len() == 1 { "<>" } else { "(<>)" };
         let action = fill_in(arm.action.as_deref().unwrap_or(default), arm, bindings);
-        let action = self.without_parse_error(&action);
+        let action = if arm.is_fallible { self.without_parse_error(&action) } else { action };
+        self.note_lalrpop_util(&action);
         let mut statements = Vec::new();
         for &place in needed.iter().filter(|&&place| arm.parts[place].symbol.is_location()) {
             let offset = self.offset(&arm.parts, place, bindings);
@@ -183,7 +184,7 @@ impl Writer<'_> {
     }
 
     /// `ParseError::User { error: e }` is just `e`.
-    fn without_parse_error(&mut self, action: &str) -> String {
+    fn without_parse_error(&self, action: &str) -> String {
         let code = Code::of(action);
         let edits = code.find("ParseError : :").filter_map(|at| {
             let start = path_start(&code, at);
@@ -196,9 +197,7 @@ impl Writer<'_> {
             let value = if code.has(at + 6, ":") { at + 7..end } else { at + 5..end };
             Some((start..closer + 1, code.slice(value).to_owned()))
         });
-        let action = code.edited(edits);
-        self.note_lalrpop_util(&action);
-        action
+        code.edited(edits)
     }
 
     pub fn note_lalrpop_util(&mut self, code: &str) {

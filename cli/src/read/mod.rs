@@ -41,7 +41,7 @@ pub struct Model {
 pub enum Format {
     /// With the built-in lexer, unless the tokens are `extern`.
     Rust(Option<Box<Lexer>>),
-    Bison(bison::Details),
+    Bison(Box<bison::Details>),
     Bnf(bnf::Details),
 }
 

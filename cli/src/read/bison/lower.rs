@@ -37,7 +37,7 @@ pub fn lower(source: &Source, file: &File, findings: &mut Findings) -> Option<Mo
     lowering.add_options(file);
     lowering.drop_useless()?;
     lowering.model.written = written(&lowering.model);
-    Some(Model { format: Format::Bison(lowering.details), ..lowering.model })
+    Some(Model { format: Format::Bison(Box::new(lowering.details)), ..lowering.model })
 }
 
 struct Lowering<'a> {

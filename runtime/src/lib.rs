@@ -29,8 +29,19 @@
 //! assert_eq!((recovered.value, recovered.errors.len()), (Some(14), 1));
 //! ```
 //!
+//! [`grammar!`] is the reference in short. The [`manual`] has the rest:
+//!
+//! | To | Read |
+//! | --- | --- |
+//! | Start | [Tutorial](manual::tutorial), [Examples](manual::examples), [Coming from another tool](manual::migrating) |
+//! | Write a grammar | [Language](manual::language), [Lexer](manual::lexer), [Recipes](manual::recipes) |
+//! | Get past a conflict | [Conflicts](manual::conflicts), [Forks](manual::forks), [Algorithms](manual::algorithms) |
+//! | Deal with wrong input | [Errors and recovery](manual::errors) |
+//! | Use tools | [The command](manual::command), [Editors](manual::editors) |
+//! | Know the cost | [Performance](manual::performance), [Limits](manual::limits) |
+//!
 //! This crate is `no_std` and needs only `alloc`. The `miette` feature makes [`Error`] a
-//! `miette::Diagnostic`. The manual is in the `docs` folder of the repository.
+//! `miette::Diagnostic`.
 
 #![no_std]
 #![warn(missing_docs)]
@@ -45,6 +56,9 @@ mod error;
 mod indentation;
 #[allow(missing_docs, reason = "hidden from users")]
 mod lexer;
+// Its examples run as tests of the workspace, which has the crates that they use.
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 mod map;
 #[allow(missing_docs, reason = "hidden from users")]
 mod recovery;
@@ -57,41 +71,7 @@ mod tokens;
 mod values;
 
 pub use error::{Error, ErrorKind, Recovered, Repair};
-/// Declares a parser: a struct, then its tokens, precedence lines and rules in any order.
-///
-/// Each rule `x` that has a visibility gives the struct two methods:
-///
-/// ```text
-/// fn parse_x<'input>(&mut self, input: &'input str) -> Result<T, Error<E>>;
-/// fn recover_x<'input>(&mut self, input: &'input str) -> Recovered<T, E>;
-/// ```
-///
-/// With `#[prefix]` it also gets `parse_x_prefix`, which reads only as far as the input can go on.
-///
-/// | Item | Meaning |
-/// | --- | --- |
-/// | `#[parser(lalr)] struct P;` | The parser, which actions see as `self`. The algorithm is `ielr` (the default), `glr`, `lalr`, `slr`, `lr0`, `lr1`, `lr(k)`, `ll1` or `ll(k)` |
-/// | `type Error = E;` | What `?` in an action converts to |
-/// | `token NAME = r"regex";` | A token whose value is its text |
-/// | `token NUM: u8 = t:r"[0-9]" => t.parse()?;` | A token with a value |
-/// | `skip r"\s+";` | Text between tokens |
-/// | `pattern DIGIT = r"[0-9]";` | A piece of regex, used as `(?&DIGIT)` |
-/// | `token TYPE = t:NAME if self.is_type(t);` | A token that depends on the parser's state |
-/// | `layout { newline = NEWLINE }` | Tokens for line ends and indentation |
-/// | `extern Tok { "+" = Tok::Plus }` | Tokens from another lexer |
-/// | `left "+" "-";` | A precedence level; also `right`, `nonassoc`, `precedence`. Later lines bind tighter |
-/// | `rule x -> T { symbols => action, }` | A rule |
-///
-/// | Symbol | Value |
-/// | --- | --- |
-/// | `"if"`, `r"[a-z]+"` | The text of a literal or a regex |
-/// | `NAME` | That of the token or rule |
-/// | `X?` | An `Option` |
-/// | `X*`, `X+`, `X ** ","`, `X ++ ","` | A `Vec`; `**?` and `++?` allow a last separator |
-/// | `(A B)`, `(A \| B)`, `()` | Those of the parts that are not literals |
-/// | `x:X`, `x@at:X` | Binds the value, or the value and its [`Span`] |
-///
-/// The [crate's front page](crate) has an example.
+#[doc = include_str!("grammar.md")]
 pub use sentential_macros::grammar;
 pub use span::Span;
 

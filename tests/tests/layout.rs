@@ -69,7 +69,7 @@ fn macros() {
     assert_order(
         "macros",
         &[],
-        "spelling diagnostics lexer generate captures navigation expand tests",
+        "spelling diagnostics lexer generate captures navigation expand manual tests",
     );
     let shared = "unnameable context actions conditions steps source values tables catch";
     assert_order("macros", &["generate"], &format!("{shared} direct entries"));
@@ -80,7 +80,7 @@ fn runtime() {
     assert_order(
         "runtime",
         &[],
-        "span map indentation values source actions lexer error tokens driver recovery",
+        "span map indentation values source actions lexer error tokens driver recovery manual",
     );
 }
 

@@ -102,9 +102,8 @@ impl<'s, 'a> Search<'s, 'a> {
     /// next error is near, the cheapest is a guess, or its line looks as if it opened or closed a block.
     pub fn improve(&mut self, cheapest: Success, steps: usize) -> Success {
         let is_at_edge = |text| indentation::is_at_edge_of_block(text, self.error.start);
-        let has_hint = self.cost > 1
-            || self.fails_soon(cheapest)
-            || self.simulator.source.bytes().is_some_and(is_at_edge);
+        let is_at_edge = self.simulator.source.bytes().is_some_and(is_at_edge);
+        let has_hint = self.cost > 1 || is_at_edge || self.fails_soon(cheapest);
         let mut best = cheapest;
         // How far it gets is not known if the steps ran out on the way.
         if self.simulator.steps > self.limit {

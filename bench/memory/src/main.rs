@@ -20,7 +20,8 @@ fn print_workloads() {
     let loaded: Vec<_> = loaded.collect();
     let names = loaded.iter().map(|(workload, _)| workload.name.to_owned());
     let mut rows = vec![row("Peak heap in KB, with the tree", names)];
-    for Contestant { name, .. } in &all {
+    // A variant's tree is that of its base, and dwarfs the rest.
+    for Contestant { name, .. } in all.iter().filter(|it| it.base.is_none()) {
         if rows.iter().any(|row| row[0] == *name) {
             continue;
         }

@@ -133,9 +133,9 @@ fn errors_are_worded_as_the_compiled_parser_words_them() {
     }"#;
     let file = scratch.file("list.rs", grammar);
     for (input, message) in [
-        ("[1 $$$ 2]", "invalid token `$$$`, expected `]` or `,`"),
-        ("[1 23]", "unexpected `23`, expected `]` or `,`"),
-        ("[1 /* 2]", "invalid or unclosed token `/*`"),
+        ("[1 $$$ 2]", "invalid token `$$$`, expected `,` or `]`"),
+        ("[1 23]", "unexpected `23`, expected `,` or `]`"),
+        ("[1 /* 2]", "unclosed comment that starts with `/*`"),
         ("s", "unexpected `s`, expected `[`"),
     ] {
         run(["parse", &file, input]).fails(1, &[message]);

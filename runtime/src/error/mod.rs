@@ -10,7 +10,7 @@ mod summary;
 
 #[allow(unused_imports)]
 pub(crate) use render::render_all;
-pub(crate) use report::{Opener, Report};
+pub(crate) use report::{Cause, Opener, Report};
 
 use crate::Span;
 use crate::actions::Failure;

@@ -24,6 +24,13 @@ pub(super) enum Found {
     BadTabs,
 }
 
+/// A closer before the error, by its name, that recovery has found to be the mistake.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    Missing(&'static str, usize),
+    Extra(&'static str, Span),
+}
+
 /// The start of a construct that is still open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Opener {
@@ -32,7 +39,7 @@ pub(crate) struct Opener {
     pub closer: u16,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub(crate) struct Report {
     pub span: Span,
     pub repairs: Vec<Repair>,
@@ -43,8 +50,7 @@ pub(crate) struct Report {
     pub opener: Option<Opener>,
     /// Whether the opener's closer is there after all: in its line, or as the repair shows.
     pub is_closed_later: bool,
-    /// The closer that recovery has found to be missing before the error, and where.
-    pub missing_earlier: Option<(&'static str, usize)>,
+    pub cause: Option<Cause>,
     pub is_incomplete: bool,
     pub(super) found: Found,
     pub(super) expected: Vec<&'static str>,
@@ -54,11 +60,19 @@ pub(crate) struct Report {
     pub(super) missing: Vec<&'static str>,
 }
 
+/// The hints are left out. They rest on how long arms are written out, which LL and LR may differ in.
+impl PartialEq for Report {
+    fn eq(&self, other: &Self) -> bool {
+        (self.span, &self.found, &self.expected, &self.repairs)
+            == (other.span, &other.found, &other.expected, &other.repairs)
+    }
+}
+
 impl Report {
     pub(super) fn at(span: Span) -> Self {
         let (repairs, expected, summary, missing) = Default::default();
         let found = Found::Token(String::new());
-        let (skipped, described, opener, is_closed_later, missing_earlier, is_incomplete) =
+        let (skipped, described, opener, is_closed_later, cause, is_incomplete) =
             Default::default();
         Self {
             span,
@@ -67,7 +81,7 @@ impl Report {
             described,
             opener,
             is_closed_later,
-            missing_earlier,
+            cause,
             is_incomplete,
             found,
             expected,
@@ -114,8 +128,12 @@ impl Report {
 
     /// A second place to show, with its text.
     pub(super) fn second_label(&self) -> Option<(Span, String)> {
-        if let Some((closer, at)) = self.missing_earlier {
-            return Some((Span { start: at, end: at }, alloc::format!("missing {closer}")));
+        if let Some(cause) = self.cause {
+            return Some(match cause {
+                Cause::Missing(_, at) => (Span { start: at, end: at }, alloc::format!("{cause}")),
+                // Any of a run of closers could be left out.
+                Cause::Extra(_, span) => (span, alloc::format!("{cause}, here or earlier")),
+            });
         }
         self.opener.filter(|_| !self.is_closed_later).map(|it| (it.span, "opened here".into()))
     }
@@ -123,6 +141,19 @@ impl Report {
     /// Takes on the repairs of an error that only follows from this one.
     pub fn absorb(&mut self, later: Self) {
         self.repairs.extend(later.repairs);
+    }
+
+    pub fn forget_repairs_after(&mut self, position: usize) {
+        self.repairs.retain(|repair| match *repair {
+            Repair::Insert { at, .. } => at <= position,
+            Repair::Delete { span } => span.start < position,
+        });
+        self.described = self.described.min(self.repairs.len());
+    }
+
+    /// Whether it is a token that finds no end in all the rest of the input.
+    pub fn is_unended(&self) -> bool {
+        matches!(self.found, Found::Flawed(FlawKind::Unended, ..))
     }
 
     pub fn is_invalid_token(&self) -> bool {

@@ -26,7 +26,10 @@ pub(super) fn summarize(tables: &Tables, expected: &[(u16, Role)]) -> Vec<&'stat
     labels.sort_by_key(|(_, first)| Reverse(first.len()));
     let (mut entries, mut rest) = (Vec::new(), expected.to_vec());
     let is_operator = |&(_, role): &(u16, Role)| role == Role::Operator;
-    if expected.iter().copied().filter(is_operator).count() >= MIN_OPERATORS {
+    // Where nothing else can come, no operand is complete.
+    if (MIN_OPERATORS..expected.len())
+        .contains(&expected.iter().copied().filter(is_operator).count())
+    {
         rest.retain(|it| !is_operator(it));
         entries.push((Role::Operator, "an operator"));
     }

@@ -49,13 +49,20 @@ impl Scanner {
             let mut next = lexicon.after(state, character);
             if next == DEAD {
                 let (resumed, from) = body?;
+                // A body of one character may have one mistake, or no end would be too far for it.
+                let is_single = !loops(lexicon, resumed);
+                if is_single && (mistake.is_some() || ends_line) {
+                    return None;
+                }
                 if ends_line {
                     line_end = Some(at);
                     break;
                 }
                 next = lexicon.after(resumed, character);
                 // The mistake is all since the body, with this character unless that has a meaning.
-                let is_part = next == DEAD || next == state || is_body(lexicon, next);
+                let is_part = next == DEAD
+                    || is_body(lexicon, next)
+                    || is_single && lexicon.winner(next, &[]).is_none();
                 let start = if next == state { at } else { from };
                 mistake.get_or_insert(Span { start, end: if is_part { at + length } else { at } });
                 next = if next == DEAD { resumed } else { next };
@@ -69,7 +76,8 @@ impl Scanner {
                 (body, body_start) = (Some((state, at)), body_start.or(Some(at)));
             }
         }
-        let token = token_of(lexicon, self.pattern_ahead(lexicon, body?.0, &|_| true)?);
+        let (body, _) = body.filter(|&(state, _)| loops(lexicon, state))?;
+        let token = token_of(lexicon, self.pattern_ahead(lexicon, body, &|_| true)?);
         let span = Span { start, end: body_start? };
         let end = line_end.unwrap_or(at).max(span.end);
         Some(Flaw { kind: FlawKind::Unclosed, token, span, end })
@@ -147,6 +155,10 @@ impl Scanner {
 
 fn is_body(lexicon: &Lexicon, state: u16) -> bool {
     SAMPLE.iter().filter(|&&character| lexicon.after(state, character) == DEAD).count() <= 2
+}
+
+fn loops(lexicon: &Lexicon, body: u16) -> bool {
+    is_body(lexicon, lexicon.after(body, 'a'))
 }
 
 /// `None` for a skip.

@@ -8,6 +8,8 @@ use sentential_format::tables::Tables;
 
 /// So many cells under an arm are looked at for the constructs around it.
 const MAX_ENCLOSING: usize = 64;
+/// So many tokens are read for the end of a construct that is being skipped.
+const MAX_NESTED_TOKENS: usize = 200;
 
 pub(super) struct Arm {
     /// How many cells of the stack stay.
@@ -50,28 +52,36 @@ impl Arms {
         let mut nested = Nested { tables, openers: Vec::new() };
         popped.iter().filter_map(|&state| tables.symbol(state)).for_each(|it| _ = nested.pass(it));
         at = after_popping(tables, simulator.source, popped, at);
-        let (mut start, mut skipped, mut skipped_to) = (None, 0, None);
-        let rest = loop {
+        let (start, popped_openers) = (simulator.read(&configs, at).0.start, nested.openers.len());
+        let (mut skipped, mut skipped_to) = (0, None);
+        // A follower within a construct that is being skipped does only if none comes after that.
+        let mut fallback: Option<Arm> = None;
+        while fallback.as_ref().is_none_or(|arm| skipped < arm.skipped + MAX_NESTED_TOKENS) {
             let (lexeme, after) = simulator.read(&configs, at);
-            start = start.or(Some(lexeme.start));
-            let is_awaited = || enclosing.iter().any(|&state| tables.awaits(state, lexeme.kind));
-            match (simulator.takes(&configs, lexeme.kind), lexeme.kind) {
-                (true, END) => break Plan::forward(Vec::new(), at),
-                (true, _) => break Plan::forward([Edit::Keep(lexeme, at)].into(), after),
-                (false, kind) if kind == END || !nested.pass(kind) && is_awaited() => {
-                    let until = if kind == END { usize::MAX } else { at.position };
-                    followers.into_iter().for_each(|it| self.absent_until[usize::from(it)] = until);
-                    return None;
+            if simulator.takes(&configs, lexeme.kind) {
+                let rest = match lexeme.kind {
+                    END => Plan::forward(Vec::new(), at),
+                    _ => Plan::forward([Edit::Keep(lexeme, at)].into(), after),
+                };
+                let arm = Arm { height, start, skipped, skipped_to, rest };
+                if nested.openers.len() <= popped_openers {
+                    return Some(arm);
                 }
-                (false, _) => {
-                    at = simulator.source.after_deleting(lexeme.kind, at, after);
-                    if !lexeme.is_bad_indentation() {
-                        (skipped, skipped_to) = (skipped + 1, Some(lexeme.end));
-                    }
-                }
+                fallback = fallback.or(Some(arm));
             }
-        };
-        Some(Arm { height, start: start?, skipped, skipped_to, rest })
+            let is_awaited = || enclosing.iter().any(|&state| tables.awaits(state, lexeme.kind));
+            if lexeme.kind == END || !nested.pass(lexeme.kind) && is_awaited() {
+                let until = if lexeme.kind == END { usize::MAX } else { at.position };
+                let absent = followers.iter().filter(|_| fallback.is_none());
+                absent.for_each(|&it| self.absent_until[usize::from(it)] = until);
+                break;
+            }
+            at = simulator.source.after_deleting(lexeme.kind, at, after);
+            if !lexeme.is_bad_indentation() {
+                (skipped, skipped_to) = (skipped + 1, Some(lexeme.end));
+            }
+        }
+        fallback
     }
 }
 

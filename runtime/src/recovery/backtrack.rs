@@ -1,19 +1,25 @@
-//! Repairs for a mistake that lies before its error, as a missing bracket may.
+//! Looks for a mistake that lies before its error, as a missing bracket may.
 //!
-//! The symbols since then have had their actions, which must not run again. So they are popped, and
-//! their tokens are supplied anew as placeholders.
+//! The symbols since then have had their actions, which must not run again. So a repair pops them,
+//! and supplies their tokens anew as placeholders. That is worth it only for a few.
 
 use super::plan::{Edit, Plan, after_popping};
 use super::rank::{FAR, Ranking};
 use super::{insertions, key};
+use crate::Span;
 use crate::driver::{Configuration, Origin, Simulator};
+use crate::error::Cause;
 use crate::map::Map;
 use crate::source::{Cursor, END, Lexeme};
 use alloc::vec::Vec;
 use sentential_format::tables::{Insertion, Role};
 
-/// The most tokens before an error that are read again.
-const MAX_TOKENS: usize = 200;
+/// The most tokens before an error that are read again, that are supplied anew, and that are dropped.
+const MAX_READ: usize = 2_000;
+const MAX_SUPPLIED: usize = 16;
+const MAX_DROPPED: usize = 64;
+/// Further back than this, only a closer is looked for that is missing or extra.
+const MAX_ANY_CHANGE: usize = 64;
 
 /// Where the parser stands.
 #[derive(Clone, Copy)]
@@ -25,73 +31,76 @@ pub(super) struct Site<'a> {
     pub origins: &'a [Origin],
 }
 
-pub(super) struct Backtrack<'s, 'a> {
-    pub simulator: &'s mut Simulator<'a>,
-    pub ranking: Ranking,
-    /// It gives up once the simulator has made this many steps.
-    pub limit: usize,
-    /// How many tokens after the error a repair must get past.
+/// One change before the error.
+pub(super) struct Finding {
+    pub plan: Plan,
+    /// Whether carrying it out loses little.
+    pub is_cheap: bool,
+    pub cause: Option<Cause>,
+    /// Where it leads, just before the error.
+    pub end: Point,
     pub reach: u32,
 }
 
 /// A stack, and the point of the input that it stands at.
-type Point = (Configuration, Cursor);
+pub(super) type Point = (Configuration, Cursor);
 
-impl Backtrack<'_, '_> {
-    /// The nearest single change after which the parse gets furthest. Failing that, the symbols
-    /// before the error are dropped.
-    pub fn find(&mut self, site: Site) -> Option<Plan> {
-        let (mut best, mut seen, mut count) = (None, Map::default(), 0);
-        let roots = self.roots(site);
-        let mut until = site.before;
-        for (&(height, (config, at)), origin) in roots.iter().zip(site.origins.iter().rev()) {
+/// A cell of the stack, as it is read again.
+struct Cell {
+    /// How many stay if it is popped, and where that leads with no token taken back.
+    height: usize,
+    popped: Point,
+    /// Its tokens, each with the point before it.
+    tokens: Vec<(Point, Lexeme)>,
+    /// How many tokens popping it loses, or `usize::MAX` if a statement ends among them.
+    loss: usize,
+}
+
+pub(super) struct Backtrack<'s, 'a> {
+    simulator: &'s mut Simulator<'a>,
+    ranking: Ranking,
+    /// It gives up once the simulator has made this many steps.
+    limit: usize,
+    before: usize,
+    /// The highest first.
+    cells: Vec<Cell>,
+}
+
+impl<'s, 'a> Backtrack<'s, 'a> {
+    pub fn new(simulator: &'s mut Simulator<'a>, site: Site, steps: usize) -> Self {
+        let (ranking, limit) = (Ranking::default(), simulator.steps + steps);
+        let mut this = Self { simulator, ranking, limit, before: site.before, cells: Vec::new() };
+        this.read_cells(site);
+        this
+    }
+
+    /// It stops at a cell that changes the lexer's mode, which cannot be undone.
+    fn read_cells(&mut self, site: Site) -> Option<()> {
+        let tables = self.simulator.tables;
+        let (mut until, mut count, mut ends_statement) = (site.before, 0, false);
+        for (height, origin) in (0..self.simulator.height()).rev().zip(site.origins.iter().rev()) {
+            let states = self.simulator.states_from(height);
+            let at = after_popping(tables, self.simulator.source, states, site.at);
+            let (config, mut tokens) = (self.simulator.real_config(height), Vec::new());
             let start = (config, Cursor { position: origin.before, ..at });
-            let mut path = Vec::new();
-            let is_read = self.simulator.source.bytes().is_some()
-                && self
-                    .walk(start, until, &mut |point, lexeme| {
-                        path.push((point, lexeme));
-                        count + path.len() <= MAX_TOKENS
-                    })
-                    .is_some();
-            if !is_read || self.is_done() {
+            let (last, end) = self.walk(start, until, &mut |point, lexeme| {
+                tokens.push((point, lexeme));
+                count + tokens.len() <= MAX_READ
+            })?;
+            if end.modes != at.modes {
                 break;
             }
-            (until, count) = (origin.before, count + path.len());
-            while let Some((point, lexeme)) = path.pop().filter(|_| !self.is_done()) {
-                if let Some((rest, hint)) = self.change(point, lexeme, site.before, &mut seen) {
-                    let kinds = path.iter().map(|(_, lexeme)| Edit::Insert(lexeme.kind));
-                    let edits = kinds.chain(rest.edits).collect();
-                    let missing = hint.map(|closer| (closer, point.1.position));
-                    best = Some(Plan { height: Some(height), edits, missing, ..rest });
-                }
-            }
+            let taken = tokens.iter().skip(1).map(|((config, _), _)| config).chain([&last]);
+            ends_statement |= tokens.iter().zip(taken).any(|((_, lexeme), config)| {
+                !config.is_split
+                    && tables.role(config.state) == Role::Separator
+                    && tables.shown(lexeme.kind) != "`,`"
+            });
+            (until, count) = (origin.before, count + tokens.len());
+            let loss = if ends_statement { usize::MAX } else { count };
+            self.cells.push(Cell { height, popped: (config, at), tokens, loss });
         }
-        for (height, point) in roots {
-            best = self.drop_symbols(point).map(|it| Plan { height: Some(height), ..it }).or(best);
-        }
-        best
-    }
-
-    fn is_done(&self) -> bool {
-        self.reach > FAR || self.simulator.steps > self.limit
-    }
-
-    /// The stacks that popping leaves, the highest first. None lacks a token that changes the mode.
-    fn roots(&mut self, Site { at, origins, .. }: Site) -> Vec<(usize, Point)> {
-        let (simulator, mut roots) = (&mut *self.simulator, Vec::new());
-        let tables = simulator.tables;
-        for height in (simulator.height() - origins.len()..simulator.height()).rev() {
-            let states = simulator.states_from(height);
-            let token =
-                tables.symbol(states[0]).filter(|&it| usize::from(it) < tables.tokens.len());
-            if token.is_some_and(|it| simulator.source.after_inserting(it, at).modes != at.modes) {
-                break;
-            }
-            let at = after_popping(tables, simulator.source, states, at);
-            roots.push((height, (simulator.real_config(height), at)));
-        }
-        roots
+        Some(())
     }
 
     /// Takes the tokens that start before `until`, for as long as `visit` agrees.
@@ -118,60 +127,99 @@ impl Backtrack<'_, '_> {
         }
     }
 
-    /// The best change in front of `lexeme`, if it is the best so far, with the closer that it is.
-    fn change(
-        &mut self,
-        (config, at): Point,
-        lexeme: Lexeme,
-        before: usize,
-        seen: &mut Map,
-    ) -> Option<(Plan, Option<u16>)> {
-        let (tables, mut inserted) = (self.simulator.tables, Vec::new());
-        insertions(self.simulator, config, &mut |token, next| inserted.push((token, next)));
-        inserted.sort_by_key(|(_, next)| tables.role(next.state) != Role::Closer);
-        let (after, source) = (self.simulator.read(&[config], at).1, &mut *self.simulator.source);
-        let deleted = Cursor { modes: at.modes, ..source.after_deleting(lexeme.kind, at, after) };
-        let mut changes: Vec<(Option<u16>, Point)> = Vec::new();
-        changes.extend(
-            inserted.iter().map(|&(it, next)| (Some(it), (next, source.after_inserting(it, at)))),
-        );
-        changes.push((None, (config, deleted)));
-
-        let mut best = None;
-        for (token, start) in changes {
-            let mut edits = Vec::from_iter(token.map(Edit::Insert));
-            // A change that has come to a point that another has passed does no better than that.
-            let end = self.walk(start, before, &mut |(config, at), lexeme| {
-                edits.push(Edit::Insert(lexeme.kind));
-                seen.intern(key(config, at, 0)).1
-            });
-            if let Some((_, at)) = end.filter(|&end| self.is_best(end, 0)) {
-                let closer = token.filter(|_| tables.role(start.0.state) == Role::Closer);
-                best = Some((Plan::forward(edits, at), closer));
+    /// The nearest of the changes after which the parse gets furthest, if that is `least` tokens
+    /// past the error.
+    pub fn change(&mut self, mut least: u32) -> Option<Finding> {
+        let (mut best, mut seen, cells) = (None, Map::default(), core::mem::take(&mut self.cells));
+        let places =
+            cells.iter().flat_map(|cell| (0..cell.tokens.len()).rev().map(move |at| (cell, at)));
+        let tables = self.simulator.tables;
+        let mut closers: Vec<u16> =
+            tables.closers.iter().filter_map(|it| tables.symbol(it.0)).collect();
+        closers.sort_unstable();
+        closers.dedup();
+        for (distance, (cell, index)) in places.enumerate() {
+            if least > FAR || self.simulator.steps > self.limit {
+                break;
+            }
+            for (inserted, start, cause) in
+                self.changes(cell.tokens[index], (distance > MAX_ANY_CHANGE).then_some(&closers))
+            {
+                let earlier = cell.tokens[..index].iter().map(|(_, lexeme)| lexeme.kind);
+                let mut kinds = Vec::new();
+                // A change that comes to a point that another has passed does no better than that.
+                let end = self.walk(start, self.before, &mut |(config, at), lexeme| {
+                    kinds.push(lexeme.kind);
+                    seen.intern(key(config, at, 0)).1
+                });
+                let Some(end) = end else { continue };
+                let reach = self.reach(end);
+                if reach >= least {
+                    let edits = earlier.chain(inserted).chain(kinds).map(Edit::Insert).collect();
+                    let plan = Plan { height: Some(cell.height), edits, cursor: end.1 };
+                    let is_cheap = cell.loss <= MAX_SUPPLIED;
+                    (best, least) =
+                        (Some(Finding { plan, is_cheap, cause, end, reach }), reach + 1);
+                }
             }
         }
+        self.cells = cells;
         best
     }
 
-    /// Goes on from a popped stack, with the token at the error or without it.
-    fn drop_symbols(&mut self, (config, at): Point) -> Option<Plan> {
-        let (lexeme, after) = self.simulator.read(&[config], at);
-        let keeping = self.is_best((config, at), 0).then(|| Plan::forward(Vec::new(), at));
-        let after = Cursor {
-            modes: at.modes,
-            ..self.simulator.source.after_deleting(lexeme.kind, at, after)
-        };
-        let is_better = lexeme.kind != END && self.is_best((config, after), 1);
-        is_better.then(|| Plan::forward([Edit::Delete(lexeme)].into(), after)).or(keeping)
+    /// Each way to insert a token here, delete this one or replace it. Closers come first.
+    fn changes(
+        &mut self,
+        ((config, at), lexeme): (Point, Lexeme),
+        only_closers: Option<&[u16]>,
+    ) -> Vec<(Option<u16>, Point, Option<Cause>)> {
+        let (tables, mut inserted) = (self.simulator.tables, Vec::new());
+        let mut note = |token, next| inserted.push((token, next));
+        match only_closers {
+            Some(all) => all
+                .iter()
+                .for_each(|&it| self.simulator.feed(config, it, &mut |next, _| note(it, next))),
+            None => insertions(self.simulator, config, &mut note),
+        }
+        let closes = |next: &Configuration| tables.role(next.state) == Role::Closer;
+        let is_closer = inserted.iter().any(|(token, next)| *token == lexeme.kind && closes(next));
+        let extra =
+            Cause::Extra(tables.shown(lexeme.kind), Span { start: lexeme.start, end: lexeme.end });
+        let deleted = self.after_deleting((config, at));
+        let mut changes = alloc::vec![(None, deleted, is_closer.then_some(extra))];
+        let mut replacements = Vec::new();
+        for (token, next) in inserted {
+            let start = (next, self.simulator.source.after_inserting(token, at));
+            let cause = closes(&next).then(|| Cause::Missing(tables.shown(token), at.position));
+            changes.push((Some(token), start, cause));
+            replacements.push((Some(token), self.after_deleting(start), None));
+        }
+        changes.sort_by_key(|(.., cause)| cause.is_none());
+        changes.append(&mut replacements);
+        changes.retain(|(.., cause)| only_closers.is_none() || cause.is_some());
+        changes
     }
 
-    fn is_best(&mut self, (config, at): Point, consumed: u32) -> bool {
-        if self.is_done() {
-            return false;
-        }
-        let reach = self.ranking.reach(self.simulator, config, at, consumed, self.limit).min(FAR);
-        let is_best = reach >= self.reach;
-        self.reach = self.reach.max(reach + 1);
-        is_best
+    /// Drops the fewest symbols, and perhaps the token at the error, to get `least` tokens past it.
+    pub fn drop_symbols(&mut self, least: u32) -> Option<Plan> {
+        let cheap = self.cells.iter().take_while(|cell| cell.loss <= MAX_DROPPED);
+        let cheap: Vec<_> = cheap.map(|cell| (cell.height, cell.popped)).collect();
+        cheap.into_iter().find_map(|(height, popped)| {
+            let lexeme = self.simulator.read(&[popped.0], popped.1).0;
+            let ways = [(None, popped), (Some(Edit::Delete(lexeme)), self.after_deleting(popped))];
+            let (edit, (_, cursor)) =
+                ways.into_iter().find(|&(_, point)| self.reach(point) >= least)?;
+            Some(Plan { height: Some(height), edits: Vec::from_iter(edit), cursor })
+        })
+    }
+
+    fn after_deleting(&mut self, (config, at): Point) -> Point {
+        let (lexeme, after) = self.simulator.read(&[config], at);
+        let after = self.simulator.source.after_deleting(lexeme.kind, at, after);
+        (config, Cursor { modes: at.modes, ..after })
+    }
+
+    fn reach(&mut self, (config, at): Point) -> u32 {
+        self.ranking.reach(self.simulator, config, at, 0, self.limit).min(FAR)
     }
 }

@@ -3,15 +3,16 @@
 use super::plan::{Edit, Plan};
 use crate::driver::Parser;
 use crate::error::Report;
+use crate::source::Source;
 
-/// After a repair of several changes, an error within this many tokens is put down to it, unless a
-/// separator comes between.
+/// After a repair for several mistakes, an error within this many tokens is put down to it, unless a
+/// separator or the end of a line comes between.
 const SHADOW_TOKENS: usize = 8;
 /// A repair of so many changes is a sign of garbage, as is an error before any token is taken.
 const COSTLY_REPAIR: usize = 6;
 /// So many more of those signs than of sound stretches make garbage.
-const SIGNS_OF_GARBAGE: usize = 12;
-/// So many tokens without an error end it.
+const SIGNS_OF_GARBAGE: usize = 64;
+/// So many tokens without an error clear them all.
 const SOUND_TOKENS: usize = 32;
 
 #[derive(Default)]
@@ -22,26 +23,36 @@ pub(super) struct Cascade {
 
 #[derive(Clone, Copy)]
 struct LastRepair {
-    cost: usize,
-    followed: bool,
+    mistakes: usize,
     /// The number of tokens that have been shifted once its last change is made.
     made_at: usize,
+    /// Where the tokens that confirm it start.
+    resumed_at: usize,
 }
 
 impl Cascade {
     /// Whether the error at which the parser stands follows from the last repair.
-    pub fn follows(&mut self, parser: &Parser, report: &Report) -> bool {
-        let Some(LastRepair { cost, followed, made_at }) = self.last.take() else { return false };
+    pub fn follows(&mut self, parser: &Parser, source: &dyn Source, report: &Report) -> bool {
+        let Some(LastRepair { mistakes, made_at, resumed_at }) = self.last.take() else {
+            return false;
+        };
         let taken = (parser.tally.shifts + parser.queue.len()).saturating_sub(made_at);
         self.signs = match taken {
             SOUND_TOKENS.. => 0,
-            _ if taken == 0 || cost >= COSTLY_REPAIR => self.signs + 1,
-            SHADOW_TOKENS.. if !self.is_garbage() => self.signs.saturating_sub(1),
+            // It may have ended, so the next repair is searched for.
+            _ if self.is_garbage() => SIGNS_OF_GARBAGE - 1,
+            _ if taken == 0 || mistakes >= COSTLY_REPAIR => self.signs + 1,
+            SHADOW_TOKENS.. => self.signs.saturating_sub(1),
             _ => self.signs,
         };
-        let is_near = taken < SHADOW_TOKENS && parser.tally.last_separator <= made_at;
+        let between = || source.bytes()?.get(resumed_at..report.span.start);
         let is_its_own = report.is_invalid_token() || report.is_indentation();
-        self.is_garbage() || is_near && (followed || cost > 1) && !is_its_own
+        self.is_garbage()
+            || mistakes > 1
+                && !is_its_own
+                && taken < SHADOW_TOKENS
+                && parser.tally.last_separator < made_at
+                && between().is_none_or(|text| !text.contains(&b'\n'))
     }
 
     /// No repair is then searched for. The input is skipped up to where much of it fits.
@@ -50,10 +61,18 @@ impl Cascade {
     }
 
     /// For a plan that is about to be queued.
-    pub fn note(&mut self, parser: &Parser, plan: &Plan, followed: bool) {
-        let edits = plan.edits.iter().rev().skip_while(|edit| matches!(edit, Edit::Keep(..)));
-        let queued = edits.filter(|edit| !matches!(edit, Edit::Delete(_))).count();
+    pub fn note(&mut self, parser: &Parser, plan: &Plan) {
+        let count =
+            plan.edits.iter().rposition(|it| !matches!(it, Edit::Keep(..))).map_or(0, |at| at + 1);
+        let (changing, confirming) = plan.edits.split_at(count);
+        let queued = changing.iter().filter(|edit| !matches!(edit, Edit::Delete(_))).count();
+        let resumed_at = match confirming.first() {
+            Some(Edit::Keep(_, at)) => at.position,
+            _ => plan.cursor.position,
+        };
+        // What reaches back is one change, whatever it supplies anew.
+        let mistakes = if plan.height.is_some() { 1 } else { plan.mistakes() };
         let made_at = parser.tally.shifts + parser.queue.len() + queued;
-        self.last = Some(LastRepair { cost: plan.cost(), followed, made_at });
+        self.last = Some(LastRepair { mistakes, made_at, resumed_at });
     }
 }

@@ -73,20 +73,27 @@ impl Recovery {
             return self.postpone(parser, report);
         }
         let last_position = self.last_position.replace(parser.cursor.position);
-        let follows = self.cascade.follows(parser, &report);
+        // The answer of a condition may cut a repair short.
+        if let Some(last) = self.reports.last_mut().filter(|_| parser.is_at_wrong_answer()) {
+            last.forget_repairs_after(report.span.start);
+            self.repairs.forget_from(report.span.start);
+        }
+        let follows =
+            self.cascade.follows(parser, source, &report) || self.repairs.explains(&report);
         if tries_arms && let Some(discarded) = self.take_error_arm(parser, source, &mut report) {
             self.repairs.note(&report);
             self.reports.push(report);
             return Some(discarded);
         }
         let must_delete = is_repeated && parser.is_at_wrong_answer();
-        let plan = self.repairs.plan(parser, source, must_delete, self.cascade.is_garbage());
+        let plan =
+            self.repairs.plan(parser, source, &mut report, must_delete, self.cascade.is_garbage());
         if plan.is_none() && is_in_fork(parser) {
             self.last_position = last_position;
             return self.postpone(parser, report);
         }
         let discarded = plan.map(|plan| {
-            self.cascade.note(parser, &plan, follows);
+            self.cascade.note(parser, &plan);
             self.repairs.carry_out(plan, parser, &mut report)
         });
         match self.reports.last_mut() {

@@ -22,13 +22,11 @@ pub(super) struct Plan {
     pub edits: Vec<Edit>,
     /// Where reading goes on.
     pub cursor: Cursor,
-    /// The closer that it finds to be missing before the error, and where.
-    pub missing: Option<(u16, usize)>,
 }
 
 impl Plan {
     pub fn forward(edits: Vec<Edit>, cursor: Cursor) -> Self {
-        Self { height: None, edits, cursor, missing: None }
+        Self { height: None, edits, cursor }
     }
 
     pub fn inserted(&self) -> impl Iterator<Item = u16> {
@@ -42,6 +40,14 @@ impl Plan {
     pub fn cost(&self) -> usize {
         let changes = self.edits.iter().filter(|edit| !matches!(edit, Edit::Keep(..)));
         changes.count() + usize::from(self.height.is_some())
+    }
+
+    /// The same, with a replacement as one.
+    pub fn mistakes(&self) -> usize {
+        let replaces = |pair: &[Edit]| {
+            matches!(pair, [Edit::Insert(_), Edit::Delete(_)] | [Edit::Delete(_), Edit::Insert(_)])
+        };
+        self.cost() - usize::from(self.edits.windows(2).any(replaces))
     }
 
     /// Carries out all but the popping.

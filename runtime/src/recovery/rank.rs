@@ -3,7 +3,7 @@
 use super::key;
 use crate::driver::{Configuration, Simulator};
 use crate::map::Map;
-use crate::source::{Cursor, END, INVALID};
+use crate::source::{Cursor, END};
 use alloc::vec::Vec;
 
 /// The most tokens after an error that are looked at. A repair that unbalances blocks fails
@@ -46,11 +46,8 @@ impl Ranking {
                 }
             }
             let (lexeme, after) = simulator.read(&configs, at);
-            // Text that is no token is there whatever the repair, but bad indentation may come of it.
-            if lexeme.kind != INVALID {
-                simulator.feed_all(&configs, lexeme.kind, &mut next);
-                core::mem::swap(&mut configs, &mut next);
-            }
+            simulator.feed_all(&configs, lexeme.kind, &mut next);
+            core::mem::swap(&mut configs, &mut next);
             match (configs.is_empty(), lexeme.kind) {
                 (true, _) => break consumed,
                 (false, END) => break u32::MAX,
@@ -59,5 +56,24 @@ impl Ranking {
         };
         self.reaches.resize(points, reach);
         reach
+    }
+}
+
+/// Where the next error starts, however far that is, or `usize::MAX` if there is none.
+pub(super) fn next_error(
+    simulator: &mut Simulator,
+    config: Configuration,
+    mut at: Cursor,
+) -> usize {
+    let (mut configs, mut next) = (alloc::vec![config], Vec::new());
+    loop {
+        let (lexeme, after) = simulator.read(&configs, at);
+        simulator.feed_all(&configs, lexeme.kind, &mut next);
+        core::mem::swap(&mut configs, &mut next);
+        match (configs.is_empty(), lexeme.kind) {
+            (true, _) => return lexeme.start,
+            (false, END) => return usize::MAX,
+            (false, _) => at = after,
+        }
     }
 }

@@ -3,12 +3,12 @@
 use super::backtrack::{Backtrack, Site};
 use super::budget::Budget;
 use super::plan::{Edit, Plan, pop};
-use super::rank::{FAR, MIN_GAIN, Ranking};
+use super::rank::{FAR, MIN_GAIN, next_error};
 use super::search::Search;
 use super::{TOKENS_TO_CONFIRM, finish, is_in_fork};
 use crate::Span;
 use crate::driver::{Configuration, Origin, Parser, Simulator};
-use crate::error::{Repair, Report};
+use crate::error::{Cause, Repair, Report};
 use crate::source::{Cursor, END, Source};
 use alloc::vec::Vec;
 use sentential_format::tables::Insertion;
@@ -20,19 +20,28 @@ const MIN_IMPROVING_STEPS: usize = 2_000;
 /// The most cells that a repair pops.
 const MAX_POPPED: usize = 16;
 /// Garbage ends where this many tokens in a row are taken.
-const TOKENS_TO_END_GARBAGE: u8 = 10;
-/// A repair of more changes is unlikely to be what was meant. An earlier one that does as well is
-/// preferred, and a message tells of it only if it just supplies tokens or just skips some.
-const MAX_PLAUSIBLE_COST: usize = 3;
+const TOKENS_TO_END_GARBAGE: u8 = 8;
+/// A message does not tell of more changes, unless they only supply tokens or only skip some.
+const MAX_DESCRIBED: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Repairs {
     /// For finding any repair, and for finding a better one, which must not starve that.
-    finding: Budget<16>,
+    finding: Budget<8>,
     improving: Budget<4>,
     /// Where the last change ends. None is undone.
     changed_until: Option<usize>,
     inserted: Vec<Inserted>,
+    /// The errors before this come of a mistake that has been reported, and not mended.
+    explained_until: usize,
+}
+
+/// The best repair from the error on.
+struct Forward {
+    plan: Option<Plan>,
+    reach: u32,
+    /// Whether it takes more than one mistake.
+    is_guess: bool,
 }
 
 pub(super) struct Inserted {
@@ -47,15 +56,24 @@ impl Repairs {
         &self.inserted
     }
 
+    pub fn explains(&self, report: &Report) -> bool {
+        report.span.start < self.explained_until && !report.is_unended()
+    }
+
     pub fn plan(
         &mut self,
         parser: &mut Parser,
         source: &mut dyn Source,
+        report: &mut Report,
         must_delete: bool,
         is_garbage: bool,
     ) -> Option<Plan> {
         let (mut at, before, is_in_fork) = (parser.cursor, parser.before, is_in_fork(parser));
-        let origins = self.poppable(parser);
+        let origins = if source.bytes().is_some() { self.poppable(parser) } else { Vec::new() };
+        // All the rest lies within such a token. It is still read, in case the opener is the mistake.
+        if report.is_unended() {
+            self.explained_until = usize::MAX;
+        }
         let (mut simulator, mut configs) = parser.look_ahead(source);
         let mut edits = drop_faulty_token(&mut simulator, &mut configs, &mut at, must_delete);
         let site = Site { at, before, origins: if edits.is_empty() { &origins } else { &[] } };
@@ -63,7 +81,7 @@ impl Repairs {
         let single = configs.first().copied().filter(|it| !is_in_fork && !it.is_split);
         let (found, confirming) = match is_garbage && single.is_some() {
             true => (None, TOKENS_TO_END_GARBAGE),
-            false => (self.search(&mut simulator, &configs, site), TOKENS_TO_CONFIRM),
+            false => (self.search(&mut simulator, &configs, site, report), TOKENS_TO_CONFIRM),
         };
         let plan =
             found.or_else(|| finish::resynchronize(&mut simulator, single?, at, confirming))?;
@@ -86,6 +104,7 @@ impl Repairs {
         simulator: &mut Simulator,
         configs: &[Configuration],
         site: Site,
+        report: &mut Report,
     ) -> Option<Plan> {
         let at = site.at;
         let error = simulator.read(configs, at).0;
@@ -104,24 +123,43 @@ impl Repairs {
         }
         let best = cheapest.map(|cheapest| search.improve(cheapest, steps / 3));
         let (mut plan, reach) = (best.map(|best| search.plan(best)), best.map_or(0, |it| it.reach));
-        let cost = plan.as_ref().map_or(0, Plan::cost);
-        if (reach < FAR || cost >= MAX_PLAUSIBLE_COST) && error.kind != END {
-            let (ranking, limit) = (Ranking::default(), simulator.steps + steps * 2 / 3);
-            let gain = if cost >= MAX_PLAUSIBLE_COST { 0 } else { MIN_GAIN };
-            let wanted = reach.saturating_add(gain).clamp(MIN_GAIN, FAR);
-            let mut backtrack = Backtrack { simulator, ranking, limit, reach: wanted };
-            // It loses values, so it must do better or tell more.
-            plan = backtrack
-                .find(site)
-                .filter(|it| {
-                    cost != MAX_PLAUSIBLE_COST
-                        || it.missing.is_some()
-                        || backtrack.reach > wanted + MIN_GAIN
-                })
-                .or(plan);
+        let is_guess = plan.as_ref().is_none_or(|plan| plan.mistakes() > 1);
+        if (reach < FAR || is_guess) && error.kind != END {
+            let forward = Forward { plan, reach, is_guess };
+            plan = self.look_back(simulator, site, forward, steps * 2 / 3, report);
         }
         self.improving.spend(simulator.steps - found_at, at);
         plan
+    }
+
+    /// A repair that reaches back, if it does better than the `forward` one and loses little. One that
+    /// loses more still tells the cause, and which errors follow from that.
+    fn look_back(
+        &mut self,
+        simulator: &mut Simulator,
+        site: Site,
+        Forward { plan, reach, is_guess }: Forward,
+        steps: usize,
+        report: &mut Report,
+    ) -> Option<Plan> {
+        let further = reach.saturating_add(MIN_GAIN);
+        let mut backtrack = Backtrack::new(simulator, site, steps);
+        let dropping = (reach < FAR).then(|| backtrack.drop_symbols(further.min(FAR))).flatten();
+        let least = if is_guess { reach.max(MIN_GAIN) } else { further };
+        let Some(found) = backtrack.change(least.min(FAR)) else { return dropping.or(plan) };
+        report.cause = found.cause;
+        let does_better = reach < FAR && found.reach >= further.min(FAR);
+        let skips_more =
+            plan.as_ref().is_none_or(|it| it.cost() - it.inserted().count() > found.plan.cost());
+        if found.is_cheap
+            && (does_better || skips_more || matches!(found.cause, Some(Cause::Missing(..))))
+        {
+            return Some(found.plan);
+        }
+        if does_better && dropping.is_none() && report.span.start >= self.explained_until {
+            self.explained_until = next_error(simulator, found.end.0, found.end.1);
+        }
+        dropping.or(plan)
     }
 
     /// Gives the symbols that it pops, the topmost first.
@@ -134,10 +172,8 @@ impl Repairs {
             report.repairs.extend(start.map(|start| Repair::Delete { span: Span { start, end } }));
         }
         let (tables, kinds): (_, Vec<u16>) = (parser.tables, plan.inserted().collect());
-        let is_simple =
-            plan.cost() <= MAX_PLAUSIBLE_COST || [0, plan.cost()].contains(&kinds.len());
+        let is_simple = plan.cost() <= MAX_DESCRIBED || [0, plan.cost()].contains(&kinds.len());
         let is_described = is_simple && plan.height.is_none();
-        report.missing_earlier = plan.missing.map(|(closer, at)| (tables.shown(closer), at));
         plan.queue(parser, report);
         report.described = if is_described { report.repairs.len() } else { 0 };
         report.is_closed_later = report.opener.is_some_and(|it| !kinds.contains(&it.closer));
@@ -155,6 +191,11 @@ impl Repairs {
             .extend(places.zip(kinds).map(|(at, kind)| Inserted { at, leads: leads(at, kind) }));
         self.note(report);
         discarded
+    }
+
+    /// For a repair that could not be made to its end.
+    pub fn forget_from(&mut self, position: usize) {
+        self.inserted.truncate(self.inserted.partition_point(|it| it.at <= position));
     }
 
     /// For an error whose repairs have been made.

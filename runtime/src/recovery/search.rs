@@ -7,7 +7,6 @@ use super::plan::{Edit, Plan};
 use super::rank::{FAR, MIN_GAIN, Ranking};
 use super::{TOKENS_TO_CONFIRM, insertions, key};
 use crate::driver::{Configuration, Simulator};
-use crate::indentation;
 use crate::map::Map;
 use crate::source::{Cursor, END, Lexeme};
 use alloc::vec::Vec;
@@ -24,8 +23,6 @@ const INSERTING_OTHER: u32 = 8;
 
 /// How many more changes than the cheapest a better repair may make.
 const MAX_EXTRA_COST: usize = 2;
-/// An error this near is likely to come of the cheapest repair, even where that is a single change.
-const NEAR: u32 = 30;
 
 /// A repair that has been found.
 #[derive(Clone, Copy)]
@@ -98,12 +95,10 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// A costlier repair that avoids the error after the cheapest, or else that one.
     ///
-    /// Two mistakes must not pass for one. So it only replaces a token, unless there is a hint: the
-    /// next error is near, the cheapest is a guess, or its line looks as if it opened or closed a block.
+    /// Two mistakes must not pass for one. So where the cheapest mends a single mistake, this only
+    /// replaces the token at the error.
     pub fn improve(&mut self, cheapest: Success, steps: usize) -> Success {
-        let is_at_edge = |text| indentation::is_at_edge_of_block(text, self.error.start);
-        let is_at_edge = self.simulator.source.bytes().is_some_and(is_at_edge);
-        let has_hint = self.cost > 1 || is_at_edge || self.fails_soon(cheapest);
+        let is_guess = self.plan(cheapest).mistakes() > 1;
         let mut best = cheapest;
         // How far it gets is not known if the steps ran out on the way.
         if self.simulator.steps > self.limit {
@@ -112,12 +107,12 @@ impl<'s, 'a> Search<'s, 'a> {
             best = self.best(&[cheapest.node]).unwrap_or(best);
         }
         self.limit = self.simulator.steps + steps;
-        for _ in 0..if has_hint { MAX_EXTRA_COST } else { 1 } {
+        for _ in 0..if is_guess { MAX_EXTRA_COST } else { 2 - self.cost.max(1) } {
             if best.reach >= FAR || self.simulator.steps >= self.limit {
                 break;
             }
             let mut level = self.change_one_more(true);
-            level.retain(|node| has_hint || node.has_just_deleted() && node.consumed == 1);
+            level.retain(|node| is_guess || node.has_just_deleted() && node.consumed == 1);
             let mut successes = self.keep_tokens(level);
             // One that changes the place of the next error would only hide that.
             successes.retain(|&node| self.nodes[node].consumed <= cheapest.reach);
@@ -127,17 +122,6 @@ impl<'s, 'a> Search<'s, 'a> {
                 .unwrap_or(best);
         }
         best
-    }
-
-    /// Whether the next error is near, and is not just that the input stops short.
-    fn fails_soon(&mut self, Success { node, reach }: Success) -> bool {
-        let Candidate { config, mut at, consumed, .. } = self.nodes[node];
-        reach <= NEAR
-            && (consumed..=reach).all(|_| {
-                let lexeme;
-                (lexeme, at) = self.simulator.read(&[config], at);
-                lexeme.kind != END
-            })
     }
 
     /// Whether the token may be what the one at the error was meant to be, as `==` for `=`.

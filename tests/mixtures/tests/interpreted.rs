@@ -77,6 +77,11 @@ fn check_mixture(seed: u64) -> Vec<&'static str> {
                     let is_excused = algorithm.contains('(')
                         && (is_race_with_depth(&results) || !is_valid && grammar.has_conditions());
                     assert!(results[0] == results[1] || is_excused, "{results:#?}");
+                    if let ([Err(own), Err(first)], false) = (&results, is_excused) {
+                        assert_eq!(own.is_incomplete(), first.is_incomplete());
+                        // LL may write an arm with many options out in other pieces.
+                        assert!(own.opener() == first.opener() || algorithm.starts_with("ll"));
+                    }
                     // Searching for repairs is slow, so the algorithms take turns.
                     if is_valid || turn % parsers.len() == index {
                         check::recovery(parser, text);

@@ -31,6 +31,8 @@ crate::for_each_back_end! {
 
     #[test]
     fn an_error_arm_skips_constructs_within_it() {
+        let recovered = Functions.recover_all("fn f { a = = { b = c; } d = e; f = g; }");
+        assert_eq!(recovered.value.unwrap(), [("f", vec![false, true])]);
         let recovered = Functions.recover_all("fn f { a = { b } c; d = e; }");
         assert_eq!(recovered.value.unwrap(), [("f", vec![false, true])]);
     }
@@ -60,12 +62,53 @@ crate::for_each_back_end! {
     }
 
     #[test]
+    fn junk_does_not_hide_the_mistakes_after_it() {
+        let input = format!("{}{}", "@ ".repeat(200), "let a = b let c = d let e f ".repeat(100));
+        let errors = Blocks::default().recover_block(&input).errors;
+        assert_eq!(errors.iter().filter(|error| error.span().start > 400).count(), 100);
+    }
+
+    parser! {
+        #[derive(Default)]
+        struct Values { seen: Vec<u8> }
+        skip r"\s+";
+        token NUM = r"[0-9]";
+        pub rule value -> String {
+            text:NUM => text.into(),
+            "[" all:value ** "," "]" => format!("[{}]", all.join(",")),
+        }
+        pub rule functions { ("fn" block)* }
+        rule block { "{" statement* "}" }
+        rule statement { text:NUM ";" => self.seen.push(text.as_bytes()[0] - b'0'), "if" block ("else" block)? }
+    }
+
+    #[test]
+    fn a_repair_keeps_what_was_right_and_hides_no_second_mistake() {
+        for (input, value, count) in [
+            ("[1, 2, [3, 4 [5", "[1,2,[3,4,[5]]]", 1),
+            ("[1 1, 2, 3, 4, 5]]", "[1,1,2,3,4,5]", 2),
+            ("[1, $, 2, $, 3]", "[1,0,2,0,3]", 2),
+        ] {
+            let recovered = Values::default().recover_value(input);
+            assert_eq!((recovered.value.unwrap(), recovered.errors.len()), (value.into(), count), "{input}");
+        }
+    }
+
+    #[test]
+    fn an_extra_closer_is_shown_and_no_statement_runs_again() {
+        let (input, mut values) = ("fn { 5; if { } } else { 6; } }", Values::default());
+        let recovered = values.recover_functions(input);
+        assert_eq!((recovered.errors.len(), values.seen), (1, vec![5, 6]));
+        assert!(recovered.render("f", input).to_string().ends_with("- extra `}`, here or earlier"));
+    }
+
+    #[test]
     fn garbage_is_few_errors_and_what_follows_it_is_read() {
         let (mut rng, pieces) = (Rng::new(1), ["let ", "= ", "a ", "$ ", "end ", "= = = "]);
         let garbage: String = (0..5_000).map(|_| rng.pick(&pieces)).collect();
         let input = format!("{garbage}{0}let a b {0}", "let a = b ".repeat(20));
         let recovered = Blocks::default().recover_block(&input);
-        assert!(recovered.value.unwrap() >= 40 && recovered.errors.len() < 100, "{}", recovered.errors.len());
+        assert!(recovered.value.unwrap() >= 40 && recovered.errors.len() < 300, "{}", recovered.errors.len());
         assert_eq!(recovered.errors.last().unwrap().span().start, garbage.len() + 206);
     }
 }

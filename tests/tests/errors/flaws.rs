@@ -58,6 +58,11 @@ crate::for_each_back_end! {
     }
 
     #[test]
+    fn what_an_unclosed_comment_holds_draws_no_errors() {
+        assert_eq!(Calls.recover_all("f(); {- it is 5 $,\n say \"hi").errors.len(), 1);
+    }
+
+    #[test]
     fn other_broken_tokens_are_named() {
         let message = |input| Calls.parse_all(input).unwrap_err().to_string();
         assert_eq!(message("f(1x);"), "malformed number that starts with `1`");
@@ -110,4 +115,20 @@ fn many_tokens_that_never_end_are_read_in_linear_time() {
     }
     let recovered = Tags.recover_all(&"<\nxxx\n".repeat(30_000));
     assert_eq!((recovered.value, recovered.errors.len()), (Some(()), 30_000));
+}
+
+#[test]
+fn a_broken_character_does_not_run_on_to_the_next() {
+    grammar! {
+        struct Characters;
+        pub rule all -> Vec<&'input str> { (r"'([^'\\]|\\n)'" | "(" | ")" | "a")* }
+    }
+    for input in ["('')('c')", "('a)('c')", r"('\q')('c')"] {
+        let recovered = Characters.recover_all(input);
+        assert!(
+            recovered.errors.len() == 1 && recovered.value.unwrap().contains(&"'c'"),
+            "{input}"
+        );
+    }
+    assert_eq!(Characters.parse_all(r"'\q'").unwrap_err().span(), (1..3).into());
 }

@@ -79,7 +79,10 @@ impl Usage {
         let first = symbols[opener];
         let closes = |&closer: &usize| {
             let (symbol, is_last) = (symbols[closer], closer + 1 == symbols.len());
-            self.enclosing.contains(&(first, symbol))
+            let is_twin = matches!(spell(first), Spelling::Punctuation(_))
+                && spell(first) == spell(symbol)
+                && closer > 1;
+            (is_twin || self.enclosing.contains(&(first, symbol)))
                 && match (spell(first), spell(symbol)) {
                     (Spelling::Keyword, Spelling::Keyword) => {
                         self.required[&(production.rule, first)].contains(&symbol)
@@ -87,7 +90,7 @@ impl Usage {
                     // The keyword is outside, as `function` is before `"(" names ")" block "end"`.
                     (Spelling::Punctuation(_), Spelling::Keyword) => is_last && opener == 0,
                     (Spelling::Punctuation(_), Spelling::Punctuation(_)) => {
-                        is_last && opener == 0 && symbol == first
+                        is_last && opener == 0 && is_twin
                     }
                     (_, Spelling::Named) => is_last && !self.leading.contains(&symbol),
                     _ => false,

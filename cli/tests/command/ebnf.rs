@@ -28,6 +28,10 @@ fn brackets_and_signs_are_tokens_unless_the_file_shows_otherwise() {
         ("piece -> atom* | atom\natom -> a | ( piece )", "(a*)*"),
         ("op -> + | ( | ) | [ | ] | * | ?", ")"),
         (r#"v -> [ l ] | "{" "}" | "null"; l -> v | l , v"#, "[null, {}]"),
+        ("F -> P* | P+ | P?\nP -> a | ( F )", "(a+)?"),
+        (r#"S -> "if" ( S ) S | "at" [ S ] | "x""#, "if (x) at [x]"),
+        ("D -> (* D) | id | D (*)", "(* id (*))"),
+        ("S -> a . | T .\nT -> b .", "b . ."),
         ("C -> E ? E : E\nE -> id ++ | id", "id ++ ? id : id"),
         ("call = id ( args ) | id [ args ]\nargs = id | args , id", "id[id, id]"),
     ] {

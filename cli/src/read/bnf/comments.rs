@@ -55,6 +55,7 @@ impl<'a> Vocabulary<'a> {
             [b'(', b'*', ..] if !rest[2..].trim_start_matches(' ').starts_with(['|', ')']) => {
                 return block(rest, Some("(*"), "*)")
                     .or_else(|| block(rest, None, "*)"))
+                    .filter(|&length| !spans_two_pairs(&rest[2..length - 2]))
                     .map(Remark::Comment);
             }
             [b'[', ..] => return constraint(rest).map(Remark::Comment),
@@ -93,6 +94,7 @@ impl<'a> Vocabulary<'a> {
             [only] if is_empty_word(only) => true,
             _ if line.contains('|') && prose < 2 => return None,
             _ if is_set_off => follows_symbol || prose > 0,
+            _ if line.contains('|') && !is_usual => false,
             _ => follows_symbol && prose > 0 && (words.len() > 1 || is_usual),
         };
         match is_comment {
@@ -111,6 +113,12 @@ fn block(rest: &str, opener: Option<&str>, closer: &str) -> Option<usize> {
         (at, depth) = (end + closer.len(), depth - 1);
     }
     Some(at)
+}
+
+/// `(* D ) | ( D *)` is two pairs of parentheses, as in C's declarators.
+fn spans_two_pairs(inside: &str) -> bool {
+    let mut parentheses = inside.matches(['(', ')']);
+    (parentheses.next(), parentheses.next_back()) == (Some(")"), Some("("))
 }
 
 /// The length of W3C's `[ wfc: ... ]` or `[ vc: ... ]`, which say nothing about the syntax.

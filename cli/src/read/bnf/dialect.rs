@@ -25,6 +25,8 @@ enum Sign {
     Likely,
     /// As `Likely`, and if it is a token after all that deserves a warning.
     Doubtful,
+    /// Parentheses that would do nothing as notation, as in `"if" ( E ) S`.
+    Idle,
     /// A comma between two symbols.
     Comma,
     /// Punctuation that can only be a token, so the file does not quote them all.
@@ -49,16 +51,20 @@ pub fn decide(statements: &Statements, expects_ebnf: bool) -> Choice {
     let commas = signs.iter().filter(|it| it.0 == Sign::Comma).count();
     let has_long_names =
         statements.rules.iter().any(|it| it.name.is_word() && it.name.text.contains(' '));
+    let (sure, likely) = (first(&[Sign::Sure]), first(&[Sign::Sure, Sign::Likely, Sign::Doubtful]));
+    let is_terminated = |rule: &Rule| rule.body.last().is_some_and(|it| it.is(&[";", "."]));
+    let may_be_iso = expects_ebnf
+        || commas > 1 && (sure.is_some() || statements.rules.iter().all(is_terminated));
     let has_commas = commas > 0
         && (quoted.has(",")
-            || (expects_ebnf || commas > 1) && !statements.rules.iter().any(lacks_a_comma)
+            || may_be_iso && !statements.rules.iter().any(lacks_a_comma)
             || arrow.text == "=" && commas > 2);
     let quotes_tokens = (is_named_ebnf
         || statements.lexemes().any(|it| it.is_quoted() || it.kind == Kind::Special)
         || has_long_names)
         && first(&[Sign::BareToken]).is_none()
+        && (first(&[Sign::Idle]).is_none() || sure.is_some() || is_named_ebnf || has_commas)
         && (commas == 0 || has_commas);
-    let (sure, likely) = (first(&[Sign::Sure]), first(&[Sign::Sure, Sign::Likely, Sign::Doubtful]));
     let (dialect, sign) = match quotes_tokens {
         true if has_commas || has_long_names => {
             (Dialect::Iso, first(&[Sign::Comma]).or(Some(arrow.range.clone())))
@@ -97,6 +103,7 @@ fn sign(body: &Body, at: usize, quoted: &QuotedMarks, statements: &Statements) -
         "(" | "[" | ")" | "]" if body.inside(at).is_none() => Sign::BareToken,
         ")" | "]" => return None,
         "(" | "[" if quoted.has(&lexeme.text) || body.is_choice(at) => Sign::Sure,
+        "(" if body.is_idle(at) => Sign::Idle,
         "(" => return body.inside(at)?.iter().any(Lexeme::is_quoted).then_some(Sign::Likely),
         "[" if body.follows_own_name(at) => Sign::BareToken,
         // `[ else S ]` and `[ - ]` would be odd things to write between real brackets.

@@ -75,6 +75,17 @@ impl<'a> Body<'a> {
         })
     }
 
+    /// Whether the parentheses at `at` hold no choice, and no sign applies to them.
+    pub fn is_idle(&self, at: usize) -> bool {
+        self.pair(at).is_some_and(|(open, close)| {
+            let is_sign = |it: &Lexeme| ["?", "*", "+", "-"].contains(&it.text.as_str());
+            !self.has_bar[open]
+                && !self.lexemes.get(close + 1).is_some_and(is_sign)
+                && self.before(open).is_none_or(|it| it.text != "-")
+                && self.lexemes[open + 1].kind != Kind::Special
+        })
+    }
+
     pub fn follows_operand(&self, at: usize) -> bool {
         let is_sign = |it: &Lexeme| it.is(&["?", "*", "+"]) && it.is_tight;
         self.before(at).is_some_and(|it| it.ends_operand() || is_sign(it))
@@ -105,10 +116,17 @@ impl<'a> Body<'a> {
             }
             _ => {}
         }
-        // `atom* | atom` is from a grammar of regular expressions.
+        // `atom* | atom` and `atom* | atom+` are from grammars of regular expressions.
+        let is_rival = |other: &[Lexeme]| match other {
+            [only] => only.text == operand.text,
+            [first, last] => {
+                first.text == operand.text && last.is_punctuation() && last.text != sign.text
+            }
+            _ => false,
+        };
         let alternatives = || self.lexemes.split(|it| it.kind == Kind::Bar);
         let is_redundant = || {
-            alternatives().any(|it| matches!(it, [only] if only.text == operand.text))
+            alternatives().any(is_rival)
                 && alternatives().any(|it| matches!(it, [_, last] if last.range == sign.range))
         };
         sign.is_tight
@@ -187,7 +205,7 @@ pub fn assign(statements: &mut Statements, dialect: Dialect, findings: &mut Find
         }
         rule.body = with_kinds(&Body::new(rule), dialect, &quoted);
     }
-    mark_empties(statements, &names);
+    mark_empties(statements, &names, findings);
     if dialect == Dialect::Mixed && !quoted.has("{") {
         mark_bare_braces(statements, findings);
     }
@@ -282,8 +300,10 @@ fn mark_bare_braces(statements: &mut Statements, findings: &mut Findings) {
     }
 }
 
-/// A word such as `λ` or `empty` is the empty sequence if it is no rule and always stands alone.
-fn mark_empties(statements: &mut Statements, names: &HashSet<String>) {
+/// A word such as `λ` or `empty` is the empty sequence if it is no rule, always stands alone, and
+/// the file has no surer spelling.
+fn mark_empties(statements: &mut Statements, names: &HashSet<String>, findings: &mut Findings) {
+    let sure = statements.lexemes().find(|it| it.kind == Kind::Empty).map(|it| it.text.clone());
     let mut symbols = names.clone();
     let parts_alternatives = |it: &Lexeme| matches!(it.kind, Kind::Bar | Kind::Open | Kind::Close);
     for alternative in statements.rules.iter().flat_map(|rule| rule.body.split(parts_alternatives))
@@ -293,7 +313,17 @@ fn mark_empties(statements: &mut Statements, names: &HashSet<String>) {
     }
     for lexeme in statements.rules.iter_mut().flat_map(|rule| &mut rule.body) {
         if !lexeme.is_quoted() && is_empty_word(lexeme.name()) && !symbols.contains(lexeme.name()) {
-            lexeme.kind = Kind::Empty;
+            match sure.as_ref().filter(|_| lexeme.kind == Kind::Bare) {
+                None => lexeme.kind = Kind::Empty,
+                Some(sure) => {
+                    symbols.insert(lexeme.text.clone());
+                    findings.warn(
+                        lexeme.range.clone(),
+                        format!("this is read as a token, as the file has `{sure}` for nothing"),
+                        format!("quote it if it is one, or else write `{sure}`"),
+                    );
+                }
+            }
         }
     }
 }

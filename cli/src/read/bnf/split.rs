@@ -156,15 +156,15 @@ pub fn drop_terminators(statements: &mut Statements, dialect: Dialect, findings:
     // In the style of `A -> a; B -> b` the last rule needs none.
     let exempt = usize::from(is_separated.contains(&true));
     let all_end_in = |mark| rules[..rules.len() - exempt].iter().all(|rule| ends_in(rule, mark));
-    let has_token = rules.iter().any(ends_in_semicolon_token);
-    let drops_semicolons = is_quoted(";") || all_end_in(";") && !has_token;
-    let drops_stops = is_quoted(".")
-        || all_end_in(".") && (rules.len() > 1 || rules[0].arrow.kind != Kind::Arrow);
+    let ends_all = |mark| all_end_in(mark) && !rules.iter().any(|it| ends_in_token(it, mark));
+    let drops_semicolons = is_quoted(";") || ends_all(";");
+    let drops_stops =
+        is_quoted(".") || ends_all(".") && (rules.len() > 1 || rules[0].arrow.kind != Kind::Arrow);
     for (rule, is_separated) in rules.iter_mut().zip(is_separated) {
         let Some(last) = rule.body.last() else { continue };
         if last.is(&[";"]) && drops_semicolons || last.is(&["."]) && drops_stops || is_separated {
             rule.body.pop();
-        } else if last.is(&[";"]) && !ends_in_semicolon_token(rule) {
+        } else if last.is(&[";"]) && !ends_in_token(rule, ";") {
             let help = r#"write ";" if it is one, or else end every rule with `;`"#;
             findings.warn(last.range.clone(), "this `;` is read as a token", help);
         }
@@ -172,12 +172,12 @@ pub fn drop_terminators(statements: &mut Statements, dialect: Dialect, findings:
 }
 
 /// In `id = num ; | print id ;` the last `;` is a token, as the first is.
-fn ends_in_semicolon_token(rule: &Rule) -> bool {
+fn ends_in_token(rule: &Rule, mark: &str) -> bool {
     let mut alternatives = rule.body.rsplit(|it| it.kind == Kind::Bar);
     let has_one_at_end = |alternative: &[Lexeme]| {
         alternative.len() > 1
-            && alternative.iter().position(|it| it.is(&[";"])) == Some(alternative.len() - 1)
+            && alternative.iter().position(|it| it.is(&[mark])) == Some(alternative.len() - 1)
     };
     alternatives.next().is_some_and(has_one_at_end)
-        && alternatives.any(|other| other.len() > 1 && other[other.len() - 1].is(&[";"]))
+        && alternatives.any(|other| other.len() > 1 && other[other.len() - 1].is(&[mark]))
 }

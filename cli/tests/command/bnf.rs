@@ -21,6 +21,7 @@ fn arrows_separators_and_spacing_make_no_difference() {
         "S\n  : ( L )\n  | x\n  ;\nL : S | L , S ;",
         "S -> ( L ) | x\nL := S | L , S",
         "S ⇒ ( L ) ∣ x .\nL ⇒ S ∣ L , S .",
+        "S —> ( L ) | x\nL ↦ S\nL ::- L , S",
         "1. S -> ( L )\n   | x\n2. L -> S\n(3) L -> L , S",
         "[1] S ::= ( L ) | x\n[2a] L ::= S | L , S",
         "S -> ( L ) | x /* it's\nhere */\n(* a (* nested *) one *) L -> S | L , S",

@@ -74,6 +74,19 @@ fn a_description_or_a_regex_is_one_token() {
     let text = r#"s ::= "\"" <any char except "\"">* "\"" | name
                   name ::= /[a-z]+/"#;
     assert_reads(text, "ebnf", &[r#""""#, "/[a-z]+/"], &["any", "/"]);
+    let text = r#"s = "(", (? a letter, such as 'a' ?), ")";"#;
+    assert_reads(text, "iso", &["(a letter, such as 'a')"], &["(,"]);
+    let text = r#"s ::= r"\d+" | #'[a-zA-Z]+' | r'[.]' "x""#;
+    assert_reads(text, "ebnf", &[r#"r"\d+""#, "#'[a-zA-Z]+'", "r'[.]' x"], &["r", "#"]);
+    let import = run(["import", &Scratch::new().file("a.bnf", text)]).ok();
+    assert_has(&import, &[r#"r"\d+","#, r#"r"[a-zA-Z]+","#, r#"r"[.]" "x","#]);
+    assert_reads("s -> t r'\nr' -> + t r' | ε", "bnf", &["t + t"], &["t +"]);
+}
+
+#[test]
+fn classes_and_quotes_have_the_escapes_of_regexes() {
+    let text = r#"s ::= [\d_]+ [\u0041-\u0043] "\x21" | "\u" [a-c\w]"#;
+    assert_reads(text, "w3c", &["1_2B!", r"\uZ"], &["dB!", "1D!", r"\u\"]);
 }
 
 #[test]

@@ -2,6 +2,8 @@
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
+const SHORTHANDS: [(&str, &str); 3] = [(r"\d", "0-9"), (r"\w", "0-9A-Za-z_"), (r"\s", " \t-\r")];
+
 pub fn between(first: char, last: char) -> ClassUnicode {
     ClassUnicode::new([ClassUnicodeRange::new(first, last)])
 }
@@ -11,6 +13,13 @@ pub fn code_point(rest: &str) -> Option<(char, usize)> {
     let digits = rest.strip_prefix("#x")?;
     let length = digits.bytes().take_while(u8::is_ascii_hexdigit).count();
     Some((char::from_u32(u32::from_str_radix(&digits[..length], 16).ok()?)?, length + 2))
+}
+
+/// The character of the `\x20` or `\u0020` that `rest` begins with, and its length.
+pub fn numeric_escape(rest: &str) -> Option<(char, usize)> {
+    let length = if rest.starts_with(r"\x") { 4 } else { rest.starts_with(r"\u").then_some(6)? };
+    let digits = rest.get(2..length).filter(|it| it.bytes().all(|it| it.is_ascii_hexdigit()))?;
+    Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, length))
 }
 
 /// What is between the brackets that `rest` begins with, if they close on their line.
@@ -26,7 +35,7 @@ pub fn bracketed(rest: &str) -> Option<&str> {
     inside[end..].starts_with(']').then(|| &inside[..end])
 }
 
-/// Whether the inside of brackets makes sense only as a class: it has `^`, `#x20` or `a-z`.
+/// Whether the inside of brackets makes sense only as a class: it has `^`, `#x20`, `\d` or `a-z`.
 pub fn is_evident(inside: &str) -> bool {
     let alike = |test: fn(&u8) -> bool, pair: [u8; 2]| pair.iter().all(test);
     let has_range = inside.as_bytes().windows(3).any(|three| {
@@ -39,13 +48,21 @@ pub fn is_evident(inside: &str) -> bool {
     inside.starts_with('^')
         || ["+-", "-+", r"+\-"].contains(&inside)
         || (inside.starts_with("#x") && !inside.contains(' '))
+        || numeric_escape(inside).is_some()
+        || (SHORTHANDS.iter().any(|it| inside.starts_with(it.0)) && !has_word)
         || (has_range && !has_word && !inside.starts_with([' ', '"', '\'', '<']))
 }
 
 pub fn parse(inside: &str) -> Option<ClassUnicode> {
     let mut rest = inside.strip_prefix('^').filter(|rest| !rest.is_empty()).unwrap_or(inside);
     let (is_negated, mut class) = (rest.len() < inside.len(), ClassUnicode::empty());
-    while let Some(first) = member(&mut rest) {
+    while !rest.is_empty() {
+        if let Some((name, members)) = SHORTHANDS.iter().find(|it| rest.starts_with(it.0)) {
+            class.union(&parse(members)?);
+            rest = &rest[name.len()..];
+            continue;
+        }
+        let first = member(&mut rest)?;
         let mut last = first;
         if let Some(after) = rest.strip_prefix('-').filter(|after| !after.is_empty()) {
             rest = after;
@@ -65,7 +82,9 @@ fn member(rest: &mut &str) -> Option<char> {
         [b'\\', b'r', ..] => ('\r', 2),
         [b'\\', b't', ..] => ('\t', 2),
         [b'\\', mark @ (b'\\' | b']' | b'[' | b'-' | b'^'), ..] => (char::from(*mark), 2),
-        _ => code_point(rest).or_else(|| rest.chars().next().map(|c| (c, c.len_utf8())))?,
+        _ => code_point(rest)
+            .or_else(|| numeric_escape(rest))
+            .or_else(|| rest.chars().next().map(|c| (c, c.len_utf8())))?,
     };
     *rest = &rest[length..];
     Some(character)

@@ -1,5 +1,7 @@
 //! Quoted tokens, as typewriters, word processors and standards spell them.
 
+use super::classes::numeric_escape;
+
 const SINGLE: &[char] = &['‘', '’', '‚'];
 const DOUBLE: &[char] = &['“', '”', '„'];
 pub const QUOTES: [char; 9] = ['"', '\'', '`', '‘', '’', '‚', '“', '”', '„'];
@@ -42,13 +44,19 @@ fn until(inside: &str, closers: &[char], has_escapes: bool) -> Option<(String, u
     loop {
         match characters.next()? {
             (at, c) if closers.contains(&c) => return Some((text, at + c.len_utf8())),
-            (_, '\\') if has_escapes => match characters.next()?.1 {
-                'n' => text.push('\n'),
-                'r' => text.push('\r'),
-                't' => text.push('\t'),
-                letter if letter.is_alphanumeric() => text.extend(['\\', letter]),
-                other => text.push(other),
-            },
+            (at, '\\') if has_escapes => {
+                match (characters.next()?.1, numeric_escape(&inside[at..])) {
+                    (_, Some((character, length))) => {
+                        text.push(character);
+                        characters.nth(length - 3);
+                    }
+                    ('n', _) => text.push('\n'),
+                    ('r', _) => text.push('\r'),
+                    ('t', _) => text.push('\t'),
+                    (letter, _) if letter.is_alphanumeric() => text.extend(['\\', letter]),
+                    (other, _) => text.push(other),
+                }
+            }
             (_, c) => text.push(c),
         }
     }

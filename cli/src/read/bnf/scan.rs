@@ -11,10 +11,11 @@ use std::collections::HashMap;
 
 const ARROWS: [&str; 7] = ["-->", "->", "::=", ":==", "→", "⟶", "⩴"];
 /// These are arrows only after a name that begins a line, and elsewhere tokens.
-pub const WEAK_ARROWS: [&str; 11] = [":=", "==>", "=>", "=", ":", "⇒", "⟹", "≔", "➔", "➞", "–>"];
+pub const WEAK_ARROWS: [&str; 14] =
+    [":=", "==>", "=>", "=", ":", "::-", "⇒", "⟹", "≔", "➔", "➞", "↦", "–>", "—>"];
 const EMPTIES: [&str; 4] = ["ε", "ϵ", "epsilon", "%empty"];
 /// These are the empty sequence unless the file has another use for them, as in `λ x . E`.
-const EMPTY_WORDS: &str = "ε ϵ λ Λ ɛ 𝜀 𝜖 𝛆 𝜺 𝜆 eps Eps EPS epsilon Epsilon EPSILON empty Empty EMPTY \
+const EMPTY_WORDS: &str = "ε ϵ λ Λ ɛ Ɛ ℇ 𝛜 𝜀 𝜖 𝛆 𝜺 𝜆 eps Eps EPS epsilon Epsilon EPSILON empty Empty EMPTY \
     lambda \\epsilon \\varepsilon \\lambda";
 const DIRECTIVES: [&str; 6] = ["%start", "%left", "%right", "%nonassoc", "%precedence", "%prec"];
 /// A run of these is one token, such as `<=`. Any other punctuation stands alone.
@@ -56,8 +57,9 @@ pub fn scan(source: &Source, dialect: Dialect, findings: &mut Findings) -> Optio
         }
         let last = scanner.lexemes.last();
         let follows_symbol = last.is_some_and(|last| !matches!(last.kind, Kind::Bar | Kind::Arrow));
-        let is_code_point = dialect != Dialect::Bnf && classes::code_point(rest).is_some();
-        match scanner.vocabulary.remark(before, rest, follows_symbol).filter(|_| !is_code_point) {
+        let is_symbol = dialect != Dialect::Bnf
+            && (classes::code_point(rest).is_some() || marked_regex(rest).is_some());
+        match scanner.vocabulary.remark(before, rest, follows_symbol).filter(|_| !is_symbol) {
             Some(Remark::Comment(length)) => {
                 line_start = rest[..length].rfind('\n').map_or(line_start, |end| at + end + 1);
                 at += length;
@@ -144,6 +146,9 @@ impl Scanner<'_> {
     fn extended(&self, rest: &str, is_tight: bool) -> Option<(Kind, usize)> {
         let follows_operand =
             self.lexemes.last().is_some_and(|it| it.ends_operand() || it.is(&["?", "*", "+"]));
+        if let Some(length) = marked_regex(rest) {
+            return Some((Kind::Special, length));
+        }
         match rest.as_bytes() {
             [b'#', ..] => {
                 classes::code_point(rest).map(|(c, length)| (Kind::Quoted(c.into()), length))
@@ -162,7 +167,11 @@ impl Scanner<'_> {
                 let is_regex = word.ends_with('/') && word.contains(['[', '\\']);
                 is_regex.then_some((Kind::Special, word.len()))
             }
-            [b'?', ..] if !is_tight && !follows_operand => {
+            // `(?:` and `(?=` are from grammars of regular expressions.
+            [b'?', next, ..]
+                if !follows_operand
+                    && (!is_tight || *next == b' ' || next.is_ascii_alphabetic()) =>
+            {
                 let inside = &rest[1..1 + rest[1..].find(['?', '\n', '|'])?];
                 let is_prose = self.dialect != Dialect::Mixed
                     || inside.split_whitespace().any(|word| word.len() > 2 && !self.is_rule(word));
@@ -212,7 +221,9 @@ fn plain(rest: &str) -> Option<(Kind, usize)> {
         },
         '|' if rest.starts_with("||") => (Kind::Bare, 2),
         '|' | '∣' | '│' | '｜' => (Kind::Bar, first.len_utf8()),
-        '–' if rest.starts_with("–>") => (Kind::Bare, "–>".len()),
+        '–' | '—' if rest[first.len_utf8()..].starts_with('>') => {
+            (Kind::Bare, first.len_utf8() + 1)
+        }
         '{' => (Kind::Open, 1),
         '}' => (Kind::Close, 1),
         _ => {
@@ -256,6 +267,17 @@ fn description(rest: &str) -> Option<usize> {
         at += quoted(&rest[at..]).filter(|_| rest[at..].starts_with(QUOTES))?.1;
         has_quotes = true;
     }
+}
+
+/// The length of `r"[0-9]+"` or `#'[0-9]+'`.
+fn marked_regex(rest: &str) -> Option<usize> {
+    let literal = rest.strip_prefix(['r', '#']).filter(|it| it.starts_with(['"', '\'']))?;
+    let length = quoted(literal)?.1;
+    // In `r' -> + t r'` the quote is a prime.
+    let is_regex = literal[..length].contains(['[', '\\', '+', '*'])
+        && (!rest.starts_with("r'")
+            || literal[1..].starts_with(['[', '\\']) && !literal[..length].contains(' '));
+    is_regex.then_some(1 + length)
 }
 
 fn operator(rest: &str, first: char) -> usize {

@@ -41,7 +41,10 @@ pub fn spellings(grammar: &Grammar, tokens: &[Spelling]) -> Spellings {
                 return Token { spelling: raw_string(regex), ..Token::default() };
             }
             Spelling::Word(word) if is_kind(word) => (name(), true),
-            Spelling::Special(_) => (name(), true),
+            Spelling::Special(text) => match regex(text) {
+                Some(regex) => return Token { spelling: raw_string(regex), ..Token::default() },
+                None => (name(), true),
+            },
             Spelling::Word(_) | Spelling::Literal(_) => (format!("{text:?}"), false),
         };
         Token { spelling, text: Some(text.to_owned()), is_stand_in, label: None }
@@ -51,6 +54,13 @@ pub fn spellings(grammar: &Grammar, tokens: &[Spelling]) -> Spellings {
         rules,
         declarations: Vec::new(),
     }
+}
+
+/// What is inside `/[a-z]+/`, `r"[a-z]+"` or `#'[a-z]+'`.
+fn regex(special: &str) -> Option<&str> {
+    let marks = [("/", '/'), ("r\"", '"'), ("r'", '\''), ("#\"", '"'), ("#'", '\'')];
+    let inside = |(open, close)| special.strip_prefix(open)?.strip_suffix(close);
+    marks.into_iter().find_map(inside).filter(|it| regex_syntax::parse(it).is_ok())
 }
 
 impl<'a> Import<'a> {

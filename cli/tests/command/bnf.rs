@@ -85,6 +85,34 @@ fn doubtful_readings_get_a_warning() {
 }
 
 #[test]
+fn unknown_notation_gets_a_warning() {
+    let scratch = Scratch::new();
+    let warnings = |text| run(["sets", &scratch.file("a.bnf", text)]).err;
+    for (text, place, message) in [
+        ("S -> a T\nT :: b", "2:1", "part of the rule for `S`"),
+        ("S -> a T\n\nOther rules\nT -> b", "3:1", "part of the rule for `S`"),
+        ("S -> if E then\nx := y\nE -> x", "2:3", "the arrow of a new rule"),
+        ("S:\n  a T\n  b\nT:\n  c", "3:3", "begin it with `|`"),
+        ("S -> do S\n  skip T\nT -> a | b", "2:3", "begin it with `|`"),
+        ("s ::= a..z | _", "1:8", "not as a range"),
+        ("s ::= a | b | ...", "1:15", "not as a range"),
+        ("s ::= [0-9]{4}", "1:13", "not as a count"),
+        ("s ::= 'a'{1,3}", "1:11", "not as a count"),
+        ("s ::= 'if' ( s ) 'x'* | 'y'", "1:12", "a group of one symbol"),
+        ("s ::= 'a'+ ~'b'", "1:12", "most others have quotes"),
+        ("s ::= 'a' / 'b'", "1:11", "most others have quotes"),
+        ("s ::= 'a' 'b' ; a remark", "1:15", "most others have quotes"),
+        ("s ::= a? = ( b | c ? )", "1:20", "a sign elsewhere"),
+        ("S -> empty | a S | ε", "1:6", "has `ε` for nothing"),
+    ] {
+        assert_has(&warnings(text), &[&format!("a.bnf:{place}"), message]);
+    }
+    for text in ["S ->\na\n| b\n  c", "B -> 1{0} | \"{\" B \"}\" + B", "S -> a\n  b c\n  d"] {
+        assert_eq!(warnings(text), "", "{text}");
+    }
+}
+
+#[test]
 fn unreachable_rules_and_slips_get_a_warning() {
     let scratch = Scratch::new();
     let warnings = |text| run(["sets", &scratch.file("a.bnf", text)]).err;

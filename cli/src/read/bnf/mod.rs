@@ -7,6 +7,7 @@
 mod classes;
 mod comments;
 mod dialect;
+mod doubts;
 mod lexeme;
 mod lint;
 mod lower;
@@ -64,6 +65,7 @@ pub fn read(source: &Source, file: &GrammarFile, findings: &mut Findings) -> Opt
     let mut statements = statements(source, dialect, findings)?;
     split::drop_terminators(&mut statements, dialect, findings);
     marks::assign(&mut statements, dialect, findings);
+    doubts::warnings(&statements, findings);
 
     let mut symbols = Symbols::new(Model::new(source, Algorithm::default()), &statements, findings);
     let written = read_rules(&statements, &mut symbols);

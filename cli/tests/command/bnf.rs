@@ -122,6 +122,9 @@ fn unreachable_rules_and_slips_get_a_warning() {
     assert_has(&warnings("S -> factor + factro\nfactor -> id"), &["did you mean `factor`?"]);
     assert_has(&warnings("<s> ::= item\n<item> ::= x"), &["did you mean `<item>`?"]);
     assert_has(&warnings("digit -> 0\nnumber -> digit"), &["`%start number`"]);
+    let bottom_up = warnings("digit -> 0\nint -> digit\nsum -> term\nterm -> int | ( sum )");
+    assert_has(&bottom_up, &["`%start sum`"]);
+    assert_eq!(bottom_up.matches("warning").count(), 1);
     assert_eq!(warnings("<if> ::= if number names\nnumber -> NUMBER\nnames -> name"), "");
 }
 

@@ -73,24 +73,15 @@ impl Linter<'_> {
     /// One warning covers a rule and all that only it leads to.
     fn unreachable_rules(&mut self, findings: &mut Findings) {
         let Model { grammar, origins, .. } = self.model;
-        let (mut is_reached, mut is_used) =
-            (vec![false; self.uses.len()], vec![false; self.uses.len()]);
+        let mut is_reached = vec![false; self.uses.len()];
         let reached: usize =
             grammar.starts().iter().map(|&start| self.reach(start, &mut is_reached)).sum();
-        for user in self.rules() {
-            for &symbol in &self.uses[user.index()] {
-                if let Symbol::Rule(rule) = symbol {
-                    is_used[rule.index()] |= rule != user;
-                }
-            }
-        }
-        let mut rules: Vec<RuleId> = self.rules().collect();
-        rules.sort_by_key(|rule| is_used[rule.index()]);
-        for rule in rules {
-            let (name, lost) = (grammar.name(rule), self.reach(rule, &mut is_reached));
-            if lost == 0 {
-                continue;
-            }
+        // A root may be reached from a later one but from no earlier one, so the last goes first.
+        let mut trial = is_reached.clone();
+        let roots = Vec::from_iter(self.rules().filter(|&rule| self.reach(rule, &mut trial) > 0));
+        let losses = roots.iter().rev().map(|&rule| (rule, self.reach(rule, &mut is_reached)));
+        for (rule, lost) in Vec::from_iter(losses.filter(|it| it.1 > 0)).into_iter().rev() {
+            let name = grammar.name(rule);
             let start = grammar.name(grammar.starts()[0]);
             let message = format!("`{name}` is unreachable from the start rule `{start}`");
             let mut warning = Diagnostic::warning(origins.rules[rule.index()].site, message);

@@ -71,6 +71,20 @@ fn external_tokens_give_their_values() {
 }
 
 #[test]
+fn a_name_may_be_in_backquotes() {
+    let grammar = r##"grammar; // It's a ` here.
+        pub `All (of it)`: u8 = <a:`é+`>`é*` "`" <b:`B`> => a + b + '`' as u8;
+        `é+`: u8 = r#"["`]"# => 1;
+        `é*` = "y"*;
+        B: u8 = "b" => 2;"##;
+    let text = run(["import", &Scratch::new().file("a.lalrpop", grammar)]).ok();
+    let rules = ["rule é_plus -> u8", "rule é_star -> Vec<&'input str>", "rule b -> u8"];
+    assert_has(&text, &rules);
+    assert_has(&text, &[r#"a:é_plus é_star "`" b:b => a + b + '`' as u8"#]);
+    assert!(!text.contains("does not compile"), "{text}");
+}
+
+#[test]
 fn what_does_not_carry_over_is_reported_with_its_line() {
     let grammar = r#"use lalrpop_util::ParseError;
         #[LALR] grammar;

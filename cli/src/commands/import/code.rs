@@ -1,7 +1,10 @@
 //! Rust code as a flat list of tokens, for edits that keep its layout and its comments.
 
 use proc_macro2::{TokenStream, TokenTree};
+use regex::Regex;
+use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::LazyLock;
 
 /// A longer block is written on several lines.
 const MAX_FLAT_BLOCK: usize = 50;
@@ -30,9 +33,10 @@ impl<'a> Code<'a> {
         Self::scan(text).unwrap_or(Self { text, tokens: Vec::new() })
     }
 
-    /// Fails with the place that is no Rust token.
+    /// Fails with the place that is no Rust token. A name in backquotes, as LALRPOP has, is a word.
     pub fn scan(text: &'a str) -> Result<Self, Range<usize>> {
-        let stream = text.parse::<TokenStream>().map_err(|error| error.span().byte_range())?;
+        let (masked, names) = mask_backquotes(text);
+        let stream = masked.parse::<TokenStream>().map_err(|error| error.span().byte_range())?;
         let mut tokens: Vec<(Kind, Range<usize>)> = Vec::new();
         let mut open = vec![(stream.into_iter(), None::<(usize, Range<usize>)>)];
         while let Some((trees, _)) = open.last_mut() {
@@ -44,6 +48,7 @@ impl<'a> Code<'a> {
                 continue;
             };
             let range = tree.span().byte_range();
+            let range = names.get(&range.start).cloned().unwrap_or(range);
             let spelling = &text[range.clone()];
             match tree {
                 // A doc comment comes as the tokens of an attribute.
@@ -224,4 +229,22 @@ impl<'a> Code<'a> {
     pub fn as_call(&self, ty: &str) -> String {
         format!("(|| -> {ty} {})()", self.block(&[]))
     }
+}
+
+/// `text` with a word and blanks for each name in backquotes, and each name by its word's offset.
+fn mask_backquotes(text: &str) -> (String, HashMap<usize, Range<usize>>) {
+    // Comments and literals are matched too, so that a backquote inside them is passed over.
+    static QUOTED: LazyLock<Regex> = LazyLock::new(|| {
+        let raw = ["", "#", "##", "###"].map(|hashes| format!(r#"\br{hashes}".*?"{hashes}"#));
+        let others = r#"//[^\n]*|/\*.*?\*/|"(\\.|[^"\\])*"|'(\\.|[^'\\])'|`[^`\n]+`"#;
+        Regex::new(&format!("(?s){}|{others}", raw.join("|"))).expect("the regex is valid")
+    });
+    let (mut masked, mut names) = (text.to_owned(), HashMap::new());
+    if text.contains('`') {
+        for name in QUOTED.find_iter(text).filter(|it| it.as_str().starts_with('`')) {
+            masked.replace_range(name.range(), &format!(" x{}", " ".repeat(name.len() - 2)));
+            names.insert(name.start() + 1, name.range());
+        }
+    }
+    (masked, names)
 }

@@ -79,7 +79,7 @@ impl<'a> Cursor<'a> {
 
     pub fn name(&mut self, what: &str) -> Parsed<String> {
         match self.code.kind(self.at) {
-            Some(Kind::Word) => Ok(self.take(self.at + 1).to_owned()),
+            Some(Kind::Word) => Ok(self.take(self.at + 1).trim_matches('`').to_owned()),
             _ => self.expected(what),
         }
     }

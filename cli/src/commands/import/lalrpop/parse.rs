@@ -21,7 +21,7 @@ struct Attributes {
 pub fn parse(text: &str) -> Parsed<File> {
     let unreadable = |range| {
         let message = "this is not made of Rust tokens: a bracket, a quote or a comment is not \
-                       closed, or a name is in backquotes";
+                       closed";
         (range, message.to_owned())
     };
     let cursor = Cursor::new(Code::scan(text).map_err(unreadable)?);

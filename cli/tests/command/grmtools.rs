@@ -65,3 +65,42 @@ fn the_lexer_is_the_named_file_or_the_one_beside() {
     assert_has(&text, &[r#"token ID = r"[0-9]+";"#, r#"skip r"(?i)x\b";"#]);
     run(["import", &file, &lexer, "-o", &lexer]).fails(2, &["would replace"]);
 }
+
+/// The regex crate, which lrlex uses, says where each token ends.
+#[test]
+fn a_lazy_repeat_ends_where_it_did() {
+    let scratch = Scratch::new();
+    let grammar = scratch.file("a.y", "%%\nS -> (): 'A' { };");
+    let pattern = |regex: &str| {
+        scratch.file("a.l", format!("%%\n{regex} 'A'"));
+        let text = run(["import", &grammar]).ok();
+        let pattern = text.split_once("token A = ").unwrap().1.split_once(";\n").unwrap().0;
+        (!text.contains("does not compile")).then(|| pattern.to_owned())
+    };
+    let longer = |texts: &Vec<String>| {
+        Some(
+            texts
+                .iter()
+                .flat_map(|it| "ab'\r\n".chars().map(move |c| format!("{it}{c}")))
+                .collect(),
+        )
+    };
+    let texts = std::iter::successors(Some(vec![String::new()]), longer).take(6).flatten();
+    let texts = Vec::from_iter(texts);
+    let regexes = r"'.+?' '[^b]*?' a+'(.*?)[b'] a.*?$ a.+?$ a[^\n]*$ a.*?\r?\n a.*?\n [ab]+?'b";
+    for old in regexes.split(' ') {
+        let new = pattern(old).unwrap_or_else(|| panic!("{old} is refused"));
+        let new = regex::Regex::new(&format!("^(?:{})$", &new[2..new.len() - 1])).unwrap();
+        let original = regex::Regex::new(&format!(r"(?sm)\A(?:{old})")).unwrap();
+        for text in &texts {
+            let longest = (0..=text.len()).rfind(|&end| new.is_match(&text[..end]));
+            assert_eq!(longest, original.find(text).map(|it| it.end()), "{old} on {text:?}");
+        }
+    }
+    for old in [r"/\*(.|\n)*?\*/", r"/\*[\s\S]*?\*/", r"/\*(.*?)\*/"] {
+        assert_eq!(pattern(old).unwrap(), r#""/*" .. "*/""#);
+    }
+    for old in ["a[ab]*?$", "a.*$", "a+.*?ab", "'(ab|.)*?'"] {
+        assert_eq!(pattern(old), None, "{old}");
+    }
+}

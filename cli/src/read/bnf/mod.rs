@@ -4,7 +4,7 @@
 //! dialect. `marks` finds the notation, `parse` gives the rules as written, and `lower` their
 //! productions.
 
-mod classes;
+pub mod classes;
 mod comments;
 mod dialect;
 mod doubts;

@@ -1,11 +1,11 @@
 //! The `.l` files of grmtools.
 
+use super::lazy::{delimited, greedy, literal};
 use crate::commands::import::code::Code;
 use crate::commands::import::draft::{Draft, ITEM, Place};
 use crate::commands::import::spelling::{identifier, raw_string};
 use crate::read::Findings;
 use crate::source::Source;
-use regex_syntax::hir::{Hir, HirKind};
 
 /// The flags of `%grmtools{ }`, their letters in a regex, and their defaults. `multi_line` concerns
 /// only anchors, and the limits only lrlex's regex engine.
@@ -103,10 +103,13 @@ fn rule(line: &str, offset: usize, header: &Code) -> Option<Rule> {
     let parsed = regex_syntax::parse(&regex).ok();
     let literal = parsed.as_ref().and_then(literal);
     let pattern = literal.as_ref().map(|text| format!("{text:?}"));
+    let is_line = regex.ends_with(r"\n");
+    let pattern = pattern.or(parsed.as_ref().and_then(delimited).filter(|_| !is_line));
+    let regex = greedy(&regex).unwrap_or(regex);
     Some(Rule {
         offset,
         states: states.iter().flat_map(|it| it.split(',')).map(mode).collect(),
-        pattern: pattern.or(parsed.as_ref().and_then(delimited)).unwrap_or(raw_string(&regex)),
+        pattern: pattern.unwrap_or(raw_string(&regex)),
         regex: regex::Regex::new(&format!("^(?:{regex})$")).ok().filter(|_| literal.is_none()),
         literal,
         target,
@@ -126,12 +129,7 @@ fn unescape(regex: &str) -> String {
         kept = if first.is_whitespace() { kept } else { text.len() };
     }
     text.truncate(kept);
-    // The usual ways to match the rest of a line.
-    let lines = [(".*?$", r"[^\n]*"), (r".*?\n", r"[^\n]*\n")];
-    let rewritten = lines.iter().find_map(|(old, new)| {
-        Some(text.strip_suffix(old).filter(|it| !it.ends_with('\\'))?.to_owned() + new)
-    });
-    rewritten.unwrap_or(text)
+    text
 }
 
 /// Only the flags that change this regex are written.
@@ -145,19 +143,6 @@ fn with_flags(regex: &str, header: &Code) -> String {
         }
     }
     regex
-}
-
-fn literal(regex: &Hir) -> Option<String> {
-    let HirKind::Literal(bytes) = regex.kind() else { return None };
-    String::from_utf8(bytes.0.to_vec()).ok()
-}
-
-/// `/\*.*?\*/` is `"/*" .. "*/"`.
-fn delimited(regex: &Hir) -> Option<String> {
-    let HirKind::Concat(parts) = regex.kind() else { return None };
-    let [open, middle, close] = &parts[..] else { return None };
-    (Ok(middle) == regex_syntax::parse("(?s).*?").as_ref()).then_some(())?;
-    Some(format!("{:?} .. {:?}", literal(open)?, literal(close)?))
 }
 
 impl Lexer {

@@ -5,6 +5,7 @@ mod advice;
 mod bnf;
 mod glr;
 mod grmtools;
+mod lazy;
 mod lrlex;
 mod names;
 mod write;

@@ -96,6 +96,9 @@ fn iso_has_commas_long_names_counts_and_exceptions() {
         first digit = digit - "0" ;
         digit = "0" | "1" | "2" ;"#;
     assert_reads(text, "iso", &["-120", "200 any letter"], &["012", "12", "1200"]);
+    let stray = "s = 'a', any one, !'b' ;\nany one = /./ ;";
+    assert_reads(stray, "iso", &["a /./ ! b"], &["a, any one, !b"]);
+    assert_reads("s = 'a', 'b', 'c', 'd' | ~'e' ;", "iso", &["a b c d"], &["a, b, c, d"]);
 }
 
 #[test]

@@ -59,10 +59,14 @@ pub fn decide(statements: &Statements, expects_ebnf: bool) -> Choice {
         && (quoted.has(",")
             || may_be_iso && !statements.rules.iter().any(lacks_a_comma)
             || arrow.text == "=" && commas > 2);
+    // One stray mark does not turn every comma into a token.
+    let is_surely_iso = has_commas
+        && (has_long_names
+            || arrow.text == "=" && commas > 2 && !statements.rules.iter().any(lacks_a_comma));
     let quotes_tokens = (is_named_ebnf
         || statements.lexemes().any(|it| it.is_quoted() || it.kind == Kind::Special)
         || has_long_names)
-        && first(&[Sign::BareToken]).is_none()
+        && (first(&[Sign::BareToken]).is_none() || is_surely_iso)
         && (first(&[Sign::Idle]).is_none() || sure.is_some() || is_named_ebnf || has_commas)
         && (commas == 0 || has_commas);
     let (dialect, sign) = match quotes_tokens {

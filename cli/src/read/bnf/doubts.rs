@@ -98,7 +98,8 @@ fn unread_ranges(rule: &Rule, findings: &mut Findings) {
 /// `x := E` at the margin may be the rest of a statement, in a file whose rules have `->`.
 fn odd_arrow(statements: &Statements, findings: &mut Findings) {
     let usual = &statements.rules[0].arrow;
-    let is_odd = |rule: &&Rule| rule.arrow.is(&["=", ":", ":=", "=>"]) && rule.name.is_word();
+    let is_odd =
+        |rule: &&Rule| rule.arrow.is(&["=", ":", ":=", "=>", "<-", "←"]) && rule.name.is_word();
     if let Some(rule) = statements.rules.iter().find(is_odd).filter(|_| usual.kind == Kind::Arrow) {
         findings.warn(
             rule.arrow.range.clone(),
@@ -137,6 +138,7 @@ fn stray_marks(statements: &Statements, findings: &mut Findings) {
     let (mut bare, signs) =
         (distinct(Lexeme::is_punctuation), distinct(|it| it.kind == Kind::Postfix));
     let quotes_most = quoted.len() > bare.len();
+    let may_be_peg = statements.rules[0].arrow.is(&["<-", "←"]);
     let warned: HashSet<usize> =
         findings.diagnostics.iter().map(|it| findings.range(it.site).start).collect();
     for rule in &statements.rules {
@@ -147,6 +149,8 @@ fn stray_marks(statements: &Statements, findings: &mut Findings) {
                 && !rule.body.get(at + 1).is_some_and(Lexeme::begins_operand);
             let (reason, help) = if looks_postfix && signs.contains(mark.value()) {
                 ("it is a sign elsewhere", "quote it if it is one, or else remove the blank")
+            } else if may_be_peg && mark.is(&["/"]) {
+                ("PEG has it for a choice", "quote it if it is one, or else write `|`")
             } else if quotes_most && !mark.is(&[")", "]"]) {
                 ("most others have quotes", "quote it if it is one; it is no notation here")
             } else {

@@ -11,8 +11,8 @@ use std::collections::HashMap;
 
 const ARROWS: [&str; 7] = ["-->", "->", "::=", ":==", "→", "⟶", "⩴"];
 /// These are arrows only after a name that begins a line, and elsewhere tokens.
-pub const WEAK_ARROWS: [&str; 14] =
-    [":=", "==>", "=>", "=", ":", "::-", "⇒", "⟹", "≔", "➔", "➞", "↦", "–>", "—>"];
+pub const WEAK_ARROWS: [&str; 16] =
+    [":=", "==>", "=>", "=", ":", "::-", "⇒", "⟹", "≔", "➔", "➞", "↦", "–>", "—>", "<-", "←"];
 const EMPTIES: [&str; 4] = ["ε", "ϵ", "epsilon", "%empty"];
 /// These are the empty sequence unless the file has another use for them, as in `λ x . E`.
 const EMPTY_WORDS: &str = "ε ϵ λ Λ ɛ Ɛ ℇ 𝛜 𝜀 𝜖 𝛆 𝜺 𝜆 eps Eps EPS epsilon Epsilon EPSILON empty Empty EMPTY \
@@ -164,7 +164,8 @@ impl Scanner<'_> {
             }
             [b'/', ..] if !follows_operand => {
                 let word = rest.split(char::is_whitespace).next()?.trim_end_matches(';');
-                let is_regex = word.ends_with('/') && word.contains(['[', '\\']);
+                let is_regex =
+                    word.ends_with('/') && (word.contains(['[', '\\']) || word.starts_with("/."));
                 is_regex.then_some((Kind::Special, word.len()))
             }
             // `(?:` and `(?=` are from grammars of regular expressions.

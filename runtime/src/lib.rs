@@ -71,7 +71,7 @@ mod tokens;
 mod values;
 
 pub use error::{Error, ErrorKind, Recovered, Repair};
-#[doc = include_str!("grammar.md")]
+#[doc = include_str!("../grammar.md")]
 pub use sentential_macros::grammar;
 pub use span::Span;
 

@@ -59,6 +59,10 @@ impl Scanner {
                     break;
                 }
                 next = lexicon.after(resumed, character);
+                // The opener may as well be a closer, with marks between it and the next token.
+                if is_single && next == state && !character.is_alphanumeric() {
+                    return None;
+                }
                 // The mistake is all since the body, with this character unless that has a meaning.
                 let is_part = next == DEAD
                     || is_body(lexicon, next)

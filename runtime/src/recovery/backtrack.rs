@@ -62,14 +62,17 @@ pub(super) struct Backtrack<'s, 'a> {
     /// It gives up once the simulator has made this many steps.
     limit: usize,
     before: usize,
+    /// Whether an opener may replace a token. That can make two mistakes look like one.
+    may_open: bool,
     /// The highest first.
     cells: Vec<Cell>,
 }
 
 impl<'s, 'a> Backtrack<'s, 'a> {
-    pub fn new(simulator: &'s mut Simulator<'a>, site: Site, steps: usize) -> Self {
+    pub fn new(simulator: &'s mut Simulator<'a>, site: Site, may_open: bool, steps: usize) -> Self {
         let (ranking, limit) = (Ranking::default(), simulator.steps + steps);
-        let mut this = Self { simulator, ranking, limit, before: site.before, cells: Vec::new() };
+        let mut this =
+            Self { simulator, ranking, limit, before: site.before, may_open, cells: Vec::new() };
         this.read_cells(site);
         this
     }
@@ -192,11 +195,13 @@ impl<'s, 'a> Backtrack<'s, 'a> {
             let start = (next, self.simulator.source.after_inserting(token, at));
             let cause = closes(&next).then(|| Cause::Missing(tables.shown(token), at.position));
             changes.push((Some(token), start, cause));
-            replacements.push((Some(token), self.after_deleting(start), None));
+            if only_closers.is_none() && (self.may_open || !tables.opens(next.state)) {
+                replacements.push((Some(token), self.after_deleting(start), None));
+            }
         }
         changes.sort_by_key(|(.., cause)| cause.is_none());
-        changes.append(&mut replacements);
         changes.retain(|(.., cause)| only_closers.is_none() || cause.is_some());
+        changes.append(&mut replacements);
         changes
     }
 

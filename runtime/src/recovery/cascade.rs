@@ -12,8 +12,19 @@ const SHADOW_TOKENS: usize = 8;
 const COSTLY_REPAIR: usize = 6;
 /// So many more of those signs than of sound stretches make garbage.
 const SIGNS_OF_GARBAGE: usize = 64;
+const SIGNS_OF_DOUBT: usize = 32;
 /// So many tokens without an error clear them all.
 const SOUND_TOKENS: usize = 32;
+
+/// What is done about an error.
+#[derive(Clone, Copy)]
+pub(super) enum Effort {
+    Full,
+    /// At the edge of garbage, only the smallest repairs are tried.
+    Least,
+    /// The input is skipped up to where much of it fits.
+    Skip,
+}
 
 #[derive(Default)]
 pub(super) struct Cascade {
@@ -55,9 +66,16 @@ impl Cascade {
                 && between().is_none_or(|text| !text.contains(&b'\n'))
     }
 
-    /// No repair is then searched for. The input is skipped up to where much of it fits.
-    pub fn is_garbage(&self) -> bool {
+    fn is_garbage(&self) -> bool {
         self.signs >= SIGNS_OF_GARBAGE
+    }
+
+    pub fn effort(&self) -> Effort {
+        match self.signs {
+            SIGNS_OF_GARBAGE.. => Effort::Skip,
+            SIGNS_OF_DOUBT.. => Effort::Least,
+            _ => Effort::Full,
+        }
     }
 
     /// For a plan that is about to be queued.

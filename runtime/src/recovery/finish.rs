@@ -1,7 +1,7 @@
 //! The last resort, after Röhrich: close what is open, and skip to where the input fits again.
 
 use super::plan::{Edit, Plan};
-use super::{insertions, key};
+use super::{TOKENS_TO_CONFIRM, insertions, key};
 use crate::driver::{Configuration, Simulator};
 use crate::map::Map;
 use crate::source::{Cursor, END, INVALID};
@@ -11,6 +11,7 @@ use core::cmp::Reverse;
 
 /// The most tokens that are inserted before the end of the input is reached.
 const MAX_CLOSERS: usize = 8;
+const MAX_CLOSERS_IN_GARBAGE: usize = 2;
 /// The most stacks that are tried on the way to closing one construct.
 const MAX_STACKS: usize = 2_000;
 
@@ -24,7 +25,8 @@ pub(super) fn resynchronize(
     confirming: u8,
 ) -> Option<Plan> {
     let mut closing = Closing { path: Vec::new(), start: config, seen: Map::default() };
-    while closing.path.len() < MAX_CLOSERS && closing.extend(simulator) == Some(false) {}
+    let most = if confirming > TOKENS_TO_CONFIRM { MAX_CLOSERS_IN_GARBAGE } else { MAX_CLOSERS };
+    while closing.path.len() < most && closing.extend(simulator) == Some(false) {}
 
     // By kind, the tokens that none of those stacks takes.
     let (mut edits, mut is_refused) =

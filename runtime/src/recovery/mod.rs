@@ -87,7 +87,7 @@ impl Recovery {
         }
         let must_delete = is_repeated && parser.is_at_wrong_answer();
         let plan =
-            self.repairs.plan(parser, source, &mut report, must_delete, self.cascade.is_garbage());
+            self.repairs.plan(parser, source, &mut report, must_delete, self.cascade.effort());
         if plan.is_none() && is_in_fork(parser) {
             self.last_position = last_position;
             return self.postpone(parser, report);

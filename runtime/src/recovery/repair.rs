@@ -2,6 +2,7 @@
 
 use super::backtrack::{Backtrack, Site};
 use super::budget::Budget;
+use super::cascade::Effort;
 use super::plan::{Edit, Plan, pop};
 use super::rank::{FAR, MIN_GAIN, next_error};
 use super::search::Search;
@@ -66,7 +67,7 @@ impl Repairs {
         source: &mut dyn Source,
         report: &mut Report,
         must_delete: bool,
-        is_garbage: bool,
+        effort: Effort,
     ) -> Option<Plan> {
         let (mut at, before, is_in_fork) = (parser.cursor, parser.before, is_in_fork(parser));
         let origins = if source.bytes().is_some() { self.poppable(parser) } else { Vec::new() };
@@ -79,9 +80,12 @@ impl Repairs {
         let site = Site { at, before, origins: if edits.is_empty() { &origins } else { &[] } };
         // Closing what is open works on a single stack.
         let single = configs.first().copied().filter(|it| !is_in_fork && !it.is_split);
-        let (found, confirming) = match is_garbage && single.is_some() {
-            true => (None, TOKENS_TO_END_GARBAGE),
-            false => (self.search(&mut simulator, &configs, site, report), TOKENS_TO_CONFIRM),
+        let (found, confirming) = match effort {
+            Effort::Skip if single.is_some() => (None, TOKENS_TO_END_GARBAGE),
+            Effort::Full => {
+                (self.search(&mut simulator, &configs, site, report), TOKENS_TO_CONFIRM)
+            }
+            _ => (single_edit(&mut simulator, &configs, at), TOKENS_TO_END_GARBAGE),
         };
         let plan =
             found.or_else(|| finish::resynchronize(&mut simulator, single?, at, confirming))?;
@@ -143,7 +147,7 @@ impl Repairs {
         report: &mut Report,
     ) -> Option<Plan> {
         let further = reach.saturating_add(MIN_GAIN);
-        let mut backtrack = Backtrack::new(simulator, site, steps);
+        let mut backtrack = Backtrack::new(simulator, site, is_guess, steps);
         let dropping = (reach < FAR).then(|| backtrack.drop_symbols(further.min(FAR))).flatten();
         let least = if is_guess { reach.max(MIN_GAIN) } else { further };
         let Some(found) = backtrack.change(least.min(FAR)) else { return dropping.or(plan) };
@@ -206,6 +210,13 @@ impl Repairs {
         });
         self.changed_until = Some(end.unwrap_or(report.span.start));
     }
+}
+
+fn single_edit(simulator: &mut Simulator, configs: &[Configuration], at: Cursor) -> Option<Plan> {
+    let (error, steps) =
+        (simulator.read(configs, at).0, MIN_STEPS_PER_TOKEN * simulator.tables.tokens.len());
+    let mut search = Search::new(simulator, error);
+    search.cheapest(configs, at, steps).map(|found| search.plan(found))
 }
 
 /// Deletes the token at `at` if no repair can keep it. A broken token is replaced by a whole one.

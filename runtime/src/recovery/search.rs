@@ -21,6 +21,8 @@ const INSERTING_LITERAL: u32 = 4;
 const DELETING: u32 = 5;
 const INSERTING_OTHER: u32 = 8;
 
+/// Much may pass for the inside of a bracket, so one that is made up must get this much further.
+const OPENER_DISCOUNT: u32 = 4;
 /// How many more changes than the cheapest a better repair may make.
 const MAX_EXTRA_COST: usize = 2;
 
@@ -43,6 +45,8 @@ struct Candidate {
     /// Tokens of the input that were kept or deleted.
     consumed: u32,
     penalty: u32,
+    /// Whether it has made up an opener.
+    opens: bool,
 }
 
 impl Candidate {
@@ -81,7 +85,15 @@ impl<'s, 'a> Search<'s, 'a> {
         steps: usize,
     ) -> Option<Success> {
         self.limit = self.simulator.steps + steps;
-        let root = |&config| Candidate { config, at, from: None, kept: 0, consumed: 0, penalty: 0 };
+        let root = |&config| Candidate {
+            config,
+            at,
+            from: None,
+            kept: 0,
+            consumed: 0,
+            penalty: 0,
+            opens: false,
+        };
         let mut level: Vec<Candidate> = configs.iter().map(root).collect();
         while !level.is_empty() {
             let successes = self.keep_tokens(level);
@@ -205,7 +217,8 @@ impl<'s, 'a> Search<'s, 'a> {
                     _ => INSERTING_LITERAL,
                 };
                 let (from, penalty) = (Some((index, Edit::Insert(token))), node.penalty + penalty);
-                level.push(Candidate { config, at, from, kept: 0, penalty, ..node });
+                let opens = node.opens || tables.opens(config.state);
+                level.push(Candidate { config, at, from, kept: 0, penalty, opens, ..node });
             }
             let (lexeme, after) = self.simulator.read(&[node.config], node.at);
             if lexeme.kind != END {
@@ -226,16 +239,17 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// The first of the successes after which the parse gets furthest.
     fn best(&mut self, successes: &[usize]) -> Option<Success> {
-        let mut best: Option<Success> = None;
+        let mut best: Option<(Success, u32)> = None;
         for &node in successes {
-            let Candidate { config, at, consumed, .. } = self.nodes[node];
+            let Candidate { config, at, consumed, opens, .. } = self.nodes[node];
             let reach = self.ranking.reach(self.simulator, config, at, consumed, self.limit);
-            best = best.filter(|best| best.reach >= reach).or(Some(Success { node, reach }));
+            let merit = if opens && reach < FAR { reach / OPENER_DISCOUNT } else { reach };
+            best = best.filter(|best| best.1 >= merit).or(Some((Success { node, reach }, merit)));
             if reach == u32::MAX {
                 break;
             }
         }
-        best
+        best.map(|(success, _)| success)
     }
 
     pub fn plan(&self, Success { node, .. }: Success) -> Plan {

@@ -43,6 +43,7 @@ crate::for_each_back_end! {
         skip r"\s+";
         token NAME = r"[a-z]";
         pub rule block -> usize { all:statement* ("return" NAME)? => all.len() }
+        pub rule statements { statement* }
         rule statement { "do" block "end", "let" name "=" name }
         rule name { @at NAME => self.names.push(at.start) }
     }
@@ -87,7 +88,7 @@ crate::for_each_back_end! {
         for (input, value, count) in [
             ("[1, 2, [3, 4 [5", "[1,2,[3,4,[5]]]", 1),
             ("[1 1, 2, 3, 4, 5]]", "[1,1,2,3,4,5]", 2),
-            ("[1, $, 2, $, 3]", "[1,0,2,0,3]", 2),
+            ("[[$], 2, $, 3]", "[[],2,3]", 2),
         ] {
             let recovered = Values::default().recover_value(input);
             assert_eq!((recovered.value.unwrap(), recovered.errors.len()), (value.into(), count), "{input}");
@@ -107,9 +108,11 @@ crate::for_each_back_end! {
         let (mut rng, pieces) = (Rng::new(1), ["let ", "= ", "a ", "$ ", "end ", "= = = "]);
         let garbage: String = (0..5_000).map(|_| rng.pick(&pieces)).collect();
         let input = format!("{garbage}{0}let a b {0}", "let a = b ".repeat(20));
-        let recovered = Blocks::default().recover_block(&input);
-        assert!(recovered.value.unwrap() >= 40 && recovered.errors.len() < 300, "{}", recovered.errors.len());
-        assert_eq!(recovered.errors.last().unwrap().span().start, garbage.len() + 206);
+        let mut blocks = Blocks::default();
+        let errors = blocks.recover_statements(&input).errors;
+        let later = errors.iter().filter_map(|it| it.span().start.checked_sub(garbage.len() + 10));
+        assert_eq!((errors.len() < 300, later.min()), (true, Some(196)));
+        assert_eq!(blocks.names.iter().filter(|&&at| at >= garbage.len() + 10).count(), 80);
     }
 }
 

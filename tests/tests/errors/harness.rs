@@ -1,10 +1,12 @@
 //! Runs the table driver on a plain grammar, without the macro. Token `n` of an input is byte `n`.
 
-use sentential::__private::{Actions, Failure, Location, Tables, Tokens, parse, recover};
+use sentential::__private::{Actions, CatchArm, Catches, Failure, Location, Tables, Tokens};
+use sentential::__private::{catch, parse, recover};
 use sentential::{Error, Repair};
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use sentential_core::machine::Machine;
 use sentential_core::machine::options::{Algorithm, Options};
+use sentential_core::machine::pack::symbol_number;
 use sentential_core::machine::tables::{Insertion, ParserTables, Vocabulary, Word};
 use std::convert::Infallible;
 
@@ -59,6 +61,34 @@ impl<'g> Parser<'g> {
         let mut source = Tokens::new(spanned(input), |token| token.index() as u16);
         let (has_value, errors) = recover(self.tables, self.start_state, &mut source, &mut values);
         (has_value.then(|| values.finish(self.grammar.starts()[0])), errors)
+    }
+
+    /// Has the move with the number `failing` fail, where `arm` is `error` and tokens, with `#[catch]`.
+    pub fn catch(
+        &self,
+        input: &[TokenId],
+        arm: ProductionId,
+        failing: usize,
+    ) -> (Option<Vec<Leaf>>, usize) {
+        let (grammar, number) = (self.grammar, |symbol| symbol_number(self.grammar, symbol) as u16);
+        let productions = grammar.productions().map(|id| grammar.production(id));
+        let shapes = productions.map(|it| (number(it.rule.into()), it.symbols.len() as u16));
+        let after = grammar.production(arm).symbols[1..].iter().copied().map(number);
+        let arm = CatchArm {
+            production: arm.index() as u16,
+            before: &[],
+            after: Vec::from_iter(after).leak(),
+        };
+        let catches = Catches {
+            tables: self.tables,
+            shapes: Vec::from_iter(shapes).leak(),
+            arms: vec![arm].leak(),
+        };
+        let mut values = Failing { values: Values::new(grammar), failing, count: 0 };
+        let mut source = Tokens::new(spanned(input), |token| token.index() as u16);
+        let (has_value, errors) =
+            catch(Box::leak(Box::new(catches)), self.start_state, &mut source, &mut values);
+        (has_value.then(|| values.values.finish(grammar.starts()[0])), errors.len())
     }
 }
 
@@ -144,5 +174,47 @@ impl Actions<Option<TokenId>> for Values<'_> {
         };
         assert_eq!(number, symbol.into());
         self.leaves.truncate(first_leaf);
+    }
+}
+
+/// Fails one move, which then leaves neither its operands nor a value.
+struct Failing<'g> {
+    values: Values<'g>,
+    failing: usize,
+    count: usize,
+}
+
+impl Failing<'_> {
+    fn after_move(&mut self) -> Result<(), Failure<()>> {
+        self.count += 1;
+        if self.count != self.failing + 1 {
+            return Ok(());
+        }
+        let (symbol, _) = *self.values.stack.last().unwrap();
+        self.discard(symbol_number(self.values.grammar, symbol) as u16);
+        Err(Failure { error: (), span: Default::default() })
+    }
+}
+
+impl Actions<Option<TokenId>> for Failing<'_> {
+    type Error = ();
+
+    fn shift(
+        &mut self,
+        token: u16,
+        payload: Option<TokenId>,
+        at: Location,
+    ) -> Result<(), Failure<()>> {
+        self.values.shift(token, payload, at).unwrap();
+        self.after_move()
+    }
+
+    fn reduce(&mut self, production: u16, at: Location) -> Result<(), Failure<()>> {
+        self.values.reduce(production, at).unwrap();
+        self.after_move()
+    }
+
+    fn discard(&mut self, symbol: u16) {
+        self.values.discard(symbol);
     }
 }

@@ -158,6 +158,52 @@ fn error_arms_leave_a_derivation_that_covers_the_input() {
 }
 
 #[test]
+fn a_catching_arm_replaces_the_innermost_construct_around_a_failure() {
+    let (mut caught, mut lost) = (0, 0);
+    for (mut rng, mut grammar) in grammars(60_000..60_600) {
+        let inputs = random::inputs(&mut rng, &grammar, grammar.starts()[0], 6);
+        let closer = rng.pick(&grammar.tokens().skip(1).collect::<Vec<_>>());
+        let (error, rule) =
+            (grammar.add_token("error"), rng.pick(&Vec::from_iter(grammar.rules())));
+        let symbols = [error, closer][..1 + rng.below(2)].to_vec();
+        let arm = grammar.add_production(rule, symbols.iter().map(|&token| Symbol::Token(token)));
+        for (algorithm, parser) in parsers(&grammar, None) {
+            for input in &inputs {
+                let Ok(moves) = parser.moves(input) else { continue };
+                let failing = rng.below(moves.len());
+                // For each symbol on the stack, its first move and its first token.
+                let (mut stack, mut shifted, mut construct) = (Vec::new(), 0, None);
+                for (index, step) in moves.iter().enumerate() {
+                    let production = step.map(|id| grammar.production(id));
+                    let parts =
+                        stack.split_off(stack.len() - production.map_or(0, |it| it.symbols.len()));
+                    let (first, start) = parts.first().copied().unwrap_or((index, shifted));
+                    shifted += usize::from(step.is_none());
+                    if production.is_some_and(|it| it.rule == rule)
+                        && (first..=index).contains(&failing)
+                    {
+                        construct = construct.or(Some(start..shifted));
+                    }
+                    stack.push((first, start));
+                }
+                let wanted =
+                    construct.map(|it| [&input[..it.start], &symbols, &input[it.end..]].concat());
+                let (value, errors) = parser.catch(input, arm, failing);
+                *if wanted.is_some() { &mut caught } else { &mut lost } += 1;
+                let found = value.map(|leaves| tokens(&leaves));
+                assert_eq!(
+                    (found, errors),
+                    (wanted, 1),
+                    "{failing}, {}",
+                    case(&grammar, algorithm, input)
+                );
+            }
+        }
+    }
+    assert!(caught > 500 && lost > 100, "{caught} {lost}");
+}
+
+#[test]
 fn default_moves_keep_the_decisions_of_precedence() {
     let mut checked = 0;
     for (mut rng, mut grammar) in grammars(40_000..41_500) {

@@ -6,4 +6,5 @@
 #![no_std]
 
 pub mod lexicon;
+pub mod shape;
 pub mod tables;

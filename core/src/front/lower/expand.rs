@@ -8,6 +8,7 @@ use crate::diagnostic::{Diagnostic, Site};
 use crate::front::spec::{Arm, Term, TermKind, valued_terms};
 use crate::grammar::{RuleId, Symbol};
 use quote::quote;
+use sentential_format::shape::{Mark, NO_FIELD};
 
 /// How deep groups and inline rules may lie within each other.
 const MAX_DEPTH: usize = 128;
@@ -26,68 +27,49 @@ impl Lowering<'_> {
             prefer: arm.prefer.map(|prefer| (prefer, arm.prefer_site)),
             fork: self.declare_fork(arm),
         };
-        let mut variants = if arm.action.is_some() {
-            let action = self.arm_actions[rule.index()][index].ok_or(Reported)?;
-            self.expand_acting_arm(action, arm, settings, position)?
+        let node = self.node_of(rule, index);
+        let mut elements = self.elements(rule, arm);
+        for (element, &field) in elements.iter_mut().zip(node.iter().flat_map(|it| &it.fields)) {
+            element.field = field;
+        }
+        let action = self.arm_actions[rule.index()][index];
+        if arm.action.is_some() && action.is_none() {
+            return Err(Reported);
+        }
+        let mut variants = self.expand_sequence(&elements, arm.site, settings, position)?;
+        if let Some(action) = action {
+            variants.iter_mut().for_each(|variant| call(action, arm, variant));
         } else {
-            self.expand_plain_arm(rule, arm, settings, position)?
-        };
+            let ty = self.out.rule_types[rule.index()];
+            variants = self.gather(variants, &elements, arm.site, ty)?;
+        }
         for variant in &mut variants {
             variant.weight = variant.weight.saturating_add(arm.weight);
             variant.catches |= arm.catches;
+            node.iter().for_each(|node| variant.mark(Mark::Node(node.kind)));
             self.lend_fork(settings.fork, &variant.symbols);
         }
         Ok(variants)
     }
 
-    fn expand_acting_arm(
-        &mut self,
-        action: ActionId,
-        arm: &Arm,
-        settings: Settings,
-        position: Position,
-    ) -> Expansion {
-        let elements = arm.parts.iter().map(|part| Element {
-            term: &part.term,
-            value: part.pattern.is_some(),
-            span: part.span_binding.is_some(),
-        });
-        let mut variants =
-            self.expand_sequence(&elements.collect::<Vec<_>>(), arm.site, settings, position)?;
-        for variant in &mut variants {
-            let symbols = 0..variant.symbols.len();
-            let mut arguments =
-                std::mem::replace(&mut variant.values, vec![Value::Returned(variant.calls.len())]);
-            if arm.span_binding.is_some() {
-                arguments.insert(0, Value::Span(symbols.clone()));
-            }
-            variant.calls.push(Call { action, arguments, span: Value::Span(symbols) });
-        }
-        Ok(variants)
-    }
-
-    fn expand_plain_arm(
-        &mut self,
-        rule: RuleId,
-        arm: &Arm,
-        settings: Settings,
-        position: Position,
-    ) -> Expansion {
-        let ty = self.out.rule_types[rule.index()];
+    /// The arm's parts, with what its action or its rule's type wants of them.
+    fn elements<'a>(&self, rule: RuleId, arm: &'a Arm) -> Vec<Element<'a>> {
+        let has_action = arm.action.is_some();
+        let has_type = self.out.rule_types[rule.index()] != TypeId::UNIT;
         // With nothing else to give, a lone literal gives its text: `rule sign -> &str { "+", "-"
         // }`.
         let gives_literal = arm.parts.len() == 1;
         let elements = arm.parts.iter().map(|part| {
             let is_literal = matches!(part.term.kind, TermKind::Literal(_));
+            let is_passed_on = has_type && (gives_literal || !is_literal);
             Element {
                 term: &part.term,
-                value: ty != TypeId::UNIT && (gives_literal || !is_literal),
-                span: false,
+                value: if has_action { part.pattern.is_some() } else { is_passed_on },
+                span: has_action && part.span_binding.is_some(),
+                field: NO_FIELD,
             }
         });
-        let elements: Vec<Element<'_>> = elements.collect();
-        let variants = self.expand_sequence(&elements, arm.site, settings, position)?;
-        self.gather(variants, &elements, arm.site, ty)
+        elements.collect()
     }
 
     /// Each variant has one value, of the term's type.
@@ -143,6 +125,7 @@ impl Lowering<'_> {
                 term,
                 value: valued.contains(&index),
                 span: false,
+                field: NO_FIELD,
             });
             let elements: Vec<Element<'_>> = elements.collect();
             let sequence =
@@ -215,4 +198,15 @@ impl Lowering<'_> {
                 .help("write `()` for an arm that matches the empty text"),
         )
     }
+}
+
+/// Hands the variant's values to the arm's action, whose result takes their place.
+fn call(action: ActionId, arm: &Arm, variant: &mut Variant) {
+    let symbols = 0..variant.symbols.len();
+    let mut arguments =
+        std::mem::replace(&mut variant.values, vec![Value::Returned(variant.calls.len())]);
+    if arm.span_binding.is_some() {
+        arguments.insert(0, Value::Span(symbols.clone()));
+    }
+    variant.calls.push(Call { action, arguments, span: Value::Span(symbols) });
 }

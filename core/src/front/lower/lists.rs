@@ -9,6 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::diagnostic::origins::RuleKind;
 use crate::front::spec::{List, Term};
 use crate::grammar::{RuleId, Symbol};
+use sentential_format::shape::NO_FIELD;
 
 impl Lowering<'_> {
     pub(super) fn expand_list(&mut self, list: &List, term: &Term) -> Expansion {
@@ -18,7 +19,7 @@ impl Lowering<'_> {
         )?;
         let mut variants = vec![Variant::single(Symbol::Rule(rule))];
         if let (Some(separator), true) = (&list.separator, list.allows_trailing) {
-            let separator = self.expand_items(&[(separator, false)])?;
+            let separator = self.expand_items(list, &[(separator, false)])?;
             variants = self.either(variants.clone(), product(variants, separator));
         }
         if list.may_be_empty {
@@ -45,9 +46,11 @@ impl Lowering<'_> {
     }
 
     fn list_variants(&mut self, rule: RuleId, list: &List) -> Expansion {
-        let first = self.expand_items(&[(&list.item, true)])?;
+        let first = self.expand_items(list, &[(&list.item, true)])?;
         let next = match &list.separator {
-            Some(separator) => self.expand_items(&[(separator, false), (&list.item, true)])?,
+            Some(separator) => {
+                self.expand_items(list, &[(separator, false), (&list.item, true)])?
+            }
             None => first.clone(),
         };
         if next.iter().any(|variant| variant.symbols.is_empty()) {
@@ -69,10 +72,13 @@ impl Lowering<'_> {
         Ok(first.chain(next).collect())
     }
 
-    /// Expands terms in a row, each with whether its value is wanted.
-    fn expand_items(&mut self, terms: &[(&Term, bool)]) -> Expansion {
-        let elements: Vec<Element<'_>> =
-            terms.iter().map(|&(term, value)| Element { term, value, span: false }).collect();
+    /// Expands terms in a row, each with whether it is the item of `list`.
+    fn expand_items(&mut self, list: &List, terms: &[(&Term, bool)]) -> Expansion {
+        let elements = terms.iter().map(|&(term, value)| {
+            let field = if value { NO_FIELD } else { self.separator_field(list) };
+            Element { term, value, span: false, field }
+        });
+        let elements: Vec<Element<'_>> = elements.collect();
         self.expand_sequence(&elements, terms[0].0.site, Settings::default(), Position::Nested)
     }
 }

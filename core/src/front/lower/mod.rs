@@ -9,6 +9,7 @@ mod expand;
 mod forks;
 pub mod layout;
 mod lists;
+mod marks;
 mod plain;
 mod recipe;
 mod sequence;
@@ -17,8 +18,10 @@ mod tails;
 mod variant;
 
 pub use actions::Action;
+pub use marks::{Plan, leak_plans};
 pub use plain::inline;
 pub use recipe::{ActionId, Call, Recipe, TypeId, Value};
+pub use sentential_format::shape::Mark;
 pub use tails::TailEnd;
 
 use crate::diagnostic::origins::{Origins, ProductionOrigin, RuleKind, RuleOrigin, TokenOrigin};
@@ -37,6 +40,8 @@ pub struct Lowered {
     pub origins: Origins,
     /// By `ProductionId`.
     pub recipes: Vec<Recipe>,
+    /// The same for a syntax tree, if the grammar has one.
+    pub plans: Vec<Plan>,
     /// One for each arm with an action, however often that arm was written out.
     pub actions: Vec<Action>,
     /// The distinct types, by their text.
@@ -192,9 +197,11 @@ impl Lowering<'_> {
         let variants = variants.unwrap_or_else(|Reported| vec![self.stand_in(site)]);
         let productions = self.close_tails(rule, site, variants);
         self.has_overgrown_tails |= productions.is_none();
-        for (rule, Variant { symbols, calls, values, settings, weight, catches, .. }) in
-            productions.into_iter().flatten()
-        {
+        for (rule, variant) in productions.into_iter().flatten() {
+            if self.spec.tree.is_some() {
+                self.out.plans.push(self.plan(rule, &variant));
+            }
+            let Variant { symbols, calls, values, settings, weight, catches, .. } = variant;
             let grammar = &mut self.out.grammar;
             let production = grammar.add_production(rule, symbols);
             grammar.set_precedence_token(production, settings.precedence_token);

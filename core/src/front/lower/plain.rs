@@ -29,6 +29,8 @@ pub fn inline(
     };
     let rule = |id: RuleId| Rule {
         name: grammar.name(id).to_owned(),
+        declared: None,
+        docs: TokenStream::new(),
         site: origins.rules[id.index()].site,
         kind: origins.rules[id.index()].kind,
         entry: None,
@@ -51,6 +53,7 @@ pub fn inline(
         input: Input::Text { lexer: Definition::default(), code: UserCode::default() },
         tokens: grammar.tokens().map(token).collect(),
         rules: grammar.rules().map(rule).collect(),
+        tree: None,
     };
     let mut errors = Vec::new();
     let mut lowered = lower(&spec, TailEnd::Arm, &mut errors);
@@ -67,7 +70,12 @@ fn arm(grammar: &Grammar, origins: &Origins, id: ProductionId) -> Arm {
             Symbol::Token(token) => TermKind::Token(*last_token.insert(token)),
             Symbol::Rule(rule) => TermKind::Rule(rule),
         };
-        Part { pattern: None, span_binding: None, term: Term { site: origin.site, kind } }
+        Part {
+            pattern: None,
+            name: None,
+            span_binding: None,
+            term: Term { site: origin.site, kind },
+        }
     };
     let parts = production.symbols.iter().map(part).collect();
     Arm {
@@ -84,5 +92,7 @@ fn arm(grammar: &Grammar, origins: &Origins, id: ProductionId) -> Arm {
         weight: production.weight,
         weight_site: None,
         catches: production.catches,
+        node: None,
+        docs: TokenStream::new(),
     }
 }

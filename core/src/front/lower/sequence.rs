@@ -13,6 +13,7 @@ use crate::grammar::Symbol;
 use crate::machine::options::Algorithm;
 use proc_macro2::TokenStream;
 use quote::quote;
+use sentential_format::shape::Mark;
 
 /// The ways in which one chunk is written out, where a cut changes nothing.
 const CHUNK_WAYS: usize = 16;
@@ -29,6 +30,8 @@ pub(super) struct Element<'a> {
     pub term: &'a Term,
     pub value: bool,
     pub span: bool,
+    /// What it is to the node around it.
+    pub field: u16,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -120,6 +123,7 @@ impl Lowering<'_> {
     fn expand_element(&mut self, element: Element<'_>) -> Expansion {
         let mut variants = self.expand_term(element.term)?;
         for variant in &mut variants {
+            variant.mark(Mark::Field(element.field));
             if !element.value {
                 variant.values.clear();
             }

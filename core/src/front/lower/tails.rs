@@ -174,6 +174,8 @@ impl Lowering<'_> {
         let matters =
             |token: &_| precedence_end > 0 || self.out.grammar.precedence(*token).is_some();
         let precedence_token = head.settings.precedence_token.filter(matters);
+        let mut marks = head.marks.split_off(marks_up_to(head, position));
+        marks.iter_mut().for_each(|mark| mark.0 -= position);
         let rest = Variant {
             symbols,
             calls: Vec::new(),
@@ -182,6 +184,7 @@ impl Lowering<'_> {
             precedence_end: precedence_token.map_or(0, |_| precedence_end),
             weight: 0,
             catches: head.catches,
+            marks,
         };
         (rest, types)
     }
@@ -191,6 +194,11 @@ impl Lowering<'_> {
 fn calls_before(variant: &Variant, position: usize) -> usize {
     let is_over = |call: &&Call| matches!(&call.span, Value::Span(range) if range.end <= position);
     variant.calls.iter().take_while(is_over).count()
+}
+
+/// How many of its marks lie in front of the symbol at `position`.
+fn marks_up_to(variant: &Variant, position: usize) -> usize {
+    variant.marks.partition_point(|mark| mark.0 <= position)
 }
 
 /// `outer` with `way` in the place of the tail at `position`.
@@ -219,6 +227,9 @@ fn splice(outer: &Variant, position: usize, way: &Variant) -> Variant {
     }
     result.weight = outer.weight.saturating_add(way.weight);
     result.catches |= way.catches;
+    let first_mark = marks_up_to(outer, position);
+    result.marks.iter_mut().for_each(|mark| mark.0 = shifted(mark.0));
+    result.marks.splice(first_mark..first_mark, way.marks);
     result.symbols.splice(position..=position, way.symbols);
     result.calls.splice(first_call..first_call, way.calls);
     result

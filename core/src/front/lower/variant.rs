@@ -3,6 +3,7 @@
 use super::recipe::{Call, Value};
 use crate::diagnostic::Site;
 use crate::grammar::{Prefer, Symbol, TokenId};
+use sentential_format::shape::Mark;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Variant {
@@ -17,6 +18,8 @@ pub(super) struct Variant {
     pub weight: i32,
     /// Whether one of those has `#[catch]`.
     pub catches: bool,
+    /// In order, each with how many symbols lie before it.
+    pub marks: Vec<(usize, Mark)>,
 }
 
 /// What resolves the conflicts of the production that a variant ends.
@@ -56,6 +59,7 @@ impl Variant {
             precedence_end: 1,
             weight: 0,
             catches: false,
+            marks: Vec::new(),
         }
     }
 
@@ -78,6 +82,7 @@ impl Variant {
     /// Makes room for `symbols` symbols and `calls` calls in front.
     pub fn move_right(&mut self, symbols: usize, calls: usize) {
         self.precedence_end += symbols;
+        self.marks.iter_mut().for_each(|mark| mark.0 += symbols);
         self.change_leaves(&mut |leaf| match leaf {
             Value::Symbol(symbol) | Value::Field { symbol, .. } => *symbol += symbols,
             Value::Span(range) => *range = range.start + symbols..range.end + symbols,
@@ -100,6 +105,7 @@ impl Variant {
         self.symbols.append(&mut next.symbols);
         self.calls.append(&mut next.calls);
         self.values.append(&mut next.values);
+        self.marks.append(&mut next.marks);
     }
 
     /// Replaces the values by one made from them.

@@ -20,7 +20,7 @@ pub enum Host {
 }
 
 /// Each attribute's name, the places it goes, and how a message calls those.
-const KNOWN: [(&str, &[Host], &str); 16] = [
+const KNOWN: [(&str, &[Host], &str); 17] = [
     ("name", &[Host::Rule, Host::Token, Host::ExternToken, Host::Conditional], "a rule or a token"),
     ("inline", &[Host::Rule], "a rule"),
     ("prefix", &[Host::Rule], "a rule"),
@@ -29,6 +29,7 @@ const KNOWN: [(&str, &[Host], &str); 16] = [
     ("fork", &[Host::Rule, Host::Arm], "a rule or an arm"),
     ("weight", &[Host::Arm], "an arm"),
     ("catch", &[Host::Arm], "an arm"),
+    ("node", &[Host::Arm], "an arm"),
     ("priority", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
     ("mode", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
     ("push", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
@@ -52,6 +53,7 @@ pub struct Attributes {
     pub fork: Option<Site>,
     pub weight: Option<(i32, Site)>,
     pub catch: Option<Site>,
+    pub node: Option<Name>,
     pub priority: i32,
     pub modes: Vec<Name>,
     pub push: Option<Name>,
@@ -151,6 +153,7 @@ impl Attributes {
     fn add_list(&mut self, name: &str, site: Site, cursor: &mut Cursor) -> Parsed<()> {
         match name {
             "prec" => self.prec = Some(cursor.symbol("a token or a precedence name")?),
+            "node" => self.node = Some(cursor.name("the name of a kind of node")?),
             "push" => self.push = Some(cursor.name("a mode's name")?),
             "prefer" if cursor.eat_word("shift") => self.prefer = Some((Prefer::Shift, site)),
             "prefer" if cursor.eat_word("reduce") => self.prefer = Some((Prefer::Reduce, site)),
@@ -218,6 +221,7 @@ fn example(name: &str) -> &'static str {
         "prefer" => "#[prefer(shift)]",
         "weight" => "#[weight(1)]",
         "priority" => "#[priority(1)]",
+        "node" => "#[node(Kind)]",
         "push" => "#[push(name)]",
         _ => "#[mode(name)]",
     }

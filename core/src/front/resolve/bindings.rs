@@ -1,7 +1,8 @@
 //! Checks the variables of an arm.
 
 use crate::diagnostic::Diagnostic;
-use crate::front::syntax::{Arm, Name, Report};
+use crate::front::syntax::{Arm, Binding, Name, Report};
+use proc_macro2::TokenTree;
 
 pub fn variables(arm: &Arm) -> impl Iterator<Item = &Name> {
     let bindings = arm.parts.iter().filter_map(|part| part.binding.as_ref());
@@ -9,9 +10,15 @@ pub fn variables(arm: &Arm) -> impl Iterator<Item = &Name> {
     arm.span_binding.iter().chain(names)
 }
 
+/// The variable of `x` or `mut x`.
+pub fn only_variable(binding: &Binding) -> Option<&Name> {
+    let last = binding.pattern.clone()?.into_iter().last()?;
+    binding.names.first().filter(|_| matches!(last, TokenTree::Ident(_)))
+}
+
 /// Reports bindings that nothing can use or that clash, and then gives `false`.
-pub fn check(arm: &Arm, report: &mut Report) -> bool {
-    if arm.action.is_none() {
+pub fn check(arm: &Arm, has_tree: bool, report: &mut Report) -> bool {
+    if arm.action.is_none() && !has_tree {
         let mut bindings = arm.parts.iter().filter_map(|part| Some(part.binding.as_ref()?.site));
         let Some(site) = arm.span_binding.as_ref().map(|name| name.site).or(bindings.next()) else {
             return true;

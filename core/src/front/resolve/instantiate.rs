@@ -1,6 +1,6 @@
 //! Builds the rules of the `Spec`: each plain rule, then each instance of a template.
 
-use super::bindings::{repeats_a_name, variables};
+use super::bindings::{only_variable, repeats_a_name, variables};
 use super::rules::{self, Shape, ShapeKind};
 use super::substitute::{Code, Substitution, fits, substitute};
 use crate::diagnostic::origins::RuleKind;
@@ -82,12 +82,13 @@ impl Builder<'_> {
         let visibility = syntax.visibility.as_ref().filter(|_| instance.arguments.is_empty());
         self.spec.rules.push(Rule {
             name,
+            declared: instance.arguments.is_empty().then(|| syntax.name.ident.clone()),
+            docs: attributes.docs.iter().cloned().collect(),
             site: syntax.name.site,
             kind: RuleKind::Named,
             entry: visibility.map(|(visibility, _)| Entry {
                 name: syntax.name.ident.clone(),
                 visibility: visibility.clone(),
-                docs: attributes.docs.iter().cloned().collect(),
                 has_prefix: attributes.prefix.is_some(),
             }),
             ty,
@@ -107,6 +108,7 @@ impl Builder<'_> {
             let binding = part.binding.as_ref();
             Part {
                 pattern: binding.and_then(|binding| binding.pattern.clone()),
+                name: binding.and_then(only_variable).map(|it| (it.ident.clone(), it.site)),
                 span_binding: binding
                     .and_then(|binding| Some(binding.span.as_ref()?.ident.clone())),
                 term: self.term(shape, &instance.arguments),
@@ -129,12 +131,14 @@ impl Builder<'_> {
             prefer_site: prefer.filter(|_| !arm.allows_unused).map(|(_, site)| site),
             fork: arm.attributes.fork.or(rule.attributes.fork).map(|it| (it, arm.allows_unused)),
             catches: arm.attributes.catch.is_some(),
+            node: arm.attributes.node.as_ref().map(|name| (name.ident.clone(), name.site)),
+            docs: arm.attributes.docs.iter().cloned().collect(),
             weight: weight.map_or(0, |(weight, _)| weight),
             weight_site: weight.filter(|_| !arm.allows_unused).map(|(_, site)| site),
         };
         if !arm.has_valid_bindings {
             let term = Term { site: syntax.site, kind: TermKind::Invalid };
-            result.parts = vec![Part { pattern: None, span_binding: None, term }];
+            result.parts = vec![Part { pattern: None, name: None, span_binding: None, term }];
             (result.span_binding, result.action) = (None, None);
         }
         result

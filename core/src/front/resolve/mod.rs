@@ -14,6 +14,7 @@ mod precedence;
 mod rules;
 mod scope;
 mod substitute;
+mod tree;
 mod unused;
 
 pub use instantiate::{MAX_INSTANCE_NAME_BYTES, MAX_INSTANCE_SYMBOLS, MAX_INSTANCE_TYPE_TOKENS};
@@ -98,8 +99,13 @@ fn resolve(mut file: File, report: &mut Report) -> Option<(Spec, References)> {
         options.families = externs::families(&scope.tokens);
     }
     let Scope { tokens, literal_spellings, .. } = scope;
-    let mut spec = Spec { parser, options, error_type, input, tokens, rules: Vec::new() };
+    let mut spec =
+        Spec { parser, options, error_type, input, tokens, rules: Vec::new(), tree: None };
     instantiate::instantiate(&rules, &literal_spellings, &mut spec, report);
+    match settings.tree {
+        Some(option) => spec.tree = Some(tree::resolve(option, &file, &spec, report)),
+        None => tree::refuse_nodes(&spec, report),
+    }
     // A mistake can hide uses, so nothing is called unused until the mistakes are mended.
     if !has_errors(&report.diagnostics) {
         report.diagnostics.extend(warnings);

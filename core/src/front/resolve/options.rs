@@ -4,13 +4,13 @@ use super::attributes::{allows_unused, arguments, malformed};
 use super::{twice, with_choices};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::front::spec::ParserStruct;
-use crate::front::syntax::{Cursor, Header, Name, Parsed, Report};
+use crate::front::syntax::{Cursor, Header, Name, Parsed, Report, is_keyword};
 use crate::machine::options::{Algorithm, ExpectedConflicts, MAX_LOOKAHEAD, Optimize, Options};
-use proc_macro2::{Delimiter, TokenStream};
+use proc_macro2::{Delimiter, Ident, TokenStream};
 use quote::quote;
 
-const OPTIONS: [&str; 8] =
-    ["ll", "lr", "conflicts", "ignore_case", "bytes", "max_depth", "optimize", "crate"];
+const OPTIONS: [&str; 9] =
+    ["ll", "lr", "conflicts", "ignore_case", "bytes", "max_depth", "optimize", "tree", "crate"];
 
 pub struct Settings {
     pub parser: ParserStruct,
@@ -18,7 +18,16 @@ pub struct Settings {
     pub name_site: Site,
     pub ignore_case_site: Option<Site>,
     pub bytes_site: Option<Site>,
+    pub tree: Option<TreeOption>,
     pub allows_unused: bool,
+    visibility: TokenStream,
+}
+
+/// `tree = module`
+pub struct TreeOption {
+    pub site: Site,
+    pub module: Ident,
+    pub visibility: TokenStream,
 }
 
 pub fn read(header: Header, report: &mut Report) -> Settings {
@@ -34,6 +43,8 @@ pub fn read(header: Header, report: &mut Report) -> Settings {
         name_site: header.name.site,
         ignore_case_site: None,
         bytes_site: None,
+        tree: None,
+        visibility: header.visibility,
         allows_unused: header.attributes.iter().any(allows_unused),
     };
     let mut seen = Vec::new();
@@ -112,6 +123,10 @@ fn option(cursor: &mut Cursor, settings: &mut Settings, seen: &mut Vec<Name>) ->
         "conflicts" => options.conflicts = Some(conflicts(cursor, start)?),
         "max_depth" => options.max_depth = Some(count(cursor, 1)?),
         "optimize" => options.optimize = Some(optimize(cursor)?),
+        "tree" => {
+            let (module, visibility) = (module(cursor)?, settings.visibility.clone());
+            settings.tree = Some(TreeOption { site: cursor.site_from(start), module, visibility });
+        }
         _ => settings.parser.runtime = path(cursor)?,
     }
     Ok(())
@@ -183,6 +198,19 @@ fn optimize(cursor: &mut Cursor) -> Parsed<Optimize> {
     } else {
         Err(cursor.expected("`speed` or `size`"))
     }
+}
+
+fn module(cursor: &mut Cursor) -> Parsed<Ident> {
+    if !cursor.eat('=') {
+        return Err(cursor.expected("`=`").help("name the module to declare: `tree = syntax`"));
+    }
+    cursor.open_fragment();
+    let name = cursor.name("the name of a module")?;
+    if is_keyword(&name.ident.to_string()) {
+        let message = format!("`{}` is a keyword, so it cannot name a module", name.text);
+        return Err(Diagnostic::error(name.site, message));
+    }
+    Ok(name.ident)
 }
 
 fn path(cursor: &mut Cursor) -> Parsed<TokenStream> {

@@ -136,7 +136,7 @@ impl Lookup<'_, '_> {
                 || rule_allows_unused
                 || self.scope.allows_unused,
             attributes,
-            has_valid_bindings: bindings::check(arm, self.scope.report),
+            has_valid_bindings: bindings::check(arm, self.scope.has_tree, self.scope.report),
             precedence_token: None,
             shapes: arm.parts.iter().map(|part| self.shape(&part.term)).collect(),
         }

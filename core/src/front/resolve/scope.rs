@@ -40,6 +40,7 @@ pub struct Scope<'a> {
     /// For the literals and regexes that only arms mention.
     pub implicit_patterns: Vec<Pattern>,
     pub allows_unused: bool,
+    pub has_tree: bool,
     /// Held back until the grammar is known to have no errors.
     pub warnings: Vec<Diagnostic>,
     names: IndexMap<String, Declaration>,
@@ -64,6 +65,7 @@ impl<'a> Scope<'a> {
             literal_spellings: Vec::new(),
             implicit_patterns: Vec::new(),
             allows_unused: settings.allows_unused,
+            has_tree: settings.tree.is_some(),
             warnings: Vec::new(),
             names: IndexMap::new(),
             texts: IndexMap::new(),

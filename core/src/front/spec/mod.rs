@@ -1,6 +1,7 @@
 //! The resolved grammar: every name is an index and every template is instantiated.
 //! Rust code (types, patterns, actions) rides along as the user's own tokens.
 
+pub mod tree;
 mod types;
 
 pub use types::valued_terms;
@@ -23,6 +24,7 @@ pub struct Spec {
     pub tokens: Vec<Token>,
     /// By `RuleId`.
     pub rules: Vec<Rule>,
+    pub tree: Option<tree::Tree>,
 }
 
 impl Spec {
@@ -168,6 +170,9 @@ pub struct ExternToken {
 pub struct Rule {
     /// As the grammar spells it: `expr`, `list<expr, ",">`.
     pub name: String,
+    /// `None` for an instance of a template.
+    pub declared: Option<Ident>,
+    pub docs: TokenStream,
     pub site: Site,
     pub kind: RuleKind,
     pub entry: Option<Entry>,
@@ -183,7 +188,6 @@ pub struct Rule {
 pub struct Entry {
     pub name: Ident,
     pub visibility: TokenStream,
-    pub docs: TokenStream,
     /// `#[prefix]`.
     pub has_prefix: bool,
 }
@@ -209,12 +213,17 @@ pub struct Arm {
     /// The `#[weight]`, unless a warning about it is allowed.
     pub weight_site: Option<Site>,
     pub catches: bool,
+    /// The kind in its `#[node]`.
+    pub node: Option<(Ident, Site)>,
+    pub docs: TokenStream,
 }
 
 /// A symbol of an arm, with its bindings.
 pub struct Part {
     /// `x`, `mut x` or `(a, b)`. `None` for no binding and for `_`.
     pub pattern: Option<TokenStream>,
+    /// The variable, if the pattern is just one.
+    pub name: Option<(Ident, Site)>,
     pub span_binding: Option<Ident>,
     pub term: Term,
 }

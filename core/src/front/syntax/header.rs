@@ -2,11 +2,16 @@
 
 use super::rust::{generics, where_clause};
 use super::{Attribute, Cursor, Header, Parsed};
-use proc_macro2::Delimiter;
+use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
 
 /// The cursor is after `struct`, and the visibility is at `start`.
-pub fn header(cursor: &mut Cursor, attributes: Vec<Attribute>, start: usize) -> Parsed<Header> {
+pub fn header(
+    cursor: &mut Cursor,
+    attributes: Vec<Attribute>,
+    visibility: TokenStream,
+    start: usize,
+) -> Parsed<Header> {
     let name = cursor.name("the parser's name")?;
     let mut generics = generics(cursor)?;
     let is_tuple = cursor.enter(Delimiter::Parenthesis).is_some();
@@ -19,5 +24,5 @@ pub fn header(cursor: &mut Cursor, attributes: Vec<Attribute>, start: usize) -> 
         }
         item.extend(quote!(;));
     }
-    Ok(Header { attributes, item, name, generics })
+    Ok(Header { attributes, visibility, item, name, generics })
 }

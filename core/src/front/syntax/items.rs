@@ -114,7 +114,8 @@ impl Reader {
         match keyword {
             "struct" => {
                 self.saw_struct = true;
-                file.header = Some(header::header(cursor, attributes, start)?);
+                let visibility = visibility.map(|it| it.0).unwrap_or_default();
+                file.header = Some(header::header(cursor, attributes, visibility, start)?);
                 Ok(())
             }
             "rule" => rules::rule(cursor, attributes, visibility, file),

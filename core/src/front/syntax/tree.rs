@@ -113,6 +113,7 @@ pub struct Attribute {
 /// The parser struct.
 pub struct Header {
     pub attributes: Vec<Attribute>,
+    pub visibility: TokenStream,
     /// From the visibility on.
     pub item: TokenStream,
     pub name: Name,

@@ -1,0 +1,150 @@
+//! The bindings of each kind of node, and what their methods give.
+
+use super::ArmKinds;
+use super::choices::Choices;
+use crate::diagnostic::Diagnostic;
+use crate::front::resolve::twice;
+use crate::front::spec::tree::{ArmNode, Content, Field, NodeKind, View};
+use crate::front::spec::{Arm, Spec, Term, TermKind, TokenKind};
+use crate::front::syntax::Report;
+use indexmap::{IndexMap, IndexSet};
+use proc_macro2::Ident;
+use sentential_format::shape::{MAX_FIELDS, NO_FIELD};
+
+/// The methods that every view has.
+const RESERVED: [&str; 3] = ["cast", "find", "node"];
+
+pub struct Fields<'a> {
+    pub spec: &'a Spec,
+    pub choices: &'a Choices<'a>,
+    pub kinds: &'a ArmKinds,
+    /// By rule, the index of its enum.
+    pub enum_of: &'a IndexMap<usize, usize>,
+}
+
+/// The terms that are bound to each name.
+type Bound<'a> = IndexMap<String, (&'a Ident, Vec<&'a Term>)>;
+
+impl<'a> Fields<'a> {
+    /// Fills in the fields of `nodes`, and gives the node of each arm.
+    pub fn assign(&self, nodes: &mut [NodeKind], report: &mut Report) -> Vec<Vec<Option<ArmNode>>> {
+        let (mut bound, mut arms) = (vec![Bound::new(); nodes.len()], Vec::new());
+        for (rule, kinds) in self.spec.rules.iter().zip(self.kinds) {
+            let nodes = rule.arms.iter().zip(kinds).map(|(arm, &kind)| {
+                Some(ArmNode { kind: kind? as u16, fields: bind(arm, &mut bound[kind?], report) })
+            });
+            arms.push(nodes.collect());
+        }
+        for (node, bound) in nodes.iter_mut().zip(bound) {
+            let field = |(name, terms): (&Ident, Vec<&Term>)| Field {
+                name: name.clone(),
+                content: self.content(&terms).unwrap_or(Content::Elements),
+            };
+            node.fields = bound.into_values().map(field).collect();
+        }
+        arms
+    }
+
+    /// `None` for elements of any sort.
+    fn content(&self, terms: &[&Term]) -> Option<Content> {
+        let (mut is_many, mut rules, mut has_tokens) = (false, IndexSet::new(), false);
+        for term in terms {
+            let mut item = core_of(term);
+            if let TermKind::List(list) = &item.kind {
+                (is_many, item) = (true, core_of(&list.item));
+            }
+            match item.kind {
+                _ if self.is_one_token(item) => has_tokens = true,
+                TermKind::Rule(rule) => _ = rules.insert(rule.index()),
+                _ => return None,
+            }
+        }
+        let view = match (has_tokens, rules.is_empty()) {
+            (true, true) => View::Token,
+            (true, false) => return None,
+            (false, _) => self.view(&rules)?,
+        };
+        Some(if is_many { Content::Many(view) } else { Content::One(view) })
+    }
+
+    fn view(&self, rules: &IndexSet<usize>) -> Option<View> {
+        let choices = self.choices;
+        if rules.iter().any(|&rule| choices.is_hidden(rule) && !choices.is_choice(rule)) {
+            return None;
+        }
+        let kinds =
+            Vec::from_iter(rules.iter().map(|&rule| (rule, choices.kinds(rule, self.kinds))));
+        let all: IndexSet<usize> = kinds.iter().flat_map(|it| it.1.iter().copied()).collect();
+        let widest = kinds.iter().filter(|it| it.1.len() == all.len());
+        Some(match widest.filter_map(|it| self.enum_of.get(&it.0)).next() {
+            Some(&choice) => View::Choice(choice),
+            None if all.len() == 1 => View::Kind(all[0]),
+            None => View::AnyNode,
+        })
+    }
+
+    /// Whether it is a token, or a choice of them that makes no node.
+    fn is_one_token(&self, term: &Term) -> bool {
+        let (mut pending, mut seen) = (vec![term], IndexSet::new());
+        while let Some(term) = pending.pop() {
+            let term = core_of(term);
+            match &term.kind {
+                TermKind::Token(token) | TermKind::Literal(token)
+                    if !matches!(self.spec.tokens[token.index()].kind, TokenKind::Error) => {}
+                TermKind::Group(choices) if choices.iter().all(|terms| terms.len() <= 1) => {
+                    pending.extend(choices.iter().flatten());
+                }
+                TermKind::Rule(rule) if self.choices.is_hidden(rule.index()) => {
+                    let arms = &self.spec.rules[rule.index()].arms;
+                    if arms.iter().any(|arm| arm.node.is_some() || arm.parts.len() != 1) {
+                        return false;
+                    } else if seen.insert(rule) {
+                        pending.extend(arms.iter().map(|arm| &arm.parts[0].term));
+                    }
+                }
+                _ => return false,
+            }
+        }
+        true
+    }
+}
+
+/// Without any `?`, or brackets around one term.
+fn core_of(mut term: &Term) -> &Term {
+    loop {
+        term = match &term.kind {
+            TermKind::Optional(inner) => inner,
+            TermKind::Group(choices) if choices.len() == 1 && choices[0].len() == 1 => {
+                &choices[0][0]
+            }
+            _ => return term,
+        }
+    }
+}
+
+/// Adds the arm's bindings to those of its kind, and gives the field of each part.
+fn bind<'a>(arm: &'a Arm, bound: &mut Bound<'a>, report: &mut Report) -> Vec<u16> {
+    let (mut fields, mut sites) = (vec![NO_FIELD; arm.parts.len()], IndexMap::new());
+    for (part, field) in arm.parts.iter().zip(&mut fields) {
+        let Some((ident, site)) = &part.name else { continue };
+        let name = ident.to_string().trim_start_matches("r#").to_owned();
+        let error = if RESERVED.contains(&&*name) {
+            let message = format!("every view of a node has a method `{name}` already");
+            Diagnostic::error(*site, message).help("give this binding another name")
+        } else if let Some(first) = sites.insert(name.clone(), *site) {
+            twice(&name, "bound", *site, first)
+        } else if bound.len() == MAX_FIELDS.into() && !bound.contains_key(&name) {
+            Diagnostic::error(arm.site, format!("a node has at most {MAX_FIELDS} bindings"))
+        } else {
+            let entry = bound.entry(name);
+            *field = entry.index() as u16 + 1;
+            entry.or_insert((ident, Vec::new())).1.push(&part.term);
+            continue;
+        };
+        // Each instance of a template would say it again.
+        if !report.diagnostics.contains(&error) {
+            report.add(error);
+        }
+    }
+    fields
+}

@@ -1,0 +1,130 @@
+//! Works out the shape of the syntax trees: which arms make which nodes, and what they are called.
+
+mod choices;
+mod fields;
+mod names;
+
+use super::options::TreeOption;
+use crate::diagnostic::{Diagnostic, Site};
+use crate::front::spec::tree::{Choice, Named, NodeKind, Tree};
+use crate::front::spec::{Input, Spec, TokenKind};
+use crate::front::syntax::{File, Report};
+use choices::Choices;
+use indexmap::IndexMap;
+use names::Names;
+use proc_macro2::TokenStream;
+
+/// By rule and arm, the kind of node that it makes.
+type ArmKinds = Vec<Vec<Option<usize>>>;
+
+/// The rules of `spec` must be instantiated. Even with errors it gives a module, for editors.
+pub fn resolve(option: TreeOption, file: &File, spec: &Spec, report: &mut Report) -> Tree {
+    refuse_combinations(option.site, file, spec, report);
+    let (mut types, choices) = (Names::of_types(), Choices::new(spec));
+    let mut nodes = Vec::from_iter(names::BUILT_IN_NODES.map(names::built_in));
+    let kinds = arm_kinds(spec, &choices, &mut types, &mut nodes, report);
+    let mut nodes =
+        Vec::from_iter(nodes.into_iter().map(|named| NodeKind { named, fields: vec![] }));
+
+    let (mut enums, mut enum_of) = (Vec::new(), IndexMap::new());
+    for (index, rule) in spec.rules.iter().enumerate().filter(|it| choices.is_choice(it.0)) {
+        // An inline rule may well be called like the one node that it makes.
+        let Some(name) = rule.declared.as_ref().filter(|it| !rule.inline || types.is_free(it))
+        else {
+            continue;
+        };
+        let named = types.of_rule(name, rule, report);
+        enum_of.insert(index, enums.len());
+        enums.push(Choice { named, kinds: choices.kinds(index, &kinds) });
+    }
+    let arms = fields::Fields { spec, choices: &choices, kinds: &kinds, enum_of: &enum_of }
+        .assign(&mut nodes, report);
+    let (tokens, leaves) = token_kinds(file, spec, report);
+    let TreeOption { module, visibility, .. } = option;
+    Tree { module, visibility, nodes, choices: enums, tokens, leaves, arms }
+}
+
+/// Reports each `#[node]` in a grammar that has no tree.
+pub fn refuse_nodes(spec: &Spec, report: &mut Report) {
+    let marks = spec.rules.iter().flat_map(|rule| &rule.arms).filter_map(|arm| arm.node.as_ref());
+    if let Some(site) = marks.map(|mark| mark.1).min() {
+        let error = Diagnostic::error(site, "`#[node]` needs a grammar with a syntax tree");
+        report.add(error.help("put `#[parser(tree = syntax)]` on the struct"));
+    }
+}
+
+fn refuse_combinations(site: Site, file: &File, spec: &Spec, report: &mut Report) {
+    let refuse = |what: &str, reason: &str| {
+        Diagnostic::error(site, format!("`tree` does not combine with {what}")).note(reason)
+    };
+    if matches!(spec.input, Input::Extern { .. }) {
+        report
+            .add(refuse("`extern`", "a tree holds the text, which other tokens do not come with"));
+    } else if spec.is_bytes() {
+        report.add(refuse("`bytes`", "the text of a tree is a `str`"));
+    } else if let Some(conditional) = file.conditionals.first() {
+        let reason = "the answer needs the actions to have run, and building a tree runs none";
+        let error = refuse("a token that depends on the parser's state", reason);
+        report.add(error.label(conditional.name.site, "this token has a condition"));
+    }
+}
+
+fn arm_kinds(
+    spec: &Spec,
+    choices: &Choices,
+    types: &mut Names,
+    nodes: &mut Vec<Named>,
+    report: &mut Report,
+) -> ArmKinds {
+    let (mut marked, mut kinds) = (IndexMap::new(), Vec::new());
+    let mut add = |named: Named| {
+        nodes.push(named);
+        nodes.len() - 1
+    };
+    for (index, rule) in spec.rules.iter().enumerate() {
+        if let Some(name) = rule.declared.as_ref().filter(|_| choices.makes_node(index)) {
+            choices.refuse_marks(index, report);
+            kinds.push(vec![Some(add(types.of_rule(name, rule, report))); rule.arms.len()]);
+            continue;
+        }
+        let arms = rule.arms.iter().map(|arm| {
+            let (name, site) = arm.node.as_ref()?;
+            let new = || add(types.of_arm(name, *site, &arm.docs, report));
+            Some(*marked.entry(name.to_string()).or_insert_with(new))
+        });
+        kinds.push(arms.collect());
+    }
+    kinds
+}
+
+/// The variants of `TokenKind`, and that of each kind of leaf.
+fn token_kinds(file: &File, spec: &Spec, report: &mut Report) -> (Vec<Named>, Vec<usize>) {
+    let [unnamed, skipped, invalid] = [0, 1, 2];
+    let (mut names, mut kinds) =
+        (Names::of_tokens(), Vec::from_iter(names::BUILT_IN_TOKENS.map(names::built_in)));
+    let lexemes = file.lexemes.iter().filter_map(|it| {
+        let docs = it.attributes.iter().filter(|attribute| attribute.name.text == "doc");
+        Some((it.name.as_ref()?, it.is_skip, docs.map(|doc| doc.tokens.clone()).collect()))
+    });
+    let laid_out = file.layouts.iter().flat_map(|layout| &layout.tokens);
+    let mut by_name = IndexMap::new();
+    for (name, is_skip, docs) in
+        lexemes.chain(laid_out.map(|it| (&it.1, false, TokenStream::new())))
+    {
+        by_name.entry(&*name.text).or_insert_with(|| {
+            kinds.push(names.of_token(name, is_skip, docs, report));
+            kinds.len() - 1
+        });
+    }
+
+    let tokens = spec.tokens.iter().map(|token| match token.kind {
+        TokenKind::End => invalid,
+        _ => by_name.get(&*token.name).copied().unwrap_or(unnamed),
+    });
+    let mut leaves = Vec::from_iter(tokens.chain([skipped]));
+    if let Input::Text { lexer, .. } = &spec.input {
+        let patterns = lexer.patterns.iter();
+        leaves.extend(patterns.map(|it| by_name.get(&*it.name).copied().unwrap_or(skipped)));
+    }
+    (kinds, leaves)
+}

@@ -67,6 +67,7 @@ mod source;
 mod span;
 #[allow(missing_docs, reason = "hidden from users")]
 mod tokens;
+pub mod tree;
 #[allow(missing_docs, reason = "hidden from users")]
 mod values;
 
@@ -88,8 +89,10 @@ pub mod __private {
     pub use crate::source::{Cursor, END, Flaw, INVALID, Lexeme, Payloads, Placeholders};
     pub use crate::source::{SKIP, Source, UNKNOWN};
     pub use crate::tokens::{Spanned, SpannedOr, Tokens, UNDECIDED};
+    pub use crate::tree::support::*;
     pub use crate::values::{list_of, pop, span, top, unlikely};
     pub use sentential_format::lexicon::{ACTING_SKIPS, Change, Layout, Lexicon};
+    pub use sentential_format::shape::{Mark, Plan};
     pub use sentential_format::tables::{NONE, Tables};
 
     pub use alloc::vec::Vec;

@@ -72,7 +72,7 @@ fn macros() {
         "spelling diagnostics lexer generate captures navigation expand manual tests",
     );
     let shared = "unnameable context actions conditions steps source values tables catch";
-    assert_order("macros", &["generate"], &format!("{shared} direct entries"));
+    assert_order("macros", &["generate"], &format!("{shared} direct entries views trees"));
 }
 
 #[test]
@@ -80,7 +80,7 @@ fn runtime() {
     assert_order(
         "runtime",
         &[],
-        "span map indentation values source actions lexer error tokens driver recovery manual",
+        "span map indentation values source actions lexer error tokens driver recovery tree manual",
     );
 }
 

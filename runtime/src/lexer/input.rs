@@ -168,4 +168,10 @@ impl<'input, I: Input + ?Sized> Slice<'input, I> {
     pub fn text(&self) -> &'input I {
         self.input.token(self.start, self.end)
     }
+
+    /// Whether it was read from `input`, and is no placeholder.
+    #[inline(always)]
+    pub(crate) fn lies_in(&self, input: &I) -> bool {
+        core::ptr::eq(self.input, input) && !input.bytes().is_empty()
+    }
 }

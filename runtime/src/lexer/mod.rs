@@ -5,6 +5,7 @@
 
 mod extend;
 mod flaws;
+mod gaps;
 mod input;
 mod layout;
 mod memo;
@@ -14,6 +15,8 @@ mod runs;
 mod scanner;
 mod skips;
 mod text;
+
+pub(crate) use gaps::{Gaps, NO_TOKEN};
 
 pub use extend::{end_by_then, end_of_closer};
 pub use input::{Functions, Input, Slice};

@@ -1,0 +1,144 @@
+//! Cuts the text between the tokens that a parser has shifted into the leaves of a syntax tree.
+//!
+//! A leaf's kind is a token's, or zero for text that is no token. After the tokens comes one kind
+//! for skipped text that matches no skip, and then one for each pattern.
+
+use super::input::Subject;
+use super::modes::Stacks;
+use super::run_of;
+use super::scanner::{Query, Scanner};
+use crate::source::INVALID;
+use alloc::vec::Vec;
+use sentential_format::lexicon::{Change, DEAD, Lexicon};
+
+pub(crate) const NO_TOKEN: u16 = 0;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Leaf {
+    pub kind: u16,
+    pub end: usize,
+    /// Otherwise recovery has dropped it.
+    pub is_trivia: bool,
+}
+
+pub(crate) struct Gaps<'a> {
+    lexicon: &'static Lexicon,
+    input: Subject<'a>,
+    scanner: Scanner,
+    stacks: Stacks,
+    modes: u32,
+    /// Any of these that matches in a gap has been refused there.
+    soft_tokens: Vec<u16>,
+    /// The end of the last run of blanks that was looked at, and whether it starts its line.
+    blanks: (usize, bool),
+}
+
+impl<'a> Gaps<'a> {
+    pub fn new(lexicon: &'static Lexicon, input: Subject<'a>) -> Self {
+        let kinds = 0..lexicon.placeholders.len() as u16;
+        let soft_tokens = kinds.filter(|&kind| lexicon.is_soft(kind)).collect();
+        let (scanner, stacks, modes, blanks) = Default::default();
+        Self { lexicon, input, scanner, stacks, modes, soft_tokens, blanks }
+    }
+
+    /// Goes with each token that is shifted.
+    #[inline(always)]
+    pub fn follow(&mut self, kind: u16) {
+        self.modes = self.stacks.apply(self.modes, self.lexicon.change_of(kind));
+    }
+
+    /// The leaf at `start`, in a gap that ends at `until`.
+    #[inline]
+    pub fn leaf(&mut self, start: usize, until: usize) -> Leaf {
+        self.plain_skip(start, until).unwrap_or_else(|| self.any_leaf(start, until))
+    }
+
+    /// Nearly every leaf is a skip that the automaton decides alone, and that ends where it stops.
+    #[inline]
+    fn plain_skip(&self, mut at: usize, until: usize) -> Option<Leaf> {
+        let (lexicon, bytes) = (self.lexicon, &self.input.bytes()[..until]);
+        let transitions = lexicon.transitions.as_chunks().0;
+        let mut state = lexicon.start(self.stacks.top(self.modes));
+        while let Some(&byte) = bytes.get(at) {
+            let class = usize::from(*lexicon.ascii.get(usize::from(byte))?);
+            let cell = usize::from(state) * lexicon.class_count + class;
+            match u16::from_le_bytes(transitions[cell]) {
+                DEAD => break,
+                next if next == state && byte == b' ' => at = run_of::<b' '>(bytes, at),
+                next => (state, at) = (next, at + 1),
+            }
+        }
+        let pattern = lexicon.winner(state, &[])?;
+        let effect = lexicon.effect(pattern);
+        let is_plain =
+            effect.change == Change::Stay && effect.guard.is_none() && !effect.is_opener();
+        let kind = self.trivia_kind(pattern).filter(|_| is_plain)?;
+        Some(Leaf { kind, end: at, is_trivia: true })
+    }
+
+    #[cold]
+    fn any_leaf(&mut self, start: usize, until: usize) -> Leaf {
+        let skipped = |end: usize| Leaf { kind: self.skipped(), end, is_trivia: true };
+        if self.input.past_mark(start) > start {
+            return skipped(self.input.past_mark(start));
+        }
+        if let Some(leaf) = self.matched(start, until) {
+            return leaf;
+        }
+        let indentation = self.end_of_indentation(start).min(until);
+        let is_trivia = indentation > start;
+        let mut end = start + self.input.character(start).1;
+        while end < if is_trivia { indentation } else { until } && !self.starts_match(end) {
+            end += self.input.character(end).1;
+        }
+        Leaf { kind: if is_trivia { self.skipped() } else { NO_TOKEN }, end, is_trivia }
+    }
+
+    fn matched(&mut self, start: usize, until: usize) -> Option<Leaf> {
+        let (lexicon, input, mode) = (self.lexicon, self.input, self.stacks.top(self.modes));
+        let query = Query { lexicon, input, mode, refused: &[] };
+        self.scanner.forget_before(start);
+        let found = self.scanner.best(Query { refused: &self.soft_tokens, ..query }, start);
+        let found = found.or_else(|| self.scanner.best(query, start))?;
+        let piece = self.scanner.whole(query, start, found);
+        if piece.kind == Some(INVALID) || piece.end > until {
+            return Some(Leaf { kind: NO_TOKEN, end: piece.end.min(until), is_trivia: false });
+        }
+        self.modes = self.stacks.apply(self.modes, piece.change);
+        let trivia = self.trivia_kind(found.pattern);
+        Some(Leaf { kind: trivia.or(piece.kind)?, end: piece.end, is_trivia: trivia.is_some() })
+    }
+
+    fn starts_match(&mut self, at: usize) -> bool {
+        let (lexicon, input, mode) = (self.lexicon, self.input, self.stacks.top(self.modes));
+        self.scanner.best(Query { lexicon, input, mode, refused: &[] }, at).is_some()
+    }
+
+    /// Under `layout`, the blanks that start a line need no skip.
+    fn end_of_indentation(&mut self, at: usize) -> usize {
+        let is_blank = |byte: &&u8| matches!(byte, b' ' | b'\t' | b'\x0C');
+        if at >= self.blanks.0 && self.lexicon.layout.is_some() {
+            let (before, rest) = self.input.bytes().split_at(at);
+            let line = at - before.iter().rev().take_while(is_blank).count();
+            let starts_line =
+                line == self.input.past_mark(0) || matches!(before[line - 1], b'\n' | b'\r');
+            self.blanks = (at + rest.iter().take_while(is_blank).count(), starts_line);
+        }
+        if self.blanks.1 { self.blanks.0 } else { at }
+    }
+
+    fn skipped(&self) -> u16 {
+        self.lexicon.placeholders.len() as u16
+    }
+
+    /// `None` for the pattern of a token, unless that is a line break of `layout`.
+    #[inline]
+    fn trivia_kind(&self, pattern: u16) -> Option<u16> {
+        match self.lexicon.effect(pattern).kind.filter(|&kind| kind < self.skipped()) {
+            None => Some(self.skipped() + 1 + pattern),
+            Some(kind) => {
+                self.lexicon.layout.filter(|it| it.newline == kind).map(|_| self.skipped())
+            }
+        }
+    }
+}

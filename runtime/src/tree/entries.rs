@@ -1,0 +1,130 @@
+//! How a tree is stored: its nodes and tokens in one array, in preorder, at 12 bytes each.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+// The flags of an entry, above its field and the bit of a separator.
+pub(super) const NODE: u16 = 0x8000;
+/// It lies between the grammar's symbols: trivia, or an `Error` node that no arm asked for.
+pub(super) const GAP: u16 = 0x4000;
+/// It is empty, and may lie on either side of a gap: a missing token, or a node with only such.
+pub(super) const FLOATING: u16 = 0x2000;
+pub(super) const MISSING: u16 = 0x1000;
+
+/// Stands for a distance that is too great for an entry.
+const FAR: u16 = u16::MAX;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Entry {
+    /// It ends where the entry after its descendants starts.
+    pub start: u32,
+    pub kind: u16,
+    pub flags: u16,
+    /// How many entries it has, with its descendants, and how far back its parent is.
+    size: u16,
+    up: u16,
+}
+
+/// An element while the tree is being built.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Draft {
+    pub start: u32,
+    pub kind: u16,
+    pub flags: u16,
+    pub size: u32,
+    pub up: u32,
+    /// The next element that has no parent yet, and then its parent.
+    pub link: u32,
+}
+
+#[derive(Clone)]
+pub(super) struct Entries {
+    all: Box<[Entry]>,
+    /// By index, the size and the distance to the parent where either is [`FAR`].
+    far: Box<[(u32, u32, u32)]>,
+}
+
+impl Entries {
+    /// Each draft comes before its parent, so the last is the root.
+    pub fn new(drafts: &mut [Draft]) -> Self {
+        let size = drafts.last().map_or(0, |root| root.size as usize);
+        let (mut all, mut far) = (alloc::vec![Entry::default(); size], Vec::new());
+        // A draft's `up` becomes its index, which its children then count from.
+        for id in (drafts.len() - size..drafts.len()).rev() {
+            let Draft { start, kind, flags, size, up, link } = drafts[id];
+            let index = drafts[link as usize].up + up;
+            drafts[id].up = index;
+            let entry = &mut all[index as usize];
+            *entry = Entry { start, kind, flags, size: size as u16, up: up as u16 };
+            if size.max(up) >= FAR.into() {
+                far.push((index, size, up));
+                (entry.size, entry.up) = (FAR, FAR);
+            }
+        }
+        far.sort_unstable();
+        Self { all: all.into(), far: far.into() }
+    }
+
+    /// Gives the right starts to empty elements that have changed sides with a gap.
+    pub fn settle(&mut self, mut next: u32) {
+        for entry in self.all.iter_mut().rev() {
+            if entry.flags & (NODE | FLOATING) != 0 {
+                entry.start = next;
+            }
+            next = entry.start;
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, index: u32) -> Entry {
+        self.all[index as usize]
+    }
+
+    #[inline]
+    pub fn is_node(&self, index: u32) -> bool {
+        self.get(index).flags & NODE != 0
+    }
+
+    #[inline]
+    pub fn start(&self, index: u32) -> Option<usize> {
+        self.all.get(index as usize).map(|entry| entry.start as usize)
+    }
+
+    #[inline]
+    fn distances(&self, index: u32) -> (u32, u32) {
+        match self.get(index) {
+            Entry { size: FAR, .. } => {
+                let (_, size, up) = self.far[self.far.partition_point(|far| far.0 < index)];
+                (size, up)
+            }
+            Entry { size, up, .. } => (size.into(), up.into()),
+        }
+    }
+
+    /// The index after its descendants.
+    #[inline]
+    pub fn end(&self, index: u32) -> u32 {
+        index + self.distances(index).0
+    }
+
+    /// The root is its own.
+    #[inline]
+    pub fn parent(&self, index: u32) -> u32 {
+        index - self.distances(index).1
+    }
+
+    /// The element with the same parent that ends where this one starts.
+    pub fn previous(&self, index: u32) -> Option<u32> {
+        let parent = self.parent(index);
+        let mut before = index.checked_sub(1).filter(|&before| before != parent)?;
+        while self.parent(before) != parent {
+            before = self.parent(before);
+        }
+        Some(before)
+    }
+
+    /// The last entry that starts at or before `offset`. It is the token there, if there is one.
+    pub fn at(&self, offset: usize) -> u32 {
+        self.all.partition_point(|entry| entry.start as usize <= offset) as u32 - 1
+    }
+}

@@ -100,10 +100,12 @@ fn method(
         parameters.iter().map(|(pattern, ty)| (pattern, context.nameable(ty))).unzip();
     let arguments: Vec<Ident> =
         (0..patterns.len()).map(|index| name("__argument", index)).collect();
+    // A binding may be there only for the tree's views.
+    let allow = context.spec.tree.as_ref().map(|_| code!(#[allow(unused_variables)]));
     // In one pattern, the compiler refuses a variable that is bound twice.
     let bindings = match repeats_a_name {
-        true => code!(let (#(#patterns,)*) = (#(#arguments,)*);),
-        false => code!(#(let #patterns = #arguments;)*),
+        true => code!(#allow let (#(#patterns,)*) = (#(#arguments,)*);),
+        false => code!(#(#allow let #patterns = #arguments;)*),
     };
     // As a match arm the action may have braces around one expression without a warning.
     let span = body

@@ -35,7 +35,7 @@ pub fn methods(
         let (parse_name, recover_name, [parse, recover, prefix]) =
             (name("parse", ""), name("recover", ""), bodies(index, rule));
         let (docs, visibility, ty) =
-            (&entry.docs, &entry.visibility, context.nameable(&context.spec.rule_type(rule)));
+            (&declared.docs, &entry.visibility, context.nameable(&context.spec.rule_type(rule)));
         let parse_doc =
             format!(" Parses all of `input` as `{}`, and stops at the first error.", declared.name);
         let recover_doc =

@@ -1,7 +1,8 @@
 //! From a compiled grammar to Rust.
 //!
 //! Every parser gets tables and value stacks, which recovery and exact errors need. Most also get
-//! direct code, which `parse_x` then runs. Everything but the user's struct lies in an unnamed
+//! direct code, which `parse_x` then runs. Everything but the user's struct and the module
+//! of a syntax tree lies in an unnamed
 //! constant, so it adds no name to the user's scope.
 
 mod actions;
@@ -13,8 +14,10 @@ mod entries;
 mod source;
 mod steps;
 mod tables;
+mod trees;
 pub mod unnameable;
 mod values;
+mod views;
 
 use crate::lexer::LexerCode;
 use context::Context;
@@ -33,17 +36,19 @@ pub fn parser(spec: &Spec, sites: &Sites, compiled: &Compiled) -> TokenStream {
         context.stand_in_for_unnameable_types(&compiled.diagnostics);
         let entries = entries::methods(&context, |_, _| [(); 3].map(|()| code!(loop {})));
         let actions = actions::methods(&context, false);
-        code!(#entries #actions)
+        let trees = trees::items(&context, None);
+        code!(#entries #actions #trees)
     });
     let lexer_code = conditions::lexer_code(&context);
     // Wrapped in our `Vec` or `Result`, a type of the user's can pass clippy's limit.
     let (declaration, conditions) = (&spec.parser.item, &spec.parser.conditions);
-    code!(#declaration #conditions #[allow(clippy::type_complexity)] const _: () = { #items #lexer_code };)
+    let views = views::module(spec);
+    code!(#declaration #views #conditions #[allow(clippy::type_complexity)] const _: () = { #items #lexer_code };)
 }
 
 fn working_parser(
     context: &Context<'_>,
-    Parser { machine, tables }: &Parser,
+    parser @ Parser { machine, tables }: &Parser,
     compiled: &Compiled,
 ) -> Option<TokenStream> {
     let (spec, support) = (context.spec, &context.support);
@@ -64,8 +69,9 @@ fn working_parser(
     let (actions, values) = (actions::methods(context, is_direct), values::items(context, &source));
     let catches = catch::table(context, tables);
     let (tables, source_items) = (tables::tables(context, tables), &source.items);
+    let trees = trees::items(context, Some(parser));
     Some(code! {
         static __SENTENTIAL_TABLES: #support::Tables = #tables;
-        #catches #entries #actions #source_items #values #direct
+        #catches #entries #actions #source_items #values #direct #trees
     })
 }

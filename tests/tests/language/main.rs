@@ -24,3 +24,6 @@ mod skips;
 mod soft;
 mod sugar;
 mod templates;
+mod trees;
+mod trees_errors;
+mod trees_views;

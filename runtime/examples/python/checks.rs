@@ -33,26 +33,23 @@ impl Shape {
         Self { is_assignable: self.is_assignable, is_starred: true, ..Self::NAMED }
     }
 
-    pub fn joined(self, next: Self) -> Self {
-        Self {
-            is_assignable: self.is_assignable && next.is_assignable,
-            is_deletable: self.is_deletable && next.is_deletable,
-            needs_brackets: self.needs_brackets || next.needs_brackets,
-            ..Self::EMPTY
-        }
+    /// The sequence of this and the `rest`.
+    pub fn followed_by(self, rest: Vec<Self>) -> Self {
+        rest.into_iter().chain([self]).fold(Self::EMPTY, |all, item| Self {
+            is_assignable: all.is_assignable && item.is_assignable,
+            is_deletable: all.is_deletable && item.is_deletable,
+            needs_brackets: all.needs_brackets || item.needs_brackets,
+            ..all
+        })
     }
 
-    pub fn with_comma(self, has_comma: bool) -> Self {
-        if has_comma { self.joined(Self::EMPTY) } else { self }
+    pub fn bracketed(self) -> Self {
+        Self { needs_brackets: false, ..self }
     }
 
-    pub fn listed(self) -> Self {
-        Self { needs_brackets: false, ..self.with_comma(true) }
-    }
-
-    pub fn grouped(self, has_comma: bool) -> Result<Self, Mistake> {
-        require(has_comma || !self.is_starred, "a starred expression needs a comma here")?;
-        Ok(Self { needs_brackets: false, ..self.with_comma(has_comma) })
+    /// For an expression that no comma follows.
+    pub fn alone(self) -> Result<Self, Mistake> {
+        require(!self.is_starred, "a starred expression needs a comma here").map(|()| self)
     }
 
     pub fn check_assignable(self) -> Result<(), Mistake> {

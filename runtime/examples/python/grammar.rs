@@ -1,13 +1,15 @@
 //! The grammar of Python 3.11.
 //!
 //! A target of assignment is read as an expression, whose [`Shape`] then says whether it is one.
+//! The tree's nodes are mostly those of Python's `ast`.
 
 use super::checks::{Argument, Mistake, Parameter, Shape, check_arguments, check_parameters};
 use super::lexical::{close_long_string, ends_number, has_next_line, heads_a_block};
-use super::strings::{StringKind, check_string};
+use super::strings::{StringKind, check_joined, check_string};
 
 sentential::grammar! {
-    /// A checker of Python's syntax.
+    /// A checker of Python's syntax, which also builds its trees.
+    #[parser(tree = syntax)]
     pub struct Python;
 
     type Error = Mistake;
@@ -19,7 +21,7 @@ sentential::grammar! {
         brackets = ["(" ")", "[" "]", "{" "}"],
     }
     skip r"[ \t\f]+";
-    skip r"#[^\r\n]*";
+    skip COMMENT = r"#[^\r\n]*";
     skip r"\\(\r\n?|\n)" if has_next_line;
 
     #[name = "name"]
@@ -67,110 +69,153 @@ sentential::grammar! {
     precedence UNARY;
     right "**";
 
-    /// Checks a whole module.
-    pub rule file { statement* }
+    /// A whole module.
+    pub rule file { body:statement* }
 
-    /// Checks a field of a formatted string, which is to be put in brackets.
-    pub rule field { atom NEWLINE }
+    /// A field of a formatted string, which is to be put in brackets.
+    pub rule field { value:atom NEWLINE }
 
     #[name = "statement"]
     rule statement {
         simple_statements,
-        "if" branch ++ "elif" else_block?,
-        "while" branch else_block?,
-        "async"? "for" targets "in" star_expressions block else_block?,
-        "async"? "with" with_items block,
-        "try" block finally_block,
-        "try" block (handler+ | group_handler+) else_block? finally_block?,
-        MATCH subject ":" NEWLINE INDENT case_block+ DEDENT,
-        decorator* "async"? "def" NAME "(" parameters ")" ("->" expression)? block,
-        decorator* "class" NAME ("(" arguments ")")? block,
+        #[node(If)] "if" branches:branch ++ "elif" otherwise:else_block?,
+        #[node(While)] "while" branch:branch otherwise:else_block?,
+        #[node(For)]
+        asynchronous:"async"? "for" target:targets "in" source:star_expressions body:block
+            otherwise:else_block?,
+        #[node(With)] asynchronous:"async"? "with" items:with_items body:block,
+        #[node(Try)] "try" body:block finally:finally_block,
+        #[node(Try)]
+        "try" body:block handlers:handler+ otherwise:else_block? finally:finally_block?,
+        #[node(Try)]
+        "try" body:block handlers:group_handler+ otherwise:else_block? finally:finally_block?,
+        #[node(Match)] MATCH subject:subject ":" NEWLINE INDENT cases:case_block+ DEDENT,
+        #[node(Function)]
+        decorators:decorator* asynchronous:"async"? keyword:"def" name:NAME
+            "(" parameters:parameters ")" returns:returns? body:block,
+        #[node(Class)] decorators:decorator* keyword:"class" name:NAME bases:arguments? body:block,
     }
 
-    rule block { ":" simple_statements, ":" NEWLINE INDENT statement+ DEDENT }
-    rule branch { named_expression block }
-    rule else_block { "else" block }
-    rule finally_block { "finally" block }
-    rule handler { "except" (expression ("as" NAME)?)? block }
-    rule group_handler { "except" "*" expression ("as" NAME)? block }
-    rule decorator { "@" named_expression NEWLINE }
+    rule block { ":" body:simple_statements, ":" NEWLINE INDENT body:statement+ DEDENT }
+    rule branch { condition:named_expression body:block }
+    rule else_block { "else" body:block }
+    rule finally_block { "finally" body:block }
+    rule handler {
+        #[node(Except)] "except" class:expression? body:block,
+        #[node(Except)] "except" class:expression "as" name:NAME body:block,
+    }
+    rule group_handler {
+        #[node(Except)] "except" star:"*" class:expression body:block,
+        #[node(Except)] "except" star:"*" class:expression "as" name:NAME body:block,
+    }
+    rule decorator { "@" value:named_expression NEWLINE }
+    rule returns { "->" value:expression }
 
     // Until an `as` comes, the items in brackets are read as a tuple.
     rule with_items {
         with_item ++ ",",
-        "(" first:(elements ",")? expression "as" target ("," with_item)* ","? ")"
-            => first.map_or(Ok(()), Shape::check_with_items)?,
+        "(" leading_items? bound_item ("," with_item)* ","? ")",
     }
-    rule with_item { expression ("as" target)? }
+    #[inline]
+    rule leading_items {
+        first:element "," rest:(element ++ "," ",")?
+            => first.followed_by(rest.unwrap_or_default()).check_with_items()?,
+    }
+    rule with_item { #[node(Item)] value:expression, bound_item }
+    rule bound_item { #[node(Item)] value:expression "as" target:target }
 
-    rule simple_statements { simple_statement ++? ";" NEWLINE }
+    rule simple_statements { statements:simple_statement ++? ";" NEWLINE }
 
     rule simple_statement {
-        assigned,
-        single_target AUGMENT value,
-        single_target ":" expression ("=" value)?,
-        "return" star_expressions?,
-        "raise" (expression ("from" expression)?)?,
-        "assert" expression ("," expression)?,
-        "del" shape:star_expressions => shape.check_deletable()?,
-        ("global" | "nonlocal") NAME ++ ",",
-        "import" (dotted_name ("as" NAME)?) ++ ",",
-        "from" module "import" ("*" | imported ++ "," | "(" imported ++? "," ")"),
-        "pass",
-        "break",
-        "continue",
+        #[node(ExpressionStatement)] value:value,
+        #[node(Assign)] targets:assignee ++ "=" "=" value:value,
+        #[node(AugmentedAssign)] target:single_target op:AUGMENT value:value,
+        #[node(AnnotatedAssign)] target:single_target ":" annotation:expression,
+        #[node(AnnotatedAssign)] target:single_target ":" annotation:expression "=" value:value,
+        #[node(Return)] "return" value:star_expressions?,
+        #[node(Raise)] "raise" value:expression?,
+        #[node(Raise)] "raise" value:expression "from" cause:expression,
+        #[node(Assert)] "assert" condition:expression,
+        #[node(Assert)] "assert" condition:expression "," message:expression,
+        #[node(Delete)] "del" target:star_expressions => target.check_deletable()?,
+        #[node(Global)] "global" names:NAME ++ ",",
+        #[node(Nonlocal)] "nonlocal" names:NAME ++ ",",
+        #[node(Import)] "import" modules:imported_module ++ ",",
+        #[node(ImportFrom)] "from" module:module "import" star:"*",
+        #[node(ImportFrom)] "from" module:module "import" names:imported ++ ",",
+        #[node(ImportFrom)] "from" module:module "import" "(" names:imported ++? "," ")",
+        #[node(Pass)] "pass",
+        #[node(Break)] "break",
+        #[node(Continue)] "continue",
     }
 
-    rule assigned { value, assignee "=" assigned }
     rule assignee { shape:star_expressions => shape.check_assignable()? }
     rule single_target { shape:star_expressions => shape.check_single()? }
     rule value { star_expressions, yield_expression }
 
-    rule dotted_name { NAME ++ "." }
-    rule module { ("." | "...")* dotted_name, ("." | "...")+ }
-    rule imported { NAME ("as" NAME)? }
+    rule module { dots:("." | "...")* path:NAME ++ ".", dots:("." | "...")+ }
+    rule imported_module { path:NAME ++ ".", path:NAME ++ "." "as" alias:NAME }
+    rule imported { name:NAME, name:NAME "as" alias:NAME }
 
     // These stop short of comparisons, so that `in` can follow.
-    rule targets { target ++? "," }
-    rule target { "*"? shape:arithmetic => shape.check_assignable()? }
+    rule targets { target, #[node(Tuple)] first:target "," rest:target **? "," }
+    rule target {
+        shape:arithmetic => shape.check_assignable()?,
+        #[node(Starred)] "*" value:arithmetic => value.check_assignable()?,
+    }
 
-    rule parameters { all:parameter<annotation, star_annotation> **? "," => check_parameters(&all)? }
+    rule parameters {
+        all:parameter<annotated?, star_annotated?> **? "," => check_parameters(&all)?,
+    }
     rule lambda_parameters { all:parameter<(), ()> **? "," => check_parameters(&all)? }
     rule parameter<Annotation, StarAnnotation> -> Parameter {
-        NAME Annotation => Parameter::Required,
-        NAME Annotation "=" expression => Parameter::Optional,
-        "/" => Parameter::Slash,
-        "*" => Parameter::Star,
-        "*" NAME StarAnnotation => Parameter::Rest,
-        "**" NAME Annotation => Parameter::Keywords,
+        #[node(Parameter)] name:NAME annotation:Annotation => Parameter::Required,
+        #[node(Parameter)]
+        name:NAME annotation:Annotation "=" default:expression => Parameter::Optional,
+        #[node(Parameter)] mark:"/" => Parameter::Slash,
+        #[node(Parameter)] mark:"*" => Parameter::Star,
+        #[node(Parameter)] mark:"*" name:NAME annotation:StarAnnotation => Parameter::Rest,
+        #[node(Parameter)] mark:"**" name:NAME annotation:Annotation => Parameter::Keywords,
     }
-    rule annotation { (":" expression)? }
-    rule star_annotation { (":" star_expression)? }
+    rule annotated { #[node(Annotation)] ":" value:expression }
+    rule star_annotated { #[node(Annotation)] ":" value:star_expression }
 
-    rule subject { shape:elements comma:","? => _ = shape.grouped(comma.is_some())? }
-    rule case_block { "case" (pattern | open_sequence) ("if" named_expression)? block }
-    rule open_sequence { star_pattern "," star_pattern **? "," }
-    rule star_pattern { pattern, "*" NAME }
+    rule subject { shape:element => _ = shape.alone()?, tuple<element> => () }
+    rule case_block { "case" pattern:patterns guard:guard? body:block }
+    rule guard { "if" condition:named_expression }
+    rule patterns { pattern, open_sequence }
+    rule open_sequence { #[node(SequencePattern)] first:star_pattern "," rest:star_pattern **? "," }
+    rule star_pattern { pattern, #[node(RestPattern)] "*" name:NAME }
 
     #[name = "pattern"]
-    rule pattern { closed_pattern ++ "|" ("as" capture)? }
-    rule capture { name:NAME => if name == "_" { Err("`_` cannot be captured into here")? } }
+    rule pattern { alternatives, #[node(AsPattern)] pattern:alternatives "as" name:capture }
+    rule alternatives {
+        closed_pattern,
+        #[node(OrPattern)] first:closed_pattern "|" rest:closed_pattern ++ "|",
+    }
+    rule capture {
+        #[node(CapturePattern)]
+        name:NAME => if name == "_" { Err("`_` cannot be captured into here")? },
+    }
 
     rule closed_pattern {
         literal_pattern,
-        "_",
-        NAME,
         member,
-        "(" (pattern | open_sequence)? ")",
-        "[" star_pattern **? "," "]",
-        "{" entry_pattern **? "," "}",
-        "{" (entry_pattern ++ "," ",")? "**" capture ","? "}",
-        (NAME | member) "(" pattern **? "," ")",
-        (NAME | member) "(" (pattern ++ "," ",")? keyword_pattern ++? "," ")",
+        #[node(WildcardPattern)] "_",
+        #[node(CapturePattern)] name:NAME,
+        #[node(GroupPattern)] "(" pattern:patterns? ")",
+        #[node(ListPattern)] "[" items:star_pattern **? "," "]",
+        #[node(MappingPattern)] "{" entries:entry_pattern **? "," "}",
+        #[node(MappingPattern)] "{" "**" rest:capture ","? "}",
+        #[node(MappingPattern)] "{" entries:entry_pattern ++ "," "," "**" rest:capture ","? "}",
+        #[node(ClassPattern)] class:(NAME | member) "(" items:pattern **? "," ")",
+        #[node(ClassPattern)] class:(NAME | member) "(" keywords:keyword_pattern ++? "," ")",
+        #[node(ClassPattern)]
+        class:(NAME | member) "(" items:pattern ++ "," "," keywords:keyword_pattern ++? "," ")",
     }
-    rule member { (NAME | member) "." NAME }
-    rule entry_pattern { (literal_pattern | member) ":" pattern }
-    rule keyword_pattern { (NAME | "_") "=" pattern }
+    rule member { owner:(NAME | member) "." name:NAME }
+    rule entry_pattern { key:(literal_pattern | member) ":" pattern:pattern }
+    rule keyword_pattern { name:(NAME | "_") "=" pattern:pattern }
     rule literal_pattern {
         "-"? (REAL (("+" | "-") IMAGINARY)? | IMAGINARY),
         strings,
@@ -179,79 +224,102 @@ sentential::grammar! {
         "False",
     }
 
-    rule star_expressions -> Shape {
-        shape:sequence<star_expression> comma:","? => shape.with_comma(comma.is_some()),
+    rule star_expressions -> Shape { star_expression, tuple<star_expression> }
+    rule star_expression -> Shape { expression, spread }
+    rule spread -> Shape { #[node(Starred)] "*" value:arithmetic => value.starred() }
+    rule tuple<Item> -> Shape {
+        #[node(Tuple)] first:Item "," rest:Item **? "," => first.followed_by(rest),
     }
-    rule star_expression -> Shape { expression, starred }
-    rule starred -> Shape { "*" shape:arithmetic => shape.starred() }
-    rule yield_expression { "yield" star_expressions?, "yield" "from" expression }
+    rule yield_expression {
+        #[node(Yield)] "yield" value:star_expressions?,
+        #[node(YieldFrom)] "yield" "from" value:expression,
+    }
 
-    #[inline]
-    rule elements -> Shape { sequence<element> }
-    rule element -> Shape { named_expression, starred }
-    rule sequence<Item> -> Shape { Item, left:sequence<Item> "," right:Item => left.joined(right) }
-
-    rule named_expression -> Shape { expression, NAME ":=" expression => Shape::NAMED }
+    rule element -> Shape { named_expression, spread }
+    rule named_expression -> Shape {
+        expression,
+        #[node(Named)] name:NAME ":=" value:expression => Shape::NAMED,
+    }
 
     #[name = "expression"]
     rule expression -> Shape {
         disjunction,
-        disjunction "if" disjunction "else" expression => Shape::VALUE,
-        "lambda" lambda_parameters ":" expression => Shape::VALUE,
+        #[node(Conditional)]
+        value:disjunction "if" condition:disjunction "else" otherwise:expression => Shape::VALUE,
+        #[node(Lambda)] "lambda" parameters:lambda_parameters ":" body:expression => Shape::VALUE,
     }
 
     rule disjunction -> Shape {
-        disjunction ("or" | "and") disjunction => Shape::VALUE,
-        "not" disjunction => Shape::VALUE,
-        arithmetic (comparator arithmetic)+ => Shape::VALUE,
+        #[node(Logical)] left:disjunction op:("or" | "and") right:disjunction => Shape::VALUE,
+        #[node(Not)] "not" operand:disjunction => Shape::VALUE,
+        #[node(Compare)] left:arithmetic comparisons:comparison+ => Shape::VALUE,
         arithmetic,
     }
-    rule comparator { "==", "!=", "<", "<=", ">", ">=", "not"? "in", "is" "not"? }
+    rule comparison {
+        op:("==" | "!=" | "<" | "<=" | ">" | ">=" | "in" | "is") right:arithmetic,
+        not:"not" op:"in" right:arithmetic,
+        op:"is" not:"not" right:arithmetic,
+    }
 
     #[name = "operand"]
     rule arithmetic -> Shape {
-        arithmetic ("|" | "^" | "&" | "<<" | ">>" | "+" | "-") arithmetic => Shape::VALUE,
-        arithmetic ("*" | "/" | "//" | "%" | "@" | "**") arithmetic => Shape::VALUE,
-        #[prec(UNARY)] ("+" | "-" | "~") arithmetic => Shape::VALUE,
-        "await" primary => Shape::VALUE,
+        #[node(Binary)]
+        left:arithmetic op:("|" | "^" | "&" | "<<" | ">>" | "+" | "-") right:arithmetic
+            => Shape::VALUE,
+        #[node(Binary)]
+        left:arithmetic op:("*" | "/" | "//" | "%" | "@" | "**") right:arithmetic => Shape::VALUE,
+        #[node(Unary)] #[prec(UNARY)] op:("+" | "-" | "~") operand:arithmetic => Shape::VALUE,
+        #[node(Await)] "await" value:primary => Shape::VALUE,
         primary,
     }
 
     rule primary -> Shape {
-        primary "." NAME => Shape::PLACE,
-        primary "[" slice ++? "," "]" => Shape::PLACE,
-        primary "(" arguments ")" => Shape::VALUE,
-        primary "(" named_expression comprehension ")" => Shape::VALUE,
+        #[node(Attribute)] value:primary "." name:NAME => Shape::PLACE,
+        #[node(Subscript)] value:primary "[" indices:index ++? "," "]" => Shape::PLACE,
+        #[node(Call)] callee:primary arguments:arguments => Shape::VALUE,
+        #[node(Call)] callee:primary generator:generator => Shape::VALUE,
         atom,
     }
-    rule slice { named_expression, "*" expression, expression? ":" expression? (":" expression?)? }
+    rule index { named_expression, unpacked, slice }
+    rule slice {
+        lower:expression? ":" upper:expression?,
+        lower:expression? ":" upper:expression? ":" step:expression?,
+    }
 
-    rule arguments { all:argument **? "," => check_arguments(&all)? }
+    rule arguments { "(" all:argument **? "," ")" => check_arguments(&all)? }
     rule argument -> Argument {
         named_expression => Argument::Positional,
-        "*" expression => Argument::Unpacked,
-        NAME "=" expression => Argument::Keyword,
-        "**" expression => Argument::UnpackedKeywords,
+        unpacked => Argument::Unpacked,
+        #[node(Keyword)] name:NAME "=" value:expression => Argument::Keyword,
+        #[node(Keyword)] "**" value:expression => Argument::UnpackedKeywords,
     }
+    rule unpacked { #[node(Starred)] "*" value:expression }
 
     rule atom -> Shape {
-        NAME => Shape::PLACE,
-        (REAL | IMAGINARY | strings | "None" | "True" | "False" | "...") => Shape::VALUE,
-        ("(" ")" | "[" "]") => Shape::EMPTY,
-        "(" shape:elements comma:","? ")" => shape.grouped(comma.is_some())?,
-        "[" shape:elements ","? "]" => shape.listed(),
-        "{" (elements ","? | dictionary_entry **? ",") "}" => Shape::VALUE,
-        "(" (yield_expression | named_expression comprehension) ")" => Shape::VALUE,
-        "[" named_expression comprehension "]" => Shape::VALUE,
-        "{" (named_expression | key_value) comprehension "}" => Shape::VALUE,
+        #[node(Name)] name:NAME => Shape::PLACE,
+        #[node(Number)] value:(REAL | IMAGINARY) => Shape::VALUE,
+        #[node(Constant)] value:("None" | "True" | "False" | "...") => Shape::VALUE,
+        strings => Shape::VALUE,
+        generator => Shape::VALUE,
+        #[node(Parenthesized)] "(" value:element ")" => value.alone()?.bracketed(),
+        #[node(Parenthesized)] "(" value:yield_expression ")" => Shape::VALUE,
+        #[node(Tuple)] "(" ")" => Shape::EMPTY,
+        #[node(Tuple)]
+        "(" first:element "," rest:element **? "," ")" => first.followed_by(rest).bracketed(),
+        #[node(List)] "[" items:element **? "," "]" => Shape::EMPTY.followed_by(items).bracketed(),
+        #[node(Set)] "{" items:element ++? "," "}" => Shape::VALUE,
+        #[node(Dictionary)] "{" entries:entry **? "," "}" => Shape::VALUE,
+        #[node(ListComprehension)] "[" value:named_expression clauses:clause+ "]" => Shape::VALUE,
+        #[node(SetComprehension)] "{" value:named_expression clauses:clause+ "}" => Shape::VALUE,
+        #[node(DictionaryComprehension)] "{" entry:pair clauses:clause+ "}" => Shape::VALUE,
     }
-    rule dictionary_entry { key_value, "**" arithmetic }
-    rule key_value { expression ":" expression }
-    rule comprehension { ("async"? "for" targets "in" disjunction ("if" disjunction)*)+ }
+    rule generator { "(" value:named_expression clauses:clause+ ")" }
+    rule entry { pair, #[node(UnpackedEntries)] "**" value:arithmetic }
+    rule pair { key:expression ":" value:expression }
+    rule clause {
+        asynchronous:"async"? "for" target:targets "in" source:disjunction filters:filter*,
+    }
+    rule filter { "if" condition:disjunction }
 
-    rule strings -> StringKind {
-        string,
-        left:strings right:string => left.joined(right)?,
-    }
-    rule string -> StringKind { STRING, LONG_STRING }
+    rule strings { parts:(STRING | LONG_STRING)+ => check_joined(&parts)? }
 }

@@ -12,10 +12,8 @@ pub enum StringKind {
     Bytes,
 }
 
-impl StringKind {
-    pub fn joined(self, next: Self) -> Result<Self, Mistake> {
-        require(self == next, "bytes and text cannot be joined").map(|()| self)
-    }
+pub fn check_joined(parts: &[StringKind]) -> Result<(), Mistake> {
+    require(parts.iter().all(|&part| part == parts[0]), "bytes and text cannot be joined")
 }
 
 /// `literal` has its prefix and its quotes.

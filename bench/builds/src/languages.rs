@@ -1,10 +1,10 @@
 //! The speed and the build times of the Python and C examples, each as a crate of its own.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 
-use bench_common::inputs::files_in;
+use bench_common::inputs::python_library;
 use bench_common::markdown::print_table;
 
 use crate::project::{Project, scratch};
@@ -29,7 +29,7 @@ const LANGUAGES: [Language; 2] = [
         name: "python",
         modules: &["checks", "lexical", "strings"],
         call: "grammar::Python.VERB_file(text)",
-        files: standard_library,
+        files: python_library,
     },
     Language {
         name: "c11",
@@ -41,14 +41,6 @@ const LANGUAGES: [Language; 2] = [
 
 fn output_of(command: &mut Command) -> Option<String> {
     String::from_utf8(command.output().ok().filter(|it| it.status.success())?.stdout).ok()
-}
-
-fn standard_library() -> Option<Vec<PathBuf>> {
-    let ask = "import sysconfig; print(sysconfig.get_paths()['stdlib'])";
-    let folder = output_of(Command::new("python3.11").args(["-c", ask]))?;
-    let mut files = files_in(Path::new(folder.trim_end()), "py");
-    files.retain(|path| path.iter().all(|part| part != "site-packages"));
-    Some(files)
 }
 
 fn standard_headers() -> Option<Vec<PathBuf>> {

@@ -4,6 +4,7 @@
 pub mod arithmetic;
 pub mod inputs;
 pub mod markdown;
+pub mod statistics;
 
 /// The JSON example's tree.
 #[path = "../../../runtime/examples/json"]

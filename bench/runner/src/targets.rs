@@ -4,10 +4,11 @@ use bench_common::Language;
 use bench_common::inputs::WORKLOADS;
 use bench_common::markdown::Limit::{AtLeast, AtMost};
 use bench_common::markdown::Targets;
+use bench_common::statistics::geometric_mean;
 use bench_ours::{LALR, LL1, SIZE};
 use bench_peers::{HAND_WRITTEN, HAND_WRITTEN_LOGOS, LALRPOP_ASCENT, LALRPOP_TABLES};
 
-use crate::timing::{Heat, Results, geometric_mean};
+use crate::timing::{Heat, Results};
 
 /// A ratio up to this counts as a tie.
 const NOISE: f64 = 1.03;

@@ -5,6 +5,7 @@
 
 #![no_std]
 
+pub mod dense;
 pub mod lexicon;
 pub mod shape;
 pub mod tables;

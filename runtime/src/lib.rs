@@ -91,6 +91,7 @@ pub mod __private {
     pub use crate::tokens::{Spanned, SpannedOr, Tokens, UNDECIDED};
     pub use crate::tree::support::*;
     pub use crate::values::{list_of, pop, span, top, unlikely};
+    pub use sentential_format::dense::Dense;
     pub use sentential_format::lexicon::{ACTING_SKIPS, Change, Layout, Lexicon};
     pub use sentential_format::shape::{Mark, Plan};
     pub use sentential_format::tables::{NONE, Tables};

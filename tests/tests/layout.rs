@@ -61,7 +61,7 @@ fn assert_order(package: &str, folder: &[&str], order: &str) {
 fn core() {
     let theory = "collections grammar analysis pushdown ll lr transform";
     assert_order("core", &[], &format!("{theory} diagnostic lexer machine front explain compile"));
-    assert_order("core", &["front"], "spec syntax resolve lower");
+    assert_order("core", &["front"], "spec syntax resolve lower dense");
 }
 
 #[test]

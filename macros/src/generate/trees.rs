@@ -1,16 +1,18 @@
 //! `tree_x`, and the tables that it builds a syntax tree by.
 
 use super::context::Context;
-use crate::spelling::number;
+use crate::spelling::{number, option};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::format_ident;
 use sentential_core::compile::Parser;
+use sentential_core::front::dense;
+use sentential_core::machine::options::Optimize;
 use sentential_core::front::lower::{Mark, Plan};
 use sentential_core::front::spec::tree::Tree;
 
 /// Without a parser, the methods are there for editors only.
 pub fn items(context: &Context<'_>, parser: Option<&Parser>) -> Option<TokenStream> {
-    let (spec, support) = (context.spec, &context.support);
+    let spec = context.spec;
     let tree @ Tree { module, .. } = spec.tree.as_ref()?;
     let mut methods = TokenStream::new();
     for (index, &rule) in context.grammar.starts().iter().enumerate() {
@@ -19,8 +21,8 @@ pub fn items(context: &Context<'_>, parser: Option<&Parser>) -> Option<TokenStre
         let span = Span::call_site().located_at(entry.name.span());
         let name = format_ident!("tree_{}", entry.name, span = span);
         let body = parser.map_or(code!(loop {}), |parser| {
-            let start = number(parser.machine.starts[index].index());
-            code!(#support::tree::<__SententialDirect, _, _>(&__SENTENTIAL_BLUEPRINT, #start, __SENTENTIAL_KINDS, input))
+            let (entry, start) = (number(index), number(parser.machine.starts[index].index()));
+            code!(__sentential_tree((#entry, #start), input))
         });
         let doc = format!(
             " Gives the syntax tree of `input` as `{}`, whatever errors it has. No action runs.",
@@ -49,20 +51,44 @@ fn tables(context: &Context<'_>, tree: &Tree, parser: &Parser) -> TokenStream {
     let (moves, plans) = (Literal::byte_string(&moves), plans.iter().map(plan));
     let nodes = tree.nodes.iter().map(|node| &node.named.name);
     let leaves = tree.leaves.iter().map(|&kind| &tree.tokens[kind].name);
+    let is_wanted = context.spec.options.optimize != Some(Optimize::Size);
+    let dense = is_wanted.then(|| dense::Tables::new(context.lowered, &parser.machine)).flatten();
+    let dense = option(dense.map(|tables| dense_tables(support, &tables)));
     code! {
-        static __SENTENTIAL_BLUEPRINT: #support::Blueprint = {
+        // As a constant with its own lexicon, it lets the optimiser see all sizes.
+        const __SENTENTIAL_BLUEPRINT: &#support::Blueprint = &{
             #[allow(unused_imports)]
             use #support::{Mark, Plan};
             #support::Blueprint {
                 tables: &#support::Tables { moves: #moves, ..__SENTENTIAL_TABLES },
-                lexicon: &__SENTENTIAL_LEXICON,
+                dense: #dense,
+                lexicon: &{ __SENTENTIAL_LEXICON },
                 functions: &__SENTENTIAL_FUNCTIONS,
                 plans: &[#(#plans),*],
             }
         };
-        const __SENTENTIAL_KINDS: (&[#module::NodeKind], &[#module::TokenKind]) =
-            (&[#(#module::NodeKind::#nodes),*], &[#(#module::TokenKind::#leaves),*]);
+
+        // Being inline, it is compiled only where it is called.
+        #[inline]
+        fn __sentential_tree(__entry: (::core::primitive::u16, ::core::primitive::u16), __input: &::core::primitive::str) -> #module::Tree {
+            const __KINDS: (&[#module::NodeKind], &[#module::TokenKind]) =
+                (&[#(#module::NodeKind::#nodes),*], &[#(#module::TokenKind::#leaves),*]);
+            #support::tree::<__SententialDirect, _, _>(__SENTENTIAL_BLUEPRINT, __entry, __KINDS, __input)
+        }
     }
+}
+
+fn dense_tables(support: &TokenStream, tables: &dense::Tables) -> TokenStream {
+    let dense::Tables { actions, gotos, steps, state_count, token_count, rule_count } = tables;
+    let [actions, gotos, steps] = [actions, gotos, steps].map(|bytes| Literal::byte_string(bytes));
+    code!(#support::Dense {
+        actions: #actions,
+        gotos: #gotos,
+        steps: #steps,
+        state_count: #state_count,
+        token_count: #token_count,
+        rule_count: #rule_count,
+    })
 }
 
 fn plan(plan: &Plan) -> TokenStream {

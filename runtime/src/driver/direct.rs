@@ -9,8 +9,7 @@ use super::stack::put;
 use super::{Origin, Parser, Stop, Token, Top};
 use crate::error::{Error, Report};
 use crate::lexer::{Direct, Text};
-use crate::source::{END, Lexeme, Payloads, SKIP, Source};
-use alloc::vec::Vec;
+use crate::source::{END, Lexeme, Payloads, Source};
 use sentential_format::tables::NONE;
 
 /// What direct code needs too seldom to spend registers on.
@@ -93,27 +92,13 @@ impl Parser {
     pub fn settle<D: Direct>(
         &mut self,
         text: &mut Text<'_, D>,
-        mut lexeme: Lexeme,
+        lexeme: Lexeme,
         before: usize,
     ) -> Lexeme {
         let covered = self.stack.cover(self.place.mark.top());
-        let mut refused = Vec::new();
-        while let Some(soft) = text.soft_token(lexeme.kind)
-            && !refused.contains(&soft)
-            && !self.takes(text, soft)
-        {
-            // A fallback holds only where its token is the best match of all.
-            lexeme = match text.fallback(lexeme).filter(|_| refused.is_empty()) {
-                Some(Lexeme { kind: SKIP, end, .. }) => text.token(end),
-                Some(token) => token,
-                None => {
-                    refused.push(soft);
-                    text.token_but(lexeme.start, before, &refused)
-                }
-            };
-        }
+        let lexeme = text.settle(lexeme, before, |text, soft| self.takes(text, soft));
         self.stack.set_top(covered);
-        text.finish(lexeme, text.cursor(lexeme.end)).0
+        lexeme
     }
 
     /// The moves from the mark on that the answers of an undecided token share. If none is viable,

@@ -27,6 +27,8 @@ pub(crate) struct Gaps<'a> {
     scanner: Scanner,
     stacks: Stacks,
     modes: u32,
+    /// The kind of a run of spaces in the top mode, if that is one plain skip.
+    spaces: Option<u16>,
     /// Any of these that matches in a gap has been refused there.
     soft_tokens: Vec<u16>,
     /// The end of the last run of blanks that was looked at, and whether it starts its line.
@@ -38,13 +40,35 @@ impl<'a> Gaps<'a> {
         let kinds = 0..lexicon.placeholders.len() as u16;
         let soft_tokens = kinds.filter(|&kind| lexicon.is_soft(kind)).collect();
         let (scanner, stacks, modes, blanks) = Default::default();
-        Self { lexicon, input, scanner, stacks, modes, soft_tokens, blanks }
+        let mut gaps = Self { lexicon, input, scanner, stacks, modes, spaces: None, soft_tokens, blanks };
+        gaps.spaces = gaps.kind_of_spaces();
+        gaps
     }
 
     /// Goes with each token that is shifted.
     #[inline(always)]
     pub fn follow(&mut self, kind: u16) {
-        self.modes = self.stacks.apply(self.modes, self.lexicon.change_of(kind));
+        self.change_mode(self.lexicon.change_of(kind));
+    }
+
+    #[inline(always)]
+    fn change_mode(&mut self, change: Change) {
+        if change != Change::Stay {
+            self.modes = self.stacks.apply(self.modes, change);
+            self.spaces = self.kind_of_spaces();
+        }
+    }
+
+    #[inline(never)]
+    fn kind_of_spaces(&self) -> Option<u16> {
+        let state = self.next_state(self.lexicon.start(self.stacks.top(self.modes)), b' ')?;
+        self.plain_kind(state).filter(|_| self.next_state(state, b' ') == Some(state))
+    }
+
+    /// The kind of the leaf, if a gap is empty or one leaf of spaces. Most are.
+    #[inline(always)]
+    pub fn spaces(&self, start: usize, until: usize) -> Option<u16> {
+        self.spaces.filter(|_| run_of::<b' '>(self.input.bytes(), start) >= until)
     }
 
     /// The leaf at `start`, in a gap that ends at `until`.
@@ -56,24 +80,39 @@ impl<'a> Gaps<'a> {
     /// Nearly every leaf is a skip that the automaton decides alone, and that ends where it stops.
     #[inline]
     fn plain_skip(&self, mut at: usize, until: usize) -> Option<Leaf> {
-        let (lexicon, bytes) = (self.lexicon, &self.input.bytes()[..until]);
-        let transitions = lexicon.transitions.as_chunks().0;
-        let mut state = lexicon.start(self.stacks.top(self.modes));
+        let bytes = &self.input.bytes()[..until];
+        let mut state = self.lexicon.start(self.stacks.top(self.modes));
         while let Some(&byte) = bytes.get(at) {
-            let class = usize::from(*lexicon.ascii.get(usize::from(byte))?);
-            let cell = usize::from(state) * lexicon.class_count + class;
-            match u16::from_le_bytes(transitions[cell]) {
+            match self.next_state(state, byte)? {
                 DEAD => break,
-                next if next == state && byte == b' ' => at = run_of::<b' '>(bytes, at),
-                next => (state, at) = (next, at + 1),
+                next if next != state => (state, at) = (next, at + 1),
+                // In a loop no step waits for the one before.
+                _ => {
+                    at = if byte == b' ' { run_of::<b' '>(bytes, at) } else { at + 1 };
+                    let stays = |&&byte: &&u8| self.next_state(state, byte) == Some(state);
+                    at += bytes[at..].iter().take_while(stays).count();
+                }
             }
         }
-        let pattern = lexicon.winner(state, &[])?;
-        let effect = lexicon.effect(pattern);
+        Some(Leaf { kind: self.plain_kind(state)?, end: at, is_trivia: true })
+    }
+
+    /// `None` beyond ASCII.
+    #[inline(always)]
+    fn next_state(&self, state: u16, byte: u8) -> Option<u16> {
+        let class = usize::from(*self.lexicon.ascii.get(usize::from(byte))?);
+        let cell = usize::from(state) * self.lexicon.class_count + class;
+        Some(u16::from_le_bytes(self.lexicon.transitions.as_chunks().0[cell]))
+    }
+
+    /// The kind of what matches in `state`, if that is trivia and there is no more to it.
+    #[inline]
+    fn plain_kind(&self, state: u16) -> Option<u16> {
+        let pattern = self.lexicon.winner(state, &[])?;
+        let effect = self.lexicon.effect(pattern);
         let is_plain =
             effect.change == Change::Stay && effect.guard.is_none() && !effect.is_opener();
-        let kind = self.trivia_kind(pattern).filter(|_| is_plain)?;
-        Some(Leaf { kind, end: at, is_trivia: true })
+        self.trivia_kind(pattern).filter(|_| is_plain)
     }
 
     #[cold]
@@ -104,7 +143,7 @@ impl<'a> Gaps<'a> {
         if piece.kind == Some(INVALID) || piece.end > until {
             return Some(Leaf { kind: NO_TOKEN, end: piece.end.min(until), is_trivia: false });
         }
-        self.modes = self.stacks.apply(self.modes, piece.change);
+        self.change_mode(piece.change);
         let trivia = self.trivia_kind(found.pattern);
         Some(Leaf { kind: trivia.or(piece.kind)?, end: piece.end, is_trivia: trivia.is_some() })
     }

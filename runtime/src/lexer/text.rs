@@ -7,6 +7,7 @@ use super::memo::{Match, STRIDE};
 use super::reader::{Direct, NoDirect, Reader};
 use super::skips::Follower;
 use crate::source::{Cursor, END, Flaw, INVALID, Lexeme, Payloads, Placeholders, SKIP, Source};
+use alloc::vec::Vec;
 use sentential_format::lexicon::{ACTING_SKIPS, Change, Fallback, Lexicon};
 
 pub struct Text<'input, D: Direct = NoDirect<str>> {
@@ -153,11 +154,47 @@ impl<'input, D: Direct> Text<'input, D> {
         self.move_up_to(found)
     }
 
-    /// The same, but none of the `refused` soft tokens. The token before it ends at `before`.
-    pub(crate) fn token_but(&mut self, position: usize, before: usize, refused: &[u16]) -> Lexeme {
-        let request = Request { before, refused, is_for_good: false };
-        let found = self.request(self.cursor(position), request);
-        self.move_up_to(found)
+    /// The token that stands where `lexeme` is the best match and may be soft. The token before it
+    /// ends at `before`, and `takes` tells whether the parser can go on with a kind.
+    #[inline]
+    pub(crate) fn settle(
+        &mut self,
+        mut lexeme: Lexeme,
+        before: usize,
+        mut takes: impl FnMut(&mut Self, u16) -> bool,
+    ) -> Lexeme {
+        let mut refused = Vec::new();
+        while let Some(soft) = self.soft_token(lexeme.kind)
+            && !refused.contains(&soft)
+            && !takes(self, soft)
+        {
+            // A fallback holds only where its token is the best match of all.
+            lexeme = match self.fallback(lexeme).filter(|_| refused.is_empty()) {
+                Some(Lexeme { kind: SKIP, end, .. }) => self.token(end),
+                Some(token) => token,
+                None => {
+                    refused.push(soft);
+                    let request = Request { before, refused: &refused, is_for_good: false };
+                    let found = self.request(self.cursor(lexeme.start), request);
+                    self.move_up_to(found)
+                }
+            };
+        }
+        self.finish(lexeme, self.cursor(lexeme.end)).0
+    }
+
+    /// All that direct code does when it shifts a token, for one whose kind is not a constant.
+    #[inline(always)]
+    pub(crate) fn pass(&mut self, lexicon: &Lexicon, Lexeme { kind, end, .. }: Lexeme) {
+        if D::HAS_MODES {
+            self.change_mode(lexicon.change_of(kind));
+        }
+        match lexicon.layout {
+            None => {}
+            Some(_) if !lexicon.is_laid_out(kind) => self.go_on_in_line(),
+            Some(layout) if layout.makes(kind) => self.lay_out(kind, end),
+            Some(layout) => self.take_bracket(kind, layout.brackets),
+        }
     }
 
     #[inline(always)]

@@ -1,24 +1,13 @@
-//! Builds a tree from what a parser shifts, reduces and discards.
+//! Builds the tree of any text, from what the driver shifts, reduces and discards.
 
+use super::Blueprint;
 use super::chain::{Chain, HEAD};
 use super::entries::{Entries, FLOATING, GAP, MISSING};
 use crate::actions::{Actions, Failure, Location};
-use crate::lexer::{Functions, Gaps, Input, Slice};
+use crate::lexer::{Gaps, Input, Slice};
 use alloc::vec::Vec;
 use core::convert::Infallible;
-use sentential_format::lexicon::Lexicon;
 use sentential_format::shape::{ERROR, Mark, Plan};
-use sentential_format::tables::Tables;
-
-/// All that a tree is built by, apart from the lexer's direct code.
-pub struct Blueprint {
-    /// With the productions that have a plan to carry out.
-    pub tables: &'static Tables,
-    pub lexicon: &'static Lexicon,
-    pub functions: &'static Functions<str>,
-    /// By production.
-    pub plans: &'static [Plan],
-}
 
 pub(super) struct Builder<'a> {
     text: &'a str,
@@ -26,7 +15,7 @@ pub(super) struct Builder<'a> {
     error_token: Option<u16>,
     gaps: Gaps<'a>,
     chain: Chain,
-    /// For each symbol on the parser's stack, the element before its own.
+    /// For each symbol on the parser's stack, the element before its own and the gap before them.
     symbols: Vec<u32>,
     /// The first and the last element of the symbols that recovery has just popped.
     discarded: Option<(u32, u32)>,
@@ -51,16 +40,6 @@ impl<'a> Builder<'a> {
             marks: Vec::new(),
             opened: Vec::new(),
         }
-    }
-
-    #[inline(always)]
-    pub fn token(&mut self, kind: u16, flags: u16, start: usize, end: usize) {
-        if start > self.chain.position {
-            self.fill_gap(start, None);
-        }
-        self.symbols.push(self.chain.last);
-        self.chain.push_token(kind, flags, end);
-        self.gaps.follow(kind);
     }
 
     /// Adds the text up to `until`. Its tokens go under an `Error` node, with all after `dropped`.
@@ -90,15 +69,16 @@ impl<'a> Builder<'a> {
     /// The `error` symbol is an `Error` node of all that is dropped up to `end`.
     fn error_symbol(&mut self, end: usize) {
         let before = self.restore_discarded().unwrap_or(self.chain.last);
+        self.symbols.push(before);
         while self.chain.position < end {
             let leaf = self.gaps.leaf(self.chain.position, end);
             self.chain.push_token(leaf.kind, if leaf.is_trivia { GAP } else { 0 }, leaf.end);
         }
-        self.symbols.push(self.chain.node(ERROR, 0, before, self.chain.last).0);
+        self.chain.node(ERROR, 0, before, self.chain.last);
     }
 
     #[inline(always)]
-    pub fn production(&mut self, production: u16) {
+    fn production(&mut self, production: u16) {
         match self.plans[usize::from(production)] {
             Plan::Join(length) => self.join(length.into()),
             Plan::Node(kind, fields) => {
@@ -139,7 +119,7 @@ impl<'a> Builder<'a> {
             self.chain.set_field(before, last, field);
         }
         self.join(fields.len());
-        self.symbols[first] = self.chain.node(kind, 0, self.symbols[first], self.chain.last).0;
+        self.chain.node(kind, 0, self.symbols[first], self.chain.last);
     }
 
     /// A tail is reduced just before the production that it ends, whose marks so get in front.
@@ -167,7 +147,7 @@ impl<'a> Builder<'a> {
             match mark {
                 Mark::Symbol => at = last,
                 Mark::Open => self.opened.push(at),
-                Mark::Node(kind) => at = self.chain.node(kind, 0, close(), at).1,
+                Mark::Node(kind) => at = self.chain.node(kind, 0, close(), at),
                 Mark::Field(field) => self.chain.set_field(close(), at, field),
             }
         }
@@ -194,8 +174,10 @@ impl<'a> Actions<Slice<'a>> for Builder<'a> {
             self.error_symbol(at.end);
             return Ok(());
         }
-        if let Some(before) = self.restore_discarded() {
-            self.fill_gap(at.start, Some(before));
+        self.symbols.push(self.chain.last);
+        let dropped = self.restore_discarded();
+        if dropped.is_some() || at.start > self.chain.position {
+            self.fill_gap(at.start, dropped);
         }
         let end = at.end.max(self.chain.position);
         let flags = if !text.lies_in(self.text) {
@@ -207,7 +189,8 @@ impl<'a> Actions<Slice<'a>> for Builder<'a> {
             self.kept_until = end;
             0
         };
-        self.token(kind, flags, at.start, end);
+        self.chain.push_token(kind, flags, end);
+        self.gaps.follow(kind);
         Ok(())
     }
 

@@ -3,12 +3,24 @@
 //! A stretch of it is named by the element before it and by its last one. So rules that make no
 //! node cost nothing, and a node can be made in the middle without moving what follows.
 
-use super::entries::{Draft, Entries, FLOATING, GAP, NODE};
+use super::entries::{Entries, FLOATING, Filling, GAP, NODE, capacity_for};
 use alloc::vec::Vec;
 use sentential_format::shape::ROOT;
 
 /// The draft before the first element.
 pub(super) const HEAD: u32 = 0;
+
+/// An element while the tree is being built. It comes before its parent.
+#[derive(Clone, Copy, Default)]
+struct Draft {
+    start: u32,
+    kind: u16,
+    flags: u16,
+    size: u32,
+    up: u32,
+    /// The next element that has no parent yet, and then its parent.
+    link: u32,
+}
 
 pub(super) struct Chain {
     drafts: Vec<Draft>,
@@ -22,8 +34,7 @@ pub(super) struct Chain {
 
 impl Chain {
     pub fn new(length: usize) -> Self {
-        // Programs have about two elements for every five bytes.
-        let mut drafts = Vec::with_capacity((length / 2 + 16).min(1 << 20));
+        let mut drafts = Vec::with_capacity(capacity_for(length));
         drafts.push(Draft::default());
         Self { drafts, last: HEAD, position: 0, is_unsettled: false, spare: Vec::new() }
     }
@@ -58,14 +69,18 @@ impl Chain {
     }
 
     /// Makes a node of symbols that end the chain, each with the element before it and its field.
-    /// It does nothing and gives `false` if the node might start or end with a gap.
+    /// It does nothing and gives `false` if the node might start or end with an empty element.
     #[inline(always)]
     pub fn try_node(&mut self, kind: u16, symbols: &[u32], fields: &[u16]) -> bool {
         let (last, node) = (self.last, self.drafts.len() as u32);
-        let Some(&before) = symbols.first().filter(|&&before| before != last) else { return false };
+        let Some(mut before) = symbols.first().copied() else { return false };
+        let first_end = symbols.get(1).copied().unwrap_or(last);
         let mut next = self.next(before);
+        while before != first_end && self.draft(next).flags & GAP != 0 {
+            (before, next) = (next, self.next(next));
+        }
         let Draft { start, flags, .. } = *self.draft(next);
-        if (flags | self.draft(last).flags) & (GAP | FLOATING) != 0 {
+        if before == first_end || (flags | self.draft(last).flags) & (GAP | FLOATING) != 0 {
             return false;
         }
         let (mut id, mut size) = (before, 1);
@@ -91,9 +106,9 @@ impl Chain {
         }
     }
 
-    /// Makes a node of any stretch, but for the gaps at its ends. Gives the element before the
-    /// node, and the one that now ends the stretch.
-    pub fn node(&mut self, kind: u16, flags: u16, mut before: u32, last: u32) -> (u32, u32) {
+    /// Makes a node of any stretch, but for the gaps at its ends. Gives the element that
+    /// now ends the stretch.
+    pub fn node(&mut self, kind: u16, flags: u16, mut before: u32, last: u32) -> u32 {
         let (mut ids, after) = (core::mem::take(&mut self.spare), self.next(last));
         ids.clear();
         let mut id = before;
@@ -126,7 +141,7 @@ impl Chain {
             self.last = end;
         }
         self.spare = ids;
-        (before, end)
+        end
     }
 
     /// Moves gaps past the empty elements at both ends, and gives the range between them.
@@ -148,9 +163,17 @@ impl Chain {
     }
 
     pub fn finish(mut self) -> Entries {
-        let (_, root) = self.node(ROOT, 0, HEAD, self.last);
+        let root = self.node(ROOT, 0, HEAD, self.last);
         self.link(root, root);
-        let mut entries = Entries::new(&mut self.drafts);
+        let (count, drafts) = (self.draft(root).size as usize, &mut self.drafts);
+        let mut entries = Filling::new(count);
+        // A draft's `up` becomes its index, which its children then count from.
+        for id in (drafts.len() - count..drafts.len()).rev() {
+            let Draft { start, kind, flags, size, up, link } = drafts[id];
+            drafts[id].up += drafts[link as usize].up;
+            entries.put(drafts[id].up, (start, kind, flags), size, up);
+        }
+        let mut entries = entries.finish();
         if self.is_unsettled {
             entries.settle(self.position as u32);
         }

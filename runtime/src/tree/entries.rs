@@ -1,5 +1,6 @@
 //! How a tree is stored: its nodes and tokens in one array, in preorder, at 12 bytes each.
 
+use crate::values::unlikely;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
@@ -25,18 +26,6 @@ pub(super) struct Entry {
     up: u16,
 }
 
-/// An element while the tree is being built.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Draft {
-    pub start: u32,
-    pub kind: u16,
-    pub flags: u16,
-    pub size: u32,
-    pub up: u32,
-    /// The next element that has no parent yet, and then its parent.
-    pub link: u32,
-}
-
 #[derive(Clone)]
 pub(super) struct Entries {
     all: Box<[Entry]>,
@@ -44,27 +33,42 @@ pub(super) struct Entries {
     far: Box<[(u32, u32, u32)]>,
 }
 
-impl Entries {
-    /// Each draft comes before its parent, so the last is the root.
-    pub fn new(drafts: &mut [Draft]) -> Self {
-        let size = drafts.last().map_or(0, |root| root.size as usize);
-        let (mut all, mut far) = (alloc::vec![Entry::default(); size], Vec::new());
-        // A draft's `up` becomes its index, which its children then count from.
-        for id in (drafts.len() - size..drafts.len()).rev() {
-            let Draft { start, kind, flags, size, up, link } = drafts[id];
-            let index = drafts[link as usize].up + up;
-            drafts[id].up = index;
-            let entry = &mut all[index as usize];
-            *entry = Entry { start, kind, flags, size: size as u16, up: up as u16 };
-            if size.max(up) >= FAR.into() {
-                far.push((index, size, up));
-                (entry.size, entry.up) = (FAR, FAR);
-            }
-        }
-        far.sort_unstable();
-        Self { all: all.into(), far: far.into() }
+/// Entries that are written in any order.
+pub(super) struct Filling {
+    all: Box<[Entry]>,
+    far: Vec<(u32, u32, u32)>,
+}
+
+/// Room for the elements of most texts of this length: programs have two for every five bytes.
+pub(super) fn capacity_for(length: usize) -> usize {
+    (length / 2 + 16).min(1 << 20)
+}
+
+impl Filling {
+    #[inline(always)]
+    pub fn new(count: usize) -> Self {
+        Self { all: alloc::vec![Entry::default(); count].into(), far: Vec::new() }
     }
 
+    #[inline(always)]
+    pub fn put(&mut self, index: u32, (start, kind, flags): (u32, u16, u16), size: u32, up: u32) {
+        let entry = &mut self.all[index as usize];
+        *entry = Entry { start, kind, flags, size: size as u16, up: up as u16 };
+        if size.max(up) >= FAR.into() {
+            unlikely();
+            self.far.push((index, size, up));
+            (entry.size, entry.up) = (FAR, FAR);
+        }
+    }
+
+    #[inline(always)]
+    pub fn finish(mut self) -> Entries {
+        self.far.sort_unstable();
+        Entries { all: self.all, far: self.far.into() }
+    }
+}
+
+impl Entries {
     /// Gives the right starts to empty elements that have changed sides with a gap.
     pub fn settle(&mut self, mut next: u32) {
         for entry in self.all.iter_mut().rev() {

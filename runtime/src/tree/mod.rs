@@ -20,63 +20,25 @@
 //! assert_eq!(tree.root().walk().filter(|event| matches!(event, Event::Enter(_))).count(), 5);
 //! ```
 
-#[allow(missing_docs, reason = "hidden from users")]
 mod builder;
 mod chain;
 mod entries;
 mod node;
+#[allow(missing_docs, reason = "hidden from users")]
+pub(crate) mod support;
 mod token;
+mod valid;
 
 pub use node::{Element, Event, Node};
 pub use token::Token;
 
-/// What generated code calls.
-#[allow(missing_docs, reason = "hidden from users")]
-pub(crate) mod support {
-    pub use super::builder::Blueprint;
-    pub use super::node::{bound_elements, bound_nodes, bound_tokens};
-
-    use super::builder::Builder;
-    use super::{MAX_BYTES, Tree, refusal};
-    use crate::lexer::{Direct, Text};
-    use crate::recovery::recover;
-
-    /// `kinds` has those of nodes and of leaves, by their numbers.
-    pub fn tree<D: Direct<Input = str>, N, T>(
-        blueprint: &Blueprint,
-        start_state: u16,
-        kinds: (&'static [N], &'static [T]),
-        input: &str,
-    ) -> Tree<N, T> {
-        // Parsing the copy lets a token's text be told from a placeholder by its address.
-        let text = alloc::boxed::Box::<str>::from(input);
-        let (entries, errors) = if text.len() > MAX_BYTES {
-            refusal(blueprint, text.len())
-        } else {
-            let source = &mut Text::<D>::with_direct(blueprint.lexicon, blueprint.functions, &text);
-            let mut builder = Builder::new(blueprint, &text);
-            let (is_accepted, errors) =
-                recover(blueprint.tables, start_state, source, &mut builder);
-            (builder.finish(is_accepted), errors)
-        };
-        Tree { text, entries, errors: errors.into(), node_kinds: kinds.0, token_kinds: kinds.1 }
-    }
-}
-
 use crate::Span;
-use crate::error::{Error, Report};
-use crate::lexer::NO_TOKEN;
-use crate::source::{INVALID, Lexeme};
+use crate::error::Error;
 use alloc::boxed::Box;
-use alloc::vec::Vec;
-use builder::Blueprint;
-use chain::{Chain, HEAD};
 use core::fmt;
-use entries::{Entries, GAP};
-use sentential_format::shape::ERROR;
+use entries::Entries;
+use support::Blueprint;
 
-/// Offsets take 32 bits.
-const MAX_BYTES: usize = u32::MAX as usize;
 /// Deeper lines of an outline show their depth as a number, or it would be quadratic in the input.
 const MAX_INDENTED_DEPTH: usize = 64;
 
@@ -88,16 +50,6 @@ pub struct Tree<N: 'static, T: 'static> {
     errors: Box<[Error]>,
     node_kinds: &'static [N],
     token_kinds: &'static [T],
-}
-
-/// A text that is too long is one invalid token.
-fn refusal(blueprint: &Blueprint, length: usize) -> (Entries, Vec<Error>) {
-    let mut chain = Chain::new(0);
-    chain.push_token(NO_TOKEN, 0, length);
-    chain.node(ERROR, GAP, HEAD, chain.last);
-    let found = Lexeme { kind: INVALID, start: 0, end: 0 };
-    let report = Report::unexpected(blueprint.tables, found, Some(b"input of 4 GiB or more"), &[]);
-    (chain.finish(), [report.into_error()].into())
 }
 
 impl<N: Copy, T: Copy> Tree<N, T> {

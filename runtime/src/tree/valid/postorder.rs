@@ -1,0 +1,235 @@
+//! The elements of a valid text, each after its children. A node is then made without a visit to
+//! them, and one pass at the end puts all in their places.
+
+use super::Cell;
+use crate::lexer::{Direct, Gaps, Input};
+use crate::source::Lexeme;
+use crate::tree::Blueprint;
+use crate::tree::entries::{Entries, FLOATING, Filling, GAP, NODE, capacity_for};
+use alloc::vec::Vec;
+use sentential_format::shape::{Mark, NO_FIELD, Plan, ROOT};
+
+/// The steps, for each byte of input, that trying soft tokens and moving elements may take.
+const BUDGET_PER_BYTE: usize = 16;
+
+#[derive(Clone, Copy)]
+struct Draft {
+    start: u32,
+    kind: u16,
+    flags: u16,
+    /// If it has children, how many elements it is. Otherwise, minus how many nodes start with it.
+    reach: i32,
+}
+
+impl Draft {
+    #[inline(always)]
+    fn size(self) -> usize {
+        self.reach.max(1) as usize
+    }
+}
+
+/// The elements of a symbol. Trivia lies in front of `first`, unless the symbol starts emptily.
+#[derive(Clone, Copy, Default)]
+pub struct Stretch {
+    first: u32,
+    end: u32,
+}
+
+pub struct Postorder<'a> {
+    text: &'a str,
+    gaps: Gaps<'a>,
+    drafts: Vec<Draft>,
+    /// The marks that are still to be carried out, the last one first. A symbol has its end.
+    marks: Vec<(Mark, u32)>,
+    opened: Vec<usize>,
+    pub budget: usize,
+}
+
+/// A method's `before` is the end of the last token.
+impl<'a> Postorder<'a> {
+    pub fn new(blueprint: &Blueprint, text: &'a str) -> Self {
+        Self {
+            text,
+            gaps: Gaps::new(blueprint.lexicon, text.subject(blueprint.functions)),
+            drafts: Vec::with_capacity(capacity_for(text.len())),
+            marks: Vec::new(),
+            opened: Vec::new(),
+            budget: text.len().saturating_add(64).saturating_mul(BUDGET_PER_BYTE),
+        }
+    }
+
+    /// From `first` to the last element.
+    #[inline(always)]
+    fn since(&self, first: usize) -> Stretch {
+        Stretch { first: first as u32, end: self.drafts.len() as u32 }
+    }
+
+    #[inline(always)]
+    pub fn nothing(&self) -> Stretch {
+        self.since(self.drafts.len())
+    }
+
+    #[inline(always)]
+    pub fn extend(&self, stretch: Stretch) -> Stretch {
+        self.since(stretch.first as usize)
+    }
+
+    #[inline(always)]
+    pub fn token<D: Direct>(&mut self, before: usize, Lexeme { kind, start, .. }: Lexeme) -> Stretch {
+        let token = Draft { start: start as u32, kind, flags: 0, reach: 0 };
+        // Whether a space comes before a token is hard to predict, so it is always written.
+        if let Some(kind) = self.gaps.spaces(before, start) {
+            let length = self.drafts.len();
+            self.drafts.push(Draft { start: before as u32, kind, flags: GAP, reach: 0 });
+            self.drafts.truncate(length + usize::from(before < start));
+        } else {
+            self.trivia(before, start);
+        }
+        self.drafts.push(token);
+        if D::HAS_MODES {
+            self.gaps.follow(kind);
+        }
+        self.since(self.drafts.len() - 1)
+    }
+
+    #[inline(never)]
+    fn trivia(&mut self, mut start: usize, until: usize) {
+        while start < until {
+            let leaf = self.gaps.leaf(start, until);
+            self.drafts.push(Draft { start: start as u32, kind: leaf.kind, flags: GAP, reach: 0 });
+            start = leaf.end;
+        }
+    }
+
+    /// Gives a field to a symbol that is one element. With no field it may be any symbol.
+    #[inline(always)]
+    pub fn bind_last(&mut self, symbol: Stretch, field: u16) {
+        if let Some(last) = self.drafts.get_mut((symbol.end as usize).wrapping_sub(1)) {
+            last.flags |= field;
+        }
+    }
+
+    fn bind(&mut self, from: usize, mut end: usize, field: u16) {
+        while end > from {
+            let last = &mut self.drafts[end - 1];
+            last.flags |= field;
+            end -= last.size();
+        }
+    }
+
+    /// Makes a node of the last token.
+    #[inline(always)]
+    pub fn wrap(&mut self, kind: u16, field: u16) -> Stretch {
+        let first = self.drafts.len() - 1;
+        let token = &mut self.drafts[first];
+        (token.flags, token.reach) = (field, -1);
+        let node = Draft { start: token.start, kind, flags: NODE, reach: 2 };
+        self.drafts.push(node);
+        self.since(first)
+    }
+
+    /// Makes a node of all from the start of `symbol` on.
+    #[inline(always)]
+    pub fn node(&mut self, kind: u16, symbol: Stretch, before: usize) -> Stretch {
+        let (mut first, end) = (symbol.first as usize, self.drafts.len());
+        match self.drafts.get_mut(first) {
+            Some(leaf) if leaf.flags & (GAP | FLOATING) == 0 => {
+                leaf.reach -= 1;
+                let node = Draft { start: leaf.start, kind, flags: NODE, reach: (end - first + 1) as i32 };
+                self.drafts.push(node);
+            }
+            _ => first = self.insert_node(kind, first, end, before),
+        }
+        self.since(first)
+    }
+
+    /// Makes a node of any elements, but for the trivia at their start. Gives where it begins.
+    #[inline(never)]
+    fn insert_node(&mut self, kind: u16, mut first: usize, end: usize, before: usize) -> usize {
+        let elements = &mut self.drafts[first..end];
+        let solid = elements.iter().position(|it| it.flags & (GAP | FLOATING) == 0);
+        if let Some(solid) = solid {
+            let (start, loose) = (elements[solid].start, &mut elements[..solid]);
+            loose.sort_by_key(|it| it.flags & GAP == 0);
+            let gaps = loose.partition_point(|it| it.flags & GAP != 0);
+            loose[gaps..].iter_mut().for_each(|empty| empty.start = start);
+            first += gaps;
+        }
+        let start = self.drafts.get(first).map_or(before as u32, |leaf| leaf.start);
+        let mut node = Draft { start, kind, flags: NODE, reach: 0 };
+        node.flags |= if solid.is_none() { FLOATING } else { 0 };
+        if first < end {
+            self.drafts[first].reach -= 1;
+            node.reach = (end - first + 1) as i32;
+        }
+        self.budget = self.budget.saturating_sub(self.drafts.len() - end);
+        self.drafts.insert(end, node);
+        first
+    }
+
+    /// `cells` are those of the production's symbols, and the one under them.
+    #[inline(never)]
+    pub fn carry_out(&mut self, plan: Plan, cells: &[Cell], before: usize) -> Option<Stretch> {
+        let end_of = |index: usize| cells[index].stretch.end;
+        let first = cells.get(1).map_or(self.nothing(), |cell| cell.stretch);
+        let marks = match plan {
+            Plan::Join(_) => return Some(self.extend(first)),
+            Plan::Node(kind, fields) => {
+                for (index, &field) in fields.iter().enumerate().filter(|it| *it.1 != NO_FIELD) {
+                    self.bind(end_of(index) as usize, end_of(index + 1) as usize, field);
+                }
+                return Some(self.node(kind, first, before));
+            }
+            Plan::Marked(_, marks) | Plan::Tail(_, marks) => marks,
+        };
+        // A tail is reduced just before the production that it ends, whose marks so get in front.
+        let mut passed = marks.iter().filter(|&&mark| mark == Mark::Symbol).count();
+        for &mark in marks.iter().rev() {
+            self.marks.push((mark, end_of(passed)));
+            passed -= usize::from(mark == Mark::Symbol);
+        }
+        if let Plan::Tail(..) = plan {
+            return Some(self.extend(first));
+        }
+        let (mut at, mut inserted) = (end_of(0) as usize, 0);
+        while let Some((mark, end)) = self.marks.pop() {
+            let mut close = || self.opened.pop().unwrap_or(at);
+            match mark {
+                Mark::Symbol => at = end as usize + inserted,
+                Mark::Open => self.opened.push(at),
+                Mark::Field(field) => {
+                    let from = close();
+                    self.bind(from, at, field);
+                }
+                Mark::Node(kind) => {
+                    let from = close();
+                    self.insert_node(kind, from, at, before);
+                    (at, inserted) = (at + 1, inserted + 1);
+                }
+            }
+        }
+        let first = if inserted == 0 { first.first } else { end_of(0) };
+        (self.budget > 0).then(|| self.since(first as usize))
+    }
+
+    #[inline(never)]
+    pub fn finish(mut self, before: usize) -> Option<Entries> {
+        self.trivia(before, self.text.len());
+        let size = i32::try_from(self.drafts.len() + 1).ok()?;
+        let mut entries = Filling::new(size as usize);
+        entries.put(0, (0, ROOT, NODE), size as u32, 0);
+        // An element follows its ancestors, and all that is before its first leaf in postorder.
+        let (mut ancestors, mut depth) = (alloc::vec![0_u32; 64], 1);
+        for (place, draft) in self.drafts.iter().enumerate().rev() {
+            let index = (place + 1 + depth - draft.size()) as u32;
+            if depth >= ancestors.len() {
+                ancestors.resize(2 * depth, 0);
+            }
+            ancestors[depth] = index;
+            let up = index - ancestors[depth - 1];
+            entries.put(index, (draft.start, draft.kind, draft.flags), draft.size() as u32, up);
+            depth = depth.wrapping_add_signed(draft.reach.min(1) as isize);
+        }
+        Some(entries.finish())
+    }
+}

@@ -29,7 +29,7 @@ pub const PREDICT: u16 = 4;
 pub const ACCEPT: u16 = 5;
 
 /// How many fields a step has room for.
-pub const STEP_FIELDS: usize = 3;
+pub const STEP_FIELDS: usize = 2;
 const STEP_BYTES: usize = 8 + 4 * STEP_FIELDS;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -75,7 +75,7 @@ impl Dense {
         let steps = self.steps.as_chunks::<STEP_BYTES>().0;
         let record = steps.get(usize::from(action) - self.state_count)?;
         let at = |index: usize| number(record, index);
-        let fields = [[at(4), at(5)], [at(6), at(7)], [at(8), at(9)]];
+        let fields = [[at(4), at(5)], [at(6), at(7)]];
         Some(Step { operation: at(0), count: at(1), rule: at(2), subject: at(3), fields })
     }
 

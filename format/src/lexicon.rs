@@ -56,14 +56,6 @@ pub struct Layout {
     pub brackets: &'static [(u16, u16)],
 }
 
-impl Layout {
-    /// Whether the token is `newline`, `indent` or `dedent`.
-    #[inline(always)]
-    pub fn makes(&self, kind: u16) -> bool {
-        kind == self.newline || self.blocks.is_some_and(|it| kind == it.0 || kind == it.1)
-    }
-}
-
 /// What a match does to the stack of modes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Change {

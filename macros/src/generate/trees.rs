@@ -6,9 +6,9 @@ use proc_macro2::{Literal, Span, TokenStream};
 use quote::format_ident;
 use sentential_core::compile::Parser;
 use sentential_core::front::dense;
-use sentential_core::machine::options::Optimize;
 use sentential_core::front::lower::{Mark, Plan};
 use sentential_core::front::spec::tree::Tree;
+use sentential_core::machine::options::Optimize;
 
 /// Without a parser, the methods are there for editors only.
 pub fn items(context: &Context<'_>, parser: Option<&Parser>) -> Option<TokenStream> {

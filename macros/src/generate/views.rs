@@ -93,7 +93,7 @@ impl Views<'_> {
         let (name, docs, derives) = (&named.name, docs("A node for", named), derives());
         let cast = quote!((__node.kind() == NodeKind::#name).then_some(Self { node: __node }));
         let shared = shared_methods(&cast, &quote!(self.node));
-        let methods = (1..).zip(fields).map(|(index, field)| self.method(index, field));
+        let methods = fields.iter().map(|field| self.method(field));
         quote! {
             #docs #derives
             pub struct #name<'t> { node: Node<'t> }
@@ -126,8 +126,8 @@ impl Views<'_> {
         }
     }
 
-    fn method(&self, index: usize, Field { name, content }: &Field) -> TokenStream {
-        let (runtime, index) = (self.runtime, number(index));
+    fn method(&self, Field { name, number: index, content }: &Field) -> TokenStream {
+        let (runtime, index) = (self.runtime, number(usize::from(*index)));
         let (item, all) = match *content {
             Content::One(view) | Content::Many(view) => {
                 self.items(view, &quote!(self.node, #index))

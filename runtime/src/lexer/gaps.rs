@@ -40,7 +40,8 @@ impl<'a> Gaps<'a> {
         let kinds = 0..lexicon.placeholders.len() as u16;
         let soft_tokens = kinds.filter(|&kind| lexicon.is_soft(kind)).collect();
         let (scanner, stacks, modes, blanks) = Default::default();
-        let mut gaps = Self { lexicon, input, scanner, stacks, modes, spaces: None, soft_tokens, blanks };
+        let mut gaps =
+            Self { lexicon, input, scanner, stacks, modes, spaces: None, soft_tokens, blanks };
         gaps.spaces = gaps.kind_of_spaces();
         gaps
     }

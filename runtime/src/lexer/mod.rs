@@ -15,8 +15,10 @@ mod runs;
 mod scanner;
 mod skips;
 mod text;
+mod valid;
 
 pub(crate) use gaps::{Gaps, NO_TOKEN};
+pub(crate) use valid::ValidText;
 
 pub use extend::{end_by_then, end_of_closer};
 pub use input::{Functions, Input, Slice};

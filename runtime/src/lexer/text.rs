@@ -183,20 +183,6 @@ impl<'input, D: Direct> Text<'input, D> {
         self.finish(lexeme, self.cursor(lexeme.end)).0
     }
 
-    /// All that direct code does when it shifts a token, for one whose kind is not a constant.
-    #[inline(always)]
-    pub(crate) fn pass(&mut self, lexicon: &Lexicon, Lexeme { kind, end, .. }: Lexeme) {
-        if D::HAS_MODES {
-            self.change_mode(lexicon.change_of(kind));
-        }
-        match lexicon.layout {
-            None => {}
-            Some(_) if !lexicon.is_laid_out(kind) => self.go_on_in_line(),
-            Some(layout) if layout.makes(kind) => self.lay_out(kind, end),
-            Some(layout) => self.take_bracket(kind, layout.brackets),
-        }
-    }
-
     #[inline(always)]
     fn move_up_to(&mut self, (lexeme, at): (Lexeme, Cursor)) -> Lexeme {
         if D::HAS_MODES && at.modes != self.modes {

@@ -16,6 +16,7 @@ pub(super) const MISSING: u16 = 0x1000;
 const FAR: u16 = u16::MAX;
 
 #[derive(Clone, Copy, Default)]
+#[repr(C)]
 pub(super) struct Entry {
     /// It ends where the entry after its descendants starts.
     pub start: u32,
@@ -26,10 +27,23 @@ pub(super) struct Entry {
     up: u16,
 }
 
+impl Entry {
+    #[inline(always)]
+    pub fn new((start, kind, flags): (u32, u16, u16), size: u32, up: u32) -> Self {
+        Self { start, kind, flags, size: size as u16, up: up as u16 }
+    }
+
+    /// Whether an entry is sure to hold both distances.
+    #[inline(always)]
+    pub fn is_near(size: u32, up: u32) -> bool {
+        size | up < FAR.into()
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Entries {
     all: Box<[Entry]>,
-    /// By index, the size and the distance to the parent where either is [`FAR`].
+    /// By index, the size and the distance to the parent where the entry has [`FAR`].
     far: Box<[(u32, u32, u32)]>,
 }
 
@@ -50,15 +64,19 @@ impl Filling {
         Self { all: alloc::vec![Entry::default(); count].into(), far: Vec::new() }
     }
 
+    /// For entries that are near.
+    pub fn all_mut(&mut self) -> &mut [Entry] {
+        &mut self.all
+    }
+
     #[inline(always)]
-    pub fn put(&mut self, index: u32, (start, kind, flags): (u32, u16, u16), size: u32, up: u32) {
-        let entry = &mut self.all[index as usize];
-        *entry = Entry { start, kind, flags, size: size as u16, up: up as u16 };
-        if size.max(up) >= FAR.into() {
+    pub fn put(&mut self, index: u32, head: (u32, u16, u16), mut size: u32, mut up: u32) {
+        if !Entry::is_near(size, up) {
             unlikely();
             self.far.push((index, size, up));
-            (entry.size, entry.up) = (FAR, FAR);
+            (size, up) = (FAR.into(), FAR.into());
         }
+        self.all[index as usize] = Entry::new(head, size, up);
     }
 
     #[inline(always)]

@@ -56,7 +56,11 @@ pub fn tree<D: Direct<Input = str>, N, T>(
 }
 
 #[inline(never)]
-fn by_driver<D: Direct<Input = str>>(blueprint: &Blueprint, start_state: u16, text: &str) -> (Entries, Vec<Error>) {
+fn by_driver<D: Direct<Input = str>>(
+    blueprint: &Blueprint,
+    start_state: u16,
+    text: &str,
+) -> (Entries, Vec<Error>) {
     let source = &mut Text::<D>::with_direct(blueprint.lexicon, blueprint.functions, text);
     let mut builder = Builder::new(blueprint, text);
     let (is_accepted, errors) = recover(blueprint.tables, start_state, source, &mut builder);

@@ -30,7 +30,9 @@ impl Tables {
     pub fn new(Lowered { grammar, plans, .. }: &Lowered, machine: &Machine) -> Option<Self> {
         let token_count = grammar.tokens().len();
         let limit = (MAX_CELLS / token_count).min(MAX_ENTRIES);
-        if machine.states.len() > limit || machine.states.iter().any(|it| !it.forks(grammar).is_empty()) {
+        if machine.states.len() > limit
+            || machine.states.iter().any(|it| !it.forks(grammar).is_empty())
+        {
             return None;
         }
         let is_idle = Vec::from_iter(plans.iter().map(|plan| *plan == Plan::Join(1)));
@@ -41,7 +43,8 @@ impl Tables {
         let mut numbers = vec![0; states.len()];
         (0..).zip(&order).for_each(|(number, &state)| numbers[state] = number);
 
-        let mut steps = Steps { grammar, plans, is_single: singles(grammar, plans), rules: IndexSet::new() };
+        let mut steps =
+            Steps { grammar, plans, is_single: singles(grammar, plans), rules: IndexSet::new() };
         let (mut codes, mut records, mut actions) = (BTreeMap::new(), Vec::new(), Vec::new());
         for &state in &order {
             for action in &states[state].actions {
@@ -58,8 +61,11 @@ impl Tables {
         }
 
         let rule_count = steps.rules.len();
-        let rows = order.iter().rposition(|&it| !states[it].gotos.is_empty()).map_or(0, |it| it + 1);
-        if states.len() + records.len() > MAX_ENTRIES || actions.len() / 2 + rows * rule_count > MAX_CELLS {
+        let rows =
+            order.iter().rposition(|&it| !states[it].gotos.is_empty()).map_or(0, |it| it + 1);
+        if states.len() + records.len() > MAX_ENTRIES
+            || actions.len() / 2 + rows * rule_count > MAX_CELLS
+        {
             return None;
         }
         let mut gotos = vec![NONE.to_le_bytes(); rows * rule_count];
@@ -100,12 +106,16 @@ impl Steps<'_> {
             Action::Return(rule) => {
                 return Step { operation: JOIN, count: 2, rule: column(rule), ..Step::default() };
             }
-            Action::Predict(root) => return Step { operation: PREDICT, subject: numbers[root], ..Step::default() },
+            Action::Predict(root) => {
+                return Step { operation: PREDICT, subject: numbers[root], ..Step::default() };
+            }
             _ => return Step { operation: ACCEPT, ..Step::default() },
         };
         let production = self.grammar.production(id);
-        let (symbols, rule, subject) = (&production.symbols, column(production.rule), id.index() as u16);
-        let step = Step { operation: PLAN, count: symbols.len() as u16, rule, subject, ..Step::default() };
+        let (symbols, rule, subject) =
+            (&production.symbols, column(production.rule), id.index() as u16);
+        let step =
+            Step { operation: PLAN, count: symbols.len() as u16, rule, subject, ..Step::default() };
         match &self.plans[id.index()] {
             _ if symbols.is_empty() => step,
             Plan::Join(_) => Step { operation: JOIN, ..step },

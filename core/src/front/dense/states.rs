@@ -35,7 +35,8 @@ pub struct Merger<'a> {
 impl Merger<'_> {
     /// The start states come first. It gives up past `limit` states.
     pub fn states(&self, limit: usize) -> Option<Vec<State>> {
-        let mut all: IndexSet<Vec<StateId>> = self.machine.starts.iter().map(|&it| vec![it]).collect();
+        let mut all: IndexSet<Vec<StateId>> =
+            self.machine.starts.iter().map(|&it| vec![it]).collect();
         let mut states = Vec::new();
         while let Some(members) = all.get_index(states.len()).cloned() {
             if all.len() > limit {
@@ -67,7 +68,8 @@ impl Merger<'_> {
         while let Some(&member) = members.get(next) {
             next += 1;
             for &(step, _) in &machine[member].moves {
-                let Some(target) = self.idle_rule(step).and_then(|it| machine[under].goto(it)) else {
+                let Some(target) = self.idle_rule(step).and_then(|it| machine[under].goto(it))
+                else {
                     continue;
                 };
                 let clashes = |&other: &StateId| {
@@ -82,7 +84,11 @@ impl Merger<'_> {
         members
     }
 
-    fn actions(&self, members: &[StateId], mut number: impl FnMut(StateId) -> usize) -> Vec<Action> {
+    fn actions(
+        &self,
+        members: &[StateId],
+        mut number: impl FnMut(StateId) -> usize,
+    ) -> Vec<Action> {
         let mut actions = vec![Action::Error; self.grammar.tokens().len()];
         // Each member comes with the tokens that get as far as it.
         let mut pending = vec![(members[0], self.machine[members[0]].tokens(self.grammar))];
@@ -96,7 +102,8 @@ impl Merger<'_> {
                 let mut taken = tokens.clone();
                 taken.intersect_with(called_for);
                 let symbol = self.idle_rule(*step).map(Into::into);
-                let is_next = |&&it: &&StateId| symbol.is_some() && self.machine[it].symbol == symbol;
+                let is_next =
+                    |&&it: &&StateId| symbol.is_some() && self.machine[it].symbol == symbol;
                 match members.iter().find(is_next) {
                     Some(&next) if !taken.is_empty() => pending.push((next, taken)),
                     _ => {

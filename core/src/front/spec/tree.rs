@@ -28,7 +28,6 @@ pub struct Named {
 
 pub struct NodeKind {
     pub named: Named,
-    /// Their numbers start at one.
     pub fields: Vec<Field>,
 }
 
@@ -41,6 +40,8 @@ pub struct Choice {
 /// A name that the arms of one kind of node bind.
 pub struct Field {
     pub name: Ident,
+    /// Zero if its elements are told by having no other field.
+    pub number: u16,
     pub content: Content,
 }
 

@@ -6,11 +6,13 @@
 mod effects;
 mod nesting;
 
+pub(super) use nesting::Width;
+
 use super::input::Subject;
 use crate::source::{BAD_DEDENT, BAD_TABS, Cursor, END, INVALID, Lexeme};
 use alloc::collections::BTreeMap;
 use core::cmp::Ordering;
-use nesting::{Frame, Nesting, Width};
+use nesting::{Frame, Nesting};
 use sentential_format::lexicon::Layout as Tokens;
 
 /// A gap of this many bytes is remembered, as recovery may cross it many times.

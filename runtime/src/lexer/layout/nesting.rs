@@ -18,10 +18,14 @@ pub struct Width {
 
 impl Width {
     /// That of the blanks that `line` starts with, and their length.
+    #[inline]
     pub fn of(line: &[u8]) -> (Self, usize) {
         let spaces = run_of::<b' '>(line, 0);
         let columns = u32::try_from(spaces).unwrap_or(u32::MAX);
         let mut width = Self { wide: columns, narrow: columns };
+        if !matches!(line.get(spaces), Some(b'\t' | b'\x0C')) {
+            return (width, spaces);
+        }
         for (length, byte) in line.iter().enumerate().skip(spaces) {
             width = match byte {
                 b' ' => width.next(),
@@ -33,6 +37,7 @@ impl Width {
         (width, line.len())
     }
 
+    #[inline]
     pub fn next(self) -> Self {
         Self { wide: self.wide.saturating_add(1), narrow: self.narrow.saturating_add(1) }
     }

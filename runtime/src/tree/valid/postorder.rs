@@ -3,9 +3,8 @@
 
 use super::Cell;
 use crate::lexer::{Direct, Gaps, Input};
-use crate::source::Lexeme;
 use crate::tree::Blueprint;
-use crate::tree::entries::{Entries, FLOATING, Filling, GAP, NODE, capacity_for};
+use crate::tree::entries::{Entries, Entry, FLOATING, Filling, GAP, NODE, capacity_for};
 use alloc::vec::Vec;
 use sentential_format::shape::{Mark, NO_FIELD, Plan, ROOT};
 
@@ -13,6 +12,7 @@ use sentential_format::shape::{Mark, NO_FIELD, Plan, ROOT};
 const BUDGET_PER_BYTE: usize = 16;
 
 #[derive(Clone, Copy)]
+#[repr(C)]
 struct Draft {
     start: u32,
     kind: u16,
@@ -75,7 +75,7 @@ impl<'a> Postorder<'a> {
     }
 
     #[inline(always)]
-    pub fn token<D: Direct>(&mut self, before: usize, Lexeme { kind, start, .. }: Lexeme) -> Stretch {
+    pub fn token<D: Direct>(&mut self, kind: u16, before: usize, start: usize) -> Stretch {
         let token = Draft { start: start as u32, kind, flags: 0, reach: 0 };
         // Whether a space comes before a token is hard to predict, so it is always written.
         if let Some(kind) = self.gaps.spaces(before, start) {
@@ -135,7 +135,8 @@ impl<'a> Postorder<'a> {
         match self.drafts.get_mut(first) {
             Some(leaf) if leaf.flags & (GAP | FLOATING) == 0 => {
                 leaf.reach -= 1;
-                let node = Draft { start: leaf.start, kind, flags: NODE, reach: (end - first + 1) as i32 };
+                let node =
+                    Draft { start: leaf.start, kind, flags: NODE, reach: (end - first + 1) as i32 };
                 self.drafts.push(node);
             }
             _ => first = self.insert_node(kind, first, end, before),
@@ -169,16 +170,16 @@ impl<'a> Postorder<'a> {
 
     /// `cells` are those of the production's symbols, and the one under them.
     #[inline(never)]
-    pub fn carry_out(&mut self, plan: Plan, cells: &[Cell], before: usize) -> Option<Stretch> {
+    pub fn carry_out(&mut self, plan: &Plan, cells: &[Cell], before: usize) -> Stretch {
         let end_of = |index: usize| cells[index].stretch.end;
         let first = cells.get(1).map_or(self.nothing(), |cell| cell.stretch);
-        let marks = match plan {
-            Plan::Join(_) => return Some(self.extend(first)),
+        let marks = match *plan {
+            Plan::Join(_) => return self.extend(first),
             Plan::Node(kind, fields) => {
                 for (index, &field) in fields.iter().enumerate().filter(|it| *it.1 != NO_FIELD) {
                     self.bind(end_of(index) as usize, end_of(index + 1) as usize, field);
                 }
-                return Some(self.node(kind, first, before));
+                return self.node(kind, first, before);
             }
             Plan::Marked(_, marks) | Plan::Tail(_, marks) => marks,
         };
@@ -189,7 +190,7 @@ impl<'a> Postorder<'a> {
             passed -= usize::from(mark == Mark::Symbol);
         }
         if let Plan::Tail(..) = plan {
-            return Some(self.extend(first));
+            return self.extend(first);
         }
         let (mut at, mut inserted) = (end_of(0) as usize, 0);
         while let Some((mark, end)) = self.marks.pop() {
@@ -209,7 +210,7 @@ impl<'a> Postorder<'a> {
             }
         }
         let first = if inserted == 0 { first.first } else { end_of(0) };
-        (self.budget > 0).then(|| self.since(first as usize))
+        self.since(first as usize)
     }
 
     #[inline(never)]
@@ -218,18 +219,43 @@ impl<'a> Postorder<'a> {
         let size = i32::try_from(self.drafts.len() + 1).ok()?;
         let mut entries = Filling::new(size as usize);
         entries.put(0, (0, ROOT, NODE), size as u32, 0);
-        // An element follows its ancestors, and all that is before its first leaf in postorder.
-        let (mut ancestors, mut depth) = (alloc::vec![0_u32; 64], 1);
-        for (place, draft) in self.drafts.iter().enumerate().rev() {
-            let index = (place + 1 + depth - draft.size()) as u32;
-            if depth >= ancestors.len() {
-                ancestors.resize(2 * depth, 0);
+        let (mut ancestors, mut left) = (alloc::vec![0; 64], &self.drafts[..]);
+        let mut depth = 0;
+        while !left.is_empty() {
+            ancestors.resize(ancestors.len().max(2 * (depth + 1)), 0);
+            if let Some((last, index, up)) =
+                place(&mut left, &mut depth, &mut ancestors, entries.all_mut())
+            {
+                entries.put(index, (last.start, last.kind, last.flags), last.size() as u32, up);
             }
-            ancestors[depth] = index;
-            let up = index - ancestors[depth - 1];
-            entries.put(index, (draft.start, draft.kind, draft.flags), draft.size() as u32, up);
-            depth = depth.wrapping_add_signed(draft.reach.min(1) as isize);
         }
         Some(entries.finish())
     }
+}
+
+/// Writes the entries of `drafts` from the last on, while `ancestors` has room. It stops after one
+/// that may be far from its parent or its end, and gives that with its index and its distance.
+#[inline(never)]
+fn place(
+    drafts: &mut &[Draft],
+    last_depth: &mut usize,
+    ancestors: &mut [u32],
+    entries: &mut [Entry],
+) -> Option<(Draft, u32, u32)> {
+    let (mut left, mut depth, mut far) = (*drafts, *last_depth, None);
+    while let ([earlier @ .., draft], Some([parent, own, ..])) = (left, ancestors.get_mut(depth..))
+    {
+        // An element follows its ancestors, and all that is before its first leaf in postorder.
+        let (size, opened) = (draft.size() as u32, draft.reach.min(1));
+        let index = ((left.len() + depth + 1) as u32) - size;
+        let up = index - *parent;
+        (*own, left, depth) = (index, earlier, depth.wrapping_add_signed(opened as isize));
+        if !Entry::is_near(size, up) {
+            far = Some((*draft, index, up));
+            break;
+        }
+        entries[index as usize] = Entry::new((draft.start, draft.kind, draft.flags), size, up);
+    }
+    (*drafts, *last_depth) = (left, depth);
+    far
 }

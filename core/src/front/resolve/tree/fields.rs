@@ -28,19 +28,37 @@ type Bound<'a> = IndexMap<String, (&'a Ident, Vec<&'a Term>)>;
 impl<'a> Fields<'a> {
     /// Fills in the fields of `nodes`, and gives the node of each arm.
     pub fn assign(&self, nodes: &mut [NodeKind], report: &mut Report) -> Vec<Vec<Option<ArmNode>>> {
-        let (mut bound, mut arms) = (vec![Bound::new(); nodes.len()], Vec::new());
+        let mut bound = vec![Bound::new(); nodes.len()];
+        let mut arms: Vec<Vec<Option<ArmNode>>> = Vec::new();
         for (rule, kinds) in self.spec.rules.iter().zip(self.kinds) {
             let nodes = rule.arms.iter().zip(kinds).map(|(arm, &kind)| {
                 Some(ArmNode { kind: kind? as u16, fields: bind(arm, &mut bound[kind?], report) })
             });
             arms.push(nodes.collect());
         }
-        for (node, bound) in nodes.iter_mut().zip(bound) {
-            let field = |(name, terms): (&Ident, Vec<&Term>)| Field {
+        // By kind: whether an arm leaves anything unbound, and whether that may be a node.
+        let mut unbound = vec![(false, false); nodes.len()];
+        let declared = self.spec.rules.iter().flat_map(|rule| &rule.arms);
+        for (arm, node) in declared.zip(arms.iter().flatten()) {
+            let Some(ArmNode { kind, fields }) = node else { continue };
+            for (part, _) in arm.parts.iter().zip(fields).filter(|it| *it.1 == NO_FIELD) {
+                let has_nodes = unbound[usize::from(*kind)].1 || !self.is_only_tokens(&part.term);
+                unbound[usize::from(*kind)] = (true, has_nodes);
+            }
+        }
+        for ((node, bound), unbound) in nodes.iter_mut().zip(bound).zip(unbound) {
+            let field = |(number, (name, terms)): (u16, (&Ident, Vec<&Term>))| Field {
                 name: name.clone(),
+                number,
                 content: self.content(&terms).unwrap_or(Content::Elements),
             };
-            node.fields = bound.into_values().map(field).collect();
+            node.fields = (1..).zip(bound.into_values()).map(field).collect();
+            leave_one_unmarked(&mut node.fields, unbound);
+        }
+        for ArmNode { kind, fields } in arms.iter_mut().flatten().flatten() {
+            for field in fields.iter_mut().filter(|field| **field != NO_FIELD) {
+                *field = nodes[usize::from(*kind)].fields[usize::from(*field) - 1].number;
+            }
         }
         arms
     }
@@ -83,6 +101,14 @@ impl<'a> Fields<'a> {
         })
     }
 
+    fn is_only_tokens(&self, term: &Term) -> bool {
+        match &term.kind {
+            TermKind::Optional(inner) => self.is_only_tokens(inner),
+            TermKind::Group(choices) => choices.iter().flatten().all(|it| self.is_only_tokens(it)),
+            _ => self.is_one_token(term),
+        }
+    }
+
     /// Whether it is a token, or a choice of them that makes no node.
     fn is_one_token(&self, term: &Term) -> bool {
         let (mut pending, mut seen) = (vec![term], IndexSet::new());
@@ -106,6 +132,18 @@ impl<'a> Fields<'a> {
             }
         }
         true
+    }
+}
+
+/// Marking a list takes a visit to each item. One field can go without marks, if nothing that is
+/// unbound could be taken for it.
+fn leave_one_unmarked(fields: &mut [Field], (has_unbound, has_unbound_nodes): (bool, bool)) {
+    let candidates = fields.iter_mut().filter(|field| match field.content {
+        Content::One(View::Token) | Content::Many(View::Token) | Content::Elements => !has_unbound,
+        Content::One(_) | Content::Many(_) => !has_unbound_nodes,
+    });
+    if let Some(field) = candidates.min_by_key(|field| matches!(field.content, Content::One(_))) {
+        field.number = NO_FIELD;
     }
 }
 

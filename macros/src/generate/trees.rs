@@ -79,16 +79,9 @@ fn tables(context: &Context<'_>, tree: &Tree, parser: &Parser) -> TokenStream {
 }
 
 fn dense_tables(support: &TokenStream, tables: &dense::Tables) -> TokenStream {
-    let dense::Tables { actions, gotos, steps, state_count, token_count, rule_count } = tables;
+    let dense::Tables { actions, gotos, steps, ends } = tables;
     let [actions, gotos, steps] = [actions, gotos, steps].map(|bytes| Literal::byte_string(bytes));
-    code!(#support::Dense {
-        actions: #actions,
-        gotos: #gotos,
-        steps: #steps,
-        state_count: #state_count,
-        token_count: #token_count,
-        rule_count: #rule_count,
-    })
+    code!(#support::Dense { actions: #actions, gotos: #gotos, steps: #steps, ends: [#(#ends),*] })
 }
 
 fn plan(plan: &Plan) -> TokenStream {

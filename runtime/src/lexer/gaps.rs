@@ -5,8 +5,8 @@
 
 use super::input::Subject;
 use super::modes::Stacks;
-use super::run_of;
 use super::scanner::{Query, Scanner};
+use super::{byte_at, run_of};
 use crate::source::INVALID;
 use alloc::vec::Vec;
 use sentential_format::lexicon::{Change, DEAD, Lexicon};
@@ -69,7 +69,10 @@ impl<'a> Gaps<'a> {
     /// The kind of the leaf, if a gap is empty or one leaf of spaces. Most are.
     #[inline(always)]
     pub fn spaces(&self, start: usize, until: usize) -> Option<u16> {
-        self.spaces.filter(|_| run_of::<b' '>(self.input.bytes(), start) >= until)
+        let bytes = self.input.bytes();
+        // One test for both, as a gap is empty about as often as it is one space.
+        let is_short = until - start <= usize::from(byte_at(bytes, start) == b' ');
+        self.spaces.filter(|_| is_short || run_of::<b' '>(bytes, start) >= until)
     }
 
     /// The leaf at `start`, in a gap that ends at `until`.

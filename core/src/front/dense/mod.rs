@@ -3,16 +3,15 @@
 mod states;
 
 use super::lower::{Lowered, Plan};
-use crate::grammar::{Grammar, RuleId, Symbol};
-use crate::machine::Machine;
+use crate::grammar::{Grammar, Production, RuleId, Symbol};
+use crate::machine::{Machine, Move};
 use indexmap::IndexSet;
-use sentential_format::dense::{ACCEPT, Dense, JOIN, NODE, PLAN, PREDICT, STEP_FIELDS, Step, WRAP};
+use sentential_format::dense::{Dense, OPERATIONS, Operation, STEP_FIELDS, Step};
 use sentential_format::shape::NO_FIELD;
 use sentential_format::tables::{MAX_ENTRIES, NONE};
-use states::{Action, Merger};
-use std::collections::BTreeMap;
+use states::{Action, Merged, Merger, State};
 
-/// The most actions and gotos, of two bytes each. Python has about 120,000.
+/// The most actions and gotos, of two bytes each. Python has about 180,000.
 const MAX_CELLS: usize = 1_000_000;
 
 /// The fields of the format's [`Dense`].
@@ -20,73 +19,75 @@ pub struct Tables {
     pub actions: Vec<u8>,
     pub gotos: Vec<u8>,
     pub steps: Vec<u8>,
-    pub state_count: usize,
-    pub token_count: usize,
-    pub rule_count: usize,
+    pub ends: [u16; OPERATIONS],
 }
 
 impl Tables {
     /// `None` if the machine has a fork, or they would be too large.
     pub fn new(Lowered { grammar, plans, .. }: &Lowered, machine: &Machine) -> Option<Self> {
-        let token_count = grammar.tokens().len();
-        let limit = (MAX_CELLS / token_count).min(MAX_ENTRIES);
+        let limit = (MAX_CELLS / grammar.tokens().len()).min(MAX_ENTRIES);
         if machine.states.len() > limit
             || machine.states.iter().any(|it| !it.forks(grammar).is_empty())
         {
             return None;
         }
         let is_idle = Vec::from_iter(plans.iter().map(|plan| *plan == Plan::Join(1)));
-        let states = Merger { grammar, machine, is_idle: &is_idle }.states(limit)?;
+        let Merged { states, moves } =
+            Merger { grammar, machine, is_idle: &is_idle }.merge(limit)?;
 
         let mut order = Vec::from_iter(0..states.len());
         order.sort_by_key(|&it| it >= machine.starts.len() && states[it].gotos.is_empty());
-        let mut numbers = vec![0; states.len()];
-        (0..).zip(&order).for_each(|(number, &state)| numbers[state] = number);
+        let numbers = places(&order, 0);
+        let goto_count = order.iter().rposition(|&it| !states[it].gotos.is_empty())? + 1;
 
-        let mut steps =
-            Steps { grammar, plans, is_single: singles(grammar, plans), rules: IndexSet::new() };
-        let (mut codes, mut records, mut actions) = (BTreeMap::new(), Vec::new(), Vec::new());
-        for &state in &order {
-            for action in &states[state].actions {
-                let code = match *action {
-                    Action::Error => NONE,
-                    Action::Shift(target) => numbers[target],
-                    step => *codes.entry(step).or_insert_with(|| {
-                        records.push(steps.of(step, &numbers));
-                        (states.len() + records.len() - 1) as u16
-                    }),
-                };
-                actions.extend_from_slice(&code.to_le_bytes());
-            }
-        }
-
-        let rule_count = steps.rules.len();
-        let rows =
-            order.iter().rposition(|&it| !states[it].gotos.is_empty()).map_or(0, |it| it + 1);
-        if states.len() + records.len() > MAX_ENTRIES
-            || actions.len() / 2 + rows * rule_count > MAX_CELLS
-        {
+        let is_single = singles(grammar, plans);
+        let mut writer = Steps { grammar, plans, is_single, goto_count, rules: IndexSet::new() };
+        let steps = Vec::from_iter(moves.iter().map(|&step| writer.of(step, &numbers)));
+        let cells = states.len() * grammar.tokens().len() + writer.rules.len() * goto_count;
+        if states.len() + steps.len() > MAX_ENTRIES || cells > MAX_CELLS {
             return None;
         }
-        let mut gotos = vec![NONE.to_le_bytes(); rows * rule_count];
-        for (row, &state) in order.iter().enumerate() {
-            for &(rule, target) in &states[state].gotos {
-                if let Some(column) = steps.rules.get_index_of(&rule) {
-                    gotos[row * rule_count + column] = numbers[target].to_le_bytes();
-                }
-            }
+        let mut sorted = Vec::from_iter(0..steps.len());
+        sorted.sort_by_key(|&it| steps[it].0);
+        let mut ends = [states.len() as u16; OPERATIONS];
+        for &(operation, _) in &steps {
+            ends[operation as usize..].iter_mut().for_each(|end| *end += 1);
         }
-        let steps = records.into_iter().flat_map(Step::encode).flat_map(u16::to_le_bytes).collect();
-        let (gotos, state_count) = (gotos.into_flattened(), states.len());
-        Some(Self { actions, gotos, steps, state_count, token_count, rule_count })
+        Some(Self {
+            actions: actions(&states, &numbers, &places(&sorted, states.len())),
+            gotos: writer.gotos(&states, &numbers),
+            steps: sorted.iter().flat_map(|&it| steps[it].1.encode()).collect(),
+            ends,
+        })
     }
 
     /// For running a parser without compiling it. They are never freed.
     pub fn leak(self) -> Dense {
-        let Self { actions, gotos, steps, state_count, token_count, rule_count } = self;
-        let [actions, gotos, steps] = [actions, gotos, steps].map(|bytes| &*bytes.leak());
-        Dense { actions, gotos, steps, state_count, token_count, rule_count }
+        let [actions, gotos, steps] = [self.actions, self.gotos, self.steps].map(|it| &*it.leak());
+        Dense { actions, gotos, steps, ends: self.ends }
     }
+}
+
+/// The place of each index in `order`, counted from `first`.
+fn places(order: &[usize], first: usize) -> Vec<u16> {
+    let mut places = vec![0; order.len()];
+    (first as u16..).zip(order).for_each(|(place, &index)| places[index] = place);
+    places
+}
+
+fn actions(states: &[State], numbers: &[u16], codes: &[u16]) -> Vec<u8> {
+    let mut table = vec![NONE.to_le_bytes(); states.len() * states[0].actions.len()];
+    for (state, &number) in states.iter().zip(numbers) {
+        for (token, action) in state.actions.iter().enumerate() {
+            let code = match *action {
+                Action::Error => continue,
+                Action::Shift(target) => numbers[target],
+                Action::Move(index) => codes[index],
+            };
+            table[token * states.len() + usize::from(number)] = code.to_le_bytes();
+        }
+    }
+    table.into_flattened()
 }
 
 struct Steps<'a> {
@@ -94,37 +95,55 @@ struct Steps<'a> {
     plans: &'a [Plan],
     /// By rule: whether it is always one element of the tree.
     is_single: Vec<bool>,
-    /// Those that have a column of gotos.
+    /// How many states have gotos.
+    goto_count: usize,
+    /// Those that a step ends.
     rules: IndexSet<RuleId>,
 }
 
 impl Steps<'_> {
-    fn of(&mut self, step: Action, numbers: &[u16]) -> Step {
-        let mut column = |rule: RuleId| self.rules.insert_full(rule).0 as u16;
-        let id = match step {
-            Action::Reduce(id) => id,
-            Action::Return(rule) => {
-                return Step { operation: JOIN, count: 2, rule: column(rule), ..Step::default() };
+    fn gotos(&self, states: &[State], numbers: &[u16]) -> Vec<u8> {
+        let mut table = vec![NONE.to_le_bytes(); self.rules.len() * self.goto_count];
+        for (state, &number) in states.iter().zip(numbers) {
+            for &(rule, target) in &state.gotos {
+                if let Some(row) = self.rules.get_index_of(&rule) {
+                    table[row * self.goto_count + usize::from(number)] =
+                        numbers[target].to_le_bytes();
+                }
             }
-            Action::Predict(root) => {
-                return Step { operation: PREDICT, subject: numbers[root], ..Step::default() };
-            }
-            _ => return Step { operation: ACCEPT, ..Step::default() },
+        }
+        table.into_flattened()
+    }
+
+    fn of(&mut self, step: Move, numbers: &[u16]) -> (Operation, Step) {
+        let mut ending = |rule: RuleId, count: usize| {
+            let gotos = (self.rules.insert_full(rule).0 * self.goto_count) as u32;
+            Step { gotos, count: count as u16, ..Step::default() }
         };
-        let production = self.grammar.production(id);
-        let (symbols, rule, subject) =
-            (&production.symbols, column(production.rule), id.index() as u16);
-        let step =
-            Step { operation: PLAN, count: symbols.len() as u16, rule, subject, ..Step::default() };
-        match &self.plans[id.index()] {
-            _ if symbols.is_empty() => step,
-            Plan::Join(_) => Step { operation: JOIN, ..step },
-            Plan::Node(kind, fields) => {
-                let operation = if let [Symbol::Token(_)] = symbols[..] { WRAP } else { NODE };
-                let fields = self.fields(symbols, fields);
-                fields.map_or(step, |fields| Step { operation, subject: *kind, fields, ..step })
+        let id = match step {
+            Move::Reduce(id) => id,
+            Move::Return(rule) => return (Operation::Join, ending(rule, 2)),
+            Move::Predict(root) => {
+                return (
+                    Operation::Predict,
+                    Step { subject: numbers[root.index()], ..Step::default() },
+                );
             }
-            Plan::Marked(..) | Plan::Tail(..) => step,
+            Move::Accept => return (Operation::Accept, Step::default()),
+        };
+        let Production { rule, symbols, .. } = self.grammar.production(id);
+        let step = ending(*rule, symbols.len());
+        let planned = (Operation::Plan, Step { subject: id.index() as u16, ..step });
+        match &self.plans[id.index()] {
+            _ if symbols.is_empty() => planned,
+            Plan::Join(_) => (Operation::Join, step),
+            &Plan::Node(subject, ref fields) => {
+                let is_token = matches!(symbols[..], [Symbol::Token(_)]);
+                let operation = if is_token { Operation::Wrap } else { Operation::Node };
+                let fields = self.fields(symbols, fields);
+                fields.map_or(planned, |fields| (operation, Step { subject, fields, ..step }))
+            }
+            Plan::Marked(..) | Plan::Tail(..) => planned,
         }
     }
 

@@ -1,7 +1,7 @@
 //! Merges the states that idle reductions lead through, after Pager's "Eliminating unit
 //! productions from LR parsers".
 
-use crate::grammar::{Grammar, ProductionId, RuleId, StateId};
+use crate::grammar::{Grammar, RuleId, StateId};
 use crate::machine::{Machine, Move};
 use indexmap::IndexSet;
 
@@ -9,14 +9,19 @@ use indexmap::IndexSet;
 const MAX_MEMBERS: usize = 32;
 
 /// What a merged state does on a token.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub enum Action {
     Error,
     Shift(usize),
-    Predict(usize),
-    Reduce(ProductionId),
-    Return(RuleId),
-    Accept,
+    /// An index into `moves`.
+    Move(usize),
+}
+
+pub struct Merged {
+    /// The start states come first.
+    pub states: Vec<State>,
+    /// A prediction names a merged state.
+    pub moves: IndexSet<Move>,
 }
 
 pub struct State {
@@ -33,11 +38,11 @@ pub struct Merger<'a> {
 }
 
 impl Merger<'_> {
-    /// The start states come first. It gives up past `limit` states.
-    pub fn states(&self, limit: usize) -> Option<Vec<State>> {
+    /// It gives up past `limit` states.
+    pub fn merge(&self, limit: usize) -> Option<Merged> {
         let mut all: IndexSet<Vec<StateId>> =
             self.machine.starts.iter().map(|&it| vec![it]).collect();
-        let mut states = Vec::new();
+        let (mut states, mut moves) = (Vec::new(), IndexSet::new());
         while let Some(members) = all.get_index(states.len()).cloned() {
             if all.len() > limit {
                 return None;
@@ -48,10 +53,11 @@ impl Merger<'_> {
                     gotos.push((rule, all.insert_full(self.members(member, target)).0));
                 }
             }
-            let actions = self.actions(&members, |target| all.insert_full(vec![target]).0);
+            let actions =
+                self.actions(&members, &mut moves, |target| all.insert_full(vec![target]).0);
             states.push(State { actions, gotos });
         }
-        Some(states)
+        Some(Merged { states, moves })
     }
 
     fn idle_rule(&self, step: Move) -> Option<RuleId> {
@@ -87,6 +93,7 @@ impl Merger<'_> {
     fn actions(
         &self,
         members: &[StateId],
+        moves: &mut IndexSet<Move>,
         mut number: impl FnMut(StateId) -> usize,
     ) -> Vec<Action> {
         let mut actions = vec![Action::Error; self.grammar.tokens().len()];
@@ -105,14 +112,14 @@ impl Merger<'_> {
                 let is_next =
                     |&&it: &&StateId| symbol.is_some() && self.machine[it].symbol == symbol;
                 match members.iter().find(is_next) {
-                    Some(&next) if !taken.is_empty() => pending.push((next, taken)),
-                    _ => {
-                        let action = match *step {
-                            Move::Predict(root) => Action::Predict(number(root)),
-                            Move::Reduce(id) => Action::Reduce(id),
-                            Move::Return(rule) => Action::Return(rule),
-                            Move::Accept => Action::Accept,
+                    _ if taken.is_empty() => {}
+                    Some(&next) => pending.push((next, taken)),
+                    None => {
+                        let step = match *step {
+                            Move::Predict(root) => Move::Predict(StateId::new(number(root))),
+                            step => step,
                         };
+                        let action = Action::Move(moves.insert_full(step).0);
                         taken.iter().for_each(|token| actions[token.index()] = action);
                     }
                 }

@@ -12,7 +12,7 @@ use crate::source::Lexeme;
 use crate::values::unlikely;
 use alloc::vec::Vec;
 use postorder::{Postorder, Stretch};
-use sentential_format::dense::{ACCEPT, Dense, JOIN, NODE, PLAN, PREDICT, WRAP};
+use sentential_format::dense::{Dense, Operation};
 
 const FIRST_HEIGHT: usize = 64;
 
@@ -38,48 +38,54 @@ pub(super) fn build<D: Direct<Input = str>>(
     let (mut top, mut before) = (0, 0);
     loop {
         let (mut kind, mut start, mut end) = source.next(lexicon, before);
-        if usize::from(kind) >= dense.token_count || lexicon.is_soft(kind) {
+        if usize::from(kind) >= dense.token_count() || lexicon.is_soft(kind) {
             unlikely();
             let (cells, budget) = (&cells[..=top], &mut drafts.budget);
             let takes = |soft| takes(dense, cells, budget, soft);
             Lexeme { kind, start, end } =
                 source.settle(lexicon, Lexeme { kind, start, end }, before, takes)?;
-            if drafts.budget == 0 || usize::from(kind) >= dense.token_count {
+            if drafts.budget == 0 || usize::from(kind) >= dense.token_count() {
                 return None;
             }
         }
         // Rising by more cells than there are states repeats one, and would never end.
-        let ceiling = top + dense.state_count;
+        let ceiling = top + dense.state_count();
         let shifted = loop {
             let action = dense.action(state, kind);
-            if dense.is_shift(action) {
+            let is_up_to = |operation| dense.is_up_to(action, operation);
+            if is_up_to(Operation::Shift) {
                 break action;
             }
-            let step = dense.step(action)?;
-            let under = top - usize::from(step.count);
-            let stretch = if step.operation == WRAP {
-                drafts.wrap(step.subject, step.fields[0][1])
-            } else if step.operation == NODE {
+            let (step, stretch);
+            if is_up_to(Operation::Wrap) {
+                step = dense.step(action);
+                stretch = drafts.wrap(step.subject, step.fields[0][1]);
+            } else if is_up_to(Operation::Node) {
+                step = dense.step(action);
                 for [depth, field] in step.fields {
                     drafts.bind_last(cells[top - usize::from(depth)].stretch, field);
                 }
-                drafts.node(step.subject, cells[under + 1].stretch, before)
-            } else if step.operation == JOIN {
-                drafts.extend(cells[under + 1].stretch)
-            } else if step.operation == ACCEPT {
-                return drafts.finish(before);
-            } else if top > ceiling {
+                top = top + 1 - usize::from(step.count);
+                stretch = drafts.node(step.subject, cells[top].stretch, before);
+            } else if is_up_to(Operation::Join) {
+                step = dense.step(action);
+                top = top + 1 - usize::from(step.count);
+                stretch = drafts.extend(cells[top].stretch);
+            } else if top > ceiling || !is_up_to(Operation::Accept) {
                 return None;
-            } else if step.operation == PLAN {
-                let plan = &blueprint.plans[usize::from(step.subject)];
-                let stretch = drafts.carry_out(plan, &cells[under..=top], before);
-                (drafts.budget > 0).then_some(stretch)?
-            } else {
-                (state, top) = (step.subject, top + 1);
+            } else if is_up_to(Operation::Plan) {
+                step = dense.step(action);
+                let (under, plan) = (top - usize::from(step.count), usize::from(step.subject));
+                stretch = drafts.carry_out(&blueprint.plans[plan], &cells[under..=top], before);
+                top = (drafts.budget > 0).then_some(under + 1)?;
+            } else if is_up_to(Operation::Predict) {
+                (state, top) = (dense.step(action).subject, top + 1);
                 put(&mut cells, top, (state, drafts.nothing()), max_height)?;
                 continue;
-            };
-            (state, top) = (dense.goto(cells[under].state, step.rule), under + 1);
+            } else {
+                return drafts.finish(before);
+            }
+            state = dense.goto(cells[top - 1].state, step);
             put(&mut cells, top, (state, stretch), max_height)?;
         };
         (state, top) = (shifted, top + 1);
@@ -118,18 +124,18 @@ fn takes(dense: &Dense, mut cells: &[Cell], budget: &mut usize, kind: u16) -> bo
     while *budget > 0 {
         *budget -= 1;
         let action = dense.action(state, kind);
-        if dense.is_shift(action) {
-            break;
+        if dense.is_up_to(action, Operation::Shift) || !dense.is_up_to(action, Operation::Predict) {
+            return dense.is_up_to(action, Operation::Accept);
         }
-        let Some(step) = dense.step(action) else { return false };
+        let step = dense.step(action);
         let from_above = above.len().min(step.count.into());
         above.truncate(above.len() - from_above);
         cells = &cells[..cells.len() + from_above - usize::from(step.count)];
-        state = match step.operation {
-            PREDICT => step.subject,
-            _ => {
-                dense.goto(above.last().copied().unwrap_or(cells[cells.len() - 1].state), step.rule)
-            }
+        let under = above.last().copied().unwrap_or(cells[cells.len() - 1].state);
+        state = if dense.is_up_to(action, Operation::Plan) {
+            dense.goto(under, step)
+        } else {
+            step.subject
         };
         above.push(state);
     }

@@ -8,7 +8,6 @@ mod render;
 mod report;
 mod summary;
 
-#[allow(unused_imports)]
 pub(crate) use render::render_all;
 pub(crate) use report::{Cause, Opener, Report};
 

@@ -12,6 +12,7 @@ use alloc::vec::Vec;
 use sentential_format::lexicon::{Change, DEAD, Lexicon};
 
 pub(crate) const NO_TOKEN: u16 = 0;
+const KNOWN_STATES: usize = 32;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Leaf {
@@ -29,6 +30,8 @@ pub(crate) struct Gaps<'a> {
     modes: u32,
     /// The kind of a run of spaces in the top mode, if that is one plain skip.
     spaces: Option<u16>,
+    /// Some states, each with its plain kind.
+    known: [(u16, Option<u16>); KNOWN_STATES],
     /// Any of these that matches in a gap has been refused there.
     soft_tokens: Vec<u16>,
     /// The end of the last run of blanks that was looked at, and whether it starts its line.
@@ -39,9 +42,18 @@ impl<'a> Gaps<'a> {
     pub fn new(lexicon: &'static Lexicon, input: Subject<'a>) -> Self {
         let kinds = 0..lexicon.placeholders.len() as u16;
         let soft_tokens = kinds.filter(|&kind| lexicon.is_soft(kind)).collect();
-        let (scanner, stacks, modes, blanks) = Default::default();
-        let mut gaps =
-            Self { lexicon, input, scanner, stacks, modes, spaces: None, soft_tokens, blanks };
+        let (scanner, stacks, modes, known, blanks) = Default::default();
+        let mut gaps = Self {
+            lexicon,
+            input,
+            scanner,
+            stacks,
+            modes,
+            spaces: None,
+            known,
+            soft_tokens,
+            blanks,
+        };
         gaps.spaces = gaps.kind_of_spaces();
         gaps
     }
@@ -83,7 +95,7 @@ impl<'a> Gaps<'a> {
 
     /// Nearly every leaf is a skip that the automaton decides alone, and that ends where it stops.
     #[inline]
-    fn plain_skip(&self, mut at: usize, until: usize) -> Option<Leaf> {
+    fn plain_skip(&mut self, mut at: usize, until: usize) -> Option<Leaf> {
         let bytes = &self.input.bytes()[..until];
         let mut state = self.lexicon.start(self.stacks.top(self.modes));
         while let Some(&byte) = bytes.get(at) {
@@ -98,7 +110,11 @@ impl<'a> Gaps<'a> {
                 }
             }
         }
-        Some(Leaf { kind: self.plain_kind(state)?, end: at, is_trivia: true })
+        let slot = usize::from(state) % KNOWN_STATES;
+        if self.known[slot].0 != state {
+            self.known[slot] = (state, self.plain_kind(state));
+        }
+        Some(Leaf { kind: self.known[slot].1?, end: at, is_trivia: true })
     }
 
     /// `None` beyond ASCII.

@@ -33,7 +33,7 @@ pub use node::{Element, Event, Node};
 pub use token::Token;
 
 use crate::Span;
-use crate::error::Error;
+use crate::error::{Error, render_all};
 use alloc::boxed::Box;
 use core::fmt;
 use entries::Entries;
@@ -66,6 +66,11 @@ impl<N: Copy, T: Copy> Tree<N, T> {
     /// The syntax errors, in the order in which they were found.
     pub fn errors(&self) -> &[Error] {
         &self.errors
+    }
+
+    /// All errors as [`Error::render`] shows them, with a blank line between two.
+    pub fn render<'a>(&'a self, file_name: impl fmt::Display + 'a) -> impl fmt::Display + 'a {
+        render_all(&self.errors, file_name, &self.text)
     }
 
     /// The token that holds the byte at `offset`, if the text is that long.

@@ -17,14 +17,24 @@ struct Draft {
     start: u32,
     kind: u16,
     flags: u16,
-    /// If it has children, how many elements it is. Otherwise, minus how many nodes start with it.
-    reach: i32,
+    /// How many elements it is, with its descendants.
+    size: u32,
+    /// How much deeper the element before it lies. That is one if it has children, and otherwise
+    /// minus the nodes that start with it.
+    slope: i32,
 }
 
 impl Draft {
     #[inline(always)]
-    fn size(self) -> usize {
-        self.reach.max(1) as usize
+    fn leaf(kind: u16, flags: u16, start: usize) -> Self {
+        Self { start: start as u32, kind, flags, size: 1, slope: 0 }
+    }
+
+    /// A node that starts with this leaf, and has so many descendants.
+    #[inline(always)]
+    fn open(&mut self, kind: u16, descendants: usize) -> Self {
+        self.slope -= 1;
+        Self { start: self.start, kind, flags: NODE, size: descendants as u32 + 1, slope: 1 }
     }
 }
 
@@ -76,11 +86,11 @@ impl<'a> Postorder<'a> {
 
     #[inline(always)]
     pub fn token<D: Direct>(&mut self, kind: u16, before: usize, start: usize) -> Stretch {
-        let token = Draft { start: start as u32, kind, flags: 0, reach: 0 };
+        let token = Draft::leaf(kind, 0, start);
         // Whether a space comes before a token is hard to predict, so it is always written.
         if let Some(kind) = self.gaps.spaces(before, start) {
             let length = self.drafts.len();
-            self.drafts.push(Draft { start: before as u32, kind, flags: GAP, reach: 0 });
+            self.drafts.push(Draft::leaf(kind, GAP, before));
             self.drafts.truncate(length + usize::from(before < start));
         } else {
             self.trivia(before, start);
@@ -96,7 +106,7 @@ impl<'a> Postorder<'a> {
     fn trivia(&mut self, mut start: usize, until: usize) {
         while start < until {
             let leaf = self.gaps.leaf(start, until);
-            self.drafts.push(Draft { start: start as u32, kind: leaf.kind, flags: GAP, reach: 0 });
+            self.drafts.push(Draft::leaf(leaf.kind, GAP, start));
             start = leaf.end;
         }
     }
@@ -113,7 +123,7 @@ impl<'a> Postorder<'a> {
         while end > from {
             let last = &mut self.drafts[end - 1];
             last.flags |= field;
-            end -= last.size();
+            end -= last.size as usize;
         }
     }
 
@@ -122,8 +132,8 @@ impl<'a> Postorder<'a> {
     pub fn wrap(&mut self, kind: u16, field: u16) -> Stretch {
         let first = self.drafts.len() - 1;
         let token = &mut self.drafts[first];
-        (token.flags, token.reach) = (field, -1);
-        let node = Draft { start: token.start, kind, flags: NODE, reach: 2 };
+        token.flags = field;
+        let node = token.open(kind, 1);
         self.drafts.push(node);
         self.since(first)
     }
@@ -134,9 +144,7 @@ impl<'a> Postorder<'a> {
         let (mut first, end) = (symbol.first as usize, self.drafts.len());
         match self.drafts.get_mut(first) {
             Some(leaf) if leaf.flags & (GAP | FLOATING) == 0 => {
-                leaf.reach -= 1;
-                let node =
-                    Draft { start: leaf.start, kind, flags: NODE, reach: (end - first + 1) as i32 };
+                let node = leaf.open(kind, end - first);
                 self.drafts.push(node);
             }
             _ => first = self.insert_node(kind, first, end, before),
@@ -156,13 +164,11 @@ impl<'a> Postorder<'a> {
             loose[gaps..].iter_mut().for_each(|empty| empty.start = start);
             first += gaps;
         }
-        let start = self.drafts.get(first).map_or(before as u32, |leaf| leaf.start);
-        let mut node = Draft { start, kind, flags: NODE, reach: 0 };
+        let mut node = match self.drafts.get_mut(first) {
+            Some(leaf) if first < end => leaf.open(kind, end - first),
+            next => Draft::leaf(kind, NODE, next.map_or(before, |it| it.start as usize)),
+        };
         node.flags |= if solid.is_none() { FLOATING } else { 0 };
-        if first < end {
-            self.drafts[first].reach -= 1;
-            node.reach = (end - first + 1) as i32;
-        }
         self.budget = self.budget.saturating_sub(self.drafts.len() - end);
         self.drafts.insert(end, node);
         first
@@ -226,7 +232,7 @@ impl<'a> Postorder<'a> {
             if let Some((last, index, up)) =
                 place(&mut left, &mut depth, &mut ancestors, entries.all_mut())
             {
-                entries.put(index, (last.start, last.kind, last.flags), last.size() as u32, up);
+                entries.put(index, (last.start, last.kind, last.flags), last.size, up);
             }
         }
         Some(entries.finish())
@@ -246,10 +252,10 @@ fn place(
     while let ([earlier @ .., draft], Some([parent, own, ..])) = (left, ancestors.get_mut(depth..))
     {
         // An element follows its ancestors, and all that is before its first leaf in postorder.
-        let (size, opened) = (draft.size() as u32, draft.reach.min(1));
+        let Draft { size, slope, .. } = *draft;
         let index = ((left.len() + depth + 1) as u32) - size;
         let up = index - *parent;
-        (*own, left, depth) = (index, earlier, depth.wrapping_add_signed(opened as isize));
+        (*own, left, depth) = (index, earlier, depth.wrapping_add_signed(slope as isize));
         if !Entry::is_near(size, up) {
             far = Some((*draft, index, up));
             break;

@@ -1,7 +1,7 @@
 //! Builds the tree of a valid text by the dense tables.
 //!
 //! It never has to take a move back or describe an error, which makes it about twice as fast as the
-//! driver. At an error, and wherever it would need long, it gives up and the driver starts over.
+//! driver. At an error, and where the text is very deep or would take long, it gives up and the driver starts over.
 
 mod postorder;
 
@@ -14,7 +14,8 @@ use alloc::vec::Vec;
 use postorder::{Postorder, Stretch};
 use sentential_format::dense::{Dense, Operation};
 
-const FIRST_HEIGHT: usize = 64;
+/// A stack of fixed size needs no checks of its bounds, and stops moves that would rise for ever.
+const MAX_HEIGHT: usize = 1024;
 
 /// A state, and the elements of its symbol.
 #[derive(Clone, Copy, Default)]
@@ -33,8 +34,9 @@ pub(super) fn build<D: Direct<Input = str>>(
     let (lexicon, mut drafts) = (blueprint.lexicon, Postorder::new(blueprint, text));
     let mut source = ValidText::<D>::new(lexicon, blueprint.functions, text);
     // A stack that is no higher than `max_depth` cannot be too deep.
-    let max_height = blueprint.tables.max_depth.unwrap_or(usize::MAX).saturating_add(1);
-    let mut cells = alloc::vec![Cell { state, ..Cell::default() }; FIRST_HEIGHT.min(max_height)];
+    let max_top = blueprint.tables.max_depth.unwrap_or(usize::MAX).min(MAX_HEIGHT - 1);
+    let mut cells = [Cell::default(); MAX_HEIGHT];
+    cells[0].state = state;
     let (mut top, mut before) = (0, 0);
     loop {
         let (mut kind, mut start, mut end) = source.next(lexicon, before);
@@ -48,8 +50,6 @@ pub(super) fn build<D: Direct<Input = str>>(
                 return None;
             }
         }
-        // Rising by more cells than there are states repeats one, and would never end.
-        let ceiling = top + dense.state_count();
         let shifted = loop {
             let action = dense.action(state, kind);
             let is_up_to = |operation| dense.is_up_to(action, operation);
@@ -63,15 +63,15 @@ pub(super) fn build<D: Direct<Input = str>>(
             } else if is_up_to(Operation::Node) {
                 step = dense.step(action);
                 for [depth, field] in step.fields {
-                    drafts.bind_last(cells[top - usize::from(depth)].stretch, field);
+                    drafts.bind_last(cells[(top - usize::from(depth)) % MAX_HEIGHT].stretch, field);
                 }
                 top = top + 1 - usize::from(step.count);
-                stretch = drafts.node(step.subject, cells[top].stretch, before);
+                stretch = drafts.node(step.subject, cells[top % MAX_HEIGHT].stretch, before);
             } else if is_up_to(Operation::Join) {
                 step = dense.step(action);
                 top = top + 1 - usize::from(step.count);
-                stretch = drafts.extend(cells[top].stretch);
-            } else if top > ceiling || !is_up_to(Operation::Accept) {
+                stretch = drafts.extend(cells[top % MAX_HEIGHT].stretch);
+            } else if top >= max_top || !is_up_to(Operation::Accept) {
                 return None;
             } else if is_up_to(Operation::Plan) {
                 step = dense.step(action);
@@ -80,41 +80,20 @@ pub(super) fn build<D: Direct<Input = str>>(
                 top = (drafts.budget > 0).then_some(under + 1)?;
             } else if is_up_to(Operation::Predict) {
                 (state, top) = (dense.step(action).subject, top + 1);
-                put(&mut cells, top, (state, drafts.nothing()), max_height)?;
+                cells[top] = Cell { state, stretch: drafts.nothing() };
                 continue;
             } else {
                 return drafts.finish(before);
             }
-            state = dense.goto(cells[top - 1].state, step);
-            put(&mut cells, top, (state, stretch), max_height)?;
+            state = dense.goto(cells[(top - 1) % MAX_HEIGHT].state, step);
+            cells[top % MAX_HEIGHT] = Cell { state, stretch };
         };
         (state, top) = (shifted, top + 1);
-        put(&mut cells, top, (state, drafts.token::<D>(kind, before, start)), max_height)?;
+        *cells[..=max_top].get_mut(top)? =
+            Cell { state, stretch: drafts.token::<D>(kind, before, start) };
         source.follow(lexicon, kind);
         before = end;
     }
-}
-
-#[inline(always)]
-fn put(
-    cells: &mut Vec<Cell>,
-    index: usize,
-    (state, stretch): (u16, Stretch),
-    max_height: usize,
-) -> Option<()> {
-    if index >= cells.len() {
-        *cells = grown(core::mem::take(cells), max_height);
-    }
-    let cell = cells.get_mut(index)?;
-    (cell.state, cell.stretch) = (state, stretch);
-    Some(())
-}
-
-/// Taking the list by value lets the caller keep it in registers.
-#[cold]
-fn grown(mut cells: Vec<Cell>, max_height: usize) -> Vec<Cell> {
-    cells.resize(max_height.min(2 * cells.len()), Cell::default());
-    cells
 }
 
 /// Whether the token would be shifted. The answer is worthless once the budget is spent.

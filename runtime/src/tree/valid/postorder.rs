@@ -6,6 +6,7 @@ use crate::lexer::{Direct, Gaps, Input};
 use crate::tree::Blueprint;
 use crate::tree::entries::{Entries, Entry, FLOATING, Filling, GAP, NODE, capacity_for};
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 use sentential_format::shape::{Mark, NO_FIELD, Plan, ROOT};
 
 /// The steps, for each byte of input, that trying soft tokens and moving elements may take.
@@ -87,15 +88,16 @@ impl<'a> Postorder<'a> {
     #[inline(always)]
     pub fn token<D: Direct>(&mut self, kind: u16, before: usize, start: usize) -> Stretch {
         let token = Draft::leaf(kind, 0, start);
-        // Whether a space comes before a token is hard to predict, so it is always written.
-        if let Some(kind) = self.gaps.spaces(before, start) {
-            let length = self.drafts.len();
-            self.drafts.push(Draft::leaf(kind, GAP, before));
-            self.drafts.truncate(length + usize::from(before < start));
+        if let Some(spaces) = self.gaps.spaces(before, start) {
+            // Whether there are any is hard to predict, so both cases take the same way.
+            let (length, has_spaces) = (self.drafts.len(), before < start);
+            let (kind, flags) = select_unpredictable(has_spaces, (spaces, GAP), (kind, 0));
+            self.drafts.extend_from_slice(&[Draft::leaf(kind, flags, before), token]);
+            self.drafts.truncate(length + 1 + usize::from(has_spaces));
         } else {
             self.trivia(before, start);
+            self.drafts.push(token);
         }
-        self.drafts.push(token);
         if D::HAS_MODES {
             self.gaps.follow(kind);
         }
@@ -249,18 +251,22 @@ fn place(
     entries: &mut [Entry],
 ) -> Option<(Draft, u32, u32)> {
     let (mut left, mut depth, mut far) = (*drafts, *last_depth, None);
-    while let ([earlier @ .., draft], Some([parent, own, ..])) = (left, ancestors.get_mut(depth..))
-    {
+    let deepest = ancestors.len().checked_sub(1)?;
+    while let ([earlier @ .., draft], true) = (left, depth < deepest) {
         // An element follows its ancestors, and all that is before its first leaf in postorder.
-        let Draft { size, slope, .. } = *draft;
-        let index = ((left.len() + depth + 1) as u32) - size;
-        let up = index - *parent;
-        (*own, left, depth) = (index, earlier, depth.wrapping_add_signed(slope as isize));
-        if !Entry::is_near(size, up) {
-            far = Some((*draft, index, up));
-            break;
+        let index = left.len() + 1 + depth - draft.size as usize;
+        let up = index as u32 - ancestors[depth];
+        ancestors[depth + 1] = index as u32;
+        (left, depth) = (earlier, depth.wrapping_add_signed(draft.slope as isize));
+        match entries.get_mut(index) {
+            Some(entry) if Entry::is_near(draft.size, up) => {
+                *entry = Entry::new((draft.start, draft.kind, draft.flags), draft.size, up);
+            }
+            _ => {
+                far = Some((*draft, index as u32, up));
+                break;
+            }
         }
-        entries[index as usize] = Entry::new((draft.start, draft.kind, draft.flags), size, up);
     }
     (*drafts, *last_depth) = (left, depth);
     far

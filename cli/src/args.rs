@@ -59,6 +59,9 @@ pub enum Command {
         /// The rule to parse [default: the first entry point]
         #[arg(long, value_name = "RULE")]
         start: Option<String>,
+        /// With `json`, the syntax tree of a grammar that has one, and its errors, as one object
+        #[arg(long, value_enum, default_value = "text")]
+        format: CheckFormat,
     },
     /// Write one HTML page with diagrams, sets, states, tables and conflicts
     Report {

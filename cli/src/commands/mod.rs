@@ -28,8 +28,8 @@ pub fn run(command: Command) -> Result<(), Failure> {
         }
         Command::States { grammar, format } => show_states(&open_sound(&grammar)?.2, format),
         Command::Table { grammar } => show_table(&open_sound(&grammar)?.2),
-        Command::Parse { grammar, input, trace, start } => {
-            parse::run(&grammar, &input, start.as_deref(), trace)
+        Command::Parse { grammar, input, trace, start, format } => {
+            parse::run(&grammar, &input, start.as_deref(), trace, format)
         }
         Command::Report { grammar, output } => report::run(&grammar, output.path(&grammar)?),
         Command::Import { grammar, lexer, output } => {

@@ -12,11 +12,13 @@ use crate::args::GrammarFile;
 use crate::failure::Failure;
 use crate::source::Source;
 use crate::text::{self, printable};
+use sentential::__private::Plan;
 use sentential_core::diagnostic::Site;
 use sentential_core::diagnostic::notation::Notation;
 use sentential_core::diagnostic::origins::{
     Origins, ProductionOrigin, RuleKind, RuleOrigin, TokenOrigin,
 };
+use sentential_core::front::spec::tree::KindName;
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use sentential_core::lexer::Lexer;
 use sentential_core::machine::options::{Algorithm, Options};
@@ -35,6 +37,14 @@ pub struct Model {
     pub words: Vec<(String, TokenId)>,
     pub vocabulary: Vocabulary,
     pub format: Format,
+    pub tree: Option<TreeShape>,
+}
+
+/// What the syntax trees of a grammar with `tree = name` are built by.
+pub struct TreeShape {
+    pub plans: &'static [Plan],
+    /// Those of nodes and of leaves.
+    pub kinds: (&'static [KindName], &'static [KindName]),
 }
 
 /// What a file of each notation has beyond its grammar.
@@ -130,6 +140,7 @@ impl Model {
             words: Vec::new(),
             vocabulary: Vocabulary { tokens: vec![Word::end_of_input()], ..Vocabulary::default() },
             format: Format::Rust(None),
+            tree: None,
         }
     }
 

@@ -1,14 +1,16 @@
 //! `grammar!` calls in a Rust file, read by the macro's own front end.
 
 use super::written::{Arm, Term, Written};
-use super::{Findings, Format, Model};
+use super::{Findings, Format, Model, TreeShape};
 use crate::args::GrammarFile;
 use crate::failure::Failure;
 use crate::source::Source;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use sentential_core::compile::{Completeness, Prepared, prepare};
 use sentential_core::diagnostic::Diagnostic;
+use sentential_core::front::lower::leak_plans;
 use sentential_core::front::resolve;
+use sentential_core::front::spec::tree::Tree;
 use sentential_core::front::spec::{self, Spec, TermKind, TokenKind};
 use sentential_core::grammar::TokenId;
 
@@ -141,7 +143,10 @@ fn model(spec: &Spec, findings: &mut Findings) -> Option<Model> {
         TokenKind::Extern(token) => Some((token.literal.clone()?, TokenId::new(index))),
         _ => None,
     });
+    let shape =
+        |tree: &Tree| TreeShape { plans: leak_plans(&lowered.plans), kinds: tree.leak_kinds() };
     Some(Model {
+        tree: spec.tree.as_ref().map(shape),
         name: spec.parser.name.to_string(),
         grammar: lowered.grammar,
         written: written(spec),

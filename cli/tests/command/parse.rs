@@ -196,3 +196,39 @@ fn the_large_examples_have_no_faults() {
         assert_eq!((ran.status, &*ran.err), (0, ""));
     }
 }
+
+#[test]
+fn a_syntax_tree_is_shown_as_an_outline() {
+    let outline = r##"Root 0..7
+  List 0..3
+    Unnamed 0..1 "("
+    Word 1..2
+      Name 1..2 "a"
+    Unnamed 2..3 ")"
+  Skipped 3..4 " "
+  Comment 4..7 "# b"
+"##;
+    for algorithm in ["ielr", "ll1"] {
+        assert_eq!(run(["parse", &sample("tree.rs"), "(a) # b", "-a", algorithm]).ok(), outline);
+    }
+    let word = run(["parse", &sample("tree.rs"), "a", "--start", "item"]).ok();
+    assert_eq!(word, "Root 0..1\n  Word 0..1\n    Name 0..1 \"a\"\n");
+}
+
+#[test]
+fn a_broken_text_has_a_syntax_tree_in_json() {
+    let ran = run(["parse", &sample("tree.rs"), "(\" a b c d", "--format", "json"]);
+    let output: serde_json::Value = serde_json::from_str(&ran.out).unwrap();
+    let list = &output["root"]["children"][0];
+    assert_eq!((&list["kind"], &list["end"]), (&"List".into(), &10.into()));
+    assert_eq!(list["children"][1]["children"][0]["text"], "\"");
+    assert_eq!(list["children"][10]["missing"], true);
+    assert_eq!(
+        (&output["errors"][0]["start"], &output["errors"][1]["start"]),
+        (&1.into(), &10.into())
+    );
+    assert_has(&ran.err, &["<argument>:1:2", "<argument>:1:11"]);
+    assert_eq!(ran.status, 1);
+
+    run(["parse", &sample("expression.bnf"), "id", "--format", "json"]).fails(2, &["has none"]);
+}

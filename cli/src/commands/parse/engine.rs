@@ -3,8 +3,8 @@
 use super::words::Words;
 use crate::read::{Format, Model};
 use sentential::__private::{
-    self as runtime, Actions, Cursor, Flaw, Functions, Lexeme, Location, Payloads, Placeholders,
-    Source,
+    self as runtime, Actions, Cursor, Flaw, Functions, Lexeme, Lexicon, Location, Payloads,
+    Placeholders, Source,
 };
 use sentential_core::compile::Parser;
 use sentential_core::grammar::{ProductionId, StateId, TokenId};
@@ -24,8 +24,6 @@ pub struct Run {
     pub events: Vec<Event>,
     /// The error that stopped it, with the token there if the text is one.
     pub error: Option<(sentential::Error<Infallible>, Option<TokenId>)>,
-    /// What was done in place of the Rust code that the input has met.
-    pub stand_ins: Vec<&'static str>,
 }
 
 /// A kind of Rust code that decides what a token is, and that only the compiled parser can run.
@@ -60,19 +58,25 @@ static CONDITION: Unrunnable = Unrunnable::new(
 /// `entry` is the start rule's place among the entry points.
 pub fn run(model: &Model, parser: Parser, entry: usize, input: &str) -> Run {
     let (tables, start) = (parser.tables.leak(), parser.machine.starts[entry]);
-    let mut run = match &model.format {
-        Format::Rust(Some(lexer)) => drive(tables, start, text(lexer, input)),
+    match &model.format {
+        Format::Rust(Some(lexer)) => {
+            let (lexicon, functions) = lexicon(lexer);
+            drive(tables, start, runtime::Text::new(lexicon, functions, input))
+        }
         _ => drive(tables, start, Words::new(model, input)),
-    };
+    }
+}
+
+/// What has been done in place of the Rust code that the input has met.
+pub fn stand_ins() -> impl Iterator<Item = &'static str> {
     let met =
         [&SCANNER, &GUARD, &CONDITION].into_iter().filter(|it| it.was_met.load(Ordering::Relaxed));
-    run.stand_ins = met.map(|it| it.remark).collect();
-    run
+    met.map(|it| it.remark)
 }
 
 fn drive(tables: &'static runtime::Tables, start: StateId, source: impl Source) -> Run {
     let mut source = Watched { source, kinds: BTreeMap::new() };
-    let mut run = Run { events: Vec::new(), error: None, stand_ins: Vec::new() };
+    let mut run = Run { events: Vec::new(), error: None };
     let result = runtime::parse(tables, start.index() as u16, &mut source, &mut run);
     run.error = result.err().map(|error| {
         let kind = source.kinds.get(&error.span().start).map(|&kind| usize::from(kind));
@@ -82,7 +86,7 @@ fn drive(tables: &'static runtime::Tables, start: StateId, source: impl Source) 
 }
 
 /// Bytes come as a text with a character for each, which is what their automaton reads anyway.
-fn text<'input>(lexer: &Lexer, input: &'input str) -> runtime::Text<'input> {
+pub fn lexicon(lexer: &Lexer) -> (&'static Lexicon, &'static Functions<str>) {
     let mut lexer = lexer.clone();
     lexer.definition.is_bytes = false;
     let scanner: fn(&str, &str) -> Option<usize> = |_, _| SCANNER.stand_in(Some(0));
@@ -90,7 +94,7 @@ fn text<'input>(lexer: &Lexer, input: &'input str) -> runtime::Text<'input> {
     let count = lexer.definition.patterns.len();
     let functions =
         Functions { scanners: vec![scanner; count].leak(), guards: vec![guard; count].leak() };
-    runtime::Text::new(lexer.tables().leak(), Box::leak(Box::new(functions)), input)
+    (lexer.tables().leak(), Box::leak(Box::new(functions)))
 }
 
 /// A source that remembers the kinds of the tokens that the driver has had to look at

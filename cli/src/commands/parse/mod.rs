@@ -1,12 +1,13 @@
 //! `sentential parse`.
 
 mod engine;
+mod syntax;
 mod trace;
 mod tree;
 mod words;
 
 use super::{flush, open_sound};
-use crate::args::GrammarFile;
+use crate::args::{CheckFormat, GrammarFile};
 use crate::examine::{self, Examination};
 use crate::failure::Failure;
 use crate::output::{print, tell};
@@ -27,9 +28,19 @@ pub fn run(
     input: &OsStr,
     start: Option<&str>,
     trace: bool,
+    format: CheckFormat,
 ) -> Result<(), Failure> {
     let (source, mut findings, mut model) = open_sound(file)?;
     model.allow_forks(file);
+    if format == CheckFormat::Json && trace {
+        return Err(Failure::usage("`--trace` has no JSON form"));
+    } else if format == CheckFormat::Json && model.tree.is_none() {
+        let failure =
+            Failure::usage("`--format json` shows a syntax tree, and this grammar has none");
+        return Err(
+            failure.help("put `#[parser(tree = syntax)]` on the struct of a `grammar!` call")
+        );
+    }
     let start = choose_start(&mut model, start)?;
     let (grammar, input) = (&model.grammar, read_input(input, &model)?);
     let mut examination = examine::examine_leniently(&model, &mut findings);
@@ -45,18 +56,45 @@ pub fn run(
         ));
     }
 
+    let tree = match (&model.tree, &model.format) {
+        (Some(shape), Format::Rust(Some(lexer))) => {
+            Some(syntax::build(shape, lexer, &parser, start, &input.text))
+        }
+        _ => None,
+    };
     let run = engine::run(&model, parser, start, &input.text);
-    for remark in &run.stand_ins {
+    for remark in engine::stand_ins() {
         tell(&format!("warning: this input has a token with {remark}"));
     }
     if trace {
         let rows = steps(&model, &examination, grammar.starts()[start], &input.text, &run);
         print(|out| text::columns(out, &rows).and_then(|()| writeln!(out)))?;
     }
-    match run.error {
-        None => print(|out| tree::write(out, grammar, &input.text, &run.events)),
-        Some(_) => flush(&input, &mut syntax_error(&model, &input, &run)),
+    match (tree, &run.error) {
+        (Some(tree), _) => show_syntax_tree(&tree, &input, format),
+        (None, None) => print(|out| tree::write(out, grammar, &input.text, &run.events)),
+        (None, Some(_)) => flush(&input, &mut syntax_error(&model, &input, &run)),
     }
+}
+
+/// A text with errors has a tree too.
+fn show_syntax_tree(
+    tree: &syntax::Tree,
+    input: &Source,
+    format: CheckFormat,
+) -> Result<(), Failure> {
+    print(|out| match format {
+        CheckFormat::Text => write!(out, "{tree:?}"),
+        CheckFormat::Json => syntax::write_json(out, tree),
+    })?;
+    if tree.errors().is_empty() {
+        return Ok(());
+    }
+    tell(&tree.render(&input.name).to_string());
+    if is_taken_for_text(input) {
+        tell(&format!("note: {NO_SUCH_FILE}"));
+    }
+    Err(Failure::Reported)
 }
 
 /// The rule's place among the entry points. Any rule can become one.
@@ -71,6 +109,7 @@ fn choose_start(model: &mut Model, name: Option<&str>) -> Result<usize, Failure>
 }
 
 const COMMAND_LINE: &str = "<argument>";
+const NO_SUCH_FILE: &str = "no file has this name, so it is taken as the text to parse";
 
 fn read_input(argument: &OsStr, model: &Model) -> Result<Source, Failure> {
     let decode = |name: &str, bytes: Vec<u8>| match &model.format {
@@ -130,10 +169,15 @@ fn syntax_error(model: &Model, input: &Source, run: &Run) -> Findings {
         diagnostic = diagnostic
             .note("this grammar has no lexer, so write each token as its name or its literal");
     }
-    let is_path_like = Path::new(&input.text).extension().is_some() && !input.text.contains(' ');
-    if input.name == COMMAND_LINE && is_path_like {
-        diagnostic = diagnostic.note("no file has this name, so it is taken as the text to parse");
+    if is_taken_for_text(input) {
+        diagnostic = diagnostic.note(NO_SUCH_FILE);
     }
     findings.push(diagnostic);
     findings
+}
+
+/// Whether an argument that looks like a path has been parsed as a text.
+fn is_taken_for_text(input: &Source) -> bool {
+    let is_path_like = Path::new(&input.text).extension().is_some() && !input.text.contains(' ');
+    input.name == COMMAND_LINE && is_path_like
 }

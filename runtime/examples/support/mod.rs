@@ -1,6 +1,8 @@
 //! The command line of the examples that check files.
 
+use std::ffi::OsString;
 use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -8,8 +10,17 @@ use std::process::ExitCode;
 const MAX_SHOWN: usize = 100;
 
 /// Runs `check` on the name and the bytes of each file that is given. It fails with a message.
+#[allow(dead_code, reason = "some examples have options")]
 pub fn check_files(program: &str, check: fn(&str, &[u8]) -> Result<(), String>) -> ExitCode {
-    let paths: Vec<_> = std::env::args_os().skip(1).collect();
+    check_paths(program, &Vec::from_iter(std::env::args_os().skip(1)), check)
+}
+
+/// The same for a program that has taken its options out of the arguments.
+pub fn check_paths(
+    program: &str,
+    paths: &[OsString],
+    check: impl Fn(&str, &[u8]) -> Result<(), String>,
+) -> ExitCode {
     if paths.is_empty() {
         eprintln!("usage: {program} FILE...");
         return ExitCode::from(2);
@@ -37,4 +48,15 @@ pub fn report(
     let mut messages: Vec<String> = errors.take(MAX_SHOWN).map(|it| it.to_string()).collect();
     messages.extend((hidden > 0).then(|| format!("error: {name} has {hidden} more errors")));
     if messages.is_empty() { Ok(()) } else { Err(messages.join("\n")) }
+}
+
+/// Writes to standard output. A reader that has seen enough, as `head` does, is no failure.
+#[allow(dead_code, reason = "most examples print only errors")]
+pub fn print(text: &str) -> Result<(), String> {
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(format!("error: cannot write: {error}"))
+        }
+        _ => Ok(()),
+    }
 }

@@ -136,3 +136,26 @@ fn c11_reports_every_error() {
     let text = b"typedef int T;\nint x = T; /* \xE9 */ int y = ;\n";
     assert_fails(run_on_file("c11", "bad.c", text), &["bad.c:2:9", "`T`", "bad.c:2:28"]);
 }
+
+#[test]
+fn python_outlines_a_broken_file() {
+    let text = "@d\nclass A:\n    def f(self:\n        x = = 1\n\n    async def g():\n        pass\n# c\ndef (): 1\n";
+    assert_fails(run_on_file("python", "outline.py", text), &["outline.py:4:", "outline.py:9:5"]);
+    let (code, outline, _) = run_example("python", &["--outline", "outline.py"]);
+    let wanted = "outline.py\n  class A 2-7\n    def f 3-4\n    async def g 6-7\n  def ? 9-9\n";
+    assert_eq!((code, &*outline), (Some(1), wanted));
+
+    let (_, _, errors) = run_on_file("python", "many.py", "x = = 1\ny = 2\n".repeat(150));
+    assert_eq!(errors.matches("many.py:").count(), 150);
+}
+
+#[test]
+fn json_format_prints_a_broken_file_and_its_errors() {
+    assert_eq!(
+        run_on_file("json_format", "one.json", "[1]"),
+        (Some(0), "[\n  1\n]\n".into(), String::new())
+    );
+    let (code, output, errors) = run_on_file("json_format", "two.json", "[[1  2]]");
+    assert_eq!((code, &*output), (Some(1), "[\n  [1  2]\n]\n"));
+    assert!(errors.contains("two.json:1:6"), "{errors}");
+}

@@ -4,6 +4,7 @@ mod broken_lua;
 mod c11_against_cc;
 mod commands;
 mod json_conformance;
+mod json_formatting;
 mod lua_against_luac;
 mod lua_tree;
 mod messages;
@@ -23,7 +24,14 @@ mod python {
     pub mod encoding;
     pub mod grammar;
     pub mod lexical;
+    pub mod outline;
     pub mod strings;
+}
+
+#[path = "../../../runtime/examples/json_format"]
+mod json_format {
+    pub mod grammar;
+    pub mod printer;
 }
 
 #[path = "../../../runtime/examples/c11"]

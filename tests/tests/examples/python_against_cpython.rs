@@ -4,6 +4,7 @@
 
 use crate::python::encoding::decode;
 use crate::python::grammar::Python;
+use crate::python::outline::outline;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
@@ -64,6 +65,28 @@ fn the_standard_library() {
     let (valid, wrong) = (cases.iter().filter(|case| case.is_valid).count(), disagreements(&cases));
     println!("{valid} of {} files are valid", cases.len());
     assert!(valid > 40 && wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+#[cfg_attr(not(has_python), ignore = "needs python3.11")]
+fn outlines_of_the_standard_library() {
+    let cases = oracle(&["outlines", if mutant_count().is_some() { "1" } else { "24" }], b"");
+    let mut definitions = 0;
+    for [file, wanted] in cases.as_chunks().0 {
+        let tree = Python.tree_file(&decode(&file.source).unwrap());
+        assert_eq!(String::from_iter(tree.root().tokens().map(|it| it.text())), tree.text());
+        let (found, wanted) = (outline(&tree), str::from_utf8(&wanted.source).unwrap());
+        assert_eq!(
+            found.lines().zip(wanted.lines()).find(|it| it.0 != it.1),
+            None,
+            "{}",
+            file.name
+        );
+        assert_eq!((found.len(), tree.errors()), (wanted.len(), &[][..]), "{}", file.name);
+        definitions += found.lines().count();
+    }
+    println!("{definitions} definitions in {} files", cases.len() / 2);
+    assert!(definitions > 300);
 }
 
 #[test]

@@ -2,7 +2,9 @@
 
 `library N` gives every Nth file of the standard library. `mutants N` gives N seeded copies of its
 files, each with one token deleted, added or replaced. `given` judges the sources on standard input,
-which are parted by U+0001. A record is `VERDICT LENGTH NAME`, a line break, and that many bytes.
+which are parted by U+0001. `outlines N` follows each valid one of every Nth file with a record of
+its classes and functions. A record is `VERDICT LENGTH NAME`, a line break, and
+that many bytes.
 """
 
 import ast
@@ -14,6 +16,7 @@ import sysconfig
 import tokenize
 import warnings
 
+DEFINITIONS = {ast.ClassDef: "class", ast.FunctionDef: "def", ast.AsyncFunctionDef: "async def"}
 MAX_MUTATED_BYTES = 12_000
 PUNCTUATION = """( ) [ ] { } , : ; . ... = := -> * ** / @ + - ~ < == != |= if else elif for in not is
     and as with async await lambda yield from import del pass class def try except finally global
@@ -32,6 +35,23 @@ def emit(name, source):
 def library():
     root = pathlib.Path(sysconfig.get_paths()["stdlib"])
     return sorted(path for path in root.rglob("*.py") if "site-packages" not in path.parts)
+
+
+def outline(node, depth=1):
+    for child in ast.iter_child_nodes(node):
+        what = DEFINITIONS.get(type(child))
+        if what:
+            yield f"{'  ' * depth}{what} {child.name} {child.lineno}-{child.end_lineno}\n"
+        yield from outline(child, depth + bool(what))
+
+
+def emit_outline(path):
+    try:
+        lines = "".join(outline(ast.parse(path.read_bytes()))).encode()
+    except (SyntaxError, ValueError):
+        return
+    emit(path, path.read_bytes())
+    emit(path, lines)
 
 
 def tokens_of(path):
@@ -76,6 +96,9 @@ match sys.argv[1:]:
     case ["library", step]:
         for path in library()[:: int(step)]:
             emit(path, path.read_bytes())
+    case ["outlines", step]:
+        for path in library()[:: int(step)]:
+            emit_outline(path)
     case ["mutants", count]:
         mutants(int(count))
     case ["given"]:

@@ -1,5 +1,6 @@
 //! Writes random grammars that mix all features, for `tests/compiled/mixed.rs`.
 
+use sentential_core::front::resolve;
 use sentential_mixtures::{Mixture, builds, write};
 
 /// A slice of parsers as Rust code: for each seed, those of its own algorithm and of one more.
@@ -22,10 +23,21 @@ pub fn samples(seeds: std::ops::Range<u64>) -> String {
         for (algorithm, goal) in choices.into_iter().filter(|it| builds(&grammar, it.0)).take(2) {
             let options = format!("{algorithm}, optimize = {goal}");
             let source = write::grammar(&grammar, &options);
+            let views = views(&source, grammar.entry).unwrap_or_default();
             text += &format!(
-                "({seed}, {options:?}, {{ grammar! {{\n{source}}}\nparser!(text => {input}; {methods}) }}),\n"
+                "({seed}, {options:?}, {{ grammar! {{\n{source}}}\nparser!(text => {input}; {methods}{views}) }}),\n"
             );
         }
     }
     text + "]"
+}
+
+/// The method that builds a syntax tree, and each kind of node with the methods of its view.
+fn views(source: &str, entry: usize) -> Option<String> {
+    let mut text = format!("; tree_r{entry}");
+    for node in resolve::read(source.parse().ok()?).spec?.tree?.nodes {
+        let fields = Vec::from_iter(node.fields.iter().map(|field| field.name.to_string()));
+        text += &format!(", {}({})", node.named.name, fields.join(" "));
+    }
+    Some(text)
 }

@@ -89,7 +89,8 @@ impl<N: Copy, T: Copy> Tree<N, T> {
             Node { tree: self, index }
         };
         // An empty span is also covered by what ends there.
-        let first = entries.at(if start < end { start } else { start.saturating_sub(1) });
+        let before = if start < end { Some(start) } else { start.checked_sub(1) };
+        let first = before.map_or(0, |offset| entries.at(offset));
         let covering = (first..=entries.at(start)).rev().map(around);
         covering.min_by_key(|node| node.text().len()).unwrap_or(self.root())
     }

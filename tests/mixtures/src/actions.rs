@@ -1,5 +1,6 @@
 //! What the actions of a random grammar call, and what comes of running it.
 
+use crate::trees::Shown;
 use sentential::{Error, Recovered, Span};
 use sentential_reference::model;
 use std::cell::RefCell;
@@ -62,6 +63,11 @@ impl Log {
 pub trait Parser {
     fn parse(&self, text: &str, log: &mut Log) -> Result<Node, Error<Refusal>>;
     fn recover(&self, text: &str, log: &mut Log) -> Recovered<Node, Refusal>;
+
+    /// `None` if the grammar has no syntax tree.
+    fn tree(&self, _text: &str) -> Option<Shown> {
+        None
+    }
 
     /// It is called only if the grammar has `#[prefix]`.
     fn parse_prefix(&self, _text: &str, _log: &mut Log) -> Result<(Node, usize), Error<Refusal>> {

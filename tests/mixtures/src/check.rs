@@ -2,11 +2,12 @@
 
 use crate::actions::{Log, Node, Parser, Refusal};
 use crate::interpret::Interpreter;
+use crate::trees::Shown;
 use sentential::{Error, ErrorKind, Repair, Span};
 use sentential_reference::model::Grammar;
 use sentential_reference::{Failure, FailureKind, Reference, Success};
 
-fn failure(error: &Error<Refusal>) -> Failure {
+fn failure<E: std::fmt::Debug>(error: &Error<E>) -> Failure {
     let kind = match error.kind() {
         ErrorKind::UnexpectedToken => FailureKind::UnexpectedToken,
         ErrorKind::UnexpectedEnd => FailureKind::UnexpectedEnd,
@@ -28,7 +29,7 @@ pub fn against_reference(
     reference: &Reference,
     text: &str,
 ) {
-    let (wanted, looks_ahead) = (reference.parse(text), algorithm.contains('('));
+    let (wanted, looks_ahead) = (reference.parse(text), crate::looks_ahead(grammar, algorithm));
     let end = wanted.as_ref().map_or(0, |success| success.end);
     compare(&|log| parser.parse(text, log).map(|node| (node, end)), looks_ahead, grammar, &wanted);
     if grammar.has_prefix {
@@ -57,7 +58,8 @@ fn compare(run: Run, looks_ahead: bool, grammar: &Grammar, wanted: &Result<Succe
         (Err(found), Err(wanted)) if looks_ahead && grammar.has_conditions() => {
             assert!(wanted.span.start <= found.span.start, "{found:?}, {wanted:?}");
         }
-        (Ok((node, found_end)), Ok(Success { value, actions, asked, end })) => {
+        (Ok((_, end)), Ok(wanted)) if wanted.is_tied => assert_eq!(end, wanted.end),
+        (Ok((node, found_end)), Ok(Success { value, actions, asked, end, .. })) => {
             assert_eq!((&node.0, found_end), (value, *end));
             let is_in_time = |(found, wanted): (&usize, &std::ops::RangeInclusive<usize>)| {
                 wanted.contains(found) || looks_ahead && found < wanted.start()
@@ -93,7 +95,8 @@ pub fn recovery(parser: &Interpreter, text: &str) {
         ),
         // An `error` arm takes the tokens that were looked at, and may meet a wrong answer there.
         Err(error)
-            if parser.spec.has_conditions() && parser.spec.options.algorithm.lookahead() > 1 =>
+            if parser.spec.has_conditions()
+                && (parser.spec.options.algorithm.lookahead() > 1 || parser.spec.has_forks()) =>
         {
             assert!(recovered.errors[0].span().start <= error.span().start);
         }
@@ -127,6 +130,23 @@ pub fn recovery(parser: &Interpreter, text: &str) {
     if !parser.spec.has_conditions() {
         assert_eq!(Vec::from_iter(syntax_errors), Vec::from_iter(&recovered.errors));
     }
+}
+
+/// The syntax tree is sound and has the errors of recovery. If there are none, its shape and its
+/// views are those of the reference, whose bindings are the ones that actions get.
+pub fn tree(parser: &Interpreter, reference: &Reference, text: &str) -> Option<Shown> {
+    let tree = parser.tree(text)?;
+    let errors = parser.recover(text, &mut Log::new(usize::MAX)).errors;
+    assert_eq!(
+        Vec::from_iter(tree.errors.iter().map(failure)),
+        Vec::from_iter(errors.iter().map(failure))
+    );
+    if errors.is_empty()
+        && let Some(shape) = reference.shape(text, &|kind, name| parser.gives_elements(kind, name))
+    {
+        assert_eq!(tree.shape, shape);
+    }
+    Some(tree)
 }
 
 /// Runs `check`, and says what it was run on if it panics.

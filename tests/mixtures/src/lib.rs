@@ -7,6 +7,7 @@ pub mod check;
 mod draw;
 mod inputs;
 pub mod interpret;
+pub mod trees;
 pub mod write;
 
 use fastrand::Rng;
@@ -19,8 +20,8 @@ use sentential_reference::model::Grammar;
 /// How many arms are tried on a grammar. It keeps those that leave it without conflicts.
 const TRIES: usize = 20;
 
-pub const ALGORITHMS: [&str; 10] =
-    ["lr0", "slr", "lalr", "ielr", "lr1", "lr(2)", "lr(4)", "ll1", "ll(2)", "ll(4)"];
+pub const ALGORITHMS: [&str; 11] =
+    ["lr0", "slr", "lalr", "ielr", "lr1", "glr", "lr(2)", "lr(4)", "ll1", "ll(2)", "ll(4)"];
 
 pub struct Mixture {
     pub grammar: Grammar,
@@ -37,18 +38,28 @@ impl Mixture {
             rng,
             &[
                 "lr0", "slr", "lalr", "ielr", "ielr", "lr(2)", "lr(4)", "ll1", "ll1", "ll1",
-                "ll(2)", "ll(4)",
+                "ll(2)", "ll(4)", "glr",
             ],
         );
+        let may_fork = ["slr", "lalr", "ielr"].contains(&algorithm) && draw::one_in(rng, 2);
         let mut grammar = draw::seedling(rng);
         while !builds(&grammar, algorithm) {
             grammar = draw::seedling(rng);
         }
-        for _ in 0..TRIES {
-            let larger = draw::with_another_arm(rng, &grammar);
+        for _ in 0..if algorithm == "glr" { TRIES / 2 } else { TRIES } {
+            let mut larger = draw::with_another_arm(rng, &grammar);
+            if may_fork && !builds(&larger, algorithm) {
+                draw::add_forks(rng, &mut larger);
+            }
             if builds(&larger, algorithm) {
                 grammar = larger;
             }
+        }
+        if algorithm == "glr" || grammar.has_forks() {
+            draw::add_weights(rng, &mut grammar);
+        }
+        if !grammar.is_extern && !grammar.is_bytes && !grammar.has_conditions() {
+            draw::add_tree(rng, &mut grammar);
         }
         Self { inputs: inputs::draw(rng, &grammar), grammar, algorithm }
     }
@@ -56,6 +67,9 @@ impl Mixture {
 
 /// Whether the macro takes the grammar. This spares explaining conflicts that nobody reads.
 pub fn builds(grammar: &Grammar, algorithm: &str) -> bool {
+    if grammar.has_forks() && (algorithm.starts_with("ll") || algorithm.contains('(')) {
+        return false;
+    }
     let source = write::grammar(grammar, algorithm);
     let resolved = resolve::read(source.parse().expect("Rust tokens"));
     assert!(!has_errors(&resolved.diagnostics), "{source}\n{:#?}", resolved.diagnostics);
@@ -63,7 +77,12 @@ pub fn builds(grammar: &Grammar, algorithm: &str) -> bool {
     let (lowered, algorithm) = (&prepared.lowered, prepared.options.algorithm);
     !has_errors(&prepared.diagnostics)
         && count_conflicts(&lowered.grammar, &lowered.origins, algorithm) == Some((0, 0))
-        && (algorithm.lookahead() == 1
+        && (algorithm.lookahead() == 1 && !algorithm.has_forks(&lowered.grammar)
             || !grammar.has_conditions()
             || prepared.finish().parser.is_some())
+}
+
+/// Whether the parser may read past a token before it takes that.
+pub fn looks_ahead(grammar: &Grammar, algorithm: &str) -> bool {
+    algorithm.contains('(') || algorithm.starts_with("glr") || grammar.has_forks()
 }

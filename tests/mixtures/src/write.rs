@@ -10,9 +10,10 @@ const NEVER: &str = r#"target_os = "none""#;
 pub fn grammar(grammar: &Grammar, options: &str) -> String {
     let case = if grammar.ignore_case { ", ignore_case" } else { "" };
     let bytes = if grammar.is_bytes { ", bytes" } else { "" };
+    let tree = if grammar.has_tree { ", tree = syntax" } else { "" };
     let depth = grammar.max_depth.map(|limit| format!(", max_depth = {limit}")).unwrap_or_default();
     let mut text = format!(
-        "#[parser({options}{case}{bytes}{depth})] #[allow(unused)] struct P<'log>(&'log mut Log);\ntype Error = Refusal;\n"
+        "#[parser({options}{case}{bytes}{tree}{depth})] #[allow(unused)] struct P<'log>(&'log mut Log);\ntype Error = Refusal;\n"
     );
     let patterns = grammar.patterns.iter().enumerate();
     if grammar.is_extern {
@@ -191,6 +192,9 @@ fn pattern(grammar: &Grammar, index: usize, pattern: &Pattern) -> String {
 fn arm(grammar: &Grammar, label: &str, arm: &Arm) -> String {
     let mut text =
         if grammar.uses_cfg { format!("    #[cfg(not({NEVER}))] ") } else { "    ".into() };
+    text += if arm.forks { "#[fork] " } else { "" };
+    text.extend((arm.weight != 0).then(|| format!("#[weight({})] ", arm.weight)));
+    text.extend(arm.node.map(|kind| format!("#[node(N{kind})] ")));
     if let Some(operator) = arm.operator {
         text.extend(
             operator

@@ -5,11 +5,15 @@
 use sentential::{Error, ErrorKind};
 use sentential_mixtures::actions::{Log, Node, Parser, Refusal};
 use sentential_mixtures::interpret::Interpreter;
-use sentential_mixtures::{ALGORITHMS, Mixture, builds, check, write};
+use sentential_mixtures::{ALGORITHMS, Mixture, builds, check, looks_ahead, write};
 use sentential_reference::Reference;
 use std::collections::BTreeMap;
 
-const FEATURES: [&str; 26] = [
+const FEATURES: [&str; 30] = [
+    "tree =",
+    "#[node",
+    "#[fork]",
+    "#[weight",
     "pattern ",
     "\" | ",
     " if is_",
@@ -64,17 +68,21 @@ fn check_mixture(seed: u64) -> Vec<&'static str> {
     let mut seen: Vec<&str> = FEATURES.into_iter().filter(|it| source.contains(it)).collect();
     seen.extend(parsers.iter().map(|(algorithm, _)| algorithm));
     for (turn, text) in inputs.iter().enumerate() {
-        let is_valid = reference.parse(text).is_ok();
+        let wanted = reference.parse(text);
+        let is_valid = wanted.is_ok();
+        seen.extend(wanted.is_ok_and(|it| it.is_tied).then_some("tied input"));
         seen.push(if is_valid { "valid input" } else { "invalid input" });
         seen.extend((is_valid && grammar.layout.is_some()).then_some("valid lines"));
         let parse = |parser: &Interpreter| parser.parse(text, &mut Log::new(usize::MAX));
+        let mut first_tree = None;
         for (index, (algorithm, parser)) in parsers.iter().enumerate() {
             check::case(
                 || format!("seed {seed}, {algorithm}, {text:?} in\n{source}"),
                 || {
                     check::against_reference(parser, algorithm, &grammar, &reference, text);
                     let results = [parser, &parsers[0].1].map(parse);
-                    let is_excused = algorithm.contains('(')
+                    let is_excused = (looks_ahead(&grammar, algorithm)
+                        || looks_ahead(&grammar, parsers[0].0))
                         && (is_race_with_depth(&results) || !is_valid && grammar.has_conditions());
                     assert!(results[0] == results[1] || is_excused, "{results:#?}");
                     if let ([Err(own), Err(first)], false) = (&results, is_excused) {
@@ -85,6 +93,10 @@ fn check_mixture(seed: u64) -> Vec<&'static str> {
                     // Searching for repairs is slow, so the algorithms take turns.
                     if is_valid || turn % parsers.len() == index {
                         check::recovery(parser, text);
+                        let tree = check::tree(parser, &reference, text);
+                        if results.iter().all(Result::is_ok) {
+                            assert_eq!(&tree, first_tree.get_or_insert_with(|| tree.clone()));
+                        }
                     }
                 },
             );

@@ -168,3 +168,11 @@ fn layout() {
     ];
     assert_linear(ONE_TOKEN, items, &inputs);
 }
+
+#[test]
+fn forks() {
+    let items = r#"pub rule all { (item ";")* } rule name { #[fork] "a" }
+                   rule item { #[fork] "a", "(" item ++ "," ")", "(" name ++ "," ")" "=" item }"#;
+    let inputs = [["(a,a)=a;", "", ""], ["(", "a", ")"], ["(a,a;", "", ""], ["(a,", "$", ""]];
+    assert_linear(["ielr", "glr"], items, &inputs);
+}

@@ -15,6 +15,7 @@ pub enum Symbol {
 pub struct Production {
     pub symbols: Vec<Symbol>,
     pub meaning: Meaning,
+    pub weight: i32,
 }
 
 /// How a production makes its value.
@@ -84,7 +85,8 @@ impl Builder<'_> {
     }
 
     fn productions(&mut self, key: Key) -> Vec<Production> {
-        let new = |symbols: Vec<Symbol>, meaning: Meaning| Production { symbols, meaning };
+        let new =
+            |symbols: Vec<Symbol>, meaning: Meaning| Production { symbols, meaning, weight: 0 };
         match key {
             Key::Operand { rule, waiting, follower } => {
                 let mut productions = self.plain_arms(rule, None);
@@ -138,6 +140,7 @@ impl Builder<'_> {
                 .map(|part| self.symbol(&part.term.applied(argument)))
                 .collect(),
             meaning: Meaning::Arm(rule, index),
+            weight: arm.weight,
         };
         arms.map(production).collect()
     }
@@ -170,7 +173,8 @@ impl Builder<'_> {
                 let right = operator.has_right.then(|| self.nonterminal(right));
                 let symbols =
                     [left, Some(Symbol::Token(token)), right].into_iter().flatten().collect();
-                productions.push(Production { symbols, meaning: Meaning::Arm(rule, index) });
+                let meaning = Meaning::Arm(rule, index);
+                productions.push(Production { symbols, meaning, weight: arm.weight });
             }
         }
         productions

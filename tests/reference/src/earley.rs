@@ -1,7 +1,7 @@
-//! Earley's recogniser, a token at a time. Each item carries the first derivation that reached it.
+//! Earley's recogniser, a token at a time. Each item carries its heaviest derivation.
 
 use crate::bnf::{Bnf, Meaning, Production, Symbol};
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -11,7 +11,18 @@ pub struct Tree<'b> {
     /// The positions of its tokens.
     pub tokens: Range<usize>,
     pub children: Vec<Rc<Tree<'b>>>,
+    pub score: Score,
 }
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Score {
+    weight: i32,
+    /// Whether another derivation is as heavy.
+    pub is_tied: bool,
+}
+
+/// A production, the place of the dot, and the origin.
+type Key = (*const Production, usize, usize);
 
 #[derive(Clone)]
 struct Item<'b> {
@@ -20,15 +31,28 @@ struct Item<'b> {
     origin: usize,
     /// One for each symbol before the dot.
     children: Vec<Rc<Tree<'b>>>,
+    score: Score,
 }
 
 impl<'b> Item<'b> {
+    fn key(&self) -> Key {
+        (self.production, self.children.len(), self.origin)
+    }
+
+    /// What tells two ways to one item apart: where the last symbol starts, and its production.
+    fn way(&self) -> Option<(usize, Option<*const Meaning>)> {
+        self.children.last().map(|last| (last.tokens.start, last.meaning.map(std::ptr::from_ref)))
+    }
+
     fn next(&self) -> Option<Symbol> {
         self.production.symbols.get(self.children.len()).copied()
     }
 
     fn over(&self, child: &Rc<Tree<'b>>) -> Self {
-        Self { children: [&self.children[..], &[Rc::clone(child)]].concat(), ..*self }
+        let (own, other) = (self.score, child.score);
+        let score =
+            Score { weight: own.weight + other.weight, is_tied: own.is_tied || other.is_tied };
+        Self { children: [&self.children[..], &[Rc::clone(child)]].concat(), score, ..*self }
     }
 }
 
@@ -62,17 +86,20 @@ impl<'b> Chart<'b> {
         self.last().waiting.iter().filter_map(token).collect()
     }
 
-    /// The derivation of all that has been read, if that is a sentence.
-    pub fn tree(&self) -> Option<&Tree<'b>> {
-        let mut whole = self.last().complete.iter();
-        whole
-            .find(|(nonterminal, tree)| *nonterminal == 0 && tree.tokens.start == 0)
-            .map(|it| &*it.1)
+    /// The heaviest derivation of all that has been read, if that is a sentence.
+    pub fn tree(&self) -> Option<Tree<'b>> {
+        let whole = self.last().complete.iter().filter(|it| it.0 == 0 && it.1.tokens.start == 0);
+        let best = &whole.clone().max_by_key(|it| it.1.score)?.1;
+        let is_rival =
+            |it: &Rc<Tree>| !Rc::ptr_eq(it, best) && it.score.weight == best.score.weight;
+        let is_tied = best.score.is_tied || whole.clone().any(|it| is_rival(&it.1));
+        let (score, tokens) = (Score { is_tied, ..best.score }, best.tokens.clone());
+        Some(Tree { score, tokens, children: best.children.clone(), meaning: best.meaning })
     }
 
     pub fn scan(&mut self, token: usize, position: usize) {
-        let leaf =
-            Rc::new(Tree { meaning: None, tokens: position..position + 1, children: Vec::new() });
+        let (tokens, score) = (position..position + 1, Score::default());
+        let leaf = Rc::new(Tree { meaning: None, tokens, children: Vec::new(), score });
         let readers =
             self.last().waiting.iter().filter(|it| it.next() == Some(Symbol::Token(token)));
         self.add_column(readers.map(|item| item.over(&leaf)).collect());
@@ -85,20 +112,33 @@ impl<'b> Chart<'b> {
             production,
             origin,
             children: Vec::new(),
+            score: Score { weight: production.weight, is_tied: false },
         })
     }
 
     fn add_column(&mut self, mut pending: Vec<Item<'b>>) {
-        let (here, mut column, mut seen) = (self.columns.len(), Column::default(), HashSet::new());
-        while let Some(item) = pending.pop() {
-            if !seen.insert((std::ptr::from_ref(item.production), item.children.len(), item.origin))
-            {
-                continue;
+        let (here, mut column) = (self.columns.len(), Column::default());
+        let mut best: HashMap<Key, Item> = HashMap::new();
+        while let Some(mut item) = pending.pop() {
+            if let Some(known) = best.get(&item.key()) {
+                if item.score.weight == known.score.weight && item.way() != known.way() {
+                    item.score.is_tied = true;
+                }
+                if item.score <= known.score {
+                    continue;
+                }
             }
+            let is_known = best.insert(item.key(), item.clone()).is_some();
             let Some(next) = item.next() else {
-                let meaning = Some(&item.production.meaning);
-                let tree =
-                    Rc::new(Tree { meaning, tokens: item.origin..here, children: item.children });
+                let Item { children, score, .. } = item;
+                let (meaning, tokens) = (&item.production.meaning, item.origin..here);
+                let is_outdone = |it: &Tree| {
+                    it.tokens == tokens && it.meaning.is_some_and(|it| std::ptr::eq(it, meaning))
+                };
+                if is_known {
+                    column.complete.retain(|it| !is_outdone(&it.1));
+                }
+                let tree = Rc::new(Tree { meaning: Some(meaning), tokens, children, score });
                 let parents = self.columns.get(item.origin).unwrap_or(&column).waiting.iter();
                 let parents =
                     parents.filter(|it| it.next() == Some(Symbol::Nonterminal(item.nonterminal)));
@@ -113,6 +153,9 @@ impl<'b> Chart<'b> {
                     .iter()
                     .filter(|(it, tree)| *it == wanted && tree.tokens.is_empty());
                 pending.extend(empty.map(|(_, tree)| item.over(tree)));
+            }
+            if is_known {
+                column.waiting.retain(|it| it.key() != item.key());
             }
             column.waiting.push(item);
         }

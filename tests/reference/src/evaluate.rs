@@ -3,7 +3,7 @@
 use crate::bnf::Meaning;
 use crate::earley::Tree;
 use crate::model::{Grammar, Matcher, Role, Term};
-use crate::{Event, Success, Token};
+use crate::{Event, Read, Success, Token};
 use std::ops::{Range, RangeInclusive};
 
 type Skip = (usize, Range<usize>);
@@ -23,7 +23,7 @@ struct Evaluation<'a> {
 pub fn run(
     grammar: &Grammar,
     text: &str,
-    (tokens, skips): (&[Token], &[Skip]),
+    (tokens, skips): Read,
     tree: &Tree,
     is_prefix: bool,
 ) -> Success {
@@ -34,7 +34,13 @@ pub fn run(
         evaluation.run_skips(text.len());
     }
     let end = tokens.last().map_or(0, |token| token.span.end);
-    Success { value, actions: evaluation.actions, asked: evaluation.asked, end }
+    Success {
+        value,
+        actions: evaluation.actions,
+        asked: evaluation.asked,
+        end,
+        is_tied: tree.score.is_tied,
+    }
 }
 
 impl Evaluation<'_> {

@@ -3,7 +3,7 @@
 //!
 //! `lexer` tries every pattern at every length, and `layout` adds the tokens of lines. `bnf` gives
 //! each piece of sugar a nonterminal and writes precedence into the rules. `earley` reads the tokens,
-//! and `evaluate` runs the derivation.
+//! `evaluate` runs the derivation, and `shape` makes its syntax tree.
 
 mod bnf;
 mod earley;
@@ -11,11 +11,13 @@ mod evaluate;
 mod layout;
 mod lexer;
 pub mod model;
+pub mod shape;
 
-use earley::Chart;
+use earley::{Chart, Tree};
 use layout::Lines;
 use lexer::Lexed;
 use model::{Grammar, Role, holds};
+use shape::{KeepsSeparators, Shaper};
 use std::collections::BTreeSet;
 use std::ops::{Range, RangeInclusive};
 
@@ -31,7 +33,12 @@ pub struct Success {
     pub asked: Vec<RangeInclusive<usize>>,
     /// That of the last token.
     pub end: usize,
+    /// Whether weights leave several readings. The value and the actions are those of any one.
+    pub is_tied: bool,
 }
+
+/// The tokens, and the skips that have actions.
+type Read<'a> = (&'a [Token], &'a [(usize, Range<usize>)]);
 
 struct Token {
     kind: usize,
@@ -62,21 +69,36 @@ pub struct Reference<'g> {
 }
 
 impl<'g> Reference<'g> {
-    /// The grammar must be unambiguous once precedence is applied, and each rule must match
-    /// something.
+    /// Each rule must match something, and none may derive itself.
     pub fn new(grammar: &'g Grammar) -> Self {
         Self { grammar, bnf: bnf::Bnf::new(grammar) }
     }
 
     pub fn parse(&self, text: &str) -> Result<Success, Failure> {
-        self.run(text, false)
+        self.run(text, false, |read, tree| evaluate::run(self.grammar, text, read, tree, false))
     }
 
     pub fn parse_prefix(&self, text: &str) -> Result<Success, Failure> {
-        self.run(text, true)
+        self.run(text, true, |read, tree| evaluate::run(self.grammar, text, read, tree, true))
     }
 
-    fn run(&self, text: &str, is_prefix: bool) -> Result<Success, Failure> {
+    /// What is under the root of the syntax tree, if the text has one best reading.
+    pub fn shape(&self, text: &str, keeps_separators: KeepsSeparators) -> Option<String> {
+        let shape = |(tokens, _): Read, tree: &Tree| {
+            let elements =
+                Shaper { grammar: self.grammar, tokens, keeps_separators }.elements(tree);
+            let shape = Vec::from_iter(elements.into_iter().map(|it| it.whole)).join(" ");
+            (!tree.score.is_tied).then_some(shape)
+        };
+        self.run(text, false, shape).ok()?
+    }
+
+    fn run<T>(
+        &self,
+        text: &str,
+        is_prefix: bool,
+        finish: impl FnOnce(Read, &Tree) -> T,
+    ) -> Result<T, Failure> {
         let (grammar, mut tokens, mut depth) = (self.grammar, Vec::<Token>::new(), 0);
         let (mut chart, mut lines) = (Chart::new(&self.bnf), Lines::new(grammar, text));
         loop {
@@ -95,10 +117,9 @@ impl<'g> Reference<'g> {
                     *conditionals.iter().find(|&&it| holds(it, span.len(), count)).unwrap_or(base);
             }
             let goes_on = matches!(lexed, Lexed::Token(token) if next.contains(&token));
-            let kind = match (lexed, tree) {
+            let kind = match (lexed, &tree) {
                 (_, Some(tree)) if lexed == Lexed::End || is_prefix && !goes_on => {
-                    let skips = &lines.lexer.skips;
-                    return Ok(evaluate::run(grammar, text, (&tokens, skips), tree, is_prefix));
+                    return Ok(finish((&tokens, &lines.lexer.skips), tree));
                 }
                 (Lexed::End, _) => FailureKind::UnexpectedEnd,
                 (Lexed::Invalid, _) => FailureKind::InvalidToken,

@@ -8,6 +8,7 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     pub entry: usize,
     pub has_prefix: bool,
+    pub has_tree: bool,
     pub layout: Option<Layout>,
     /// The parser gets each text as [`Grammar::encode`] gives it.
     pub is_bytes: bool,
@@ -117,6 +118,10 @@ pub struct Arm {
     pub has_action: bool,
     pub binds_span: bool,
     pub operator: Option<Operator>,
+    pub forks: bool,
+    pub weight: i32,
+    /// The number of the kind in its `#[node]`.
+    pub node: Option<usize>,
 }
 
 /// An arm of two or three parts: a token or a choice of tokens, and its own rule beside that.
@@ -193,10 +198,21 @@ impl Grammar {
         self.patterns.iter().any(|it| matches!(it.matcher, Matcher::Conditional(_)))
     }
 
+    pub fn has_forks(&self) -> bool {
+        self.rules.iter().flat_map(|rule| &rule.arms).any(|arm| arm.forks)
+    }
+
     /// Whether any arm has `wanted` in it.
     pub fn mentions(&self, wanted: &Term) -> bool {
         let mut parts = self.rules.iter().flat_map(|rule| &rule.arms).flat_map(|arm| &arm.parts);
         parts.any(|part| part.term.contains(wanted))
+    }
+}
+
+impl Rule {
+    /// Whether it makes no node of a syntax tree, but for its marked arms.
+    pub fn is_hidden(&self) -> bool {
+        self.is_inline || self.is_template
     }
 }
 

@@ -3,11 +3,12 @@
 use sentential::{Error, Recovered, grammar};
 use sentential_mixtures::actions::*;
 use sentential_mixtures::interpret::Interpreter;
-use sentential_mixtures::{Mixture, check, write};
+use sentential_mixtures::{Mixture, check, trees, write};
 use sentential_reference::Reference;
 
 macro_rules! parser {
-    ($text:ident => $input:expr; $parse:ident, $recover:ident $(, $prefix:ident)?) => {{
+    ($text:ident => $input:expr; $parse:ident, $recover:ident $(, $prefix:ident)?
+        $(; $tree:ident $(, $kind:ident($($field:ident)*))*)?) => {{
         struct Compiled;
         impl Parser for Compiled {
             fn parse(&self, $text: &str, log: &mut Log) -> Result<Node, Error<Refusal>> {
@@ -20,6 +21,16 @@ macro_rules! parser {
 
             $(fn parse_prefix(&self, $text: &str, log: &mut Log) -> Result<(Node, usize), Error<Refusal>> {
                 P(log).$prefix($input)
+            })?
+
+            $(fn tree(&self, text: &str) -> Option<trees::Shown> {
+                let tree = P(&mut Log::new(0)).$tree(text);
+                Some(trees::show(&tree, text, |node| {
+                    $(if let Some(_view) = syntax::$kind::cast(node) {
+                        return vec![$((stringify!($field).into(), trees::each(_view.$field()))),*];
+                    })*
+                    unreachable!("{node:?} has no view")
+                }))
             })?
         }
         &Compiled
@@ -54,6 +65,7 @@ fn generated_code_does_what_the_reference_does() {
                             let recovered =
                                 |it: &dyn Parser| it.recover(text, &mut Log::new(usize::MAX));
                             assert_eq!(recovered(parser), recovered(&interpreter));
+                            assert_eq!(parser.tree(text), interpreter.tree(text));
                         }
                     },
                 );

@@ -198,8 +198,8 @@ under_lr_and_ll! {
             #[mode(text)] token WORD = r"[a-z]+";
             pub rule all { (OPEN WORD* CLOSE | "#" | "~" REGEX)* }
         }
-        let expected = r##"Skipped"\u{feff}" Shebang"#a" Skipped"  " Unnamed"#" Open"<" Space" " Space" " Word"b" Close">" BlockComment"/*/**/é*/" Unnamed"~" Regex"/* /""##;
-        assert_eq!(leaves(&P.tree_all("\u{feff}#a  #<  b>/*/**/é*/~/* /")), expected);
+        let expected = r##"Skipped"\u{feff}" Shebang"#a" Skipped"  " Unnamed"#" Open"<" Space" " Space" " Word"b" Close">" BlockComment"/*/**/é*/" Unnamed"~" Regex"/ #/""##;
+        assert_eq!(leaves(&P.tree_all("\u{feff}#a  #<  b>/*/**/é*/~/ #/")), expected);
     }
 
     fn layout_gives_empty_tokens_and_skipped_breaks() {

@@ -5,7 +5,7 @@ use sentential::ErrorKind;
 
 #[test]
 fn the_nodes_around_a_mistake_are_those_of_the_correct_text() {
-    for mistake in ["let b = ;", "let b = c d e;", "let = (", "let b = f(c;", "$é$", ") ) )"] {
+    for mistake in ["let b = ;", "let b = c d e;", "let = (;", "let b = f(c;", "$é$", ") ) )"] {
         let tree = Lang.tree_file(&format!("let a = b + c; {mistake} let z = f(y);"));
         let sketch = sketch(&tree);
         assert!(sketch.starts_with("File[LetStmt[let a = Sum[Variable[b] + Variable[c]];] "));

@@ -2,7 +2,9 @@
 
 use sentential::tree::Element;
 
-fn texts<'t, N: Copy, T: Copy>(elements: impl Iterator<Item = Element<'t, N, T>>) -> Vec<&'t str> {
+fn texts<'t, N: Copy + 'static, T: Copy + 'static>(
+    elements: impl Iterator<Item = Element<'t, N, T>>,
+) -> Vec<&'t str> {
     elements.map(Element::text).collect()
 }
 
@@ -100,7 +102,9 @@ pub mod guest {
 #[test]
 fn names_of_the_prelude_are_free() {
     use guest::r#mod::{Option, TokenKind};
-    let tree = guest::P(&0).tree_option("cc;");
+    let mut parser = guest::P(&7);
+    let tree = parser.tree_option("cc;");
+    assert_eq!(parser.0, &7);
     let Some(Option::None(none)) = Option::find(tree.root()) else { panic!("{tree:?}") };
     assert!(none.r#type().map(|token| token.kind()).eq([TokenKind::LowerCamel; 2]));
     assert_ne!(TokenKind::NotEqual, TokenKind::Unnamed);

@@ -1,6 +1,7 @@
 //! The shape of the syntax trees that `tree = name` asks for, and their typed views.
 
 use proc_macro2::{Ident, TokenStream};
+use std::fmt;
 
 pub struct Tree {
     pub module: Ident,
@@ -14,6 +15,27 @@ pub struct Tree {
     pub leaves: Vec<usize>,
     /// By rule and arm: the node that it makes.
     pub arms: Vec<Vec<Option<ArmNode>>>,
+}
+
+/// Stands for a kind where no module is generated. `Debug` prints it as that would.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct KindName(pub &'static str);
+
+impl fmt::Debug for KindName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0)
+    }
+}
+
+impl Tree {
+    /// The kinds of nodes and of leaves, for running a parser without compiling it. They are never
+    /// freed.
+    pub fn leak_kinds(&self) -> (&'static [KindName], &'static [KindName]) {
+        let leak = |named: &Named| KindName(named.name.to_string().leak());
+        let nodes = Vec::from_iter(self.nodes.iter().map(|node| leak(&node.named)));
+        let leaves = Vec::from_iter(self.leaves.iter().map(|&kind| leak(&self.tokens[kind])));
+        (nodes.leak(), leaves.leak())
+    }
 }
 
 /// A type or a variant in the generated module.

@@ -1,8 +1,10 @@
 //! Draws grammars. Most of what is drawn has conflicts, which the caller finds out.
 
 mod lexer;
+mod marks;
 mod rules;
 
+pub use marks::{add_forks, add_tree, add_weights};
 pub use rules::{seedling, with_another_arm};
 
 use fastrand::Rng;

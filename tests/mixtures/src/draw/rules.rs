@@ -183,7 +183,7 @@ impl Drawer<'_> {
             term,
         };
         let parts = terms.into_iter().map(part).collect();
-        Arm { parts, has_action, binds_span: has_action && one_in(self.rng, 3), operator: None }
+        Arm { parts, has_action, binds_span: has_action && one_in(self.rng, 3), ..Arm::default() }
     }
 
     fn sequence(&mut self, depth: usize) -> Vec<Term> {

@@ -2,8 +2,10 @@
 //! values.
 
 mod stack;
+mod trees;
 
 use crate::actions::{self, Log, Node, Parser, Refusal, characters, encode};
+use crate::trees::Shown;
 use proc_macro2::TokenStream;
 use sentential::__private::{
     self as runtime, Functions, Lexicon, NoDirect, Tables, Text, Tokens, UNDECIDED, UNKNOWN,
@@ -14,6 +16,7 @@ use sentential_core::front::lower::Lowered;
 use sentential_core::front::resolve;
 use sentential_core::front::spec::{Input, Spec, TokenKind, UserCode};
 use stack::Stack;
+use trees::Trees;
 
 pub struct Interpreter {
     pub spec: Spec,
@@ -23,6 +26,7 @@ pub struct Interpreter {
     tables: &'static Tables,
     lexer: Lexer,
     start: u16,
+    trees: Option<Trees>,
 }
 
 #[derive(Clone, Copy)]
@@ -92,8 +96,9 @@ impl Interpreter {
         };
         let labels =
             compiled.lowered.actions.iter().map(|action| first_string(&action.body)).collect();
+        let trees = Trees::new(&spec, &compiled.lowered, &parser, lexer);
         let (tables, start) = (parser.tables.leak(), parser.machine.starts[0].index() as u16);
-        Some(Self { spec, lowered: compiled.lowered, labels, tables, lexer, start })
+        Some(Self { spec, lowered: compiled.lowered, labels, tables, lexer, start, trees })
     }
 
     /// The steps of recovering `text`: the parser's moves, and the bytes that are scanned.
@@ -153,6 +158,10 @@ impl Parser for Interpreter {
             &mut stack
         ));
         Recovered { value: has_value.then(|| stack.result()), errors }
+    }
+
+    fn tree(&self, text: &str) -> Option<Shown> {
+        self.show_tree(text)
     }
 
     fn parse_prefix(&self, text: &str, log: &mut Log) -> Result<(Node, usize), Error<Refusal>> {

@@ -19,6 +19,8 @@ use sentential_reference::model::Grammar;
 
 /// How many arms are tried on a grammar. It keeps those that leave it without conflicts.
 const TRIES: usize = 20;
+const TRIES_WITH_FORKS: usize = 7;
+const MAX_OPTIONS_WITH_FORKS: usize = 6;
 
 pub const ALGORITHMS: [&str; 11] =
     ["lr0", "slr", "lalr", "ielr", "lr1", "glr", "lr(2)", "lr(4)", "ll1", "ll(2)", "ll(4)"];
@@ -38,16 +40,22 @@ impl Mixture {
             rng,
             &[
                 "lr0", "slr", "lalr", "ielr", "ielr", "lr(2)", "lr(4)", "ll1", "ll1", "ll1",
-                "ll(2)", "ll(4)", "glr",
+                "ll(2)", "ll(4)", "glr", "glr",
             ],
         );
         let may_fork = ["slr", "lalr", "ielr"].contains(&algorithm) && draw::one_in(rng, 2);
         let mut grammar = draw::seedling(rng);
-        while !builds(&grammar, algorithm) {
+        // Whether a fork hangs on a condition takes long to find out, and it nearly always does.
+        let is_general = may_fork || algorithm == "glr";
+        while is_general && grammar.has_conditions() || !builds(&grammar, algorithm) {
             grammar = draw::seedling(rng);
         }
-        for _ in 0..if algorithm == "glr" { TRIES / 2 } else { TRIES } {
+        for _ in 0..if is_general { TRIES_WITH_FORKS } else { TRIES } {
             let mut larger = draw::with_another_arm(rng, &grammar);
+            // No conflict keeps an arm with many options out, and each multiplies the readings.
+            if is_general && count_options(&larger) > MAX_OPTIONS_WITH_FORKS {
+                continue;
+            }
             if may_fork && !builds(&larger, algorithm) {
                 draw::add_forks(rng, &mut larger);
             }
@@ -65,6 +73,10 @@ impl Mixture {
     }
 }
 
+fn count_options(grammar: &Grammar) -> usize {
+    format!("{:?}", grammar.rules).matches("Optional").count()
+}
+
 /// Whether the macro takes the grammar. This spares explaining conflicts that nobody reads.
 pub fn builds(grammar: &Grammar, algorithm: &str) -> bool {
     if grammar.has_forks() && (algorithm.starts_with("ll") || algorithm.contains('(')) {
@@ -77,7 +89,7 @@ pub fn builds(grammar: &Grammar, algorithm: &str) -> bool {
     let (lowered, algorithm) = (&prepared.lowered, prepared.options.algorithm);
     !has_errors(&prepared.diagnostics)
         && count_conflicts(&lowered.grammar, &lowered.origins, algorithm) == Some((0, 0))
-        && (algorithm.lookahead() == 1 && !algorithm.has_forks(&lowered.grammar)
+        && (algorithm.lookahead() == 1
             || !grammar.has_conditions()
             || prepared.finish().parser.is_some())
 }

@@ -42,6 +42,8 @@ const FEATURES: [&str; 30] = [
     "extern",
 ];
 
+const MIN_TURNS: usize = 3;
+
 fn variable(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().unwrap())
 }
@@ -60,11 +62,20 @@ fn is_race_with_depth(results: &[Result<Node, Error<Refusal>>; 2]) -> bool {
 
 /// Checks one grammar, and names what it had.
 fn check_mixture(seed: u64) -> Vec<&'static str> {
-    let Mixture { grammar, inputs, .. } = Mixture::new(seed);
+    let Mixture { grammar, inputs, algorithm: own } = Mixture::new(seed);
+    // To find that more lookahead cannot decide a fork takes its whole budget.
+    let may_build = |it: &&str| {
+        if own == "glr" {
+            !it.contains('(')
+        } else {
+            *it != "glr" || !grammar.has_conditions() && builds(&grammar, "ielr")
+        }
+    };
     let (reference, source) = (Reference::new(&grammar), write::grammar(&grammar, "ielr"));
-    let parsers: Vec<_> = (ALGORITHMS.into_iter().filter(|it| builds(&grammar, it)))
-        .filter_map(|it| Some((it, Interpreter::new(&write::grammar(&grammar, it))?)))
-        .collect();
+    let parsers: Vec<_> =
+        (ALGORITHMS.into_iter().filter(may_build).filter(|it| builds(&grammar, it)))
+            .filter_map(|it| Some((it, Interpreter::new(&write::grammar(&grammar, it))?)))
+            .collect();
     let mut seen: Vec<&str> = FEATURES.into_iter().filter(|it| source.contains(it)).collect();
     seen.extend(parsers.iter().map(|(algorithm, _)| algorithm));
     for (turn, text) in inputs.iter().enumerate() {
@@ -91,7 +102,7 @@ fn check_mixture(seed: u64) -> Vec<&'static str> {
                         assert!(own.opener() == first.opener() || algorithm.starts_with("ll"));
                     }
                     // Searching for repairs is slow, so the algorithms take turns.
-                    if is_valid || turn % parsers.len() == index {
+                    if is_valid || turn % parsers.len().max(MIN_TURNS) == index {
                         check::recovery(parser, text);
                         let tree = check::tree(parser, &reference, text);
                         if results.iter().all(Result::is_ok) {

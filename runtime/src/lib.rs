@@ -37,6 +37,7 @@
 //! | Write a grammar | [Language](manual::language), [Lexer](manual::lexer), [Recipes](manual::recipes) |
 //! | Get past a conflict | [Conflicts](manual::conflicts), [Forks](manual::forks), [Algorithms](manual::algorithms) |
 //! | Deal with wrong input | [Errors and recovery](manual::errors) |
+//! | Write a formatter or a language server | [Syntax trees](manual::trees) |
 //! | Use tools | [The command](manual::command), [Editors](manual::editors) |
 //! | Know the cost | [Performance](manual::performance), [Limits](manual::limits) |
 //!

@@ -8,5 +8,5 @@ macro_rules! pages {
 
 pages! {
     algorithms architecture command conflicts editors errors examples forks language lexer limits
-    migrating performance recipes tutorial
+    migrating performance recipes trees tutorial
 }

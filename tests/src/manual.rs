@@ -17,5 +17,6 @@ pages! {
     lexer: "docs/lexer.md",
     migrating: "docs/migrating.md",
     recipes: "docs/recipes.md",
+    trees: "docs/trees.md",
     tutorial: "docs/tutorial.md",
 }

@@ -146,6 +146,9 @@ impl<'a> Gaps<'a> {
         }
         let indentation = self.end_of_indentation(start).min(until);
         let is_trivia = indentation > start;
+        if !is_trivia && let Some(flaw) = self.scanner.flaw(self.query(), start) {
+            return Leaf { kind: NO_TOKEN, end: flaw.end.min(until), is_trivia };
+        }
         let mut end = start + self.input.character(start).1;
         while end < if is_trivia { indentation } else { until } && !self.starts_match(end) {
             end += self.input.character(end).1;
@@ -154,8 +157,7 @@ impl<'a> Gaps<'a> {
     }
 
     fn matched(&mut self, start: usize, until: usize) -> Option<Leaf> {
-        let (lexicon, input, mode) = (self.lexicon, self.input, self.stacks.top(self.modes));
-        let query = Query { lexicon, input, mode, refused: &[] };
+        let query = self.query();
         self.scanner.forget_before(start);
         let found = self.scanner.best(Query { refused: &self.soft_tokens, ..query }, start);
         let found = found.or_else(|| self.scanner.best(query, start))?;
@@ -168,9 +170,15 @@ impl<'a> Gaps<'a> {
         Some(Leaf { kind: trivia.or(piece.kind)?, end: piece.end, is_trivia: trivia.is_some() })
     }
 
+    /// A string with a mistake in it counts.
     fn starts_match(&mut self, at: usize) -> bool {
-        let (lexicon, input, mode) = (self.lexicon, self.input, self.stacks.top(self.modes));
-        self.scanner.best(Query { lexicon, input, mode, refused: &[] }, at).is_some()
+        let query = self.query();
+        self.scanner.best(query, at).is_some() || self.scanner.flaw(query, at).is_some()
+    }
+
+    fn query(&self) -> Query<'a> {
+        let mode = self.stacks.top(self.modes);
+        Query { lexicon: self.lexicon, input: self.input, mode, refused: &[] }
     }
 
     /// Under `layout`, the blanks that start a line need no skip.

@@ -202,6 +202,28 @@ under_lr_and_ll! {
         assert_eq!(leaves(&P.tree_all("\u{feff}#a  #<  b>/*/**/é*/~/ #/")), expected);
     }
 
+    fn a_valid_text_is_read_once() {
+        thread_local!(static READINGS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
+        fn counts(_: &str, _: sentential::Span) -> bool {
+            READINGS.set(READINGS.get() + 1);
+            true
+        }
+        grammar! {
+            #[parser(tree = syntax)]
+            struct P;
+            layout { newline = NEWLINE, indent = INDENT, dedent = DEDENT, brackets = ["(" ")"] }
+            skip " ";
+            token FIRST = "!" if counts;
+            token NAME = r"[a-zé]+";
+            #[soft] token ON = "on";
+            pub rule file { FIRST line* }
+            rule line { item ON? NEWLINE (INDENT line+ DEDENT)? }
+            #[inline] rule item { #[node(Word)] NAME, "(" NAME ** "," ")" }
+        }
+        let tree = P.tree_file("!on on\n\t(é,\nb)\n\n\tc\nd");
+        assert_eq!((tree.errors(), READINGS.get()), (&[][..], 1));
+    }
+
     fn layout_gives_empty_tokens_and_skipped_breaks() {
         grammar! {
             #[parser(tree = syntax)]
@@ -230,6 +252,24 @@ fn deeper_lookahead_gives_the_same_shape() {
     }
     assert_eq!(sketch(&P.tree_all("axx!")), "All[First[a]xx!]");
     assert_eq!(sketch(&P.tree_all("axx?")), "All[Second[a]xx?]");
+}
+
+#[test]
+fn a_fork_gives_the_shape_of_the_reading_that_is_left() {
+    sentential::grammar! {
+        #[parser(tree = syntax)]
+        struct P;
+        pub rule expr {
+            #[fork] #[node(Variable)] "a",
+            #[node(Tuple)] "(" expr ++ "," ")",
+            #[node(Lambda)] "(" param ++ "," ")" "=>" expr,
+        }
+        rule param { #[fork] "a" }
+    }
+    assert_eq!(
+        sketch(&P.tree_expr("(a,a)=>(a)")),
+        "Lambda[(Param[a],Param[a])=>Tuple[(Variable[a])]]"
+    );
 }
 
 #[test]

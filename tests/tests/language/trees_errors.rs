@@ -2,6 +2,7 @@
 
 use crate::trees::{Lang, leaves, sketch, syntax};
 use sentential::ErrorKind;
+use sentential::tree::Event;
 
 #[test]
 fn the_nodes_around_a_mistake_are_those_of_the_correct_text() {
@@ -89,4 +90,35 @@ under_lr_and_ll! {
         assert_eq!(tree.errors()[0].kind(), &ErrorKind::Indentation);
         assert_eq!(sketch(&tree).matches("Line[a\n").count(), 4);
     }
+}
+
+#[test]
+fn a_malformed_string_is_one_invalid_token() {
+    sentential::grammar! {
+        #[parser(tree = syntax)]
+        struct P;
+        skip r"\s+";
+        skip COMMENT = r"#.*";
+        token STRING = r"'([^'\\\n]|\\n)*'";
+        pub rule all { STRING* }
+    }
+    let tree = P.tree_all("'a \\q # b' 'c' 'd # e\n");
+    let invalid = tree.root().tokens().filter(|it| it.kind() == syntax::TokenKind::Invalid);
+    assert_eq!(Vec::from_iter(invalid.map(|it| it.text())), ["'a \\q # b'", "'d # e"]);
+    assert_eq!(
+        tree.render("input").to_string(),
+        P.recover_all(tree.text()).render("input", tree.text()).to_string()
+    );
+}
+
+#[test]
+#[ignore = "takes over 4 GiB of memory"]
+fn input_past_the_limit_is_refused() {
+    let tree = Lang.tree_file(&String::from_utf8(vec![0; 1 << 32]).unwrap());
+    let outline = Vec::from_iter(tree.root().walk().map(|event| match event {
+        Event::Enter(node) | Event::Leave(node) => node.span(),
+        Event::Token(token) => token.span(),
+    }));
+    assert_eq!(outline, [(0..1 << 32).into(); 5]);
+    assert!(tree.errors()[0].to_string().contains("4 GiB"), "{}", tree.errors()[0]);
 }

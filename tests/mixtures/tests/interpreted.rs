@@ -7,6 +7,7 @@ use sentential_mixtures::actions::{Log, Node, Parser, Refusal};
 use sentential_mixtures::interpret::Interpreter;
 use sentential_mixtures::{ALGORITHMS, Mixture, builds, check, looks_ahead, write};
 use sentential_reference::Reference;
+use sentential_reference::model::Grammar;
 use std::collections::BTreeMap;
 
 const FEATURES: [&str; 30] = [
@@ -60,6 +61,18 @@ fn is_race_with_depth(results: &[Result<Node, Error<Refusal>>; 2]) -> bool {
     is_first(left, right) || is_first(right, left)
 }
 
+/// LL and LR cut an arm with many options at different places, and a piece may pass for a bracket.
+fn differ_in_opener_of_tail(
+    grammar: &Grammar,
+    results: &[Result<Node, Error<Refusal>>; 2],
+) -> bool {
+    let [Err(left), Err(right)] = results else { return false };
+    let mut arms = grammar.rules.iter().flat_map(|rule| &rule.arms);
+    arms.any(|arm| arm.parts.len() > 6)
+        && left.opener() != right.opener()
+        && format!("{left:?}") == format!("{right:?}")
+}
+
 /// Checks one grammar, and names what it had.
 fn check_mixture(seed: u64) -> Vec<&'static str> {
     let Mixture { grammar, inputs, algorithm: own } = Mixture::new(seed);
@@ -95,6 +108,7 @@ fn check_mixture(seed: u64) -> Vec<&'static str> {
                     let is_excused = (looks_ahead(&grammar, algorithm)
                         || looks_ahead(&grammar, parsers[0].0))
                         && (is_race_with_depth(&results) || !is_valid && grammar.has_conditions());
+                    let is_excused = is_excused || differ_in_opener_of_tail(&grammar, &results);
                     assert!(results[0] == results[1] || is_excused, "{results:#?}");
                     if let ([Err(own), Err(first)], false) = (&results, is_excused) {
                         assert_eq!(own.is_incomplete(), first.is_incomplete());

@@ -1,7 +1,8 @@
 //! Builds the tree of a valid text by the dense tables.
 //!
 //! It never has to take a move back or describe an error, which makes it about twice as fast as the
-//! driver. At an error, and where the text is very deep or would take long, it gives up and the driver starts over.
+//! driver. At an error, and where the text is very deep or would take long, it gives up and the
+//! driver starts over.
 
 mod postorder;
 

@@ -9,7 +9,8 @@ use cpu_time::ThreadTime;
 
 const ROUNDS: usize = 5;
 /// The contestants take turns at about this many bytes, so that a slow spell falls on all alike.
-const TURN_BYTES: usize = 1_000_000;
+/// Shorter turns would count how cold the one before has left the caches.
+const TURN_BYTES: usize = 4_000_000;
 const GOALS: [(&str, f64); 3] = [(RUFF, 2.0), (TREE_SITTER, 12.0), (EMMYLUA, 4.0)];
 
 fn main() {

@@ -15,8 +15,10 @@ pub(super) const MISSING: u16 = 0x1000;
 /// Stands for a distance that is too great for an entry.
 const FAR: u16 = u16::MAX;
 
-#[derive(Clone, Copy, Default)]
-#[repr(C)]
+/// An entry as plain numbers, which can be allocated zeroed.
+pub(super) type Packed = [u32; 3];
+
+#[derive(Clone, Copy)]
 pub(super) struct Entry {
     /// It ends where the entry after its descendants starts.
     pub start: u32,
@@ -29,8 +31,15 @@ pub(super) struct Entry {
 
 impl Entry {
     #[inline(always)]
-    pub fn new((start, kind, flags): (u32, u16, u16), size: u32, up: u32) -> Self {
-        Self { start, kind, flags, size: size as u16, up: up as u16 }
+    pub fn pack((start, kind, flags): (u32, u16, u16), size: u32, up: u32) -> Packed {
+        [start, u32::from(kind) | u32::from(flags) << 16, size | up << 16]
+    }
+
+    #[inline(always)]
+    fn unpack([start, head, distances]: Packed) -> Self {
+        let halves = |word: u32| (word as u16, (word >> 16) as u16);
+        let ((kind, flags), (size, up)) = (halves(head), halves(distances));
+        Self { start, kind, flags, size, up }
     }
 
     /// Whether an entry is sure to hold both distances.
@@ -42,14 +51,14 @@ impl Entry {
 
 #[derive(Clone)]
 pub(super) struct Entries {
-    all: Box<[Entry]>,
+    all: Box<[Packed]>,
     /// By index, the size and the distance to the parent where the entry has [`FAR`].
     far: Box<[(u32, u32, u32)]>,
 }
 
 /// Entries that are written in any order.
 pub(super) struct Filling {
-    all: Box<[Entry]>,
+    all: Box<[Packed]>,
     far: Vec<(u32, u32, u32)>,
 }
 
@@ -61,11 +70,11 @@ pub(super) fn capacity_for(length: usize) -> usize {
 impl Filling {
     #[inline(always)]
     pub fn new(count: usize) -> Self {
-        Self { all: alloc::vec![Entry::default(); count].into(), far: Vec::new() }
+        Self { all: alloc::vec![[0; 3]; count].into(), far: Vec::new() }
     }
 
     /// For entries that are near.
-    pub fn all_mut(&mut self) -> &mut [Entry] {
+    pub fn all_mut(&mut self) -> &mut [Packed] {
         &mut self.all
     }
 
@@ -76,7 +85,7 @@ impl Filling {
             self.far.push((index, size, up));
             (size, up) = (FAR.into(), FAR.into());
         }
-        self.all[index as usize] = Entry::new(head, size, up);
+        self.all[index as usize] = Entry::pack(head, size, up);
     }
 
     #[inline(always)]
@@ -90,16 +99,16 @@ impl Entries {
     /// Gives the right starts to empty elements that have changed sides with a gap.
     pub fn settle(&mut self, mut next: u32) {
         for entry in self.all.iter_mut().rev() {
-            if entry.flags & (NODE | FLOATING) != 0 {
-                entry.start = next;
+            if Entry::unpack(*entry).flags & (NODE | FLOATING) != 0 {
+                entry[0] = next;
             }
-            next = entry.start;
+            next = entry[0];
         }
     }
 
     #[inline]
     pub fn get(&self, index: u32) -> Entry {
-        self.all[index as usize]
+        Entry::unpack(self.all[index as usize])
     }
 
     #[inline]
@@ -109,7 +118,7 @@ impl Entries {
 
     #[inline]
     pub fn start(&self, index: u32) -> Option<usize> {
-        self.all.get(index as usize).map(|entry| entry.start as usize)
+        self.all.get(index as usize).map(|&entry| Entry::unpack(entry).start as usize)
     }
 
     #[inline]
@@ -147,6 +156,6 @@ impl Entries {
 
     /// The last entry that starts at or before `offset`. It is the token there, if there is one.
     pub fn at(&self, offset: usize) -> u32 {
-        self.all.partition_point(|entry| entry.start as usize <= offset) as u32 - 1
+        self.all.partition_point(|&entry| Entry::unpack(entry).start as usize <= offset) as u32 - 1
     }
 }

@@ -4,7 +4,7 @@
 use super::Cell;
 use crate::lexer::{Direct, Gaps, Input};
 use crate::tree::Blueprint;
-use crate::tree::entries::{Entries, Entry, FLOATING, Filling, GAP, NODE, capacity_for};
+use crate::tree::entries::{Entries, Entry, FLOATING, Filling, GAP, NODE, Packed, capacity_for};
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 use sentential_format::shape::{Mark, NO_FIELD, Plan, ROOT};
@@ -248,7 +248,7 @@ fn place(
     drafts: &mut &[Draft],
     last_depth: &mut usize,
     ancestors: &mut [u32],
-    entries: &mut [Entry],
+    entries: &mut [Packed],
 ) -> Option<(Draft, u32, u32)> {
     let (mut left, mut depth, mut far) = (*drafts, *last_depth, None);
     let deepest = ancestors.len().checked_sub(1)?;
@@ -260,7 +260,7 @@ fn place(
         (left, depth) = (earlier, depth.wrapping_add_signed(draft.slope as isize));
         match entries.get_mut(index) {
             Some(entry) if Entry::is_near(draft.size, up) => {
-                *entry = Entry::new((draft.start, draft.kind, draft.flags), draft.size, up);
+                *entry = Entry::pack((draft.start, draft.kind, draft.flags), draft.size, up);
             }
             _ => {
                 far = Some((*draft, index as u32, up));

@@ -46,8 +46,11 @@ impl Mixture {
         let may_fork = ["slr", "lalr", "ielr"].contains(&algorithm) && draw::one_in(rng, 2);
         let mut grammar = draw::seedling(rng);
         // Whether a fork hangs on a condition takes long to find out, and it nearly always does.
+        // The reference writes precedence into the rules, which holds only without ambiguity.
         let is_general = may_fork || algorithm == "glr";
-        while is_general && grammar.has_conditions() || !builds(&grammar, algorithm) {
+        while is_general && (grammar.has_conditions() || !grammar.levels.is_empty())
+            || !builds(&grammar, algorithm)
+        {
             grammar = draw::seedling(rng);
         }
         for _ in 0..if is_general { TRIES_WITH_FORKS } else { TRIES } {

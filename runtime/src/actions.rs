@@ -29,6 +29,8 @@ pub trait Actions<Payload> {
     /// Whether any token may depend on the parser's state, and any skip have an action.
     const HAS_CONDITIONS: bool = true;
     const HAS_SKIP_ACTIONS: bool = true;
+    /// Whether tokens may be shifted again after `rewind`, which the user's actions must never see.
+    const CAN_REWIND: bool = false;
 
     /// Pushes the value of a token. For the `error` symbol, `at` covers what was skipped.
     fn shift(
@@ -43,6 +45,9 @@ pub trait Actions<Payload> {
 
     /// Drops the topmost symbol's value. Tokens are numbered first, and rules after them.
     fn discard(&mut self, symbol: u16);
+
+    /// Forgets the topmost symbols, and all of the input from `position` on.
+    fn rewind(&mut self, _symbols: usize, _position: usize) {}
 
     /// What a token of an undecided kind is now, if the conditions can be asked.
     fn answer(&self, _kind: u16, _payload: &Payload) -> Option<u16> {

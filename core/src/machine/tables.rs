@@ -68,7 +68,8 @@ impl ParserTables {
     ) -> Result<Self, TooLarge> {
         let (words, is_general) = (&vocabulary.tokens, options.algorithm.has_forks(grammar));
         let literal = |(token, word): (u16, &Word)| Some((token, word.literal.clone()?));
-        let (mut packed, roles) = (pack(grammar, machine)?, Roles::new(grammar, vocabulary));
+        let (mut packed, roles) =
+            (pack(grammar, machine, is_general)?, Roles::new(grammar, vocabulary));
         for (flags, state) in packed.flags.iter_mut().zip(&machine.states) {
             *flags |= roles.flags(state);
         }

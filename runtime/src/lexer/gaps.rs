@@ -58,6 +58,11 @@ impl<'a> Gaps<'a> {
         gaps
     }
 
+    /// For going back to a point in the same mode.
+    pub fn rewind(&mut self) {
+        self.blanks = (0, false);
+    }
+
     /// Goes with each token that is shifted.
     #[inline(always)]
     pub fn follow(&mut self, kind: u16) {

@@ -1,7 +1,7 @@
 //! Looks for a mistake that lies before its error, as a missing bracket may.
 //!
-//! The symbols since then have had their actions, which must not run again. So a repair pops them,
-//! and supplies their tokens anew as placeholders. That is worth it only for a few.
+//! A repair pops the symbols since then. Their actions must not run again, so it supplies their tokens
+//! anew as placeholders, which is worth it only for a few. A tree takes the tokens themselves.
 
 use super::plan::{Edit, Plan, after_popping};
 use super::rank::{FAR, Ranking};
@@ -33,6 +33,7 @@ pub(super) struct Site<'a> {
 
 /// One change before the error.
 pub(super) struct Finding {
+    /// It reads the popped tokens again.
     pub plan: Plan,
     /// Whether carrying it out loses little.
     pub is_cheap: bool,
@@ -44,6 +45,9 @@ pub(super) struct Finding {
 
 /// A stack, and the point of the input that it stands at.
 pub(super) type Point = (Configuration, Cursor);
+
+/// An insertion, a deletion, or both.
+type Change = [Option<Edit>; 2];
 
 /// A cell of the stack, as it is read again.
 struct Cell {
@@ -145,21 +149,22 @@ impl<'s, 'a> Backtrack<'s, 'a> {
             if least > FAR || self.simulator.steps > self.limit {
                 break;
             }
-            for (inserted, start, cause) in
+            for (change, start, cause) in
                 self.changes(cell.tokens[index], (distance > MAX_ANY_CHANGE).then_some(&closers))
             {
-                let earlier = cell.tokens[..index].iter().map(|(_, lexeme)| lexeme.kind);
-                let mut kinds = Vec::new();
+                let earlier = cell.tokens[..index].iter().map(|&((_, at), it)| Edit::Keep(it, at));
+                let mut later = Vec::new();
                 // A change that comes to a point that another has passed does no better than that.
                 let end = self.walk(start, self.before, &mut |(config, at), lexeme| {
-                    kinds.push(lexeme.kind);
+                    later.push(Edit::Keep(lexeme, at));
                     seen.intern(key(config, at, 0)).1
                 });
                 let Some(end) = end else { continue };
                 let reach = self.reach(end);
                 if reach >= least {
-                    let edits = earlier.chain(inserted).chain(kinds).map(Edit::Insert).collect();
-                    let plan = Plan { height: Some(cell.height), edits, cursor: end.1 };
+                    let edits = earlier.chain(change.into_iter().flatten()).chain(later).collect();
+                    let plan =
+                        Plan { height: Some(cell.height), rereads: true, edits, cursor: end.1 };
                     let is_cheap = cell.loss <= MAX_SUPPLIED;
                     (best, least) =
                         (Some(Finding { plan, is_cheap, cause, end, reach }), reach + 1);
@@ -175,7 +180,7 @@ impl<'s, 'a> Backtrack<'s, 'a> {
         &mut self,
         ((config, at), lexeme): (Point, Lexeme),
         only_closers: Option<&[u16]>,
-    ) -> Vec<(Option<u16>, Point, Option<Cause>)> {
+    ) -> Vec<(Change, Point, Option<Cause>)> {
         let (tables, mut inserted) = (self.simulator.tables, Vec::new());
         let mut note = |token, next| inserted.push((token, next));
         match only_closers {
@@ -188,15 +193,16 @@ impl<'s, 'a> Backtrack<'s, 'a> {
         let is_closer = inserted.iter().any(|(token, next)| *token == lexeme.kind && closes(next));
         let extra =
             Cause::Extra(tables.shown(lexeme.kind), Span { start: lexeme.start, end: lexeme.end });
-        let deleted = self.after_deleting((config, at));
-        let mut changes = alloc::vec![(None, deleted, is_closer.then_some(extra))];
+        let (deletion, deleted) = (Some(Edit::Delete(lexeme)), self.after_deleting((config, at)));
+        let mut changes = alloc::vec![([None, deletion], deleted, is_closer.then_some(extra))];
         let mut replacements = Vec::new();
         for (token, next) in inserted {
             let start = (next, self.simulator.source.after_inserting(token, at));
             let cause = closes(&next).then(|| Cause::Missing(tables.shown(token), at.position));
-            changes.push((Some(token), start, cause));
+            let insertion = Some(Edit::Insert(token));
+            changes.push(([insertion, None], start, cause));
             if only_closers.is_none() && (self.may_open || !tables.opens(next.state)) {
-                replacements.push((Some(token), self.after_deleting(start), None));
+                replacements.push(([insertion, deletion], self.after_deleting(start), None));
             }
         }
         changes.sort_by_key(|(.., cause)| cause.is_none());
@@ -214,7 +220,7 @@ impl<'s, 'a> Backtrack<'s, 'a> {
             let ways = [(None, popped), (Some(Edit::Delete(lexeme)), self.after_deleting(popped))];
             let (edit, (_, cursor)) =
                 ways.into_iter().find(|&(_, point)| self.reach(point) >= least)?;
-            Some(Plan { height: Some(height), edits: Vec::from_iter(edit), cursor })
+            Some(Plan { height: Some(height), ..Plan::forward(Vec::from_iter(edit), cursor) })
         })
     }
 

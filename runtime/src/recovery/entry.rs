@@ -35,6 +35,7 @@ pub(super) fn resume<S: Payloads, A: Actions<S::Payload>>(
 ) -> (bool, Vec<Error<A::Error>>) {
     let mut parser = recovering_parser(tables, start_state, source);
     let mut recovery = Recovery::default();
+    recovery.repairs.can_rewind = A::CAN_REWIND;
     // Each with the number of syntax errors before it.
     let mut failures = Vec::new();
     let mut note = |recovery: &Recovery, Failed { failure, ends_empty }| {
@@ -48,8 +49,12 @@ pub(super) fn resume<S: Payloads, A: Actions<S::Payload>>(
         match result {
             Ok(()) => break true,
             Err(Stop::Syntax) => {
-                let Some(discarded) = recovery.recover(&mut parser, source) else { break false };
-                discarded.into_iter().for_each(|symbol| actions.discard(symbol));
+                let Some(popped) = recovery.recover(&mut parser, source) else { break false };
+                if popped.rereads {
+                    actions.rewind(popped.symbols.len(), parser.before);
+                } else {
+                    popped.symbols.into_iter().for_each(|symbol| actions.discard(symbol));
+                }
             }
             Err(Stop::TooDeep(lexeme)) => {
                 recovery.reports.push(Report::too_deep(tables, lexeme));

@@ -32,6 +32,14 @@ const TOKENS_TO_CONFIRM: u8 = 3;
 /// Each error has the readings of an open fork followed again. At this many, the best one stands.
 const MAX_ERRORS_IN_FORK: usize = 4;
 
+/// The symbols whose values must be dropped, the topmost first.
+#[derive(Default)]
+struct Popped {
+    symbols: Vec<u16>,
+    /// Whether their tokens come again.
+    rereads: bool,
+}
+
 #[derive(Default)]
 struct Recovery {
     /// The syntax errors so far.
@@ -48,10 +56,9 @@ struct Recovery {
 }
 
 impl Recovery {
-    /// Deals with the syntax error at which the parser stands. Gives the symbols whose values must
-    /// be dropped, the topmost first, or `None` if the parse cannot go on.
+    /// Deals with the syntax error at which the parser stands, or gives `None` if the parse cannot go on.
     #[cold]
-    fn recover(&mut self, parser: &mut Parser, source: &mut dyn Source) -> Option<Vec<u16>> {
+    fn recover(&mut self, parser: &mut Parser, source: &mut dyn Source) -> Option<Popped> {
         let postponed = self.postponed.take().filter(|(at, _)| *at == parser.cursor);
         let mut report = postponed.map_or_else(|| parser.report(source), |(_, report)| report);
         if report.is_too_ambiguous() {
@@ -80,10 +87,10 @@ impl Recovery {
         }
         let follows =
             self.cascade.follows(parser, source, &report) || self.repairs.explains(&report);
-        if tries_arms && let Some(discarded) = self.take_error_arm(parser, source, &mut report) {
+        if tries_arms && let Some(popped) = self.take_error_arm(parser, source, &mut report) {
             self.repairs.note(&report);
             self.reports.push(report);
-            return Some(discarded);
+            return Some(popped);
         }
         let must_delete = is_repeated && parser.is_at_wrong_answer();
         let plan =
@@ -92,21 +99,21 @@ impl Recovery {
             self.last_position = last_position;
             return self.postpone(parser, report);
         }
-        let discarded = plan.map(|plan| {
+        let popped = plan.map(|plan| {
             self.cascade.note(parser, &plan);
             self.repairs.carry_out(plan, parser, &mut report)
         });
         match self.reports.last_mut() {
-            Some(cause) if follows && discarded.is_some() => cause.absorb(report),
+            Some(cause) if follows && popped.is_some() => cause.absorb(report),
             _ => self.reports.push(report),
         }
-        discarded
+        popped
     }
 
     /// Has the tokens in the queue taken first, by the best reading so far.
-    fn postpone(&mut self, parser: &mut Parser, report: Report) -> Option<Vec<u16>> {
+    fn postpone(&mut self, parser: &mut Parser, report: Report) -> Option<Popped> {
         (parser.path, self.postponed) = (Path::Draining, Some((parser.cursor, report)));
-        Some(Vec::new())
+        Some(Popped::default())
     }
 
     fn tires_of_fork(&mut self, parser: &Parser) -> bool {
@@ -136,11 +143,11 @@ impl Recovery {
         parser: &mut Parser,
         source: &mut dyn Source,
         report: &mut Report,
-    ) -> Option<Vec<u16>> {
+    ) -> Option<Popped> {
         let (kind, at) = (parser.tables.error_token?, parser.cursor);
         let arm = self.arms.find(&mut parser.simulator(source), at)?;
         let end = arm.skipped_to.unwrap_or(parser.before);
-        let (discarded, start) = plan::pop(parser, arm.height);
+        let (symbols, start) = plan::pop(parser, arm.height);
         let start = start.unwrap_or(arm.start).min(end);
         if start < end {
             report.repairs.push(Repair::Delete { span: Span { start, end } });
@@ -149,7 +156,7 @@ impl Recovery {
         report.is_closed_later = report.opener.is_some();
         parser.queue.push_back(Token { lexeme: Lexeme { kind, start, end }, read_at: None });
         arm.rest.queue(parser, report);
-        Some(discarded)
+        Some(Popped { symbols, rereads: false })
     }
 }
 

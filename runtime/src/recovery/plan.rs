@@ -19,6 +19,8 @@ pub(super) enum Edit {
 pub(super) struct Plan {
     /// How many cells of the stack stay, unless all do.
     pub height: Option<usize>,
+    /// Whether the edits start with the tokens that are popped.
+    pub rereads: bool,
     pub edits: Vec<Edit>,
     /// Where reading goes on.
     pub cursor: Cursor,
@@ -26,7 +28,16 @@ pub(super) struct Plan {
 
 impl Plan {
     pub fn forward(edits: Vec<Edit>, cursor: Cursor) -> Self {
-        Self { height: None, edits, cursor }
+        Self { height: None, rereads: false, edits, cursor }
+    }
+
+    /// The same, with a placeholder for each token that it would read again.
+    pub fn with_placeholders(self) -> Self {
+        let supply = |edit| match edit {
+            Edit::Keep(Lexeme { kind, .. }, _) | Edit::Insert(kind) => Some(Edit::Insert(kind)),
+            Edit::Delete(_) => None,
+        };
+        Self { rereads: false, edits: self.edits.into_iter().filter_map(supply).collect(), ..self }
     }
 
     pub fn inserted(&self) -> impl Iterator<Item = u16> {

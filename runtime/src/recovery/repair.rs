@@ -6,7 +6,7 @@ use super::cascade::Effort;
 use super::plan::{Edit, Plan, pop};
 use super::rank::{FAR, MIN_GAIN, next_error};
 use super::search::Search;
-use super::{TOKENS_TO_CONFIRM, finish, is_in_fork};
+use super::{Popped, TOKENS_TO_CONFIRM, finish, is_in_fork};
 use crate::Span;
 use crate::driver::{Configuration, Origin, Parser, Simulator};
 use crate::error::{Cause, Repair, Report};
@@ -27,6 +27,8 @@ const MAX_DESCRIBED: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Repairs {
+    /// Whether tokens that have been shifted can be taken again.
+    pub can_rewind: bool,
     /// For finding any repair, and for finding a better one, which must not starve that.
     finding: Budget<8>,
     improving: Budget<4>,
@@ -153,12 +155,13 @@ impl Repairs {
         let Some(found) = backtrack.change(least.min(FAR)) else { return dropping.or(plan) };
         report.cause = found.cause;
         let does_better = reach < FAR && found.reach >= further.min(FAR);
-        let skips_more =
-            plan.as_ref().is_none_or(|it| it.cost() - it.inserted().count() > found.plan.cost());
+        let skips_more = plan
+            .as_ref()
+            .is_none_or(|it| it.cost() - it.inserted().count() > found.plan.edits.len());
         if found.is_cheap
             && (does_better || skips_more || matches!(found.cause, Some(Cause::Missing(..))))
         {
-            return Some(found.plan);
+            return Some(if self.can_rewind { found.plan } else { found.plan.with_placeholders() });
         }
         if does_better && dropping.is_none() && report.span.start >= self.explained_until {
             self.explained_until = next_error(simulator, found.end.0, found.end.1);
@@ -166,13 +169,12 @@ impl Repairs {
         dropping.or(plan)
     }
 
-    /// Gives the symbols that it pops, the topmost first.
-    pub fn carry_out(&mut self, plan: Plan, parser: &mut Parser, report: &mut Report) -> Vec<u16> {
-        let (end, mut discarded) = (parser.before, Vec::new());
+    pub fn carry_out(&mut self, plan: Plan, parser: &mut Parser, report: &mut Report) -> Popped {
+        let (end, rereads, mut discarded) = (parser.before, plan.rereads, Vec::new());
         if let Some(height) = plan.height {
             let start;
             (discarded, start) = pop(parser, height);
-            let start = start.filter(|&start| start < end);
+            let start = start.filter(|&start| start < end && !rereads);
             report.repairs.extend(start.map(|start| Repair::Delete { span: Span { start, end } }));
         }
         let (tables, kinds): (_, Vec<u16>) = (parser.tables, plan.inserted().collect());
@@ -194,7 +196,8 @@ impl Repairs {
         self.inserted
             .extend(places.zip(kinds).map(|(at, kind)| Inserted { at, leads: leads(at, kind) }));
         self.note(report);
-        discarded
+        self.changed_until = self.changed_until.max(rereads.then_some(end));
+        Popped { symbols: discarded, rereads }
     }
 
     /// For a repair that could not be made to its end.

@@ -167,6 +167,7 @@ impl<'a> Actions<Slice<'a>> for Builder<'a> {
 
     const HAS_CONDITIONS: bool = false;
     const HAS_SKIP_ACTIONS: bool = false;
+    const CAN_REWIND: bool = true;
 
     #[inline]
     fn shift(&mut self, kind: u16, text: Slice, at: Location) -> Result<(), Failure<Infallible>> {
@@ -198,6 +199,15 @@ impl<'a> Actions<Slice<'a>> for Builder<'a> {
     fn reduce(&mut self, production: u16, _: Location) -> Result<(), Failure<Infallible>> {
         self.production(production);
         Ok(())
+    }
+
+    fn rewind(&mut self, symbols: usize, position: usize) {
+        let Some(before) = self.symbols.drain(self.symbols.len() - symbols..).next() else {
+            return;
+        };
+        self.chain.truncate(before, position);
+        self.gaps.rewind();
+        self.kept_until = position;
     }
 
     /// What is discarded leaves the chain, as reductions may come before the next shift.

@@ -59,6 +59,17 @@ impl Chain {
         (self.last, self.position) = (id, end);
     }
 
+    /// Removes the elements after `before`, which are the latest, and begin at `position`.
+    pub fn truncate(&mut self, before: u32, position: usize) {
+        let (mut id, mut count) = (before, 0);
+        while id != self.last {
+            id = self.next(id);
+            count += self.draft(id).size as usize;
+        }
+        self.drafts.truncate(self.drafts.len() - count);
+        (self.last, self.position) = (before, position);
+    }
+
     pub fn next(&mut self, id: u32) -> u32 {
         self.draft(id).link
     }

@@ -62,15 +62,8 @@ fn is_race_with_depth(results: &[Result<Node, Error<Refusal>>; 2]) -> bool {
 }
 
 /// LL and LR cut an arm with many options at different places, and a piece may pass for a bracket.
-fn differ_in_opener_of_tail(
-    grammar: &Grammar,
-    results: &[Result<Node, Error<Refusal>>; 2],
-) -> bool {
-    let [Err(left), Err(right)] = results else { return false };
-    let mut arms = grammar.rules.iter().flat_map(|rule| &rule.arms);
-    arms.any(|arm| arm.parts.len() > 6)
-        && left.opener() != right.opener()
-        && format!("{left:?}") == format!("{right:?}")
+fn has_tails(grammar: &Grammar) -> bool {
+    grammar.rules.iter().flat_map(|rule| &rule.arms).any(|arm| arm.parts.len() > 6)
 }
 
 /// Checks one grammar, and names what it had.
@@ -108,12 +101,10 @@ fn check_mixture(seed: u64) -> Vec<&'static str> {
                     let is_excused = (looks_ahead(&grammar, algorithm)
                         || looks_ahead(&grammar, parsers[0].0))
                         && (is_race_with_depth(&results) || !is_valid && grammar.has_conditions());
-                    let is_excused = is_excused || differ_in_opener_of_tail(&grammar, &results);
                     assert!(results[0] == results[1] || is_excused, "{results:#?}");
                     if let ([Err(own), Err(first)], false) = (&results, is_excused) {
                         assert_eq!(own.is_incomplete(), first.is_incomplete());
-                        // LL may write an arm with many options out in other pieces.
-                        assert!(own.opener() == first.opener() || algorithm.starts_with("ll"));
+                        assert!(own.opener() == first.opener() || has_tails(&grammar));
                     }
                     // Searching for repairs is slow, so the algorithms take turns.
                     if is_valid || turn % parsers.len().max(MIN_TURNS) == index {

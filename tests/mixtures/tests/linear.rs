@@ -173,6 +173,12 @@ fn layout() {
 fn forks() {
     let items = r#"pub rule all { (item ";")* } rule name { #[fork] "a" }
                    rule item { #[fork] "a", "(" item ++ "," ")", "(" name ++ "," ")" "=" item }"#;
-    let inputs = [["(a,a)=a;", "", ""], ["(", "a", ")"], ["(a,a;", "", ""], ["(a,", "$", ""]];
+    let inputs = [
+        ["(a,a)=a;", "", ""],
+        ["(", "a", ")"],
+        ["(a,a;", "", ""],
+        ["(a,", "$", ""],
+        ["(a)=", "a;", ""],
+    ];
     assert_linear(["ielr", "glr"], items, &inputs);
 }

@@ -71,7 +71,9 @@ crate::for_each_back_end! {
         }
     }
 
-    fn run(input: &str) -> (Option<Vec<Result<u8, &str>>>, Vec<&'static str>) {
+    type Statements<'a> = Vec<Result<u8, &'a str>>;
+
+    fn run(input: &str) -> (Option<Statements<'_>>, Vec<&'static str>) {
         let recovered = Script::default().recover_all(input);
         let errors = failures(&recovered);
         let text = |all: Vec<Result<u8, Span>>| all.iter().map(|it| it.map_err(|span| &input[span])).collect();

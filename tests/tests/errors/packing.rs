@@ -25,7 +25,7 @@ fn resolved(grammar: &Grammar, table: &Table) -> Machine {
 #[test]
 fn too_many_states_is_an_error_that_gives_the_limit() {
     let machine = Machine { states: vec![State::default(); MAX_ENTRIES + 1], starts: Vec::new() };
-    let message = pack(&Grammar::new(), &machine).unwrap_err().to_string();
+    let message = pack(&Grammar::new(), &machine, false).unwrap_err().to_string();
     assert_eq!(message, "this parser needs 65534 states, and its tables hold at most 65533");
 }
 

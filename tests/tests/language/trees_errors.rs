@@ -78,6 +78,24 @@ under_lr_and_ll! {
         assert_eq!(sketch(&tree), " Error[(List[()] ((())))] ");
     }
 
+    fn a_bracket_that_is_missed_late_leaves_the_next_line_whole() {
+        grammar! {
+            #[parser(tree = syntax)]
+            struct P;
+            layout { newline = NEWLINE, indent = INDENT, dedent = DEDENT, brackets = ["(" ")"] }
+            skip " ";
+            pub rule file { line* }
+            rule line { value NEWLINE, "if" value block ("else" block)? }
+            #[inline] rule block { ":" NEWLINE INDENT line+ DEDENT }
+            #[inline] rule value { atom ("if" atom "else" atom)? }
+            rule atom { r"[a-z]", "(" value ")" }
+        }
+        let tree = P.tree_file("a\n(b\nif c:\n  d\n  d\nelse:\n  e\nf\n");
+        assert_eq!(tree.errors()[0].repairs(), [sentential::Repair::Insert { token: "`)`", at: 4 }]);
+        let sketch = sketch(&tree);
+        assert!(sketch.contains("Line[if Atom[c]:") && !sketch.contains("Error"), "{sketch}");
+    }
+
     fn bad_indentation_loses_nothing() {
         grammar! {
             #[parser(tree = syntax)]

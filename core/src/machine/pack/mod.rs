@@ -72,7 +72,7 @@ pub fn check_counts(grammar: &Grammar) -> Result<(), TooLarge> {
 }
 
 /// The grammar must have no rule that derives itself, or the driver could reduce for ever.
-pub fn pack(grammar: &Grammar, machine: &Machine) -> Result<Packed, TooLarge> {
+pub fn pack(grammar: &Grammar, machine: &Machine, has_forks: bool) -> Result<Packed, TooLarge> {
     check_counts(grammar)?;
     check_size("states", machine.states.len())?;
     let count = machine.states.iter().map(row_length).sum();
@@ -81,8 +81,11 @@ pub fn pack(grammar: &Grammar, machine: &Machine) -> Result<Packed, TooLarge> {
     }
 
     let mut codes = Codes { first: machine.states.len(), ..Codes::default() };
-    let (mut rows, defaults): (Vec<Row>, Vec<u16>) =
-        machine.states.iter().map(|state| action_row(grammar, state, &mut codes)).unzip();
+    let (mut rows, defaults): (Vec<Row>, Vec<u16>) = machine
+        .states
+        .iter()
+        .map(|state| action_row(grammar, state, has_forks, &mut codes))
+        .unzip();
     check_size("states and moves", codes.first + codes.entries.len())?;
     let name = |state: StateId| {
         let (row, default) = (&rows[state.index()], defaults[state.index()]);
@@ -158,10 +161,12 @@ fn row_length(state: &State) -> usize {
 }
 
 /// A state's entries by token, and its default.
-fn action_row(grammar: &Grammar, state: &State, codes: &mut Codes) -> (Row, u16) {
+fn action_row(grammar: &Grammar, state: &State, has_forks: bool, codes: &mut Codes) -> (Row, u16) {
     // Accepting by default would ignore trailing input.
     let candidates = state.moves.iter().filter(|(step, _)| *step != Move::Accept);
     let default = candidates.max_by_key(|(_, tokens)| tokens.len()).filter(|(_, t)| !t.is_empty());
+    // Or each reading that a token ends would first unwind all of a right recursion.
+    let default = default.filter(|(step, _)| !(has_forks && ends_in_rule(grammar, *step)));
     let default_code = default.map_or(NONE, |(step, _)| codes.of(Entry::Move(*step)));
 
     let mut row = Row::with_capacity(state.shifts.len());
@@ -197,6 +202,15 @@ fn action_row(grammar: &Grammar, state: &State, codes: &mut Codes) -> (Row, u16)
         row.dedup_by_key(|&mut (token, _)| token);
     }
     (row, default_code)
+}
+
+/// Whether it reduces an arm that ends in a rule, and is not just one more item of a list.
+fn ends_in_rule(grammar: &Grammar, step: Move) -> bool {
+    let Move::Reduce(id) = step else { return false };
+    let production = grammar.production(id);
+    let is_list =
+        |first: Symbol, last: RuleId| first == production.rule.into() && last != production.rule;
+    matches!(production.symbols[..], [first, .., Symbol::Rule(last)] if !is_list(first, last))
 }
 
 /// Each rule's gotos by the state they leave, and its default. `name` gives a target's code.

@@ -18,6 +18,8 @@ use sentential_format::tables::Insertion;
 /// about what it takes to try every single edit.
 const MIN_STEPS_PER_TOKEN: usize = 32;
 const MIN_IMPROVING_STEPS: usize = 2_000;
+/// Repairs that get equally far may differ by so many tokens of `layout` on the way.
+const LAYOUT_SLACK: u32 = 3;
 /// The most cells that a repair pops.
 const MAX_POPPED: usize = 16;
 /// Garbage ends where this many tokens in a row are taken.
@@ -151,7 +153,8 @@ impl Repairs {
         let further = reach.saturating_add(MIN_GAIN);
         let mut backtrack = Backtrack::new(simulator, site, is_guess, steps);
         let dropping = (reach < FAR).then(|| backtrack.drop_symbols(further.min(FAR))).flatten();
-        let least = if is_guess { reach.max(MIN_GAIN) } else { further };
+        let least =
+            if is_guess { reach.saturating_sub(LAYOUT_SLACK).max(MIN_GAIN) } else { further };
         let Some(found) = backtrack.change(least.min(FAR)) else { return dropping.or(plan) };
         report.cause = found.cause;
         let does_better = reach < FAR && found.reach >= further.min(FAR);

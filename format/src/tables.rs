@@ -145,6 +145,7 @@ impl Tables {
         self.flags[state as usize] & KEYWORD != 0
     }
 
+    #[inline]
     pub fn opens(&self, state: u16) -> bool {
         self.flags[state as usize] & OPENS != 0
     }

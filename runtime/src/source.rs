@@ -160,6 +160,9 @@ pub trait Payloads: Source {
     /// A token's text, or the user's own token.
     type Payload;
 
+    /// Whether it cannot be read again to find an error's opener.
+    const NEEDS_OPENERS: bool = false;
+
     /// Reads the token at `at` and takes its payload. This is all that valid input needs.
     fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, Self::Payload);
 

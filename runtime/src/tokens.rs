@@ -204,6 +204,8 @@ where
     /// `None` for a token that recovery inserts.
     type Payload = Option<Tok>;
 
+    const NEEDS_OPENERS: bool = true;
+
     #[inline(always)]
     fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, Option<Tok>) {
         let (lexeme, token) =

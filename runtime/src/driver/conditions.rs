@@ -129,7 +129,7 @@ impl Parser {
         let action_in = |state| if state == last { NONE } else { automaton.action(state, kind) };
         let moves = self.stack.try_moves(&automaton, self.stack.top(), action_in);
         self.stack.set_top(moves.top);
-        if !self.origins.is_empty() {
+        if self.notes_shifts {
             let origin = Origin { before: self.before, start, end: start };
             note_origins(&mut self.origins, moves.lowest, moves.top.index, origin);
         }

@@ -72,14 +72,15 @@ impl Parser {
 
     /// At a text's first error, parses it again without actions, to see where its constructs begin.
     fn read_again(&mut self, source: &mut dyn Source, found: Lexeme) -> Option<Self> {
+        self.notes_shifts = true;
+        self.origins.resize(self.stack.states().len(), Origin::default());
         if self.misfits.is_some() || source.bytes().is_none() {
             return None;
         }
         self.misfits = Some(Vec::new());
-        self.origins.resize(self.stack.states().len(), Origin::default());
         let mut again = Parser::new(self.tables, self.stack.state_at(0));
         (again.is_prefix, again.misfits) = (self.is_prefix, Some(Vec::new()));
-        again.origins.push(Origin::default());
+        again.notes_shifts = true;
         let is_at_error = matches!(run_silently(&mut again, source), Err(Stop::Syntax));
         // Without actions, a condition may have been guessed wrong.
         let cursor = again.cursor;

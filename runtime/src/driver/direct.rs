@@ -5,8 +5,7 @@
 //! error is then described from that mark, without the moves that the wrong token caused.
 
 use super::conditions::Shared;
-use super::stack::put;
-use super::{Origin, Parser, Stop, Token, Top};
+use super::{Parser, Stop, Token, Top};
 use crate::error::{Error, Report};
 use crate::lexer::{Direct, Text};
 use crate::source::{END, Lexeme, Payloads, Source};
@@ -77,7 +76,7 @@ impl Parser {
     /// For the last token, whose cell lies `above` the counted ones.
     #[inline(always)]
     pub fn note_opener(&mut self, above: usize, start: usize, end: usize) {
-        put(&mut self.origins, self.place.top + above, Origin { before: start, start, end });
+        self.note_opener_at(self.place.top + above, start, end);
     }
 
     /// Goes with each mark, in a parser that calls `overwrite`.

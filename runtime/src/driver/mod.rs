@@ -31,6 +31,7 @@ pub use silent::recognize;
 use crate::actions::{Actions, Failure, Location, pass_token, run_skips};
 use crate::error::{Error, Report};
 use crate::source::{Cursor, Lexeme, Payloads, Source};
+use crate::values::unlikely;
 use parser::Pause;
 use sentential_format::tables::Tables;
 
@@ -60,7 +61,7 @@ pub fn parse<S: Payloads, A: Actions<S::Payload>>(
     source: &mut S,
     actions: &mut A,
 ) -> Result<(), Error<A::Error>> {
-    let mut parser = Parser::new(tables, start_state).reading(source);
+    let mut parser = Parser::new(tables, start_state);
     run(&mut parser, source, actions).map_err(|stop| stop.into_error(&mut parser, source))
 }
 
@@ -71,7 +72,7 @@ pub fn parse_prefix<S: Payloads, A: Actions<S::Payload>>(
     source: &mut S,
     actions: &mut A,
 ) -> Result<usize, Error<A::Error>> {
-    let mut parser = Parser::for_prefix(tables, start_state).reading(source);
+    let mut parser = Parser::for_prefix(tables, start_state);
     run(&mut parser, source, actions).map_err(|stop| stop.into_error(&mut parser, source))?;
     Ok(parser.before)
 }
@@ -142,8 +143,11 @@ fn take_tokens<S: Payloads, A: Actions<S::Payload>>(
         if outcome == Outcome::Shifted {
             (parser.cursor, parser.before) = (after, end);
             top = parser.stack.shift(moves);
-            if !parser.origins.is_empty() {
-                parser.note_shift(source, moves.lowest, top, place);
+            if parser.notes_shifts {
+                unlikely();
+                parser.note_shift(source.bytes(), moves.lowest, top, place);
+            } else if S::NEEDS_OPENERS && tables.opens(top.state) {
+                parser.note_opener_at(top.index, start, end);
             }
             if tables.max_depth.is_some_and(|limit| top.index > limit && parser.depth(top) > limit)
             {

@@ -5,6 +5,7 @@
 
 use super::marks::{Origin, note_origins};
 use super::simulator::Cell;
+use super::stack::put;
 use super::{Parser, Top};
 use crate::actions::Location;
 use crate::error::Opener;
@@ -29,11 +30,16 @@ pub(crate) struct Misfit {
 }
 
 impl Parser {
-    /// Goes with each shift, while there are origins. It has changed the cells from `lowest` on.
+    #[inline(always)]
+    pub(super) fn note_opener_at(&mut self, cell: usize, start: usize, end: usize) {
+        put(&mut self.origins, cell, Origin { before: start, start, end });
+    }
+
+    /// Goes with each shift, if those are noted. It has changed the cells from `lowest` on.
     #[inline(never)]
     pub(super) fn note_shift(
         &mut self,
-        source: &dyn Source,
+        text: Option<&[u8]>,
         lowest: usize,
         top: Top,
         at: Location,
@@ -43,13 +49,13 @@ impl Parser {
         self.tally.shifts += 1;
         match self.tables.role(top.state) {
             Role::Separator => self.tally.last_separator = self.tally.shifts,
-            Role::Closer if self.misfits.is_some() => _ = self.note_closer(source, top, start),
+            Role::Closer if self.misfits.is_some() => _ = self.note_closer(text, top, start),
             _ => {}
         }
     }
 
-    fn note_closer(&mut self, source: &dyn Source, top: Top, start: usize) -> Option<()> {
-        let (text, closer) = (source.bytes()?, self.tables.symbol(top.state)?);
+    fn note_closer(&mut self, text: Option<&[u8]>, top: Top, start: usize) -> Option<()> {
+        let (text, closer) = (text?, self.tables.symbol(top.state)?);
         let cell = top.index.checked_sub(self.tables.distance_to_opener(top.state)?)?;
         let opener = self.opener_at(cell, top.state, true)?;
         let blamed = self.blame(text, opener, closer);

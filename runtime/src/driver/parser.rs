@@ -65,10 +65,11 @@ pub struct Parser {
     /// The end of the last token that was shifted.
     pub(crate) before: usize,
     pub(crate) path: Path,
-    /// One for each cell, or none: a text without `error` arms is read again for them at its first
-    /// error, so that valid input does not pay.
+    /// By cell. They are kept for `error` arms, and from the first error on, so that valid input does
+    /// not pay. A text is then read again for them, and other sources have had their openers noted.
     pub(crate) origins: Vec<Origin>,
-    /// `None` until then.
+    pub(crate) notes_shifts: bool,
+    /// `None` until a text's first error.
     pub(super) misfits: Option<Vec<Misfit>>,
     pub(crate) tally: Tally,
     /// What had come of the token in front of which an action failed.
@@ -98,6 +99,7 @@ impl Parser {
             before: 0,
             path: Path::Fast,
             origins: Vec::new(),
+            notes_shifts: false,
             misfits: None,
             tally: Tally::default(),
             interrupted: None,
@@ -115,13 +117,6 @@ impl Parser {
 
     pub fn for_prefix(tables: &'static Tables, start: u16) -> Self {
         Self { is_prefix: true, ..Self::new(tables, start) }
-    }
-
-    /// Prepares for a source that cannot be read again.
-    #[inline]
-    pub(crate) fn reading(mut self, source: &dyn Source) -> Self {
-        self.origins.extend(source.bytes().is_none().then(Origin::default));
-        self
     }
 
     /// The moves that were tried, and those that were made without actions.

@@ -13,7 +13,7 @@ pub fn recognize(
     start_state: u16,
     source: &mut dyn Source,
 ) -> Result<(), Error> {
-    let mut parser = Parser::new(tables, start_state).reading(source);
+    let mut parser = Parser::new(tables, start_state);
     run_silently(&mut parser, source).map_err(|stop| stop.into_error(&mut parser, source))
 }
 
@@ -21,6 +21,8 @@ pub(crate) fn run_silently(
     parser: &mut Parser,
     source: &mut dyn Source,
 ) -> Result<(), Stop<Infallible>> {
+    // A source behind a trait object cannot say that it needs its openers noted.
+    parser.notes_shifts |= source.bytes().is_none();
     let mut counter = Counter { moves: 0 };
     let result = run(parser, &mut Valueless(source), &mut counter);
     parser.memory.steps += counter.moves;

@@ -255,6 +255,7 @@ impl<D: Direct> Source for Text<'_, D> {
         self.reader.scanner.is_cut_off(query, start, &is_wanted)
     }
 
+    #[inline(always)]
     fn bytes(&self) -> Option<&[u8]> {
         Some(self.reader.input.bytes())
     }

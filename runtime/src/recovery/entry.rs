@@ -3,7 +3,7 @@
 use super::Recovery;
 use crate::Span;
 use crate::actions::{Actions, Failure};
-use crate::driver::{Origin, Parser, Stop, Token, run};
+use crate::driver::{Parser, Stop, Token, run};
 use crate::error::{Error, Report};
 use crate::source::{Payloads, Source};
 use alloc::vec::Vec;
@@ -33,7 +33,7 @@ pub(super) fn resume<S: Payloads, A: Actions<S::Payload>>(
     actions: &mut A,
     take_caught: fn(&mut A) -> Vec<Failed<A::Error>>,
 ) -> (bool, Vec<Error<A::Error>>) {
-    let mut parser = recovering_parser(tables, start_state, source);
+    let mut parser = recovering_parser(tables, start_state);
     let mut recovery = Recovery::default();
     recovery.repairs.can_rewind = A::CAN_REWIND;
     // Each with the number of syntax errors before it.
@@ -101,15 +101,13 @@ impl Recovery {
 
 /// How many moves `recover` makes or tries on this input, for tests that it stays linear.
 pub fn count_steps(tables: &'static Tables, start_state: u16, source: &mut dyn Source) -> usize {
-    let mut parser = recovering_parser(tables, start_state, source);
+    let mut parser = recovering_parser(tables, start_state);
     Recovery::default().find_remaining_errors(&mut parser, source);
     parser.steps()
 }
 
-fn recovering_parser(tables: &'static Tables, start_state: u16, source: &dyn Source) -> Parser {
-    let mut parser = Parser::new(tables, start_state).reading(source);
-    if tables.error_token.is_some() {
-        parser.origins.resize(1, Origin::default());
-    }
+fn recovering_parser(tables: &'static Tables, start_state: u16) -> Parser {
+    let mut parser = Parser::new(tables, start_state);
+    parser.notes_shifts = tables.error_token.is_some();
     parser
 }

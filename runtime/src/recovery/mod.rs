@@ -85,11 +85,11 @@ impl Recovery {
             last.forget_repairs_after(report.span.start);
             self.repairs.forget_from(report.span.start);
         }
-        let follows =
-            self.cascade.follows(parser, source, &report) || self.repairs.explains(&report);
+        let is_explained = self.repairs.explains(&report);
+        let follows = self.cascade.follows(parser, source, &report) || is_explained;
         if tries_arms && let Some(popped) = self.take_error_arm(parser, source, &mut report) {
             self.repairs.note(&report);
-            self.reports.push(report);
+            self.record(report, is_explained);
             return Some(popped);
         }
         let must_delete = is_repeated && parser.is_at_wrong_answer();
@@ -103,11 +103,15 @@ impl Recovery {
             self.cascade.note(parser, &plan);
             self.repairs.carry_out(plan, parser, &mut report)
         });
+        self.record(report, follows && popped.is_some());
+        popped
+    }
+
+    fn record(&mut self, report: Report, follows_from_last: bool) {
         match self.reports.last_mut() {
-            Some(cause) if follows && popped.is_some() => cause.absorb(report),
+            Some(cause) if follows_from_last => cause.absorb(report),
             _ => self.reports.push(report),
         }
-        popped
     }
 
     /// Has the tokens in the queue taken first, by the best reading so far.

@@ -61,7 +61,12 @@ impl Repairs {
         &self.inserted
     }
 
-    pub fn explains(&self, report: &Report) -> bool {
+    /// Whether an earlier mistake accounts for this error. It is asked once for each.
+    pub fn explains(&mut self, report: &Report) -> bool {
+        // All the rest lies within such a token. It is still read, in case the opener is the mistake.
+        if report.is_unended() {
+            self.explained_until = usize::MAX;
+        }
         report.span.start < self.explained_until && !report.is_unended()
     }
 
@@ -75,10 +80,6 @@ impl Repairs {
     ) -> Option<Plan> {
         let (mut at, before, is_in_fork) = (parser.cursor, parser.before, is_in_fork(parser));
         let origins = if source.bytes().is_some() { self.poppable(parser) } else { Vec::new() };
-        // All the rest lies within such a token. It is still read, in case the opener is the mistake.
-        if report.is_unended() {
-            self.explained_until = usize::MAX;
-        }
         let (mut simulator, mut configs) = parser.look_ahead(source);
         let mut edits = drop_faulty_token(&mut simulator, &mut configs, &mut at, must_delete);
         let site = Site { at, before, origins: if edits.is_empty() { &origins } else { &[] } };

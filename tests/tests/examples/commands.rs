@@ -140,7 +140,7 @@ fn c11_reports_every_error() {
 #[test]
 fn python_outlines_a_broken_file() {
     let text = "@d\nclass A:\n    def f(self:\n        x = 1\n\n    async def g():\n        pass\n# c\ndef (): 1\n";
-    assert_fails(run_on_file("python", "outline.py", text), &["outline.py:4:", "outline.py:9:5"]);
+    assert_fails(run_on_file("python", "outline.py", text), &["outline.py:3:15", "outline.py:9:5"]);
     let (code, outline, _) = run_example("python", &["--outline", "outline.py"]);
     let wanted = "outline.py\n  class A 2-7\n    def f 3-4\n    async def g 6-7\n  def ? 9-9\n";
     assert_eq!((code, &*outline), (Some(1), wanted));

@@ -145,6 +145,8 @@ impl<S: Source> Source for Watched<S> {
 impl<S: Source> Payloads for Watched<S> {
     type Payload = ();
 
+    const NEEDS_OPENERS: bool = true;
+
     fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, ()) {
         let (lexeme, after) = self.read(at, &[]);
         (lexeme, after, ())

@@ -3,7 +3,7 @@
 use crate::Outcome;
 use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
 use lrlex::{DefaultLexerTypes, LRNonStreamingLexerDef, LexerDef};
-use lrpar::{Lexeme, Lexer, RTParserBuilder};
+use lrpar::RTParserBuilder;
 use lrtable::{Minimiser, StateTable, from_yacc};
 use std::time::Instant;
 

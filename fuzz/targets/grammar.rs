@@ -73,10 +73,9 @@ fn own_code(spec: &Spec) -> TokenStream {
         }
     }
     for rule in &spec.rules {
+        let docs = &rule.docs;
         code.extend(
-            rule.entry
-                .iter()
-                .map(|Entry { docs, visibility, .. }| quote!(#docs #visibility struct S;)),
+            rule.entry.iter().map(|Entry { visibility, .. }| quote!(#docs #visibility struct S;)),
         );
         for arm in &rule.arms {
             let (patterns, lints) = (arm.parts.iter().flat_map(|part| &part.pattern), &arm.lints);

@@ -116,6 +116,16 @@ pub trait Source {
         false
     }
 
+    /// Whether `layout` passes over the line breaks at this point.
+    fn is_in_brackets(&self, _at: Cursor) -> bool {
+        false
+    }
+
+    /// Whether it does so after this token.
+    fn opens_bracket(&self, _kind: u16) -> bool {
+        false
+    }
+
     /// The whole input, if it is a text. Only that can be read again from its start.
     fn bytes(&self) -> Option<&[u8]> {
         None

@@ -255,6 +255,14 @@ impl<D: Direct> Source for Text<'_, D> {
         self.reader.scanner.is_cut_off(query, start, &is_wanted)
     }
 
+    fn is_in_brackets(&self, at: Cursor) -> bool {
+        self.layout.as_ref().is_some_and(|layout| layout.is_in_brackets(at))
+    }
+
+    fn opens_bracket(&self, kind: u16) -> bool {
+        self.reader.lexicon.layout.is_some_and(|it| it.brackets.iter().any(|pair| pair.0 == kind))
+    }
+
     #[inline(always)]
     fn bytes(&self) -> Option<&[u8]> {
         Some(self.reader.input.bytes())

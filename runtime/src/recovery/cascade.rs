@@ -15,6 +15,7 @@ const SIGNS_OF_GARBAGE: usize = 64;
 const SIGNS_OF_DOUBT: usize = 32;
 /// So many tokens without an error clear them all.
 const SOUND_TOKENS: usize = 32;
+const MAX_CELLS_TO_BRACKET: usize = 256;
 
 /// What is done about an error.
 #[derive(Clone, Copy)]
@@ -29,6 +30,8 @@ pub(super) enum Effort {
 #[derive(Default)]
 pub(super) struct Cascade {
     last: Option<LastRepair>,
+    /// Where the last repair ended that is a guess: it mends several mistakes, or makes up a bracket.
+    last_guess: Option<usize>,
     signs: usize,
 }
 
@@ -59,11 +62,24 @@ impl Cascade {
         let between = || source.bytes()?.get(resumed_at..report.span.start);
         let is_its_own = report.is_invalid_token() || report.is_indentation();
         self.is_garbage()
+            || !is_its_own && self.is_in_guessed_bracket(parser, source)
             || mistakes > 1
                 && !is_its_own
                 && taken < SHADOW_TOKENS
                 && parser.tally.last_separator < made_at
                 && between().is_none_or(|text| !text.contains(&b'\n'))
+    }
+
+    /// Under `layout`, a bracket that a wrong guess leaves open makes one line of all that follows.
+    fn is_in_guessed_bracket(&self, parser: &Parser, source: &dyn Source) -> bool {
+        let Some(guess) = self.last_guess.filter(|_| source.is_in_brackets(parser.cursor)) else {
+            return false;
+        };
+        let mut cells =
+            parser.stack.states().iter().zip(&parser.origins).rev().take(MAX_CELLS_TO_BRACKET);
+        cells.any(|(&state, origin)| {
+            origin.start <= guess && parser.tables.opens(state) && !parser.tables.is_keyword(state)
+        })
     }
 
     fn is_garbage(&self) -> bool {
@@ -79,7 +95,7 @@ impl Cascade {
     }
 
     /// For a plan that is about to be queued.
-    pub fn note(&mut self, parser: &Parser, plan: &Plan) {
+    pub fn note(&mut self, parser: &Parser, source: &dyn Source, plan: &Plan) {
         let count =
             plan.edits.iter().rposition(|it| !matches!(it, Edit::Keep(..))).map_or(0, |at| at + 1);
         let (changing, confirming) = plan.edits.split_at(count);
@@ -91,6 +107,10 @@ impl Cascade {
         // What reaches back is one change, whatever it supplies anew.
         let mistakes = if plan.height.is_some() { 1 } else { plan.mistakes() };
         let made_at = parser.tally.shifts + parser.queue.len() + queued;
+        let is_bracket = |kind| source.opens_bracket(kind);
+        if mistakes > 1 || plan.height.is_none() && plan.inserted().any(is_bracket) {
+            self.last_guess = Some(resumed_at);
+        }
         self.last = Some(LastRepair { mistakes, made_at, resumed_at });
     }
 }

@@ -100,7 +100,7 @@ impl Recovery {
             return self.postpone(parser, report);
         }
         let popped = plan.map(|plan| {
-            self.cascade.note(parser, &plan);
+            self.cascade.note(parser, source, &plan);
             self.repairs.carry_out(plan, parser, &mut report)
         });
         self.record(report, follows && popped.is_some());

@@ -2,7 +2,7 @@
 
 use super::Site;
 use super::notation::Notation;
-use crate::grammar::ProductionId;
+use crate::grammar::{Grammar, ProductionId};
 
 #[derive(Clone, Debug, Default)]
 pub struct Origins {
@@ -16,6 +16,12 @@ pub struct Origins {
     pub forks: Vec<ForkOrigin>,
     /// Each `#[weight]`, unless a warning about it is allowed.
     pub weights: Vec<Site>,
+}
+
+impl Origins {
+    pub(crate) fn is_list(&self, grammar: &Grammar, production: ProductionId) -> bool {
+        self.rules[grammar.production(production).rule.index()].kind == RuleKind::List
+    }
 }
 
 /// A `#[fork]`, and the productions that it reaches.

@@ -10,7 +10,7 @@ pub mod lookahead;
 pub mod options;
 pub mod pack;
 pub mod quiet;
-pub mod roles;
+mod roles;
 pub mod tables;
 pub(crate) mod unused;
 

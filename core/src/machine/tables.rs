@@ -7,7 +7,7 @@ use super::roles::Roles;
 use crate::analysis::Analysis;
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::machine::options::Options;
-use sentential_format::tables::{Tables, UNBOUNDED};
+use sentential_format::tables::{OPENS, Tables, UNBOUNDED};
 
 pub use sentential_format::tables::Insertion;
 
@@ -89,6 +89,11 @@ impl ParserTables {
             max_depth: options.max_depth,
             lookahead: if is_general { UNBOUNDED } else { options.algorithm.lookahead() },
         })
+    }
+
+    /// By state, whether the token that leads to it may turn out to be an opener.
+    pub fn opens(&self) -> Vec<bool> {
+        self.packed.flags.iter().map(|flags| flags & OPENS != 0).collect()
     }
 
     /// The tables for running a parser without compiling it. The driver takes them for constants,

@@ -2,8 +2,7 @@
 //!
 //! Every parser gets tables and value stacks, which recovery and exact errors need. Most also get
 //! direct code, which `parse_x` then runs. Everything but the user's struct and the module
-//! of a syntax tree lies in an unnamed
-//! constant, so it adds no name to the user's scope.
+//! of a syntax tree lies in an unnamed constant, so it adds no name to the user's scope.
 
 mod actions;
 mod catch;
@@ -63,7 +62,7 @@ fn working_parser(
         }
     };
     let is_direct = direct::suits(spec, machine);
-    let direct = is_direct.then(|| direct::items(context, machine, &source));
+    let direct = is_direct.then(|| direct::items(context, machine, tables, &source));
     let bodies = entries::Bodies { context, machine, source: &source, is_direct };
     let entries = entries::methods(context, |index, rule| bodies.of(index, rule));
     let (actions, values) = (actions::methods(context, is_direct), values::items(context, &source));

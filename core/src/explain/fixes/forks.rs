@@ -1,6 +1,6 @@
 //! The last resort: the conflict is left to parse time.
 
-use super::{Checker, arms, is_list, is_ll, switch_to};
+use super::{Checker, arms, is_ll, switch_to};
 use crate::collections::distinct;
 use crate::diagnostic::notation::Notation;
 use crate::explain::causes::ItemConflict;
@@ -74,7 +74,7 @@ impl Checker<'_> {
     /// their rule, so any such arm would do, but one that is `nearby` makes more sense.
     fn owner(&self, mut production: ProductionId, nearby: &[ProductionId]) -> Option<ProductionId> {
         let (grammar, mut seen) = (self.grammar, BTreeSet::new());
-        while is_list(grammar, self.origins, production) {
+        while self.origins.is_list(grammar, production) {
             let list = grammar.production(production).rule;
             seen.insert(list);
             production = nearby.iter().copied().chain(grammar.productions()).find(|&id| {

@@ -17,7 +17,7 @@ use super::causes::ItemConflict;
 use super::search::Example;
 use super::{Edit, Evidence, Fix};
 use crate::diagnostic::notation::Notation;
-use crate::diagnostic::origins::{Origins, RuleKind};
+use crate::diagnostic::origins::Origins;
 use crate::grammar::{Grammar, ProductionId};
 use crate::machine::options::{Algorithm, MAX_LOOKAHEAD};
 use std::collections::BTreeSet;
@@ -107,10 +107,6 @@ fn switch_to(algorithm: Algorithm) -> Edit {
     Edit { algorithm: Some(algorithm), ..Edit::default() }
 }
 
-fn is_list(grammar: &Grammar, origins: &Origins, production: ProductionId) -> bool {
-    origins.rules[grammar.production(production).rule.index()].kind == RuleKind::List
-}
-
 /// One of `productions` for each arm that they come from. A repetition is not an arm.
 fn arms(
     grammar: &Grammar,
@@ -119,7 +115,7 @@ fn arms(
 ) -> Vec<ProductionId> {
     let mut sites = BTreeSet::new();
     productions.retain(|&id| {
-        !is_list(grammar, origins, id) && sites.insert(origins.productions[id.index()].site)
+        !origins.is_list(grammar, id) && sites.insert(origins.productions[id.index()].site)
     });
     productions
 }

@@ -6,7 +6,7 @@ mod diagram;
 use super::{Decision, Evidence, Explanation, Fix, ItemDerivation, Kind};
 use crate::analysis::Analysis;
 use crate::collections::distinct;
-use crate::diagnostic::origins::{Origins, RuleKind};
+use crate::diagnostic::origins::Origins;
 use crate::diagnostic::words::{self, Words};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
@@ -121,8 +121,7 @@ impl Report<'_> {
     }
 
     fn is_list(&self, production: ProductionId) -> bool {
-        let rule = self.words.grammar.production(production).rule;
-        self.words.origins.rules[rule.index()].kind == RuleKind::List
+        self.words.origins.is_list(self.words.grammar, production)
     }
 
     fn is_repetition(&self, side: &ItemDerivation) -> bool {

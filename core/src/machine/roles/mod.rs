@@ -64,7 +64,7 @@ impl<'g> Roles<'g> {
     }
 
     /// Whether the token that leads to the state may turn out to be an opener.
-    pub fn opens(&self, state: &State) -> bool {
+    fn opens(&self, state: &State) -> bool {
         let opens = |&(id, read): &(ProductionId, usize)| {
             self.pairs[id.index()].iter().any(|pair| pair.opener + 1 == read)
         };

@@ -54,9 +54,8 @@ fn is_list(grammar: &Grammar, id: ProductionId, next: Symbol, spellings: &[Spell
         Symbol::Token(token) if spellings[token.index()] == Spelling::Named => {
             if grammar.precedence(token).is_some() {
                 return false;
-            } else {
-                &production.symbols[2..]
             }
+            &production.symbols[2..]
         }
         Symbol::Token(_) => return false,
     };

@@ -9,7 +9,7 @@ use crate::spelling::one_of;
 use indexmap::IndexSet;
 use proc_macro2::{Ident, TokenStream};
 use sentential_core::grammar::{RuleId, StateId, Symbol, TokenSet};
-use sentential_core::machine::roles::Roles;
+use sentential_core::machine::tables::ParserTables;
 use sentential_core::machine::{Machine, depth};
 
 /// Up to this many states, each place that reads a token gets its own copy of the lexer's start,
@@ -56,15 +56,12 @@ impl<'a> Graph<'a> {
     pub fn new(
         context: &'a Context<'a>,
         machine: &'a Machine,
+        tables: &ParserTables,
         lexer: Option<&'a LexerCode>,
     ) -> Self {
         let grammar = context.grammar;
         let plan = Plan::new(grammar, machine, lexer.is_none());
-        let opens = lexer.is_none().then(|| {
-            let vocabulary = context.spec.vocabulary();
-            let roles = Roles::new(grammar, &vocabulary);
-            machine.states.iter().map(|state| roles.opens(state)).collect()
-        });
+        let opens = lexer.is_none().then(|| tables.opens());
         let has_soft_tokens = lexer.is_some_and(|lexer| !lexer.yielding.is_empty());
         let mut states = machine.states.iter().enumerate();
         Self {

@@ -25,6 +25,7 @@ use sentential_core::front::spec::Spec;
 use sentential_core::grammar::RuleId;
 use sentential_core::machine::Machine;
 use sentential_core::machine::options::Optimize;
+use sentential_core::machine::tables::ParserTables;
 
 /// rustc's time on direct code grows faster than the automaton: it optimises 500 states in
 /// seconds, and 1,100 in over a minute.
@@ -48,9 +49,14 @@ fn shared_type(context: &Context<'_>) -> Option<TypeId> {
     types.next().filter(|&first| types.all(|ty| ty == first))
 }
 
-pub fn items(context: &Context<'_>, machine: &Machine, source: &Source<'_>) -> TokenStream {
+pub fn items(
+    context: &Context<'_>,
+    machine: &Machine,
+    tables: &ParserTables,
+    source: &Source<'_>,
+) -> TokenStream {
     let (support, error, name) = (&context.support, &context.error_type, values::struct_name());
-    let mut graph = graph::Graph::new(context, machine, source.lexer);
+    let mut graph = graph::Graph::new(context, machine, tables, source.lexer);
     let body = flow::structure(graph.blocks(), support.clone());
     let (ty, source_type) = (context.ty(shared_type(context).unwrap_or(TypeId::UNIT)), &source.ty);
     let (runtime, registers, next) =

@@ -31,6 +31,8 @@ pub struct Tables {
     pub tokens: &'static [&'static str],
     /// The tokens that messages show as their literal instead, in order.
     pub literals: &'static [(u16, &'static str)],
+    /// For each token, the bytes of its literal. They are empty unless it is declared as one literal.
+    pub texts: &'static [&'static [u8]],
     /// For each token, its [`Insertion`].
     pub insertions: &'static [u8],
     /// Each `#[name]` of a rule, with the tokens that the rule can start with.
@@ -173,6 +175,16 @@ impl Tables {
     pub fn insertion(&self, token: u16) -> Insertion {
         use Insertion::{Fixed, Impossible, Invented};
         [Impossible, Fixed, Invented][self.insertions[token as usize] as usize]
+    }
+
+    /// The bytes of the token's literal, whatever its name is. They are empty if it has none.
+    pub fn text(&self, token: u16) -> &'static [u8] {
+        self.texts.get(usize::from(token)).copied().unwrap_or_default()
+    }
+
+    /// Whether a token that is a separator parts the items of a list, and so ends no statement.
+    pub fn separates_within_statement(&self, token: u16) -> bool {
+        self.text(token) == b","
     }
 
     /// The token as the text of a message shows it.

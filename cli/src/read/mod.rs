@@ -22,7 +22,7 @@ use sentential_core::front::spec::tree::KindName;
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use sentential_core::lexer::Lexer;
 use sentential_core::machine::options::{Algorithm, Options};
-use sentential_core::machine::tables::{Insertion, Vocabulary, Word};
+use sentential_core::machine::tables::{Form, Insertion, Vocabulary, Word};
 use std::path::Path;
 use written::Written;
 
@@ -144,9 +144,11 @@ impl Model {
         }
     }
 
-    fn add_token(&mut self, name: &str, site: Site) -> TokenId {
+    /// `name` is the token as the file spells it, and `text` is what stands for it in an input.
+    fn add_token(&mut self, name: &str, text: &str, site: Site) -> TokenId {
         self.origins.tokens.push(TokenOrigin { site, precedence_site: None });
-        self.vocabulary.tokens.push(Word::new(format!("`{}`", printable(name)), Insertion::Fixed));
+        let word = Word::new(format!("`{}`", printable(name)), Insertion::Fixed);
+        self.vocabulary.tokens.push(Word { form: Form::Literal(text.into()), ..word });
         self.grammar.add_token(printable(name))
     }
 

@@ -26,16 +26,33 @@ pub struct Word {
     /// As `Error::expected` gives it: a literal in backticks, a `#[name]`, a name, `end of input`.
     pub name: String,
     /// What messages show in its place: the literal of a token that is declared as just that.
-    pub literal: Option<String>,
+    pub shown: Option<String>,
     pub insertion: Insertion,
+    pub form: Form,
+}
+
+/// What a token looks like in the input. Roles and repairs depend on this, and never on how
+/// messages call the token.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// The token is declared as one literal, and these are its bytes.
+    Literal(Vec<u8>),
+    /// The `newline` of `layout`.
+    EndOfLine,
+    /// The `indent` or the `dedent` of `layout`.
+    Indentation,
+    /// The grammar gives no single text for the token.
+    Unknown,
 }
 
 impl Word {
-    /// How messages show the `newline` of `layout`.
-    pub const END_OF_LINE: &str = "end of line";
-
     pub fn new(name: impl Into<String>, insertion: Insertion) -> Self {
-        Self { name: name.into(), literal: None, insertion }
+        Self { name: name.into(), shown: None, insertion, form: Form::Unknown }
+    }
+
+    /// The bytes of the token's literal, which are none if it has no literal.
+    fn text(&self) -> Vec<u8> {
+        if let Form::Literal(text) = &self.form { text.clone() } else { Vec::new() }
     }
 
     pub fn end_of_input() -> Self {
@@ -52,6 +69,7 @@ pub struct ParserTables {
     pub awaited: Vec<(u16, u16)>,
     pub tokens: Vec<String>,
     pub literals: Vec<(u16, String)>,
+    pub texts: Vec<Vec<u8>>,
     pub insertions: Vec<u8>,
     pub labels: Vec<(String, Vec<u16>)>,
     pub error_token: Option<u16>,
@@ -67,7 +85,7 @@ impl ParserTables {
         options: &Options,
     ) -> Result<Self, TooLarge> {
         let (words, is_general) = (&vocabulary.tokens, options.algorithm.has_forks(grammar));
-        let literal = |(token, word): (u16, &Word)| Some((token, word.literal.clone()?));
+        let literal = |(token, word): (u16, &Word)| Some((token, word.shown.clone()?));
         let (mut packed, roles) =
             (pack(grammar, machine, is_general)?, Roles::new(grammar, vocabulary));
         for (flags, state) in packed.flags.iter_mut().zip(&machine.states) {
@@ -83,6 +101,7 @@ impl ParserTables {
             awaited,
             tokens: words.iter().map(|word| word.name.clone()).collect(),
             literals: (0..).zip(words).filter_map(literal).collect(),
+            texts: words.iter().map(Word::text).collect(),
             insertions: words.iter().map(|word| word.insertion as u8).collect(),
             labels: labels(grammar, vocabulary),
             error_token: vocabulary.error_token.map(|token| token.index() as u16),
@@ -114,6 +133,7 @@ impl ParserTables {
             awaited: self.awaited.leak(),
             tokens: Vec::from_iter(self.tokens.into_iter().map(|name| &*name.leak())).leak(),
             literals: Vec::from_iter(literals).leak(),
+            texts: Vec::from_iter(self.texts.into_iter().map(|text| &*text.leak())).leak(),
             insertions: self.insertions.leak(),
             labels: Vec::from_iter(labels).leak(),
             error_token: self.error_token,

@@ -15,6 +15,7 @@ pub fn tables(context: &Context<'_>, tables: &ParserTables) -> TokenStream {
     let [states, cells, moves, forks, flags, insertions] =
         [states, cells, moves, forks, flags, insertions].map(|bytes| Literal::byte_string(bytes));
     let literals = literals.iter().map(|(token, text)| code!((#token, #text)));
+    let texts = tables.texts.iter().map(|text| Literal::byte_string(text));
     let weights = packed.weights.iter().map(|(action, weight)| code!((#action, #weight)));
     let labels = labels.iter().map(|(label, first)| code!((#label, &[#(#first),*])));
     let [closers, pairs, awaited] =
@@ -37,6 +38,7 @@ pub fn tables(context: &Context<'_>, tables: &ParserTables) -> TokenStream {
             awaited: #awaited,
             tokens: &[#(#tokens),*],
             literals: &[#(#literals),*],
+            texts: &[#(#texts),*],
             insertions: #insertions,
             labels: &[#(#labels),*],
             error_token: #error_token,

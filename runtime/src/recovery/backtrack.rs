@@ -101,7 +101,7 @@ impl<'s, 'a> Backtrack<'s, 'a> {
             ends_statement |= tokens.iter().zip(taken).any(|((_, lexeme), config)| {
                 !config.is_split
                     && tables.role(config.state) == Role::Separator
-                    && tables.shown(lexeme.kind) != "`,`"
+                    && !tables.separates_within_statement(lexeme.kind)
             });
             (until, count) = (origin.before, count + tokens.len());
             let loss = if ends_statement { usize::MAX } else { count };

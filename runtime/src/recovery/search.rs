@@ -138,8 +138,8 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// Whether the token may be what the one at the error was meant to be, as `==` for `=`.
     fn resembles_error(&self, token: u16) -> bool {
-        let literal = self.simulator.tables.shown(token).as_bytes();
-        matches!((literal, self.simulator.source.text(self.error)), ([b'`', literal @ .., b'`'], Some(found))
+        let literal = self.simulator.tables.text(token);
+        matches!(self.simulator.source.text(self.error), Some(found)
             if literal.first() == found.first() && literal.len().abs_diff(found.len()) <= 1 && literal.len() > 1)
     }
 

@@ -10,6 +10,7 @@ mod harness;
 mod linear;
 mod lookahead;
 mod messages;
+mod names;
 mod openers;
 mod packing;
 mod properties;

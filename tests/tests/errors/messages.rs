@@ -144,7 +144,7 @@ fn a_declared_literal_is_shown_as_written_and_listed_by_its_name() {
     let error = &Block.recover_block("{").errors[0];
     assert_eq!(
         error.to_string(),
-        "unexpected end of input, expected `}`, `get`, comma or QUOTED; missing `}`"
+        "unexpected end of input, expected comma, `}`, `get` or QUOTED; missing `}`"
     );
     assert_eq!(error.expected(), ["RB", "GET", "comma", "QUOTED"]);
     assert_eq!(error.repairs(), [sentential::Repair::Insert { token: "RB", at: 1 }]);

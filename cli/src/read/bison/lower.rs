@@ -53,9 +53,11 @@ impl Lowering<'_> {
         for token in &self.symbols.tokens {
             let written = token.first_use.as_ref().unwrap_or(&token.declaration);
             let name = &text[written.clone()];
-            let id = self.model.add_token(name, self.findings.site(token.declaration.clone()));
-            self.model.grammar.set_precedence(id, token.precedence);
             let names = &token.names;
+            let literal = names.literal.as_deref().or(names.alias.as_deref());
+            let site = self.findings.site(token.declaration.clone());
+            let id = self.model.add_token(name, literal.unwrap_or(name), site);
+            self.model.grammar.set_precedence(id, token.precedence);
             let words = [&names.name, &names.literal, &names.alias].into_iter().flatten();
             self.model.words.extend(words.map(|word| (word.clone(), id)));
             self.details.tokens.push(names.clone());

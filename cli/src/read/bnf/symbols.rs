@@ -114,7 +114,7 @@ impl<'f> Symbols<'f> {
 
     fn declare(&mut self, name: &str, spelling: Spelling, site: Site) -> TokenId {
         *self.tokens.entry(spelling.text().to_owned()).or_insert_with(|| {
-            let token = self.model.add_token(name, site);
+            let token = self.model.add_token(name, spelling.text(), site);
             self.model.words.push((spelling.text().to_owned(), token));
             self.details.tokens.push(spelling);
             token

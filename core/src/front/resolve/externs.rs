@@ -2,12 +2,12 @@
 
 use super::attributes::{Attributes, Host};
 use super::options::Settings;
-use super::scope::{Meaning, Scope, display};
+use super::scope::{Meaning, Scope, display, form};
 use super::twice;
 use crate::front::spec::{ExternToken, Input, Token, TokenKind};
 use crate::front::syntax::{self, ExternBlock, File, Symbol, uses_self};
 use crate::grammar::TokenId;
-use crate::machine::tables::{Insertion, Word};
+use crate::machine::tables::{Form, Insertion, Word};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
@@ -90,7 +90,8 @@ fn extern_token(token: &syntax::ExternToken, scope: &mut Scope) -> Option<TokenI
         literal: literal.map(|text| text.value.clone()),
         placeholder: attributes.placeholder_value,
     }));
-    let word = Word::new(attributes.name.unwrap_or(shown), insertion);
+    let form = literal.map_or(Form::Unknown, form);
+    let word = Word { form, ..Word::new(attributes.name.unwrap_or(shown), insertion) };
     let id = scope.add_token(token.symbol.spelling(), word, site, kind);
     scope.used[id.index()] |= attributes.allows_unused;
     if let Some(text) = literal {

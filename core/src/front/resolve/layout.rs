@@ -8,11 +8,14 @@ use crate::front::spec::TokenKind;
 use crate::front::syntax::{self, File, Symbol};
 use crate::grammar::TokenId;
 use crate::lexer::{Definition, Layout, Matcher, Pattern};
-use crate::machine::tables::{Insertion, Word};
+use crate::machine::tables::{Form, Insertion, Word};
 
-/// Each key, and what messages call its token.
-const TOKENS: [(&str, &str); 3] =
-    [("newline", Word::END_OF_LINE), ("indent", "indent"), ("dedent", "dedent")];
+/// Each key, with what messages call its token and with that token's form.
+const TOKENS: [(&str, &str, Form); 3] = [
+    ("newline", "end of line", Form::EndOfLine),
+    ("indent", "indent", Form::Indentation),
+    ("dedent", "dedent", Form::Indentation),
+];
 
 pub fn declare(file: &File, lexer: &mut Definition, scope: &mut Scope) {
     let Some((layout, others)) = file.layouts.split_first() else { return };
@@ -23,7 +26,8 @@ pub fn declare(file: &File, lexer: &mut Definition, scope: &mut Scope) {
     let allows_unused =
         Attributes::read(&layout.attributes, Host::Other, scope.report).allows_unused;
     let earlier = scope.report.diagnostics.len();
-    let [newline, indent, dedent] = TOKENS.map(|(key, shown)| token(layout, key, shown, scope));
+    let [newline, indent, dedent] =
+        TOKENS.map(|(key, shown, form)| token(layout, key, shown, form, scope));
     [newline, indent, dedent]
         .iter()
         .flatten()
@@ -51,14 +55,20 @@ pub fn declare(file: &File, lexer: &mut Definition, scope: &mut Scope) {
     lexer.layout = Some(Layout { newline, blocks: indent.zip(dedent), brackets: Vec::new() });
 }
 
-fn token(layout: &syntax::Layout, key: &str, shown: &str, scope: &mut Scope) -> Option<TokenId> {
+fn token(
+    layout: &syntax::Layout,
+    key: &str,
+    shown: &str,
+    form: Form,
+    scope: &mut Scope,
+) -> Option<TokenId> {
     let mut entries = layout.tokens.iter().filter(|entry| entry.0.text == key);
     let (first, name) = entries.next()?;
     for (second, name) in entries {
         scope.report.add(twice(key, "given", second.site, first.site));
         scope.declare_broken(&Symbol::Name(name.clone()));
     }
-    let word = Word { literal: Some(shown.into()), ..Word::new(&name.text, Insertion::Fixed) };
+    let word = Word { shown: Some(shown.into()), form, ..Word::new(&name.text, Insertion::Fixed) };
     let is_new = scope.declare(name, Meaning::Token(scope.next_token()));
     is_new.then(|| scope.add_token(&name.text, word, name.site, TokenKind::Text { fixed: None }))
 }

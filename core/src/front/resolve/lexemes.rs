@@ -2,14 +2,14 @@
 
 use super::attributes::{Attributes, Host};
 use super::options::Settings;
-use super::scope::{Meaning, Scope, display};
+use super::scope::{Meaning, Scope, display, form};
 use super::with_choices;
 use crate::diagnostic::Diagnostic;
 use crate::front::spec::{SkipAction, TokenKind, UserCode};
 use crate::front::syntax::{self, File, Lexeme, Name, Spelling, Symbol, Text};
 use crate::grammar::TokenId;
 use crate::lexer::{Definition, MAX_SKIP_ACTIONS, Matcher, ModeChange, Pattern};
-use crate::machine::tables::{Insertion, Word};
+use crate::machine::tables::{Form, Insertion, Word};
 use indexmap::IndexSet;
 
 pub fn declare(file: &File, settings: &Settings, scope: &mut Scope) -> (Definition, UserCode) {
@@ -215,8 +215,9 @@ fn token(
     };
     let word = Word {
         name: attributes.name.clone().unwrap_or_else(|| name.text.clone()),
-        literal: only_text.filter(|_| attributes.name.is_none()).map(display),
+        shown: only_text.filter(|_| attributes.name.is_none()).map(display),
         insertion: if is_literal { Insertion::Fixed } else { Insertion::Invented },
+        form: only_text.map_or(Form::Unknown, form),
     };
     let token = scope.add_token(&name.text, word, name.site, kind);
     let changes_mode = attributes.push.is_some() || attributes.pop.is_some();

@@ -8,7 +8,7 @@ use crate::front::spec::{Token, TokenKind};
 use crate::front::syntax::{File, Name, Report, Symbol, Text, suggest};
 use crate::grammar::TokenId;
 use crate::lexer::{LAST_LINE_HELP, Matcher, Pattern};
-use crate::machine::tables::{Insertion, Word};
+use crate::machine::tables::{Form, Insertion, Word};
 use indexmap::IndexMap;
 use proc_macro2::Ident;
 
@@ -241,8 +241,8 @@ impl<'a> Scope<'a> {
     fn add_implicit(&mut self, text: &Text) -> TokenId {
         let kind = TokenKind::Text { fixed: self.fixed_text(text) };
         let insertion = if text.is_regex { Insertion::Invented } else { Insertion::Fixed };
-        let token =
-            self.add_token(&text.spelling, Word::new(display(text), insertion), text.site, kind);
+        let word = Word { form: form(text), ..Word::new(display(text), insertion) };
+        let token = self.add_token(&text.spelling, word, text.site, kind);
         self.declare_text(text, token);
         let pattern =
             Pattern::plain(text.site, text.spelling.clone(), Some(token), self.matcher(text));
@@ -313,6 +313,18 @@ fn fold(letter: char) -> char {
 pub fn skip_as_symbol(name: &str, site: Site) -> Diagnostic {
     Diagnostic::error(site, format!("`{name}` is a skip, so the parser never sees it"))
         .help("declare it with `token` to use it in rules, or give the skip an action")
+}
+
+/// The form of a token that is declared as this one literal or regex.
+pub fn form(text: &Text) -> Form {
+    if text.is_regex {
+        Form::Unknown
+    } else if text.is_bytes {
+        // The value of a byte string has one character for each byte.
+        Form::Literal(text.value.chars().map(|letter| letter as u8).collect())
+    } else {
+        Form::Literal(text.value.clone().into_bytes())
+    }
 }
 
 /// How syntax errors show a token that has no name.

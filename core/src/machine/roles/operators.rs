@@ -28,7 +28,7 @@ pub(super) fn places(grammar: &Grammar, spellings: &[Spelling]) -> BTreeSet<(Pro
         let production = grammar.production(id);
         match production.symbols.get(position) {
             Some(Symbol::Token(token))
-                if spellings[token.index()] != Spelling::Punctuation("=") =>
+                if spellings[token.index()] != Spelling::Punctuation(b"=") =>
             {
                 places.insert((id, position + 1));
             }

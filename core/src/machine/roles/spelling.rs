@@ -1,15 +1,15 @@
-//! What a token looks like to the reader of a message.
+//! What a token looks like in the input, as far as that bears on its role.
 
-use crate::machine::tables::{Insertion, Word};
+use crate::machine::tables::{Form, Insertion, Word};
 
-const BRACKETS: [(char, char); 4] = [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')];
+const BRACKETS: [(u8, u8); 4] = [(b'(', b')'), (b'[', b']'), (b'{', b'}'), (b'<', b'>')];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Spelling<'w> {
     /// A comma, a semicolon, or the end of a line.
     Separator,
     Keyword,
-    Punctuation(&'w str),
+    Punctuation(&'w [u8]),
     /// An `indent` or a `dedent`.
     Invisible,
     /// It is always the same, but only its name is known.
@@ -20,15 +20,21 @@ pub(super) enum Spelling<'w> {
 
 impl<'w> Spelling<'w> {
     pub fn of(word: &'w Word) -> Self {
-        let shown = word.literal.as_ref().unwrap_or(&word.name);
-        match shown.strip_prefix('`').and_then(|text| text.strip_suffix('`')) {
+        match &word.form {
             _ if word.insertion != Insertion::Fixed => Self::Varying,
-            Some("," | ";" | "\\n") => Self::Separator,
-            Some(text) if text.ends_with(char::is_alphabetic) => Self::Keyword,
-            Some(text) => Self::Punctuation(text),
-            None if shown == Word::END_OF_LINE => Self::Separator,
-            None if word.literal.is_some() => Self::Invisible,
-            None => Self::Named,
+            Form::Literal(text) => Self::of_literal(text),
+            Form::EndOfLine => Self::Separator,
+            Form::Indentation => Self::Invisible,
+            Form::Unknown => Self::Named,
+        }
+    }
+
+    fn of_literal(text: &'w [u8]) -> Self {
+        let ends_in_letter = str::from_utf8(text).is_ok_and(|it| it.ends_with(char::is_alphabetic));
+        match text {
+            b"," | b";" | b"\n" | b"\r\n" => Self::Separator,
+            _ if ends_in_letter => Self::Keyword,
+            _ => Self::Punctuation(text),
         }
     }
 
@@ -37,15 +43,15 @@ impl<'w> Spelling<'w> {
         let (Self::Punctuation(opener), Self::Punctuation(closer)) = (self, closer) else {
             return false;
         };
-        let mirrors = |&(left, right): &(char, char)| {
+        let mirrors = |(left, right): &(u8, u8)| {
             opener.contains(left) && !opener.contains(right) && closer.contains(right)
         };
-        !matches!(closer, "=>" | "->") && BRACKETS.iter().any(mirrors)
+        !matches!(closer, b"=>" | b"->") && BRACKETS.iter().any(mirrors)
     }
 
     pub fn is_arithmetic(self) -> bool {
-        let is_sign = |c: char| "+-*/%<>=!&|^".contains(c);
+        let is_sign = |byte: &u8| b"+-*/%<>=!&|^".contains(byte);
         matches!(self, Self::Punctuation(text)
-            if text.chars().all(is_sign) && !matches!(text, "=" | "=>" | "->"))
+            if text.iter().all(is_sign) && !matches!(text, b"=" | b"=>" | b"->"))
     }
 }

@@ -3,6 +3,7 @@
 mod ids;
 mod precedence;
 mod token_set;
+pub(crate) mod written;
 
 pub use ids::{ProductionId, RuleId, StateId, TokenId};
 pub use precedence::{Associativity, Precedence, Prefer, Resolution};
@@ -63,6 +64,10 @@ pub struct Grammar {
     starts: Vec<RuleId>,
     /// Sorted.
     auxiliaries: Vec<RuleId>,
+    /// The auxiliary rules that stand for the end of an arm with many options. Sorted.
+    tails: Vec<RuleId>,
+    /// The arms that the productions were made from, if lowering made them all.
+    pub(crate) written: Option<written::WrittenArms>,
     /// Whether the earliest production wins among reductions, whatever they prefer.
     pub(crate) keeps_earliest_reduction: bool,
 }
@@ -84,6 +89,8 @@ impl Grammar {
             productions: Vec::new(),
             starts: Vec::new(),
             auxiliaries: Vec::new(),
+            tails: Vec::new(),
+            written: None,
             keeps_earliest_reduction: false,
         }
     }
@@ -114,6 +121,21 @@ impl Grammar {
         self.auxiliaries.binary_search(&rule).is_ok()
     }
 
+    /// Adds an auxiliary rule for the end of an arm that has too many options to write out.
+    pub(crate) fn add_tail(&mut self, name: String) -> RuleId {
+        let rule = self.add_auxiliary(name);
+        self.tails.push(rule);
+        rule
+    }
+
+    pub(crate) fn tails(&self) -> &[RuleId] {
+        &self.tails
+    }
+
+    pub(crate) fn is_tail(&self, rule: RuleId) -> bool {
+        self.tails.binary_search(&rule).is_ok()
+    }
+
     /// Adds the production `rule → symbols`, with the precedence of its last token.
     pub fn add_production(
         &mut self,
@@ -136,6 +158,7 @@ impl Grammar {
             catches: false,
         });
         self.alternatives[rule.index()].push(id);
+        self.written = None;
         id
     }
 

@@ -2,39 +2,33 @@
 //!
 //! The stack can only grow without bound through a cycle of rules, one of which is entered after
 //! the start of an arm. Each such cycle gets one opener, a bracket where there is one, so that a
-//! level of nesting counts once. The choice rests on the grammar alone, and every algorithm stacks
-//! the same symbols, so all of them give up at the same token.
+//! level of nesting counts once. The choice rests on the arms as they were written, and every
+//! algorithm keeps an arm's symbols on the stack until it ends, so all give up at the same token.
 
 use super::pack::symbol_number;
 use crate::analysis::graph;
-use crate::grammar::{Grammar, Production, Symbol};
+use crate::grammar::written::{WrittenArm, WrittenArms};
+use crate::grammar::{Grammar, RuleId, Symbol};
 
 /// Whether each symbol opens a level. Tokens are numbered first, and rules after them.
 pub fn openers(grammar: &Grammar) -> Vec<bool> {
-    let mut openers = vec![false; grammar.tokens().len() + grammar.rules().len()];
+    let written = WrittenArms::of(grammar);
+    let is_opener = vec![false; grammar.tokens().len() + grammar.rules().len()];
+    let mut openers = Openers { grammar, written: &written, is_opener };
     for shape in [Shape::Bracketed, Shape::AfterToken, Shape::Other, Shape::LeftRecursive] {
-        let cycles = components(&uncounted_uses(grammar, &openers));
-        for production in grammar.productions().map(|id| grammar.production(id)) {
-            if Shape::of(production) != shape {
-                continue;
-            }
-            let recurs = |symbol: &Symbol| {
-                matches!(symbol, Symbol::Rule(rule)
-                    if cycles[rule.index()] == cycles[production.rule.index()])
-            };
-            let Some(last) = production.symbols.iter().skip(1).position(recurs) else { continue };
-            let before = &production.symbols[..=last];
-            if !before.iter().any(|&symbol| openers[symbol_number(grammar, symbol)]) {
-                let token = before.iter().rfind(|symbol| matches!(symbol, Symbol::Token(_)));
-                openers[symbol_number(grammar, *token.unwrap_or(&before[last]))] = true;
+        let cycles = components(&openers.uncounted_uses());
+        for arm in &written.arms {
+            while let Some(opener) = openers.first_missing(arm, shape, &cycles) {
+                openers.insert(opener);
             }
         }
     }
-    openers
+    openers.add_inner_tails();
+    openers.is_opener
 }
 
-/// Kinds of arm, from the one that looks most like nesting.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// Kinds of way through an arm, from the one that looks most like nesting.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Shape {
     Bracketed,
     AfterToken,
@@ -43,30 +37,115 @@ enum Shape {
 }
 
 impl Shape {
-    fn of(production: &Production) -> Self {
-        match production.symbols[..] {
-            [Symbol::Rule(first), ..] if first == production.rule => Self::LeftRecursive,
-            [Symbol::Token(_), .., Symbol::Token(_)] => Self::Bracketed,
-            [Symbol::Token(_), ..] => Self::AfterToken,
-            _ => Self::Other,
+    fn of_first(symbol: Symbol, own_rule: RuleId) -> Self {
+        match symbol {
+            Symbol::Token(_) => Self::AfterToken,
+            Symbol::Rule(rule) if rule == own_rule => Self::LeftRecursive,
+            Symbol::Rule(_) => Self::Other,
+        }
+    }
+
+    fn followed_by(self, symbol: Symbol) -> Self {
+        match (self, symbol) {
+            (Self::Bracketed | Self::AfterToken, Symbol::Token(_)) => Self::Bracketed,
+            (Self::Bracketed | Self::AfterToken, Symbol::Rule(_)) => Self::AfterToken,
+            _ => self,
         }
     }
 }
 
-/// For each rule, the rules that its arms reach without passing an opener.
-fn uncounted_uses(grammar: &Grammar, openers: &[bool]) -> Vec<Vec<usize>> {
-    let mut uses = vec![Vec::new(); grammar.rules().len()];
-    for production in grammar.productions().map(|id| grammar.production(id)) {
-        for &symbol in &production.symbols {
-            if let Symbol::Rule(rule) = symbol {
-                uses[production.rule.index()].push(rule.index());
+/// What is known of a way after some of its symbols.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Way {
+    Empty,
+    /// The way has not recursed yet. The symbol is its last token, or else its last rule.
+    BeforeRecursion(Shape, Symbol),
+    /// The way has recursed without an opener, and the symbol would serve as one.
+    Uncounted(Shape, Symbol),
+    /// The way has an opener before any recursion.
+    Counted,
+}
+
+struct Openers<'g> {
+    grammar: &'g Grammar,
+    written: &'g WrittenArms,
+    is_opener: Vec<bool>,
+}
+
+impl Openers<'_> {
+    fn contains(&self, symbol: Symbol) -> bool {
+        self.is_opener[symbol_number(self.grammar, symbol)]
+    }
+
+    fn insert(&mut self, symbol: Symbol) {
+        self.is_opener[symbol_number(self.grammar, symbol)] = true;
+    }
+
+    /// The opener for the arm's first way of this shape that recurses without passing one.
+    fn first_missing(&self, arm: &WrittenArm, wanted: Shape, cycles: &[usize]) -> Option<Symbol> {
+        let cycle = cycles[arm.rule.index()];
+        let step = |way: Way, symbol: Symbol| match (way, symbol) {
+            (Way::Counted, _) => way,
+            (Way::Uncounted(shape, opener), _) => Way::Uncounted(shape.followed_by(symbol), opener),
+            (Way::BeforeRecursion(shape, opener), Symbol::Rule(rule))
+                if cycles[rule.index()] == cycle =>
+            {
+                Way::Uncounted(shape.followed_by(symbol), opener)
             }
-            if openers[symbol_number(grammar, symbol)] {
-                break;
+            _ if self.contains(symbol) => Way::Counted,
+            (Way::Empty, _) => Way::BeforeRecursion(Shape::of_first(symbol, arm.rule), symbol),
+            (Way::BeforeRecursion(shape, token @ Symbol::Token(_)), Symbol::Rule(_)) => {
+                Way::BeforeRecursion(shape.followed_by(symbol), token)
+            }
+            (Way::BeforeRecursion(shape, _), _) => {
+                Way::BeforeRecursion(shape.followed_by(symbol), symbol)
+            }
+        };
+        self.written.fold_ways(arm, Way::Empty, step).into_iter().find_map(|way| match way {
+            Way::Uncounted(shape, opener) if shape == wanted => Some(opener),
+            _ => None,
+        })
+    }
+
+    /// For each rule, the rules that its arms reach without passing an opener.
+    fn uncounted_uses(&self) -> Vec<Vec<usize>> {
+        let mut uses = vec![Vec::new(); self.grammar.rules().len()];
+        for arm in &self.written.arms {
+            self.written.fold_ways(arm, false, |is_counted, symbol| {
+                if let (false, Symbol::Rule(rule)) = (is_counted, symbol) {
+                    uses[arm.rule.index()].push(rule.index());
+                }
+                is_counted || self.contains(symbol)
+            });
+        }
+        uses
+    }
+
+    /// A tail that ends before its arm does takes its openers off the stack. It counts once in
+    /// their place, since a recursion behind it would otherwise have no limit.
+    fn add_inner_tails(&mut self) {
+        let grammar = self.grammar;
+        // A tail that can end early is made after the tails within it, so one pass finds them all.
+        let mut holds_opener = vec![false; grammar.rules().len()];
+        for &tail in grammar.tails() {
+            let productions = grammar.alternatives(tail).iter();
+            let mut symbols = productions.flat_map(|&id| &grammar.production(id).symbols);
+            holds_opener[tail.index()] = symbols.any(|&symbol| {
+                self.contains(symbol)
+                    || matches!(symbol, Symbol::Rule(rule) if holds_opener[rule.index()])
+            });
+        }
+        if !holds_opener.contains(&true) {
+            return;
+        }
+        for id in grammar.productions() {
+            for &symbol in grammar.production(id).symbols.iter().rev().skip(1) {
+                if matches!(symbol, Symbol::Rule(rule) if holds_opener[rule.index()]) {
+                    self.insert(symbol);
+                }
             }
         }
     }
-    uses
 }
 
 /// Names each node's strongly connected component.

@@ -1,6 +1,6 @@
 //! Input of any depth, and `max_depth`.
 
-use sentential::ErrorKind;
+use sentential::{Error, ErrorKind};
 
 const MILLION: usize = 1_000_000;
 
@@ -10,6 +10,10 @@ fn on_small_stack(test: impl FnOnce() + Send + 'static) {
 
 fn nested(open: &str, depth: usize, close: &str) -> String {
     open.repeat(depth) + "1" + &close.repeat(depth)
+}
+
+fn too_deep_at(result: Result<(), Error>) -> Option<usize> {
+    result.err().filter(|error| *error.kind() == ErrorKind::TooDeep).map(|error| error.span().start)
 }
 
 crate::for_each_back_end! {
@@ -86,6 +90,23 @@ crate::for_each_back_end! {
         let kinds: Vec<_> = recovered.errors.iter().map(|error| *error.kind()).collect();
         assert_eq!((recovered.value, kinds), (None, vec![ErrorKind::TooDeep]));
     }
+
+    parser! {
+        #[parser(max_depth = 4)]
+        struct Long;
+        pub rule outer { "a" inner, "1" }
+        rule inner { "#" "e"? "f"? "g"? "h"? "w" "j"? "k"? "l"? "m"? outer? }
+    }
+
+    /// The openers are `a` and `w`. Each way that recurses has a `w`, so no option needs to count.
+    #[test]
+    fn an_arm_with_many_options_has_the_openers_that_it_has_when_written_out() {
+        for input in ["a#wa#w", "a#efghwjklma#ewjm1", "a#wma#wm"] {
+            assert_eq!(Long.parse_outer(input), Ok(()), "{input}");
+        }
+        assert_eq!(too_deep_at(Long.parse_outer("a#wa#wa#w")), Some(6));
+        assert_eq!(too_deep_at(Long.parse_outer("a#fwjklma#wka#w")), Some(12));
+    }
 }
 
 #[test]
@@ -118,4 +139,44 @@ fn an_arm_with_many_options_is_as_deep_under_ll_as_under_lr() {
     let found = verdicts!(ll1);
     assert_eq!(found, verdicts!(ielr));
     assert!(found[0].is_ok() && found[3].is_err());
+}
+
+#[test]
+fn an_option_before_a_recursion_counts_under_glr_as_under_lr() {
+    macro_rules! check {
+        ($($options:tt)*) => {{
+            sentential::grammar! {
+                #[parser($($options)*, max_depth = 2)]
+                struct Chain;
+                pub rule chain { "b" ">"? chain, "1" }
+            }
+            assert_eq!(Chain.parse_chain("b>b>1"), Ok(()));
+            assert_eq!(too_deep_at(Chain.parse_chain("b>b>b>1")), Some(4));
+        }};
+    }
+    check!(ielr);
+    check!(glr, optimize = speed);
+    check!(glr, optimize = size);
+}
+
+#[test]
+fn a_syntax_error_among_the_tokens_looked_at_replaces_too_deep() {
+    macro_rules! check {
+        ($($options:tt)*) => {{
+            sentential::grammar! {
+                #[parser($($options)*, max_depth = 1)]
+                struct Ahead;
+                pub rule value { "(" value ")", one "(" "x", other "(" "y" }
+                rule one { "a" }
+                rule other { "a" }
+            }
+            assert_eq!(too_deep_at(Ahead.parse_value("(a(x)")), Some(2));
+            assert_eq!(too_deep_at(Ahead.parse_value("(a(xx")), Some(2));
+            let error = Ahead.parse_value("(a(a").unwrap_err();
+            assert_eq!((error.kind(), error.span().start), (&ErrorKind::UnexpectedToken, 3));
+        }};
+    }
+    check!(lr(2), optimize = speed);
+    check!(lr(2), optimize = size);
+    check!(glr);
 }

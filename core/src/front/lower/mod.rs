@@ -16,6 +16,7 @@ mod sequence;
 mod spelling;
 mod tails;
 mod variant;
+mod written;
 
 pub use actions::Action;
 pub use marks::{Plan, leak_plans};
@@ -27,6 +28,7 @@ pub use tails::TailEnd;
 use crate::diagnostic::origins::{Origins, ProductionOrigin, RuleKind, RuleOrigin, TokenOrigin};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::front::spec::{List, Spec};
+use crate::grammar::written::{Part, WrittenArms};
 use crate::grammar::{Grammar, RuleId, Symbol};
 use indexmap::{IndexMap, IndexSet};
 use proc_macro2::TokenStream;
@@ -80,6 +82,7 @@ pub fn lower(spec: &Spec, tail_end: TailEnd, diagnostics: &mut Vec<Diagnostic>) 
         spec,
         tail_end,
         has_forks: spec.has_forks(),
+        has_fork_attributes: spec.has_fork_attributes(),
         forks: IndexMap::new(),
         tails: IndexMap::new(),
         has_overgrown_tails: false,
@@ -90,6 +93,8 @@ pub fn lower(spec: &Spec, tail_end: TailEnd, diagnostics: &mut Vec<Diagnostic>) 
         inlining: Vec::new(),
         lists: IndexMap::new(),
         unfilled_lists: Vec::new(),
+        written: WrittenArms::default(),
+        inline_parts: vec![None; spec.rules.len()],
         depth: 0,
         size: 0,
     };
@@ -106,6 +111,7 @@ pub fn lower(spec: &Spec, tail_end: TailEnd, diagnostics: &mut Vec<Diagnostic>) 
         return lower(spec, TailEnd::Sequence, diagnostics);
     }
     lowering.spread_forks();
+    lowering.out.grammar.written = Some(lowering.written);
     lowering.out
 }
 
@@ -119,6 +125,7 @@ struct Lowering<'a> {
     spec: &'a Spec,
     tail_end: TailEnd,
     has_forks: bool,
+    has_fork_attributes: bool,
     /// Each `#[fork]` of the origins, with the lists and tails that take it from its arms.
     forks: IndexMap<Site, IndexSet<RuleId>>,
     /// By the rule that marks its place.
@@ -136,6 +143,9 @@ struct Lowering<'a> {
     lists: IndexMap<String, RuleId>,
     /// Lists are filled last, so that an inline rule may recurse through one.
     unfilled_lists: Vec<(RuleId, List)>,
+    written: WrittenArms,
+    /// By rule: what an inline rule is in the written arms, once that is known.
+    inline_parts: Vec<Option<Part>>,
     /// How many terms are being expanded.
     depth: usize,
     /// The size of all that has been written out, to stop a blow-up early.
@@ -181,6 +191,9 @@ impl Lowering<'_> {
         }
         for (index, arm) in declared.arms.iter().enumerate() {
             let variants = self.expand_arm(rule, index, sequence::Position::WholeArm);
+            if variants.is_ok() {
+                self.record_arm(rule, arm);
+            }
             self.add_productions(rule, arm.site, variants);
         }
     }
@@ -190,7 +203,11 @@ impl Lowering<'_> {
         self.out.rule_types.push(ty);
         self.out.origins.rules.push(RuleOrigin { site, kind });
         let grammar = &mut self.out.grammar;
-        if kind == RuleKind::Named { grammar.add_rule(name) } else { grammar.add_auxiliary(name) }
+        match kind {
+            RuleKind::Named => grammar.add_rule(name),
+            RuleKind::List => grammar.add_auxiliary(name),
+            RuleKind::Tail => grammar.add_tail(name),
+        }
     }
 
     fn add_productions(&mut self, rule: RuleId, site: Site, variants: Expansion) {

@@ -110,7 +110,7 @@ impl Lowering<'_> {
             .variants
             .iter()
             .any(|variant| precedence(variant) != precedence(&chunk.variants[0]));
-        // Which tokens count as depth depends on the cuts, so a limit on it needs those of LR.
+        // A grammar with `max_depth` may fit the limits on size only with the smaller chunks of LR.
         let is_cut_as_lr = self.spec.options.max_depth.is_some() && self.tail_end == TailEnd::Arm;
         let is_ll = matches!(self.spec.options.algorithm, Algorithm::Ll(_)) && !is_cut_as_lr;
         if varies_in_precedence || is_ll || position == Position::Nested {

@@ -46,8 +46,11 @@ impl Spec {
 
     /// Whether any conflict may be left to parse time.
     pub fn has_forks(&self) -> bool {
-        self.options.algorithm == Algorithm::Glr
-            || self.rules.iter().any(|rule| rule.arms.iter().any(|arm| arm.fork.is_some()))
+        self.options.algorithm == Algorithm::Glr || self.has_fork_attributes()
+    }
+
+    pub fn has_fork_attributes(&self) -> bool {
+        self.rules.iter().any(|rule| rule.arms.iter().any(|arm| arm.fork.is_some()))
     }
 
     pub fn vocabulary(&self) -> Vocabulary {

@@ -1,0 +1,90 @@
+//! Records each arm as it was written, for the analyses that must not depend on the algorithm.
+
+use super::Lowering;
+use super::spelling::list_key;
+use crate::front::spec::{Arm, List, Term, TermKind};
+use crate::grammar::written::{Part, WrittenArm};
+use crate::grammar::{RuleId, Symbol};
+
+impl Lowering<'_> {
+    /// The arm must have been expanded without errors, so that its lists have their rules.
+    pub(super) fn record_arm(&mut self, rule: RuleId, arm: &Arm) {
+        let parts = self.parts(arm.parts.iter().map(|part| &part.term));
+        self.written.arms.push(WrittenArm { rule, parts });
+    }
+
+    /// Records the arms for the first item of a list and for each later one.
+    pub(super) fn record_list(&mut self, rule: RuleId, list: &List) {
+        let first = self.parts([&list.item]);
+        let mut later = vec![Part::Symbol(rule.into())];
+        later.extend(self.parts(&list.separator));
+        later.extend(&first);
+        self.written.arms.extend([first, later].map(|parts| WrittenArm { rule, parts }));
+    }
+
+    fn parts<'t>(&mut self, terms: impl IntoIterator<Item = &'t Term>) -> Vec<Part> {
+        let mut parts = Vec::new();
+        for term in terms {
+            parts.push(self.part(term));
+        }
+        parts
+    }
+
+    fn part(&mut self, term: &Term) -> Part {
+        match &term.kind {
+            TermKind::Token(token) | TermKind::Literal(token) => Part::Symbol((*token).into()),
+            TermKind::Rule(rule) if self.spec.rules[rule.index()].inline => self.inline_part(*rule),
+            TermKind::Rule(rule) => Part::Symbol((*rule).into()),
+            TermKind::Optional(inner) => {
+                let inner = self.part(inner);
+                self.optional_part(vec![inner])
+            }
+            TermKind::List(list) => self.list_part(list),
+            TermKind::Group(alternatives) => {
+                let alternatives = alternatives.iter().map(|terms| self.parts(terms)).collect();
+                self.choice_part(alternatives)
+            }
+            TermKind::Invalid => unreachable!("an arm with an invalid term is not recorded"),
+        }
+    }
+
+    fn inline_part(&mut self, rule: RuleId) -> Part {
+        if let Some(part) = self.inline_parts[rule.index()] {
+            return part;
+        }
+        let arms = self.spec.rules[rule.index()].arms.iter();
+        let arms = arms.map(|arm| self.parts(arm.parts.iter().map(|part| &part.term))).collect();
+        let part = self.choice_part(arms);
+        self.inline_parts[rule.index()] = Some(part);
+        part
+    }
+
+    fn list_part(&mut self, list: &List) -> Part {
+        let key = list_key(&List { may_be_empty: false, allows_trailing: false, ..list.clone() });
+        let mut parts = vec![Part::Symbol(Symbol::Rule(self.lists[&key]))];
+        if let (Some(separator), true) = (&list.separator, list.allows_trailing) {
+            let separator = self.part(separator);
+            parts.push(self.optional_part(vec![separator]));
+        }
+        if list.may_be_empty { self.optional_part(parts) } else { self.choice_part(vec![parts]) }
+    }
+
+    /// The ways have the order of [`Self::either`], except that `glr` alone does not reverse it.
+    fn optional_part(&mut self, present: Vec<Part>) -> Part {
+        let mut alternatives = vec![Vec::new(), present];
+        if self.has_fork_attributes {
+            alternatives.reverse();
+        }
+        self.choice_part(alternatives)
+    }
+
+    fn choice_part(&mut self, alternatives: Vec<Vec<Part>>) -> Part {
+        if let [only] = &alternatives[..]
+            && let [part] = only[..]
+        {
+            return part;
+        }
+        self.written.choices.push(alternatives);
+        Part::Choice(self.written.choices.len() - 1)
+    }
+}

@@ -22,7 +22,10 @@ pub struct Tables {
     /// [`Role`].
     pub flags: &'static [u8],
     /// Each state that a closer leads to, in order, with how many cells further down its opener is.
+    /// The distance is [`NONE`] if only `opener_steps` can tell.
     pub closers: &'static [(u16, u16)],
+    /// Each state and question, in order, with an [`OpenerStep`]. Only an arm with tails has any.
+    pub opener_steps: &'static [u8],
     /// Each opener with a closer. This and the next are there only for `error` arms.
     pub pairs: &'static [(u16, u16)],
     /// Each state within a construct, in order, with a token that the construct goes on or ends with.
@@ -68,8 +71,10 @@ pub const FINISHES: u8 = 2;
 pub const KEYWORD: u8 = 4;
 /// That token may turn out to be an opener.
 pub const OPENS: u8 = 8;
+/// That token may open a pair of its own arm, and is not just the keyword under a bracket.
+pub const OPENS_OWN_ARM: u8 = 16;
 /// The bits from this one on are the role.
-pub const ROLE_SHIFT: u8 = 4;
+pub const ROLE_SHIFT: u8 = 5;
 
 /// What the token that leads to a state does there. Messages name expected tokens in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -79,6 +84,33 @@ pub enum Role {
     Other,
     /// It extends an operand that is complete, as `+` or the `(` of a call does.
     Operator,
+}
+
+/// When a keyword closes a bracket, the opener is the nearest keyword among this many symbols
+/// under the bracket. Six reach over the name, generics and modifiers of a function.
+pub const MAX_SYMBOLS_TO_KEYWORD: usize = 6;
+/// The question that the search for an opener starts with, in the state that the closer leads to.
+pub const CLOSER_QUESTION: u16 = 0;
+
+/// A step of the search for the opener of a closer that lies in a tail. Distances count cells down
+/// from that of the state which has the step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct OpenerStep {
+    /// The distance to the opener, or [`NONE`] if an earlier or a later step gives it.
+    pub opener: u16,
+    /// The distance to the state that is asked next.
+    pub under: u16,
+    /// What that state is asked, or [`NONE`] if the opener is now certain. If the state has no step
+    /// for the question, there is no opener this way.
+    pub question: u16,
+}
+
+impl OpenerStep {
+    /// A record of `opener_steps`.
+    pub fn record(self, state: u16, question: u16) -> impl Iterator<Item = u8> {
+        let fields = [state, question, self.opener, self.under, self.question];
+        fields.into_iter().flat_map(u16::to_le_bytes)
+    }
 }
 
 /// What it means for recovery to supply a token.
@@ -152,6 +184,10 @@ impl Tables {
         self.flags[state as usize] & OPENS != 0
     }
 
+    pub fn opens_own_arm(&self, state: u16) -> bool {
+        self.flags[state as usize] & OPENS_OWN_ARM != 0
+    }
+
     #[inline]
     pub fn role(&self, state: u16) -> Role {
         use Role::{Closer, Operator, Other, Separator};
@@ -160,11 +196,26 @@ impl Tables {
         self.flags.get(usize::from(state)).map_or(Other, role)
     }
 
-    /// How many cells under this state the opener lies, if a closer leads to it.
+    /// How many cells under this state the opener lies, if a closer leads to it and the two are in
+    /// one production.
     #[inline]
     pub fn distance_to_opener(&self, state: u16) -> Option<usize> {
         let index = self.closers.binary_search_by_key(&state, |&(state, _)| state).ok()?;
-        Some(self.closers[index].1.into())
+        let distance = self.closers[index].1;
+        (distance != NONE).then_some(distance.into())
+    }
+
+    /// The steps with which the state answers the question, one for each arm that it may be in.
+    pub fn opener_steps(&self, state: u16, question: u16) -> impl Iterator<Item = OpenerStep> {
+        let records: &[[u8; 10]] = self.opener_steps.as_chunks().0;
+        let key = |record: &[u8; 10]| (field(record, 0), field(record, 2));
+        let first = records.partition_point(|record| key(record) < (state, question));
+        let own = records[first..].iter().take_while(move |it| key(it) == (state, question));
+        own.map(|it| OpenerStep {
+            opener: field(it, 4),
+            under: field(it, 6),
+            question: field(it, 8),
+        })
     }
 
     pub fn awaits(&self, state: u16, token: u16) -> bool {

@@ -7,8 +7,9 @@ use super::roles::Roles;
 use crate::analysis::Analysis;
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::machine::options::Options;
-use sentential_format::tables::{OPENS, Tables, UNBOUNDED};
+use sentential_format::tables::{Tables, UNBOUNDED};
 
+pub use super::roles::Inspection;
 pub use sentential_format::tables::Insertion;
 
 /// How syntax errors and repairs speak of a grammar's symbols.
@@ -65,6 +66,7 @@ impl Word {
 pub struct ParserTables {
     pub packed: Packed,
     pub closers: Vec<(u16, u16)>,
+    pub opener_steps: Vec<u8>,
     pub pairs: Vec<(u16, u16)>,
     pub awaited: Vec<(u16, u16)>,
     pub tokens: Vec<String>,
@@ -75,6 +77,9 @@ pub struct ParserTables {
     pub error_token: Option<u16>,
     pub max_depth: Option<usize>,
     pub lookahead: usize,
+    /// By state: what the runtime's search for an opener may read from its cell. Only direct code
+    /// needs this, since the table driver writes all states, and the spans of those that `OPENS` marks.
+    pub inspected_cells: Vec<Inspection>,
 }
 
 impl ParserTables {
@@ -86,17 +91,19 @@ impl ParserTables {
     ) -> Result<Self, TooLarge> {
         let (words, is_general) = (&vocabulary.tokens, options.algorithm.has_forks(grammar));
         let literal = |(token, word): (u16, &Word)| Some((token, word.shown.clone()?));
-        let (mut packed, roles) =
-            (pack(grammar, machine, is_general)?, Roles::new(grammar, vocabulary));
-        for (flags, state) in packed.flags.iter_mut().zip(&machine.states) {
-            *flags |= roles.flags(state);
+        let mut packed = pack(grammar, machine, is_general)?;
+        let roles = Roles::new(grammar, machine, vocabulary);
+        let inspected_cells = roles.inspected_cells(machine);
+        for (id, state) in machine.states.iter().enumerate() {
+            packed.flags[id] |= roles.flags(id as u16, state, inspected_cells[id]);
         }
         let for_arms =
             vocabulary.error_token.map(|_| (roles.token_pairs(), roles.awaited(machine)));
         let (pairs, awaited) = for_arms.unwrap_or_default();
         Ok(Self {
             packed,
-            closers: roles.closers(machine),
+            closers: roles.closers(),
+            opener_steps: roles.opener_steps(),
             pairs,
             awaited,
             tokens: words.iter().map(|word| word.name.clone()).collect(),
@@ -107,12 +114,8 @@ impl ParserTables {
             error_token: vocabulary.error_token.map(|token| token.index() as u16),
             max_depth: options.max_depth,
             lookahead: if is_general { UNBOUNDED } else { options.algorithm.lookahead() },
+            inspected_cells,
         })
-    }
-
-    /// By state, whether the token that leads to it may turn out to be an opener.
-    pub fn opens(&self) -> Vec<bool> {
-        self.packed.flags.iter().map(|flags| flags & OPENS != 0).collect()
     }
 
     /// The tables for running a parser without compiling it. The driver takes them for constants,
@@ -129,6 +132,7 @@ impl ParserTables {
             weights: weights.leak(),
             flags: flags.leak(),
             closers: self.closers.leak(),
+            opener_steps: self.opener_steps.leak(),
             pairs: self.pairs.leak(),
             awaited: self.awaited.leak(),
             tokens: Vec::from_iter(self.tokens.into_iter().map(|name| &*name.leak())).leak(),

@@ -15,6 +15,7 @@ pub fn tables(context: &Context<'_>, tables: &ParserTables) -> TokenStream {
     let [states, cells, moves, forks, flags, insertions] =
         [states, cells, moves, forks, flags, insertions].map(|bytes| Literal::byte_string(bytes));
     let literals = literals.iter().map(|(token, text)| code!((#token, #text)));
+    let opener_steps = Literal::byte_string(&tables.opener_steps);
     let texts = tables.texts.iter().map(|text| Literal::byte_string(text));
     let weights = packed.weights.iter().map(|(action, weight)| code!((#action, #weight)));
     let labels = labels.iter().map(|(label, first)| code!((#label, &[#(#first),*])));
@@ -34,6 +35,7 @@ pub fn tables(context: &Context<'_>, tables: &ParserTables) -> TokenStream {
             weights: &[#(#weights),*],
             flags: #flags,
             closers: #closers,
+            opener_steps: #opener_steps,
             pairs: #pairs,
             awaited: #awaited,
             tokens: &[#(#tokens),*],

@@ -1,6 +1,7 @@
 //! Describes a syntax error: what was found, what could have come, and what is still open.
 
-use super::openers::Closed;
+use super::openers::{Closed, find_opener};
+use super::simulator::Cell;
 use super::{Configuration, Origin, Parser, Simulator, Stop, run_silently};
 use crate::error::{Opener, Report};
 use crate::source::{Cursor, END, FlawKind, Lexeme, Source, UNKNOWN};
@@ -72,6 +73,10 @@ impl Parser {
 
     /// At a text's first error, parses it again without actions, to see where its constructs begin.
     fn read_again(&mut self, source: &mut dyn Source, found: Lexeme) -> Option<Self> {
+        // The table driver notes no openers in a text, so those of direct code must not show.
+        if !self.notes_shifts && source.bytes().is_some() {
+            self.origins.clear();
+        }
         self.notes_shifts = true;
         self.origins.resize(self.stack.states().len(), Origin::default());
         if self.misfits.is_some() || source.bytes().is_none() {
@@ -119,11 +124,22 @@ fn expectations(
         }
         expected.extend(best.map(|role| (token, role)));
     }
-    let closed = closed.into_iter().filter_map(|config| {
-        let opener = simulator.cell_under(config, tables.distance_to_opener(config.state)?);
-        Some(Closed { state: config.state, opener })
-    });
+    let closed = closed.into_iter().filter_map(|config| with_opener(simulator, config));
     (expected, closed.collect())
+}
+
+/// `config` is a single stack that has just taken a closer.
+fn with_opener(simulator: &mut Simulator, config: Configuration) -> Option<Closed> {
+    let tables = simulator.tables;
+    let (real, imagined) = simulator.footing(config);
+    let mut state_under = |distance| {
+        (distance <= real + imagined).then(|| match simulator.cell_under(config, distance) {
+            Cell::Real(cell) => simulator.real_config(cell + 1).state,
+            Cell::Imagined(state) => state,
+        })
+    };
+    let distance = find_opener(tables, config.state, &mut state_under)?;
+    Some(Closed { state: config.state, opener: simulator.cell_under(config, distance) })
 }
 
 /// Whether only the empty tokens of `layout` lie between `at` and the end of the input.

@@ -11,13 +11,12 @@ use crate::actions::Location;
 use crate::error::Opener;
 use crate::source::Source;
 use crate::{Span, indentation};
-use sentential_format::tables::Role;
+use alloc::vec::Vec;
+use sentential_format::tables::{CLOSER_QUESTION, MAX_SYMBOLS_TO_KEYWORD, NONE, Role, Tables};
 
 /// So many are looked at for an error, the latest ones.
 const MAX_MISFITS: usize = 64;
-/// How far under a bracket the keyword of its construct is looked for, and how far back in a fork
-/// an opener.
-const MAX_CELLS_TO_KEYWORD: usize = 6;
+/// How far back in a fork an opener is looked for.
 const MAX_QUEUED_TOKENS: usize = 10_000;
 
 /// A construct whose closer seems meant for one around it.
@@ -56,8 +55,10 @@ impl Parser {
 
     fn note_closer(&mut self, text: Option<&[u8]>, top: Top, start: usize) -> Option<()> {
         let (text, closer) = (text?, self.tables.symbol(top.state)?);
-        let cell = top.index.checked_sub(self.tables.distance_to_opener(top.state)?)?;
-        let opener = self.opener_at(cell, top.state, true)?;
+        let mut state_under =
+            |distance| Some(self.stack.state_at(top.index.checked_sub(distance)?));
+        let distance = find_opener(self.tables, top.state, &mut state_under)?;
+        let opener = self.opener_at(top.index.checked_sub(distance)?)?;
         let blamed = self.blame(text, opener, closer);
         let misfits = self.misfits.as_mut()?;
         while misfits.last().is_some_and(|inner| inner.opener.start > opener.start) {
@@ -81,12 +82,9 @@ impl Parser {
         inner.filter(is_culprit).last().map_or(opener, |culprit| culprit.opener)
     }
 
-    /// The token of a cell. In a text, whose cells are all written, a keyword's opener is a keyword.
-    fn opener_at(&self, cell: usize, closed: u16, is_text: bool) -> Option<Span> {
-        let is_keyword = |&cell: &usize| self.tables.is_keyword(self.stack.state_at(cell));
-        let mut cells = (cell.saturating_sub(MAX_CELLS_TO_KEYWORD)..=cell).rev();
-        let keyword = (is_text && self.tables.is_keyword(closed)).then(|| cells.find(is_keyword));
-        let &Origin { start, end, .. } = self.origins.get(keyword.flatten().unwrap_or(cell))?;
+    /// The token of a cell.
+    fn opener_at(&self, cell: usize) -> Option<Span> {
+        let &Origin { start, end, .. } = self.origins.get(cell)?;
         // An inserted opener is nowhere in the input.
         (start < end).then_some(Span { start, end })
     }
@@ -101,7 +99,7 @@ impl Parser {
         let opener = |it: &Closed| {
             let closer = self.tables.symbol(it.state)?;
             let span = match it.opener {
-                Cell::Real(cell) => self.opener_at(cell, it.state, text.is_some())?,
+                Cell::Real(cell) => self.opener_at(cell)?,
                 Cell::Imagined(state) => self.queued_opener(self.tables.symbol(state)?, closer)?,
             };
             Some(Opener { span, closer })
@@ -123,6 +121,51 @@ impl Parser {
         }
         None
     }
+}
+
+/// Gives the state that lies so many cells under a closer's, or `None` past the bottom of the stack.
+type StateUnder<'a> = &'a mut dyn FnMut(usize) -> Option<u16>;
+
+/// How many cells under the state `closed` the opener of its closer lies. Direct code writes only
+/// the cells that `inspected_cells` of the generator names, so no other may be read here.
+pub(super) fn find_opener(tables: &Tables, closed: u16, state_under: StateUnder) -> Option<usize> {
+    let across_tails = find_across_tails(tables, closed, state_under);
+    let distance = tables.distance_to_opener(closed).into_iter().chain(across_tails).min()?;
+    let keyword = tables.is_keyword(closed).then(|| find_keyword(tables, distance, state_under));
+    Some(keyword.flatten().unwrap_or(distance))
+}
+
+/// The distance to the nearest opener that the tables' steps lead to.
+fn find_across_tails(tables: &Tables, closed: u16, state_under: StateUnder) -> Option<usize> {
+    // Each step comes with the distance of its state, and that of the opener if it has been passed.
+    let first_steps = tables.opener_steps(closed, CLOSER_QUESTION);
+    let mut steps = Vec::from_iter(first_steps.map(|step| (step, 0, None)));
+    let (mut next, mut nearest) = (0, None);
+    while let Some(&(step, distance, passed)) = steps.get(next) {
+        next += 1;
+        let opener = (step.opener != NONE).then(|| distance + usize::from(step.opener)).or(passed);
+        if step.question == NONE {
+            nearest = nearest.into_iter().chain(opener).min();
+            continue;
+        }
+        let distance = distance + usize::from(step.under);
+        for step in tables.opener_steps(state_under(distance)?, step.question) {
+            // The readings of an ambiguous arm meet again, and would multiply at each tail.
+            if !steps.contains(&(step, distance, opener)) {
+                steps.push((step, distance, opener));
+            }
+        }
+    }
+    nearest
+}
+
+/// A keyword's opener is a keyword: the nearest one from `opener` down. The states that LL predicts
+/// have no symbol and are not counted, so that it looks as far as LR does.
+fn find_keyword(tables: &Tables, opener: usize, state_under: StateUnder) -> Option<usize> {
+    let cells = (opener..).map_while(|distance| Some((distance, state_under(distance)?)));
+    let symbols = cells.filter(|&(_, state)| tables.symbol(state).is_some());
+    let mut nearest = symbols.take(1 + MAX_SYMBOLS_TO_KEYWORD);
+    nearest.find(|&(_, state)| tables.is_keyword(state)).map(|(distance, _)| distance)
 }
 
 /// A closer that could come: the state that it leads to, and the cell of its opener.

@@ -201,7 +201,7 @@ impl<'s, 'a> Backtrack<'s, 'a> {
             let cause = closes(&next).then(|| Cause::Missing(tables.shown(token), at.position));
             let insertion = Some(Edit::Insert(token));
             changes.push(([insertion, None], start, cause));
-            if only_closers.is_none() && (self.may_open || !tables.opens(next.state)) {
+            if only_closers.is_none() && (self.may_open || !tables.opens_own_arm(next.state)) {
                 replacements.push(([insertion, deletion], self.after_deleting(start), None));
             }
         }

@@ -201,7 +201,7 @@ impl<'s, 'a> Search<'s, 'a> {
             for (token, config) in inserted.drain(..) {
                 let (role, is_fixed) =
                     (tables.role(config.state), tables.insertion(token) == Insertion::Fixed);
-                let is_infix = role == Role::Operator && !tables.opens(config.state);
+                let is_infix = role == Role::Operator && !tables.opens_own_arm(config.state);
                 if sparing && is_infix && core::mem::replace(&mut has_operator, true) {
                     continue;
                 }
@@ -217,7 +217,7 @@ impl<'s, 'a> Search<'s, 'a> {
                     _ => INSERTING_LITERAL,
                 };
                 let (from, penalty) = (Some((index, Edit::Insert(token))), node.penalty + penalty);
-                let opens = node.opens || tables.opens(config.state);
+                let opens = node.opens || tables.opens_own_arm(config.state);
                 level.push(Candidate { config, at, from, kept: 0, penalty, opens, ..node });
             }
             let (lexeme, after) = self.simulator.read(&[node.config], node.at);

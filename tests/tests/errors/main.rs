@@ -16,6 +16,7 @@ mod packing;
 mod properties;
 mod readings;
 mod recovery;
+mod tails;
 
 /// Repeats the items in a module for each back end, where `parser!` is `grammar!` with its options.
 macro_rules! for_each_back_end {

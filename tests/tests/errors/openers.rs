@@ -98,6 +98,71 @@ crate::for_each_back_end! {
             assert_eq!(error.is_incomplete(), error.span().start == input.len());
         }
     }
+
+    // LR cuts each of these arms between its opener and its closer.
+    macro_rules! long_arms {
+        ($name:ident $($lexer:tt)*) => {
+            parser! {
+                struct $name;
+                $($lexer)*
+                pub rule all { item* }
+                rule item {
+                    "1",
+                    "(" "a"? "b"? "c"? "d"? "f"? item ")",
+                    "i" "a"? "b"? "c"? "d"? "f"? item "e",
+                    "#" "["? "a"? "b"? "c"? "d"? "]",
+                    "m" "1" "1" name body,
+                }
+                rule name { "." "1" }
+                rule body { "(" ")" all "e" }
+            }
+        };
+    }
+    long_arms!(LongText);
+    long_arms!(LongTokens extern char {
+        "(" = '(', ")" = ')', "[" = '[', "]" = ']', "#" = '#', "." = '.', "1" = '1', "a" = 'a',
+        "b" = 'b', "c" = 'c', "d" = 'd', "e" = 'e', "f" = 'f', "i" = 'i', "m" = 'm',
+    });
+
+    #[track_caller]
+    fn assert_opener(input: &str, wanted: Option<usize>) {
+        let tokens = || input.char_indices().map(|(at, c)| (c, at..at + 1));
+        let errors = [
+            LongText.parse_all(input).unwrap_err(),
+            LongText.recover_all(input).errors.remove(0),
+            LongTokens.parse_all(tokens()).unwrap_err(),
+            LongTokens.recover_all(tokens()).errors.remove(0),
+        ];
+        assert_eq!(errors.map(|error| error.opener().map(|span| span.start)), [wanted; 4], "{input}");
+    }
+
+    #[test]
+    fn an_opener_may_lie_before_many_options() {
+        assert_opener("1(1", Some(1));
+        assert_opener("1(abcdf1", Some(1));
+        assert_opener("(b(f1", Some(2));
+        assert_opener("(b(f1)", Some(0));
+        assert_opener("(ibdf1", Some(1));
+        assert_opener("iac(d1)", Some(0));
+        assert_opener("(abcd", None);
+    }
+
+    #[test]
+    fn an_optional_opener_counts_only_where_it_was_read() {
+        assert_opener("#[", Some(1));
+        assert_opener("#[ad", Some(1));
+        assert_opener("#[abcd", Some(1));
+        assert_opener("#[d]#ad", None);
+        assert_opener("#[d]#", None);
+    }
+
+    #[test]
+    fn the_keyword_under_a_bracket_is_the_opener() {
+        assert_opener("1m11.1()", Some(1));
+        assert_opener("m11.1()1m11.1()1", Some(8));
+        assert_opener("m11.1()m11.1()e", Some(0));
+        assert_opener("i1em11.1(", Some(8));
+    }
 }
 
 #[test]

@@ -3,52 +3,73 @@
 //! It is read off the shape of the arms, and off the spelling of literals where shapes are alike.
 
 mod closers;
+mod inspected;
 mod operators;
 mod spelling;
+mod steps;
+mod usage;
+
+pub use inspected::Inspection;
 
 use super::tables::Vocabulary;
 use super::{Machine, State};
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
-use closers::Pair;
-use sentential_format::tables::{KEYWORD, OPENS, ROLE_SHIFT, Role};
+use closers::{Opener, Opening, Pair, Pairs};
+use sentential_format::tables::{KEYWORD, OPENS, OPENS_OWN_ARM, ROLE_SHIFT, Role};
 use spelling::Spelling;
 use std::collections::BTreeSet;
+use steps::Lookup;
 
 pub struct Roles<'g> {
     grammar: &'g Grammar,
     error_token: Option<TokenId>,
     /// By token.
     spellings: Vec<Spelling<'g>>,
-    /// By production.
-    pairs: Vec<Vec<Pair>>,
+    pairs: Pairs,
+    lookup: Lookup,
     /// The places of operators, each as a production and how many symbols reach to it.
     operators: BTreeSet<(ProductionId, usize)>,
 }
 
 impl<'g> Roles<'g> {
-    pub fn new(grammar: &'g Grammar, vocabulary: &'g Vocabulary) -> Self {
+    pub fn new(grammar: &'g Grammar, machine: &Machine, vocabulary: &'g Vocabulary) -> Self {
         let mut spellings: Vec<Spelling> = vocabulary.tokens.iter().map(Spelling::of).collect();
         // The tokens that stand in for faulty arms have no words.
         spellings.resize(grammar.tokens().len(), Spelling::Varying);
-        let pairs = closers::pairs(grammar, &spellings);
+        let pairs = Pairs::new(grammar, &spellings);
+        let lookup = Lookup::new(grammar, machine, &pairs);
         let operators = operators::places(grammar, &spellings);
-        Self { grammar, error_token: vocabulary.error_token, spellings, pairs, operators }
+        Self { grammar, error_token: vocabulary.error_token, spellings, pairs, lookup, operators }
     }
 
-    /// The bits that roles add to a state's flags.
-    pub(super) fn flags(&self, state: &State) -> u8 {
-        let spelling = state.symbol.and_then(token).map(|token| self.spellings[token.index()]);
+    fn spelling(&self, state: &State) -> Option<Spelling<'g>> {
+        state.symbol.and_then(token).map(|token| self.spellings[token.index()])
+    }
+
+    /// The bits that roles add to the flags of the state with the number `id`.
+    pub(super) fn flags(&self, id: u16, state: &State, inspection: Inspection) -> u8 {
+        let spelling = self.spelling(state);
+        let is_closer = self.lookup.closers.binary_search_by_key(&id, |it| it.0).is_ok();
         let is_operator = |item| self.operators.contains(item);
         let role = match spelling {
             None => Role::Other,
             Some(Spelling::Separator) => Role::Separator,
-            _ if self.distance_to_opener(state).is_some() => Role::Closer,
+            _ if is_closer => Role::Closer,
             _ if state.kernel.iter().all(is_operator) => Role::Operator,
             _ if state.kernel.iter().all(|&item| self.separates(item)) => Role::Separator,
             _ => Role::Other,
         };
         let keyword = if spelling == Some(Spelling::Keyword) { KEYWORD } else { 0 };
-        (role as u8) << ROLE_SHIFT | keyword | if self.opens(state) { OPENS } else { 0 }
+        let opens = if inspection == Inspection::StateAndSpan { OPENS } else { 0 };
+        let opens_own_arm = if self.openings(state).next().is_some() { OPENS_OWN_ARM } else { 0 };
+        (role as u8) << ROLE_SHIFT | keyword | opens | opens_own_arm
+    }
+
+    /// The ways in which the token that leads to the state may open a pair of its arm.
+    fn openings(&self, state: &State) -> impl Iterator<Item = &Opening> {
+        state.kernel.iter().flat_map(|&(id, read)| {
+            self.pairs.openings[id.index()].iter().filter(move |it| it.position + 1 == read)
+        })
     }
 
     /// Whether the item is `list → list token • item`.
@@ -63,47 +84,41 @@ impl<'g> Roles<'g> {
             && self.grammar.alternatives(production.rule).iter().any(is_first_item)
     }
 
-    /// Whether the token that leads to the state may turn out to be an opener.
-    fn opens(&self, state: &State) -> bool {
-        let opens = |&(id, read): &(ProductionId, usize)| {
-            self.pairs[id.index()].iter().any(|pair| pair.opener + 1 == read)
-        };
-        state.kernel.iter().any(opens)
+    pub(super) fn closers(&self) -> Vec<(u16, u16)> {
+        self.lookup.closers.clone()
     }
 
-    fn distance_to_opener(&self, state: &State) -> Option<usize> {
-        let distance = |&(id, read): &(ProductionId, usize)| {
-            let pair = self.pairs[id.index()].iter().find(|pair| pair.closer + 1 == read)?;
-            Some(pair.closer - pair.opener)
-        };
-        state.kernel.iter().filter_map(distance).min()
-    }
-
-    pub(super) fn closers(&self, machine: &Machine) -> Vec<(u16, u16)> {
-        let entry = |(id, state)| Some((id, self.distance_to_opener(state)? as u16));
-        (0..).zip(&machine.states).filter_map(entry).collect()
+    pub(super) fn opener_steps(&self) -> Vec<u8> {
+        let records = self.lookup.steps.iter();
+        records.flat_map(|&(state, question, step)| step.record(state, question)).collect()
     }
 
     /// One opener for each construct: of `while ... do ... end` it is `do`, if that opens by itself.
     pub(super) fn token_pairs(&self) -> Vec<(u16, u16)> {
-        let number = |symbol: &Symbol| token(*symbol).map_or(0, |token| token.index() as u16);
-        let stretches = || {
-            self.grammar.productions().flat_map(|id| {
-                let symbols = &self.grammar.production(id).symbols;
-                self.pairs[id.index()].iter().map(|pair| &symbols[pair.opener..=pair.closer])
-            })
+        let mut pairs = Vec::new();
+        for id in self.grammar.productions() {
+            let symbols = &self.grammar.production(id).symbols;
+            for pair in self.pairs.scans[id.index()].iter().flat_map(|scan| &scan.pairs) {
+                pairs.extend(token(symbols[pair.closer]).map(|closer| (symbols, pair, closer)));
+            }
+        }
+        let all = BTreeSet::from_iter(pairs.iter().map(|it| (it.1.opening_token, it.2)));
+        let is_keyword = |token: TokenId| self.spellings[token.index()] == Spelling::Keyword;
+        let is_nearest = |&(symbols, pair, closer): &(&Vec<Symbol>, &Pair, TokenId)| {
+            let opener = pair.opening_token;
+            let opens_too = |it| it != opener && is_keyword(it) && all.contains(&(it, closer));
+            let has_nearer = match pair.opener {
+                Opener::At(at) => {
+                    symbols[at..=pair.closer].iter().copied().filter_map(token).any(opens_too)
+                }
+                // Any token may lie between an opener and the tail that has its closer.
+                Opener::Inherited(_) => all.iter().map(|it| it.0).any(opens_too),
+            };
+            opener != closer && is_keyword(opener) == is_keyword(closer) && !has_nearer
         };
-        let ends = |symbols: &[Symbol]| (number(&symbols[0]), number(&symbols[symbols.len() - 1]));
-        let all: BTreeSet<(u16, u16)> = stretches().map(ends).collect();
-        let is_nearest = |symbols: &&[Symbol]| {
-            let (opener, closer) = ends(symbols);
-            let is_keyword = |token: u16| self.spellings[usize::from(token)] == Spelling::Keyword;
-            let opens_too = |it: u16| it != opener && is_keyword(it) && all.contains(&(it, closer));
-            opener != closer
-                && is_keyword(opener) == is_keyword(closer)
-                && !symbols.iter().map(number).any(opens_too)
-        };
-        Vec::from_iter(stretches().filter(is_nearest).map(ends).collect::<BTreeSet<_>>())
+        let nearest = pairs.into_iter().filter(is_nearest);
+        let numbers = nearest.map(|it| (it.1.opening_token.index() as u16, it.2.index() as u16));
+        Vec::from_iter(BTreeSet::from_iter(numbers))
     }
 
     /// For each state in front of a rule, in an arm with a token on each side of that: the next

@@ -38,6 +38,12 @@ impl<'w> Spelling<'w> {
         }
     }
 
+    /// Whether some punctuation could close this token as a bracket.
+    pub fn is_opening_bracket(self) -> bool {
+        let Self::Punctuation(text) = self else { return false };
+        BRACKETS.iter().any(|(left, right)| text.contains(left) && !text.contains(right))
+    }
+
     /// Whether they mirror each other, as `(` and `)` do, or `${` and `}`.
     pub fn is_closed_by(self, closer: Self) -> bool {
         let (Self::Punctuation(opener), Self::Punctuation(closer)) = (self, closer) else {

@@ -43,8 +43,6 @@ pub struct Graph<'a> {
     pub certain: Vec<TokenSet>,
     /// By symbol, whether it counts towards `max_depth`. It is empty without that.
     pub openers: Vec<bool>,
-    /// By state, whether its token may be an opener. It is empty for a text, which an error reads again.
-    pub opens: Vec<bool>,
     pub has_forks: bool,
     pub has_overwrites: bool,
     pub has_prefixes: bool,
@@ -60,8 +58,7 @@ impl<'a> Graph<'a> {
         lexer: Option<&'a LexerCode>,
     ) -> Self {
         let grammar = context.grammar;
-        let plan = Plan::new(grammar, machine, lexer.is_none());
-        let opens = lexer.is_none().then(|| tables.opens());
+        let plan = Plan::new(grammar, machine, tables, lexer.is_none());
         let has_soft_tokens = lexer.is_some_and(|lexer| !lexer.yielding.is_empty());
         let mut states = machine.states.iter().enumerate();
         Self {
@@ -80,7 +77,6 @@ impl<'a> Graph<'a> {
                 .max_depth
                 .map(|_| depth::openers(grammar))
                 .unwrap_or_default(),
-            opens: opens.unwrap_or_default(),
             has_forks: machine.states.iter().any(|state| !state.forks(grammar).is_empty()),
             has_overwrites: states
                 .any(|(id, state)| plan.overwrites(grammar, StateId::new(id), state)),

@@ -5,10 +5,11 @@
 
 use super::flow::Code;
 use super::graph::{Arm, Graph, Target, choose};
-use super::plan::{only_reduction, spills};
+use super::plan::only_reduction;
 use proc_macro2::Literal;
 use sentential_core::grammar::{ProductionId, RuleId, StateId, Symbol, TokenId};
 use sentential_core::machine::Move;
+use sentential_core::machine::tables::Inspection;
 
 /// The most kinds of token that get a short cut. Each is a copy of the operator's reduction.
 const MAX_OPERAND_TOKENS: usize = 3;
@@ -19,7 +20,7 @@ impl Graph<'_> {
     pub fn goto_by_operator(&mut self, rule: RuleId, targets: &[StateId]) -> Option<Code> {
         let machine = self.machine;
         let only_shifts =
-            |&&target: &&StateId| machine[target].moves.is_empty() && !spills(&machine[target]);
+            |&&target: &&StateId| machine[target].moves.is_empty() && !self.plan.spills(target);
         let (open, others): (Vec<StateId>, Vec<StateId>) = targets.iter().partition(only_shifts);
         let mut operators = machine[*open.first()?].shifts.clone();
         operators.retain(|shift| open.iter().all(|&target| machine[target].shifts.contains(shift)));
@@ -83,6 +84,7 @@ impl Graph<'_> {
         let after = self.machine[id].goto(production.rule)?;
         let fits = self.specialises
             && self.can_unread()
+            && self.plan.inspected[id.index()] == Inspection::Nothing
             && matches!(self.machine[after].moves[..], [(Move::Reduce(only), _)] if only == operator)
             && self.machine[after].forks(self.context.grammar).is_empty()
             && !self.machine[after].shifts.iter().any(|shift| self.may_be_answer(shift.0))

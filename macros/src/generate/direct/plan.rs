@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol};
+use sentential_core::machine::tables::{Inspection, ParserTables};
 use sentential_core::machine::{Machine, Move, State};
 use std::collections::BTreeMap;
 
@@ -13,28 +14,45 @@ pub struct Plan {
     /// By state: how many of the topmost symbols are still in locals.
     pub held: Vec<usize>,
     /// By state: what its cell of the stack holds, if a goto depends on that. This is the first
-    /// state that agrees with it on every goto, which keeps the cases few.
+    /// state that agrees with it on every goto, which keeps the cases few. A cell that the search
+    /// for an opener may read holds the state itself.
     pub codes: Vec<Option<usize>>,
     /// By state: one that has the same shifts, and if possible nothing else.
     pub rows: Vec<StateId>,
+    /// By state: what the search for an opener may read from its cell.
+    pub inspected: Vec<Inspection>,
+    /// By state: whether all symbols go to the stacks before the parser moves deeper from it.
+    spills: Vec<bool>,
     start_count: usize,
 }
 
 impl Plan {
     /// With `reads_at_once`, every shift is followed by reading the next token.
-    pub fn new(grammar: &Grammar, machine: &Machine, reads_at_once: bool) -> Self {
+    pub fn new(
+        grammar: &Grammar,
+        machine: &Machine,
+        tables: &ParserTables,
+        reads_at_once: bool,
+    ) -> Self {
         let mut gotos = vec![IndexMap::<StateId, Vec<StateId>>::new(); grammar.rules().len()];
         for (index, state) in machine.states.iter().enumerate() {
             for &(rule, target) in &state.gotos {
                 gotos[rule.index()].entry(target).or_default().push(StateId::new(index));
             }
         }
+        let inspected = &tables.inspected_cells;
+        let spills = |(state, &inspection): (&State, _)| {
+            !state.gotos.is_empty() || inspection != Inspection::Nothing
+        };
+        let spills: Vec<bool> = machine.states.iter().zip(inspected).map(spills).collect();
         let mut plan = Self {
             looks_ahead: vec![reads_at_once; gotos.len()],
-            codes: codes(machine, &gotos),
+            codes: codes(machine, &gotos, inspected),
             gotos,
-            held: held(machine),
-            rows: rows(machine),
+            held: held(machine, &spills),
+            rows: rows(machine, tables),
+            inspected: inspected.clone(),
+            spills,
             start_count: machine.starts.len(),
         };
         while plan.spread(grammar, machine) {}
@@ -48,6 +66,10 @@ impl Plan {
         codes.sort_unstable();
         codes.dedup();
         codes
+    }
+
+    pub fn spills(&self, id: StateId) -> bool {
+        self.spills[id.index()]
     }
 
     pub fn rule_looks_ahead(&self, rule: RuleId) -> bool {
@@ -101,28 +123,41 @@ impl Plan {
     }
 }
 
-fn codes(machine: &Machine, gotos: &[IndexMap<StateId, Vec<StateId>>]) -> Vec<Option<usize>> {
+fn codes(
+    machine: &Machine,
+    gotos: &[IndexMap<StateId, Vec<StateId>>],
+    inspected: &[Inspection],
+) -> Vec<Option<usize>> {
     let mut firsts = BTreeMap::new();
     let code = |(index, state): (usize, &State)| {
         let mut open = state.gotos.clone();
         open.retain(|(rule, _)| gotos[rule.index()].len() > 1);
-        (!open.is_empty()).then(|| *firsts.entry(open).or_insert(index))
+        let shared = (!open.is_empty()).then(|| *firsts.entry(open).or_insert(index));
+        if inspected[index] == Inspection::Nothing { shared } else { Some(index) }
     };
     machine.states.iter().enumerate().map(code).collect()
 }
 
-fn rows(machine: &Machine) -> Vec<StateId> {
+fn rows(machine: &Machine, tables: &ParserTables) -> Vec<StateId> {
     let mut firsts = BTreeMap::new();
     for (index, state) in machine.states.iter().enumerate().filter(|it| it.1.moves.is_empty()) {
         firsts.entry(&state.shifts).or_insert(index);
     }
-    let states = machine.states.iter().enumerate();
-    states
-        .map(|(index, state)| StateId::new(*firsts.entry(&state.shifts).or_insert(index)))
-        .collect()
+    let is_closer = |target: StateId| {
+        tables.closers.binary_search_by_key(&target.index(), |it| it.0.into()).is_ok()
+    };
+    let mut rows = Vec::new();
+    for (index, state) in machine.states.iter().enumerate() {
+        let shared = *firsts.entry(&state.shifts).or_insert(index);
+        // An error in a row puts the row's state on top, where the search from a closer reads it.
+        let is_read_on_top = tables.inspected_cells[index] != Inspection::Nothing
+            && state.shifts.iter().any(|shift| is_closer(shift.1));
+        rows.push(StateId::new(if is_read_on_top { index } else { shared }));
+    }
+    rows
 }
 
-fn held(machine: &Machine) -> Vec<usize> {
+fn held(machine: &Machine, spills: &[bool]) -> Vec<usize> {
     let longest_item = |state: &State| state.kernel.iter().map(|item| item.1).max().unwrap_or(1);
     let mut held: Vec<usize> = machine
         .states
@@ -132,7 +167,7 @@ fn held(machine: &Machine) -> Vec<usize> {
     let mut pending: Vec<usize> = (0..machine.states.len()).collect();
     while let Some(index) = pending.pop() {
         let state = &machine.states[index];
-        let passed_on = 1 + if spills(state) { 0 } else { held[index] };
+        let passed_on = 1 + if spills[index] { 0 } else { held[index] };
         let shifted = state.shifts.iter().map(|edge| edge.1);
         for target in shifted.chain(state.gotos.iter().map(|edge| edge.1)) {
             if held[target.index()] > passed_on {
@@ -142,11 +177,6 @@ fn held(machine: &Machine) -> Vec<usize> {
         }
     }
     held
-}
-
-/// Whether all symbols go to the stacks before the parser moves deeper from `state`.
-pub fn spills(state: &State) -> bool {
-    !state.gotos.is_empty()
 }
 
 /// Whether the move pushes a state: a prediction, or the reduction of an empty production.

@@ -2,7 +2,7 @@
 
 use super::flow::Code;
 use super::graph::{Arm, Graph, Target, choose};
-use super::plan::{only_reduction, spills};
+use super::plan::only_reduction;
 use super::shared_type;
 use super::symbols::pop_cells;
 use crate::generate::steps::local;
@@ -12,6 +12,7 @@ use indexmap::IndexMap;
 use proc_macro2::TokenStream;
 use sentential_core::front::lower::layout::Slot;
 use sentential_core::grammar::{ProductionId, StateId, Symbol, TokenId, TokenSet};
+use sentential_core::machine::tables::Inspection;
 use sentential_core::machine::{Move, State};
 
 impl Graph<'_> {
@@ -21,7 +22,7 @@ impl Graph<'_> {
             Some(Symbol::Token(token)) => self.shift(token, self.plan.held[id.index()] - 1),
             _ => TokenStream::new(),
         };
-        if self.opens.get(id.index()) == Some(&true) {
+        if self.plan.inspected[id.index()] == Inspection::StateAndSpan {
             let above = number(self.plan.pending_cells(id, state));
             statements.extend(code!(__parser.note_opener(#above, __start, __end);));
         }
@@ -48,7 +49,7 @@ impl Graph<'_> {
         if !state.moves.is_empty() {
             return self.arrive(id).after(mark).after(read);
         }
-        if !spills(state) {
+        if !self.plan.spills(id) {
             return self.decision(id, mark).after(read);
         }
         let deeper = self.spill_and_shift(id, reads_at_once);
@@ -71,7 +72,7 @@ impl Graph<'_> {
         let forks = state.forks(grammar);
         let mut arms = self.fork_arms(id, &forks);
         let shifts = state.shifts.iter().filter(|shift| !forks.contains(shift.0));
-        if !spills(state) {
+        if !self.plan.spills(id) {
             arms.extend(shifts.map(|&shift| (vec![shift.0.index()], self.shift_from(id, shift))));
         } else if shifts.clone().next().is_some() {
             arms.push((
@@ -124,7 +125,7 @@ impl Graph<'_> {
     }
 
     pub fn shift_from(&mut self, id: StateId, (_, target): (TokenId, StateId)) -> Code {
-        if spills(&self.machine[id]) {
+        if self.plan.spills(id) {
             return self.spill_and_shift(id, true);
         }
         let held = self.held(id);

@@ -116,7 +116,8 @@ impl Graph<'_> {
         statements
     }
 
-    /// Moves all held symbols to the stacks, and writes the state's cell if a goto may ask for it.
+    /// Moves all held symbols to the stacks, and writes the state's cell if a goto or the search for
+    /// an opener may ask for it.
     pub fn spill(&self, id: StateId, overwrites: bool) -> TokenStream {
         let pending = self.plan.pending_cells(id, &self.machine[id]);
         let mut statements = self.store(&self.held(id), pending);

@@ -6,6 +6,7 @@ use crate::trees::Shown;
 use sentential::{Error, ErrorKind, Repair, Span};
 use sentential_reference::model::Grammar;
 use sentential_reference::{Failure, FailureKind, Reference, Success};
+use std::ops::{Range, RangeInclusive};
 
 fn failure<E: std::fmt::Debug>(error: &Error<E>) -> Failure {
     let kind = match error.kind() {
@@ -31,15 +32,56 @@ pub fn against_reference(
 ) {
     let (wanted, looks_ahead) = (reference.parse(text), crate::looks_ahead(grammar, algorithm));
     let end = wanted.as_ref().map_or(0, |success| success.end);
-    compare(&|log| parser.parse(text, log).map(|node| (node, end)), looks_ahead, grammar, &wanted);
+    let lookahead = crate::lookahead(grammar, algorithm);
+    let check = |run: Run, wanted, is_prefix| {
+        let sight = Sight { reference, text, is_prefix, lookahead };
+        compare(run, looks_ahead, grammar, &sight.choose(wanted, run));
+    };
+    check(&|log| parser.parse(text, log).map(|node| (node, end)), wanted, false);
     if grammar.has_prefix {
-        compare(
-            &|log| parser.parse_prefix(text, log),
-            looks_ahead,
-            grammar,
-            &reference.parse_prefix(text),
-        );
+        check(&|log| parser.parse_prefix(text, log), reference.parse_prefix(text), true);
     }
+}
+
+/// What a parser can see of a text from a token that is too deep.
+struct Sight<'a> {
+    reference: &'a Reference<'a>,
+    text: &'a str,
+    is_prefix: bool,
+    lookahead: usize,
+}
+
+impl Sight<'_> {
+    /// The syntax error that the manual allows in place of `TooDeep` at the token `deep`.
+    fn error(&self, deep: &Range<usize>) -> Option<Failure> {
+        self.reference.error_in_sight(self.text, self.is_prefix, deep, self.lookahead)
+    }
+
+    /// Gives that syntax error if the parser does not report a wanted `TooDeep`, and else `wanted`.
+    fn choose(&self, wanted: Result<Success, Failure>, run: Run) -> Result<Success, Failure> {
+        wanted.map_err(|wanted| {
+            let is_missed = wanted.kind == FailureKind::TooDeep
+                && run(&mut Log::new(usize::MAX)).is_err_and(|it| !is_too_deep(&it));
+            is_missed.then(|| self.error(&wanted.span)).flatten().unwrap_or(wanted)
+        })
+    }
+}
+
+fn is_too_deep(error: &Error<Refusal>) -> bool {
+    *error.kind() == ErrorKind::TooDeep
+}
+
+/// Whether `deep` is `TooDeep`, and `other` is the syntax error that the manual allows a parser
+/// with this lookahead to report in its place.
+pub fn replaces_too_deep(
+    other: &Error<Refusal>,
+    deep: &Error<Refusal>,
+    lookahead: usize,
+    reference: &Reference,
+    text: &str,
+) -> bool {
+    let sight = Sight { reference, text, is_prefix: false, lookahead };
+    is_too_deep(deep) && sight.error(&deep.span().into()) == Some(failure(other))
 }
 
 type Run<'a> = &'a dyn Fn(&mut Log) -> Result<(Node, usize), Error<Refusal>>;
@@ -48,8 +90,8 @@ fn compare(run: Run, looks_ahead: bool, grammar: &Grammar, wanted: &Result<Succe
     let mut log = Log::new(usize::MAX);
     let found = run(&mut log).map_err(|error| failure(&error));
     match (found, wanted) {
-        // Where the grammar recurses without brackets, the manual leaves the choice of openers
-        // open.
+        // The reference counts only brackets. Other depth is compared among the algorithms, and with
+        // arms that are written out by hand.
         (Err(found), _) if found.kind == FailureKind::TooDeep && grammar.brackets.is_none() => {
             assert!(grammar.max_depth.is_some());
             assert!(wanted.as_ref().err().is_none_or(|error| found.span.end <= error.span.start));
@@ -61,7 +103,7 @@ fn compare(run: Run, looks_ahead: bool, grammar: &Grammar, wanted: &Result<Succe
         (Ok((_, end)), Ok(wanted)) if wanted.is_tied => assert_eq!(end, wanted.end),
         (Ok((node, found_end)), Ok(Success { value, actions, asked, end, .. })) => {
             assert_eq!((&node.0, found_end), (value, *end));
-            let is_in_time = |(found, wanted): (&usize, &std::ops::RangeInclusive<usize>)| {
+            let is_in_time = |(found, wanted): (&usize, &RangeInclusive<usize>)| {
                 wanted.contains(found) || looks_ahead && found < wanted.start()
             };
             assert!(
@@ -85,6 +127,23 @@ fn compare(run: Run, looks_ahead: bool, grammar: &Grammar, wanted: &Result<Succe
 
 /// Recovery ends, agrees with `parse` up to the first error, and makes repairs that fit the text.
 pub fn recovery(parser: &Interpreter, text: &str) {
+    // Without a reference, nothing tells how many tokens lie between the two errors.
+    let looks_ahead = parser.spec.options.algorithm.lookahead() > 1 || parser.spec.has_forks();
+    recovery_with(parser, text, &|error, deep| {
+        looks_ahead
+            && is_too_deep(deep)
+            && !is_too_deep(error)
+            && deep.span().end <= error.span().start
+    });
+}
+
+/// Checks [`recovery`], where `replaces_too_deep` tells whether `parse` may report its first
+/// argument although recovery finds the second.
+pub fn recovery_with(
+    parser: &Interpreter,
+    text: &str,
+    replaces_too_deep: &dyn Fn(&Error<Refusal>, &Error<Refusal>) -> bool,
+) {
     let (mut parse_log, mut recover_log) = (Log::new(usize::MAX), Log::new(usize::MAX));
     let (parsed, recovered) =
         (parser.parse(text, &mut parse_log), parser.recover(text, &mut recover_log));
@@ -99,6 +158,10 @@ pub fn recovery(parser: &Interpreter, text: &str) {
                 && (parser.spec.options.algorithm.lookahead() > 1 || parser.spec.has_forks()) =>
         {
             assert!(recovered.errors[0].span().start <= error.span().start);
+        }
+        // Recovery goes on to take the tokens that were looked at, and finds the one that is too deep.
+        Err(error) if replaces_too_deep(&error, &recovered.errors[0]) => {
+            assert_eq!(recovered.errors.len(), 1);
         }
         Err(error) => assert_eq!(recovered.errors.first().map(failure), Some(failure(&error))),
     }

@@ -99,5 +99,13 @@ pub fn builds(grammar: &Grammar, algorithm: &str) -> bool {
 
 /// Whether the parser may read past a token before it takes that.
 pub fn looks_ahead(grammar: &Grammar, algorithm: &str) -> bool {
-    algorithm.contains('(') || algorithm.starts_with("glr") || grammar.has_forks()
+    lookahead(grammar, algorithm) > 1
+}
+
+/// The most tokens that the parser looks at to take the first of them.
+pub fn lookahead(grammar: &Grammar, algorithm: &str) -> usize {
+    if algorithm.starts_with("glr") || grammar.has_forks() {
+        return usize::MAX;
+    }
+    algorithm.split(['(', ')']).nth(1).map_or(1, |count| count.parse().unwrap())
 }

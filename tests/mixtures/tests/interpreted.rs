@@ -2,10 +2,9 @@
 //!
 //! `SENTENTIAL_MIXTURES` is how many, and `SENTENTIAL_SEED` the first of their seeds.
 
-use sentential::{Error, ErrorKind};
-use sentential_mixtures::actions::{Log, Node, Parser, Refusal};
+use sentential_mixtures::actions::{Log, Parser};
 use sentential_mixtures::interpret::Interpreter;
-use sentential_mixtures::{ALGORITHMS, Mixture, builds, check, looks_ahead, write};
+use sentential_mixtures::{ALGORITHMS, Mixture, builds, check, lookahead, write};
 use sentential_reference::Reference;
 use sentential_reference::model::Grammar;
 use std::collections::BTreeMap;
@@ -49,23 +48,6 @@ fn variable(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().unwrap())
 }
 
-/// A parser that looks further ahead can meet a syntax error before it takes a token that is too
-/// deep.
-fn is_race_with_depth(results: &[Result<Node, Error<Refusal>>; 2]) -> bool {
-    let [Err(left), Err(right)] = results else { return false };
-    let is_first = |deep: &Error<Refusal>, other: &Error<Refusal>| {
-        *deep.kind() == ErrorKind::TooDeep
-            && *other.kind() != ErrorKind::TooDeep
-            && deep.span().end <= other.span().start
-    };
-    is_first(left, right) || is_first(right, left)
-}
-
-/// LL and LR cut an arm with many options at different places, and a piece may pass for a bracket.
-fn has_tails(grammar: &Grammar) -> bool {
-    grammar.rules.iter().flat_map(|rule| &rule.arms).any(|arm| arm.parts.len() > 6)
-}
-
 /// Checks one grammar, and names what it had.
 fn check_mixture(seed: u64) -> Vec<&'static str> {
     let Mixture { grammar, inputs, algorithm: own } = Mixture::new(seed);
@@ -78,6 +60,8 @@ fn check_mixture(seed: u64) -> Vec<&'static str> {
         }
     };
     let (reference, source) = (Reference::new(&grammar), write::grammar(&grammar, "ielr"));
+    let without_limit = Grammar { max_depth: None, ..grammar.clone() };
+    let unlimited = Reference::new(&without_limit);
     let parsers: Vec<_> =
         (ALGORITHMS.into_iter().filter(may_build).filter(|it| builds(&grammar, it)))
             .filter_map(|it| Some((it, Interpreter::new(&write::grammar(&grammar, it))?)))
@@ -87,6 +71,7 @@ fn check_mixture(seed: u64) -> Vec<&'static str> {
     for (turn, text) in inputs.iter().enumerate() {
         let wanted = reference.parse(text);
         let is_valid = wanted.is_ok();
+        let has_syntax_error = !is_valid && unlimited.parse(text).is_err();
         seen.extend(wanted.is_ok_and(|it| it.is_tied).then_some("tied input"));
         seen.push(if is_valid { "valid input" } else { "invalid input" });
         seen.extend((is_valid && grammar.layout.is_some()).then_some("valid lines"));
@@ -98,17 +83,28 @@ fn check_mixture(seed: u64) -> Vec<&'static str> {
                 || {
                     check::against_reference(parser, algorithm, &grammar, &reference, text);
                     let results = [parser, &parsers[0].1].map(parse);
-                    let is_excused = (looks_ahead(&grammar, algorithm)
-                        || looks_ahead(&grammar, parsers[0].0))
-                        && (is_race_with_depth(&results) || !is_valid && grammar.has_conditions());
-                    assert!(results[0] == results[1] || is_excused, "{results:#?}");
-                    if let ([Err(own), Err(first)], false) = (&results, is_excused) {
-                        assert_eq!(own.is_incomplete(), first.is_incomplete());
-                        assert!(own.opener() == first.opener() || has_tails(&grammar));
+                    let lookaheads = [algorithm, parsers[0].0].map(|it| lookahead(&grammar, it));
+                    let replaces_too_deep = |one: usize, other: usize| {
+                        let (Err(error), Err(deep)) = (&results[one], &results[other]) else {
+                            return false;
+                        };
+                        check::replaces_too_deep(error, deep, lookaheads[one], &reference, text)
+                    };
+                    // Lookahead takes a later token as any of its answers.
+                    let may_miss_an_answer =
+                        lookaheads != [1, 1] && grammar.has_conditions() && has_syntax_error;
+                    if !(may_miss_an_answer || replaces_too_deep(0, 1) || replaces_too_deep(1, 0)) {
+                        assert_eq!(results[0], results[1]);
+                        if let [Err(own), Err(first)] = &results {
+                            assert_eq!(own.is_incomplete(), first.is_incomplete());
+                            assert_eq!(own.opener(), first.opener());
+                        }
                     }
                     // Searching for repairs is slow, so the algorithms take turns.
                     if is_valid || turn % parsers.len().max(MIN_TURNS) == index {
-                        check::recovery(parser, text);
+                        check::recovery_with(parser, text, &|error, deep| {
+                            check::replaces_too_deep(error, deep, lookaheads[0], &reference, text)
+                        });
                         let tree = check::tree(parser, &reference, text);
                         if results.iter().all(Result::is_ok) {
                             assert_eq!(&tree, first_tree.get_or_insert_with(|| tree.clone()));

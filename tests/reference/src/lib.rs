@@ -74,6 +74,21 @@ impl<'g> Reference<'g> {
         Self { grammar, bnf: bnf::Bnf::new(grammar) }
     }
 
+    /// The syntax error that the text would have without `max_depth`, if it is among `lookahead`
+    /// tokens that start with the token at `deep`.
+    pub fn error_in_sight(
+        &self,
+        text: &str,
+        is_prefix: bool,
+        deep: &Range<usize>,
+        lookahead: usize,
+    ) -> Option<Failure> {
+        let mut tokens = Vec::new();
+        let failure = self.read(text, is_prefix, None, &mut tokens, |_, _| ()).err()?;
+        let distance = tokens.len() - tokens.iter().rposition(|token| token.span == *deep)?;
+        (distance < lookahead).then_some(failure)
+    }
+
     pub fn parse(&self, text: &str) -> Result<Success, Failure> {
         self.run(text, false, |read, tree| evaluate::run(self.grammar, text, read, tree, false))
     }
@@ -99,7 +114,19 @@ impl<'g> Reference<'g> {
         is_prefix: bool,
         finish: impl FnOnce(Read, &Tree) -> T,
     ) -> Result<T, Failure> {
-        let (grammar, mut tokens, mut depth) = (self.grammar, Vec::<Token>::new(), 0);
+        self.read(text, is_prefix, self.grammar.max_depth, &mut Vec::new(), finish)
+    }
+
+    /// `tokens` gets those that are taken before the end or the error.
+    fn read<T>(
+        &self,
+        text: &str,
+        is_prefix: bool,
+        max_depth: Option<usize>,
+        tokens: &mut Vec<Token>,
+        finish: impl FnOnce(Read, &Tree) -> T,
+    ) -> Result<T, Failure> {
+        let (grammar, mut depth) = (self.grammar, 0);
         let (mut chart, mut lines) = (Chart::new(&self.bnf), Lines::new(grammar, text));
         loop {
             let (next, tree) = (chart.next_tokens(), chart.tree());
@@ -119,7 +146,7 @@ impl<'g> Reference<'g> {
             let goes_on = matches!(lexed, Lexed::Token(token) if next.contains(&token));
             let kind = match (lexed, &tree) {
                 (_, Some(tree)) if lexed == Lexed::End || is_prefix && !goes_on => {
-                    return Ok(finish((&tokens, &lines.lexer.skips), tree));
+                    return Ok(finish((tokens, &lines.lexer.skips), tree));
                 }
                 (Lexed::End, _) => FailureKind::UnexpectedEnd,
                 (Lexed::Invalid, _) => FailureKind::InvalidToken,
@@ -131,9 +158,7 @@ impl<'g> Reference<'g> {
                     });
                 }
                 (Lexed::Token(token), _) if goes_on => {
-                    if let (Some(limit), Some([open, close])) =
-                        (grammar.max_depth, grammar.brackets)
-                    {
+                    if let (Some(limit), Some([open, close])) = (max_depth, grammar.brackets) {
                         depth = depth + usize::from(token == open) - usize::from(token == close);
                         if depth > limit {
                             return Err(Failure {

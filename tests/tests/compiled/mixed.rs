@@ -56,6 +56,8 @@ fn generated_code_does_what_the_reference_does() {
                         check::against_reference(parser, options, &grammar, &reference, text);
                         let failing = |it: &dyn Parser| it.parse(text, &mut Log::new(turn % 5));
                         assert_eq!(failing(parser), failing(&interpreter));
+                        let opener = |it: &dyn Parser| failing(it).err().map(|it| it.opener());
+                        assert_eq!(opener(parser), opener(&interpreter));
                         let asked = |it: &dyn Parser| {
                             let mut log = Log::new(usize::MAX);
                             it.parse(text, &mut log).ok().map(|_| log.asked())

@@ -1,16 +1,12 @@
 //! A lexer's tables. Numbers are little-endian, and of 16 bits unless a field says otherwise.
 
+use crate::kind::Kind;
 use core::ops::Range;
 
 /// The state from which nothing matches.
 pub const DEAD: u16 = 0;
 /// Ends a list of candidates.
 pub const NO_PATTERN: u16 = u16::MAX;
-/// A skip that has an action has this kind, plus the number of its action.
-pub const ACTING_SKIPS: u16 = 0xF600;
-pub const MAX_SKIP_ACTIONS: usize = 2_000;
-/// In a list of refused kinds, this plus the number of a guard stands for a guard that has failed.
-pub const FAILED_GUARDS: u16 = 0x8000;
 
 // The flags of a kind.
 pub const SOFT: u16 = 1;
@@ -42,18 +38,18 @@ pub struct Lexicon {
     pub placeholders: &'static [&'static [u8]],
     /// The last kinds are undecided: conditions on the parser's state say what they are. For each,
     /// the tokens that it may turn out to be.
-    pub answers: &'static [&'static [u16]],
+    pub answers: &'static [&'static [Kind]],
     pub layout: Option<Layout>,
     pub ignore_case: bool,
 }
 
 /// The tokens of `layout`. The automaton reads each line break as a `newline`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Layout {
-    pub newline: u16,
+    pub newline: Kind,
     /// `indent` and `dedent`.
-    pub blocks: Option<(u16, u16)>,
-    pub brackets: &'static [(u16, u16)],
+    pub blocks: Option<(Kind, Kind)>,
+    pub brackets: &'static [(Kind, Kind)],
 }
 
 /// What a match does to the stack of modes.
@@ -88,7 +84,7 @@ impl Change {
 #[derive(Clone, Copy)]
 pub struct Effect {
     /// `None` for a skip without an action.
-    pub kind: Option<u16>,
+    pub kind: Option<Kind>,
     pub change: Change,
     /// Its index in `delimiters`.
     pub delimiter: Option<u16>,
@@ -101,7 +97,7 @@ impl Effect {
     pub fn encode(self) -> [u16; 5] {
         let [delimiter, scanner, guard] =
             [self.delimiter, self.scanner, self.guard].map(|index| index.map_or(0, |it| it + 1));
-        [self.kind.unwrap_or(0), self.change.encode(), delimiter, scanner, guard]
+        [self.kind.map_or(0, |kind| kind.0), self.change.encode(), delimiter, scanner, guard]
     }
 
     /// Whether the automaton matches only the opener, and a closer or a function gives the rest.
@@ -109,6 +105,15 @@ impl Effect {
     pub fn is_opener(self) -> bool {
         self.delimiter.is_some() || self.scanner.is_some()
     }
+}
+
+/// Why some patterns are out at one place of a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// The parser cannot take this soft token.
+    Token(Kind),
+    /// The guard with this number has rejected its match.
+    Guard(u16),
 }
 
 /// The next best match wherever a soft token is the best.
@@ -120,7 +125,7 @@ pub enum Fallback {
     /// A token, or for `None` a skip, that is not soft and leaves the mode alone. A `length` of zero
     /// stands for that of the soft token.
     Match {
-        kind: Option<u16>,
+        kind: Option<Kind>,
         length: u16,
     },
 }
@@ -130,7 +135,7 @@ impl Fallback {
         match self {
             Self::Unknown => [0, 0],
             Self::Nothing => [1, 0],
-            Self::Match { kind, length } => [kind.unwrap_or(0) + 2, length],
+            Self::Match { kind, length } => [kind.map_or(0, |kind| kind.0) + 2, length],
         }
     }
 }
@@ -169,7 +174,7 @@ impl Lexicon {
 
     /// The best pattern that matches in `state` and is not `refused`.
     #[inline]
-    pub fn winner(&self, state: u16, refused: &[u16]) -> Option<u16> {
+    pub fn winner(&self, state: u16, refused: &[Refusal]) -> Option<u16> {
         let at = 2 * usize::from(state);
         let mut index =
             number(self.accepts, at) as usize | (number(self.accepts, at + 1) as usize) << 16;
@@ -185,17 +190,17 @@ impl Lexicon {
         }
     }
 
-    fn is_refused(&self, pattern: u16, refused: &[u16]) -> bool {
+    fn is_refused(&self, pattern: u16, refused: &[Refusal]) -> bool {
         let Effect { kind, guard, .. } = self.effect(pattern);
-        kind.is_some_and(|kind| refused.contains(&kind) && self.is_soft(kind))
-            || guard.is_some_and(|guard| refused.contains(&(FAILED_GUARDS + guard)))
+        kind.is_some_and(|kind| refused.contains(&Refusal::Token(kind)))
+            || guard.is_some_and(|guard| refused.contains(&Refusal::Guard(guard)))
     }
 
     #[inline]
     pub fn effect(&self, pattern: u16) -> Effect {
         let field = |index: usize| number(self.patterns, 5 * usize::from(pattern) + index);
         Effect {
-            kind: Some(field(0)).filter(|&kind| kind != 0),
+            kind: Some(Kind(field(0))).filter(|&kind| kind != Kind::END),
             change: Change::decode(field(1)),
             delimiter: field(2).checked_sub(1),
             scanner: field(3).checked_sub(1),
@@ -204,34 +209,43 @@ impl Lexicon {
     }
 
     #[inline]
-    pub fn is_soft(&self, kind: u16) -> bool {
-        number(self.tokens, 4 * usize::from(kind)) & SOFT != 0
+    pub fn is_soft(&self, kind: Kind) -> bool {
+        number(self.tokens, 4 * kind.index()) & SOFT != 0
+    }
+
+    /// The soft token that a match of this kind is, or is the unfinished start of.
+    #[inline]
+    pub fn soft_token(&self, kind: Kind) -> Option<Kind> {
+        match kind.unfinished_pattern() {
+            Some(pattern) => self.effect(pattern).kind,
+            None => self.is_soft(kind).then_some(kind),
+        }
     }
 
     #[inline]
-    pub fn is_laid_out(&self, kind: u16) -> bool {
-        number(self.tokens, 4 * usize::from(kind)) & LAID_OUT != 0
+    pub fn is_laid_out(&self, kind: Kind) -> bool {
+        number(self.tokens, 4 * kind.index()) & LAID_OUT != 0
     }
 
     /// Empty unless the kind is undecided.
     #[inline]
-    pub fn answers(&self, kind: u16) -> &'static [u16] {
+    pub fn answers(&self, kind: Kind) -> &'static [Kind] {
         let first = self.placeholders.len() - self.answers.len();
-        self.answers.get(usize::from(kind).wrapping_sub(first)).copied().unwrap_or_default()
+        self.answers.get(kind.index().wrapping_sub(first)).copied().unwrap_or_default()
     }
 
     #[inline]
-    pub fn change_of(&self, kind: u16) -> Change {
-        Change::decode(number(self.tokens, 4 * usize::from(kind) + 1))
+    pub fn change_of(&self, kind: Kind) -> Change {
+        Change::decode(number(self.tokens, 4 * kind.index() + 1))
     }
 
     #[inline]
-    pub fn fallback(&self, kind: u16) -> Fallback {
-        let field = |index: usize| number(self.tokens, 4 * usize::from(kind) + index);
+    pub fn fallback(&self, kind: Kind) -> Fallback {
+        let field = |index: usize| number(self.tokens, 4 * kind.index() + index);
         match field(2) {
             0 => Fallback::Unknown,
             1 => Fallback::Nothing,
-            code => Fallback::Match { kind: (code > 2).then(|| code - 2), length: field(3) },
+            code => Fallback::Match { kind: (code > 2).then(|| Kind(code - 2)), length: field(3) },
         }
     }
 }

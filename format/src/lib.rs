@@ -5,7 +5,13 @@
 
 #![no_std]
 
-pub mod dense;
+pub mod automaton;
+pub mod kind;
 pub mod lexicon;
 pub mod shape;
 pub mod tables;
+
+/// Tells the optimiser that the path through this call is the rarer one.
+#[cold]
+#[inline]
+pub fn unlikely() {}

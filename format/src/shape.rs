@@ -11,17 +11,23 @@ pub const SEPARATOR: u16 = 0x0800;
 pub const ROOT: u16 = 0;
 pub const ERROR: u16 = 1;
 
+/// How many fields a [`Plan::Small`] has room for. Most nodes bind no more.
+pub const SMALL_FIELDS: usize = 2;
+
+/// What a reduction adds to the tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Plan<Fields = &'static [u16], Marks = &'static [Mark]> {
-    /// It makes no node of this many symbols.
-    Join(u16),
-    /// It makes one node of this kind, and gives each symbol a field.
+    /// No node.
+    Join,
+    /// One node of this kind, in which each bound symbol is one element. A pair is the position of
+    /// such a symbol and its field; those left over have [`NO_FIELD`].
+    Small(u16, [(u16, u16); SMALL_FIELDS]),
+    /// One node of this kind, with a field for each symbol.
     Node(u16, Fields),
-    /// Anything else, with the number of its symbols. If the last of those is a tail, the marks
-    /// stop in front of it and the tail's go on.
-    Marked(u16, Marks),
-    /// The same for a tail, whose marks may close what the production around it has opened.
-    Tail(u16, Marks),
+    /// Anything else. If the last symbol is a tail, the marks stop in front of it and the tail's go on.
+    Marked(Marks),
+    /// The marks of a tail, which may close what the production around it has opened.
+    Tail(Marks),
 }
 
 /// A production is read from left to right, and these nest like brackets.

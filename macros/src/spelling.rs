@@ -1,6 +1,7 @@
 //! How generated code spells its names and numbers.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
+use sentential_core::lexer::Kind;
 
 /// `quote!` with locals and labels that the user's code cannot see or capture.
 macro_rules! code {
@@ -26,6 +27,12 @@ pub fn number(value: usize) -> Literal {
     let mut literal = Literal::usize_unsuffixed(value);
     literal.set_span(Span::mixed_site());
     literal
+}
+
+/// An expression of the runtime's type `Kind`. `support` is the path of its hidden module.
+pub fn kind(support: &TokenStream, Kind(kind): Kind) -> TokenStream {
+    let kind = number(kind.into());
+    code!(#support::Kind(#kind))
 }
 
 /// A pattern that matches any of `values`.

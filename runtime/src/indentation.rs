@@ -12,11 +12,18 @@ pub fn of_line(text: &[u8], offset: usize) -> Option<usize> {
     Some(measure(&text[offset - length..offset]))
 }
 
-/// The same, if only blanks lie before `offset` in its line.
+/// The indentation of the line that holds `offset`, if only blanks lie before that in the line.
 pub fn of_first_token(text: &[u8], offset: usize) -> Option<usize> {
     let before = text.get(..offset)?;
     let start = before.iter().rposition(|byte| !matches!(byte, b' ' | b'\t'))?;
     (before[start] == b'\n').then(|| measure(&before[start + 1..]))
+}
+
+/// Where the blanks end that start the first line after `offset`, and how wide they are.
+pub fn next_line(text: &[u8], offset: usize) -> Option<(usize, usize)> {
+    let start = offset + text.get(offset..)?.iter().position(|&byte| byte == b'\n')? + 1;
+    let length = text[start..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+    Some((start + length, measure(&text[start..])))
 }
 
 /// The width of the blanks that a line starts with.

@@ -51,12 +51,17 @@ extern crate alloc;
 
 #[allow(missing_docs, reason = "hidden from users")]
 mod actions;
+mod diagnosis;
 #[allow(missing_docs, reason = "hidden from users")]
-mod driver;
+mod direct;
+#[allow(missing_docs, reason = "hidden from users")]
+mod engine;
+mod entry;
 mod error;
 mod indentation;
 #[allow(missing_docs, reason = "hidden from users")]
 mod lexer;
+mod lookahead;
 // Its examples run as tests of the workspace, which has the crates that they use.
 #[cfg(all(doc, not(doctest)))]
 pub mod manual;
@@ -66,6 +71,8 @@ mod recovery;
 #[allow(missing_docs, reason = "hidden from users")]
 mod source;
 mod span;
+#[allow(missing_docs, reason = "hidden from users")]
+mod stack;
 #[allow(missing_docs, reason = "hidden from users")]
 mod tokens;
 pub mod tree;
@@ -81,21 +88,29 @@ pub use span::Span;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::Span;
-    pub use crate::actions::{Actions, Failure, Location, pass_token, run_skips};
-    pub use crate::driver::{Parser, Stop, parse, parse_prefix, recognize};
-    pub use crate::lexer::{BAIL, Direct, Functions, Input, NoDirect, SOFT_OPENERS, Slice, Text};
-    pub use crate::lexer::{byte_at, kinds_by_byte, run_between, run_in, run_of, run_until};
+    pub use crate::actions::{Actions, Failure, end_before, pass_token, run_skips, start_of};
+    pub use crate::direct::{DirectParser, Exit};
+    pub use crate::engine::{Evaluator, Nothing, Parser, Sink, Stop, TableSource};
+    pub use crate::entry::{conclude, parse};
+    pub use crate::error::found_kind;
+    pub use crate::lexer::{Direct, Functions, Input, NoDirect, Slice, Text};
+    pub use crate::lexer::{
+        byte_at, kinds_by_byte, run_between, run_in, run_of, run_of_name, run_until,
+    };
     pub use crate::lexer::{end_by_then, end_of_closer};
-    pub use crate::recovery::{CatchArm, Catches, catch, count_steps, recover};
-    pub use crate::source::{Cursor, END, Flaw, INVALID, Lexeme, Payloads, Placeholders};
-    pub use crate::source::{SKIP, Source, UNKNOWN};
-    pub use crate::tokens::{Spanned, SpannedOr, Tokens, UNDECIDED};
+    pub use crate::recovery::{CatchArm, Catcher, Catches, count_steps, recover};
+    pub use crate::source::{
+        Cursor, ExternFeed, Feed, Lexeme, Lexical, Source, Takes, Token, TokenEdit,
+    };
+    pub use crate::stack::{Cell, Location};
+    pub use crate::tokens::{Spanned, SpannedOr, Tokens};
     pub use crate::tree::support::*;
-    pub use crate::values::{list_of, pop, span, top, unlikely};
-    pub use sentential_format::dense::Dense;
-    pub use sentential_format::lexicon::{ACTING_SKIPS, Change, Layout, Lexicon};
+    pub use crate::values::{list_of, pop, push, span, top, unlikely};
+    pub use sentential_format::automaton::{Automaton, Code};
+    pub use sentential_format::kind::Kind;
+    pub use sentential_format::lexicon::{Change, Layout, Lexicon};
     pub use sentential_format::shape::{Mark, Plan};
-    pub use sentential_format::tables::{NONE, Tables};
+    pub use sentential_format::tables::{Lookahead, Tables};
 
     pub use alloc::vec::Vec;
 }

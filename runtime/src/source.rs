@@ -1,36 +1,189 @@
 //! Where a parser gets its tokens: the built-in lexer, or the user's iterator.
+//!
+//! A source is read in two ways. The engine's loop takes one token after another from a [`Feed`],
+//! which is compiled for each grammar. Lookahead and recovery go back and forth in a [`Source`],
+//! which they see as a trait object, so that they are compiled once.
 
 use crate::Span;
+use sentential_format::kind::Kind;
+use sentential_format::lexicon::Layout;
 
-/// The kind of the token at the end of the input.
-pub const END: u16 = 0;
-/// The kind of input that is no token.
-pub const INVALID: u16 = u16::MAX;
-/// The kind of skipped text. No parser sees it.
-pub const SKIP: u16 = u16::MAX - 2;
-/// The kind of a token from another lexer that the grammar has no pattern for.
-pub const UNKNOWN: u16 = u16::MAX - 1;
-/// The kinds of a line's indentation that returns to no open level, or that depends on the width of
-/// a tab.
-pub const BAD_DEDENT: u16 = u16::MAX - 3;
-pub const BAD_TABS: u16 = u16::MAX - 4;
-
-/// A token's kind, which is its `TokenId` in the grammar, and its bytes.
+/// A token's kind and its bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lexeme {
-    pub kind: u16,
+    pub kind: Kind,
     pub start: usize,
     pub end: usize,
 }
 
 impl Lexeme {
-    pub(crate) fn is_bad_indentation(self) -> bool {
-        matches!(self.kind, BAD_DEDENT | BAD_TABS)
+    #[inline(always)]
+    pub(crate) fn empty(kind: Kind, at: usize) -> Self {
+        Self { kind, start: at, end: at }
     }
 
-    /// Whether it is an error in itself, whatever the parser expects.
-    pub(crate) fn is_faulty(self) -> bool {
-        self.kind == INVALID || self.is_bad_indentation()
+    #[inline(always)]
+    pub(crate) fn span(self) -> Span {
+        Span { start: self.start, end: self.end }
+    }
+}
+
+/// A [`Lexeme`] as it crosses a call on the hot path, which it does through memory. If this were the
+/// same type, the optimiser would send the lexemes of the paths without a call through memory too.
+#[derive(Clone, Copy)]
+pub(crate) struct Passed(Kind, usize, usize);
+
+impl From<Lexeme> for Passed {
+    #[inline(always)]
+    fn from(Lexeme { kind, start, end }: Lexeme) -> Self {
+        Self(kind, start, end)
+    }
+}
+
+impl From<Passed> for Lexeme {
+    #[inline(always)]
+    fn from(Passed(kind, start, end): Passed) -> Self {
+        Self { kind, start, end }
+    }
+}
+
+/// A token that waits to be shifted.
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub lexeme: Lexeme,
+    /// Where it was read, or `None` if recovery has inserted it.
+    pub read_at: Option<Cursor>,
+}
+
+/// A point between tokens, from which the input can be read again. The default is its start.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Cursor {
+    /// A byte offset in a text, or a count of tokens from an iterator.
+    pub position: usize,
+    pub context: Context,
+}
+
+impl Cursor {
+    /// The point at `position`, in the default mode and with nothing open.
+    #[inline(always)]
+    pub fn at(position: usize) -> Self {
+        Self { position, context: Context::default() }
+    }
+}
+
+/// All that the built-in lexer remembers of the tokens before a point.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Context {
+    pub modes: StackId,
+    /// The indented blocks and the brackets that are open under `layout`.
+    pub blocks: StackId,
+    pub brackets: StackId,
+    pub phase: Phase,
+}
+
+impl Context {
+    /// Whether `layout` passes over the line breaks here.
+    #[inline(always)]
+    pub(crate) fn is_in_brackets(self) -> bool {
+        self.brackets != StackId::EMPTY
+    }
+}
+
+/// The name of an interned stack. Equal stacks have equal names.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct StackId(pub(crate) u32);
+
+impl StackId {
+    pub(crate) const EMPTY: Self = Self(0);
+}
+
+/// How far `layout` has come in a line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Phase {
+    /// The next line that has a token is still to be measured.
+    #[default]
+    LineStart,
+    /// The line fits the open blocks, and has had no token yet.
+    Aligned,
+    InLine,
+    /// The input has stopped within a line, whose `newline` is due.
+    LastLine,
+    /// Only the ends of blocks are left.
+    Ended,
+}
+
+/// Tells whether the parser could go on with a token.
+pub type Takes<'a> = &'a mut dyn FnMut(Kind) -> bool;
+
+/// Tokens that can be read again, so that lookahead and recovery can try several readings.
+pub trait Source {
+    /// The token at `at`, and the point after it. A soft token gives way unless the parser `takes` it.
+    fn read(&mut self, at: Cursor, takes: Takes) -> (Lexeme, Cursor);
+
+    /// The tokens that an undecided kind may turn out to be. It is empty for any other kind.
+    fn answers(&self, kind: Kind) -> &[Kind];
+
+    /// The whole input, if it is a text.
+    fn bytes(&self) -> Option<&[u8]>;
+
+    /// The built-in lexer, if the input is a text.
+    fn lexer(&mut self) -> Option<&mut dyn Lexical>;
+}
+
+/// What errors and repairs ask of the built-in lexer.
+pub trait Lexical {
+    /// The best match at `at` whether or not the parser could take it, and the point after it.
+    fn peek(&mut self, at: Cursor) -> (Lexeme, Cursor);
+
+    /// What is wrong with an invalid lexeme that begins as a token does. It was read up to `after`.
+    fn flaw(&mut self, lexeme: Lexeme, after: Cursor) -> Option<Flaw>;
+
+    /// Whether more text could make all from `start` on one skip or wanted token, in the mode `at`.
+    fn is_cut_off(&mut self, start: usize, at: Cursor, is_wanted: &dyn Fn(Kind) -> bool) -> bool;
+
+    /// Whether a match of this kind is a soft token, or the start of one.
+    fn is_soft(&self, kind: Kind) -> bool;
+
+    /// The tokens of `layout`, if the grammar has one.
+    fn layout(&self) -> Option<Layout>;
+
+    /// What becomes of the point `at` when recovery changes a token there.
+    fn after_edit(&mut self, kind: Kind, edit: TokenEdit, at: Cursor) -> Cursor;
+}
+
+/// A change to one token, which may have an effect on the lexer's mode and on the layout.
+#[derive(Clone, Copy)]
+pub enum TokenEdit {
+    Insert,
+    /// The token is passed over. Taking it would have led to `after`.
+    Delete {
+        after: Cursor,
+    },
+    /// The token is popped off the parser's stack.
+    Pop,
+}
+
+impl dyn Source + '_ {
+    pub(crate) fn after_inserting(&mut self, kind: Kind, at: Cursor) -> Cursor {
+        self.lexer().map_or(at, |lexer| lexer.after_edit(kind, TokenEdit::Insert, at))
+    }
+
+    pub(crate) fn after_deleting(&mut self, kind: Kind, at: Cursor, after: Cursor) -> Cursor {
+        self.lexer().map_or(after, |lexer| lexer.after_edit(kind, TokenEdit::Delete { after }, at))
+    }
+
+    pub(crate) fn after_popping(&mut self, kind: Kind, at: Cursor) -> Cursor {
+        self.lexer().map_or(at, |lexer| lexer.after_edit(kind, TokenEdit::Pop, at))
+    }
+
+    pub(crate) fn flaw(&mut self, lexeme: Lexeme, after: Cursor) -> Option<Flaw> {
+        self.lexer()?.flaw(lexeme, after)
+    }
+
+    /// What a message quotes of the lexeme. A `newline` is better described by its name.
+    pub(crate) fn text(&mut self, lexeme: Lexeme) -> Option<&[u8]> {
+        let is_newline = self.lexer()?.layout().is_some_and(|it| it.newline == lexeme.kind);
+        self.bytes()?.get(lexeme.start..lexeme.end).filter(|_| !is_newline)
     }
 }
 
@@ -39,173 +192,78 @@ impl Lexeme {
 pub struct Flaw {
     pub kind: FlawKind,
     /// What it was meant to be, or `None` for a skip.
-    pub token: Option<u16>,
+    pub token: Option<Kind>,
     /// The mistake, or else the opener.
     pub span: Span,
-    /// That of the whole token.
+    /// The end of the whole token.
     pub end: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FlawKind {
     Mistake,
-    /// Its line or the input ends first.
+    /// The token's line or the input ends before the token does.
     Unclosed,
-    /// Its closer or its function finds no end.
+    /// The token's closer or its `then` function finds no end.
     Unended,
-    /// Its function refuses what comes after the match.
+    /// The token's `then` function rejected what comes after the match.
     Malformed,
-    /// Its guard does.
+    /// The token's guard rejected the match.
     Refused,
 }
 
-/// For each kind, the text that recovery inserts.
-pub type Placeholders = &'static [&'static [u8]];
-
-/// A point between tokens. The default is the start of the input.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Cursor {
-    /// A byte offset in a text, or a count of tokens from an iterator.
-    pub position: usize,
-    /// Names the stack of lexer modes.
-    pub modes: u32,
-    /// Names what `layout` knows of the line, and of the open blocks and brackets.
-    pub layout: u32,
-}
-
-impl Cursor {
-    /// In the default mode, and with nothing open.
-    #[inline(always)]
-    pub fn at(position: usize) -> Self {
-        Self { position, modes: 0, layout: 0 }
-    }
-}
-
-/// Tokens that can be read again, so that lookahead and recovery can try several readings.
-pub trait Source {
-    /// The token at `at`, and the point after it. It is one of the `refused` soft tokens only if
-    /// nothing else matches there.
-    ///
-    /// A soft token that a closer or a function must end comes as its opener alone, with a kind
-    /// that no parser takes. Looking for its end before it is wanted could take quadratic time.
-    fn read(&mut self, at: Cursor, refused: &[u16]) -> (Lexeme, Cursor);
-
-    /// The soft token that a lexeme of this kind is, or opens.
-    fn soft_token(&self, _kind: u16) -> Option<u16> {
-        None
-    }
-
-    /// The token or [`SKIP`] that stands if this soft token is refused, where that is known without
-    /// reading. Neither changes the mode.
-    fn fallback(&self, _soft: Lexeme) -> Option<Lexeme> {
-        None
-    }
-
-    /// The whole token, if `read` gave only its opener.
-    fn finish(&mut self, lexeme: Lexeme, after: Cursor) -> (Lexeme, Cursor) {
-        (lexeme, after)
-    }
-
-    /// `None` unless the lexeme, read up to `after`, is invalid and begins as a token does.
-    fn flaw(&mut self, _lexeme: Lexeme, _after: Cursor) -> Option<Flaw> {
-        None
-    }
-
-    /// Whether more text could make all from `start` on one skip or wanted token, in the mode `at`.
-    fn is_cut_off(&mut self, _start: usize, _at: Cursor, _is_wanted: &dyn Fn(u16) -> bool) -> bool {
-        false
-    }
-
-    /// Whether `layout` passes over the line breaks at this point.
-    fn is_in_brackets(&self, _at: Cursor) -> bool {
-        false
-    }
-
-    /// Whether it does so after this token.
-    fn opens_bracket(&self, _kind: u16) -> bool {
-        false
-    }
-
-    /// The whole input, if it is a text. Only that can be read again from its start.
-    fn bytes(&self) -> Option<&[u8]> {
-        None
-    }
-
-    /// The tokens that an undecided kind may turn out to be. It is empty for any other kind.
-    fn answers(&self, _kind: u16) -> &[u16] {
-        &[]
-    }
-
-    /// The point that follows inserting a token at `at`. It may change the mode or the layout.
-    fn after_inserting(&mut self, _kind: u16, at: Cursor) -> Cursor {
-        at
-    }
-
-    /// The point that follows a token from `at` to `after` which the parser does not take.
-    fn after_deleting(&mut self, _kind: u16, _at: Cursor, after: Cursor) -> Cursor {
-        after
-    }
-
-    /// What becomes of `at` when recovery pops a token off the parser's stack.
-    fn after_dropping(&mut self, _kind: u16, at: Cursor) -> Cursor {
-        at
-    }
-
-    /// What messages quote of the lexeme, if the input is a text.
-    fn text(&self, _lexeme: Lexeme) -> Option<&[u8]> {
-        None
-    }
-
-    /// Nothing before `at` is read again, or its payload wanted.
-    fn release(&mut self, _at: Cursor) {}
-
-    /// Direct code keeps no cursor. This is the one for a byte offset in its last token.
-    fn cursor(&self, offset: usize) -> Cursor {
-        Cursor::at(offset)
-    }
-}
-
-/// What the values of a source's tokens are made from.
-pub trait Payloads: Source {
-    /// A token's text, or the user's own token.
+/// Hands the engine's loop one token after another. The last one handed over is *current*.
+pub trait Feed {
+    /// What a token's value is made from: its text, or the user's own token.
     type Payload;
 
-    /// Whether it cannot be read again to find an error's opener.
-    const NEEDS_OPENERS: bool = false;
+    fn source(&mut self) -> &mut dyn Source;
 
-    /// Reads the token at `at` and takes its payload. This is all that valid input needs.
-    fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, Self::Payload);
+    /// Makes a token current that was found by way of the [`Source`]. Tells whether it ends at
+    /// `next`, so that [`Feed::next`] can go on from it.
+    fn present(&mut self, token: Token, next: Cursor) -> bool;
 
-    /// The same for direct code that never looks ahead. The token before ended at byte `last_end`.
-    #[inline(always)]
-    fn pull(&mut self, last_end: usize) -> (Lexeme, Self::Payload) {
-        let (lexeme, _, payload) = self.next(self.cursor(last_end));
-        (lexeme, payload)
-    }
+    /// Reads the best match after the current token, which ends at `before`.
+    fn next(&mut self, before: usize) -> Lexeme;
 
-    /// Undoes `next`.
-    fn put_back(&mut self, _at: Cursor, _lexeme: Lexeme, _payload: Self::Payload) {}
+    /// Lends out the payload of the current token.
+    fn inspect<T>(&self, current: Lexeme, look: impl FnOnce(&Self::Payload) -> T) -> T;
 
-    /// Takes the payload of `lexeme`, which was read at `at`. Nothing up to it is read again.
-    fn take(&mut self, lexeme: Lexeme, at: Cursor) -> Self::Payload;
+    /// Gives the payload of the current token, which is being shifted.
+    fn take(&mut self, current: Lexeme) -> Self::Payload;
 
-    fn placeholders(&self) -> Placeholders {
-        &[]
-    }
+    /// Returns the current token to the input, as the parser has not taken it.
+    fn put_back(&mut self, current: Lexeme);
 
-    /// The payload of a token that recovery inserts, or of the `error` symbol.
-    fn placeholder(texts: Placeholders, kind: u16) -> Self::Payload;
+    /// The point after the last token that was taken, which ends at `before`.
+    fn cursor(&self, before: usize) -> Cursor;
 
-    /// Whether a skip with an action may lie after the last token that was shifted.
-    fn has_skips(&self) -> bool {
-        false
-    }
+    /// The next skip with an action that ends by `until`: the action's number, the skip's span and
+    /// its text.
+    fn next_skip(&mut self, until: usize) -> Option<(u16, Span, Self::Payload)>;
 
-    /// The next such skip that ends by `until`. Its kind is the number of its action.
-    fn next_skip(&mut self, _until: usize) -> Option<(Lexeme, Self::Payload)> {
-        None
-    }
+    /// Tells [`Feed::next_skip`] that a token has been shifted.
+    fn pass(&mut self, token: Lexeme);
 
-    /// Tells `next_skip` of a token that has been shifted.
-    fn follow(&mut self, _token: Lexeme) {}
+    /// Whether [`Feed::next_skip`] may find anything.
+    fn has_skips(&self) -> bool;
+}
+
+/// What direct code asks of its feed when it turns to the tables. It keeps no cursor of its own.
+pub trait DirectFeed: Feed {
+    /// Returns the last token to the input, and gives the point in front of it.
+    fn unread(&mut self, last: Lexeme) -> Cursor;
+
+    /// The point after the last token, which has been read and not shifted.
+    fn cursor_after(&mut self, last: Lexeme) -> Cursor;
+}
+
+/// How direct code reads the tokens of another lexer, whose payloads it keeps in its own locals.
+pub trait ExternFeed: DirectFeed {
+    /// The iterator's next token, after one that ends at `last_end`. Direct code that never looks
+    /// ahead needs no more than this.
+    fn pull(&mut self, last_end: usize) -> (Lexeme, Self::Payload);
+
+    /// The next token, which may have been read ahead.
+    fn advance(&mut self) -> (Lexeme, Self::Payload);
 }

@@ -1,15 +1,16 @@
 //! The source for tokens that come from another lexer.
 
+use crate::Span;
 use crate::error::{Error, ErrorKind};
-use crate::source::{Cursor, END, INVALID, Lexeme, Payloads, Placeholders, Source, UNKNOWN};
+use crate::source::{
+    Cursor, DirectFeed, ExternFeed, Feed, Lexeme, Lexical, Passed, Source, Takes, Token,
+};
 use crate::values::unlikely;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::ops::Range;
-
-/// The kind that `classify` gives a token whose first matching arm asks the parser's state.
-pub const UNDECIDED: u16 = u16::MAX - 5;
+use sentential_format::kind::Kind;
 
 /// What another lexer's iterator yields: a token, or a `Result` of one, with its bytes.
 #[diagnostic::on_unimplemented(
@@ -40,7 +41,7 @@ impl<Tok, X> Spanned<Tok> for (Result<Tok, X>, Range<usize>) {
     }
 }
 
-/// The same, for a grammar whose `type LexError` is `X`.
+/// What [`Spanned`] is for a grammar whose `type LexError` is `X`.
 #[diagnostic::on_unimplemented(
     message = "the parser cannot read `{Self}` as a token",
     note = "each item must be `({Tok}, Range<usize>)` or `(Result<{Tok}, {X}>, Range<usize>)`"
@@ -67,10 +68,13 @@ impl<Tok, X> SpannedOr<Tok, X> for (Result<Tok, X>, Range<usize>) {
 pub struct Tokens<I, C, Tok, X> {
     input: I,
     classify: C,
+    /// `None` once it is taken, and for a token that recovery inserts.
+    current: Option<Tok>,
     /// Empty unless a token is refused or a fork looks ahead. Nothing is read past an `END` in it.
     ahead: VecDeque<(Lexeme, Option<Tok>)>,
-    /// That of the first token in `ahead`.
+    /// The position of the first token in `ahead`, or else of the iterator's next.
     position: usize,
+    /// The end of the iterator's last token, where the end of the input lies.
     last_end: usize,
     /// The lexer's errors, by where they start.
     failures: VecDeque<(usize, X)>,
@@ -82,46 +86,51 @@ pub struct Tokens<I, C, Tok, X> {
 struct Conditions<Tok> {
     first_kind: u16,
     /// Lists the kinds that a token may turn out to be.
-    candidates: fn(&Tok, &mut Vec<u16>),
-    sets: Vec<Vec<u16>>,
-    spare: Vec<u16>,
+    candidates: fn(&Tok, &mut Vec<Kind>),
+    sets: Vec<Vec<Kind>>,
+    spare: Vec<Kind>,
 }
 
 impl<Tok> Conditions<Tok> {
+    fn new(first_kind: u16, candidates: fn(&Tok, &mut Vec<Kind>)) -> Self {
+        Self { first_kind, candidates, sets: Vec::new(), spare: Vec::new() }
+    }
+
     #[inline(never)]
-    fn kind_of(&mut self, token: &Tok) -> u16 {
+    fn kind_of(&mut self, token: &Tok) -> Kind {
         self.spare.clear();
         (self.candidates)(token, &mut self.spare);
         let index = self.sets.iter().position(|set| *set == self.spare).unwrap_or_else(|| {
             self.sets.push(self.spare.clone());
             self.sets.len() - 1
         });
-        let kind = u16::try_from(usize::from(self.first_kind) + index);
-        kind.ok().filter(|&kind| kind < UNDECIDED).unwrap_or(UNKNOWN)
+        let kind = u16::try_from(usize::from(self.first_kind) + index).ok().map(Kind);
+        kind.filter(|&kind| kind < Kind::FIRST_MARKER).unwrap_or(Kind::UNKNOWN)
     }
 }
 
 impl<I, C, Tok, X> Tokens<I, C, Tok, X>
 where
     I: Iterator<Item = (Result<Tok, X>, Range<usize>)>,
-    C: Fn(&Tok) -> u16,
+    C: Fn(&Tok) -> Kind,
 {
-    /// `classify` gives a token's kind, or `UNKNOWN` if it matches no pattern.
+    /// `classify` gives a token's kind, or [`Kind::UNKNOWN`] if it matches no pattern.
     pub fn new(input: I, classify: C) -> Self {
-        let (ahead, failures) = (VecDeque::new(), VecDeque::new());
-        let (sets, spare) = (Vec::new(), Vec::new());
-        let conditions = Conditions { first_kind: 0, candidates: |_, _| {}, sets, spare };
-        Self { input, classify, ahead, position: 0, last_end: 0, failures, conditions }
+        Self {
+            input,
+            classify,
+            current: None,
+            ahead: VecDeque::new(),
+            position: 0,
+            last_end: 0,
+            failures: VecDeque::new(),
+            conditions: Conditions::new(0, |_, _| {}),
+        }
     }
 
-    /// For a grammar of `token_count` tokens in which `classify` may give [`UNDECIDED`].
-    pub fn with_conditions(
-        mut self,
-        token_count: u16,
-        candidates: fn(&Tok, &mut Vec<u16>),
-    ) -> Self {
-        (self.conditions.first_kind, self.conditions.candidates) = (token_count, candidates);
-        self
+    /// For a grammar of `token_count` tokens in which `classify` may give [`Kind::CONDITIONAL`].
+    pub fn with_conditions(self, token_count: u16, candidates: fn(&Tok, &mut Vec<Kind>)) -> Self {
+        Self { conditions: Conditions::new(token_count, candidates), ..self }
     }
 
     /// Makes an `InvalidToken` the lexer's own error. Errors must come in the order they were
@@ -147,32 +156,27 @@ where
     }
 
     #[cold]
-    fn note_failure(&mut self, start: usize, failure: X) {
-        self.failures.push_back((start, failure));
+    fn pop_ahead(&mut self) -> (Passed, Option<Tok>) {
+        let (lexeme, token) = self.ahead.pop_front().unwrap_or_else(|| self.pull_next());
+        (lexeme.into(), token)
     }
 
-    /// Drops the tokens before `at`, and gives the one there.
     #[cold]
-    fn take_ahead(&mut self, at: Cursor) -> (Lexeme, Option<Tok>) {
-        self.release(at);
-        self.position += 1;
-        self.ahead.pop_front().unwrap_or_else(|| self.pull_next())
+    fn note_failure(&mut self, start: usize, failure: X) {
+        self.failures.push_back((start, failure));
     }
 }
 
 impl<I, C, Tok, X> Source for Tokens<I, C, Tok, X>
 where
     I: Iterator<Item = (Result<Tok, X>, Range<usize>)>,
-    C: Fn(&Tok) -> u16,
+    C: Fn(&Tok) -> Kind,
 {
-    fn read(&mut self, at: Cursor, _: &[u16]) -> (Lexeme, Cursor) {
-        if self.ahead.is_empty() {
-            self.position = at.position;
-        }
+    fn read(&mut self, at: Cursor, _: Takes) -> (Lexeme, Cursor) {
         let distance = at.position - self.position;
         while self.ahead.len() <= distance {
             let token = match self.ahead.back() {
-                Some(&(end @ Lexeme { kind: END, .. }, _)) => (end, None),
+                Some(&(end @ Lexeme { kind: Kind::END, .. }, _)) => (end, None),
                 _ => self.pull_next(),
             };
             self.ahead.push_back(token);
@@ -180,70 +184,126 @@ where
         (self.ahead[distance].0, Cursor::at(at.position + 1))
     }
 
-    fn release(&mut self, at: Cursor) {
-        while self.position < at.position && self.ahead.pop_front().is_some() {
-            self.position += 1;
-        }
+    fn answers(&self, kind: Kind) -> &[Kind] {
+        let index = usize::from(kind.0.wrapping_sub(self.conditions.first_kind));
+        self.conditions.sets.get(index).map_or(&[], Vec::as_slice)
+    }
+
+    fn bytes(&self) -> Option<&[u8]> {
+        None
+    }
+
+    fn lexer(&mut self) -> Option<&mut dyn Lexical> {
+        None
+    }
+}
+
+impl<I, C, Tok, X> Feed for Tokens<I, C, Tok, X>
+where
+    I: Iterator<Item = (Result<Tok, X>, Range<usize>)>,
+    C: Fn(&Tok) -> Kind,
+{
+    /// `None` for a token that recovery inserts.
+    type Payload = Option<Tok>;
+
+    fn source(&mut self) -> &mut dyn Source {
+        self
+    }
+
+    fn present(&mut self, token: Token, next: Cursor) -> bool {
+        self.current = None;
+        let Some(at) = token.read_at else { return false };
+        // Recovery has deleted the tokens in between.
+        self.ahead.drain(..at.position - self.position);
+        self.current = self.ahead.pop_front().and_then(|(_, token)| token);
+        self.position = at.position + 1;
+        self.position == next.position
+    }
+
+    #[inline(always)]
+    fn next(&mut self, _: usize) -> Lexeme {
+        let lexeme;
+        (lexeme, self.current) = self.advance();
+        lexeme
+    }
+
+    fn inspect<T>(&self, _: Lexeme, look: impl FnOnce(&Option<Tok>) -> T) -> T {
+        look(&self.current)
+    }
+
+    #[inline(always)]
+    fn take(&mut self, _: Lexeme) -> Option<Tok> {
+        self.current.take()
+    }
+
+    fn put_back(&mut self, current: Lexeme) {
+        self.ahead.push_front((current, self.current.take()));
+        self.position -= 1;
     }
 
     fn cursor(&self, _: usize) -> Cursor {
         Cursor::at(self.position)
     }
 
-    fn answers(&self, kind: u16) -> &[u16] {
-        let index = usize::from(kind.wrapping_sub(self.conditions.first_kind));
-        self.conditions.sets.get(index).map_or(&[], Vec::as_slice)
+    fn next_skip(&mut self, _: usize) -> Option<(u16, Span, Option<Tok>)> {
+        None
+    }
+
+    fn pass(&mut self, _: Lexeme) {}
+
+    fn has_skips(&self) -> bool {
+        false
     }
 }
 
-impl<I, C, Tok, X> Payloads for Tokens<I, C, Tok, X>
+impl<I, C, Tok, X> DirectFeed for Tokens<I, C, Tok, X>
 where
     I: Iterator<Item = (Result<Tok, X>, Range<usize>)>,
-    C: Fn(&Tok) -> u16,
+    C: Fn(&Tok) -> Kind,
 {
-    /// `None` for a token that recovery inserts.
-    type Payload = Option<Tok>;
-
-    const NEEDS_OPENERS: bool = true;
-
-    #[inline(always)]
-    fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, Option<Tok>) {
-        let (lexeme, token) =
-            if self.ahead.is_empty() { self.pull_next() } else { self.take_ahead(at) };
-        (lexeme, Cursor::at(at.position + 1), token)
+    fn unread(&mut self, last: Lexeme) -> Cursor {
+        self.ahead.push_front((last, None));
+        Cursor::at(self.position)
     }
 
+    fn cursor_after(&mut self, _: Lexeme) -> Cursor {
+        Cursor::at(self.position)
+    }
+}
+
+impl<I, C, Tok, X> ExternFeed for Tokens<I, C, Tok, X>
+where
+    I: Iterator<Item = (Result<Tok, X>, Range<usize>)>,
+    C: Fn(&Tok) -> Kind,
+{
     #[inline(always)]
     fn pull(&mut self, last_end: usize) -> (Lexeme, Option<Tok>) {
         match self.input.next() {
             Some((Ok(token), Range { start, end })) => {
                 let kind = match (self.classify)(&token) {
-                    UNDECIDED => self.conditions.kind_of(&token),
+                    Kind::CONDITIONAL => self.conditions.kind_of(&token),
                     kind => kind,
                 };
                 (Lexeme { kind, start, end }, Some(token))
             }
             Some((Err(failure), Range { start, end })) => {
                 self.note_failure(start, failure);
-                (Lexeme { kind: INVALID, start, end }, None)
+                (Lexeme { kind: Kind::INVALID, start, end }, None)
             }
             None => {
                 unlikely();
-                (Lexeme { kind: END, start: last_end, end: last_end }, None)
+                (Lexeme::empty(Kind::END, last_end), None)
             }
         }
     }
 
-    fn put_back(&mut self, at: Cursor, lexeme: Lexeme, token: Option<Tok>) {
-        self.ahead.push_front((lexeme, token));
-        self.position = at.position;
-    }
-
-    fn take(&mut self, _: Lexeme, at: Cursor) -> Option<Tok> {
-        self.take_ahead(at).1
-    }
-
-    fn placeholder(_: Placeholders, _: u16) -> Option<Tok> {
-        None
+    #[inline(always)]
+    fn advance(&mut self) -> (Lexeme, Option<Tok>) {
+        self.position += 1;
+        if self.ahead.is_empty() {
+            return self.pull_next();
+        }
+        let (lexeme, token) = self.pop_ahead();
+        (lexeme.into(), token)
     }
 }

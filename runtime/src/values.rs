@@ -2,6 +2,9 @@
 
 use crate::Span;
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
+
+pub use sentential_format::unlikely;
 
 #[inline]
 pub fn pop<T>(stack: &mut Vec<T>) -> T {
@@ -11,6 +14,23 @@ pub fn pop<T>(stack: &mut Vec<T>) -> T {
     }
 }
 
+/// `Vec::push` builds a value with a destructor in memory, in case growing panics, and then copies it
+/// with loads that must wait for those stores. This one lets the value be written in its place.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn push<T>(stack: &mut Vec<T>, value: T) {
+    let value = ManuallyDrop::new(value);
+    while stack.len() == stack.capacity() {
+        grow(stack);
+    }
+    stack.push(ManuallyDrop::into_inner(value));
+}
+
+#[cold]
+#[inline(never)]
+fn grow<T>(stack: &mut Vec<T>) {
+    stack.reserve(1);
+}
+
 #[inline]
 pub fn top<T>(stack: &mut [T]) -> &mut T {
     match stack {
@@ -18,11 +38,6 @@ pub fn top<T>(stack: &mut [T]) -> &mut T {
         [] => out_of_step(),
     }
 }
-
-/// Tells the optimiser that the path through this call is the rarer one.
-#[cold]
-#[inline]
-pub fn unlikely() {}
 
 #[cold]
 fn out_of_step() -> ! {

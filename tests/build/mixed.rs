@@ -32,9 +32,9 @@ pub fn samples(seeds: std::ops::Range<u64>) -> String {
     text + "]"
 }
 
-/// The method that builds a syntax tree, and each kind of node with the methods of its view.
+/// The methods that build a syntax tree, and each kind of node with the methods of its view.
 fn views(source: &str, entry: usize) -> Option<String> {
-    let mut text = format!("; tree_r{entry}");
+    let mut text = format!("; tree_r{entry}, recover_r{entry}_with_tree");
     for node in resolve::read(source.parse().ok()?).spec?.tree?.nodes {
         let fields = Vec::from_iter(node.fields.iter().map(|field| field.name.to_string()));
         text += &format!(", {}({})", node.named.name, fields.join(" "));

@@ -63,7 +63,7 @@ macro_rules! back_end {
             }
 
             ::renamed::grammar! {
-                /// The features that need the table driver.
+                /// The features that need the engine's loop.
                 #[parser(crate = ::renamed, max_depth = 100, $($option)*)]
                 #[derive(Debug)]
                 pub struct Quoted;

@@ -61,7 +61,7 @@ fn assert_order(package: &str, folder: &[&str], order: &str) {
 fn core() {
     let theory = "collections grammar analysis pushdown ll lr transform";
     assert_order("core", &[], &format!("{theory} diagnostic lexer machine front explain compile"));
-    assert_order("core", &["front"], "spec syntax resolve lower dense");
+    assert_order("core", &["front"], "spec syntax resolve lower");
 }
 
 #[test]
@@ -80,7 +80,8 @@ fn runtime() {
     assert_order(
         "runtime",
         &[],
-        "span map indentation values source actions lexer error tokens driver recovery tree manual",
+        "span map indentation values source stack actions lexer error tokens lookahead engine diagnosis \
+         direct entry recovery tree manual",
     );
 }
 

@@ -46,12 +46,20 @@ pub struct Analysis {
     follow: Vec<TokenSet>,
 }
 
+/// By rule, whether it derives the empty sentence.
+pub(crate) fn nullable_rules(grammar: &Grammar) -> Vec<bool> {
+    nullable(&shortest::find(grammar).0)
+}
+
+fn nullable(shortest: &[Option<Shortest>]) -> Vec<bool> {
+    shortest.iter().map(|found| found.as_ref().is_some_and(|it| it.length == 0)).collect()
+}
+
 impl Analysis {
     /// Analyses `grammar`.
     pub fn new(grammar: &Grammar) -> Self {
         let (shortest, productive_productions) = shortest::find(grammar);
-        let nullable: Vec<bool> =
-            shortest.iter().map(|found| found.as_ref().is_some_and(|s| s.length == 0)).collect();
+        let nullable = nullable(&shortest);
         let reachable = sets::reachable(grammar, &vec![true; productive_productions.len()]);
         let first = sets::first(grammar, &productive_productions, &nullable);
         let follow = sets::follow(grammar, &productive_productions, &nullable, &first);

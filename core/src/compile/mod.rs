@@ -18,12 +18,12 @@ use crate::machine::Machine;
 use crate::machine::attempt::Attempt;
 use crate::machine::options::Options;
 use crate::machine::pack::{TooLarge, check_counts};
-use crate::machine::tables::{ParserTables, Vocabulary};
+use crate::machine::tables::{Facts, Vocabulary};
 use construct::{Outcome, construct_with_attempt};
 
 pub struct Parser {
     pub machine: Machine,
-    pub tables: ParserTables,
+    pub facts: Facts,
 }
 
 pub struct Compiled {
@@ -140,8 +140,8 @@ pub fn build<'g>(
     let machine = machine.filter(|_| misplaced.is_empty());
     diagnostics.extend(misplaced);
     let Some(machine) = machine else { return built };
-    match ParserTables::assemble(grammar, &machine, vocabulary, options) {
-        Ok(tables) => built.parser = Some(Parser { machine, tables }),
+    match Facts::new(grammar, &machine, vocabulary, options) {
+        Ok(facts) => built.parser = Some(Parser { machine, facts }),
         Err(error) => diagnostics.push(too_large(error, options)),
     }
     built

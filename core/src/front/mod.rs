@@ -1,7 +1,6 @@
 //! From the tokens of a `grammar!` call to a plain grammar: `syntax`, then `resolve`, which gives a
-//! `spec`, then `lower`. For a syntax tree, `dense` joins what that gives with the machine.
+//! `spec`, then `lower`.
 
-pub mod dense;
 pub mod lower;
 pub mod resolve;
 pub mod spec;

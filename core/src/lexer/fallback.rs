@@ -1,7 +1,7 @@
 //! What stands where a soft token is refused, as far as that is the same for all its matches.
 //! Then the text need not be scanned again.
 
-use super::{DEAD, Lexer, Pattern};
+use super::{DEAD, Kind, Lexer, Pattern};
 use sentential_format::lexicon::Fallback;
 
 /// What all texts that lead to a state have in common. Each field is `None` if they differ in it.
@@ -75,7 +75,7 @@ impl Lexer {
                     || has_effect(soft)
                     || has_effect(next)) =>
             {
-                Fallback::Match { kind: next.token.map(|token| token.index() as u16), length }
+                Fallback::Match { kind: next.token.map(|token| Kind(token.index() as u16)), length }
             }
             _ => Fallback::Unknown,
         }

@@ -21,7 +21,8 @@ pub use alphabet::Alphabet;
 pub use definition::{Definition, Layout, Matcher, ModeChange, Pattern};
 pub use expression::LAST_LINE_HELP;
 pub use nfa::MAX_PATTERN_SIZE;
-pub use sentential_format::lexicon::{Fallback, MAX_SKIP_ACTIONS};
+pub use sentential_format::kind::{Kind, MAX_SKIP_ACTIONS};
+pub use sentential_format::lexicon::Fallback;
 pub use subsets::{MAX_STATES, MAX_STEPS};
 pub use tables::{Tables, bytes_of};
 
@@ -133,6 +134,26 @@ impl Lexer {
     pub fn families(&self) -> impl Iterator<Item = (TokenId, &[TokenId])> {
         let first = self.placeholders.len() - self.definition.families.len();
         (first..).map(TokenId::new).zip(self.definition.families.iter().map(Vec::as_slice))
+    }
+
+    /// By kind, whether a match can be the start of a longer one that the parser does not get: one that
+    /// the end of the input cuts off, or that is refused.
+    pub fn extensible_kinds(&self) -> Vec<bool> {
+        let (patterns, candidates) = (&self.definition.patterns, &self.dfa.candidates);
+        let may_not_stand = |&state: &u16| {
+            let is_refusable = |&pattern: &usize| patterns[pattern].is_refusable();
+            usize::from(state) != DEAD && candidates[usize::from(state)].iter().all(is_refusable)
+        };
+        let mut extensible = vec![false; self.placeholders.len()];
+        for (state, matching) in candidates.iter().enumerate().filter(|it| !it.1.is_empty()) {
+            if self.dfa.row(state).iter().any(may_not_stand) {
+                let tokens = matching.iter().filter_map(|&pattern| patterns[pattern].token);
+                tokens
+                    .flat_map(|it| self.tokens_of(it))
+                    .for_each(|it| extensible[it.index()] = true);
+            }
+        }
+        extensible
     }
 
     /// The tokens that the parser may get for a match of this kind.

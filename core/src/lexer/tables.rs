@@ -2,9 +2,8 @@
 
 use super::{Lexer, Matcher, ModeChange};
 use crate::grammar::TokenId;
-use sentential_format::lexicon::{
-    ACTING_SKIPS, Change, Effect, LAID_OUT, Layout, Lexicon, NO_PATTERN, SOFT,
-};
+use sentential_format::kind::Kind;
+use sentential_format::lexicon::{Change, Effect, LAID_OUT, Layout, Lexicon, NO_PATTERN, SOFT};
 use std::collections::BTreeMap;
 
 /// The fields of the format's [`Lexicon`], owned.
@@ -21,11 +20,11 @@ pub struct Tables {
     pub tokens: Vec<u8>,
     pub delimiters: Vec<(Vec<u8>, Vec<u8>, bool)>,
     pub placeholders: Vec<Vec<u8>>,
-    pub answers: Vec<Vec<u16>>,
+    pub answers: Vec<Vec<Kind>>,
     /// The parts of the layout, which there is if it has a `newline`.
-    pub newline: Option<u16>,
-    pub blocks: Option<(u16, u16)>,
-    pub brackets: Vec<(u16, u16)>,
+    pub newline: Option<Kind>,
+    pub blocks: Option<(Kind, Kind)>,
+    pub brackets: Vec<(Kind, Kind)>,
     pub ignore_case: bool,
 }
 
@@ -34,8 +33,8 @@ pub fn bytes_of(text: &str, is_bytes: bool) -> Vec<u8> {
     if is_bytes { text.chars().map(|byte| byte as u8).collect() } else { text.into() }
 }
 
-fn kind(token: TokenId) -> u16 {
-    token.index() as u16
+fn kind(token: TokenId) -> Kind {
+    Kind(token.index() as u16)
 }
 
 #[inline(always)]
@@ -140,7 +139,7 @@ impl Lexer {
             };
             let [action, scanner, guard] = [pattern.action, pattern.scanner, pattern.guard]
                 .map(|it| it.map(|index| index as u16));
-            let kind = pattern.token.map(kind).or(action.map(|action| ACTING_SKIPS + action));
+            let kind = pattern.token.map(kind).or(action.map(Kind::acting_skip));
             for field in (Effect { kind, change, delimiter, scanner, guard }).encode() {
                 push(&mut tables.patterns, field.into());
             }

@@ -1,6 +1,7 @@
 //! From a plain grammar and an algorithm to a machine, and from that to its tables.
 
 pub mod attempt;
+pub mod certain;
 pub(crate) mod checks;
 pub mod depth;
 mod finish;
@@ -12,6 +13,7 @@ pub mod pack;
 pub mod quiet;
 mod roles;
 pub mod tables;
+mod units;
 pub(crate) mod unused;
 
 pub use crate::pushdown::{Machine, Move, State};

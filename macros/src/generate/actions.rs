@@ -55,7 +55,7 @@ pub fn skip_action(spec: &Spec, skip: &SkipAction) -> Action {
     Action::new(spec, "skip", parameters, skip.action.clone(), code!(()))
 }
 
-/// `inline` is for direct code, which shares each action with the table driver.
+/// `inline` is for direct code, which shares each action with the engine's loop.
 pub fn methods(context: &Context<'_>, inline: bool) -> TokenStream {
     let mut methods = TokenStream::new();
     let hint = inline.then(|| code!(#[inline]));

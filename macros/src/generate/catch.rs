@@ -2,13 +2,13 @@
 
 use super::context::Context;
 use crate::spelling::number;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use sentential_core::grammar::{ProductionId, Symbol};
-use sentential_core::machine::tables::ParserTables;
+use sentential_core::machine::tables::Facts;
 
-pub fn table(context: &Context<'_>, tables: &ParserTables) -> Option<TokenStream> {
+pub fn table(context: &Context<'_>, facts: &Facts) -> Option<TokenStream> {
     let (grammar, support) = (context.grammar, &context.support);
-    let error = usize::from(tables.error_token.filter(|_| grammar.has_catches())?);
+    let error = facts.error_token.filter(|_| grammar.has_catches())?.index();
     let index = |&symbol: &Symbol| context.layout.index(symbol);
     let shapes = grammar.productions().map(|id| {
         let production = grammar.production(id);
@@ -27,10 +27,9 @@ pub fn table(context: &Context<'_>, tables: &ParserTables) -> Option<TokenStream
         )
     };
     let arms = grammar.productions().filter(|&id| grammar.catches(id)).filter_map(arm);
-    let moves = Literal::byte_string(&tables.packed.moves);
     Some(code! {
         static __SENTENTIAL_CATCHES: #support::Catches = #support::Catches {
-            tables: &#support::Tables { moves: #moves, ..__SENTENTIAL_TABLES },
+            tables: &__SENTENTIAL_TABLES,
             shapes: &[#(#shapes),*],
             arms: &[#(#arms),*],
         };

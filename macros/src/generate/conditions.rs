@@ -98,12 +98,17 @@ pub fn of_extern(context: &Context<'_>, token_type: &TokenStream) -> TokenStream
         code!(#[allow(unused_variables, unreachable_code, unreachable_patterns)]),
     );
     let [mut kinds, mut candidates, mut answers, mut methods] = <[TokenStream; 4]>::default();
+    let has_conditions = context.spec.has_conditions();
     for (index, token) in context.spec.tokens.iter().enumerate() {
         let TokenKind::Extern(token) = &token.kind else { continue };
         let (id, kind, guard) = (TokenId::new(index), number(index), token.guard.as_ref());
         if let Some(condition) = guard.filter(|_| token.is_conditional) {
-            kinds.extend(if_matches(token, None, &code!(return #support::UNDECIDED;)));
-            candidates.extend(if_matches(token, None, &code!(__kinds.push(#kind);)));
+            kinds.extend(if_matches(token, None, &code!(return #support::Kind::CONDITIONAL;)));
+            candidates.extend(if_matches(
+                token,
+                None,
+                &code!(__kinds.push(#support::Kind(#kind));),
+            ));
             answers.extend(ask(context, id));
             let test = if_matches(token, guard, &code!(return true;));
             methods.extend([
@@ -111,34 +116,39 @@ pub fn of_extern(context: &Context<'_>, token_type: &TokenStream) -> TokenStream
                 method(context, id, condition, &subject, &code!(#test false)),
             ]);
         } else {
-            let test = if_matches(token, guard, &code!(return #kind;));
-            candidates.extend(if_matches(token, guard, &code!(return __kinds.push(#kind);)));
-            answers.extend(test.clone());
-            kinds.extend(test);
+            kinds.extend(if_matches(token, guard, &code!(return #support::Kind(#kind);)));
+            if has_conditions {
+                candidates.extend(if_matches(
+                    token,
+                    guard,
+                    &code!(return __kinds.push(#support::Kind(#kind));),
+                ));
+                answers.extend(if_matches(token, guard, &code!(return #kind;)));
+            }
         }
     }
-    let conditions = context.spec.has_conditions().then(|| code! {
+    let conditions = has_conditions.then(|| code! {
         #methods
 
         #allow
-        fn __sentential_candidates<#lifetime>(__token: #subject, __kinds: &mut #support::Vec<#u16>) {
+        fn __sentential_candidates<#lifetime>(__token: #subject, __kinds: &mut #support::Vec<#support::Kind>) {
             #candidates
-            __kinds.push(#support::UNKNOWN);
+            __kinds.push(#support::Kind::UNKNOWN);
         }
 
         #allow
         fn __sentential_answer<#lifetime>(&self, __kind: #u16, __token: ::core::option::Option<#subject>) -> #u16 {
             let ::core::option::Option::Some(__token) = __token else { return __kind };
             #answers
-            #support::UNKNOWN
+            #support::Kind::UNKNOWN.0
         }
     });
     context.impl_parser(&code! {
         #[inline]
         #allow
-        fn __sentential_kind<#lifetime>(__token: #subject) -> #u16 {
+        fn __sentential_kind<#lifetime>(__token: #subject) -> #support::Kind {
             #kinds
-            #support::UNKNOWN
+            #support::Kind::UNKNOWN
         }
 
         #conditions

@@ -27,6 +27,8 @@ pub struct Context<'a> {
     pub error_type: TokenStream,
     /// Those of a struct that borrows the parser and the input for one parse.
     run_generics: Generics,
+    /// Whether `parse_x` is direct code.
+    pub is_direct: bool,
     /// By `TypeId`.
     stack_fields: Vec<Ident>,
     /// In a grammar with errors, what to write for a type that cannot be named.
@@ -34,7 +36,7 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(spec: &'a Spec, sites: &'a Sites, lowered: &'a Lowered) -> Self {
+    pub fn new(spec: &'a Spec, sites: &'a Sites, lowered: &'a Lowered, is_direct: bool) -> Self {
         let (name, runtime) = (&spec.parser.name, &spec.parser.runtime);
         let arguments = spec.parser.generics.split_for_impl().1;
         let parser_type = code!(#name #arguments);
@@ -53,7 +55,8 @@ impl<'a> Context<'a> {
             sites,
             lowered,
             grammar: &lowered.grammar,
-            layout: Layout::new(spec, lowered),
+            layout: Layout::new(spec, lowered, is_direct),
+            is_direct,
             support: code!(#runtime::__private),
             input_lifetime: if declares_input { code!() } else { code!('input,) },
             error_type: replace_self(error_type, &parser_type),

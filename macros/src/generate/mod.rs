@@ -28,15 +28,15 @@ use source::Source;
 /// With errors in the grammar this still gives the struct, its methods and its actions, so that
 /// editors keep working and code that uses the parser reports nothing more.
 pub fn parser(spec: &Spec, sites: &Sites, compiled: &Compiled) -> TokenStream {
-    let mut context = Context::new(spec, sites, &compiled.lowered);
+    let is_direct = compiled.parser.as_ref().is_some_and(|it| direct::suits(spec, &it.machine));
+    let mut context = Context::new(spec, sites, &compiled.lowered, is_direct);
     let working =
         compiled.parser.as_ref().and_then(|parser| working_parser(&context, parser, compiled));
     let items = working.unwrap_or_else(|| {
         context.stand_in_for_unnameable_types(&compiled.diagnostics);
-        let entries = entries::methods(&context, |_, _| [(); 3].map(|()| code!(loop {})));
+        let entries = entries::methods(&context, |_, _, _| code!(loop {}));
         let actions = actions::methods(&context, false);
-        let trees = trees::items(&context, None);
-        code!(#entries #actions #trees)
+        code!(#entries #actions)
     });
     let lexer_code = conditions::lexer_code(&context);
     // Wrapped in our `Vec` or `Result`, a type of the user's can pass clippy's limit.
@@ -47,7 +47,7 @@ pub fn parser(spec: &Spec, sites: &Sites, compiled: &Compiled) -> TokenStream {
 
 fn working_parser(
     context: &Context<'_>,
-    parser @ Parser { machine, tables }: &Parser,
+    parser @ Parser { machine, facts }: &Parser,
     compiled: &Compiled,
 ) -> Option<TokenStream> {
     let (spec, support) = (context.spec, &context.support);
@@ -61,16 +61,14 @@ fn working_parser(
             Source::text(context, &lexer)
         }
     };
-    let is_direct = direct::suits(spec, machine);
-    let direct = is_direct.then(|| direct::items(context, machine, tables, &source));
-    let bodies = entries::Bodies { context, machine, source: &source, is_direct };
-    let entries = entries::methods(context, |index, rule| bodies.of(index, rule));
+    let is_direct = context.is_direct;
+    let direct = is_direct.then(|| direct::items(context, parser, &source));
+    let (tables, starts) = tables::for_loop(context, parser);
+    let direct_starts = is_direct.then_some(&machine.starts[..]);
+    let bodies = entries::Bodies { context, source: &source, starts: &starts, direct_starts };
+    let entries = entries::methods(context, |method, index, rule| bodies.of(method, index, rule));
     let (actions, values) = (actions::methods(context, is_direct), values::items(context, &source));
-    let catches = catch::table(context, tables);
-    let (tables, source_items) = (tables::tables(context, tables), &source.items);
-    let trees = trees::items(context, Some(parser));
-    Some(code! {
-        static __SENTENTIAL_TABLES: #support::Tables = #tables;
-        #catches #entries #actions #source_items #values #direct #trees
-    })
+    let (catches, shape, source_items) =
+        (catch::table(context, facts), trees::shape(context), &source.items);
+    Some(code!(#tables #catches #entries #actions #source_items #values #direct #shape))
 }

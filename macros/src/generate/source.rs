@@ -36,6 +36,8 @@ pub struct Source<'a> {
     pub payload: TokenStream,
     /// What `__sentential_answer` gets of it.
     pub subject: TokenStream,
+    /// A function from a kind to the payload of a token that recovery supplies.
+    pub placeholder: TokenStream,
     /// Whether an invalid token has an error of the user's behind it.
     pub explains_errors: bool,
 }
@@ -52,6 +54,7 @@ impl<'a> Source<'a> {
             payload_type: code!(#support::Slice<'input, __SententialText>),
             payload: code!(__payload.text()),
             subject: code!(__payload.text()),
+            placeholder: code!(|__kind| #support::Slice::placeholder(&__SENTENTIAL_LEXICON, __kind)),
             explains_errors: false,
         }
     }
@@ -75,10 +78,11 @@ impl<'a> Source<'a> {
             lexer: None,
             items,
             expression: code!(#support::Tokens::new(#spanned, Self::__sentential_kind) #conditions),
-            ty: code!(impl #support::Payloads<Payload = #payload_type>),
+            ty: code!(impl #support::ExternFeed<Payload = #payload_type>),
             payload_type,
             payload: code!(__payload),
             subject: code!(__payload.as_ref()),
+            placeholder: code!(|_| ::core::option::Option::None),
             explains_errors,
         }
     }

@@ -1,4 +1,4 @@
-//! The values that a shift and a reduction compute. Direct code and the table driver share this,
+//! The values that a shift and a reduction compute. Direct code and the engine's loop share this,
 //! and differ only in where they keep those values.
 
 use super::actions::{arm_method, token_action, token_method};
@@ -215,11 +215,22 @@ impl Reduction<'_> {
     }
 
     fn bound(&self, bound: Bound) -> TokenStream {
+        let (support, Frame { last_end, start: next, .. }) = (&self.context.support, self.frame);
         match bound {
+            Bound::Stored(position, slot)
+                if slot != Slot::Value && !self.context.layout.stores_positions =>
+            {
+                // A symbol ends where the gap before the next one starts.
+                let index = number(position + usize::from(slot == Slot::End));
+                match slot {
+                    Slot::Start => code!(#support::start_of(__cells, #index, #next)),
+                    _ => code!(#support::end_before(__cells, #index, #last_end)),
+                }
+            }
             Bound::Stored(position, slot) => {
                 proc_macro2::TokenTree::from((self.operand)(position, slot)).into()
             }
-            Bound::LastEnd => self.frame.last_end.clone(),
+            Bound::LastEnd => last_end.clone(),
         }
     }
 }

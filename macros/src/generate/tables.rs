@@ -1,51 +1,132 @@
-//! The tables that the runtime's driver reads, as an expression for a `static`.
+//! The tables that the runtime reads, as statics.
 
 use super::context::Context;
 use super::values::leaves_stacks_alone;
-use crate::spelling::{number, option};
+use crate::spelling::{kind, number, option};
 use proc_macro2::{Literal, TokenStream};
+use sentential_core::compile::Parser;
 use sentential_core::machine::pack::Packed;
-use sentential_core::machine::tables::ParserTables;
+use sentential_core::machine::tables::{Facts, Lookahead, MachineTables, StateFacts};
 
-/// An expression of type `Tables`.
-pub fn tables(context: &Context<'_>, tables: &ParserTables) -> TokenStream {
-    let ParserTables { packed, tokens, literals, insertions, labels, lookahead, .. } = tables;
-    let (Packed { states, cells, forks, flags, .. }, support) = (packed, &context.support);
-    let moves = &packed.moves_without(|production| leaves_stacks_alone(context, production));
-    let [states, cells, moves, forks, flags, insertions] =
-        [states, cells, moves, forks, flags, insertions].map(|bytes| Literal::byte_string(bytes));
-    let literals = literals.iter().map(|(token, text)| code!((#token, #text)));
-    let opener_steps = Literal::byte_string(&tables.opener_steps);
-    let texts = tables.texts.iter().map(|text| Literal::byte_string(text));
-    let weights = packed.weights.iter().map(|(action, weight)| code!((#action, #weight)));
-    let labels = labels.iter().map(|(label, first)| code!((#label, &[#(#first),*])));
-    let [closers, pairs, awaited] =
-        [&tables.closers, &tables.pairs, &tables.awaited].map(|pairs| {
-            let pairs = pairs.iter().map(|(first, second)| code!((#first, #second)));
-            code!(&[#(#pairs),*])
-        });
-    let error_token = option(tables.error_token.map(usize::from).map(number));
-    let max_depth = option(tables.max_depth.map(number));
-    code! {
-        #support::Tables {
-            states: #states,
-            cells: #cells,
-            moves: #moves,
-            forks: #forks,
-            weights: &[#(#weights),*],
-            flags: #flags,
-            closers: #closers,
-            opener_steps: #opener_steps,
-            pairs: #pairs,
-            awaited: #awaited,
-            tokens: &[#(#tokens),*],
-            literals: &[#(#literals),*],
-            texts: &[#(#texts),*],
-            insertions: #insertions,
-            labels: &[#(#labels),*],
-            error_token: #error_token,
-            max_depth: #max_depth,
-            lookahead: #lookahead,
+/// `__SENTENTIAL_TABLES` for the engine's loop, the type that names them, and their start states.
+pub fn for_loop(
+    context: &Context<'_>,
+    Parser { machine, facts }: &Parser,
+) -> (TokenStream, Vec<u16>) {
+    let (support, is_transparent) =
+        (&context.support, context.lowered.is_transparent(context.spec));
+    let is_idle = |id| is_transparent(id) && leaves_stacks_alone(context, id);
+    let tables = facts.fast_tables(context.grammar, machine, is_idle);
+    let (machine_fields, grammar_fields) =
+        (machine_fields(support, &tables), grammar_fields(support, facts));
+    let items = code! {
+        static __SENTENTIAL_TABLES: #support::Tables = #support::Tables { #machine_fields #grammar_fields };
+
+        #[derive(::core::clone::Clone, ::core::marker::Copy)]
+        struct __SententialTables;
+
+        impl #support::TableSource for __SententialTables {
+            #[inline(always)]
+            fn tables(self) -> &'static #support::Tables {
+                &__SENTENTIAL_TABLES
+            }
         }
+    };
+    (items, tables.starts)
+}
+
+/// `__SENTENTIAL_DIRECT_TABLES`, whose states are those of direct code.
+pub fn for_direct_code(context: &Context<'_>, Parser { machine, facts }: &Parser) -> TokenStream {
+    let support = &context.support;
+    let fields = machine_fields(support, &facts.plain_tables(context.grammar, machine));
+    code!(static __SENTENTIAL_DIRECT_TABLES: #support::Tables = #support::Tables { #fields ..__SENTENTIAL_TABLES };)
+}
+
+fn machine_fields(support: &TokenStream, tables: &MachineTables) -> TokenStream {
+    let Packed {
+        token_count,
+        state_count,
+        first_doubtful,
+        actions,
+        rows,
+        reductions,
+        gotos,
+        forks,
+        weights,
+    } = &tables.packed;
+    let StateFacts { symbols, flags, closers, awaited, .. } = &tables.states;
+    let opener_steps = Literal::byte_string(&tables.states.encode_opener_steps());
+    let [actions, rows, reductions, gotos, symbols, flags] =
+        [actions, rows, reductions, gotos, symbols, flags].map(|bytes| Literal::byte_string(bytes));
+    let code_of = |number: u16| code!(#support::Code(#number));
+    let first_doubtful = code_of(first_doubtful.0);
+    let forks = forks.iter().map(|choices| {
+        let choices = choices.iter().map(|choice| code_of(choice.0));
+        code!(&[#(#choices),*])
+    });
+    let weights = weights.iter().map(|(action, weight)| {
+        let action = code_of(action.0);
+        code!((#action, #weight))
+    });
+    let closers = closers.iter().map(|(state, distance)| code!((#state, #distance)));
+    let awaited = awaited.iter().map(|&(state, token)| {
+        let token = kind(support, token);
+        code!((#state, #token))
+    });
+    code! {
+        automaton: #support::Automaton {
+            token_count: #token_count,
+            state_count: #state_count,
+            first_doubtful: #first_doubtful,
+            actions: #actions,
+            rows: #rows,
+            reductions: #reductions,
+            gotos: #gotos,
+            forks: &[#(#forks),*],
+        },
+        weights: &[#(#weights),*],
+        symbols: #symbols,
+        flags: #flags,
+        closers: &[#(#closers),*],
+        opener_steps: #opener_steps,
+        awaited: &[#(#awaited),*],
+    }
+}
+
+fn grammar_fields(support: &TokenStream, facts: &Facts) -> TokenStream {
+    let Facts { tokens, has_prefixes, has_conditions, .. } = facts;
+    let kind = |token| kind(support, token);
+    let pairs = facts.pairs.iter().map(|&(opener, closer)| {
+        let [opener, closer] = [opener, closer].map(kind);
+        code!((#opener, #closer))
+    });
+    let literals = facts.literals.iter().map(|(token, text)| {
+        let token = kind(*token);
+        code!((#token, #text))
+    });
+    let labels = facts.labels.iter().map(|(label, first)| {
+        let first = first.iter().copied().map(kind);
+        code!((#label, &[#(#first),*]))
+    });
+    let texts = facts.texts.iter().map(|text| Literal::byte_string(text));
+    let insertions = Literal::byte_string(&facts.insertions);
+    let (error_token, max_depth) =
+        (option(facts.error_token.map(kind)), option(facts.max_depth.map(number)));
+    let lookahead = match facts.lookahead {
+        Lookahead::Tokens(count) => code!(Tokens(#count)),
+        Lookahead::Unbounded => code!(Unbounded),
+    };
+    code! {
+        pairs: &[#(#pairs),*],
+        tokens: &[#(#tokens),*],
+        literals: &[#(#literals),*],
+        texts: &[#(#texts),*],
+        insertions: #insertions,
+        labels: &[#(#labels),*],
+        error_token: #error_token,
+        max_depth: #max_depth,
+        lookahead: #support::Lookahead::#lookahead,
+        has_prefixes: #has_prefixes,
+        has_conditions: #has_conditions,
     }
 }

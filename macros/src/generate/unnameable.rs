@@ -24,7 +24,7 @@ pub fn error(spec: &Spec, lowered: &Lowered, sites: &mut Sites) -> Option<Diagno
 
 fn spelled_types(spec: &Spec, lowered: &Lowered) -> Vec<TypeId> {
     let mut types: Vec<TypeId> =
-        Layout::new(spec, lowered).stacks().into_iter().flatten().collect();
+        Layout::new(spec, lowered, false).stacks().into_iter().flatten().collect();
     for call in lowered.recipes.iter().flat_map(|recipe| &recipe.calls) {
         for argument in &call.arguments {
             argument.walk(&mut |value| {

@@ -1,16 +1,20 @@
-//! The value stacks, one for each Rust type, and the table driver's way to them.
+//! The value stacks, one for each Rust type, and the engine's way to them.
 
 use super::actions::{skip_action, skip_method};
 use super::context::Context;
 use super::source::Source;
 use super::steps::{self, Frame, Reduction, ValueCode, appends, local};
-use crate::spelling::{name_after, number, one_of};
+use crate::spelling::{inline_when_optimised, name_after, number, one_of};
 use indexmap::IndexMap;
 use proc_macro2::{Ident, Span, TokenStream};
 use sentential_core::front::lower::layout::Slot;
 use sentential_core::front::lower::{TypeId, Value};
 use sentential_core::front::spec::SkipAction;
 use sentential_core::grammar::{ProductionId, Symbol};
+
+/// The choice among this many productions is inlined in the engine's loop, which gains Python a few
+/// percent. With PostgreSQL's 3,000 it would more than double the time of a release build.
+const MAX_INLINED_PRODUCTIONS: usize = 1_000;
 
 pub fn struct_name() -> Ident {
     Ident::new("__SententialValues", Span::mixed_site())
@@ -21,8 +25,8 @@ pub fn push(
     stack: Option<TypeId>,
     value: &dyn quote::ToTokens,
 ) -> TokenStream {
-    let field = context.stack_field(stack);
-    code!(self.#field.push(#value);)
+    let (support, field) = (&context.support, context.stack_field(stack));
+    code!(#support::push(&mut self.#field, #value);)
 }
 
 pub fn pop(context: &Context<'_>, stack: Option<TypeId>, into: &Ident) -> TokenStream {
@@ -80,40 +84,33 @@ pub fn items(context: &Context<'_>, source: &Source<'_>) -> TokenStream {
     });
     let (shift_arms, discard_arms) =
         (shift_arms(context, &frame, &source.payload), discard_arms(context));
-    let (has_conditions, subject) = (context.spec.has_conditions(), &source.subject);
-    let answer = has_conditions.then(|| code! {
-        #[inline]
-        fn answer(&self, __kind: ::core::primitive::u16, __payload: &#payload_type) -> ::core::option::Option<::core::primitive::u16> {
-            ::core::option::Option::Some(self.parser.__sentential_answer(__kind, #subject))
+    let subject = &source.subject;
+    let answer = match context.spec.has_conditions() {
+        true => {
+            code!(::core::option::Option::Some(#support::Kind(self.parser.__sentential_answer(__kind.0, #subject))))
         }
-    });
+        false => code!(::core::option::Option::None),
+    };
     let skip_arms = skip_arms(context, &frame);
     let has_skip_actions = !skip_arms.is_empty();
-    let skip = has_skip_actions.then(|| {
-        code! {
-            #[inline]
-            fn skip(&mut self, __skip: #support::Lexeme, __payload: #payload_type) -> #outcome {
-                let __at = #support::Span { start: __skip.start, end: __skip.end };
-                match __skip.kind { #skip_arms _ => {} }
-                ::core::result::Result::Ok(())
-            }
-        }
-    });
+    let inline = inline_when_optimised();
+    // Conditions make a second call, which would double the code.
+    let is_small = context.grammar.productions().len() <= MAX_INLINED_PRODUCTIONS;
+    let inline_reduce =
+        if is_small && !context.spec.has_conditions() { &inline } else { &code!(#[inline]) };
     let actions = context.impl_run(&code!(#support::Actions<#payload_type> for #name), &code! {
         type Error = #error;
 
-        const TABLES: ::core::option::Option<&'static #support::Tables> = ::core::option::Option::Some(&__SENTENTIAL_TABLES);
-        const HAS_CONDITIONS: ::core::primitive::bool = #has_conditions;
         const HAS_SKIP_ACTIONS: ::core::primitive::bool = #has_skip_actions;
 
-        #[inline]
-        fn shift(&mut self, __kind: ::core::primitive::u16, __payload: #payload_type, __at: #support::Location) -> #outcome {
-            match __kind { #shift_arms _ => {} }
+        #inline
+        fn shift(&mut self, __kind: #support::Kind, __payload: #payload_type, __at: #support::Location) -> #outcome {
+            match __kind.0 { #shift_arms _ => {} }
             ::core::result::Result::Ok(())
         }
 
-        #[inline]
-        fn reduce(&mut self, __production: ::core::primitive::u16, __at: #support::Location) -> #outcome {
+        #inline_reduce
+        fn reduce(&mut self, __production: ::core::primitive::u16, __at: #support::Location, __cells: &[#support::Cell]) -> #outcome {
             match __production { #reduce_arms _ => {} }
             ::core::result::Result::Ok(())
         }
@@ -122,8 +119,16 @@ pub fn items(context: &Context<'_>, source: &Source<'_>) -> TokenStream {
             match __symbol { #discard_arms _ => {} }
         }
 
-        #answer
-        #skip
+        #[inline]
+        fn answer(&self, __kind: #support::Kind, __payload: &#payload_type) -> ::core::option::Option<#support::Kind> {
+            #answer
+        }
+
+        #[inline]
+        fn skip(&mut self, __action: ::core::primitive::u16, __payload: #payload_type, __at: #support::Span) -> #outcome {
+            match __action { #skip_arms _ => {} }
+            ::core::result::Result::Ok(())
+        }
     });
     code!(#declaration #methods #actions)
 }
@@ -172,6 +177,16 @@ fn reductions(
 ) -> (TokenStream, TokenStream) {
     let (mut methods, mut arms) = (TokenStream::new(), TokenStream::new());
     let support = &context.support;
+    // Numbers go in registers, where a `Location` would be written to memory for each call.
+    let (parameter, argument) = match context.layout.has_spans {
+        true => (
+            code!(__cells: &[#support::Cell], __last_end: ::core::primitive::usize, __next: ::core::primitive::usize),
+            code!(__cells, __at.before, __at.start),
+        ),
+        false => (code!(), code!()),
+    };
+    let frame =
+        &Frame { last_end: code!(__last_end), start: code!(__next), end: code!(), ..*frame };
     for id in context.grammar.productions().filter(|&id| !leaves_stacks_alone(context, id)) {
         let production = context.grammar.production(id);
         let mut body = TokenStream::new();
@@ -190,11 +205,6 @@ fn reductions(
             name_after("reduce", context.grammar.name(production.rule), id.index()),
             number(id.index()),
         );
-        let (parameter, argument) = context
-            .layout
-            .has_spans
-            .then(|| (code!(__at: #support::Location), code!(__at)))
-            .unzip();
         let calls = &context.lowered.recipes[id.index()].calls;
         if calls.iter().any(|call| context.lowered.actions[call.action.0].fallible) {
             methods.extend(code!(fn #method(&mut self, #parameter) -> #outcome { #body ::core::result::Result::Ok(()) }));

@@ -65,6 +65,15 @@ impl ByteSet {
         self.ranges().last().map(|range| range.1)
     }
 
+    /// For the bytes of a name and at most one more, such as `$` or `-`, the parameter of
+    /// `run_of_name`.
+    fn beside_name(self) -> Option<u8> {
+        let in_name = (0..0x80_u8).filter(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
+        let others = self.ascii ^ in_name.map(|byte| 1 << byte).sum::<u128>();
+        let other = if others == 0 { b'_' } else { others.trailing_zeros() as u8 };
+        (!self.wide && others.count_ones() <= 1 && self.contains(other)).then_some(other)
+    }
+
     /// For a set that lacks only the lowest bytes and a few more, the parameters of `run_until`.
     fn stops(self) -> Option<[u8; 2 + MAX_STOP_BYTES]> {
         let (mut below, mut flip) = (self.ascii.trailing_zeros() as u8, 0);
@@ -120,6 +129,8 @@ impl ByteTests {
         let private = self.private.clone();
         if let Some(stops) = set.stops() {
             code!(#private::run_until::<#(#stops),*>(__input, __at))
+        } else if let Some(other) = set.beside_name() {
+            code!(#private::run_of_name::<#other>(__input, __at))
         } else if let [(low, high)] = set.ranges()[..] {
             code!(#private::run_between::<#low, #high>(__input, __at))
         } else {

@@ -131,7 +131,7 @@ impl Entry {
                 Fallback::Nothing => {}
                 Fallback::Unknown => rescans = true,
                 Fallback::Match { kind, length } => {
-                    tokens.extend(kind.map(|kind| TokenId::new(kind.into())));
+                    tokens.extend(kind.map(|kind| TokenId::new(kind.index())));
                     rescans |= length > 0;
                 }
             }
@@ -155,7 +155,8 @@ impl Entry {
     fn arm(&self, is_in_place: bool, private: &TokenStream) -> TokenStream {
         let (pattern, function) = (self.bytes.pattern(), &self.function);
         // The table scanner passes a byte-order mark.
-        let mark = self.bytes.wide.then(|| code!(0xEF if __start == 0 => (#private::BAIL, 0),));
+        let mark =
+            self.bytes.wide.then(|| code!(0xEF if __start == 0 => (#private::Kind::BAIL.0, 0),));
         let guard = (is_in_place && self.scan == Scan::CallPastHorizon)
             .then(|| code!(if __start >= __source.horizon()));
         if let Scan::Done(token) = self.scan {
@@ -192,11 +193,11 @@ impl Dispatch {
                 loop {
                     let (__start, __byte) = #peek(__input, __at);
                     let (__kind, __end) = #choice;
-                    if __kind < #private::SKIP {
+                    if __kind < #private::Kind::SKIP.0 {
                         return (__kind, __start, __end);
                     }
-                    if __kind == #private::BAIL {
-                        let __kind = if #is_end { #private::END } else { __kind };
+                    if __kind == #private::Kind::BAIL.0 {
+                        let __kind = if #is_end { #private::Kind::END.0 } else { __kind };
                         return (__kind, __start, __start);
                     }
                     __at = __end;
@@ -233,7 +234,7 @@ impl Dispatch {
         let uses_table = needs_table(&entries);
         entries.retain(|entry| !(uses_table && entry.is_single()));
         let arms = entries.iter().map(|entry| entry.arm(is_in_place, private));
-        let choice = code!(match __byte { #(#arms)* _ => (#private::BAIL, __start) });
+        let choice = code!(match __byte { #(#arms)* _ => (#private::Kind::BAIL.0, __start) });
         if !uses_table {
             return choice;
         }

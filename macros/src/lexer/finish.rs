@@ -22,6 +22,14 @@ pub fn functions(lexer: &Lexer, private: &TokenStream) -> TokenStream {
     for (index, pattern) in
         lexer.definition.patterns.iter().enumerate().filter(|it| is_needed(it.1))
     {
+        let name = name(index);
+        let signature = code!(#[inline] fn #name(__input: &__SententialText, __start: #usize, __at: #usize) -> (#u16, #usize));
+        // The runtime finishes a soft token, once it knows that the parser wants it.
+        if pattern.soft && pattern.token.is_some() {
+            let index = number(index);
+            functions.extend(code!(#signature { (#private::Kind::unfinished(#index).0, __at) }));
+            continue;
+        }
         let mut ends = Vec::new();
         if matches!(pattern.matcher, Matcher::Delimited { .. }) {
             let index = number(index);
@@ -32,19 +40,17 @@ pub fn functions(lexer: &Lexer, private: &TokenStream) -> TokenStream {
         }
         let guard = pattern.guard.map(number).map(|guard| code! {
             if !__SENTENTIAL_FUNCTIONS.guards[#guard](__input, #private::Span { start: __start, end: __at }) {
-                return (#private::BAIL, __at);
+                return (#private::Kind::BAIL.0, __at);
             }
         });
         let action =
-            pattern.action.map(number).map(|action| code!(#private::ACTING_SKIPS + #action));
-        let (name, kind) =
-            (name(index), action.unwrap_or_else(|| scan::kind(pattern.token, private)));
+            pattern.action.map(number).map(|action| code!(#private::Kind::acting_skip(#action).0));
+        let kind = action.unwrap_or_else(|| scan::kind(pattern.token, private));
         functions.extend(code! {
-            #[inline]
-            fn #name(__input: &__SententialText, __start: #usize, __at: #usize) -> (#u16, #usize) {
+            #signature {
                 #guard
                 #(let ::core::option::Option::Some(__at) = #ends else {
-                    return (#private::BAIL, __at);
+                    return (#private::Kind::BAIL.0, __at);
                 };)*
                 (#kind, __at)
             }

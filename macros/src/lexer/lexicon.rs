@@ -1,8 +1,8 @@
-//! The lexer's tables as a static.
+//! The lexer's tables as a static, and its layout as a constant.
 
-use crate::spelling::{number, option};
+use crate::spelling::{kind, number, option};
 use proc_macro2::{Literal, TokenStream};
-use sentential_core::lexer::Lexer;
+use sentential_core::lexer::{Kind, Lexer};
 
 pub fn item(lexer: &Lexer, private: &TokenStream) -> TokenStream {
     let tables = lexer.tables();
@@ -23,12 +23,21 @@ pub fn item(lexer: &Lexer, private: &TokenStream) -> TokenStream {
     });
     let (class_count, ignore_case) = (number(tables.class_count), tables.ignore_case);
     let placeholders = tables.placeholders.iter().map(|text| Literal::byte_string(text));
-    let answers = tables.answers.iter().map(|kinds| code!(&[#(#kinds),*]));
-    let pair = |&(first, second): &(u16, u16)| code!((#first, #second));
+    let kind = |token: &Kind| kind(private, *token);
+    let answers = tables.answers.iter().map(|kinds| {
+        let kinds = kinds.iter().map(kind);
+        code!(&[#(#kinds),*])
+    });
+    let pair = |(first, second): &(Kind, Kind)| {
+        let [first, second] = [first, second].map(kind);
+        code!((#first, #second))
+    };
     let (blocks, brackets) =
         (option(tables.blocks.as_ref().map(pair)), tables.brackets.iter().map(pair));
-    let layout = option(tables.newline.map(|newline| code!(#private::Layout { newline: #newline, blocks: #blocks, brackets: &[#(#brackets),*] })));
+    let layout = option(tables.newline.as_ref().map(kind).map(|newline| code!(#private::Layout { newline: #newline, blocks: #blocks, brackets: &[#(#brackets),*] })));
     code! {
+        const __SENTENTIAL_LAYOUT: ::core::option::Option<#private::Layout> = #layout;
+
         static __SENTENTIAL_LEXICON: #private::Lexicon = #private::Lexicon {
             ascii: #ascii,
             runs: #runs,
@@ -42,7 +51,7 @@ pub fn item(lexer: &Lexer, private: &TokenStream) -> TokenStream {
             delimiters: &[#(#delimiters),*],
             placeholders: &[#(#placeholders),*],
             answers: &[#(#answers),*],
-            layout: #layout,
+            layout: __SENTENTIAL_LAYOUT,
             ignore_case: #ignore_case,
         };
     }

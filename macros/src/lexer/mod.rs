@@ -19,7 +19,7 @@ use dispatch::Dispatch;
 use proc_macro2::TokenStream;
 use sentential_core::grammar::{TokenId, TokenSet};
 use sentential_core::lexer::{Fallback, Layout, Lexer, ModeChange};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub struct LexerCode {
     private: TokenStream,
@@ -32,7 +32,10 @@ pub struct LexerCode {
     pub families: Vec<(TokenId, Vec<TokenId>)>,
     /// The kinds of soft token that can give way to another match.
     pub yielding: Vec<TokenId>,
-    pub has_soft_openers: bool,
+    /// Whether any match of a soft token waits for its guard or its end.
+    pub has_unfinished_matches: bool,
+    /// By token, whether more text could make it the start of a longer one.
+    pub extensible: Vec<bool>,
     pub has_mode_changing_skips: bool,
 }
 
@@ -54,7 +57,7 @@ impl LexerCode {
         }
         let has_skip_actions = patterns.iter().any(|it| it.action.is_some());
         let layout = lexer.definition.layout.clone();
-        functions.extend(entry_points(&modes, layout.is_some(), has_skip_actions, &private));
+        functions.extend(entry_points(lexer, &modes, has_skip_actions, &private));
 
         let mut items = lexicon::item(lexer, &private);
         items.extend([tests.items(), functions]);
@@ -72,7 +75,8 @@ impl LexerCode {
             has_skip_actions,
             families: lexer.families().map(|(kind, tokens)| (kind, tokens.to_vec())).collect(),
             yielding: (0..fallbacks.len()).filter(yields).map(TokenId::new).collect(),
-            has_soft_openers: patterns.iter().any(|it| it.soft && it.is_opener()),
+            has_unfinished_matches: patterns.iter().any(|it| it.soft && finish::is_needed(it)),
+            extensible: lexer.extensible_kinds(),
             has_mode_changing_skips: changing.clone().any(|it| it.token.is_none()),
             modes,
         }
@@ -116,16 +120,8 @@ impl LexerCode {
                 code!(__source.change_mode(#private::Change::Push(#mode));)
             }
         });
-        let layout = self.layout.as_ref().map(|layout| {
-            let pairs = layout.brackets.iter().filter(|pair| pair.0 == token || pair.1 == token);
-            let pairs = pairs.map(|pair| [pair.0, pair.1].map(|it| number(it.index())));
-            let pairs: Vec<_> = pairs.map(|[opener, closer]| code!((#opener, #closer))).collect();
-            match (layout.names(token), pairs.is_empty()) {
-                (false, _) => code!(__source.go_on_in_line();),
-                (true, false) => code!(__source.take_bracket(#kind, &[#(#pairs),*]);),
-                (true, true) => code!(__source.lay_out(#kind, __end);),
-            }
-        });
+        let is_laid_out = self.layout.as_ref().is_some_and(|layout| layout.names(token));
+        let layout = is_laid_out.then(|| code!(__source.lay_out(#private::Kind(#kind), __end);));
         code!(#change #layout)
     }
 
@@ -136,10 +132,12 @@ impl LexerCode {
     pub fn next(&self, position: &TokenStream, likely: Option<&TokenSet>) -> TokenStream {
         let call = code!(__sentential_token(__source, #position));
         let Some(likely) = likely else { return call };
-        let is_likely = |kind: TokenId| self.is_among(kind, likely);
+        let joined = self.joined_newline();
+        let is_likely = |kind: TokenId| self.is_among(kind, likely) || Some(kind) == joined;
+        let from = if joined.is_some() { &code!(__from) } else { position };
         let best = self.modes.iter().rev().max_by_key(|mode| mode.count_of(&is_likely));
         let Some((best, scan)) =
-            best.and_then(|best| Some((best, best.in_place(&is_likely, position, &self.private)?)))
+            best.and_then(|best| Some((best, best.in_place(&is_likely, from, &self.private)?)))
         else {
             return call;
         };
@@ -157,27 +155,44 @@ impl LexerCode {
         }
     }
 
-    /// Leaves all but a plain token to the source. The layout needs the end of the token before.
+    /// The layout's `newline`, if brackets can join lines.
+    fn joined_newline(&self) -> Option<TokenId> {
+        self.layout.as_ref().filter(|it| !it.brackets.is_empty()).map(|layout| layout.newline)
+    }
+
+    /// Passes the line breaks in brackets, and leaves all else but a plain token to the source. The
+    /// layout needs the end of the token before.
     fn finish_in_place(&self, scan: &TokenStream, position: &TokenStream) -> TokenStream {
         let private = &self.private;
-        let limit = if self.has_skip_actions { code!(ACTING_SKIPS) } else { code!(SKIP) };
-        let newline = self.layout.as_ref().map(|layout| number(layout.newline.index())).into_iter();
+        let limit = if self.has_skip_actions { code!(FIRST_ACTING_SKIP) } else { code!(SKIP) };
         let from = if self.has_layout() { position.clone() } else { code!(__start) };
-        code!({
-            #scan
-            if __kind < #private::#limit #(&& __kind != #newline)* {
+        let finish = code! {
+            if __kind < #private::Kind::#limit.0 {
                 (__kind, __start, __stop)
             } else {
                 __sentential_unlikely_token(__source, #from)
+            }
+        };
+        let Some(newline) = self.joined_newline().map(|it| number(it.index())) else {
+            return code!({ #scan #finish });
+        };
+        code!({
+            let mut __from = #position;
+            loop {
+                #scan
+                if __kind != #newline || __source.breaks_line() {
+                    break #finish;
+                }
+                __from = __stop;
             }
         })
     }
 }
 
-/// What the two kinds of parser call: functions for direct code, a type for the table driver.
+/// What the two kinds of parser call: functions for direct code, a type for the engine's loop.
 fn entry_points(
+    lexer: &Lexer,
     modes: &[Dispatch],
-    has_layout: bool,
     has_skip_actions: bool,
     private: &TokenStream,
 ) -> TokenStream {
@@ -188,13 +203,25 @@ fn entry_points(
         let (index, name) = (number(index), mode.name());
         code!(#index => #name(__input, __start),)
     });
+    let definition = &lexer.definition;
+    let changing = definition.patterns.iter().filter(|it| has_modes && it.change.is_some());
+    let mut effective = BTreeSet::from_iter(changing.filter_map(|pattern| pattern.token));
+    let kinds = (0..lexer.placeholders.len()).map(TokenId::new);
+    if let Some(layout) = &definition.layout {
+        effective.extend(kinds.filter(|&kind| kind == TokenId::END || layout.names(kind)));
+    }
+    let effective = one_of(effective.into_iter().map(TokenId::index));
+    let has_effect = match effective.is_empty() {
+        true => code!(false),
+        false => code!(::core::matches!(__kind.0, #effective)),
+    };
     let inline = inline_when_optimised();
     let signature = code!((__source: &mut #private::Text<'_, __SententialDirect>, __start: #usize) -> (#u16, #usize, #usize));
     code! {
         #[inline(never)]
         fn __sentential_token #signature {
             let __found = __source.token(__start);
-            (__found.kind, __found.start, __found.end)
+            (__found.kind.0, __found.start, __found.end)
         }
 
         #[cold]
@@ -209,12 +236,22 @@ fn entry_points(
             type Input = __SententialText;
 
             const HAS_MODES: #bool = #has_modes;
-            const HAS_LAYOUT: #bool = #has_layout;
             const HAS_SKIP_ACTIONS: #bool = #has_skip_actions;
 
             #inline
-            fn token(__input: &__SententialText, __start: #usize, __mode: #u16) -> (#u16, #usize, #usize) {
-                match __mode { #(#others)* _ => #default(__input, __start) }
+            fn layout(_: &#private::Lexicon) -> ::core::option::Option<#private::Layout> {
+                __SENTENTIAL_LAYOUT
+            }
+
+            #inline
+            fn has_effect(__kind: #private::Kind) -> #bool {
+                #has_effect
+            }
+
+            #inline
+            fn token(__input: &__SententialText, __start: #usize, __mode: #u16) -> #private::Lexeme {
+                let (__kind, __start, __end) = match __mode { #(#others)* _ => #default(__input, __start) };
+                #private::Lexeme { kind: #private::Kind(__kind), start: __start, end: __end }
             }
         }
     }

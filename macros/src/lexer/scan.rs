@@ -19,7 +19,7 @@ pub fn name(graph: &Graph) -> Ident {
 /// The kind that direct code gives for a token or a skip.
 pub fn kind(token: Option<TokenId>, private: &TokenStream) -> TokenStream {
     let kind = token.map(|token| Literal::u16_suffixed(token.index() as u16));
-    kind.map_or_else(|| code!(#private::SKIP), |kind| code!(#kind))
+    kind.map_or_else(|| code!(#private::Kind::SKIP.0), |kind| code!(#kind))
 }
 
 /// A function from the start of a token, whose first byte is known, to its kind and end.
@@ -76,7 +76,9 @@ impl Writer<'_> {
         let onward = node.edges.iter().map(|edge| edge.1).rfind(|&to| self.is_inline(index, to));
         let mut arms = TokenStream::new();
         if node.reads_last_byte {
-            arms.extend(code!(0xFF if __at < __input.len() => return (#private::BAIL, __at),));
+            arms.extend(
+                code!(0xFF if __at < __input.len() => return (#private::Kind::BAIL.0, __at),),
+            );
         }
         for &(set, target) in &node.edges {
             let head = self.tests.arm(set);
@@ -134,7 +136,7 @@ impl Writer<'_> {
                 let finish = finish::name(pattern);
                 code!(return #finish(__input, __start, #end);)
             }
-            Found::Nothing | Found::Special => code!(return (#private::BAIL, __at);),
+            Found::Nothing | Found::Special => code!(return (#private::Kind::BAIL.0, __at);),
         }
     }
 }

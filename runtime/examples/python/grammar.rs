@@ -70,6 +70,7 @@ sentential::grammar! {
     right "**";
 
     /// A whole module.
+    #[with_tree]
     pub rule file { body:statement* }
 
     /// A field of a formatted string, which is to be put in brackets.

@@ -18,12 +18,11 @@ fn main() -> std::process::ExitCode {
     let (flags, paths): (Vec<_>, _) = std::env::args_os().skip(1).partition(|it| it == "--outline");
     support::check_paths("python [--outline]", &paths, |name, bytes| {
         let text = encoding::decode(bytes).map_err(|fault| format!("error: {name}:{fault}"))?;
-        let tree = Python.tree_file(&text);
+        let (checked, tree) = Python.recover_file_with_tree(&text);
         if !flags.is_empty() {
             support::print(&format!("{name}\n{}", outline::outline(&tree)))?;
         }
         // A tree has the syntax errors alone. Only the actions find the other mistakes.
-        let checked = Python.recover_file(tree.text());
         if checked.errors.is_empty() {
             Ok(())
         } else {

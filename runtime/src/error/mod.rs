@@ -17,6 +17,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::fmt;
+use sentential_format::kind::Kind;
 
 /// An error in the input, or one that an action returned. `E` is the grammar's `type Error`.
 ///
@@ -133,6 +134,11 @@ impl<E> Error<E> {
     pub(crate) fn set_user_error(&mut self, error: E) {
         self.0.kind = ErrorKind::User(error);
     }
+}
+
+/// The kind of what the parser found at a syntax error.
+pub fn found_kind<E>(error: &Error<E>) -> Option<Kind> {
+    error.0.report.found_kind
 }
 
 impl<E: fmt::Display> fmt::Display for Error<E> {

@@ -4,10 +4,11 @@ use super::message::quote;
 use super::summary::{distinct, summarize};
 use super::{Error, ErrorKind, Parts, Repair};
 use crate::Span;
-use crate::source::{BAD_DEDENT, BAD_TABS, END, Flaw, FlawKind, INVALID, Lexeme};
+use crate::source::{Flaw, FlawKind, Lexeme};
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
+use sentential_format::kind::Kind;
 use sentential_format::tables::{Role, Tables};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,13 +37,15 @@ pub(crate) enum Cause {
 pub(crate) struct Opener {
     pub span: Span,
     /// The token that would close it.
-    pub closer: u16,
+    pub closer: Kind,
 }
 
 #[derive(Clone, Debug, Eq)]
 pub(crate) struct Report {
     pub span: Span,
     pub repairs: Vec<Repair>,
+    /// What a tree has in place of `repairs`, if it has kept tokens that those insert anew.
+    pub repairs_in_tree: Option<Vec<Repair>>,
     /// How many tokens recovery passed over.
     pub skipped: usize,
     /// How many of the `repairs` the message tells of.
@@ -53,6 +56,8 @@ pub(crate) struct Report {
     pub cause: Option<Cause>,
     pub is_incomplete: bool,
     pub(super) found: Found,
+    /// The kind of the token at the error, for the command's trace.
+    pub(super) found_kind: Option<Kind>,
     pub(super) expected: Vec<&'static str>,
     /// `expected` as the message shows it.
     pub(super) summary: Vec<&'static str>,
@@ -60,7 +65,8 @@ pub(crate) struct Report {
     pub(super) missing: Vec<&'static str>,
 }
 
-/// The hints are left out. They rest on how long arms are written out, which LL and LR may differ in.
+/// Two reports are equal if their facts are. The short list of likely tokens and the labels only
+/// shape the message, and may differ between LL and LR.
 impl PartialEq for Report {
     fn eq(&self, other: &Self) -> bool {
         (self.span, &self.found, &self.expected, &self.repairs)
@@ -70,23 +76,21 @@ impl PartialEq for Report {
 
 impl Report {
     pub(super) fn at(span: Span) -> Self {
-        let (repairs, expected, summary, missing) = Default::default();
-        let found = Found::Token(String::new());
-        let (skipped, described, opener, is_closed_later, cause, is_incomplete) =
-            Default::default();
         Self {
             span,
-            repairs,
-            skipped,
-            described,
-            opener,
-            is_closed_later,
-            cause,
-            is_incomplete,
-            found,
-            expected,
-            summary,
-            missing,
+            repairs: Vec::new(),
+            repairs_in_tree: None,
+            skipped: 0,
+            described: 0,
+            opener: None,
+            is_closed_later: false,
+            cause: None,
+            is_incomplete: false,
+            found: Found::Token(String::new()),
+            found_kind: None,
+            expected: Vec::new(),
+            summary: Vec::new(),
+            missing: Vec::new(),
         }
     }
 
@@ -94,27 +98,27 @@ impl Report {
         tables: &Tables,
         found: Lexeme,
         text: Option<&[u8]>,
-        expected: &[(u16, Role)],
+        expected: &[(Kind, Role)],
     ) -> Self {
-        let span = Span { start: found.start, end: found.end };
+        let (span, found_kind) = (found.span(), Some(found.kind));
         let shown = match text {
             None | Some([]) => tables.shown(found.kind).into(),
             Some(text) => quote(text),
         };
         let found = match found.kind {
-            BAD_DEDENT => return Self { found: Found::BadDedent, ..Self::at(span) },
-            BAD_TABS => return Self { found: Found::BadTabs, ..Self::at(span) },
-            END => Found::End,
-            INVALID => Found::Invalid(shown),
+            Kind::BAD_DEDENT => return Self { found: Found::BadDedent, ..Self::at(span) },
+            Kind::BAD_TABS => return Self { found: Found::BadTabs, ..Self::at(span) },
+            Kind::END => Found::End,
+            Kind::INVALID => Found::Invalid(shown),
             _ => Found::Token(shown),
         };
         let summary = summarize(tables, expected);
-        let expected = distinct(expected.iter().map(|&(token, _)| tables.tokens[token as usize]));
-        Self { found, expected, summary, ..Self::at(span) }
+        let expected = distinct(expected.iter().map(|&(token, _)| tables.tokens[token.index()]));
+        Self { found, found_kind, expected, summary, ..Self::at(span) }
     }
 
-    pub fn insert(&mut self, tables: &Tables, token: u16, at: usize) {
-        self.repairs.push(Repair::Insert { token: tables.tokens[token as usize], at });
+    pub fn insert(&mut self, tables: &Tables, token: Kind, at: usize) {
+        self.repairs.push(Repair::Insert { token: tables.tokens[token.index()], at });
         self.missing.push(tables.shown(token));
     }
 
@@ -140,14 +144,20 @@ impl Report {
 
     /// Takes on the repairs of an error that only follows from this one.
     pub fn absorb(&mut self, later: Self) {
+        if self.repairs_in_tree.is_some() || later.repairs_in_tree.is_some() {
+            let in_tree = self.repairs_in_tree.get_or_insert_with(|| self.repairs.clone());
+            in_tree.extend(later.repairs_in_tree.as_ref().unwrap_or(&later.repairs));
+        }
         self.repairs.extend(later.repairs);
     }
 
     pub fn forget_repairs_after(&mut self, position: usize) {
-        self.repairs.retain(|repair| match *repair {
-            Repair::Insert { at, .. } => at <= position,
-            Repair::Delete { span } => span.start < position,
-        });
+        for repairs in self.repairs_in_tree.iter_mut().chain([&mut self.repairs]) {
+            repairs.retain(|repair| match *repair {
+                Repair::Insert { at, .. } => at <= position,
+                Repair::Delete { span } => span.start < position,
+            });
+        }
         self.described = self.described.min(self.repairs.len());
     }
 
@@ -165,12 +175,12 @@ impl Report {
     }
 
     pub fn too_deep(tables: &Tables, found: Lexeme) -> Self {
-        let span = Span { start: found.start, end: found.end };
-        Self { found: Found::TooDeep(tables.max_depth.unwrap_or(0)), ..Self::at(span) }
+        let (span, found_kind) = (found.span(), Some(found.kind));
+        Self { found: Found::TooDeep(tables.max_depth.unwrap_or(0)), found_kind, ..Self::at(span) }
     }
 
     pub fn too_ambiguous(first: Lexeme) -> Self {
-        Self { found: Found::TooAmbiguous, ..Self::at(Span { start: first.start, end: first.end }) }
+        Self { found: Found::TooAmbiguous, ..Self::at(first.span()) }
     }
 
     pub fn is_too_ambiguous(&self) -> bool {
@@ -180,6 +190,12 @@ impl Report {
     /// For a token that was refused and then taken, as it can if a `then` scanner keeps state.
     pub fn inconsistent() -> Self {
         Self { found: Found::Invalid(String::new()), ..Self::at(Span::default()) }
+    }
+
+    /// The error as a tree has it.
+    pub fn into_tree_error(mut self) -> Error {
+        self.repairs = self.repairs_in_tree.take().unwrap_or(self.repairs);
+        self.into_error()
     }
 
     pub fn into_error<E>(self) -> Error<E> {

@@ -1,8 +1,8 @@
 //! The few likely things that a message names, of all the tokens that could have come.
 
-use crate::source::END;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
+use sentential_format::kind::Kind;
 use sentential_format::tables::{Role, Tables};
 
 /// From this many on, operators are one entry. Fewer may as well be the starts of an operand.
@@ -20,12 +20,12 @@ pub(super) fn distinct(all: impl Iterator<Item = &'static str>) -> Vec<&'static 
 }
 
 /// Separators and closers, then the rules whose first tokens are all expected, then the rest.
-pub(super) fn summarize(tables: &Tables, expected: &[(u16, Role)]) -> Vec<&'static str> {
+pub(super) fn summarize(tables: &Tables, expected: &[(Kind, Role)]) -> Vec<&'static str> {
     let mut labels = tables.labels.to_vec();
     labels.retain(|(_, first)| first.iter().all(|token| expected.iter().any(|it| it.0 == *token)));
     labels.sort_by_key(|(_, first)| Reverse(first.len()));
     let (mut entries, mut rest) = (Vec::new(), expected.to_vec());
-    let is_operator = |&(_, role): &(u16, Role)| role == Role::Operator;
+    let is_operator = |&(_, role): &(Kind, Role)| role == Role::Operator;
     // Where nothing else can come, no operand is complete.
     if (MIN_OPERATORS..expected.len())
         .contains(&expected.iter().copied().filter(is_operator).count())
@@ -38,7 +38,7 @@ pub(super) fn summarize(tables: &Tables, expected: &[(u16, Role)]) -> Vec<&'stat
         rest.retain(|(token, _)| !first.contains(token));
         entries.extend((rest.len() < count).then_some((Role::Other, label)));
     }
-    let rank = |token, role| if token == END { Role::Operator } else { role };
+    let rank = |token, role| if token == Kind::END { Role::Operator } else { role };
     entries.extend(rest.into_iter().map(|(token, role)| (rank(token, role), tables.shown(token))));
     entries.sort_by_key(|&(role, _)| role);
     distinct(entries.into_iter().map(|(_, name)| name))

@@ -27,7 +27,7 @@ pub fn end_of_closer<I: Input + ?Sized>(
     input: &I,
     from: usize,
 ) -> Option<usize> {
-    let query = Query { lexicon, input: input.subject(I::NO_FUNCTIONS), mode: 0, refused: &[] };
+    let query = Query::new(lexicon, input.subject(I::NO_FUNCTIONS), 0);
     Scanner::default().close(query, lexicon.effect(pattern).delimiter?, from, false)
 }
 

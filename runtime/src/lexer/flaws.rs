@@ -3,12 +3,13 @@
 //! Strings and comments have a body, in which nearly any character may come. After a mistake the
 //! automaton goes on from the body, so that it finds the end that the writer meant.
 
-use super::scanner::{Query, Scanner, skip_action};
+use super::scanner::{Query, Scanner};
 use crate::Span;
 use crate::source::{Flaw, FlawKind, Lexeme};
 use alloc::collections::{BTreeSet, VecDeque};
 use alloc::vec::Vec;
-use sentential_format::lexicon::{DEAD, Lexicon};
+use sentential_format::kind::Kind;
+use sentential_format::lexicon::{DEAD, Lexicon, Refusal};
 
 /// A state is a body if it takes all but two of these.
 const SAMPLE: [char; 8] = ['a', 'Z', '0', ' ', '!', ';', '(', '~'];
@@ -93,7 +94,8 @@ impl Scanner {
         // Longer soft tokens may have given way to it.
         let found = loop {
             let found = self.best(Query { refused: &refused, ..query }, start)?;
-            match query.lexicon.effect(found.pattern).kind {
+            let soft = query.lexicon.effect(found.pattern).kind;
+            match soft.filter(|&kind| query.lexicon.is_soft(kind)).map(Refusal::Token) {
                 Some(soft) if found.end > end && !refused.contains(&soft) => refused.push(soft),
                 _ => break found,
             }
@@ -118,7 +120,7 @@ impl Scanner {
         &mut self,
         query: Query<'_>,
         start: usize,
-        is_wanted: &dyn Fn(u16) -> bool,
+        is_wanted: &dyn Fn(Kind) -> bool,
     ) -> bool {
         let Query { lexicon, input, .. } = query;
         let (mut state, mut at) = (lexicon.start(query.mode), start);
@@ -166,6 +168,6 @@ fn loops(lexicon: &Lexicon, body: u16) -> bool {
 }
 
 /// `None` for a skip.
-fn token_of(lexicon: &Lexicon, pattern: u16) -> Option<u16> {
-    lexicon.effect(pattern).kind.filter(|&kind| skip_action(kind).is_none())
+fn token_of(lexicon: &Lexicon, pattern: u16) -> Option<Kind> {
+    lexicon.effect(pattern).kind.filter(|&kind| kind.skip_action().is_none())
 }

@@ -4,12 +4,13 @@
 //! for skipped text that matches no skip, and then one for each pattern.
 
 use super::input::Subject;
-use super::modes::Stacks;
-use super::scanner::{Query, Scanner};
+use super::scanner::{Query, Scanner, all_soft_tokens};
+use super::stacks::Modes;
 use super::{byte_at, run_of};
-use crate::source::INVALID;
+use crate::source::StackId;
 use alloc::vec::Vec;
-use sentential_format::lexicon::{Change, DEAD, Lexicon};
+use sentential_format::kind::Kind;
+use sentential_format::lexicon::{Change, DEAD, Lexicon, Refusal};
 
 pub(crate) const NO_TOKEN: u16 = 0;
 const KNOWN_STATES: usize = 32;
@@ -26,33 +27,29 @@ pub(crate) struct Gaps<'a> {
     lexicon: &'static Lexicon,
     input: Subject<'a>,
     scanner: Scanner,
-    stacks: Stacks,
-    modes: u32,
+    stacks: Modes,
+    modes: StackId,
     /// The kind of a run of spaces in the top mode, if that is one plain skip.
     spaces: Option<u16>,
     /// Some states, each with its plain kind.
     known: [(u16, Option<u16>); KNOWN_STATES],
-    /// Any of these that matches in a gap has been refused there.
-    soft_tokens: Vec<u16>,
+    soft_tokens: Vec<Refusal>,
     /// The end of the last run of blanks that was looked at, and whether it starts its line.
     blanks: (usize, bool),
 }
 
 impl<'a> Gaps<'a> {
-    pub fn new(lexicon: &'static Lexicon, input: Subject<'a>) -> Self {
-        let kinds = 0..lexicon.placeholders.len() as u16;
-        let soft_tokens = kinds.filter(|&kind| lexicon.is_soft(kind)).collect();
-        let (scanner, stacks, modes, known, blanks) = Default::default();
+    pub(super) fn new(lexicon: &'static Lexicon, input: Subject<'a>) -> Self {
         let mut gaps = Self {
             lexicon,
             input,
-            scanner,
-            stacks,
-            modes,
+            scanner: Scanner::default(),
+            stacks: Modes::default(),
+            modes: StackId::EMPTY,
             spaces: None,
-            known,
-            soft_tokens,
-            blanks,
+            known: [(DEAD, None); KNOWN_STATES],
+            soft_tokens: all_soft_tokens(lexicon),
+            blanks: (0, false),
         };
         gaps.spaces = gaps.kind_of_spaces();
         gaps
@@ -65,7 +62,7 @@ impl<'a> Gaps<'a> {
 
     /// Goes with each token that is shifted.
     #[inline(always)]
-    pub fn follow(&mut self, kind: u16) {
+    pub fn follow(&mut self, kind: Kind) {
         self.change_mode(self.lexicon.change_of(kind));
     }
 
@@ -88,18 +85,18 @@ impl<'a> Gaps<'a> {
     pub fn spaces(&self, start: usize, until: usize) -> Option<u16> {
         let bytes = self.input.bytes();
         // One test for both, as a gap is empty about as often as it is one space.
-        let is_short = until - start <= usize::from(byte_at(bytes, start) == b' ');
-        self.spaces.filter(|_| is_short || run_of::<b' '>(bytes, start) >= until)
+        let is_short = until.wrapping_sub(start) <= usize::from(byte_at(bytes, start) == b' ');
+        self.spaces.filter(|_| is_short || start < until && run_of::<b' '>(bytes, start) >= until)
     }
 
     /// The leaf at `start`, in a gap that ends at `until`.
-    #[inline]
+    #[inline(always)]
     pub fn leaf(&mut self, start: usize, until: usize) -> Leaf {
         self.plain_skip(start, until).unwrap_or_else(|| self.any_leaf(start, until))
     }
 
     /// Nearly every leaf is a skip that the automaton decides alone, and that ends where it stops.
-    #[inline]
+    #[inline(always)]
     fn plain_skip(&mut self, mut at: usize, until: usize) -> Option<Leaf> {
         let bytes = &self.input.bytes()[..until];
         let mut state = self.lexicon.start(self.stacks.top(self.modes));
@@ -167,12 +164,16 @@ impl<'a> Gaps<'a> {
         let found = self.scanner.best(Query { refused: &self.soft_tokens, ..query }, start);
         let found = found.or_else(|| self.scanner.best(query, start))?;
         let piece = self.scanner.whole(query, start, found);
-        if piece.kind == Some(INVALID) || piece.end > until {
+        if piece.kind == Some(Kind::INVALID) || piece.end > until {
             return Some(Leaf { kind: NO_TOKEN, end: piece.end.min(until), is_trivia: false });
         }
         self.change_mode(piece.change);
         let trivia = self.trivia_kind(found.pattern);
-        Some(Leaf { kind: trivia.or(piece.kind)?, end: piece.end, is_trivia: trivia.is_some() })
+        Some(Leaf {
+            kind: trivia.or(piece.kind.map(|kind| kind.0))?,
+            end: piece.end,
+            is_trivia: trivia.is_some(),
+        })
     }
 
     /// A string with a mistake in it counts.
@@ -182,8 +183,7 @@ impl<'a> Gaps<'a> {
     }
 
     fn query(&self) -> Query<'a> {
-        let mode = self.stacks.top(self.modes);
-        Query { lexicon: self.lexicon, input: self.input, mode, refused: &[] }
+        Query::new(self.lexicon, self.input, self.stacks.top(self.modes))
     }
 
     /// Under `layout`, the blanks that start a line need no skip.
@@ -206,7 +206,7 @@ impl<'a> Gaps<'a> {
     /// `None` for the pattern of a token, unless that is a line break of `layout`.
     #[inline]
     fn trivia_kind(&self, pattern: u16) -> Option<u16> {
-        match self.lexicon.effect(pattern).kind.filter(|&kind| kind < self.skipped()) {
+        match self.lexicon.effect(pattern).kind.filter(|&kind| kind.0 < self.skipped()) {
             None => Some(self.skipped() + 1 + pattern),
             Some(kind) => {
                 self.lexicon.layout.filter(|it| it.newline == kind).map(|_| self.skipped())

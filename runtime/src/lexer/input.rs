@@ -3,6 +3,9 @@
 use super::extend::end_by_then;
 use super::runs::text_of;
 use crate::Span;
+use crate::values::unlikely;
+use sentential_format::kind::Kind;
+use sentential_format::lexicon::Lexicon;
 
 pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -22,6 +25,9 @@ pub trait Input: 'static {
     fn from_bytes(bytes: &[u8]) -> &Self;
 
     fn subject(&self, functions: &'static Functions<Self>) -> Subject<'_>;
+
+    /// The input that `subject` was made of, if it is of this type.
+    fn of(subject: Subject<'_>) -> Option<&Self>;
 }
 
 /// A `then` function: from the matched text and the rest, how many more bytes belong to the token.
@@ -58,6 +64,11 @@ impl Input for str {
     fn subject(&self, functions: &'static Functions<Self>) -> Subject<'_> {
         Subject::Text(self, functions)
     }
+
+    #[inline]
+    fn of(subject: Subject<'_>) -> Option<&Self> {
+        if let Subject::Text(text, _) = subject { Some(text) } else { None }
+    }
 }
 
 impl Input for [u8] {
@@ -83,6 +94,11 @@ impl Input for [u8] {
     #[inline]
     fn subject(&self, functions: &'static Functions<Self>) -> Subject<'_> {
         Subject::Bytes(self, functions)
+    }
+
+    #[inline]
+    fn of(subject: Subject<'_>) -> Option<&Self> {
+        if let Subject::Bytes(bytes, _) = subject { Some(bytes) } else { None }
     }
 }
 
@@ -121,6 +137,7 @@ impl<'a> Subject<'a> {
     }
 
     /// The same position, but past a byte-order mark at the start of a text.
+    #[inline]
     pub(super) fn past_mark(self, position: usize) -> usize {
         let is_text = matches!(self, Self::Text(..));
         let is_marked = position == 0 && is_text && self.bytes().starts_with(BYTE_ORDER_MARK);
@@ -161,17 +178,36 @@ pub struct Slice<'input, I: ?Sized = str> {
     pub(super) input: &'input I,
     pub(super) start: usize,
     pub(super) end: usize,
+    /// The text, if the token has no bytes in the input.
+    pub(super) if_empty: &'input I,
 }
 
 impl<'input, I: Input + ?Sized> Slice<'input, I> {
     #[inline(always)]
     pub fn text(&self) -> &'input I {
-        self.input.token(self.start, self.end)
+        if self.start < self.end {
+            return self.input.token(self.start, self.end);
+        }
+        unlikely();
+        self.if_empty
     }
 
-    /// Whether it was read from `input`, and is no placeholder.
-    #[inline(always)]
-    pub(crate) fn lies_in(&self, input: &I) -> bool {
-        core::ptr::eq(self.input, input) && !input.bytes().is_empty()
+    /// A token that recovery inserts.
+    pub fn placeholder(lexicon: &Lexicon, kind: Kind) -> Self {
+        let text = placeholder_text(lexicon, kind);
+        Self { input: text, start: 0, end: 0, if_empty: text }
     }
 }
+
+/// The text of a token that recovery inserts, or the empty text for the `error` symbol.
+pub(super) fn placeholder_text<I: Input + ?Sized>(lexicon: &Lexicon, kind: Kind) -> &'static I {
+    I::from_bytes(lexicon.placeholders.get(kind.index()).copied().unwrap_or_default())
+}
+
+impl<I: ?Sized> Clone for Slice<'_, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<I: ?Sized> Copy for Slice<'_, I> {}

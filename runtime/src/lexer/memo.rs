@@ -5,8 +5,10 @@
 //! notes are taken only at checkpoints, and only on a second pass over a stretch, so ordinary text
 //! needs none. They hold the scan's outcome, so they also spare recovery from rereading long tokens.
 
+use super::scanner::Guards;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use sentential_format::lexicon::Refusal;
 
 /// The distance in bytes between checkpoints. Shorter scans are simply repeated.
 pub(super) const STRIDE: usize = 32;
@@ -25,12 +27,12 @@ pub(super) struct Match {
 
 #[derive(Debug, Default)]
 pub(super) struct Memo {
-    /// The lists of refused kinds that have occurred. Keys hold an index into this.
-    refusals: Vec<Vec<u16>>,
+    /// The lists of refusals that have occurred. Keys hold an index into this.
+    refusals: Vec<Vec<Refusal>>,
     /// By position, state and refusal: the longest match that ends there or later.
     pub matches: BTreeMap<(usize, u16, u32), Option<Match>>,
-    /// By position, mode and refusal: where a long series of skips ends.
-    pub skips: BTreeMap<(usize, u16, u32), usize>,
+    /// By position, mode and use of guards: where a long series of skips ends.
+    pub skips: BTreeMap<(usize, u16, Guards), usize>,
     /// By start and pattern: where a delimited or `then` match ends, if it is long or has no end.
     pub extensions: BTreeMap<(usize, u16), Option<usize>>,
     /// By position and delimiter: the most levels that the rest of the input closes.
@@ -38,7 +40,7 @@ pub(super) struct Memo {
 }
 
 impl Memo {
-    pub fn refusal(&mut self, refused: &[u16]) -> u32 {
+    pub fn refusal(&mut self, refused: &[Refusal]) -> u32 {
         // Comparing two empty lists can be slow, as their pointers dangle.
         if refused.is_empty() {
             return u32::MAX;

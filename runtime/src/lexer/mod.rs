@@ -9,25 +9,22 @@ mod gaps;
 mod input;
 mod layout;
 mod memo;
-mod modes;
 mod reader;
 mod runs;
 mod scanner;
 mod skips;
+mod soft;
+mod source;
+mod stacks;
 mod text;
-mod valid;
+mod token_cache;
+
+use source::Lexer;
 
 pub(crate) use gaps::{Gaps, NO_TOKEN};
-pub(crate) use valid::ValidText;
 
 pub use extend::{end_by_then, end_of_closer};
 pub use input::{Functions, Input, Slice};
 pub use reader::{Direct, NoDirect};
-pub use runs::{byte_at, kinds_by_byte, run_between, run_in, run_of, run_until};
+pub use runs::{byte_at, kinds_by_byte, run_between, run_in, run_of, run_of_name, run_until};
 pub use text::Text;
-
-/// The kind with which direct code leaves a token to the table scanner.
-pub const BAIL: u16 = u16::MAX - 1;
-/// The opener of a soft token has this kind plus the number of its pattern. A lexer has too few
-/// tokens and patterns for that to meet a token's kind or a marker.
-pub const SOFT_OPENERS: u16 = 0x8000;

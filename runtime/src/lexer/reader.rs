@@ -1,13 +1,13 @@
 //! The tokens of a text before `layout` has its say: by direct code if it can, else by the tables.
 
-use super::BAIL;
-use super::input::{Functions, Input, Subject};
+use super::input::{Input, Subject};
 use super::layout::Scan;
-use super::modes::Stacks;
-use super::scanner::{Query, Scanner, skip_action};
-use crate::source::{Cursor, Lexeme};
+use super::scanner::{Guards, Piece, Query, Scanner};
+use super::stacks::Modes;
+use crate::source::{Lexeme, Passed, StackId};
 use core::marker::PhantomData;
-use sentential_format::lexicon::Lexicon;
+use sentential_format::kind::Kind;
+use sentential_format::lexicon::{Change, Fallback, Layout, Lexicon};
 
 /// A direct-coded scanner. Its constants let the optimiser drop what the grammar does not use.
 pub trait Direct {
@@ -15,12 +15,17 @@ pub trait Direct {
 
     /// Whether there is any mode but the default.
     const HAS_MODES: bool;
-    const HAS_LAYOUT: bool;
     const HAS_SKIP_ACTIONS: bool;
 
-    /// The kind, start and end of the first token from `position` on, or of a skip that has an
-    /// action. The kind is [`BAIL`] if the tables must go on from that start.
-    fn token(input: &Self::Input, position: usize, mode: u16) -> (u16, usize, usize);
+    /// The lexicon's layout, as a constant if that is possible.
+    fn layout(lexicon: &Lexicon) -> Option<Layout>;
+
+    /// Whether a token of this kind may change the mode or the layout, as the end of the input does.
+    fn has_effect(kind: Kind) -> bool;
+
+    /// The first token from `position` on, or the first skip that has an action. The kind is
+    /// [`Kind::BAIL`] if the tables must go on from the lexeme's start.
+    fn token(input: &Self::Input, position: usize, mode: u16) -> Lexeme;
 }
 
 /// No direct code: the tables read everything.
@@ -30,108 +35,187 @@ impl<I: Input + ?Sized> Direct for NoDirect<I> {
     type Input = I;
 
     const HAS_MODES: bool = true;
-    const HAS_LAYOUT: bool = true;
     const HAS_SKIP_ACTIONS: bool = true;
 
-    #[inline]
-    fn token(_: &I, position: usize, _: u16) -> (u16, usize, usize) {
-        (BAIL, position, position)
+    fn layout(lexicon: &Lexicon) -> Option<Layout> {
+        lexicon.layout
+    }
+
+    fn has_effect(_: Kind) -> bool {
+        true
+    }
+
+    fn token(_: &I, position: usize, _: u16) -> Lexeme {
+        Lexeme::empty(Kind::BAIL, position)
     }
 }
 
-/// Each way to read gives a token, and the stack of modes after the skips before it.
-pub(super) struct Reader<'input, D: Direct> {
+/// [`Direct::token`] for code that is compiled only once.
+type DirectScan = fn(&Subject, usize, u16) -> Lexeme;
+
+fn scan_subject<D: Direct>(subject: &Subject, position: usize, mode: u16) -> Lexeme {
+    match D::Input::of(*subject) {
+        Some(input) => D::token(input, position, mode),
+        None => Lexeme::empty(Kind::BAIL, position),
+    }
+}
+
+pub(super) struct Reader<'input> {
     pub lexicon: &'static Lexicon,
-    pub functions: &'static Functions<D::Input>,
-    pub input: &'input D::Input,
+    pub input: Subject<'input>,
+    pub direct: DirectScan,
     pub scanner: Scanner,
-    pub stacks: Stacks,
+    pub modes: Modes,
 }
 
-impl<'input, D: Direct> Reader<'input, D> {
-    pub fn query<'a>(&self, mode: u16, refused: &'a [u16]) -> Query<'a>
-    where
-        'input: 'a,
-    {
-        Query { lexicon: self.lexicon, input: self.input.subject(self.functions), mode, refused }
-    }
-
-    #[inline(always)]
-    pub fn mode_at(&self, at: Cursor) -> u16 {
-        if D::HAS_MODES { self.stacks.top(at.modes) } else { 0 }
-    }
-
-    #[inline(always)]
-    fn by_direct_code(&mut self, mut position: usize, mode: u16) -> Lexeme {
-        loop {
-            let (kind, start, end) = D::token(self.input, position, mode);
-            if !D::HAS_SKIP_ACTIONS || skip_action(kind).is_none() {
-                return Lexeme { kind, start, end };
-            }
-            self.scanner.noted_until = self.scanner.noted_until.max(end);
-            position = end;
+impl<'input> Reader<'input> {
+    #[inline]
+    pub fn new<D: Direct>(lexicon: &'static Lexicon, input: Subject<'input>) -> Self {
+        Self {
+            lexicon,
+            input,
+            direct: scan_subject::<D>,
+            scanner: Scanner::default(),
+            modes: Modes::default(),
         }
     }
 
-    /// For a parser that will not come back to any point before `at`.
-    #[inline(always)]
-    pub fn for_good(&mut self, at: Cursor, mode: u16) -> (Lexeme, u32) {
-        let mut position = at.position;
-        if position >= self.scanner.horizon {
-            let lexeme = self.by_direct_code(position, mode);
-            if lexeme.kind != BAIL {
-                return (lexeme, at.modes);
-            }
-            position = lexeme.start;
-        }
-        let (lexeme, modes) = self.by_tables_for_good(position, at.modes);
-        (lexeme, if D::HAS_MODES { modes } else { at.modes })
+    pub fn query(&self, modes: StackId) -> Query<'input> {
+        Query::new(self.lexicon, self.input, self.modes.top(modes))
     }
 
-    /// For one that may read the same stretch many times.
-    pub fn ahead(&mut self, at: Cursor, refused: &[u16]) -> (Lexeme, u32) {
-        let mut position = at.position;
-        if refused.is_empty() && position >= self.scanner.horizon {
-            let lexeme = self.by_direct_code(position, self.mode_at(at));
-            self.scanner.note_scan(position, lexeme.end);
-            if lexeme.kind != BAIL {
-                return (lexeme, at.modes);
+    /// The first token from `position` on, for a parser that will not come back to any point
+    /// before. The skips in front of the token may change `modes`.
+    #[inline(always)]
+    pub fn read_once<D: Direct>(
+        &mut self,
+        input: &D::Input,
+        mut position: usize,
+        modes: &mut StackId,
+    ) -> Lexeme {
+        let mode = if D::HAS_MODES { self.modes.top(*modes) } else { 0 };
+        while position >= self.scanner.horizon {
+            let lexeme = D::token(input, position, mode);
+            if lexeme.kind == Kind::BAIL {
+                position = lexeme.start;
+                break;
             }
-            position = lexeme.start;
+            if !D::HAS_SKIP_ACTIONS || !self.note_acting_skip(lexeme) {
+                return lexeme;
+            }
+            position = lexeme.end;
         }
-        self.by_tables(position, at.modes, refused)
+        self.read_once_by_tables(position, modes).into()
     }
 
     #[cold]
     #[inline(never)]
-    fn by_tables_for_good(&mut self, position: usize, modes: u32) -> (Lexeme, u32) {
+    fn read_once_by_tables(&mut self, position: usize, modes: &mut StackId) -> Passed {
         self.scanner.forget_before(position);
-        self.by_tables(position, modes, &[])
+        self.read_by_tables(position, modes, Guards::Deferred).into()
     }
 
-    pub fn by_tables(
+    /// The first token from `from` on, for a parser that may read the same stretch many times.
+    pub fn reread(&mut self, from: usize, modes: &mut StackId) -> Lexeme {
+        if from < self.scanner.horizon {
+            return self.read_by_tables(from, modes, Guards::Deferred);
+        }
+        let mode = self.modes.top(*modes);
+        let mut lexeme = (self.direct)(&self.input, from, mode);
+        while self.note_acting_skip(lexeme) {
+            lexeme = (self.direct)(&self.input, lexeme.end, mode);
+        }
+        self.scanner.note_scan(from, lexeme.end);
+        match lexeme.kind {
+            Kind::BAIL => self.read_by_tables(lexeme.start, modes, Guards::Deferred),
+            _ => lexeme,
+        }
+    }
+
+    /// Tells whether the lexeme is a skip with an action, which is then noted for its turn.
+    #[inline(always)]
+    fn note_acting_skip(&mut self, lexeme: Lexeme) -> bool {
+        let is_skip = lexeme.kind.skip_action().is_some();
+        if is_skip {
+            self.scanner.noted_until = self.scanner.noted_until.max(lexeme.end);
+        }
+        is_skip
+    }
+
+    fn read_by_tables(
         &mut self,
         mut position: usize,
-        mut modes: u32,
-        refused: &[u16],
-    ) -> (Lexeme, u32) {
+        modes: &mut StackId,
+        guards: Guards,
+    ) -> Lexeme {
         loop {
-            let query = self.query(self.stacks.top(modes), refused);
-            let piece = self.scanner.after_skips(query, position);
+            let piece = self.scanner.after_skips(Query { guards, ..self.query(*modes) }, position);
             if let Some(lexeme) = piece.lexeme() {
-                return (lexeme, modes);
+                return lexeme;
             }
-            (position, modes) = (piece.end, self.stacks.apply(modes, piece.change));
+            position = piece.end;
+            *modes = self.modes.apply(*modes, piece.change);
         }
+    }
+
+    /// The piece itself if it is a token, and otherwise the first token after it.
+    pub fn token_from(&mut self, piece: Piece, modes: &mut StackId) -> Lexeme {
+        piece.lexeme().unwrap_or_else(|| {
+            self.scanner.note_skip(piece);
+            if piece.change != Change::Stay {
+                *modes = self.modes.apply(*modes, piece.change);
+            }
+            self.reread(piece.end, modes)
+        })
+    }
+
+    /// The first token of a line, where `found` may be a soft token whose guard has not been called.
+    /// If that guard could leave the line blank, the layout must know before the parser is asked.
+    #[cold]
+    pub fn first_of_line(&mut self, found: Passed, modes: &mut StackId) -> Passed {
+        let found = Lexeme::from(found);
+        let Some(pattern) = found.kind.unfinished_pattern() else { return found.into() };
+        let effect = self.lexicon.effect(pattern);
+        let fallback = effect.kind.map(|soft| self.lexicon.fallback(soft));
+        if effect.guard.is_none() || matches!(fallback, Some(Fallback::Match { kind: Some(_), .. }))
+        {
+            return found.into();
+        }
+        self.read_by_tables(found.start, modes, Guards::Called).into()
     }
 }
 
-impl<D: Direct> Scan for Reader<'_, D> {
-    fn subject(&self) -> Subject<'_> {
-        self.input.subject(self.functions)
+/// How lookahead and recovery scan under the layout.
+pub(super) struct Rereading;
+
+impl Scan for Rereading {
+    const REREADS: bool = true;
+
+    fn tokens(reader: &Reader<'_>) -> Layout {
+        reader.lexicon.layout.unwrap_or_default()
     }
 
-    fn token(&mut self, at: Cursor, refused: &[u16], is_for_good: bool) -> (Lexeme, u32) {
-        if is_for_good { self.for_good(at, self.mode_at(at)) } else { self.ahead(at, refused) }
+    fn token(reader: &mut Reader<'_>, position: usize, modes: &mut StackId) -> Lexeme {
+        reader.reread(position, modes)
+    }
+}
+
+/// How the engine's loop and direct code scan under the layout.
+pub(super) struct ReadingOnce<D>(PhantomData<D>);
+
+impl<D: Direct> Scan for ReadingOnce<D> {
+    const REREADS: bool = false;
+
+    #[inline(always)]
+    fn tokens(reader: &Reader<'_>) -> Layout {
+        D::layout(reader.lexicon).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    fn token(reader: &mut Reader<'_>, position: usize, modes: &mut StackId) -> Lexeme {
+        match D::Input::of(reader.input) {
+            Some(input) => reader.read_once::<D>(input, position, modes),
+            None => reader.read_once_by_tables(position, modes).into(),
+        }
     }
 }

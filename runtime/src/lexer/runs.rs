@@ -53,6 +53,28 @@ pub fn run_in(
     run_by_bytes(input, position, |byte| table[byte as usize] & mask != 0)
 }
 
+/// Passes ASCII letters, digits, `_` and the byte `OTHER`. Where a name ends is hard to predict, so
+/// 16 bytes are tested without a branch, in a form that the optimiser turns into vector code.
+#[inline(never)]
+pub fn run_of_name<const OTHER: u8>(input: &(impl Input + ?Sized), mut position: usize) -> usize {
+    let passes = |byte: u8| {
+        let is_letter = (byte | 0x20).wrapping_sub(b'a') < 26;
+        is_letter | (byte.wrapping_sub(b'0') < 10) | (byte == b'_') | (byte == OTHER)
+    };
+    while let Some(chunk) = input.bytes().get(position..).and_then(<[u8]>::first_chunk::<16>) {
+        let mut stops = *chunk;
+        for byte in &mut stops {
+            *byte = if passes(*byte) { 0 } else { 0xFF };
+        }
+        let length = u128::from_le_bytes(stops).trailing_zeros() as usize / 8;
+        if length < chunk.len() {
+            return position + length;
+        }
+        position += chunk.len();
+    }
+    run_by_bytes(input, position, passes)
+}
+
 /// Passes the bytes from `LOW` to `HIGH`.
 #[inline]
 pub fn run_between<const LOW: u8, const HIGH: u8>(

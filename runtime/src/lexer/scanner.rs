@@ -1,16 +1,14 @@
 //! The table scanner: longest match, in time linear in the input however it is read.
 
-use super::SOFT_OPENERS;
 use super::input::Subject;
 use super::memo::{Match, Memo, STRIDE, next_checkpoint};
 use crate::Span;
-use crate::source::{END, Flaw, INVALID, Lexeme};
+use crate::source::{Flaw, Lexeme};
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
-use sentential_format::lexicon::{
-    ACTING_SKIPS, Change, DEAD, FAILED_GUARDS, Lexicon, MAX_SKIP_ACTIONS,
-};
+use sentential_format::kind::Kind;
+use sentential_format::lexicon::{Change, DEAD, Effect, Lexicon, Refusal};
 
 /// The table scanner's state for one input.
 #[derive(Debug, Default)]
@@ -37,14 +35,35 @@ pub(super) struct Query<'a> {
     pub lexicon: &'a Lexicon,
     pub input: Subject<'a>,
     pub mode: u16,
-    pub refused: &'a [u16],
+    pub refused: &'a [Refusal],
+    pub guards: Guards,
+}
+
+/// When the guards of soft tokens are called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Guards {
+    /// Not before the parser wants the token. The match is given as [`Kind::unfinished`].
+    Deferred,
+    Called,
+}
+
+impl<'a> Query<'a> {
+    pub fn new(lexicon: &'a Lexicon, input: Subject<'a>, mode: u16) -> Self {
+        Self { lexicon, input, mode, refused: &[], guards: Guards::Deferred }
+    }
+}
+
+/// The refusals for reading a gap, where any soft token that matches has been refused.
+pub(super) fn all_soft_tokens(lexicon: &Lexicon) -> Vec<Refusal> {
+    let kinds = (0..lexicon.placeholders.len() as u16).map(Kind);
+    kinds.filter(|&kind| lexicon.is_soft(kind)).map(Refusal::Token).collect()
 }
 
 /// A token or a skip.
 #[derive(Clone, Copy)]
 pub(super) struct Piece {
     /// `None` for a skip without an action.
-    pub kind: Option<u16>,
+    pub kind: Option<Kind>,
     pub change: Change,
     pub start: usize,
     pub end: usize,
@@ -65,17 +84,21 @@ impl Scanner {
         }
     }
 
-    /// The first piece from `from` on that is a token or changes the mode.
+    /// Notes a skip that has an action or changes the mode, so that its gap is read again.
+    pub(super) fn note_skip(&mut self, skip: Piece) {
+        if skip.kind.is_some() || skip.change != Change::Stay {
+            self.noted_until = self.noted_until.max(skip.end);
+        }
+    }
+
+    /// The first piece from `from` on that is a token or changes the mode. Nothing is refused.
     pub(super) fn after_skips(&mut self, query: Query<'_>, from: usize) -> Piece {
         let from = query.input.past_mark(from);
-        let key = (from < self.horizon)
-            .then(|| (from, query.mode, self.memo.get_or_insert_default().refusal(query.refused)));
+        let key = (from < self.horizon).then_some((from, query.mode, query.guards));
         let known = key.and_then(|key| self.memo.as_ref()?.skips.get(&key).copied());
         let mut piece = self.piece(query, known.unwrap_or(from));
         while piece.lexeme().is_none() {
-            if piece.kind.is_some() || piece.change != Change::Stay {
-                self.noted_until = self.noted_until.max(piece.end);
-            }
+            self.note_skip(piece);
             if piece.change != Change::Stay {
                 break;
             }
@@ -88,26 +111,30 @@ impl Scanner {
         piece
     }
 
+    /// The piece at `start`. If only refused tokens match there, it is the best of those.
     #[inline]
     pub(super) fn piece(&mut self, query: Query<'_>, start: usize) -> Piece {
         let plain = |kind, start, end| Piece { kind: Some(kind), change: Change::Stay, start, end };
         if start >= query.input.len() {
-            return plain(END, query.input.len(), query.input.len());
+            return plain(Kind::END, query.input.len(), query.input.len());
         }
-        let mut found = self.best(query, start);
-        if found.is_none() && !query.refused.is_empty() {
-            // With nothing to give way to, a refused token stands, so that the error shows it.
-            found = self.best(Query { refused: &[], ..query }, start);
+        if let Some(found) = self.best_unless_deferred(query, start) {
+            let effect = query.lexicon.effect(found.pattern);
+            // Looking for a soft token's end before it is wanted could take quadratic time.
+            let waits =
+                effect.is_opener() || effect.guard.is_some() && query.guards == Guards::Deferred;
+            if waits && effect.kind.is_some_and(|kind| query.lexicon.is_soft(kind)) {
+                return plain(Kind::unfinished(found.pattern), start, found.end);
+            }
+            return self.whole(query, start, found);
         }
-        let Some(found) = found else {
-            let end = self.flaw(query, start).map(|flaw| flaw.end);
-            return plain(INVALID, start, end.unwrap_or(start + query.input.character(start).1));
-        };
-        let effect = query.lexicon.effect(found.pattern);
-        if effect.is_opener() && effect.kind.is_some_and(|kind| query.lexicon.is_soft(kind)) {
-            return plain(SOFT_OPENERS + found.pattern, start, found.end);
+        if !query.refused.is_empty()
+            && let Some(found) = self.best(Query { refused: &[], ..query }, start)
+        {
+            return self.whole(query, start, found);
         }
-        self.whole(query, start, found)
+        let end = self.flaw(query, start).map(|flaw| flaw.end);
+        plain(Kind::INVALID, start, end.unwrap_or(start + query.input.character(start).1))
     }
 
     /// The piece that begins with the automaton's match.
@@ -120,21 +147,30 @@ impl Scanner {
             Some(found.end)
         } {
             Some(end) => Piece { kind: effect.kind, change: effect.change, start, end },
-            None => Piece { kind: Some(INVALID), change: Change::Stay, start, end: found.end },
+            None => {
+                Piece { kind: Some(Kind::INVALID), change: Change::Stay, start, end: found.end }
+            }
         }
     }
 
     /// The best match that is not refused, by the parser or by its guard.
-    #[inline]
     pub(super) fn best(&mut self, query: Query<'_>, start: usize) -> Option<Match> {
+        self.best_unless_deferred(Query { guards: Guards::Called, ..query }, start)
+    }
+
+    /// The best match that is not refused so far. A deferred guard may still reject it.
+    #[inline]
+    fn best_unless_deferred(&mut self, query: Query<'_>, start: usize) -> Option<Match> {
         let (mut found, mut refused) = (self.longest(query, start)?, Vec::new());
-        while let Some(guard) = query.lexicon.effect(found.pattern).guard
+        let is_deferred = |kind| query.guards == Guards::Deferred && query.lexicon.is_soft(kind);
+        while let Effect { guard: Some(guard), kind, .. } = query.lexicon.effect(found.pattern)
+            && !kind.is_some_and(is_deferred)
             && !query.input.passes(guard, Span { start, end: found.end })
         {
             if refused.is_empty() {
                 refused.extend(query.refused);
             }
-            refused.push(FAILED_GUARDS + guard);
+            refused.push(Refusal::Guard(guard));
             found = self.longest(Query { refused: &refused, ..query }, start)?;
         }
         Some(found)
@@ -157,15 +193,9 @@ impl Scanner {
 impl Piece {
     /// `None` for any skip.
     pub fn lexeme(self) -> Option<Lexeme> {
-        let kind = self.kind.filter(|&kind| skip_action(kind).is_none())?;
+        let kind = self.kind.filter(|&kind| kind.skip_action().is_none())?;
         Some(Lexeme { kind, start: self.start, end: self.end })
     }
-}
-
-/// The number of the action, if the kind is that of a skip with one.
-#[inline(always)]
-pub(super) fn skip_action(kind: u16) -> Option<u16> {
-    kind.checked_sub(ACTING_SKIPS).filter(|&action| usize::from(action) < MAX_SKIP_ACTIONS)
 }
 
 /// The automaton on its way through the text.

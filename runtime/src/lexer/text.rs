@@ -1,27 +1,34 @@
-//! A text as a source of tokens.
+//! A text as a [`Feed`], which the engine's loop and direct code read from left to right.
 
-use super::SOFT_OPENERS;
-use super::input::{Functions, Input, Slice};
-use super::layout::{Layout, Phase, Place, Request};
-use super::memo::{Match, STRIDE};
-use super::reader::{Direct, NoDirect, Reader};
+use super::Lexer;
+use super::input::{Functions, Input, Slice, placeholder_text};
+use super::reader::{Direct, NoDirect, Reader, ReadingOnce};
 use super::skips::Follower;
-use crate::source::{Cursor, END, Flaw, INVALID, Lexeme, Payloads, Placeholders, SKIP, Source};
-use alloc::vec::Vec;
-use sentential_format::lexicon::{ACTING_SKIPS, Change, Fallback, Lexicon};
+use crate::Span;
+use crate::source::{
+    Context, Cursor, DirectFeed, Feed, Lexeme, Passed, Phase, Source, Takes, Token,
+};
+use sentential_format::kind::Kind;
+use sentential_format::lexicon::{Change, Lexicon};
 
 pub struct Text<'input, D: Direct = NoDirect<str>> {
-    reader: Reader<'input, D>,
-    layout: Option<Layout>,
+    input: &'input D::Input,
+    lexer: Lexer<'input>,
     follower: Follower,
-    /// Where a direct-coded parser is: its stack of modes, the top of that, and its layout.
-    modes: u32,
+    /// The context that the next token is read in. Its position is in the caller's registers.
+    context: Context,
+    /// The context that the loop's current token was read in.
+    previous: Context,
+    /// The text of the current token if recovery has inserted it, and otherwise empty.
+    placeholder: &'input D::Input,
+    /// The top of the stack of modes, which direct code tests before it reads in place.
     mode: u16,
-    place: Place,
+    /// The start of the latest token that was the first of its line.
+    first_of_line: Option<usize>,
 }
 
 impl<'input, I: Input + ?Sized> Text<'input, NoDirect<I>> {
-    /// A source that reads by the tables alone.
+    /// A text that is read by the tables alone.
     pub fn new(
         lexicon: &'static Lexicon,
         functions: &'static Functions<I>,
@@ -32,81 +39,109 @@ impl<'input, I: Input + ?Sized> Text<'input, NoDirect<I>> {
 }
 
 impl<'input, D: Direct> Text<'input, D> {
-    /// A source that tries the direct code `D` first.
+    /// A text that tries the direct code `D` first.
     #[inline]
     pub fn with_direct(
         lexicon: &'static Lexicon,
         functions: &'static Functions<D::Input>,
         input: &'input D::Input,
     ) -> Self {
-        let (scanner, stacks, follower, modes, mode, place) = Default::default();
-        let reader = Reader { lexicon, functions, input, scanner, stacks };
-        Self { reader, layout: lexicon.layout.map(Layout::new), follower, modes, mode, place }
+        Self {
+            input,
+            lexer: Lexer::new(Reader::new::<D>(lexicon, input.subject(functions))),
+            follower: Follower::default(),
+            context: Context::default(),
+            previous: Context::default(),
+            placeholder: Input::from_bytes(&[]),
+            mode: 0,
+            first_of_line: None,
+        }
     }
 
     /// How many bytes the table scanner has looked at.
     pub fn steps(&self) -> u64 {
-        self.reader.scanner.steps
+        self.lexer.reader.scanner.steps
     }
 
-    /// The token at `at`, and the point at its end as it is until the token is taken.
     #[inline(always)]
-    fn for_good(&mut self, mut at: Cursor, mut mode: u16) -> (Lexeme, Cursor) {
-        let layout = self.layout.as_ref().filter(|_| D::HAS_LAYOUT);
-        let (before, mut resume) = (at.position, at);
-        // Within a line the layout has little to say, and that is said here.
-        while layout.is_none() || Place::of(at).phase == Phase::InLine {
-            let (lexeme, modes) = self.reader.for_good(at, mode);
-            at = Cursor {
-                position: lexeme.end,
-                modes,
-                layout: if D::HAS_LAYOUT { at.layout } else { 0 },
-            };
-            match layout {
-                Some(_) if matches!(lexeme.kind, END | INVALID) => break,
-                Some(layout) if layout.is_newline(lexeme.kind) && layout.is_in_brackets(at) => {
-                    (resume, mode) = (Cursor { position: lexeme.start, ..at }, 0);
+    pub fn input(&self) -> &'input D::Input {
+        self.input
+    }
+
+    pub(crate) fn gaps(&self) -> super::Gaps<'input> {
+        super::Gaps::new(self.lexer.reader.lexicon, self.lexer.reader.input)
+    }
+
+    #[inline(always)]
+    fn slice(&self, Span { start, end }: Span) -> Slice<'input, D::Input> {
+        Slice { input: self.input, start, end, if_empty: self.placeholder }
+    }
+
+    #[inline(always)]
+    fn has_layout(&self) -> bool {
+        D::layout(self.lexer.reader.lexicon).is_some()
+    }
+
+    /// The best match after the token that ends at `before`, and whether it has an effect.
+    #[inline(always)]
+    fn read(&mut self, before: usize) -> (Lexeme, bool) {
+        let lexeme = if self.has_layout() && !self.is_in_line() {
+            self.read_between_lines(before).into()
+        } else {
+            let Lexer { layout, reader, .. } = &mut self.lexer;
+            let found = reader.read_once::<D>(self.input, before, &mut self.context.modes);
+            if !D::has_effect(found.kind) {
+                return (found, false);
+            }
+            match D::layout(reader.lexicon) {
+                Some(_) => {
+                    layout.after_scan::<ReadingOnce<D>>(reader, &mut self.context, found, before)
                 }
-                _ => return (lexeme, at),
+                None => found,
             }
-        }
-        self.request(resume, Request { before, refused: &[], is_for_good: true })
+        };
+        (lexeme, D::has_effect(lexeme.kind))
     }
 
-    fn request(&mut self, at: Cursor, request: Request) -> (Lexeme, Cursor) {
-        if let Some(layout) = self.layout.as_mut().filter(|_| D::HAS_LAYOUT) {
-            return layout.read(&mut self.reader, at, request);
-        }
-        let (lexeme, modes) = self.reader.ahead(at, request.refused);
-        (lexeme, Cursor { position: lexeme.end, modes, layout: 0 })
+    #[inline(never)]
+    fn read_between_lines(&mut self, before: usize) -> Passed {
+        let Lexer { layout, reader, .. } = &mut self.lexer;
+        let lexeme = layout.read_between_lines::<ReadingOnce<D>>(reader, &mut self.context, before);
+        self.enter_line(lexeme);
+        lexeme.into()
     }
 
+    /// Starts a line as soon as its first token is read, so that a shift need not.
     #[inline(always)]
-    fn after_layout(&mut self, kind: u16, at: Cursor) -> Cursor {
-        match self.layout.as_mut().filter(|_| D::HAS_LAYOUT) {
-            Some(layout)
-                if Place::of(at).phase == Phase::LineStart
-                    || self.reader.lexicon.is_laid_out(kind) =>
-            {
-                layout.after_taking(&mut self.reader, kind, at)
-            }
-            Some(_) => Place::in_phase(at, Phase::InLine),
-            None => at,
+    fn enter_line(&mut self, lexeme: Lexeme) {
+        if self.context.phase == Phase::Aligned {
+            (self.context.phase, self.first_of_line) = (Phase::InLine, Some(lexeme.start));
         }
+    }
+
+    /// The context in front of the last token, which has not been taken.
+    fn context_before(&self, last: Lexeme) -> Context {
+        let is_first = self.first_of_line == Some(last.start);
+        match self.context.phase {
+            Phase::InLine if is_first => Context { phase: Phase::Aligned, ..self.context },
+            _ => self.context,
+        }
+    }
+
+    /// Applies to the layout a token that has been read, and ends at `end`.
+    #[inline(always)]
+    pub fn lay_out(&mut self, kind: Kind, end: usize) {
+        let Lexer { layout, reader, .. } = &mut self.lexer;
+        layout.take::<ReadingOnce<D>>(reader, kind, &mut self.context, end);
     }
 }
 
-/// What a direct-coded parser calls. It changes the mode and the layout when it shifts a token.
-impl<'input, D: Direct> Text<'input, D> {
-    #[inline(always)]
-    pub fn input(&self) -> &'input D::Input {
-        self.reader.input
-    }
-
+/// What direct code calls. It knows the effect of each token that it shifts, and applies it itself.
+impl<D: Direct> Text<'_, D> {
     /// Direct code that could scan far in vain must leave tokens before this to the tables.
     #[inline(always)]
     pub fn horizon(&self) -> usize {
-        self.reader.scanner.horizon
+        self.lexer.reader.scanner.horizon
     }
 
     #[inline(always)]
@@ -116,228 +151,130 @@ impl<'input, D: Direct> Text<'input, D> {
 
     #[inline(always)]
     pub fn change_mode(&mut self, change: Change) {
-        let stacks = &mut self.reader.stacks;
-        self.modes = stacks.apply(self.modes, change);
-        self.mode = if let Change::Push(mode) = change { mode } else { stacks.top(self.modes) };
+        let modes = &mut self.lexer.reader.modes;
+        self.context.modes = modes.apply(self.context.modes, change);
+        self.mode =
+            if let Change::Push(mode) = change { mode } else { modes.top(self.context.modes) };
     }
 
     /// Only within a line can a token be read without asking the layout.
     #[inline(always)]
     pub fn is_in_line(&self) -> bool {
-        self.place.phase == Phase::InLine
+        self.context.phase == Phase::InLine
     }
 
-    /// For a token that `layout` does not name.
+    /// Whether a line break within a line is a token.
     #[inline(always)]
-    pub fn go_on_in_line(&mut self) {
-        self.place.phase = Phase::InLine;
+    pub fn breaks_line(&self) -> bool {
+        !self.context.is_in_brackets()
     }
 
-    /// For a bracket, with the pairs that have it.
+    /// The best match after the token that ends at `before`.
     #[inline(always)]
-    pub fn take_bracket(&mut self, kind: u16, pairs: &[(u16, u16)]) {
-        if let Some(layout) = &mut self.layout {
-            layout.take_bracket(&mut self.place, kind, pairs);
+    pub fn token(&mut self, before: usize) -> Lexeme {
+        let (lexeme, _) = self.read(before);
+        self.update_mode();
+        lexeme
+    }
+
+    /// The token that stands where `best` is the best match and may be soft.
+    pub(crate) fn resolve_soft(&mut self, best: Lexeme, before: usize, takes: Takes) -> Lexeme {
+        self.context = self.context_before(best);
+        let lexeme = self.lexer.resolve_soft(best, &mut self.context, before, takes);
+        self.enter_line(lexeme);
+        self.update_mode();
+        lexeme
+    }
+
+    #[inline(always)]
+    fn update_mode(&mut self) {
+        if D::HAS_MODES {
+            self.mode = self.lexer.reader.modes.top(self.context.modes);
         }
     }
+}
 
-    /// For a token that `layout` makes.
-    #[inline(never)]
-    pub fn lay_out(&mut self, kind: u16, end: usize) {
-        self.place = Place::of(self.after_layout(kind, self.cursor(end)));
+impl<D: Direct> DirectFeed for Text<'_, D> {
+    fn unread(&mut self, last: Lexeme) -> Cursor {
+        Cursor { position: last.start, context: self.context_before(last) }
     }
 
-    /// The first token from `position` on.
-    #[inline(always)]
-    pub fn token(&mut self, position: usize) -> Lexeme {
-        let found = self.for_good(self.cursor(position), if D::HAS_MODES { self.mode } else { 0 });
-        self.move_up_to(found)
+    fn cursor_after(&mut self, last: Lexeme) -> Cursor {
+        self.lexer.after_taking(last, self.context)
+    }
+}
+
+impl<'input, D: Direct> Feed for Text<'input, D> {
+    type Payload = Slice<'input, D::Input>;
+
+    fn source(&mut self) -> &mut dyn Source {
+        &mut self.lexer
     }
 
-    /// The token that stands where `lexeme` is the best match and may be soft. The token before it
-    /// ends at `before`, and `takes` tells whether the parser can go on with a kind.
     #[inline]
-    pub(crate) fn settle(
-        &mut self,
-        mut lexeme: Lexeme,
-        before: usize,
-        mut takes: impl FnMut(&mut Self, u16) -> bool,
-    ) -> Lexeme {
-        let mut refused = Vec::new();
-        while let Some(soft) = self.soft_token(lexeme.kind)
-            && !refused.contains(&soft)
-            && !takes(self, soft)
-        {
-            // A fallback holds only where its token is the best match of all.
-            lexeme = match self.fallback(lexeme).filter(|_| refused.is_empty()) {
-                Some(Lexeme { kind: SKIP, end, .. }) => self.token(end),
-                Some(token) => token,
-                None => {
-                    refused.push(soft);
-                    let request = Request { before, refused: &refused, is_for_good: false };
-                    let found = self.request(self.cursor(lexeme.start), request);
-                    self.move_up_to(found)
-                }
-            };
-        }
-        self.finish(lexeme, self.cursor(lexeme.end)).0
+    fn present(&mut self, Token { lexeme, read_at }: Token, next: Cursor) -> bool {
+        let lexicon = self.lexer.reader.lexicon;
+        self.placeholder = match read_at {
+            Some(_) => Input::from_bytes(&[]),
+            None => placeholder_text(lexicon, lexeme.kind),
+        };
+        (self.previous, self.context) = (next.context, next.context);
+        self.lexer.cache.forget_before(read_at.map_or(0, |at| at.position));
+        read_at.is_some() && next.position == lexeme.end
     }
 
     #[inline(always)]
-    fn move_up_to(&mut self, (lexeme, at): (Lexeme, Cursor)) -> Lexeme {
-        if D::HAS_MODES && at.modes != self.modes {
-            (self.modes, self.mode) = (at.modes, self.reader.stacks.top(at.modes));
+    fn next(&mut self, before: usize) -> Lexeme {
+        if D::HAS_MODES || self.has_layout() {
+            self.previous = self.context;
         }
-        if D::HAS_LAYOUT {
-            self.place = Place::of(at);
+        let (lexeme, has_effect) = self.read(before);
+        if has_effect {
+            if D::HAS_MODES {
+                let change = self.lexer.reader.lexicon.change_of(lexeme.kind);
+                self.context.modes = self.lexer.reader.modes.apply(self.context.modes, change);
+            }
+            // The loop never takes bad indentation, whose effect needs a position that is not here.
+            if self.has_layout() && !lexeme.kind.is_bad_indentation() {
+                self.lay_out(lexeme.kind, lexeme.end);
+            }
         }
         lexeme
     }
-}
 
-fn opened_pattern(kind: u16) -> Option<u16> {
-    (SOFT_OPENERS..ACTING_SKIPS).contains(&kind).then(|| kind - SOFT_OPENERS)
-}
-
-impl<D: Direct> Source for Text<'_, D> {
-    fn read(&mut self, at: Cursor, refused: &[u16]) -> (Lexeme, Cursor) {
-        let (lexeme, at) =
-            self.request(at, Request { before: at.position, refused, is_for_good: false });
-        (lexeme, self.after_inserting(lexeme.kind, at))
+    #[inline(always)]
+    fn inspect<T>(&self, current: Lexeme, look: impl FnOnce(&Self::Payload) -> T) -> T {
+        look(&self.slice(current.span()))
     }
 
-    /// A long match that falls back on a short one is left to the scanner's memo, or reading such
-    /// matches one after another could take quadratic time.
-    #[inline]
-    fn fallback(&self, Lexeme { kind, start, end }: Lexeme) -> Option<Lexeme> {
-        let Fallback::Match { kind, length } = self.reader.lexicon.fallback(kind) else {
-            return None;
-        };
-        let is_cheap = length == 0 || end - start < STRIDE;
-        let end = if length == 0 { end } else { start + usize::from(length) };
-        is_cheap.then_some(Lexeme { kind: kind.unwrap_or(SKIP), start, end })
+    #[inline(always)]
+    fn take(&mut self, current: Lexeme) -> Self::Payload {
+        self.slice(current.span())
     }
 
-    #[inline]
-    fn soft_token(&self, kind: u16) -> Option<u16> {
-        let lexicon = self.reader.lexicon;
-        match opened_pattern(kind) {
-            Some(pattern) => lexicon.effect(pattern).kind,
-            None => lexicon.is_soft(kind).then_some(kind),
+    fn put_back(&mut self, _: Lexeme) {
+        if D::HAS_MODES || self.has_layout() {
+            self.context = self.previous;
         }
     }
 
-    #[inline]
-    fn finish(&mut self, opener: Lexeme, after: Cursor) -> (Lexeme, Cursor) {
-        let Some(pattern) = opened_pattern(opener.kind) else { return (opener, after) };
-        let (query, found) = (self.reader.query(0, &[]), Match { pattern, end: opener.end });
-        let lexeme =
-            self.reader.scanner.whole(query, opener.start, found).lexeme().unwrap_or(opener);
-        (lexeme, self.after_inserting(lexeme.kind, Cursor { position: lexeme.end, ..after }))
+    fn cursor(&self, before: usize) -> Cursor {
+        Cursor { position: before, context: self.context }
     }
 
-    fn flaw(&mut self, lexeme: Lexeme, after: Cursor) -> Option<Flaw> {
-        let (query, scanner) =
-            (self.reader.query(self.reader.mode_at(after), &[]), &mut self.reader.scanner);
-        if lexeme.kind != INVALID {
-            return None;
-        }
-        let flaw =
-            scanner.flaw_after_opener(query, lexeme).or_else(|| scanner.refusal(query, lexeme));
-        flaw.or_else(|| scanner.flaw(query, lexeme.start))
-    }
-
-    fn is_cut_off(&mut self, start: usize, at: Cursor, is_wanted: &dyn Fn(u16) -> bool) -> bool {
-        let (query, lexicon) =
-            (self.reader.query(self.reader.mode_at(at), &[]), self.reader.lexicon);
-        let is_wanted =
-            |kind| is_wanted(kind) || lexicon.answers(kind).iter().any(|&it| is_wanted(it));
-        self.reader.scanner.is_cut_off(query, start, &is_wanted)
-    }
-
-    fn is_in_brackets(&self, at: Cursor) -> bool {
-        self.layout.as_ref().is_some_and(|layout| layout.is_in_brackets(at))
-    }
-
-    fn opens_bracket(&self, kind: u16) -> bool {
-        self.reader.lexicon.layout.is_some_and(|it| it.brackets.iter().any(|pair| pair.0 == kind))
+    fn next_skip(&mut self, until: usize) -> Option<(u16, Span, Self::Payload)> {
+        let (action, span) =
+            self.follower.next_skip::<D>(&mut self.lexer.reader, self.input, until)?;
+        Some((action, span, self.slice(span)))
     }
 
     #[inline(always)]
-    fn bytes(&self) -> Option<&[u8]> {
-        Some(self.reader.input.bytes())
-    }
-
-    #[inline]
-    fn answers(&self, kind: u16) -> &[u16] {
-        self.reader.lexicon.answers(kind)
-    }
-
-    fn text(&self, Lexeme { kind, start, end }: Lexeme) -> Option<&[u8]> {
-        // A `newline` is better described by its name.
-        let is_newline = self.layout.as_ref().is_some_and(|layout| layout.is_newline(kind));
-        self.reader.input.bytes().get(start..end).filter(|_| !is_newline)
-    }
-
-    #[inline(always)]
-    fn after_inserting(&mut self, kind: u16, mut at: Cursor) -> Cursor {
-        if D::HAS_MODES {
-            at.modes = self.reader.stacks.apply(at.modes, self.reader.lexicon.change_of(kind));
-        }
-        self.after_layout(kind, at)
-    }
-
-    fn after_deleting(&mut self, kind: u16, at: Cursor, after: Cursor) -> Cursor {
-        let Some(layout) = &mut self.layout else { return after };
-        layout.after_deleting(&mut self.reader, kind, at, after)
-    }
-
-    fn after_dropping(&mut self, kind: u16, at: Cursor) -> Cursor {
-        self.layout.as_mut().map_or(at, |layout| layout.after_dropping(kind, at))
-    }
-
-    #[inline(always)]
-    fn cursor(&self, offset: usize) -> Cursor {
-        let at = Cursor { modes: self.modes, ..Cursor::at(offset) };
-        if D::HAS_LAYOUT { self.place.put(at) } else { at }
-    }
-}
-
-impl<'input, D: Direct> Payloads for Text<'input, D> {
-    type Payload = Slice<'input, D::Input>;
-
-    #[inline(always)]
-    fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, Self::Payload) {
-        let (lexeme, end) = self.for_good(at, self.reader.mode_at(at));
-        (lexeme, self.after_inserting(lexeme.kind, end), self.take(lexeme, at))
-    }
-
-    #[inline(always)]
-    fn take(&mut self, Lexeme { start, end, .. }: Lexeme, _: Cursor) -> Self::Payload {
-        Slice { input: self.reader.input, start, end }
-    }
-
-    fn placeholders(&self) -> Placeholders {
-        self.reader.lexicon.placeholders
-    }
-
-    fn placeholder(texts: Placeholders, kind: u16) -> Self::Payload {
-        let text = texts.get(usize::from(kind)).copied().unwrap_or_default();
-        Slice { input: Input::from_bytes(text), start: 0, end: text.len() }
+    fn pass(&mut self, token: Lexeme) {
+        self.follower.pass::<D>(&mut self.lexer.reader, token);
     }
 
     #[inline(always)]
     fn has_skips(&self) -> bool {
-        self.follower.has_skips(&self.reader)
-    }
-
-    fn next_skip(&mut self, until: usize) -> Option<(Lexeme, Self::Payload)> {
-        let skip = self.follower.next_skip(&mut self.reader, until)?;
-        Some((skip, self.take(skip, Cursor::default())))
-    }
-
-    #[inline(always)]
-    fn follow(&mut self, token: Lexeme) {
-        self.follower.follow(&mut self.reader, token);
+        D::HAS_SKIP_ACTIONS && self.follower.has_skips(&self.lexer.reader)
     }
 }

@@ -1,9 +1,10 @@
 //! Panic mode: pop until `error` can be shifted, then skip until a token can follow it.
 
 use super::plan::{Edit, Plan, after_popping};
-use crate::driver::Simulator;
-use crate::source::{Cursor, END};
+use crate::lookahead::Simulator;
+use crate::source::Cursor;
 use alloc::vec::Vec;
+use sentential_format::kind::Kind;
 use sentential_format::tables::Tables;
 
 /// So many cells under an arm are looked at for the constructs around it.
@@ -14,7 +15,7 @@ const MAX_NESTED_TOKENS: usize = 200;
 pub(super) struct Arm {
     /// How many cells of the stack stay.
     pub height: usize,
-    /// That of the token at the error.
+    /// The start of the token at the error.
     pub start: usize,
     pub skipped: usize,
     /// The end of the last token that is skipped.
@@ -35,22 +36,28 @@ impl Arms {
     /// or of a construct around it.
     pub fn find(&mut self, simulator: &mut Simulator, mut at: Cursor) -> Option<Arm> {
         let tables = simulator.tables;
-        let height = simulator.highest_taker_of_error(tables.error_token?)?;
+        let height = simulator.stacks.highest_taker_of_error(tables.error_token?)?;
         let mut configs = Vec::new();
-        simulator.feed_all(&[simulator.real_config(height)], tables.error_token?, &mut configs);
+        simulator.feed_all(
+            &[simulator.stacks.real_config(height)],
+            tables.error_token?,
+            &mut configs,
+        );
 
         self.absent_until.resize(tables.tokens.len(), 0);
-        let mut followers: Vec<u16> = (0..tables.tokens.len() as u16).collect();
-        let may_come = |token: u16| self.absent_until[usize::from(token)] <= at.position;
+        let mut followers = Vec::from_iter(tables.kinds());
+        let may_come = |token: Kind| self.absent_until[token.index()] <= at.position;
         followers.retain(|&it| may_come(it) && simulator.takes(&configs, it));
         if followers.is_empty() {
             return None;
         }
-        let popped = simulator.states_from(height);
-        let lowest = height.saturating_sub(MAX_ENCLOSING);
-        let enclosing = &simulator.states_from(lowest)[..height - lowest];
+        let (kept, popped) = simulator.stacks.real.split_at(height);
+        let enclosing = &kept[height.saturating_sub(MAX_ENCLOSING)..];
         let mut nested = Nested { tables, openers: Vec::new() };
-        popped.iter().filter_map(|&state| tables.symbol(state)).for_each(|it| _ = nested.pass(it));
+        popped
+            .iter()
+            .filter_map(|cell| tables.token(cell.state))
+            .for_each(|it| _ = nested.pass(it));
         at = after_popping(tables, simulator.source, popped, at);
         let (start, popped_openers) = (simulator.read(&configs, at).0.start, nested.openers.len());
         let (mut skipped, mut skipped_to) = (0, None);
@@ -60,7 +67,7 @@ impl Arms {
             let (lexeme, after) = simulator.read(&configs, at);
             if simulator.takes(&configs, lexeme.kind) {
                 let rest = match lexeme.kind {
-                    END => Plan::forward(Vec::new(), at),
+                    Kind::END => Plan::forward(Vec::new(), at),
                     _ => Plan::forward([Edit::Keep(lexeme, at)].into(), after),
                 };
                 let arm = Arm { height, start, skipped, skipped_to, rest };
@@ -69,15 +76,15 @@ impl Arms {
                 }
                 fallback = fallback.or(Some(arm));
             }
-            let is_awaited = || enclosing.iter().any(|&state| tables.awaits(state, lexeme.kind));
-            if lexeme.kind == END || !nested.pass(lexeme.kind) && is_awaited() {
-                let until = if lexeme.kind == END { usize::MAX } else { at.position };
+            let is_awaited = || enclosing.iter().any(|cell| tables.awaits(cell.state, lexeme.kind));
+            if lexeme.kind == Kind::END || !nested.pass(lexeme.kind) && is_awaited() {
+                let until = if lexeme.kind == Kind::END { usize::MAX } else { at.position };
                 let absent = followers.iter().filter(|_| fallback.is_none());
-                absent.for_each(|&it| self.absent_until[usize::from(it)] = until);
+                absent.for_each(|&it| self.absent_until[it.index()] = until);
                 break;
             }
             at = simulator.source.after_deleting(lexeme.kind, at, after);
-            if !lexeme.is_bad_indentation() {
+            if !lexeme.kind.is_bad_indentation() {
                 (skipped, skipped_to) = (skipped + 1, Some(lexeme.end));
             }
         }
@@ -88,22 +95,22 @@ impl Arms {
 /// The constructs that have been opened within what the `error` stands for.
 struct Nested {
     tables: &'static Tables,
-    openers: Vec<u16>,
+    openers: Vec<Kind>,
 }
 
 impl Nested {
-    /// Takes a symbol, and tells whether it belongs to one of them.
-    fn pass(&mut self, symbol: u16) -> bool {
+    /// Takes a token, and tells whether it belongs to one of them.
+    fn pass(&mut self, token: Kind) -> bool {
         let pairs = self.tables.pairs;
-        let is_closed = |&opener: &u16| pairs.binary_search(&(opener, symbol)).is_ok();
+        let is_closed = |&opener: &Kind| pairs.binary_search(&(opener, token)).is_ok();
         let latest = self.openers.iter().rev().take(MAX_ENCLOSING).position(is_closed);
         if let Some(depth) = latest {
             self.openers.truncate(self.openers.len() - depth - 1);
             return true;
         }
-        let is_closer = pairs.iter().any(|&(_, closer)| closer == symbol);
+        let is_closer = pairs.iter().any(|&(_, closer)| closer == token);
         let is_within = !self.openers.is_empty() && !is_closer;
-        self.openers.extend(pairs.iter().any(|&(opener, _)| opener == symbol).then_some(symbol));
+        self.openers.extend(pairs.iter().any(|&(opener, _)| opener == token).then_some(token));
         is_within
     }
 }

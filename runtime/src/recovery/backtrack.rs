@@ -5,13 +5,14 @@
 
 use super::plan::{Edit, Plan, after_popping};
 use super::rank::{FAR, Ranking};
-use super::{insertions, key};
-use crate::Span;
-use crate::driver::{Configuration, Origin, Simulator};
+use super::{insertions, key, without_token};
 use crate::error::Cause;
+use crate::lookahead::{Configuration, Simulator};
 use crate::map::Map;
-use crate::source::{Cursor, END, Lexeme};
+use crate::source::{Cursor, Lexeme};
+use crate::stack::Location;
 use alloc::vec::Vec;
+use sentential_format::kind::Kind;
 use sentential_format::tables::{Insertion, Role};
 
 /// The most tokens before an error that are read again, that are supplied anew, and that are dropped.
@@ -27,8 +28,8 @@ pub(super) struct Site<'a> {
     pub at: Cursor,
     /// The end of the last token that was shifted.
     pub before: usize,
-    /// Those of the highest cells, which may be popped.
-    pub origins: &'a [Origin],
+    /// The origins of the highest cells, which may be popped.
+    pub origins: &'a [Location],
 }
 
 /// One change before the error.
@@ -74,7 +75,7 @@ pub(super) struct Backtrack<'s, 'a> {
 
 impl<'s, 'a> Backtrack<'s, 'a> {
     pub fn new(simulator: &'s mut Simulator<'a>, site: Site, may_open: bool, steps: usize) -> Self {
-        let (ranking, limit) = (Ranking::default(), simulator.steps + steps);
+        let (ranking, limit) = (Ranking::default(), simulator.steps() + steps);
         let mut this =
             Self { simulator, ranking, limit, before: site.before, may_open, cells: Vec::new() };
         this.read_cells(site);
@@ -83,18 +84,17 @@ impl<'s, 'a> Backtrack<'s, 'a> {
 
     /// It stops at a cell that changes the lexer's mode, which cannot be undone.
     fn read_cells(&mut self, site: Site) -> Option<()> {
-        let tables = self.simulator.tables;
+        let (tables, real) = (self.simulator.tables, self.simulator.stacks.real);
         let (mut until, mut count, mut ends_statement) = (site.before, 0, false);
-        for (height, origin) in (0..self.simulator.height()).rev().zip(site.origins.iter().rev()) {
-            let states = self.simulator.states_from(height);
-            let at = after_popping(tables, self.simulator.source, states, site.at);
-            let (config, mut tokens) = (self.simulator.real_config(height), Vec::new());
+        for (height, origin) in (0..real.len()).rev().zip(site.origins.iter().rev()) {
+            let at = after_popping(tables, self.simulator.source, &real[height..], site.at);
+            let (config, mut tokens) = (self.simulator.stacks.real_config(height), Vec::new());
             let start = (config, Cursor { position: origin.before, ..at });
             let (last, end) = self.walk(start, until, &mut |point, lexeme| {
                 tokens.push((point, lexeme));
                 count + tokens.len() <= MAX_READ
             })?;
-            if end.modes != at.modes {
+            if end.context.modes != at.context.modes {
                 break;
             }
             let taken = tokens.iter().skip(1).map(|((config, _), _)| config).chain([&last]);
@@ -120,17 +120,15 @@ impl<'s, 'a> Backtrack<'s, 'a> {
         let tables = self.simulator.tables;
         loop {
             let (lexeme, after) = self.simulator.read(&[config], at);
-            if lexeme.start >= until || lexeme.kind == END {
+            if lexeme.start >= until || lexeme.kind == Kind::END {
                 return Some((config, at));
             }
-            let can_be_supplied = usize::from(lexeme.kind) < tables.tokens.len()
+            let can_be_supplied = tables.automaton.is_token(lexeme.kind)
                 && tables.insertion(lexeme.kind) != Insertion::Impossible;
             if !can_be_supplied || !visit((config, at), lexeme) {
                 return None;
             }
-            let mut taken = None;
-            self.simulator.feed(config, lexeme.kind, &mut |next, _| taken = taken.or(Some(next)));
-            (config, at) = (taken?, after);
+            (config, at) = (self.simulator.feed_first(config, lexeme.kind)?, after);
         }
     }
 
@@ -141,12 +139,12 @@ impl<'s, 'a> Backtrack<'s, 'a> {
         let places =
             cells.iter().flat_map(|cell| (0..cell.tokens.len()).rev().map(move |at| (cell, at)));
         let tables = self.simulator.tables;
-        let mut closers: Vec<u16> =
-            tables.closers.iter().filter_map(|it| tables.symbol(it.0)).collect();
+        let mut closers: Vec<Kind> =
+            tables.closers.iter().filter_map(|it| tables.token(it.0)).collect();
         closers.sort_unstable();
         closers.dedup();
         for (distance, (cell, index)) in places.enumerate() {
-            if least > FAR || self.simulator.steps > self.limit {
+            if least > FAR || self.simulator.steps() > self.limit {
                 break;
             }
             for (change, start, cause) in
@@ -164,7 +162,7 @@ impl<'s, 'a> Backtrack<'s, 'a> {
                 if reach >= least {
                     let edits = earlier.chain(change.into_iter().flatten()).chain(later).collect();
                     let plan =
-                        Plan { height: Some(cell.height), rereads: true, edits, cursor: end.1 };
+                        Plan { height: Some(cell.height), replays: true, edits, cursor: end.1 };
                     let is_cheap = cell.loss <= MAX_SUPPLIED;
                     (best, least) =
                         (Some(Finding { plan, is_cheap, cause, end, reach }), reach + 1);
@@ -179,7 +177,7 @@ impl<'s, 'a> Backtrack<'s, 'a> {
     fn changes(
         &mut self,
         ((config, at), lexeme): (Point, Lexeme),
-        only_closers: Option<&[u16]>,
+        only_closers: Option<&[Kind]>,
     ) -> Vec<(Change, Point, Option<Cause>)> {
         let (tables, mut inserted) = (self.simulator.tables, Vec::new());
         let mut note = |token, next| inserted.push((token, next));
@@ -191,8 +189,7 @@ impl<'s, 'a> Backtrack<'s, 'a> {
         }
         let closes = |next: &Configuration| tables.role(next.state) == Role::Closer;
         let is_closer = inserted.iter().any(|(token, next)| *token == lexeme.kind && closes(next));
-        let extra =
-            Cause::Extra(tables.shown(lexeme.kind), Span { start: lexeme.start, end: lexeme.end });
+        let extra = Cause::Extra(tables.shown(lexeme.kind), lexeme.span());
         let (deletion, deleted) = (Some(Edit::Delete(lexeme)), self.after_deleting((config, at)));
         let mut changes = alloc::vec![([None, deletion], deleted, is_closer.then_some(extra))];
         let mut replacements = Vec::new();
@@ -201,7 +198,7 @@ impl<'s, 'a> Backtrack<'s, 'a> {
             let cause = closes(&next).then(|| Cause::Missing(tables.shown(token), at.position));
             let insertion = Some(Edit::Insert(token));
             changes.push(([insertion, None], start, cause));
-            if only_closers.is_none() && (self.may_open || !tables.opens_own_arm(next.state)) {
+            if only_closers.is_none() && (self.may_open || !tables.opens(next.state)) {
                 replacements.push(([insertion, deletion], self.after_deleting(start), None));
             }
         }
@@ -226,8 +223,7 @@ impl<'s, 'a> Backtrack<'s, 'a> {
 
     fn after_deleting(&mut self, (config, at): Point) -> Point {
         let (lexeme, after) = self.simulator.read(&[config], at);
-        let after = self.simulator.source.after_deleting(lexeme.kind, at, after);
-        (config, Cursor { modes: at.modes, ..after })
+        (config, without_token(self.simulator, lexeme.kind, at, after))
     }
 
     fn reach(&mut self, (config, at): Point) -> u32 {

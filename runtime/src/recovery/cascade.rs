@@ -1,16 +1,18 @@
 //! Tells the errors that only follow from a repair, and the input that is no sentence at all.
 
 use super::plan::{Edit, Plan};
-use crate::driver::Parser;
+use crate::engine::Parser;
 use crate::error::Report;
 use crate::source::Source;
+use crate::stack::Cell;
 
 /// After a repair for several mistakes, an error within this many tokens is put down to it, unless a
 /// separator or the end of a line comes between.
 const SHADOW_TOKENS: usize = 8;
 /// A repair of so many changes is a sign of garbage, as is an error before any token is taken.
 const COSTLY_REPAIR: usize = 6;
-/// So many more of those signs than of sound stretches make garbage.
+/// The input counts as garbage once those signs outnumber error-free stretches by this much, and
+/// is in doubt at half of that.
 const SIGNS_OF_GARBAGE: usize = 64;
 const SIGNS_OF_DOUBT: usize = 32;
 /// So many tokens without an error clear them all.
@@ -30,7 +32,7 @@ pub(super) enum Effort {
 #[derive(Default)]
 pub(super) struct Cascade {
     last: Option<LastRepair>,
-    /// Where the last repair ended that is a guess: it mends several mistakes, or makes up a bracket.
+    /// Where the last repair ended that is a guess: it repairs several mistakes, or makes up a bracket.
     last_guess: Option<usize>,
     signs: usize,
 }
@@ -50,7 +52,8 @@ impl Cascade {
         let Some(LastRepair { mistakes, made_at, resumed_at }) = self.last.take() else {
             return false;
         };
-        let taken = (parser.tally.shifts + parser.queue.len()).saturating_sub(made_at);
+        let taken =
+            (parser.tally.shifts + parser.lookahead.queue.tokens.len()).saturating_sub(made_at);
         self.signs = match taken {
             SOUND_TOKENS.. => 0,
             // It may have ended, so the next repair is searched for.
@@ -62,7 +65,7 @@ impl Cascade {
         let between = || source.bytes()?.get(resumed_at..report.span.start);
         let is_its_own = report.is_invalid_token() || report.is_indentation();
         self.is_garbage()
-            || !is_its_own && self.is_in_guessed_bracket(parser, source)
+            || !is_its_own && self.is_in_guessed_bracket(parser)
             || mistakes > 1
                 && !is_its_own
                 && taken < SHADOW_TOKENS
@@ -71,13 +74,13 @@ impl Cascade {
     }
 
     /// Under `layout`, a bracket that a wrong guess leaves open makes one line of all that follows.
-    fn is_in_guessed_bracket(&self, parser: &Parser, source: &dyn Source) -> bool {
-        let Some(guess) = self.last_guess.filter(|_| source.is_in_brackets(parser.cursor)) else {
+    fn is_in_guessed_bracket(&self, parser: &Parser) -> bool {
+        let context = parser.lookahead.queue.cursor.context;
+        let Some(guess) = self.last_guess.filter(|_| context.is_in_brackets()) else {
             return false;
         };
-        let mut cells =
-            parser.stack.states().iter().zip(&parser.origins).rev().take(MAX_CELLS_TO_BRACKET);
-        cells.any(|(&state, origin)| {
+        let mut cells = parser.stack.cells().iter().rev().take(MAX_CELLS_TO_BRACKET);
+        cells.any(|&Cell { state, origin }| {
             origin.start <= guess && parser.tables.opens(state) && !parser.tables.is_keyword(state)
         })
     }
@@ -95,7 +98,7 @@ impl Cascade {
     }
 
     /// For a plan that is about to be queued.
-    pub fn note(&mut self, parser: &Parser, source: &dyn Source, plan: &Plan) {
+    pub fn note(&mut self, parser: &mut Parser, source: &mut dyn Source, plan: &Plan) {
         let count =
             plan.edits.iter().rposition(|it| !matches!(it, Edit::Keep(..))).map_or(0, |at| at + 1);
         let (changing, confirming) = plan.edits.split_at(count);
@@ -106,8 +109,10 @@ impl Cascade {
         };
         // What reaches back is one change, whatever it supplies anew.
         let mistakes = if plan.height.is_some() { 1 } else { plan.mistakes() };
-        let made_at = parser.tally.shifts + parser.queue.len() + queued;
-        let is_bracket = |kind| source.opens_bracket(kind);
+        let made_at = parser.tally.shifts + parser.lookahead.queue.tokens.len() + queued;
+        parser.tally.until = made_at + SOUND_TOKENS;
+        let brackets = source.lexer().and_then(|lexer| lexer.layout()).unwrap_or_default().brackets;
+        let is_bracket = |kind| brackets.iter().any(|&(opener, _)| opener == kind);
         if mistakes > 1 || plan.height.is_none() && plan.inserted().any(is_bracket) {
             self.last_guess = Some(resumed_at);
         }

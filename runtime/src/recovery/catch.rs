@@ -3,17 +3,16 @@
 //! The parser knows nothing of it. From a failure on no action runs, and only the symbols are
 //! followed, until a construct around it is complete whose rule has such an arm.
 
-use super::entry::{Failed, resume};
-use crate::actions::{Actions, Failure, Location};
-use crate::error::Error;
-use crate::source::{Lexeme, Payloads, Placeholders};
+use crate::Span;
+use crate::actions::{Actions, Failure};
+use crate::engine::{Failed, Popped, Sink, Step};
+use crate::stack::{Cell, Location};
 use alloc::vec::Vec;
-use core::marker::PhantomData;
-use core::mem::take;
+use sentential_format::automaton::Reduction;
+use sentential_format::kind::Kind;
 use sentential_format::tables::{Insertion, Tables};
 
 pub struct Catches {
-    /// With the productions that have nothing to run.
     pub tables: &'static Tables,
     /// By production: the symbol of its rule, and its length.
     pub shapes: &'static [(u16, u16)],
@@ -27,37 +26,16 @@ pub struct CatchArm {
     pub after: &'static [u16],
 }
 
-/// Parses past errors and failed actions, and tells whether a value is left in `actions`.
-pub fn catch<S: Payloads, A: Actions<S::Payload>>(
+/// The sink that runs the user's actions in a grammar with `#[catch]`.
+pub struct Catcher<Payload, A: Actions<Payload>> {
     catches: &'static Catches,
-    start_state: u16,
-    source: &mut S,
-    actions: &mut A,
-) -> (bool, Vec<Error<A::Error>>) {
-    let (placeholders, symbols, failures) = (source.placeholders(), Vec::new(), Vec::new());
-    let mut catcher = Catcher::<S, A> {
-        catches,
-        actions,
-        placeholders,
-        symbols,
-        lost: None,
-        failures,
-        source: PhantomData,
-    };
-    let (is_accepted, errors) =
-        resume(catches.tables, start_state, source, &mut catcher, |it| take(&mut it.failures));
-    (is_accepted && catcher.lost.is_none(), errors)
-}
-
-struct Catcher<'a, S: Payloads, A: Actions<S::Payload>> {
-    catches: &'static Catches,
-    actions: &'a mut A,
-    placeholders: Placeholders,
-    /// The parser's stack.
-    symbols: Vec<(u16, Location)>,
+    actions: A,
+    /// Makes the payload of a token that an arm needs and the construct lacks.
+    placeholder: fn(Kind) -> Payload,
+    /// The parser's stack, with each symbol in place of its state and with its whole span.
+    symbols: Vec<Cell>,
     lost: Option<Lost>,
     failures: Vec<Failed<A::Error>>,
-    source: PhantomData<S>,
 }
 
 #[derive(Clone, Copy)]
@@ -68,7 +46,18 @@ struct Lost {
     position: usize,
 }
 
-impl<S: Payloads, A: Actions<S::Payload>> Catcher<'_, S, A> {
+impl<Payload, A: Actions<Payload>> Catcher<Payload, A> {
+    pub fn new(catches: &'static Catches, actions: A, placeholder: fn(Kind) -> Payload) -> Self {
+        Self {
+            catches,
+            actions,
+            placeholder,
+            symbols: Vec::new(),
+            lost: None,
+            failures: Vec::new(),
+        }
+    }
+
     fn note(&mut self, result: Result<(), Failure<A::Error>>, lost: Lost, ends_empty: bool) {
         if let Err(failure) = result {
             self.failures.push(Failed { failure, ends_empty });
@@ -76,38 +65,39 @@ impl<S: Payloads, A: Actions<S::Payload>> Catcher<'_, S, A> {
         }
     }
 
-    fn push(&mut self, token: u16, payload: S::Payload, at: Location) {
+    fn push(&mut self, token: u16, payload: Payload, at: Location) {
         if self.lost.is_none() {
-            let result = self.actions.shift(token, payload, at);
+            let result = self.actions.shift(Kind(token), payload, at);
             self.note(
                 result,
                 Lost { from: self.symbols.len(), position: usize::MAX },
                 at.start == at.end,
             );
         }
-        self.symbols.push((token, at));
+        self.symbols.push(Cell { state: token, origin: at });
     }
 
     fn supply(&mut self, token: u16, at: Location) {
-        self.push(token, S::placeholder(self.placeholders, token), at);
+        self.push(token, (self.placeholder)(Kind(token)), at);
     }
 
     fn join(&mut self, production: u16, at: Location) {
         let (rule, length) = self.catches.shapes[usize::from(production)];
         let base = self.symbols.len() - usize::from(length);
         let parts = &self.symbols[base..];
-        let first = parts.first().map_or(at, |part| part.1);
+        let first = parts.first().map_or(at, |part| part.origin);
         let whole = Location { end: at.before.max(first.start), ..first };
         if self.lost.is_none() {
-            let ends_empty = self.symbols.last().is_some_and(|(_, last)| last.start >= last.end);
-            let result = self.actions.reduce(production, at);
+            let ends_empty =
+                self.symbols.last().is_some_and(|last| last.origin.start >= last.origin.end);
+            let result = self.actions.reduce(production, at, &self.symbols[base..]);
             self.note(result, Lost { from: base, position: usize::MAX }, ends_empty);
         }
         if let Some(lost) = self.lost.filter(|lost| base <= lost.from) {
             let arm = self.arm(production, base, lost).filter(|_| whole.start <= lost.position);
             let kept = arm.map_or(base, |arm| lost.from.min(base + arm.before.len()));
-            for &(symbol, _) in self.symbols[kept..lost.from].iter().rev() {
-                self.actions.discard(symbol);
+            for part in self.symbols[kept..lost.from].iter().rev() {
+                self.actions.discard(part.state);
             }
             self.lost = arm.is_none().then_some(Lost { from: base, ..lost });
             if let Some(arm) = arm {
@@ -115,7 +105,22 @@ impl<S: Payloads, A: Actions<S::Payload>> Catcher<'_, S, A> {
             }
         }
         self.symbols.truncate(base);
-        self.symbols.push((rule, whole));
+        self.symbols.push(Cell { state: rule, origin: whole });
+    }
+
+    fn discard(&mut self, symbol: u16) {
+        self.symbols.pop();
+        match self.lost {
+            None => self.actions.discard(symbol),
+            // What failed is gone, and what is left has its values.
+            Some(lost) if lost.from >= self.symbols.len() => {
+                self.lost = None;
+                if lost.from > self.symbols.len() {
+                    self.actions.discard(symbol);
+                }
+            }
+            Some(_) => {}
+        }
     }
 
     /// The arm that shares most with the construct whose symbols start at `base`.
@@ -123,13 +128,13 @@ impl<S: Payloads, A: Actions<S::Payload>> Catcher<'_, S, A> {
         let Catches { tables, shapes, arms } = self.catches;
         let rule = |production: u16| shapes[usize::from(production)].0;
         let is_literal = |symbol: u16| {
-            usize::from(symbol) < tables.tokens.len()
-                && tables.insertion(symbol) == Insertion::Fixed
+            tables.automaton.is_token(Kind(symbol))
+                && tables.insertion(Kind(symbol)) == Insertion::Fixed
         };
         let parts = &self.symbols[base..];
         let applies = |arm: &&CatchArm| {
             let is_at_hand = |(index, &symbol): (usize, &u16)| {
-                parts.get(index).is_some_and(|part| part.0 == symbol)
+                parts.get(index).is_some_and(|part| part.state == symbol)
                     && (base + index < lost.from || is_literal(symbol))
             };
             rule(arm.production) == rule(production)
@@ -149,73 +154,69 @@ impl<S: Payloads, A: Actions<S::Payload>> Catcher<'_, S, A> {
         let parts = self.symbols[base..].to_vec();
         self.symbols.truncate(kept);
         let (first, last) = (arm.before.len(), parts.len() - shared_end(arm, &parts));
-        parts[kept - base..first].iter().for_each(|&(token, at)| self.supply(token, at));
+        parts[kept - base..first].iter().for_each(|part| self.supply(part.state, part.origin));
 
-        let end = parts.get(last).map_or(at.before, |part| part.1.before);
-        let Location { before, start, .. } = parts.get(first).map_or(at, |part| part.1);
+        let end = parts.get(last).map_or(at.before, |part| part.origin.before);
+        let Location { before, start, .. } = parts.get(first).map_or(at, |part| part.origin);
         self.supply(
-            self.catches.tables.error_token.unwrap_or_default(),
+            self.catches.tables.error_token.unwrap_or_default().0,
             Location { before, start: start.min(end), end },
         );
         let (missing, _) = arm.after.split_at(arm.after.len() - (parts.len() - last));
         missing
             .iter()
             .for_each(|&token| self.supply(token, Location { before: end, start: end, end }));
-        parts[last..].iter().for_each(|&(token, at)| self.supply(token, at));
+        parts[last..].iter().for_each(|part| self.supply(part.state, part.origin));
         self.join(arm.production, at);
     }
 }
 
 /// How many of the tokens that end the arm also end the construct.
-fn shared_end(arm: &CatchArm, parts: &[(u16, Location)]) -> usize {
+fn shared_end(arm: &CatchArm, parts: &[Cell]) -> usize {
     let parts = parts[arm.before.len()..].iter().rev();
-    parts.zip(arm.after.iter().rev()).take_while(|(part, token)| part.0 == **token).count()
+    parts.zip(arm.after.iter().rev()).take_while(|(part, token)| part.state == **token).count()
 }
 
-impl<S: Payloads, A: Actions<S::Payload>> Actions<S::Payload> for Catcher<'_, S, A> {
+impl<Payload, A: Actions<Payload>> Sink<Payload> for Catcher<Payload, A> {
+    /// The actions, if they hold the value of the input.
+    type Output = Option<A>;
     type Error = A::Error;
 
-    const HAS_CONDITIONS: bool = A::HAS_CONDITIONS;
     const HAS_SKIP_ACTIONS: bool = A::HAS_SKIP_ACTIONS;
 
-    fn shift(
-        &mut self,
-        token: u16,
-        payload: S::Payload,
-        at: Location,
-    ) -> Result<(), Failure<A::Error>> {
-        self.push(token, payload, at);
-        Ok(())
+    fn shift(&mut self, token: Kind, payload: Payload, Step { at, .. }: Step, _: bool) {
+        self.push(token.0, payload, at);
     }
 
-    fn reduce(&mut self, production: u16, at: Location) -> Result<(), Failure<A::Error>> {
-        self.join(production, at);
-        Ok(())
-    }
-
-    fn discard(&mut self, symbol: u16) {
-        self.symbols.pop();
-        match self.lost {
-            None => self.actions.discard(symbol),
-            // What failed is gone, and what is left has its values.
-            Some(lost) if lost.from >= self.symbols.len() => {
-                self.lost = None;
-                if lost.from > self.symbols.len() {
-                    self.actions.discard(symbol);
-                }
-            }
-            Some(_) => {}
+    fn reduce(&mut self, reduction: Reduction, Step { at, .. }: Step, _: &[Cell]) {
+        if let Some(production) = reduction.production() {
+            self.join(production, at);
         }
     }
 
-    fn answer(&self, kind: u16, payload: &S::Payload) -> Option<u16> {
+    fn pop(&mut self, popped: &Popped) {
+        popped.symbols.iter().for_each(|&symbol| self.discard(symbol));
+    }
+
+    fn answer(&self, kind: Kind, payload: &Payload) -> Option<Kind> {
         self.lost.is_none().then(|| self.actions.answer(kind, payload))?
     }
 
-    fn skip(&mut self, skip: Lexeme, payload: S::Payload) -> Result<(), Failure<A::Error>> {
-        let lost = self.lost.unwrap_or(Lost { from: self.symbols.len(), position: skip.start });
-        let result = self.actions.skip(skip, payload);
+    fn skip(&mut self, action: u16, payload: Payload, at: Span) {
+        let lost = self.lost.unwrap_or(Lost { from: self.symbols.len(), position: at.start });
+        let result = self.actions.skip(action, payload, at);
         self.note(result, lost, false);
-        Ok(())
+    }
+
+    fn is_done(&self) -> bool {
+        false
+    }
+
+    fn take_failures(&mut self) -> Vec<Failed<A::Error>> {
+        core::mem::take(&mut self.failures)
+    }
+
+    fn finish(self, is_accepted: bool) -> Option<A> {
+        (is_accepted && self.lost.is_none()).then_some(self.actions)
     }
 }

@@ -1,95 +1,91 @@
-//! The driver's loop, run again after each repair.
+//! The engine, run again after each repair.
 
 use super::Recovery;
 use crate::Span;
-use crate::actions::{Actions, Failure};
-use crate::driver::{Parser, Stop, Token, run};
+use crate::actions::Failure;
+use crate::engine::{Failed, Parser, Sink, Stop, TableSource};
 use crate::error::{Error, Report};
-use crate::source::{Payloads, Source};
+use crate::source::Feed;
 use alloc::vec::Vec;
-use sentential_format::tables::Tables;
 
-pub(super) struct Failed<E> {
-    pub failure: Failure<E>,
-    /// Whether the last token that it was given may be one that was inserted.
-    pub ends_empty: bool,
+/// The errors of a parse that recovers.
+pub(crate) struct Findings<E> {
+    pub syntax: Vec<Report>,
+    /// Each failed action, with the number of syntax errors before it.
+    failures: Vec<(usize, Failure<E>)>,
 }
 
-/// Parses past errors, and tells whether a value is left in `actions`.
-pub fn recover<S: Payloads, A: Actions<S::Payload>>(
-    tables: &'static Tables,
-    start_state: u16,
-    source: &mut S,
-    actions: &mut A,
-) -> (bool, Vec<Error<A::Error>>) {
-    resume(tables, start_state, source, actions, |_| Vec::new())
-}
-
-/// `take_caught` gives the failures that `actions` has kept from the driver since its last call.
-pub(super) fn resume<S: Payloads, A: Actions<S::Payload>>(
-    tables: &'static Tables,
-    start_state: u16,
-    source: &mut S,
-    actions: &mut A,
-    take_caught: fn(&mut A) -> Vec<Failed<A::Error>>,
-) -> (bool, Vec<Error<A::Error>>) {
-    let mut parser = recovering_parser(tables, start_state);
-    let mut recovery = Recovery::default();
-    recovery.repairs.can_rewind = A::CAN_REWIND;
-    // Each with the number of syntax errors before it.
-    let mut failures = Vec::new();
-    let mut note = |recovery: &Recovery, Failed { failure, ends_empty }| {
-        if !recovery.has_inserted_in(failure.span, ends_empty) {
-            failures.push((recovery.reports.len(), failure));
+impl<E> Findings<E> {
+    /// All errors, in the order in which they were found.
+    pub fn into_errors(self) -> Vec<Error<E>> {
+        let mut errors = Vec::with_capacity(self.syntax.len() + self.failures.len());
+        let (mut syntax, mut count) = (self.syntax.into_iter().map(Report::into_error), 0);
+        for (before, failure) in self.failures {
+            errors.extend(syntax.by_ref().take(before - count).chain([Error::user(failure)]));
+            count = before;
         }
-    };
-    let has_value = loop {
-        let result = run(&mut parser, source, actions);
-        take_caught(actions).into_iter().for_each(|failed| note(&recovery, failed));
-        match result {
-            Ok(()) => break true,
-            Err(Stop::Syntax) => {
-                let Some(popped) = recovery.recover(&mut parser, source) else { break false };
-                if popped.rereads {
-                    actions.rewind(popped.symbols.len(), parser.before);
-                } else {
-                    popped.symbols.into_iter().for_each(|symbol| actions.discard(symbol));
-                }
-            }
-            Err(Stop::TooDeep(lexeme)) => {
-                recovery.reports.push(Report::too_deep(tables, lexeme));
-                break false;
-            }
-            Err(Stop::Rule(failure) | Stop::Token(failure)) => {
-                let ends_empty = recovery.has_shifted_insertion_at(&parser, failure.span.end);
-                note(&recovery, Failed { failure, ends_empty });
-                recovery.find_remaining_errors(&mut parser, source);
-                break false;
-            }
-        }
-    };
-    (has_value, interleave(recovery.reports, failures))
-}
-
-fn interleave<E>(reports: Vec<Report>, failures: Vec<(usize, Failure<E>)>) -> Vec<Error<E>> {
-    let mut errors = Vec::with_capacity(reports.len() + failures.len());
-    let (mut reports, mut count) = (reports.into_iter().map(Report::into_error), 0);
-    for (before, failure) in failures {
-        errors.extend(reports.by_ref().take(before - count).chain([Error::user(failure)]));
-        count = before;
+        errors.extend(syntax);
+        errors
     }
-    errors.extend(reports);
-    errors
+}
+
+/// Parses past errors. Gives what the sink has made, and the errors.
+#[inline]
+pub fn recover<F: Feed, K: Sink<F::Payload>>(
+    tables: impl TableSource,
+    start_state: u16,
+    feed: &mut F,
+    sink: K,
+) -> (K::Output, Vec<Error<K::Error>>) {
+    let parser = &mut Parser::new(tables.tables(), start_state, false);
+    let (output, findings) = run(tables, parser, feed, sink);
+    (output, findings.into_errors())
+}
+
+/// How many moves `recover` simulates on this input, for tests that it stays linear.
+pub fn count_steps<F: Feed>(
+    tables: impl TableSource,
+    start_state: u16,
+    feed: &mut F,
+    sink: impl Sink<F::Payload>,
+) -> usize {
+    let mut parser = Parser::new(tables.tables(), start_state, false);
+    run(tables, &mut parser, feed, sink);
+    parser.lookahead.steps()
+}
+
+pub(crate) fn run<F: Feed, K: Sink<F::Payload>>(
+    tables: impl TableSource,
+    parser: &mut Parser,
+    feed: &mut F,
+    mut sink: K,
+) -> (K::Output, Findings<K::Error>) {
+    let (mut recovery, mut failures) = (Recovery::default(), Vec::new());
+    let is_accepted = loop {
+        let stop = parser.run(tables, feed, &mut sink);
+        // An action that was given a placeholder has not failed on the user's text.
+        for Failed { failure, ends_empty } in sink.take_failures() {
+            if !recovery.has_inserted_in(failure.span, ends_empty) {
+                failures.push((recovery.reports.len(), failure));
+            }
+        }
+        match stop {
+            Stop::Syntax => match recovery.recover(parser, feed.source()) {
+                Some(popped) => sink.pop(&popped),
+                None => break false,
+            },
+            Stop::TooDeep(lexeme) => {
+                recovery.reports.push(Report::too_deep(parser.tables, lexeme));
+                break false;
+            }
+            Stop::Accepted => break true,
+            Stop::Pending | Stop::SinkDone => break false,
+        }
+    };
+    (sink.finish(is_accepted), Findings { syntax: recovery.reports, failures })
 }
 
 impl Recovery {
-    fn has_shifted_insertion_at(&self, parser: &Parser, position: usize) -> bool {
-        let is_inserted = |it: &&Token| it.read_at.is_none() && it.lexeme.start == position;
-        let waiting = parser.interrupted.iter().map(|(_, token)| token).chain(&parser.queue);
-        let inserted = self.repairs.inserted().iter().filter(|it| it.at == position);
-        waiting.filter(is_inserted).count() < inserted.count()
-    }
-
     /// Whether an action's arm holds an inserted token.
     fn has_inserted_in(&self, span: Span, ends_empty: bool) -> bool {
         let inserted = self.repairs.inserted();
@@ -97,17 +93,4 @@ impl Recovery {
         let mut within = inserted[first..].iter().take_while(|it| it.at <= span.end);
         within.any(|it| if it.at == span.end { ends_empty } else { it.at > span.start || it.leads })
     }
-}
-
-/// How many moves `recover` makes or tries on this input, for tests that it stays linear.
-pub fn count_steps(tables: &'static Tables, start_state: u16, source: &mut dyn Source) -> usize {
-    let mut parser = recovering_parser(tables, start_state);
-    Recovery::default().find_remaining_errors(&mut parser, source);
-    parser.steps()
-}
-
-fn recovering_parser(tables: &'static Tables, start_state: u16) -> Parser {
-    let mut parser = Parser::new(tables, start_state);
-    parser.notes_shifts = tables.error_token.is_some();
-    parser
 }

@@ -2,12 +2,13 @@
 
 use super::plan::{Edit, Plan};
 use super::{TOKENS_TO_CONFIRM, insertions, key};
-use crate::driver::{Configuration, Simulator};
+use crate::lookahead::{Configuration, Simulator};
 use crate::map::Map;
-use crate::source::{Cursor, END, INVALID};
+use crate::source::{Context, Cursor, StackId};
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
+use sentential_format::kind::Kind;
 
 /// The most tokens that are inserted before the end of the input is reached.
 const MAX_CLOSERS: usize = 8;
@@ -34,16 +35,15 @@ pub(super) fn resynchronize(
     let stacks: Vec<_> = [config].into_iter().chain(closing.path.iter().map(|it| it.1)).collect();
     loop {
         let (lexeme, after) = simulator.read(&[config], at);
-        if lexeme.kind == END {
+        if lexeme.kind == Kind::END {
             while !closing.extend(simulator)? {}
             edits.extend(closing.path.iter().map(|&(token, _)| Edit::Insert(token)));
             return Some(Plan::forward(edits, at));
         }
-        let is_hopeless = lexeme.kind == INVALID && at.modes == 0
-            || is_refused.get_mut(usize::from(lexeme.kind)).is_some_and(|known| {
+        let is_hopeless = lexeme.kind == Kind::INVALID && at.context.modes == StackId::EMPTY
+            || is_refused.get_mut(lexeme.kind.index()).is_some_and(|known| {
                 // Closers may change how a text is read, as they do in another mode or in brackets.
-                at.modes == 0
-                    && at.layout == 0
+                at.context == Context::default()
                     && *known.get_or_insert_with(|| !simulator.takes(&stacks, lexeme.kind))
             });
         if !is_hopeless && let Some(plan) = closing.resume(simulator, at, confirming) {
@@ -59,7 +59,7 @@ pub(super) fn resynchronize(
 struct Closing {
     start: Configuration,
     /// Each token to insert, and the configuration after it.
-    path: Vec<(u16, Configuration)>,
+    path: Vec<(Kind, Configuration)>,
     seen: Map,
 }
 
@@ -67,7 +67,7 @@ impl Closing {
     /// Goes on until one more real cell is popped, or tells that the sentence is complete.
     fn extend(&mut self, simulator: &mut Simulator) -> Option<bool> {
         let last = self.path.last().map_or(self.start, |&(_, config)| config);
-        if simulator.takes(&[last], END) {
+        if simulator.takes(&[last], Kind::END) {
             return Some(true);
         }
         // The shortest way may be barred by precedence, need a token that cannot be inserted, or be
@@ -82,22 +82,22 @@ impl Closing {
         from: Configuration,
         shortest: bool,
     ) -> Option<()> {
-        let (tables, footing) = (simulator.tables, simulator.footing(from).0);
+        let (tables, footing) = (simulator.tables, simulator.stacks.footing(from).0);
         self.seen.clear();
         // Each with the index of the one before, and the token between them.
-        let mut stacks = alloc::vec![(from, 0, END)];
+        let mut stacks = alloc::vec![(from, 0, Kind::END)];
         let (mut open, mut inserted) = (BinaryHeap::from([Reverse((0, 0))]), Vec::new());
         let (mut tries, mut queued) = (0..MAX_STACKS, 1);
         let mut index = loop {
             let (Reverse((_, index)), _) = open.pop().zip(tries.next())?;
             let config = stacks[index].0;
-            let has_popped = simulator.footing(config).0 < footing;
-            if index > 0 && (has_popped || simulator.takes(&[config], END)) {
+            let has_popped = simulator.stacks.footing(config).0 < footing;
+            if index > 0 && (has_popped || simulator.takes(&[config], Kind::END)) {
                 break index;
             }
             insertions(simulator, config, &mut |token, next| inserted.push((token, next)));
             for (token, next) in inserted.drain(..) {
-                simulator.stacks(next, &mut |next| {
+                simulator.stacks.singles(next, &mut |next| {
                     let is_wanted = !shortest || tables.finishes(next.state);
                     if is_wanted && self.seen.intern(key(next, Cursor::default(), 0)).1 {
                         stacks.push((next, index, token));
@@ -105,7 +105,7 @@ impl Closing {
                 });
             }
             for (index, &(config, ..)) in stacks.iter().enumerate().skip(queued) {
-                let (real, imagined) = simulator.footing(config);
+                let (real, imagined) = simulator.stacks.footing(config);
                 open.push(Reverse((if shortest { 0 } else { real + imagined }, index)));
             }
             queued = stacks.len();
@@ -144,10 +144,8 @@ fn confirm(
     let (mut edits, mut kept) = (Vec::new(), 0);
     while kept < count {
         let (lexeme, after) = simulator.read(&[config], at);
-        let mut taken = None;
-        simulator.feed(config, lexeme.kind, &mut |next, _| taken = taken.or(Some(next)));
-        config = taken?;
-        if lexeme.kind == END {
+        config = simulator.feed_first(config, lexeme.kind)?;
+        if lexeme.kind == Kind::END {
             break;
         }
         edits.push(Edit::Keep(lexeme, at));

@@ -15,14 +15,19 @@ mod rank;
 mod repair;
 mod search;
 
-pub use catch::{CatchArm, Catches, catch};
+pub use catch::{CatchArm, Catcher, Catches};
 pub use entry::{count_steps, recover};
 
+pub(crate) use entry::{Findings, run};
+
 use crate::Span;
-use crate::driver::{Configuration, Outcome, Parser, Path, Simulator, Stop, Token, run_silently};
+use crate::diagnosis::Diagnosis;
+use crate::engine::{Parser, Popped};
 use crate::error::{Repair, Report};
-use crate::source::{Cursor, Lexeme, Source};
+use crate::lookahead::{Configuration, Simulator};
+use crate::source::{Context, Cursor, Lexeme, Source, Token};
 use alloc::vec::Vec;
+use sentential_format::kind::Kind;
 use sentential_format::tables::Insertion;
 
 /// A repair is good once this many tokens in a row are taken after it. The empty ones of `layout` do
@@ -32,26 +37,32 @@ const TOKENS_TO_CONFIRM: u8 = 3;
 /// Each error has the readings of an open fork followed again. At this many, the best one stands.
 const MAX_ERRORS_IN_FORK: usize = 4;
 
-/// The symbols whose values must be dropped, the topmost first.
+/// The fork that is open, by where it began, and the errors that it has met.
 #[derive(Default)]
-struct Popped {
-    symbols: Vec<u16>,
-    /// Whether their tokens come again.
-    rereads: bool,
+struct OpenFork {
+    start: usize,
+    errors: usize,
+}
+
+impl OpenFork {
+    fn record_error(&mut self, start: usize) {
+        let earlier = if self.start == start { self.errors } else { 0 };
+        *self = Self { start, errors: earlier + 1 };
+    }
 }
 
 #[derive(Default)]
 struct Recovery {
     /// The syntax errors so far.
     reports: Vec<Report>,
+    diagnosis: Diagnosis,
     arms: arms::Arms,
     repairs: repair::Repairs,
     /// The error at this point, which waits for the tokens before it to be taken.
     postponed: Option<(Cursor, Report)>,
     /// Where the last error was that has been dealt with.
     last_position: Option<usize>,
-    /// Where the fork that is open began, and how many errors it has met.
-    fork: (usize, usize),
+    open_fork: OpenFork,
     cascade: cascade::Cascade,
 }
 
@@ -59,29 +70,43 @@ impl Recovery {
     /// Deals with the syntax error at which the parser stands, or gives `None` if the parse cannot go on.
     #[cold]
     fn recover(&mut self, parser: &mut Parser, source: &mut dyn Source) -> Option<Popped> {
-        let postponed = self.postponed.take().filter(|(at, _)| *at == parser.cursor);
-        let mut report = postponed.map_or_else(|| parser.report(source), |(_, report)| report);
+        let position = parser.lookahead.queue.cursor.position;
+        parser.lookahead.queue.is_draining = false;
+        let popped = self.repair(parser, source)?;
+        if source.bytes().is_some() {
+            self.diagnosis.blame.note_resumption(position, parser);
+        }
+        Some(popped)
+    }
+
+    fn repair(&mut self, parser: &mut Parser, source: &mut dyn Source) -> Option<Popped> {
+        let postponed =
+            self.postponed.take().filter(|(at, _)| *at == parser.lookahead.queue.cursor);
+        let mut report =
+            postponed.map_or_else(|| self.diagnosis.report(parser, source), |(_, report)| report);
         if report.is_too_ambiguous() {
             self.reports.push(report);
             return None;
         }
-        parser.path = Path::Slow;
-        if parser.queue.is_empty() {
+        if parser.lookahead.queue.tokens.is_empty() {
             parser.make_shared_moves(report.span.start);
         }
         // A plan may consume only the empty tokens of `layout`, or fail on the answer of a condition.
         // The next error is then at the same place, and must not be dealt with in the same way.
-        let is_repeated = self.last_position == Some(parser.cursor.position);
+        let is_repeated = self.last_position == Some(parser.lookahead.queue.cursor.position);
         // Bad indentation loses no token, so no construct need be given up for it.
         let tries_arms =
             parser.tables.error_token.is_some() && !report.is_indentation() && !is_repeated;
         // An `error` arm may pop the tokens that were read ahead, so they go on the stack first.
-        if !parser.queue.is_empty() && (tries_arms || self.tires_of_fork(parser)) {
-            return self.postpone(parser, report);
+        if !parser.lookahead.queue.tokens.is_empty() {
+            self.open_fork.record_error(parser.before);
+            if tries_arms || is_in_fork(parser) && self.open_fork.errors >= MAX_ERRORS_IN_FORK {
+                return self.postpone(parser, report);
+            }
         }
-        let last_position = self.last_position.replace(parser.cursor.position);
+        let last_position = self.last_position.replace(parser.lookahead.queue.cursor.position);
         // The answer of a condition may cut a repair short.
-        if let Some(last) = self.reports.last_mut().filter(|_| parser.is_at_wrong_answer()) {
+        if let Some(last) = self.reports.last_mut().filter(|_| parser.lookahead.is_at_answer()) {
             last.forget_repairs_after(report.span.start);
             self.repairs.forget_from(report.span.start);
         }
@@ -92,7 +117,7 @@ impl Recovery {
             self.record(report, is_explained);
             return Some(popped);
         }
-        let must_delete = is_repeated && parser.is_at_wrong_answer();
+        let must_delete = is_repeated && parser.lookahead.is_at_answer();
         let plan =
             self.repairs.plan(parser, source, &mut report, must_delete, self.cascade.effort());
         if plan.is_none() && is_in_fork(parser) {
@@ -100,8 +125,10 @@ impl Recovery {
             return self.postpone(parser, report);
         }
         let popped = plan.map(|plan| {
+            let (plan, as_in_tree) =
+                if plan.replays { (plan.with_placeholders(), Some(plan)) } else { (plan, None) };
             self.cascade.note(parser, source, &plan);
-            self.repairs.carry_out(plan, parser, &mut report)
+            self.repairs.carry_out(plan, as_in_tree, parser, &mut report)
         });
         self.record(report, follows && popped.is_some());
         popped
@@ -116,30 +143,9 @@ impl Recovery {
 
     /// Has the tokens in the queue taken first, by the best reading so far.
     fn postpone(&mut self, parser: &mut Parser, report: Report) -> Option<Popped> {
-        (parser.path, self.postponed) = (Path::Draining, Some((parser.cursor, report)));
+        parser.lookahead.queue.is_draining = true;
+        self.postponed = Some((parser.lookahead.queue.cursor, report));
         Some(Popped::default())
-    }
-
-    fn tires_of_fork(&mut self, parser: &Parser) -> bool {
-        let (start, count) = self.fork;
-        self.fork = (parser.before, if start == parser.before { count + 1 } else { 1 });
-        is_in_fork(parser) && self.fork.1 >= MAX_ERRORS_IN_FORK
-    }
-
-    /// Goes through the rest of the input, for when the values are lost.
-    #[cold]
-    fn find_remaining_errors(&mut self, parser: &mut Parser, source: &mut dyn Source) {
-        let mut result = match parser.interrupted {
-            Some((Outcome::Accepted, _)) => Ok(()),
-            Some((Outcome::TooDeep, token)) => Err(Stop::TooDeep(token.lexeme)),
-            _ => run_silently(parser, source),
-        };
-        while matches!(result, Err(Stop::Syntax)) && self.recover(parser, source).is_some() {
-            result = run_silently(parser, source);
-        }
-        if let Err(Stop::TooDeep(lexeme)) = result {
-            self.reports.push(Report::too_deep(parser.tables, lexeme));
-        }
     }
 
     fn take_error_arm(
@@ -148,37 +154,49 @@ impl Recovery {
         source: &mut dyn Source,
         report: &mut Report,
     ) -> Option<Popped> {
-        let (kind, at) = (parser.tables.error_token?, parser.cursor);
+        let (kind, at) = (parser.tables.error_token?, parser.lookahead.queue.cursor);
         let arm = self.arms.find(&mut parser.simulator(source), at)?;
         let end = arm.skipped_to.unwrap_or(parser.before);
-        let (symbols, start) = plan::pop(parser, arm.height);
+        let (popped, start) = plan::pop(parser, arm.height);
         let start = start.unwrap_or(arm.start).min(end);
         if start < end {
             report.repairs.push(Repair::Delete { span: Span { start, end } });
         }
         (report.skipped, report.described) = (arm.skipped, report.repairs.len());
         report.is_closed_later = report.opener.is_some();
-        parser.queue.push_back(Token { lexeme: Lexeme { kind, start, end }, read_at: None });
+        parser
+            .lookahead
+            .queue
+            .tokens
+            .push_back(Token { lexeme: Lexeme { kind, start, end }, read_at: None });
         arm.rest.queue(parser, report);
-        Some(Popped { symbols, rereads: false })
+        Some(popped)
     }
 }
 
 fn is_in_fork(parser: &Parser) -> bool {
-    parser.tables.is_general() && !parser.queue.is_empty()
+    parser.tables.is_general() && !parser.lookahead.queue.tokens.is_empty()
 }
 
 /// The configurations that inserting each token leads to, for the tokens that recovery may insert.
 fn insertions(
     simulator: &mut Simulator,
     config: Configuration,
-    found: &mut dyn FnMut(u16, Configuration),
+    found: &mut dyn FnMut(Kind, Configuration),
 ) {
-    for token in 0..simulator.tables.tokens.len() as u16 {
+    for token in simulator.tables.kinds() {
         if simulator.tables.insertion(token) != Insertion::Impossible {
             simulator.feed(config, token, &mut |next, _| found(token, next));
         }
     }
+}
+
+/// The point after deleting a token from `at` to `after`, as if the text had never had it. It then
+/// does not change the lexer's mode either.
+fn without_token(simulator: &mut Simulator, kind: Kind, at: Cursor, after: Cursor) -> Cursor {
+    let mut after = simulator.source.after_deleting(kind, at, after);
+    after.context.modes = at.context.modes;
+    after
 }
 
 /// The key of a configuration at a point of the input, with room for four more bits.
@@ -188,6 +206,10 @@ fn key(config: Configuration, at: Cursor, extra: u8) -> (u64, u64) {
         | u64::from(extra)
         | u64::from(config.is_split) << 63;
     // A cursor does not fit in 64 bits. If two meet, a search only misses one repair.
-    let lexer = u64::from(at.modes) << 32 | u64::from(at.layout);
-    (stack, at.position as u64 ^ lexer.wrapping_mul(0x9E37_79B9_7F4A_7C15))
+    let Context { modes, blocks, brackets, phase } = at.context;
+    let mix = |hash: u64, part: u32| (hash ^ u64::from(part)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    (
+        stack,
+        at.position as u64 ^ [modes.0, blocks.0, brackets.0, phase as u32].into_iter().fold(0, mix),
+    )
 }

@@ -1,10 +1,11 @@
 //! How far the parse gets after a repair, which tells apart repairs of one cost.
 
 use super::key;
-use crate::driver::{Configuration, Simulator};
+use crate::lookahead::{Configuration, Simulator};
 use crate::map::Map;
-use crate::source::{Cursor, END};
+use crate::source::Cursor;
 use alloc::vec::Vec;
+use sentential_format::kind::Kind;
 
 /// The most tokens after an error that are looked at. A repair that unbalances blocks fails
 /// only when the outermost one ends, so this is about the length of a file.
@@ -35,7 +36,7 @@ impl Ranking {
         let (mut configs, mut next) = (alloc::vec![config], Vec::new());
         let mut points = self.reaches.len();
         let reach = loop {
-            if consumed >= if simulator.steps > limit { MIN_HORIZON } else { FAR } {
+            if consumed >= if simulator.steps() > limit { MIN_HORIZON } else { FAR } {
                 break consumed;
             }
             if let [only] = configs[..] {
@@ -50,7 +51,7 @@ impl Ranking {
             core::mem::swap(&mut configs, &mut next);
             match (configs.is_empty(), lexeme.kind) {
                 (true, _) => break consumed,
-                (false, END) => break u32::MAX,
+                (false, Kind::END) => break u32::MAX,
                 (false, _) => (at, consumed) = (after, consumed + 1),
             }
         };
@@ -72,7 +73,7 @@ pub(super) fn next_error(
         core::mem::swap(&mut configs, &mut next);
         match (configs.is_empty(), lexeme.kind) {
             (true, _) => return lexeme.start,
-            (false, END) => return usize::MAX,
+            (false, Kind::END) => return usize::MAX,
             (false, _) => at = after,
         }
     }

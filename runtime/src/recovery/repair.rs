@@ -6,12 +6,15 @@ use super::cascade::Effort;
 use super::plan::{Edit, Plan, pop};
 use super::rank::{FAR, MIN_GAIN, next_error};
 use super::search::Search;
-use super::{Popped, TOKENS_TO_CONFIRM, finish, is_in_fork};
+use super::{TOKENS_TO_CONFIRM, finish, is_in_fork};
 use crate::Span;
-use crate::driver::{Configuration, Origin, Parser, Simulator};
+use crate::engine::{Parser, Popped};
 use crate::error::{Cause, Repair, Report};
-use crate::source::{Cursor, END, Source};
+use crate::lookahead::{Configuration, Simulator};
+use crate::source::{Cursor, Source};
+use crate::stack::Location;
 use alloc::vec::Vec;
+use sentential_format::kind::Kind;
 use sentential_format::tables::Insertion;
 
 /// However few steps are left, a search gets this many for each token of the grammar, which is
@@ -29,15 +32,13 @@ const MAX_DESCRIBED: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Repairs {
-    /// Whether tokens that have been shifted can be taken again.
-    pub can_rewind: bool,
     /// For finding any repair, and for finding a better one, which must not starve that.
     finding: Budget<8>,
     improving: Budget<4>,
     /// Where the last change ends. None is undone.
     changed_until: Option<usize>,
     inserted: Vec<Inserted>,
-    /// The errors before this come of a mistake that has been reported, and not mended.
+    /// The errors before this come of a mistake that has been reported, and not repaired.
     explained_until: usize,
 }
 
@@ -78,9 +79,10 @@ impl Repairs {
         must_delete: bool,
         effort: Effort,
     ) -> Option<Plan> {
-        let (mut at, before, is_in_fork) = (parser.cursor, parser.before, is_in_fork(parser));
+        let (mut at, before, is_in_fork) =
+            (parser.lookahead.queue.cursor, parser.before, is_in_fork(parser));
         let origins = if source.bytes().is_some() { self.poppable(parser) } else { Vec::new() };
-        let (mut simulator, mut configs) = parser.look_ahead(source);
+        let (mut simulator, mut configs) = parser.at_cursor(source);
         let mut edits = drop_faulty_token(&mut simulator, &mut configs, &mut at, must_delete);
         let site = Site { at, before, origins: if edits.is_empty() { &origins } else { &[] } };
         // Closing what is open works on a single stack.
@@ -99,13 +101,16 @@ impl Repairs {
     }
 
     /// The origins of the cells that may be popped.
-    fn poppable(&self, parser: &Parser) -> Vec<Origin> {
-        let origins = parser.origins.get(1..parser.stack.states().len());
-        let origins = origins.filter(|_| parser.queue.is_empty()).unwrap_or_default();
+    fn poppable(&self, parser: &Parser) -> Vec<Location> {
+        if !parser.lookahead.queue.tokens.is_empty() {
+            return Vec::new();
+        }
         let is_unchanged =
-            |it: &&Origin| it.end > 0 && self.changed_until.is_none_or(|end| end < it.before);
-        let count = origins.iter().rev().take(MAX_POPPED).take_while(is_unchanged).count();
-        origins[origins.len() - count..].to_vec()
+            |it: &Location| it.end > 0 && self.changed_until.is_none_or(|end| end < it.before);
+        let highest = parser.stack.cells()[1..].iter().rev().map(|cell| cell.origin);
+        let mut origins = Vec::from_iter(highest.take(MAX_POPPED).take_while(is_unchanged));
+        origins.reverse();
+        origins
     }
 
     fn search(
@@ -119,7 +124,7 @@ impl Repairs {
         let error = simulator.read(configs, at).0;
         let least = MIN_STEPS_PER_TOKEN * simulator.tables.tokens.len();
         let steps = self.finding.steps(at).max(least);
-        let started = simulator.steps;
+        let started = simulator.steps();
         let mut search = Search::new(simulator, error);
         let cheapest = search.cheapest(configs, at, steps);
         let found_at = search.steps();
@@ -133,11 +138,11 @@ impl Repairs {
         let best = cheapest.map(|cheapest| search.improve(cheapest, steps / 3));
         let (mut plan, reach) = (best.map(|best| search.plan(best)), best.map_or(0, |it| it.reach));
         let is_guess = plan.as_ref().is_none_or(|plan| plan.mistakes() > 1);
-        if (reach < FAR || is_guess) && error.kind != END {
+        if (reach < FAR || is_guess) && error.kind != Kind::END {
             let forward = Forward { plan, reach, is_guess };
             plan = self.look_back(simulator, site, forward, steps * 2 / 3, report);
         }
-        self.improving.spend(simulator.steps - found_at, at);
+        self.improving.spend(simulator.steps() - found_at, at);
         plan
     }
 
@@ -165,7 +170,7 @@ impl Repairs {
         if found.is_cheap
             && (does_better || skips_more || matches!(found.cause, Some(Cause::Missing(..))))
         {
-            return Some(if self.can_rewind { found.plan } else { found.plan.with_placeholders() });
+            return Some(found.plan);
         }
         if does_better && dropping.is_none() && report.span.start >= self.explained_until {
             self.explained_until = next_error(simulator, found.end.0, found.end.1);
@@ -173,26 +178,38 @@ impl Repairs {
         dropping.or(plan)
     }
 
-    pub fn carry_out(&mut self, plan: Plan, parser: &mut Parser, report: &mut Report) -> Popped {
-        let (end, rereads, mut discarded) = (parser.before, plan.rereads, Vec::new());
+    /// `as_in_tree` is the plan as it was, if `plan` has placeholders for the tokens that it replays.
+    pub fn carry_out(
+        &mut self,
+        plan: Plan,
+        as_in_tree: Option<Plan>,
+        parser: &mut Parser,
+        report: &mut Report,
+    ) -> Popped {
+        let (end, mut popped) = (parser.before, Popped::default());
         if let Some(height) = plan.height {
             let start;
-            (discarded, start) = pop(parser, height);
-            let start = start.filter(|&start| start < end && !rereads);
+            (popped, start) = pop(parser, height);
+            let start = start.filter(|&start| start < end);
             report.repairs.extend(start.map(|start| Repair::Delete { span: Span { start, end } }));
         }
-        let (tables, kinds): (_, Vec<u16>) = (parser.tables, plan.inserted().collect());
+        let in_tree = as_in_tree.as_ref().map(|it| it.in_tree(parser.tables, parser.before));
+        (popped.replayed, report.repairs_in_tree) = in_tree.unzip();
+        let supplies =
+            |closer| as_in_tree.as_ref().unwrap_or(&plan).inserted().any(|it| it == closer);
+        report.is_closed_later = report.opener.is_some_and(|opener| !supplies(opener.closer));
+
+        let (tables, kinds): (_, Vec<Kind>) = (parser.tables, plan.inserted().collect());
         let is_simple = plan.cost() <= MAX_DESCRIBED || [0, plan.cost()].contains(&kinds.len());
         let is_described = is_simple && plan.height.is_none();
         plan.queue(parser, report);
         report.described = if is_described { report.repairs.len() } else { 0 };
-        report.is_closed_later = report.opener.is_some_and(|it| !kinds.contains(&it.closer));
 
         let places = report.repairs.iter().filter_map(|repair| match *repair {
             Repair::Insert { at, .. } => Some(at),
             Repair::Delete { .. } => None,
         });
-        let read = parser.queue.iter().filter(|token| token.read_at.is_some());
+        let read = parser.lookahead.queue.tokens.iter().filter(|token| token.read_at.is_some());
         let starts: Vec<usize> = read.map(|token| token.lexeme.start).collect();
         let leads = |at, kind| {
             tables.insertion(kind) == Insertion::Invented || starts.binary_search(&at).is_err()
@@ -200,8 +217,7 @@ impl Repairs {
         self.inserted
             .extend(places.zip(kinds).map(|(at, kind)| Inserted { at, leads: leads(at, kind) }));
         self.note(report);
-        self.changed_until = self.changed_until.max(rereads.then_some(end));
-        Popped { symbols: discarded, rereads }
+        popped
     }
 
     /// For a repair that could not be made to its end.
@@ -234,8 +250,8 @@ fn drop_faulty_token(
     must_delete: bool,
 ) -> Vec<Edit> {
     let (lexeme, after) = simulator.read_run(configs, *at);
-    if !lexeme.is_faulty() {
-        if !must_delete || lexeme.kind == END {
+    if !lexeme.kind.is_faulty() {
+        if !must_delete || lexeme.kind == Kind::END {
             return Vec::new();
         }
         *at = simulator.source.after_deleting(lexeme.kind, *at, after);
@@ -246,7 +262,7 @@ fn drop_faulty_token(
     // Only then is it known where the token was meant to end.
     let flaw = simulator.source.flaw(lexeme, after).filter(|flaw| flaw.span.end < flaw.end);
     if let Some(token) = flaw.and_then(|flaw| flaw.token)
-        && usize::from(token) < tables.tokens.len()
+        && tables.automaton.is_token(token)
         && tables.insertion(token) != Insertion::Impossible
         && simulator.takes(configs, token)
     {

@@ -5,11 +5,12 @@
 
 use super::plan::{Edit, Plan};
 use super::rank::{FAR, MIN_GAIN, Ranking};
-use super::{TOKENS_TO_CONFIRM, insertions, key};
-use crate::driver::{Configuration, Simulator};
+use super::{TOKENS_TO_CONFIRM, insertions, key, without_token};
+use crate::lookahead::{Configuration, Simulator};
 use crate::map::Map;
-use crate::source::{Cursor, END, Lexeme};
+use crate::source::{Cursor, Lexeme};
 use alloc::vec::Vec;
+use sentential_format::kind::Kind;
 use sentential_format::tables::{Insertion, Role};
 
 /// Among repairs that cost the same and get as far, punctuation is sooner supplied than a token
@@ -66,16 +67,28 @@ pub(super) struct Search<'s, 'a> {
     /// It gives up once the simulator has made this many steps.
     limit: usize,
     error: Lexeme,
+    /// The first byte and the length of the text at the error.
+    error_text: Option<(u8, usize)>,
 }
 
 impl<'s, 'a> Search<'s, 'a> {
     pub fn new(simulator: &'s mut Simulator<'a>, error: Lexeme) -> Self {
-        let (nodes, level_start, cost, seen, ranking, limit) = Default::default();
-        Self { simulator, nodes, level_start, cost, seen, ranking, limit, error }
+        let error_text = simulator.source.text(error).and_then(|it| Some((*it.first()?, it.len())));
+        Self {
+            simulator,
+            nodes: Vec::new(),
+            level_start: 0,
+            cost: 0,
+            seen: Map::default(),
+            ranking: Ranking::default(),
+            limit: 0,
+            error,
+            error_text,
+        }
     }
 
     pub fn steps(&self) -> usize {
-        self.simulator.steps
+        self.simulator.steps()
     }
 
     pub fn cheapest(
@@ -84,7 +97,7 @@ impl<'s, 'a> Search<'s, 'a> {
         at: Cursor,
         steps: usize,
     ) -> Option<Success> {
-        self.limit = self.simulator.steps + steps;
+        self.limit = self.simulator.steps() + steps;
         let root = |&config| Candidate {
             config,
             at,
@@ -113,14 +126,14 @@ impl<'s, 'a> Search<'s, 'a> {
         let is_guess = self.plan(cheapest).mistakes() > 1;
         let mut best = cheapest;
         // How far it gets is not known if the steps ran out on the way.
-        if self.simulator.steps > self.limit {
+        if self.simulator.steps() > self.limit {
             self.ranking = Ranking::default();
-            self.limit = self.simulator.steps + steps;
+            self.limit = self.simulator.steps() + steps;
             best = self.best(&[cheapest.node]).unwrap_or(best);
         }
-        self.limit = self.simulator.steps + steps;
+        self.limit = self.simulator.steps() + steps;
         for _ in 0..if is_guess { MAX_EXTRA_COST } else { 2 - self.cost.max(1) } {
-            if best.reach >= FAR || self.simulator.steps >= self.limit {
+            if best.reach >= FAR || self.simulator.steps() >= self.limit {
                 break;
             }
             let mut level = self.change_one_more(true);
@@ -137,10 +150,11 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// Whether the token may be what the one at the error was meant to be, as `==` for `=`.
-    fn resembles_error(&self, token: u16) -> bool {
+    fn resembles_error(&self, token: Kind) -> bool {
         let literal = self.simulator.tables.text(token);
-        matches!(self.simulator.source.text(self.error), Some(found)
-            if literal.first() == found.first() && literal.len().abs_diff(found.len()) <= 1 && literal.len() > 1)
+        self.error_text.is_some_and(|(first, length)| {
+            literal.len() > 1 && literal[0] == first && literal.len().abs_diff(length) <= 1
+        })
     }
 
     /// Adds the nodes of one cost and all they reach for free, and gives those that succeed.
@@ -159,7 +173,7 @@ impl<'s, 'a> Search<'s, 'a> {
             let (lexeme, at) = self.simulator.read(&[node.config], node.at);
             // Text that is no token gets an error of its own, unless it was skipped until this
             // repair changed the lexer's mode.
-            let is_invalid = lexeme.is_faulty();
+            let is_invalid = lexeme.kind.is_faulty();
             if is_invalid && lexeme.start < self.error.start {
                 continue;
             }
@@ -185,7 +199,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let (mut level, mut inserted) = (Vec::new(), Vec::new());
         self.cost += 1;
         for (index, &node) in self.nodes.iter().enumerate().skip(self.level_start) {
-            if self.simulator.steps > self.limit {
+            if self.simulator.steps() > self.limit {
                 return if sparing { level } else { Vec::new() };
             }
             if node.kept == TOKENS_TO_CONFIRM {
@@ -201,31 +215,29 @@ impl<'s, 'a> Search<'s, 'a> {
             for (token, config) in inserted.drain(..) {
                 let (role, is_fixed) =
                     (tables.role(config.state), tables.insertion(token) == Insertion::Fixed);
-                let is_infix = role == Role::Operator && !tables.opens_own_arm(config.state);
+                let is_infix = role == Role::Operator && !tables.opens(config.state);
                 if sparing && is_infix && core::mem::replace(&mut has_operator, true) {
                     continue;
                 }
                 let at = self.simulator.source.after_inserting(token, node.at);
                 let penalty = match role {
-                    _ if !is_fixed || at.modes != node.at.modes => INSERTING_OTHER,
+                    _ if !is_fixed || at.context.modes != node.at.context.modes => INSERTING_OTHER,
                     _ if node.from.is_none() && self.resembles_error(token) => INSERTING_SEPARATOR,
                     // The writer has not left out the break of a line.
-                    Role::Separator if at.layout != node.at.layout => INSERTING_LITERAL,
+                    Role::Separator if at.context != node.at.context => INSERTING_LITERAL,
                     Role::Separator => INSERTING_SEPARATOR,
                     Role::Closer => INSERTING_CLOSER,
                     _ if tables.nests(config.state) => INSERTING_OTHER,
                     _ => INSERTING_LITERAL,
                 };
                 let (from, penalty) = (Some((index, Edit::Insert(token))), node.penalty + penalty);
-                let opens = node.opens || tables.opens_own_arm(config.state);
+                let opens = node.opens || tables.opens(config.state);
                 level.push(Candidate { config, at, from, kept: 0, penalty, opens, ..node });
             }
             let (lexeme, after) = self.simulator.read(&[node.config], node.at);
-            if lexeme.kind != END {
-                let after = self.simulator.source.after_deleting(lexeme.kind, node.at, after);
+            if lexeme.kind != Kind::END {
                 level.push(Candidate {
-                    // A token that is not there does not change the lexer's mode.
-                    at: Cursor { modes: node.at.modes, ..after },
+                    at: without_token(self.simulator, lexeme.kind, node.at, after),
                     from: Some((index, Edit::Delete(lexeme))),
                     kept: 0,
                     consumed: node.consumed + 1,

@@ -1,223 +1,317 @@
-//! Builds the tree of any text, from what the driver shifts, reduces and discards.
+//! Builds a tree from the engine's moves: a leaf for each shift, and nodes for each reduction.
 
-use super::Blueprint;
-use super::chain::{Chain, HEAD};
+use super::drafts::{Draft, Drafts, bind};
 use super::entries::{Entries, FLOATING, GAP, MISSING};
-use crate::actions::{Actions, Failure, Location};
-use crate::lexer::{Gaps, Input, Slice};
+use super::marks::Marks;
+use crate::Span;
+use crate::engine::{Popped, Replayed};
+use crate::lexer::Gaps;
+use crate::values::unlikely;
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
-use core::convert::Infallible;
-use sentential_format::shape::{ERROR, Mark, Plan};
+use core::hint::select_unpredictable;
+use core::mem::take;
+use core::ops::Range;
+use sentential_format::kind::Kind;
+use sentential_format::shape::{ERROR, NO_FIELD, Plan, SMALL_FIELDS};
+
+/// The drafts of a symbol. The gap before its first token lies in front of `first`, unless the symbol
+/// starts with something empty. A gap that has left its end lies behind `end`.
+#[derive(Clone, Copy, Default)]
+struct Stretch {
+    first: u32,
+    end: u32,
+}
+
+impl From<Range<usize>> for Stretch {
+    #[inline(always)]
+    fn from(range: Range<usize>) -> Self {
+        Self { first: range.start as u32, end: range.end as u32 }
+    }
+}
 
 pub(super) struct Builder<'a> {
-    text: &'a str,
-    plans: &'static [Plan],
-    error_token: Option<u16>,
+    drafts: Drafts,
+    /// One for each cell of the parser's stack, and spare room.
+    symbols: Vec<Stretch>,
+    /// The number of drafts, if the last one is loose. Otherwise it is lower.
+    loose_end: usize,
     gaps: Gaps<'a>,
-    chain: Chain,
-    /// For each symbol on the parser's stack, the element before its own and the gap before them.
-    symbols: Vec<u32>,
-    /// The first and the last element of the symbols that recovery has just popped.
-    discarded: Option<(u32, u32)>,
+    /// The end of the last leaf.
+    position: usize,
     /// The end of the last token that was read and is still in its place.
     kept_until: usize,
-    /// The marks that are still to be carried out, the last one first. A symbol has its last element.
-    marks: Vec<(Mark, u32)>,
-    opened: Vec<u32>,
+    error_token: Option<Kind>,
+    /// What recovery has popped. It waits here, as reductions may come before the next shift.
+    discarded: Vec<Draft>,
+    /// What to take in place of the next inserted tokens.
+    replayed: VecDeque<(Span, bool)>,
+    marks: Marks,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(blueprint: &Blueprint, text: &'a str) -> Self {
+    pub fn new(gaps: Gaps<'a>, length: usize, error_token: Option<Kind>) -> Self {
         Self {
-            text,
-            plans: blueprint.plans,
-            error_token: blueprint.tables.error_token,
-            gaps: Gaps::new(blueprint.lexicon, text.subject(blueprint.functions)),
-            chain: Chain::new(text.len()),
-            symbols: Vec::with_capacity(64),
-            discarded: None,
+            drafts: Drafts::for_text(length),
+            symbols: alloc::vec![Stretch::default(); 64],
+            loose_end: 0,
+            gaps,
+            position: 0,
             kept_until: 0,
-            marks: Vec::new(),
-            opened: Vec::new(),
+            error_token,
+            discarded: Vec::new(),
+            replayed: VecDeque::new(),
+            marks: Marks::default(),
         }
-    }
-
-    /// Adds the text up to `until`. Its tokens go under an `Error` node, with all after `dropped`.
-    #[inline(never)]
-    fn fill_gap(&mut self, until: usize, dropped: Option<u32>) {
-        let mut error = dropped.map(|before| (before, self.chain.last));
-        while self.chain.position < until {
-            let (before, leaf) = (self.chain.last, self.gaps.leaf(self.chain.position, until));
-            self.chain.push_token(leaf.kind, if leaf.is_trivia { GAP } else { 0 }, leaf.end);
-            if !leaf.is_trivia {
-                error = Some((error.map_or(before, |it| it.0), self.chain.last));
-            }
-        }
-        if let Some((before, last)) = error {
-            self.chain.node(ERROR, GAP, before, last);
-        }
-    }
-
-    /// Puts the discarded symbols back at the end of the chain, and gives the element before them.
-    fn restore_discarded(&mut self) -> Option<u32> {
-        let (first, last) = self.discarded.take()?;
-        let before = core::mem::replace(&mut self.chain.last, last);
-        self.chain.link(before, first);
-        Some(before)
-    }
-
-    /// The `error` symbol is an `Error` node of all that is dropped up to `end`.
-    fn error_symbol(&mut self, end: usize) {
-        let before = self.restore_discarded().unwrap_or(self.chain.last);
-        self.symbols.push(before);
-        while self.chain.position < end {
-            let leaf = self.gaps.leaf(self.chain.position, end);
-            self.chain.push_token(leaf.kind, if leaf.is_trivia { GAP } else { 0 }, leaf.end);
-        }
-        self.chain.node(ERROR, 0, before, self.chain.last);
     }
 
     #[inline(always)]
-    fn production(&mut self, production: u16) {
-        match self.plans[usize::from(production)] {
-            Plan::Join(length) => self.join(length.into()),
-            Plan::Node(kind, fields) => {
-                let first = self.symbols.len() - fields.len();
-                if self.chain.try_node(kind, &self.symbols[first..], fields) {
-                    self.symbols.truncate(first + 1);
-                } else {
-                    self.node_among_gaps(kind, fields);
-                }
-            }
-            Plan::Marked(length, marks) => {
-                self.queue_marks(length.into(), marks);
-                self.carry_out_marks();
-            }
-            Plan::Tail(length, marks) => self.queue_marks(length.into(), marks),
-        }
+    fn len(&self) -> usize {
+        self.drafts.all.len()
     }
 
-    /// Makes one symbol of the last `length`.
+    /// Notes the drafts of the symbol in a cell of the parser's stack, which is then the top.
     #[inline(always)]
-    fn join(&mut self, length: usize) {
-        match length {
-            0 => self.symbols.push(self.chain.last),
-            _ => self.symbols.truncate(self.symbols.len() - length + 1),
-        }
-    }
-
-    /// The element before the symbol at `index`, and its last one.
-    fn stretch(&self, index: usize) -> (u32, u32) {
-        (self.symbols[index], self.symbols.get(index + 1).copied().unwrap_or(self.chain.last))
-    }
-
-    #[inline(never)]
-    fn node_among_gaps(&mut self, kind: u16, fields: &[u16]) {
-        let first = self.symbols.len() - fields.len();
-        for (index, &field) in (first..).zip(fields) {
-            let (before, last) = self.stretch(index);
-            self.chain.set_field(before, last, field);
-        }
-        self.join(fields.len());
-        self.chain.node(kind, 0, self.symbols[first], self.chain.last);
-    }
-
-    /// A tail is reduced just before the production that it ends, whose marks so get in front.
-    #[inline(never)]
-    fn queue_marks(&mut self, length: usize, marks: &[Mark]) {
-        let passed = marks.iter().filter(|&&mark| mark == Mark::Symbol).count();
-        let mut index = self.symbols.len() - length + passed;
-        for &mark in marks.iter().rev() {
-            if mark != Mark::Symbol {
-                self.marks.push((mark, HEAD));
-                continue;
-            }
-            index -= 1;
-            let (before, last) = self.stretch(index);
-            self.marks.extend((before != last).then_some((mark, last)));
-        }
-        self.join(length);
-    }
-
-    #[inline(never)]
-    fn carry_out_marks(&mut self) {
-        let mut at = self.symbols.last().copied().unwrap_or(HEAD);
-        while let Some((mark, last)) = self.marks.pop() {
-            let mut close = || self.opened.pop().unwrap_or(at);
-            match mark {
-                Mark::Symbol => at = last,
-                Mark::Open => self.opened.push(at),
-                Mark::Node(kind) => at = self.chain.node(kind, 0, close(), at),
-                Mark::Field(field) => self.chain.set_field(close(), at, field),
+    fn put(&mut self, cell: usize, symbol: Stretch) {
+        match self.symbols.get_mut(cell) {
+            Some(place) => *place = symbol,
+            None => {
+                unlikely();
+                self.symbols.resize(2 * cell, symbol);
             }
         }
     }
 
-    /// If the parser has given up, nothing that it has read is in its place.
-    pub fn finish(mut self, is_accepted: bool) -> Entries {
-        let discarded = self.restore_discarded();
-        let unfinished = (!is_accepted && self.chain.last != HEAD).then_some(HEAD);
-        self.fill_gap(self.text.len(), unfinished.or(discarded));
-        self.chain.finish()
+    /// Adds a token, after the gap before it.
+    #[inline(always)]
+    pub fn shift(
+        &mut self,
+        kind: Kind,
+        cell: usize,
+        span: Span,
+        is_inserted: bool,
+        has_modes: bool,
+    ) {
+        let is_in_place = span.start < span.end || span.end == self.kept_until;
+        let is_plain = !is_inserted && is_in_place && self.discarded.is_empty();
+        if is_plain && let Some(spaces) = self.gaps.spaces(self.position, span.start) {
+            // Whether there are any is hard to predict, so both cases take the same way.
+            let (length, has_spaces) = (self.len(), self.position < span.start);
+            let (first, flags) = select_unpredictable(has_spaces, (spaces, GAP), (kind.0, 0));
+            let both =
+                [Draft::leaf(first, flags, self.position), Draft::leaf(kind.0, 0, span.start)];
+            let token = length + usize::from(has_spaces);
+            self.drafts.all.extend_from_slice(&both);
+            self.drafts.all.truncate(token + 1);
+            self.put(cell, (token..token + 1).into());
+            (self.position, self.kept_until) = (span.end, span.end);
+        } else {
+            self.shift_after_any_gap(kind, cell, span, is_inserted);
+        }
+        if has_modes {
+            self.gaps.follow(kind);
+        }
     }
-}
 
-impl<'a> Actions<Slice<'a>> for Builder<'a> {
-    type Error = Infallible;
+    #[inline(never)]
+    fn shift_after_any_gap(&mut self, kind: Kind, cell: usize, span: Span, is_inserted: bool) {
+        let symbol = match is_inserted && Some(kind) == self.error_token {
+            true => self.add_error(span.end),
+            false => self.add_token(kind, span, is_inserted),
+        };
+        self.put(cell, symbol.into());
+        self.note_loose_end();
+    }
 
-    const HAS_CONDITIONS: bool = false;
-    const HAS_SKIP_ACTIONS: bool = false;
-    const CAN_REWIND: bool = true;
-
-    #[inline]
-    fn shift(&mut self, kind: u16, text: Slice, at: Location) -> Result<(), Failure<Infallible>> {
-        if Some(kind) == self.error_token {
-            self.error_symbol(at.end);
-            return Ok(());
-        }
-        self.symbols.push(self.chain.last);
-        let dropped = self.restore_discarded();
-        if dropped.is_some() || at.start > self.chain.position {
-            self.fill_gap(at.start, dropped);
-        }
-        let end = at.end.max(self.chain.position);
-        let flags = if !text.lies_in(self.text) {
+    fn add_token(&mut self, kind: Kind, span: Span, is_inserted: bool) -> Range<usize> {
+        let replayed = is_inserted.then(|| self.replayed.pop_front()).flatten();
+        let (span, is_missing) = replayed.unwrap_or((span, is_inserted));
+        let gap = self.len();
+        let has_error = self.fill_gap(span.start, gap);
+        let end = span.end.max(self.position);
+        let flags = if is_missing {
             FLOATING | MISSING
-        } else if at.start == at.end && end > self.kept_until {
+        } else if span.start == span.end && end > self.kept_until {
             // Recovery has parted a token of `layout` from the one that it follows.
             FLOATING
         } else {
             self.kept_until = end;
             0
         };
-        self.chain.push_token(kind, flags, end);
-        self.gaps.follow(kind);
-        Ok(())
-    }
-
-    #[inline]
-    fn reduce(&mut self, production: u16, _: Location) -> Result<(), Failure<Infallible>> {
-        self.production(production);
-        Ok(())
-    }
-
-    fn rewind(&mut self, symbols: usize, position: usize) {
-        let Some(before) = self.symbols.drain(self.symbols.len() - symbols..).next() else {
-            return;
-        };
-        self.chain.truncate(before, position);
-        self.gaps.rewind();
-        self.kept_until = position;
-    }
-
-    /// What is discarded leaves the chain, as reductions may come before the next shift.
-    fn discard(&mut self, _: u16) {
-        let last = self.chain.last;
-        let Some(before) = self.symbols.pop().filter(|&before| before != last) else { return };
-        if let Some((later, _)) = self.discarded {
-            self.chain.link(last, later);
+        if has_error || flags != 0 {
+            self.drafts.fold_gaps(gap..self.len());
         }
-        self.discarded = Some((self.chain.next(before), self.discarded.map_or(last, |it| it.1)));
-        (self.chain.last, self.chain.is_unsettled, self.kept_until) = (before, true, 0);
+        self.drafts.all.push(Draft::leaf(kind.0, flags, self.position));
+        self.position = end;
+        self.len() - 1..self.len()
+    }
+
+    /// Adds what was discarded, and the leaves of the text up to `until`. Gives the drafts from the
+    /// first to the last that is no trivia, if there are any. Those from `dropped` on count as such.
+    #[inline(always)]
+    fn add_leaves(&mut self, until: usize, dropped: usize) -> Option<Range<usize>> {
+        if !self.discarded.is_empty() {
+            self.drafts.all.append(&mut self.discarded);
+        }
+        let mut lost = (dropped < self.len()).then(|| dropped..self.len());
+        while self.position < until {
+            let (index, leaf) = (self.len(), self.gaps.leaf(self.position, until));
+            let flags = if leaf.is_trivia { GAP } else { 0 };
+            self.drafts.all.push(Draft::leaf(leaf.kind, flags, self.position));
+            self.position = leaf.end;
+            if !leaf.is_trivia {
+                lost = Some(lost.map_or(index, |lost| lost.start)..index + 1);
+            }
+        }
+        lost
+    }
+
+    /// Adds the gap up to `until`, with all that the parser has not taken under an `Error` node.
+    /// Tells whether there is such a node.
+    #[inline(always)]
+    fn fill_gap(&mut self, until: usize, dropped: usize) -> bool {
+        let lost = self.add_leaves(until, dropped);
+        lost.map(|lost| self.drafts.insert_node((ERROR, GAP), lost, self.position)).is_some()
+    }
+
+    /// The `error` symbol is an `Error` node of all that is dropped up to `end`.
+    fn add_error(&mut self, end: usize) -> Range<usize> {
+        let first = self.len();
+        self.add_leaves(end, first);
+        let node = self.drafts.insert_node((ERROR, 0), first..self.len(), self.position);
+        self.drafts.fold_gaps(node.end..self.len());
+        let fewer = self.drafts.fold_gaps(first..node.start);
+        node.start - fewer..node.end - fewer
+    }
+
+    /// Makes one symbol of the `length` from the cell `base` on.
+    #[inline(always)]
+    pub fn reduce(&mut self, plan: &Plan, base: usize, length: usize) {
+        let end = self.len();
+        let (drafts, symbols) = (&mut self.drafts.all, &mut self.symbols);
+        let is_done = match plan {
+            _ if length == 0 || end == self.loose_end => false,
+            Plan::Small(kind, fields) => {
+                add_small_node(drafts, &mut symbols[base..], *kind, fields)
+            }
+            Plan::Join => {
+                symbols[base].end = end as u32;
+                true
+            }
+            _ => false,
+        };
+        if !is_done {
+            self.reduce_by_any_plan(plan, base, length);
+        }
+    }
+
+    #[inline(never)]
+    fn reduce_by_any_plan(&mut self, plan: &Plan, base: usize, length: usize) {
+        let whole = match self.symbols[base..base + length] {
+            [] => (self.len()..self.len()).into(),
+            [only] => only,
+            [first, .., last] => Stretch { first: first.first, end: last.end },
+        };
+        // Where the drafts of so many of the symbols end.
+        let end_of = |count: usize| self.symbols[base - 1 + count].end as usize;
+        let stretch = match *plan {
+            Plan::Join => whole,
+            Plan::Small(kind, ref fields) => {
+                bind_last(&mut self.drafts.all, &self.symbols[base..], fields);
+                self.add_node(kind, whole)
+            }
+            Plan::Node(kind, fields) => {
+                for (index, &field) in fields.iter().enumerate().filter(|it| *it.1 != NO_FIELD) {
+                    bind(&mut self.drafts.all[end_of(index)..end_of(index + 1)], field);
+                }
+                self.add_node(kind, whole)
+            }
+            Plan::Marked(marks) => {
+                self.marks.queue(marks, end_of);
+                let first = end_of(0);
+                self.marks.carry_out(&mut self.drafts, first, self.position);
+                (first..self.len()).into()
+            }
+            Plan::Tail(marks) => {
+                self.marks.queue(marks, end_of);
+                whole
+            }
+        };
+        self.put(base, stretch);
+        self.note_loose_end();
+    }
+
+    /// Makes a node of all drafts from the start of `symbol` on.
+    #[inline(always)]
+    fn add_node(&mut self, kind: u16, symbol: Stretch) -> Stretch {
+        let (first, end) = (symbol.first as usize, self.len());
+        match self.drafts.all.get_mut(first) {
+            Some(leaf) if leaf.is_solid() && end != self.loose_end => {
+                let node = leaf.open(kind, end - first);
+                self.drafts.all.push(node);
+                (first..end + 1).into()
+            }
+            _ => self.drafts.insert_node((kind, 0), first..end, self.position).into(),
+        }
+    }
+
+    #[inline(always)]
+    fn note_loose_end(&mut self) {
+        let is_loose = self.drafts.all.last().is_none_or(|last| !last.is_solid());
+        self.loose_end = if is_loose { self.len() } else { 0 };
+    }
+
+    /// Follows recovery, which has popped cells off the parser's stack.
+    pub fn pop(&mut self, Popped { first_cell, replayed, .. }: &Popped) {
+        let Some(first_cell) = first_cell else { return };
+        self.marks.clear();
+        let first = self.symbols[first_cell - 1].end as usize;
+        if let Some(Replayed { from, tokens }) = replayed {
+            self.drafts.all.truncate(first);
+            (self.position, self.kept_until) = (*from, *from);
+            self.replayed = tokens.clone().into();
+            self.gaps.rewind();
+        } else if first < self.len() {
+            self.drafts.fold(first..self.len());
+            let later = take(&mut self.discarded);
+            self.discarded.extend(self.drafts.all.drain(first..).chain(later));
+            self.kept_until = 0;
+        }
+        self.note_loose_end();
+    }
+
+    /// If the parser has given up, nothing that it has read is in its place.
+    pub fn finish(mut self, length: usize, is_accepted: bool) -> Entries {
+        self.fill_gap(length, if is_accepted { self.len() } else { 0 });
+        self.drafts.finish(length)
+    }
+}
+
+/// Carries out a [`Plan::Small`] on `symbols`, whose last draft is solid, and leaves the node in the
+/// first of them. It does nothing, and tells so, if the first draft is loose.
+#[inline(always)]
+fn add_small_node(
+    drafts: &mut Vec<Draft>,
+    symbols: &mut [Stretch],
+    kind: u16,
+    fields: &[(u16, u16); SMALL_FIELDS],
+) -> bool {
+    let (first, end) = (symbols[0].first as usize, drafts.len());
+    let Some(leaf) = drafts.get_mut(first).filter(|leaf| leaf.is_solid()) else { return false };
+    let node = leaf.open(kind, end - first);
+    bind_last(drafts, symbols, fields);
+    drafts.push(node);
+    symbols[0].end = end as u32 + 1;
+    true
+}
+
+/// Gives each field to the one element that its symbol is.
+#[inline(always)]
+fn bind_last(drafts: &mut [Draft], symbols: &[Stretch], fields: &[(u16, u16); SMALL_FIELDS]) {
+    for &(index, field) in fields {
+        let end = symbols.get(usize::from(index)).map_or(0, |symbol| symbol.end);
+        if let Some(last) = drafts.get_mut((end as usize).wrapping_sub(1)) {
+            last.flags |= field;
+        }
     }
 }

@@ -62,11 +62,6 @@ pub(super) struct Filling {
     far: Vec<(u32, u32, u32)>,
 }
 
-/// Room for the elements of most texts of this length: programs have two for every five bytes.
-pub(super) fn capacity_for(length: usize) -> usize {
-    (length / 2 + 16).min(1 << 20)
-}
-
 impl Filling {
     #[inline(always)]
     pub fn new(count: usize) -> Self {

@@ -21,13 +21,14 @@
 //! ```
 
 mod builder;
-mod chain;
+mod drafts;
 mod entries;
+mod folds;
+mod marks;
 mod node;
 #[allow(missing_docs, reason = "hidden from users")]
 pub(crate) mod support;
 mod token;
-mod valid;
 
 pub use node::{Element, Event, Node};
 pub use token::Token;
@@ -37,7 +38,6 @@ use crate::error::{Error, render_all};
 use alloc::boxed::Box;
 use core::fmt;
 use entries::Entries;
-use support::Blueprint;
 
 /// Deeper lines of an outline show their depth as a number, or it would be quadratic in the input.
 const MAX_INDENTED_DEPTH: usize = 64;

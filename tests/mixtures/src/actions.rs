@@ -65,7 +65,16 @@ pub trait Parser {
     fn recover(&self, text: &str, log: &mut Log) -> Recovered<Node, Refusal>;
 
     /// `None` if the grammar has no syntax tree.
-    fn tree(&self, _text: &str) -> Option<Shown> {
+    fn tree(&self, _text: &str, _log: &mut Log) -> Option<Shown> {
+        None
+    }
+
+    /// `None` if the grammar has no syntax tree.
+    fn recover_with_tree(
+        &self,
+        _text: &str,
+        _log: &mut Log,
+    ) -> Option<(Recovered<Node, Refusal>, Shown)> {
         None
     }
 

@@ -198,8 +198,9 @@ pub fn recovery_with(
 /// The syntax tree is sound and has the errors of recovery. If there are none, its shape and its
 /// views are those of the reference, whose bindings are the ones that actions get.
 pub fn tree(parser: &Interpreter, reference: &Reference, text: &str) -> Option<Shown> {
-    let tree = parser.tree(text)?;
+    let tree = parser.tree(text, &mut Log::new(usize::MAX))?;
     let errors = parser.recover(text, &mut Log::new(usize::MAX)).errors;
+    with_tree(parser, text);
     assert_eq!(
         Vec::from_iter(tree.errors.iter().map(failure)),
         Vec::from_iter(errors.iter().map(failure))
@@ -210,6 +211,26 @@ pub fn tree(parser: &Interpreter, reference: &Reference, text: &str) -> Option<S
         assert_eq!(tree.shape, shape);
     }
     Some(tree)
+}
+
+/// One pass gives what `recover` and `tree` give apart, also if an action fails.
+pub fn with_tree(parser: &dyn Parser, text: &str) {
+    for allowance in [usize::MAX, 2] {
+        let (mut log, mut log_apart) = (Log::new(allowance), Log::new(allowance));
+        let Some((recovered, tree)) = parser.recover_with_tree(text, &mut log) else { return };
+        assert_eq!(recovered, parser.recover(text, &mut log_apart));
+        assert_eq!((log.asked(), log.labels), (log_apart.asked(), log_apart.labels));
+        assert_eq!(Some(tree), parser.tree(text, &mut Log::new(allowance)));
+    }
+}
+
+/// A parser that pauses in front of each token gives what it gives in one run.
+pub fn pauses(parser: &Interpreter, text: &str) {
+    let (mut log, mut whole_log) = (Log::new(usize::MAX), Log::new(usize::MAX));
+    let (result, pauses) = parser.parse_in_pieces(text, &mut log);
+    assert!(pauses > 0);
+    assert_eq!(result, parser.parse(text, &mut whole_log));
+    assert_eq!((log.asked(), log.labels), (whole_log.asked(), whole_log.labels));
 }
 
 /// Runs `check`, and says what it was run on if it panics.

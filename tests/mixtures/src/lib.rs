@@ -69,7 +69,7 @@ impl Mixture {
         if algorithm == "glr" || grammar.has_forks() {
             draw::add_weights(rng, &mut grammar);
         }
-        if !grammar.is_extern && !grammar.is_bytes && !grammar.has_conditions() {
+        if !grammar.is_extern && !grammar.is_bytes {
             draw::add_tree(rng, &mut grammar);
         }
         Self { inputs: inputs::draw(rng, &grammar), grammar, algorithm }

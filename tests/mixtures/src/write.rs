@@ -44,7 +44,12 @@ pub fn grammar(grammar: &Grammar, options: &str) -> String {
     }
     for (index, rule) in grammar.rules.iter().enumerate() {
         let head = if index == grammar.entry {
-            if grammar.has_prefix { "#[prefix] pub " } else { "pub " }
+            match (grammar.has_prefix, grammar.has_tree) {
+                (true, true) => "#[prefix] #[with_tree] pub ",
+                (true, false) => "#[prefix] pub ",
+                (false, true) => "#[with_tree] pub ",
+                (false, false) => "pub ",
+            }
         } else if rule.is_inline {
             "#[inline] "
         } else {

@@ -82,6 +82,7 @@ fn check_mixture(seed: u64) -> Vec<&'static str> {
                 || format!("seed {seed}, {algorithm}, {text:?} in\n{source}"),
                 || {
                     check::against_reference(parser, algorithm, &grammar, &reference, text);
+                    check::pauses(parser, text);
                     let results = [parser, &parsers[0].1].map(parse);
                     let lookaheads = [algorithm, parsers[0].0].map(|it| lookahead(&grammar, it));
                     let replaces_too_deep = |one: usize, other: usize| {
@@ -136,4 +137,13 @@ fn every_algorithm_does_what_the_reference_does() {
     FEATURES.into_iter().chain(ALGORITHMS).for_each(|what| often(what, count / 30));
     ["valid input", "invalid input"].into_iter().for_each(|what| often(what, 6 * count));
     often("valid lines", count / 2);
+}
+
+/// In the first six, depth or an opener depended on the algorithm. In the last two, a repair left
+/// an LL prediction with the position of a token that was gone.
+#[test]
+fn grammars_that_have_found_faults() {
+    for seed in [1321, 4533, 10093, 10177, 10196, 10564, 70105, 70274] {
+        assert!(check_mixture(seed).contains(&"invalid input"), "{seed}");
+    }
 }

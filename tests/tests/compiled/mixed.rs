@@ -8,8 +8,16 @@ use sentential_reference::Reference;
 
 macro_rules! parser {
     ($text:ident => $input:expr; $parse:ident, $recover:ident $(, $prefix:ident)?
-        $(; $tree:ident $(, $kind:ident($($field:ident)*))*)?) => {{
+        $(; $tree:ident, $both:ident $(, $kind:ident($($field:ident)*))*)?) => {{
         struct Compiled;
+        $(fn show(tree: &syntax::Tree) -> trees::Shown {
+            trees::show(tree, tree.text(), |node| {
+                $(if let Some(_view) = syntax::$kind::cast(node) {
+                    return vec![$((stringify!($field).into(), trees::each(_view.$field()))),*];
+                })*
+                unreachable!("{node:?} has no view in `{}`", stringify!($tree))
+            })
+        })?
         impl Parser for Compiled {
             fn parse(&self, $text: &str, log: &mut Log) -> Result<Node, Error<Refusal>> {
                 P(log).$parse($input)
@@ -23,14 +31,13 @@ macro_rules! parser {
                 P(log).$prefix($input)
             })?
 
-            $(fn tree(&self, text: &str) -> Option<trees::Shown> {
-                let tree = P(&mut Log::new(0)).$tree(text);
-                Some(trees::show(&tree, text, |node| {
-                    $(if let Some(_view) = syntax::$kind::cast(node) {
-                        return vec![$((stringify!($field).into(), trees::each(_view.$field()))),*];
-                    })*
-                    unreachable!("{node:?} has no view")
-                }))
+            $(fn tree(&self, text: &str, log: &mut Log) -> Option<trees::Shown> {
+                Some(show(&P(log).$tree(text)))
+            }
+
+            fn recover_with_tree(&self, text: &str, log: &mut Log) -> Option<(Recovered<Node, Refusal>, trees::Shown)> {
+                let (recovered, tree) = P(log).$both(text);
+                Some((recovered, show(&tree)))
             })?
         }
         &Compiled
@@ -67,7 +74,9 @@ fn generated_code_does_what_the_reference_does() {
                             let recovered =
                                 |it: &dyn Parser| it.recover(text, &mut Log::new(usize::MAX));
                             assert_eq!(recovered(parser), recovered(&interpreter));
-                            assert_eq!(parser.tree(text), interpreter.tree(text));
+                            let tree = |it: &dyn Parser| it.tree(text, &mut Log::new(usize::MAX));
+                            assert_eq!(tree(parser), tree(&interpreter));
+                            check::with_tree(parser, text);
                         }
                     },
                 );

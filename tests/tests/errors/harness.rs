@@ -1,13 +1,13 @@
-//! Runs the table driver on a plain grammar, without the macro. Token `n` of an input is byte `n`.
+//! Runs the engine on a plain grammar, without the macro. Token `n` of an input is byte `n`.
 
-use sentential::__private::{Actions, CatchArm, Catches, Failure, Location, Tables, Tokens};
-use sentential::__private::{catch, parse, recover};
-use sentential::{Error, Repair};
+use sentential::__private::{Actions, CatchArm, Catcher, Catches, Cell, Evaluator, Failure, Kind};
+use sentential::__private::{Location, Tables, Tokens, parse, recover};
+use sentential::{Error, Repair, Span};
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use sentential_core::machine::Machine;
 use sentential_core::machine::options::{Algorithm, Options};
 use sentential_core::machine::pack::symbol_number;
-use sentential_core::machine::tables::{Insertion, ParserTables, Vocabulary, Word};
+use sentential_core::machine::tables::{Facts, Insertion, Vocabulary, Word};
 use std::convert::Infallible;
 
 pub const ALGORITHMS: [Algorithm; 10] = {
@@ -38,29 +38,29 @@ impl<'g> Parser<'g> {
         let tokens = grammar.tokens().map(word).collect();
         let vocabulary = Vocabulary { tokens, labels: Vec::new(), error_token };
         let options = Options { algorithm: Algorithm::LrK(k), max_depth, ..Options::default() };
-        let tables = ParserTables::assemble(grammar, machine, &vocabulary, &options).unwrap();
-        let start_state = machine.starts[0].index() as u16;
-        Self { grammar, tables: tables.leak(), start_state }
+        let facts = Facts::new(grammar, machine, &vocabulary, &options).unwrap();
+        let tables = facts.fast_tables(grammar, machine, |_| false);
+        Self { grammar, start_state: tables.starts[0], tables: facts.leak(tables) }
     }
 
     pub fn parse(&self, input: &[TokenId]) -> Result<Vec<Leaf>, Error> {
-        let mut values = Values::new(self.grammar);
-        let mut source = Tokens::new(spanned(input), |token| token.index() as u16);
-        parse(self.tables, self.start_state, &mut source, &mut values)?;
-        Ok(values.finish(self.grammar.starts()[0]))
+        Ok(self.values(input)?.finish(self.grammar.starts()[0]))
     }
 
     pub fn moves(&self, input: &[TokenId]) -> Result<Moves, Error> {
-        let mut values = Values::new(self.grammar);
-        let mut source = Tokens::new(spanned(input), |token| token.index() as u16);
-        parse(self.tables, self.start_state, &mut source, &mut values).map(|()| values.moves)
+        Ok(self.values(input)?.moves)
+    }
+
+    fn values(&self, input: &[TokenId]) -> Result<Values<'g>, Error> {
+        let (mut source, values) = (Tokens::new(spanned(input), kind), Values::new(self.grammar));
+        Ok(parse(self.tables, (self.start_state, false), &mut source, values)?.0)
     }
 
     pub fn recover(&self, input: &[TokenId]) -> (Option<Vec<Leaf>>, Vec<Error>) {
-        let mut values = Values::new(self.grammar);
-        let mut source = Tokens::new(spanned(input), |token| token.index() as u16);
-        let (has_value, errors) = recover(self.tables, self.start_state, &mut source, &mut values);
-        (has_value.then(|| values.finish(self.grammar.starts()[0])), errors)
+        let sink = Evaluator::new(Values::new(self.grammar));
+        let mut source = Tokens::new(spanned(input), kind);
+        let (values, errors) = recover(self.tables, self.start_state, &mut source, sink);
+        (values.map(|values| values.finish(self.grammar.starts()[0])), errors)
     }
 
     /// Has the move with the number `failing` fail, where `arm` is `error` and tokens, with `#[catch]`.
@@ -84,15 +84,19 @@ impl<'g> Parser<'g> {
             shapes: Vec::from_iter(shapes).leak(),
             arms: vec![arm].leak(),
         };
-        let mut values = Failing { values: Values::new(grammar), failing, count: 0 };
-        let mut source = Tokens::new(spanned(input), |token| token.index() as u16);
-        let (has_value, errors) =
-            catch(Box::leak(Box::new(catches)), self.start_state, &mut source, &mut values);
-        (has_value.then(|| values.values.finish(grammar.starts()[0])), errors.len())
+        let values = Failing { values: Values::new(grammar), failing, count: 0 };
+        let sink = Catcher::new(Box::leak(Box::new(catches)), values, |_| None);
+        let mut source = Tokens::new(spanned(input), kind);
+        let (values, errors) = recover(self.tables, self.start_state, &mut source, sink);
+        (values.map(|values| values.values.finish(grammar.starts()[0])), errors.len())
     }
 }
 
 type Item = (Result<TokenId, Infallible>, std::ops::Range<usize>);
+
+fn kind(token: &TokenId) -> Kind {
+    Kind(token.index() as u16)
+}
 
 fn spanned(input: &[TokenId]) -> impl Iterator<Item = Item> {
     input.iter().enumerate().map(|(at, &token)| (Ok(token), at..at + 1))
@@ -118,7 +122,7 @@ pub type Leaf = (TokenId, Location);
 /// Each reduction of a parse, and `None` for each shift.
 pub type Moves = Vec<Option<ProductionId>>;
 
-/// Checks that the driver's calls spell a derivation, and keeps its tokens.
+/// Checks that the engine's calls spell a derivation, and keeps its tokens.
 struct Values<'g> {
     grammar: &'g Grammar,
     /// Each with the index of its first leaf.
@@ -141,13 +145,15 @@ impl<'g> Values<'g> {
 impl Actions<Option<TokenId>> for Values<'_> {
     type Error = Infallible;
 
+    const HAS_SKIP_ACTIONS: bool = false;
+
     fn shift(
         &mut self,
-        token: u16,
+        token: Kind,
         payload: Option<TokenId>,
         at: Location,
     ) -> Result<(), Failure<Infallible>> {
-        let token = TokenId::new(token.into());
+        let token = TokenId::new(token.index());
         assert!(payload.is_none_or(|payload| payload == token));
         self.stack.push((token.into(), self.leaves.len()));
         self.leaves.push((token, at));
@@ -155,7 +161,12 @@ impl Actions<Option<TokenId>> for Values<'_> {
         Ok(())
     }
 
-    fn reduce(&mut self, production: u16, _: Location) -> Result<(), Failure<Infallible>> {
+    fn reduce(
+        &mut self,
+        production: u16,
+        _: Location,
+        _: &[Cell],
+    ) -> Result<(), Failure<Infallible>> {
         let id = ProductionId::new(production.into());
         self.moves.push(Some(id));
         let production = self.grammar.production(id);
@@ -174,6 +185,14 @@ impl Actions<Option<TokenId>> for Values<'_> {
         };
         assert_eq!(number, symbol.into());
         self.leaves.truncate(first_leaf);
+    }
+
+    fn answer(&self, _: Kind, _: &Option<TokenId>) -> Option<Kind> {
+        None
+    }
+
+    fn skip(&mut self, _: u16, _: Option<TokenId>, _: Span) -> Result<(), Failure<Infallible>> {
+        Ok(())
     }
 }
 
@@ -199,9 +218,11 @@ impl Failing<'_> {
 impl Actions<Option<TokenId>> for Failing<'_> {
     type Error = ();
 
+    const HAS_SKIP_ACTIONS: bool = false;
+
     fn shift(
         &mut self,
-        token: u16,
+        token: Kind,
         payload: Option<TokenId>,
         at: Location,
     ) -> Result<(), Failure<()>> {
@@ -209,12 +230,20 @@ impl Actions<Option<TokenId>> for Failing<'_> {
         self.after_move()
     }
 
-    fn reduce(&mut self, production: u16, at: Location) -> Result<(), Failure<()>> {
-        self.values.reduce(production, at).unwrap();
+    fn reduce(&mut self, production: u16, at: Location, _: &[Cell]) -> Result<(), Failure<()>> {
+        self.values.reduce(production, at, &[]).unwrap();
         self.after_move()
     }
 
     fn discard(&mut self, symbol: u16) {
         self.values.discard(symbol);
+    }
+
+    fn answer(&self, _: Kind, _: &Option<TokenId>) -> Option<Kind> {
+        None
+    }
+
+    fn skip(&mut self, _: u16, _: Option<TokenId>, _: Span) -> Result<(), Failure<()>> {
+        Ok(())
     }
 }

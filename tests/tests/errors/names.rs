@@ -2,7 +2,7 @@
 
 use sentential_core::compile::compile;
 use sentential_core::front::resolve;
-use sentential_core::machine::tables::ParserTables;
+use sentential_core::machine::tables::Facts;
 
 /// The same grammar twice: as `Plain`, and as `Named` with names that hide or mimic literals.
 macro_rules! with_and_without_names {
@@ -41,9 +41,9 @@ with_and_without_names! {
     }
 }
 
-fn tables(source: &str) -> ParserTables {
+fn tables(source: &str) -> Facts {
     let resolved = resolve::read(source.parse().unwrap());
-    compile(&resolved.spec.unwrap(), resolved.diagnostics).parser.unwrap().tables
+    compile(&resolved.spec.unwrap(), resolved.diagnostics).parser.unwrap().facts
 }
 
 #[test]
@@ -59,8 +59,8 @@ fn a_name_changes_no_role() {
     for (plain, named) in [(PLAIN, NAMED), (&of_extern([""; 3]), &of_extern(names))] {
         let (plain, named) = (tables(plain), tables(named));
         assert_ne!(plain.tokens, named.tokens);
-        assert_eq!(plain.packed.flags, named.packed.flags);
-        assert_eq!(plain.closers, named.closers);
+        assert_eq!(plain.states.flags, named.states.flags);
+        assert_eq!(plain.states.closers, named.states.closers);
     }
 }
 

@@ -54,6 +54,8 @@ crate::for_each_back_end! {
             assert_eq!(open(&input), Some((line, keyword.into())));
             let later = format!("let a = = b;\n{input}");
             assert_eq!(opener(&Blocks.recover_block(&later).errors[1], &later), Some((line + 1, keyword.into())));
+            let within = input.replacen("f()", "f() let a = = b;", 1);
+            assert_eq!(opener(&Blocks.recover_block(&within).errors[1], &within), Some((line, keyword.into())));
         }
     }
 

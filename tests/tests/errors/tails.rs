@@ -1,14 +1,15 @@
 //! What errors make of the tails of long arms, where only a very large grammar would have such tails.
 
-use sentential::__private::{Tokens, recognize};
+use sentential::__private::{Kind, Nothing, Parser as Engine, Stop, Tables, Tokens};
 use sentential::{Error, ErrorKind};
 use sentential_core::compile::prepare;
 use sentential_core::front::lower::{TailEnd, lower};
 use sentential_core::front::resolve;
-use sentential_core::machine::tables::{Inspection, ParserTables};
+use sentential_core::machine::tables::Inspection;
 
 struct Parser {
-    tables: ParserTables,
+    tables: &'static Tables,
+    inspected_cells: Vec<Inspection>,
     /// By state: the name of the symbol that leads to it.
     symbols: Vec<String>,
 }
@@ -24,17 +25,21 @@ impl Parser {
         let (grammar, parser) = (compiled.lowered.grammar, compiled.parser.unwrap());
         let symbols = parser.machine.states.iter().map(|state| state.symbol);
         let symbols = symbols.map(|symbol| symbol.map_or("", |it| grammar.name(it)).to_owned());
-        Self { symbols: symbols.collect(), tables: parser.tables }
+        let tables = parser.facts.leak(parser.facts.plain_tables(&grammar, &parser.machine));
+        Self { symbols: symbols.collect(), tables, inspected_cells: parser.facts.inspected_cells }
     }
 
     /// The words of the input are literals, and a span counts words.
     fn error(&self, input: &str) -> Option<Error> {
         let texts = &self.tables.texts;
         let kind =
-            |word: &str| texts.iter().position(|text| text == word.as_bytes()).unwrap() as u16;
+            |word: &str| texts.iter().position(|text| *text == word.as_bytes()).unwrap() as u16;
         let tokens =
             input.split(' ').enumerate().map(|(at, word)| (Ok::<_, ()>(kind(word)), at..at + 1));
-        recognize(self.tables.clone().leak(), 0, &mut Tokens::new(tokens, |&kind| kind)).err()
+        let (mut engine, mut feed) =
+            (Engine::new(self.tables, 0, false), Tokens::new(tokens, |&kind| Kind(kind)));
+        let stop = engine.run(self.tables, &mut feed, &mut Nothing);
+        (stop != Stop::Accepted).then(|| engine.error(stop, &mut feed))
     }
 
     fn opener(&self, input: &str) -> Option<usize> {
@@ -99,8 +104,9 @@ fn json_and_arithmetic_have_only_their_brackets_inspected() {
     let sums = r#"left "+"; left "*"; pub rule e { e "+" e, e "*" e, "(" e ")", r"\d" }"#;
     for (rules, brackets) in [(json, &[r#""[""#, r#""{""#][..]), (sums, &[r#""(""#])] {
         for algorithm in ["ielr", "ll1"] {
-            let Parser { tables, symbols } = Parser::new(algorithm, rules, TailEnd::Arm);
-            for (symbol, inspection) in symbols.iter().zip(tables.inspected_cells) {
+            let Parser { inspected_cells, symbols, .. } =
+                Parser::new(algorithm, rules, TailEnd::Arm);
+            for (symbol, inspection) in symbols.iter().zip(inspected_cells) {
                 let is_bracket = brackets.contains(&symbol.as_str());
                 let wanted =
                     if is_bracket { Inspection::StateAndSpan } else { Inspection::Nothing };

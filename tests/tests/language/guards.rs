@@ -57,4 +57,23 @@ under_lr_and_ll! {
         assert_eq!(P.parse_line("on on on on"), Ok(()));
         assert_eq!(failure(P.parse_line(" on on on on")), (1..3, vec!["LABEL"]));
     }
+
+    fn a_soft_token_has_its_guard_called_only_where_it_can_come() {
+        thread_local!(static CALLS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
+        fn counted(input: &str, at: Span) -> bool {
+            CALLS.set(CALLS.get() + 1);
+            at.end == input.len()
+        }
+        grammar! {
+            struct P;
+            skip "\n";
+            #[soft] #[priority(1)] token LAST_BREAK = r"\n" if counted;
+            pub rule all { "a"* (";" LAST_BREAK)? }
+        }
+        for (end, calls) in [("", 0), (";\n", 1), (";\n\n\n", 3)] {
+            let text = "a\n".repeat(100) + end;
+            assert_eq!((P.parse_all(&text), CALLS.take()), (Ok(()), calls), "{end:?}");
+            assert_eq!((P.recover_all(&text).errors.len(), CALLS.take()), (0, calls), "{end:?}");
+        }
+    }
 }

@@ -26,4 +26,5 @@ mod sugar;
 mod templates;
 mod trees;
 mod trees_errors;
+mod trees_values;
 mod trees_views;

@@ -202,7 +202,7 @@ under_lr_and_ll! {
         assert_eq!(leaves(&P.tree_all("\u{feff}#a  #<  b>/*/**/é*/~/ #/")), expected);
     }
 
-    fn a_valid_text_is_read_once() {
+    fn a_text_is_read_once() {
         thread_local!(static READINGS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
         fn counts(_: &str, _: sentential::Span) -> bool {
             READINGS.set(READINGS.get() + 1);
@@ -221,7 +221,12 @@ under_lr_and_ll! {
             #[inline] rule item { #[node(Word)] NAME, "(" NAME ** "," ")" }
         }
         let tree = P.tree_file("!on on\n\t(é,\nb)\n\n\tc\nd");
-        assert_eq!((tree.errors(), READINGS.get()), (&[][..], 1));
+        assert_eq!((tree.errors(), READINGS.take()), (&[][..], 1));
+
+        // A repair looks a few statements back, and no further.
+        let broken = format!("!{}(a b)\n", "a\n".repeat(3_000));
+        assert_eq!((P.tree_file(&broken).errors().len(), READINGS.take()), (1, 1));
+        assert_eq!((P.parse_file(&broken).is_ok(), READINGS.take()), (false, 1));
     }
 
     fn layout_gives_empty_tokens_and_skipped_breaks() {
@@ -294,4 +299,40 @@ fn depth_and_length_cost_no_stack() {
 
     let outline = format!("{:?}", P.tree_list(&("(".repeat(10_000) + &")".repeat(10_000))));
     assert!(outline.contains("\n[depth 10000] List 9999..10001\n") && outline.len() < 2_000_000);
+}
+
+/// Each level would move all the levels within it, were those not set aside.
+#[test]
+fn a_node_in_the_middle_of_an_arm_moves_no_large_symbol() {
+    const DEPTH: usize = 200_000;
+    sentential::grammar! {
+        #[parser(tree = syntax)]
+        struct P;
+        skip " ";
+        pub rule list { "(" head:head rest:list? ")" }
+        #[inline] rule head { #[node(Head)] "a" }
+    }
+    let tree = P.tree_list(&("(a ".repeat(DEPTH) + &" )".repeat(DEPTH)));
+    let wanted = "List[(Head[a] ".repeat(DEPTH) + &" )]".repeat(DEPTH);
+    assert!(sketch(&tree) == wanted);
+    let lists = std::iter::successors(syntax::List::find(tree.root()), |list| list.rest());
+    let starts = lists.map(|list| list.head().unwrap().node().span().start);
+    assert!(starts.eq((0..DEPTH).map(|level| 3 * level + 1)));
+}
+
+/// Each missing closer would move the whole gap in front of it out of its node.
+#[test]
+fn a_long_gap_passes_many_missing_closers() {
+    const COUNT: usize = 20_000;
+    sentential::grammar! {
+        #[parser(tree = syntax)]
+        struct P;
+        skip " ";
+        skip "#";
+        pub rule list { "(" items:list* ")" }
+    }
+    let gap = "# ".repeat(COUNT);
+    let tree = P.tree_list(&("(".repeat(COUNT) + &gap));
+    assert_eq!(syntax::List::find(tree.root()).unwrap().node().span(), (0..COUNT).into());
+    assert!(sketch(&tree).ends_with(&format!("<Unnamed>]{gap}")));
 }

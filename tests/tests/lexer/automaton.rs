@@ -81,7 +81,7 @@ fn five_hundred_keywords_in_any_case() {
     let definition = Definition { ignore_case: true, ..definition(patterns) };
     let input = words.iter().map(|word| word.to_uppercase() + " ").collect::<String>() + "été";
     let mut source = text_source(lexicon(&definition), &input);
-    assert!(read_all(&mut source, &[]).iter().map(|lexeme| lexeme.kind).eq(1..=501));
+    assert!(read_all(&mut source, &[]).iter().map(|lexeme| lexeme.kind.0).eq(1..=501));
 }
 
 #[test]

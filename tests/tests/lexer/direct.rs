@@ -3,7 +3,7 @@
 use crate::oracle::Oracle;
 use crate::random;
 use crate::support::*;
-use sentential::__private::{INVALID, Lexeme};
+use sentential::__private::Lexeme;
 use sentential::{Error, ErrorKind, Span, grammar};
 use sentential_core::lexer::{Definition, Pattern};
 use sentential_tests::random::Rng;
@@ -13,9 +13,9 @@ type Parse = fn(&str) -> Result<Tokens, Error<std::convert::Infallible>>;
 
 /// The tokens, or the start of the first invalid one. An error's span may take in later ones.
 fn outcome(lexemes: &[Lexeme]) -> Result<Tokens, usize> {
-    let token = |&Lexeme { kind, start, end }: &Lexeme| match kind {
+    let token = |&Lexeme { kind, start, end }: &Lexeme| match kind.0 {
         INVALID => Err(start),
-        _ => Ok((kind, Span { start, end })),
+        _ => Ok((kind.0, Span { start, end })),
     };
     lexemes.iter().map(token).collect()
 }
@@ -134,6 +134,13 @@ lexer!(keywords_beside_ascii_names {
     7 NEWLINE = "\n";
     skips r"\s+"
 } ["d", "o", "do", "ne", "2", "d-", " ", "\n", "z", "`", "{"]);
+
+lexer!(names_longer_than_a_vector {
+    1 NAME = r"[A-Za-z_][A-Za-z0-9_]*";
+    2 VARIABLE = r"\$[A-Za-z0-9_$]*";
+    3 OTHER = r"[/:@\[`{\x7Fé]";
+    skips " "
+} ["a", "zA_Z09", "fifteen_letters", "$", " ", "/", ":", "@", "[", "`", "{", "\x7f", "é", "\x10"]);
 
 lexer!(backing_up {
     1 ZERO = "0";

@@ -1,8 +1,8 @@
 //! What the lexer knows beforehand of a refused soft token, against reading the text again.
 
 use crate::random::{self, LETTERS};
-use crate::support::{build, definition, literal, regex, skip, soft, text_source};
-use sentential::__private::{Cursor, SKIP, Source};
+use crate::support::{build, definition, literal, read_whole, regex, skip, soft, text_source};
+use sentential::__private::{Cursor, Kind, Lexicon};
 use sentential_core::lexer::Fallback;
 use sentential_tests::random::Rng;
 
@@ -21,8 +21,8 @@ fn the_usual_soft_tokens_need_no_second_scan() {
     let found = build(&definition(patterns)).unwrap().fallbacks();
     let known = |kind, length| Fallback::Match { kind, length };
     let wanted = [
-        known(Some(1), 0),
-        known(Some(2), 1),
+        known(Some(Kind(1)), 0),
+        known(Some(Kind(2)), 1),
         known(None, 0),
         Fallback::Nothing,
         Fallback::Unknown,
@@ -36,24 +36,26 @@ fn a_known_fallback_is_what_reading_again_gives() {
     for mut rng in (0..3000).map(Rng::new) {
         let Ok(lexer) = build(&random::lexer(&mut rng)) else { continue };
         let (lexicon, fallbacks) = (lexer.tables().leak(), lexer.fallbacks());
+        // The last two of each kind's four numbers are its fallback, and zero says that it is unknown.
+        let mut tokens = lexicon.tokens.to_vec();
+        tokens.chunks_mut(8).for_each(|kind| kind[4..].fill(0));
+        let unknowing = Box::leak(Box::new(Lexicon { tokens: tokens.leak(), ..*lexicon }));
         let input = random::text(&mut rng, LETTERS, 30);
-        let mut source = text_source(lexicon, &input);
         for (position, _) in input.char_indices() {
-            let at = Cursor::at(position);
-            let (best, after) = source.read(at, &[]);
-            if best.start != position || source.soft_token(best.kind) != Some(best.kind) {
+            let read = |lexicon, refused: &[u16]| {
+                read_whole(&mut text_source(lexicon, &input), Cursor::at(position), refused)
+            };
+            let (best, _) = read(lexicon, &[]);
+            if best.start != position || !lexicon.is_soft(best.kind) {
                 continue;
             }
-            let wanted = source.read(at, &[best.kind]);
-            let found = match source.fallback(best) {
-                Some(skip) if skip.kind == SKIP => {
-                    source.read(Cursor { position: skip.end, ..at }, &[best.kind])
-                }
-                Some(token) => (token, Cursor { position: token.end, ..after }),
-                None if fallbacks[usize::from(best.kind)] == Fallback::Nothing => (best, after),
-                None => continue,
-            };
+            let (found, wanted) = (read(lexicon, &[best.kind.0]), read(unknowing, &[best.kind.0]));
             assert_eq!(found, wanted, "{:?} at {position} of {input:?}", lexer.definition);
+            match fallbacks[best.kind.index()] {
+                Fallback::Unknown => continue,
+                Fallback::Nothing => assert_eq!(found.0, best),
+                Fallback::Match { .. } => {}
+            }
             known += 1;
         }
     }

@@ -1,7 +1,7 @@
 //! The scanner's work, counted in bytes looked at, grows as the input does.
 
 use crate::support::*;
-use sentential::__private::{Cursor, INVALID, Source};
+use sentential::__private::Cursor;
 use sentential_core::lexer::Pattern;
 
 /// A scan may go two checkpoints before it meets an earlier one.
@@ -48,7 +48,7 @@ fn a_then_function_that_keeps_failing_is_given_up() {
     let steps = [20_000, 200_000].map(|count| {
         let input = "[".repeat(count);
         let mut source = text_source(lexicon, &input);
-        assert!(read_all(&mut source, &[]).iter().all(|lexeme| lexeme.kind == INVALID));
+        assert!(read_all(&mut source, &[]).iter().all(|lexeme| lexeme.kind.0 == INVALID));
         source.steps()
     });
     assert!(steps[1] < 10 * steps[0], "{steps:?}");
@@ -65,7 +65,7 @@ fn long_tokens_and_long_series_of_skips_are_not_read_again_and_again() {
         let input = format!("{open}{}{close}", filling.repeat(50_000));
         let mut source = text_source(lexicon, &input);
         for _ in 0..500 {
-            assert_eq!(source.read(Cursor::default(), &[]).0.end, input.len());
+            assert_eq!(read_whole(&mut source, Cursor::default(), &[]).0.end, input.len());
         }
         assert!(source.steps() < 5 * input.len() as u64, "{open}: {}", source.steps());
     }

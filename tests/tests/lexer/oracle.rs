@@ -2,7 +2,7 @@
 
 use crate::support::SCANNERS;
 use regex::Regex;
-use sentential::__private::{END, INVALID, Lexeme};
+use sentential::__private::{Kind, Lexeme};
 use sentential_core::lexer::{Definition, Matcher, ModeChange, Pattern};
 use std::cmp::Reverse;
 
@@ -32,7 +32,7 @@ impl Oracle {
 
     /// Checks all lexemes before the end, invalid ones too.
     pub fn check_all(&self, input: &str, lexemes: &[Lexeme]) {
-        let end = Lexeme { kind: END, start: input.len(), end: input.len() };
+        let end = Lexeme { kind: Kind::END, start: input.len(), end: input.len() };
         let check = |at, &found| self.check(input, at, &[], found).expect(input);
         lexemes.iter().chain([&end]).fold(Point::default(), check);
     }
@@ -49,7 +49,7 @@ impl Oracle {
         let (wanted, (_, modes)) = self.read(input, at, refused);
         let mode = modes.last().copied().unwrap_or(0);
         let is_broken =
-            wanted.kind == INVALID && self.best(&input[wanted.start..], mode, &[]).is_none();
+            wanted.kind == Kind::INVALID && self.best(&input[wanted.start..], mode, &[]).is_none();
         let end = if is_broken { found.end.max(wanted.end) } else { wanted.end };
         if found == (Lexeme { end, ..wanted }) { Ok((end, modes)) } else { Err(wanted) }
     }
@@ -60,11 +60,13 @@ impl Oracle {
         let result = |kind, length, modes| {
             (Lexeme { kind, start, end: start + length }, (start + length, modes))
         };
-        let Some(first) = rest.chars().next() else { return result(END, 0, modes) };
+        let Some(first) = rest.chars().next() else { return result(Kind::END, 0, modes) };
         let best = self.best(rest, mode, refused).or_else(|| self.best(rest, mode, &[]));
-        let Some((pattern, opener)) = best else { return result(INVALID, first.len_utf8(), modes) };
+        let Some((pattern, opener)) = best else {
+            return result(Kind::INVALID, first.len_utf8(), modes);
+        };
         let Some(length) = extend(pattern, rest, opener) else {
-            return result(INVALID, opener, modes);
+            return result(Kind::INVALID, opener, modes);
         };
         match pattern.change {
             Some(ModeChange::Push(mode)) => modes.push(mode),
@@ -72,7 +74,7 @@ impl Oracle {
             None => {}
         }
         match pattern.token {
-            Some(token) => result(token.index() as u16, length, modes),
+            Some(token) => result(Kind(token.index() as u16), length, modes),
             None => self.read(input, (start + length, modes), refused),
         }
     }

@@ -1,9 +1,11 @@
 //! Lexers built without the macro.
 
-use sentential::__private::{Cursor, END, Functions, Lexeme, Lexicon, Source, Text};
+use sentential::__private::{Cursor, Feed, Functions, Kind, Lexeme, Lexicon, Text};
 use sentential_core::diagnostic::{Diagnostic, Site};
 use sentential_core::grammar::TokenId;
 use sentential_core::lexer::{Definition, Lexer, Matcher, Pattern};
+
+pub const INVALID: u16 = Kind::INVALID.0;
 
 pub type Then = fn(&str, &str) -> Option<usize>;
 
@@ -72,8 +74,7 @@ pub fn text_source<'input>(lexicon: &'static Lexicon, input: &'input str) -> Tex
 }
 
 pub fn read_whole(source: &mut Text<'_>, at: Cursor, refused: &[u16]) -> (Lexeme, Cursor) {
-    let (lexeme, after) = source.read(at, refused);
-    source.finish(lexeme, after)
+    source.source().read(at, &mut |kind| !refused.contains(&kind.0))
 }
 
 /// All lexemes before the end, invalid ones too.
@@ -82,7 +83,7 @@ pub fn read_all(source: &mut Text<'_>, refused: &[u16]) -> Vec<Lexeme> {
     let next = || {
         let lexeme;
         (lexeme, at) = read_whole(source, at, refused);
-        Some(lexeme).filter(|lexeme| lexeme.kind != END)
+        Some(lexeme).filter(|lexeme| lexeme.kind != Kind::END)
     };
     std::iter::from_fn(next).collect()
 }

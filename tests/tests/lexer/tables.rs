@@ -3,13 +3,13 @@
 use crate::oracle::{Oracle, Point};
 use crate::random;
 use crate::support::*;
-use sentential::__private::{Cursor, END, INVALID, Lexeme, Source};
+use sentential::__private::{Cursor, Feed, Kind, Lexeme, TokenEdit};
 use sentential_core::lexer::{Definition, ModeChange, Pattern};
 use sentential_tests::random::Rng;
 
 fn read<'a>(definition: &Definition, input: &'a str, refused: &[u16]) -> Vec<(u16, &'a str)> {
     let lexemes = read_all(&mut text_source(lexicon(definition), input), refused);
-    lexemes.iter().map(|lexeme| (lexeme.kind, &input[lexeme.start..lexeme.end])).collect()
+    lexemes.iter().map(|lexeme| (lexeme.kind.0, &input[lexeme.start..lexeme.end])).collect()
 }
 
 /// Reads on from any point reached so far, as recovery does, so that the memo is used.
@@ -53,7 +53,7 @@ fn nested_delimiters_agree_with_the_oracle_from_every_position() {
         let input = random::text(&mut rng, &["/*", "/*", "*/", "*", "/", " "], 30);
         let mut source = text_source(lexicon, &input);
         for (position, _) in input.match_indices("/*") {
-            let found = source.read(Cursor::at(position), &[]).0;
+            let found = read_whole(&mut source, Cursor::at(position), &[]).0;
             assert_eq!(found, oracle.read(&input, (position, vec![]), &[]).0, "{input:?}");
         }
     }
@@ -99,16 +99,17 @@ fn equal_stacks_of_modes_have_equal_cursors_and_the_bottom_mode_stays() {
     assert_eq!(kinds, [2, 2, 1, INVALID, 2, 1]);
 
     let mut source = text_source(lexicon(&definition), "(");
-    let (_, after_reading) = source.read(Cursor::default(), &[]);
-    let after_inserting = source.after_inserting(1, Cursor::default());
-    assert_eq!(after_reading.modes, after_inserting.modes);
-    assert_eq!(source.after_inserting(2, after_inserting), Cursor::default());
+    let (_, after_reading) = read_whole(&mut source, Cursor::default(), &[]);
+    let lexer = source.source().lexer().unwrap();
+    let after_inserting = lexer.after_edit(Kind(1), TokenEdit::Insert, Cursor::default());
+    assert_eq!(after_reading.context, after_inserting.context);
+    assert_eq!(lexer.after_edit(Kind(2), TokenEdit::Insert, after_inserting), Cursor::default());
 }
 
 #[test]
 fn the_end_is_empty_and_repeats() {
     let mut source = text_source(lexicon(&definition([skip(literal(" "))])), "\u{feff}  ");
-    let (first, after) = source.read(Cursor::default(), &[]);
-    assert_eq!(first, Lexeme { kind: END, start: 5, end: 5 });
-    assert_eq!(source.read(after, &[]), (first, after));
+    let (first, after) = read_whole(&mut source, Cursor::default(), &[]);
+    assert_eq!(first, Lexeme { kind: Kind::END, start: 5, end: 5 });
+    assert_eq!(read_whole(&mut source, after, &[]), (first, after));
 }

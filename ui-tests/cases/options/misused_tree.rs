@@ -17,11 +17,19 @@ sentential::grammar! {
 }
 
 sentential::grammar! {
-    #[parser(tree = of_conditions)]
-    struct Conditions;
-    token NAME = r"[a-z]+";
-    token TYPE = text:NAME if text.len() > 1;
-    pub rule start { NAME TYPE }
+    struct BothWithoutTree;
+    #[with_tree]
+    pub rule start { "a" }
+}
+
+sentential::grammar! {
+    #[parser(tree = of_both)]
+    struct Both;
+    #[with_tree]
+    pub rule start { "a" inner }
+    #[with_tree]
+    rule inner { "b" }
+    pub rule start_with_tree { "c" }
 }
 
 sentential::grammar! {

@@ -4,7 +4,7 @@
 //! it. That is often what is wanted, so the macro says nothing of it.
 
 use crate::read::{Format, Model};
-use sentential::__private::{self as runtime, Tokens};
+use sentential::__private::{Kind, Nothing, Parser as Engine, Tokens};
 use sentential_core::analysis::Analysis;
 use sentential_core::compile::Parser;
 use sentential_core::diagnostic::Diagnostic;
@@ -21,14 +21,17 @@ pub fn warnings(model: &Model, parser: &Parser) -> Vec<Diagnostic> {
     if rivals.is_empty() {
         return Vec::new();
     }
-    let (tables, mut trials) = (parser.tables.clone().leak(), 0..MAX_TRIALS);
+    let tables = parser.facts.leak(parser.facts.plain_tables(&model.grammar, &parser.machine));
+    let mut trials = 0..MAX_TRIALS;
     let mut warnings = Vec::new();
     for (state, start, prefix) in prefixes(model, &parser.machine) {
         let expected_after = |token: TokenId| {
-            let input = prefix.iter().chain([&token]).map(|token| Ok(token.index() as u16));
+            let input = prefix.iter().chain([&token]).map(|token| Ok(Kind(token.index() as u16)));
             let input = input.chain([Err(())]).zip((0..).map(|at| at..at + 1));
             let mut source = Tokens::new(input, |&kind| kind);
-            let error = runtime::recognize(tables, start.index() as u16, &mut source).err()?;
+            let mut engine = Engine::new(tables, start.index() as u16, false);
+            let stop = engine.run(tables, &mut source, &mut Nothing);
+            let error: sentential::Error = engine.error(stop, &mut source);
             (error.span().start > prefix.len()).then(|| error.expected().to_vec())
         };
         let first_lost = |soft: TokenId, hidden: TokenId| {

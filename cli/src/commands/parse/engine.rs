@@ -1,15 +1,15 @@
-//! Runs a grammar on the table driver and the lexer that generated parsers use.
+//! Runs a grammar on the engine and the lexer that generated parsers use.
 
 use super::words::Words;
 use crate::read::{Format, Model};
 use sentential::__private::{
-    self as runtime, Actions, Cursor, Flaw, Functions, Lexeme, Lexicon, Location, Payloads,
-    Placeholders, Source,
+    self as runtime, Actions, Cell, Failure, Feed, Functions, Kind, Lexicon, Location, Tables,
+    Text, Tokens,
 };
+use sentential::Span;
 use sentential_core::compile::Parser;
-use sentential_core::grammar::{ProductionId, StateId, TokenId};
+use sentential_core::grammar::{ProductionId, TokenId};
 use sentential_core::lexer::Lexer;
-use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -55,15 +55,23 @@ static CONDITION: Unrunnable = Unrunnable::new(
      go furthest",
 );
 
+/// The tables with which every reduction is made, and the first state of an entry point.
+pub type Start = (&'static Tables, u16);
+
 /// `entry` is the start rule's place among the entry points.
-pub fn run(model: &Model, parser: Parser, entry: usize, input: &str) -> Run {
-    let (tables, start) = (parser.tables.leak(), parser.machine.starts[entry]);
+pub fn start(model: &Model, parser: &Parser, entry: usize) -> Start {
+    let tables = parser.facts.plain_tables(&model.grammar, &parser.machine);
+    let state = tables.starts[entry];
+    (parser.facts.leak(tables), state)
+}
+
+pub fn run(model: &Model, start: Start, input: &str) -> Run {
     match &model.format {
         Format::Rust(Some(lexer)) => {
             let (lexicon, functions) = lexicon(lexer);
-            drive(tables, start, runtime::Text::new(lexicon, functions, input))
+            record(start, Text::new(lexicon, functions, input))
         }
-        _ => drive(tables, start, Words::new(model, input)),
+        _ => record(start, Tokens::new(Words::new(model, input), |&kind| kind)),
     }
 }
 
@@ -74,15 +82,16 @@ pub fn stand_ins() -> impl Iterator<Item = &'static str> {
     met.map(|it| it.remark)
 }
 
-fn drive(tables: &'static runtime::Tables, start: StateId, source: impl Source) -> Run {
-    let mut source = Watched { source, kinds: BTreeMap::new() };
-    let mut run = Run { events: Vec::new(), error: None };
-    let result = runtime::parse(tables, start.index() as u16, &mut source, &mut run);
-    run.error = result.err().map(|error| {
-        let kind = source.kinds.get(&error.span().start).map(|&kind| usize::from(kind));
-        (error, kind.filter(|&kind| kind < tables.tokens.len()).map(TokenId::new))
+fn record((tables, state): Start, mut feed: impl Feed) -> Run {
+    let mut events = Vec::new();
+    let result = runtime::parse(tables, (state, false), &mut feed, Recorder(&mut events));
+    let error = result.err().map(|error| {
+        let kind = runtime::found_kind(&error)
+            .map(|kind| feed.source().answers(kind).last().copied().unwrap_or(kind))
+            .filter(|&kind| tables.automaton.is_token(kind));
+        (error, kind.map(|kind| TokenId::new(kind.index())))
     });
-    run
+    Run { events, error }
 }
 
 /// Bytes come as a text with a character for each, which is what their automaton reads anyway.
@@ -90,97 +99,43 @@ pub fn lexicon(lexer: &Lexer) -> (&'static Lexicon, &'static Functions<str>) {
     let mut lexer = lexer.clone();
     lexer.definition.is_bytes = false;
     let scanner: fn(&str, &str) -> Option<usize> = |_, _| SCANNER.stand_in(Some(0));
-    let guard: fn(&str, sentential::Span) -> bool = |_, _| GUARD.stand_in(true);
+    let guard: fn(&str, Span) -> bool = |_, _| GUARD.stand_in(true);
     let count = lexer.definition.patterns.len();
     let functions =
         Functions { scanners: vec![scanner; count].leak(), guards: vec![guard; count].leak() };
     (lexer.tables().leak(), Box::leak(Box::new(functions)))
 }
 
-/// A source that remembers the kinds of the tokens that the driver has had to look at
-/// closely and has not yet taken. The one at an error is among them.
-struct Watched<S> {
-    source: S,
-    /// By where they start.
-    kinds: BTreeMap<usize, u16>,
-}
+struct Recorder<'a>(&'a mut Vec<Event>);
 
-impl<S: Source> Source for Watched<S> {
-    fn read(&mut self, at: Cursor, refused: &[u16]) -> (Lexeme, Cursor) {
-        self.source.read(at, refused)
-    }
-
-    fn soft_token(&self, kind: u16) -> Option<u16> {
-        self.source.soft_token(kind)
-    }
-
-    fn finish(&mut self, lexeme: Lexeme, after: Cursor) -> (Lexeme, Cursor) {
-        let (lexeme, after) = self.source.finish(lexeme, after);
-        let kind = self.source.answers(lexeme.kind).last().copied().unwrap_or(lexeme.kind);
-        self.kinds.insert(lexeme.start, kind);
-        (lexeme, after)
-    }
-
-    fn flaw(&mut self, lexeme: Lexeme, after: Cursor) -> Option<Flaw> {
-        self.source.flaw(lexeme, after)
-    }
-
-    fn is_cut_off(&mut self, start: usize, at: Cursor, is_wanted: &dyn Fn(u16) -> bool) -> bool {
-        self.source.is_cut_off(start, at, is_wanted)
-    }
-
-    fn bytes(&self) -> Option<&[u8]> {
-        self.source.bytes()
-    }
-
-    fn answers(&self, kind: u16) -> &[u16] {
-        self.source.answers(kind)
-    }
-
-    fn text(&self, lexeme: Lexeme) -> Option<&[u8]> {
-        self.source.text(lexeme)
-    }
-}
-
-impl<S: Source> Payloads for Watched<S> {
-    type Payload = ();
-
-    const NEEDS_OPENERS: bool = true;
-
-    fn next(&mut self, at: Cursor) -> (Lexeme, Cursor, ()) {
-        let (lexeme, after) = self.read(at, &[]);
-        (lexeme, after, ())
-    }
-
-    fn take(&mut self, lexeme: Lexeme, _: Cursor) {
-        self.kinds.remove(&lexeme.start);
-    }
-
-    fn placeholder(_: Placeholders, _: u16) {}
-}
-
-impl Actions<()> for Run {
+impl<Payload> Actions<Payload> for Recorder<'_> {
     type Error = Infallible;
 
-    fn shift(
+    const HAS_SKIP_ACTIONS: bool = false;
+
+    fn shift(&mut self, token: Kind, _: Payload, at: Location) -> Result<(), Failure<Infallible>> {
+        self.0.push(Event::Shift(TokenId::new(token.index()), at.start..at.end));
+        Ok(())
+    }
+
+    fn reduce(
         &mut self,
-        token: u16,
-        (): (),
-        at: Location,
-    ) -> Result<(), runtime::Failure<Infallible>> {
-        self.events.push(Event::Shift(TokenId::new(token.into()), at.start..at.end));
+        production: u16,
+        _: Location,
+        _: &[Cell],
+    ) -> Result<(), Failure<Infallible>> {
+        self.0.push(Event::Reduce(ProductionId::new(production.into())));
         Ok(())
-    }
-
-    fn reduce(&mut self, production: u16, _: Location) -> Result<(), runtime::Failure<Infallible>> {
-        self.events.push(Event::Reduce(ProductionId::new(production.into())));
-        Ok(())
-    }
-
-    fn answer(&self, _: u16, (): &()) -> Option<u16> {
-        CONDITION.stand_in(None)
     }
 
     /// Only recovery discards values, and `parse` does not recover.
     fn discard(&mut self, _: u16) {}
+
+    fn answer(&self, _: Kind, _: &Payload) -> Option<Kind> {
+        CONDITION.stand_in(None)
+    }
+
+    fn skip(&mut self, _: u16, _: Payload, _: Span) -> Result<(), Failure<Infallible>> {
+        Ok(())
+    }
 }

@@ -56,13 +56,14 @@ pub fn run(
         ));
     }
 
+    let entry = engine::start(&model, &parser, start);
     let tree = match (&model.tree, &model.format) {
         (Some(shape), Format::Rust(Some(lexer))) => {
-            Some(syntax::build(shape, lexer, &parser, start, &input.text))
+            Some(syntax::build(shape, lexer, entry, &input.text))
         }
         _ => None,
     };
-    let run = engine::run(&model, parser, start, &input.text);
+    let run = engine::run(&model, entry, &input.text);
     for remark in engine::stand_ins() {
         tell(&format!("warning: this input has a token with {remark}"));
     }

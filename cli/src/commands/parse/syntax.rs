@@ -1,11 +1,10 @@
 //! The lossless tree of a grammar that has `tree = name`.
 
-use super::engine;
+use super::engine::{self, Start};
 use crate::read::TreeShape;
-use sentential::__private::{self as runtime, Blueprint, NoDirect};
+use sentential::__private::{self as runtime, Shape, Text};
 use sentential::Span;
 use sentential::tree::Event;
-use sentential_core::compile::Parser;
 use sentential_core::front::spec::tree::KindName;
 use sentential_core::lexer::Lexer;
 use serde_json::{Value, json};
@@ -13,12 +12,11 @@ use std::io::{self, Write};
 
 pub type Tree = sentential::tree::Tree<KindName, KindName>;
 
-/// `entry` is the start rule's place among the entry points.
-pub fn build(shape: &TreeShape, lexer: &Lexer, parser: &Parser, entry: usize, input: &str) -> Tree {
-    let (tables, (lexicon, functions)) = (parser.tables.clone().leak(), engine::lexicon(lexer));
-    let blueprint = Blueprint { tables, dense: None, lexicon, functions, plans: shape.plans };
-    let entry = (entry as u16, parser.machine.starts[entry].index() as u16);
-    runtime::tree::<NoDirect<str>, _, _>(&blueprint, entry, shape.kinds, input)
+pub fn build(shape: &TreeShape, lexer: &Lexer, (tables, state): Start, input: &str) -> Tree {
+    let (lexicon, functions) = engine::lexicon(lexer);
+    let (node_kinds, token_kinds) = shape.kinds;
+    let shape = Shape { plans: shape.plans, node_kinds, token_kinds };
+    runtime::tree(tables, state, &mut Text::new(lexicon, functions, input), &shape)
 }
 
 /// It is written piece by piece, as a nested value would recurse.

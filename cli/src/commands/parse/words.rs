@@ -1,14 +1,16 @@
 //! The input of a grammar that has no lexer: the names and the literals of its tokens.
 
 use crate::read::Model;
-use sentential::__private::{Cursor, END, INVALID, Lexeme, Source};
+use sentential::__private::Kind;
 use std::cmp::Reverse;
 use std::collections::HashMap;
+use std::ops::Range;
 
 pub struct Words<'a> {
     input: &'a str,
+    position: usize,
     /// The words and their tokens by first character, the longest first.
-    words: HashMap<char, Vec<(&'a str, u16)>>,
+    words: HashMap<char, Vec<(&'a str, Kind)>>,
 }
 
 impl<'a> Words<'a> {
@@ -20,23 +22,23 @@ impl<'a> Words<'a> {
         let mut words: HashMap<char, Vec<_>> = HashMap::new();
         for (word, token) in all {
             if let Some(first) = word.chars().next() {
-                words.entry(first).or_default().push((word, token.index() as u16));
+                words.entry(first).or_default().push((word, Kind(token.index() as u16)));
             }
         }
-        Self { input, words }
+        Self { input, position: 0, words }
     }
 
     /// The kind and the length of the longest word at the start of `rest`.
-    fn longest(&self, rest: &str) -> Option<(u16, usize)> {
+    fn longest(&self, rest: &str) -> Option<(Kind, usize)> {
         let candidates = self.words.get(&rest.chars().next()?)?;
         let (word, kind) = candidates.iter().find(|(word, _)| rest.starts_with(word))?;
         Some((*kind, word.len()))
     }
 
     /// `aab` may be three tokens, but `idea` is not `id` and a mistake.
-    fn token(&self, rest: &str) -> Result<(u16, usize), usize> {
+    fn token(&self, rest: &str) -> Result<(Kind, usize), usize> {
         let is_letter = |c: char| c.is_alphanumeric() || c == '_';
-        let splits_word = |&(_, end): &(u16, usize)| {
+        let splits_word = |&(_, end): &(Kind, usize)| {
             rest[..end].ends_with(is_letter)
                 && rest[end..].starts_with(is_letter)
                 && self.longest(&rest[end..]).is_none()
@@ -48,21 +50,25 @@ impl<'a> Words<'a> {
     }
 }
 
-impl Source for Words<'_> {
-    fn read(&mut self, at: Cursor, _: &[u16]) -> (Lexeme, Cursor) {
+/// The end of the input is an item too, so that it lies after the trailing blanks.
+impl Iterator for Words<'_> {
+    type Item = (Result<Kind, ()>, Range<usize>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let rest = &self.input[self.position..];
         // A blank may be a token, as the line end often is.
         let is_token = |&(offset, c): &(usize, char)| {
-            !c.is_whitespace() || self.longest(&self.input[at.position + offset..]).is_some()
+            !c.is_whitespace() || self.longest(&rest[offset..]).is_some()
         };
-        let (kind, start, length) = match self.input[at.position..].char_indices().find(is_token) {
-            None => (END, self.input.len(), 0),
-            Some((offset, _)) => {
-                let start = at.position + offset;
-                let found = self.token(&self.input[start..]);
-                let (kind, length) = found.unwrap_or_else(|length| (INVALID, length));
-                (kind, start, length)
-            }
+        let Some((offset, _)) = rest.char_indices().find(is_token) else {
+            return Some((Ok(Kind::END), self.input.len()..self.input.len()));
         };
-        (Lexeme { kind, start, end: start + length }, Cursor::at(start + length))
+        let (kind, length) = match self.token(&rest[offset..]) {
+            Ok((kind, length)) => (Ok(kind), length),
+            Err(length) => (Err(()), length),
+        };
+        let start = self.position + offset;
+        self.position = start + length;
+        Some((kind, start..self.position))
     }
 }

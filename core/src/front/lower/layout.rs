@@ -43,6 +43,9 @@ pub struct Layout {
     token_count: usize,
     /// Whether any action sees a span.
     pub has_spans: bool,
+    /// The engine's loop has the position of each symbol on its own stack. Direct code does not, so
+    /// a grammar with direct code stores positions beside the values.
+    pub stores_positions: bool,
 }
 
 struct Kept {
@@ -53,7 +56,7 @@ struct Kept {
 }
 
 impl Layout {
-    pub fn new(spec: &Spec, lowered: &Lowered) -> Self {
+    pub fn new(spec: &Spec, lowered: &Lowered, stores_positions: bool) -> Self {
         let types = lowered.token_types.iter().chain(&lowered.rule_types);
         let symbols = types.enumerate().map(|(index, &ty)| {
             let is_literal =
@@ -64,6 +67,7 @@ impl Layout {
             symbols: symbols.collect(),
             token_count: lowered.token_types.len(),
             has_spans: false,
+            stores_positions,
         };
         let grammar = &lowered.grammar;
         for &start in grammar.starts() {
@@ -83,7 +87,7 @@ impl Layout {
         layout
     }
 
-    /// The symbol's number for the table driver.
+    /// The symbol's number in the tables.
     pub fn index(&self, symbol: Symbol) -> usize {
         match symbol {
             Symbol::Token(token) => token.index(),
@@ -108,8 +112,10 @@ impl Layout {
     /// The stacks that some symbol uses.
     pub fn stacks(&self) -> Vec<Option<TypeId>> {
         let used = self.symbols.iter().filter(|kept| kept.slots[Slot::Value as usize]);
-        let mut stacks: Vec<_> =
-            used.map(|kept| Some(kept.ty)).chain(self.has_spans.then_some(None)).collect();
+        let mut stacks: Vec<_> = used
+            .map(|kept| Some(kept.ty))
+            .chain((self.has_spans && self.stores_positions).then_some(None))
+            .collect();
         stacks.sort();
         stacks.dedup();
         stacks
@@ -142,7 +148,7 @@ impl Layout {
             });
         }
         self.has_spans |= !spans.is_empty();
-        for symbols in &spans {
+        for symbols in spans.iter().filter(|_| self.stores_positions) {
             for bound in bounds(symbols, length) {
                 if let Bound::Stored(position, slot) = bound {
                     wanted.push((position, slot));

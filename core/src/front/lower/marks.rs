@@ -6,18 +6,19 @@ use super::{Lowering, TailEnd};
 use crate::diagnostic::origins::RuleKind;
 use crate::front::spec::tree::ArmNode;
 use crate::front::spec::{List, TermKind};
-use crate::grammar::{RuleId, Symbol};
-use sentential_format::shape::{self, Mark, NO_FIELD, SEPARATOR};
+use crate::grammar::{Grammar, RuleId, Symbol};
+use sentential_format::shape::{self, Mark, NO_FIELD, SEPARATOR, SMALL_FIELDS};
 
 pub type Plan = shape::Plan<Vec<u16>, Vec<Mark>>;
 
 /// Plans for running a parser without compiling it. They are never freed.
 pub fn leak_plans(plans: &[Plan]) -> &'static [shape::Plan] {
     let leak = |plan: &Plan| match plan.clone() {
-        Plan::Join(length) => shape::Plan::Join(length),
+        Plan::Join => shape::Plan::Join,
+        Plan::Small(kind, fields) => shape::Plan::Small(kind, fields),
         Plan::Node(kind, fields) => shape::Plan::Node(kind, &*fields.leak()),
-        Plan::Marked(length, marks) => shape::Plan::Marked(length, &*marks.leak()),
-        Plan::Tail(length, marks) => shape::Plan::Tail(length, &*marks.leak()),
+        Plan::Marked(marks) => shape::Plan::Marked(&*marks.leak()),
+        Plan::Tail(marks) => shape::Plan::Tail(&*marks.leak()),
     };
     Vec::from_iter(plans.iter().map(leak)).leak()
 }
@@ -58,17 +59,17 @@ impl<'a> Lowering<'a> {
                 && self.out.origins.rules[rule.index()].kind == RuleKind::Tail
         };
         let has_tail = matches!(symbols.last(), Some(&Symbol::Rule(last)) if is_tail(last));
-        let (length, mut all, mut passed) = (symbols.len() as u16, Vec::new(), 0);
+        let (mut all, mut passed) = (Vec::new(), 0);
         for &(position, mark) in marks {
             all.extend((passed..position).map(|_| Mark::Symbol).chain([mark]));
             passed = position;
         }
         all.extend((passed..symbols.len() - usize::from(has_tail)).map(|_| Mark::Symbol));
         match (is_tail(rule), has_tail) {
-            (true, _) => Plan::Tail(length, all),
-            (_, true) => Plan::Marked(length, all),
-            _ if marks.is_empty() => Plan::Join(length),
-            _ => one_node(&all).unwrap_or(Plan::Marked(length, all)),
+            (true, _) => Plan::Tail(all),
+            (_, true) => Plan::Marked(all),
+            _ if marks.is_empty() => Plan::Join,
+            _ => one_node(&all).unwrap_or(Plan::Marked(all)),
         }
     }
 }
@@ -85,4 +86,47 @@ fn one_node(marks: &[Mark]) -> Option<Plan> {
         }
     }
     Some(Plan::Node(*kind, fields))
+}
+
+/// Makes each plan of a node a small one, if its fields allow that.
+pub(super) fn shrink_plans(grammar: &Grammar, plans: &mut [Plan]) {
+    let single_rules = single_rules(grammar, plans);
+    for (id, plan) in grammar.productions().zip(plans) {
+        let Plan::Node(kind, fields) = plan else { continue };
+        let symbols = &grammar.production(id).symbols;
+        let bound = Vec::from_iter((0..).zip(fields.iter().copied()).filter(|it| it.1 != NO_FIELD));
+        let is_one_element =
+            |&(at, _): &(u16, u16)| is_single(symbols[usize::from(at)], &single_rules);
+        if bound.len() <= SMALL_FIELDS && bound.iter().all(is_one_element) {
+            let field = |index: usize| bound.get(index).copied().unwrap_or((0, NO_FIELD));
+            *plan = Plan::Small(*kind, std::array::from_fn(field));
+        }
+    }
+}
+
+fn is_single(symbol: Symbol, single_rules: &[bool]) -> bool {
+    match symbol {
+        Symbol::Token(_) => true,
+        Symbol::Rule(rule) => single_rules[rule.index()],
+    }
+}
+
+/// By rule, whether it is always one element of the tree.
+fn single_rules(grammar: &Grammar, plans: &[Plan]) -> Vec<bool> {
+    let mut rules = vec![true; grammar.rules().len()];
+    loop {
+        let mut changed = false;
+        for (id, plan) in grammar.productions().zip(plans) {
+            let production = grammar.production(id);
+            let fits = match (plan, &production.symbols[..]) {
+                (Plan::Node(..), _) => true,
+                (Plan::Join, &[only]) => is_single(only, &rules),
+                _ => false,
+            };
+            changed |= !fits && std::mem::replace(&mut rules[production.rule.index()], false);
+        }
+        if !changed {
+            return rules;
+        }
+    }
 }

@@ -27,9 +27,9 @@ pub use tails::TailEnd;
 
 use crate::diagnostic::origins::{Origins, ProductionOrigin, RuleKind, RuleOrigin, TokenOrigin};
 use crate::diagnostic::{Diagnostic, Site};
-use crate::front::spec::{List, Spec};
+use crate::front::spec::{Input, List, Spec};
 use crate::grammar::written::{Part, WrittenArms};
-use crate::grammar::{Grammar, RuleId, Symbol};
+use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
 use indexmap::{IndexMap, IndexSet};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -59,6 +59,28 @@ pub struct Lowered {
 impl Lowered {
     pub fn has_tails(&self) -> bool {
         self.origins.rules.iter().any(|rule| rule.kind == RuleKind::Tail)
+    }
+
+    /// Whether a unit production matters neither to a tree nor to `#[catch]` or `layout`, which all
+    /// tell one symbol from another.
+    pub fn is_transparent(&self, spec: &Spec) -> impl Fn(ProductionId) -> bool {
+        let grammar = &self.grammar;
+        let catching = grammar.productions().filter(|&id| grammar.catches(id));
+        let mut watched = Vec::new();
+        for production in catching.map(|id| grammar.production(id)) {
+            watched.extend(production.symbols.iter().copied().chain([production.rule.into()]));
+        }
+        if let Input::Text { lexer, .. } = &spec.input {
+            let brackets = lexer.layout.iter().flat_map(|layout| &layout.brackets);
+            watched
+                .extend(brackets.flat_map(|&(opener, closer)| [opener, closer]).map(Symbol::Token));
+        }
+        move |id| {
+            let production = grammar.production(id);
+            let mut symbols = production.symbols.iter().copied().chain([production.rule.into()]);
+            self.plans.get(id.index()).is_none_or(|plan| *plan == Plan::Join)
+                && !symbols.any(|symbol| watched.contains(&symbol))
+        }
     }
 
     fn type_of(&self, symbol: Symbol) -> &TokenStream {
@@ -111,6 +133,7 @@ pub fn lower(spec: &Spec, tail_end: TailEnd, diagnostics: &mut Vec<Diagnostic>) 
         return lower(spec, TailEnd::Sequence, diagnostics);
     }
     lowering.spread_forks();
+    marks::shrink_plans(&lowering.out.grammar, &mut lowering.out.plans);
     lowering.out.grammar.written = Some(lowering.written);
     lowering.out
 }

@@ -20,10 +20,11 @@ pub enum Host {
 }
 
 /// Each attribute's name, the places it goes, and how a message calls those.
-const KNOWN: [(&str, &[Host], &str); 17] = [
+const KNOWN: [(&str, &[Host], &str); 18] = [
     ("name", &[Host::Rule, Host::Token, Host::ExternToken, Host::Conditional], "a rule or a token"),
     ("inline", &[Host::Rule], "a rule"),
     ("prefix", &[Host::Rule], "a rule"),
+    ("with_tree", &[Host::Rule], "a rule"),
     ("prec", &[Host::Arm], "an arm"),
     ("prefer", &[Host::Arm], "an arm"),
     ("fork", &[Host::Rule, Host::Arm], "a rule or an arm"),
@@ -48,6 +49,7 @@ pub struct Attributes {
     pub name: Option<String>,
     pub inline: bool,
     pub prefix: Option<Site>,
+    pub with_tree: Option<Site>,
     pub prec: Option<Symbol>,
     pub prefer: Option<(Prefer, Site)>,
     pub fork: Option<Site>,
@@ -122,6 +124,7 @@ impl Attributes {
         match &*attribute.name.text {
             "inline" => self.inline = true,
             "prefix" => self.prefix = Some(site),
+            "with_tree" => self.with_tree = Some(site),
             "fork" => self.fork = Some(site),
             "catch" => self.catch = Some(site),
             "soft" => self.soft = true,

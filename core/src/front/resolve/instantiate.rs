@@ -90,6 +90,7 @@ impl Builder<'_> {
                 name: syntax.name.ident.clone(),
                 visibility: visibility.clone(),
                 has_prefix: attributes.prefix.is_some(),
+                with_tree: attributes.with_tree,
             }),
             ty,
             inline: attributes.inline,

@@ -76,10 +76,15 @@ pub fn resolve<'a>(rules: &'a [syntax::Rule], scope: &mut Scope) -> Vec<Rule<'a>
         let is_duplicate = !scope.declare(&rule.name, meaning);
         let mut attributes = Attributes::read(&rule.attributes, Host::Rule, scope.report);
         check_template(rule, scope);
-        if let Some(error) = attributes.prefix.and_then(|site| misplaced_prefix(site, rule, rules))
-        {
-            scope.report.add(error);
-            attributes.prefix = None;
+        let extra_methods = [
+            (&mut attributes.prefix, "parse", "prefix"),
+            (&mut attributes.with_tree, "recover", "with_tree"),
+        ];
+        for (given, verb, name) in extra_methods {
+            if let Some(error) = given.and_then(|site| misplaced(site, (verb, name), rule, rules)) {
+                scope.report.add(error);
+                *given = None;
+            }
         }
         resolved.push(Rule { syntax: rule, attributes, is_duplicate, arms: Vec::new() });
     }
@@ -105,14 +110,20 @@ fn check_template(rule: &syntax::Rule, scope: &mut Scope) {
     }
 }
 
-fn misplaced_prefix(site: Site, rule: &syntax::Rule, rules: &[syntax::Rule]) -> Option<Diagnostic> {
+/// The error for an `attribute` that cannot give the rule the method `{verb}_x_{attribute}`.
+fn misplaced(
+    site: Site,
+    (verb, attribute): (&str, &str),
+    rule: &syntax::Rule,
+    rules: &[syntax::Rule],
+) -> Option<Diagnostic> {
     if rule.visibility.is_none() {
-        let error = Diagnostic::error(site, "`#[prefix]` belongs on an entry point");
+        let error = Diagnostic::error(site, format!("`#[{attribute}]` belongs on an entry point"));
         return Some(error.help(format!("write `pub rule {}`", rule.name.text)));
     }
-    let name = format!("{}_prefix", rule.name.text);
+    let name = format!("{}_{attribute}", rule.name.text);
     let other = rules.iter().find(|it| it.visibility.is_some() && it.name.text == name)?;
-    let error = Diagnostic::error(site, format!("there would be two methods `parse_{name}`"));
+    let error = Diagnostic::error(site, format!("there would be two methods `{verb}_{name}`"));
     Some(error.label(other.name.site, format!("rule `{name}` gives the other")))
 }
 

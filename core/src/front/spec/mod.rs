@@ -193,6 +193,8 @@ pub struct Entry {
     pub visibility: TokenStream,
     /// `#[prefix]`.
     pub has_prefix: bool,
+    /// `#[with_tree]`.
+    pub with_tree: Option<Site>,
 }
 
 pub struct Arm {

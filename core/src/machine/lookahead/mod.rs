@@ -1,6 +1,6 @@
 //! Whether `k` tokens resolve every choice that one token leaves open.
 //!
-//! The driver tries each choice on its real stack, so a choice is resolved if no one stack lets two
+//! The runtime tries each choice on its real stack, so a choice is resolved if no one stack lets two
 //! of them read the same `k` tokens. The check has two steps. `strings` lists what two choices
 //! can both read when each may have a stack of its own, which is usually nothing. For each such
 //! string, `context` looks for one stack that serves both.

@@ -4,17 +4,16 @@
 //! column matches a lookup belongs to the row that was asked.
 
 use crate::collections::order_by_key;
-use sentential_format::tables::cell;
 use std::collections::BTreeMap;
 
 /// Columns with their values, sorted by column.
-pub(super) type Row = Vec<(u16, u16)>;
+pub(super) type Entries = Vec<(u16, u16)>;
 
 /// The column of an unused cell, which no token, marker or state has.
 const VACANT: u16 = super::MAX_ENTRIES as u16;
 
 /// The base of each row, and the cells.
-pub(super) fn overlay(rows: &[Row]) -> (Vec<u32>, Vec<u8>) {
+pub(super) fn overlay(rows: &[Entries]) -> (Vec<u32>, Entries) {
     // Full rows go first, and sparse ones fill the gaps.
     let order = order_by_key(rows, |it| std::cmp::Reverse(it.len()));
 
@@ -34,7 +33,7 @@ pub(super) fn overlay(rows: &[Row]) -> (Vec<u32>, Vec<u8>) {
         (previous_size, previous_base) = (row.len(), comb.place(row, from));
         bases[index] = previous_base as u32;
     }
-    (bases, comb.bytes())
+    (bases, comb.cells)
 }
 
 fn fingerprint(row: &[(u16, u16)]) -> u64 {
@@ -90,13 +89,5 @@ impl Comb {
             }
             word += 1;
         }
-    }
-
-    fn bytes(&self) -> Vec<u8> {
-        let mut bytes = Vec::with_capacity(self.cells.len() * 4);
-        for &(column, value) in &self.cells {
-            bytes.extend_from_slice(&cell(column, value));
-        }
-        bytes
     }
 }

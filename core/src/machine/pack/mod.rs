@@ -1,46 +1,52 @@
-//! Compresses a machine into the byte strings that the runtime's table driver reads.
+//! Packs a machine into the byte strings that the runtime reads as an `Automaton`.
 //!
-//! Each state's most common move is its default, and each rule's most common goto is its default.
-//! The other entries form sparse rows, which are laid over one another in a single array of cells.
+//! Each state has a row of actions and each rule a row of gotos. Sparse rows are laid over one
+//! another in a single array of cells.
 
+mod codes;
 mod comb;
 
-use super::{Machine, Move, State, depth, finish};
-use crate::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol, TokenId};
-use comb::Row;
-pub use sentential_format::tables::MAX_ENTRIES;
-use sentential_format::tables::{
-    ACCEPT, FINISHES, FORK, MOVE_BYTES, NESTS, NONE, PREDICT, REDUCE, REDUCE_EMPTY, RETURN,
-    put_record,
-};
+use super::certain::certain_tokens;
+use super::{Machine, Move, State};
+use crate::grammar::{Grammar, RuleId, StateId, Symbol, TokenId, TokenSet};
+use codes::Codes;
+use comb::Entries;
+use sentential_format::automaton::{Automaton, Code, Gotos, Reduction, row};
+use sentential_format::kind::Kind;
 use std::collections::BTreeMap;
 use std::fmt;
+
+pub use sentential_format::automaton::MAX_ENTRIES;
 
 /// The most actions in all rows. PostgreSQL's grammar has about 400,000.
 pub const MAX_CELLS: usize = 20_000_000;
 
-/// The fields of the format's `Tables` that come from the machine.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+/// The fields of the format's [`Automaton`], owned, and the weights that go with its codes.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Packed {
-    pub states: Vec<u8>,
-    pub cells: Vec<u8>,
-    pub moves: Vec<u8>,
-    pub forks: Vec<u8>,
-    pub weights: Vec<(u16, i32)>,
-    pub flags: Vec<u8>,
+    pub token_count: u16,
+    pub state_count: u16,
+    pub first_doubtful: Code,
+    pub actions: Vec<u8>,
+    pub rows: Vec<u8>,
+    pub reductions: Vec<u8>,
+    pub gotos: Vec<u8>,
+    pub forks: Vec<Vec<Code>>,
+    pub weights: Vec<(Code, i32)>,
 }
 
 impl Packed {
-    /// The moves, without the productions that have nothing to run.
-    pub fn moves_without(&self, is_idle: impl Fn(ProductionId) -> bool) -> Vec<u8> {
-        let mut moves = self.moves.clone();
-        for [.., low, high] in moves.as_chunks_mut::<MOVE_BYTES>().0 {
-            let production = u16::from_le_bytes([*low, *high]);
-            if production != NONE && is_idle(ProductionId::new(production.into())) {
-                [*low, *high] = NONE.to_le_bytes();
-            }
+    pub(super) fn leak(self) -> Automaton {
+        Automaton {
+            token_count: self.token_count,
+            state_count: self.state_count,
+            first_doubtful: self.first_doubtful,
+            actions: self.actions.leak(),
+            rows: self.rows.leak(),
+            reductions: self.reductions.leak(),
+            gotos: self.gotos.leak(),
+            forks: Vec::from_iter(self.forks.into_iter().map(|codes| &*codes.leak())).leak(),
         }
-        moves
     }
 }
 
@@ -65,52 +71,111 @@ fn check_size(what: &'static str, count: usize) -> Result<(), TooLarge> {
 
 /// The limits that are known before any state is built.
 pub fn check_counts(grammar: &Grammar) -> Result<(), TooLarge> {
+    let (count, limit) = (grammar.tokens().len(), Kind::FIRST_MARKER.index());
+    if count > limit {
+        return Err(TooLarge { what: "tokens", count, limit });
+    }
     check_size("tokens and rules", grammar.tokens().len() + grammar.rules().len())?;
     check_size("productions", grammar.productions().len())?;
     let lengths = grammar.productions().map(|id| grammar.production(id).symbols.len());
     check_size("symbols in one arm", lengths.max().unwrap_or(0))
 }
 
-/// The grammar must have no rule that derives itself, or the driver could reduce for ever.
-pub fn pack(grammar: &Grammar, machine: &Machine, has_forks: bool) -> Result<Packed, TooLarge> {
+/// How many codes the machine leaves unused, unless it is too large to be packed.
+pub fn spare_codes(grammar: &Grammar, machine: &Machine) -> Result<usize, TooLarge> {
     check_counts(grammar)?;
     check_size("states", machine.states.len())?;
     let count = machine.states.iter().map(row_length).sum();
     if count > MAX_CELLS {
         return Err(TooLarge { what: "actions", count, limit: MAX_CELLS });
     }
+    let codes = Codes::new(grammar, machine, &[]).count();
+    check_size("states and moves", codes)?;
+    Ok(MAX_ENTRIES - codes)
+}
 
-    let mut codes = Codes { first: machine.states.len(), ..Codes::default() };
-    let (mut rows, defaults): (Vec<Row>, Vec<u16>) = machine
-        .states
-        .iter()
-        .map(|state| action_row(grammar, state, has_forks, &mut codes))
-        .unzip();
-    check_size("states and moves", codes.first + codes.entries.len())?;
-    let name = |state: StateId| {
-        let (row, default) = (&rows[state.index()], defaults[state.index()]);
-        if row.is_empty() && codes.pops(grammar, default) { default } else { state.index() as u16 }
-    };
-    let (goto_rows, goto_defaults) = goto_rows(grammar, machine, name);
-    rows.extend(goto_rows);
-    let (bases, cells) = comb::overlay(&rows);
-    let (state_bases, goto_bases) = bases.split_at(machine.states.len());
+/// How the rows of actions are made.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rows {
+    /// Each token has a cell in each state, which tells whether a reduction is certain.
+    Exact,
+    /// Rows are sparse. A state's commonest reduction is its default, and none is known to be certain.
+    Compact,
+}
 
-    let mut packed = Packed { cells, flags: flags(grammar, machine), ..Packed::default() };
-    for (index, state) in machine.states.iter().enumerate() {
-        let symbol = state.symbol.map_or(NONE, |symbol| symbol_number(grammar, symbol) as u16);
-        put_record(&mut packed.states, state_bases[index], &[defaults[index], symbol]);
+/// The machine must have [`spare_codes`], and its grammar no rule that derives itself. `is_general`
+/// tells whether forks may stay open.
+pub fn pack(grammar: &Grammar, machine: &Machine, style: Rows, is_general: bool) -> Packed {
+    let certain = if style == Rows::Exact { certain_tokens(grammar, machine) } else { Vec::new() };
+    let mut codes = Codes::new(grammar, machine, &certain);
+    if codes.count() > MAX_ENTRIES {
+        codes = Codes::new(grammar, machine, &[]);
     }
-    let goto = |rule: RuleId| (goto_bases[rule.index()], goto_defaults[rule.index()]);
-    for (code, entry) in (codes.first as u16..).zip(&codes.entries) {
-        put_entry(&mut packed, grammar, entry, goto);
-        if let Entry::Move(Move::Reduce(id)) = *entry
-            && grammar.production(id).weight != 0
-        {
-            packed.weights.push((code, grammar.production(id).weight));
+    let mut rows = Vec::new();
+    for (index, state) in machine.states.iter().enumerate() {
+        let default = default_move(grammar, state, is_general).filter(|_| style == Rows::Compact);
+        rows.push(action_row(grammar, state, &codes, certain.get(index), default));
+    }
+    let (rows, defaults): (Vec<Entries>, Vec<Code>) = rows.into_iter().unzip();
+    let (actions, rows) = match style {
+        Rows::Exact => (uncompressed(&rows, grammar.tokens().len()), Vec::new()),
+        Rows::Compact => compressed(&rows, &defaults),
+    };
+
+    let (subjects, goto_rows): (Vec<Subject>, Vec<Entries>) =
+        goto_rows(machine).into_iter().unzip();
+    let (bases, gotos) = comb::overlay(&goto_rows);
+    let gotos_of = |subject| match subjects.binary_search(&subject) {
+        Ok(index) => Gotos { base: bases[index], depends_on_state: goto_rows[index].len() > 1 },
+        Err(_) => Gotos::default(),
+    };
+    let (mut reductions, mut weights) = (Vec::new(), Vec::new());
+    for (code, step) in codes.reductions() {
+        reductions.extend(match step {
+            Move::Reduce(id) => {
+                let production = grammar.production(id);
+                weights.extend((production.weight != 0).then_some((code, production.weight)));
+                let (length, number) = (production.symbols.len() as u16, id.index() as u16);
+                Reduction::encode(gotos_of(Subject::Rule(production.rule)), length, Some(number))
+            }
+            Move::Return(rule) => Reduction::encode(gotos_of(Subject::Rule(rule)), 2, None),
+            Move::Predict(root) => Reduction::encode(gotos_of(Subject::Prediction(root)), 0, None),
+            Move::Accept => unreachable!("accepting has a code of its own"),
+        });
+    }
+    Packed {
+        token_count: grammar.tokens().len() as u16,
+        state_count: machine.states.len() as u16,
+        first_doubtful: codes.first_doubtful(),
+        actions,
+        rows,
+        reductions,
+        gotos: gotos.iter().flat_map(|&(_, target)| target.to_le_bytes()).collect(),
+        forks: codes.forks(),
+        weights,
+    }
+}
+
+/// The format's `actions` with a cell for each token in each state.
+fn uncompressed(rows: &[Entries], token_count: usize) -> Vec<u8> {
+    let mut bytes = Code::ERROR.0.to_le_bytes().repeat(token_count * rows.len());
+    let cells = bytes.as_chunks_mut().0;
+    for (state, row) in rows.iter().enumerate() {
+        for &(token, code) in row {
+            cells[token as usize * rows.len() + state] = code.to_le_bytes();
         }
     }
-    Ok(packed)
+    bytes
+}
+
+/// The format's `actions` and `rows`.
+fn compressed(rows: &[Entries], defaults: &[Code]) -> (Vec<u8>, Vec<u8>) {
+    let (bases, cells) = comb::overlay(rows);
+    let mut actions = Vec::with_capacity(cells.len() * 4);
+    for &(token, code) in &cells {
+        actions.extend_from_slice(&(token as u32 | (code as u32) << 16).to_le_bytes());
+    }
+    (actions, bases.iter().zip(defaults).flat_map(|(&base, &default)| row(base, default)).collect())
 }
 
 /// Tokens are numbered first, and rules after them.
@@ -118,34 +183,6 @@ pub fn symbol_number(grammar: &Grammar, symbol: Symbol) -> usize {
     match symbol {
         Symbol::Token(token) => token.index(),
         Symbol::Rule(rule) => grammar.tokens().len() + rule.index(),
-    }
-}
-
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Entry {
-    Move(Move),
-    Fork(Vec<u16>),
-}
-
-/// Numbers the distinct moves, after the states.
-#[derive(Default)]
-struct Codes {
-    first: usize,
-    entries: Vec<Entry>,
-    known: BTreeMap<Entry, u16>,
-}
-
-impl Codes {
-    fn of(&mut self, entry: Entry) -> u16 {
-        *self.known.entry(entry.clone()).or_insert_with(|| {
-            self.entries.push(entry);
-            (self.first + self.entries.len() - 1) as u16
-        })
-    }
-
-    fn pops(&self, grammar: &Grammar, code: u16) -> bool {
-        let entry = self.entries.get(usize::from(code) - self.first);
-        matches!(entry, Some(Entry::Move(step)) if step.ended_rule(grammar).is_some())
     }
 }
 
@@ -160,48 +197,51 @@ fn row_length(state: &State) -> usize {
     state.shifts.len() + moves
 }
 
-/// A state's entries by token, and its default.
-fn action_row(grammar: &Grammar, state: &State, has_forks: bool, codes: &mut Codes) -> (Row, u16) {
+/// The state's commonest move, if that may be made on any token that has no other.
+fn default_move(grammar: &Grammar, state: &State, is_general: bool) -> Option<Move> {
     // Accepting by default would ignore trailing input.
     let candidates = state.moves.iter().filter(|(step, _)| *step != Move::Accept);
-    let default = candidates.max_by_key(|(_, tokens)| tokens.len()).filter(|(_, t)| !t.is_empty());
-    // Or each reading that a token ends would first unwind all of a right recursion.
-    let default = default.filter(|(step, _)| !(has_forks && ends_in_rule(grammar, *step)));
-    let default_code = default.map_or(NONE, |(step, _)| codes.of(Entry::Move(*step)));
+    let &(step, _) = candidates.max_by_key(|(_, it)| it.len()).filter(|(_, it)| !it.is_empty())?;
+    // Under GLR, a right-recursive rule gets no default reduction: a dying branch would unwind the
+    // whole recursion, which is quadratic.
+    (!(is_general && ends_in_rule(grammar, step))).then_some(step)
+}
 
-    let mut row = Row::with_capacity(state.shifts.len());
+/// A state's entries by token, and the code of its default.
+fn action_row(
+    grammar: &Grammar,
+    state: &State,
+    codes: &Codes,
+    certain: Option<&TokenSet>,
+    default: Option<Move>,
+) -> (Entries, Code) {
+    let mut row = Entries::with_capacity(state.shifts.len());
     for &(token, target) in &state.shifts {
         row.push((token.index() as u16, target.index() as u16));
     }
-    for (step, tokens) in &state.moves {
-        let code = codes.of(Entry::Move(*step));
-        if code != default_code {
-            row.extend(tokens.iter().map(|token| (token.index() as u16, code)));
+    if state.moves.is_empty() {
+        return (row, Code::ERROR);
+    }
+    for (step, tokens) in state.moves.iter().filter(|(step, _)| Some(*step) != default) {
+        let (doubtful, sure) = (codes.of(*step, false), codes.of(*step, true));
+        for token in tokens.iter() {
+            let code = if certain.is_some_and(|it| it.contains(token)) { sure } else { doubtful };
+            row.push((token.index() as u16, code.0));
         }
     }
-    if !state.moves.is_empty() {
-        let forks = state.forks(grammar);
-        if !forks.is_empty() {
-            row.retain(|&(token, _)| !forks.contains(TokenId::new(token.into())));
-        }
-        for token in forks.iter() {
-            let shift = state.shifts.iter().find(|shift| shift.0 == token);
-            let moves = state.moves.iter().filter(|(_, tokens)| tokens.contains(token));
-            let moves = moves.map(|(step, _)| codes.of(Entry::Move(*step)));
-            let choices = shift.map(|shift| shift.1.index() as u16).into_iter().chain(moves);
-            let fork = Entry::Fork(choices.collect());
-            row.push((token.index() as u16, codes.of(fork)));
-        }
-        if row.len() > state.shifts.len() || !forks.is_empty() {
-            row.sort_unstable();
-        }
+    let forks = state.forks(grammar);
+    if !forks.is_empty() {
+        row.retain(|&(token, _)| !forks.contains(TokenId::new(token.into())));
+        row.extend(forks.iter().map(|token| (token.index() as u16, codes.of_fork(state, token).0)));
     }
-    if default.is_some() && !state.forbidden.is_empty() {
-        row.extend(state.forbidden.iter().map(|token| (token.index() as u16, NONE)));
+    if default.is_some() {
+        row.extend(state.forbidden.iter().map(|token| (token.index() as u16, Code::ERROR.0)));
+    }
+    if row.len() > state.shifts.len() || !forks.is_empty() {
         row.sort_unstable();
         row.dedup_by_key(|&mut (token, _)| token);
     }
-    (row, default_code)
+    (row, default.map_or(Code::ERROR, |step| codes.of(step, false)))
 }
 
 /// Whether it reduces an arm that ends in a rule, and is not just one more item of a list.
@@ -213,63 +253,28 @@ fn ends_in_rule(grammar: &Grammar, step: Move) -> bool {
     matches!(production.symbols[..], [first, .., Symbol::Rule(last)] if !is_list(first, last))
 }
 
-/// Each rule's gotos by the state they leave, and its default. `name` gives a target's code.
-fn goto_rows(
-    grammar: &Grammar,
-    machine: &Machine,
-    name: impl Fn(StateId) -> u16,
-) -> (Vec<Row>, Vec<u16>) {
-    let mut rows = vec![Row::new(); grammar.rules().len()];
-    // A target is entered by one rule only, so one count for each code serves all rules.
-    let mut uses = vec![0_u32; usize::from(NONE)];
+/// What a row of gotos is for. An LL machine's prediction is a goto to the predicted state.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Subject {
+    Rule(RuleId),
+    Prediction(StateId),
+}
+
+/// The gotos of each subject, by the state that they leave. Where all agree, one entry is left.
+fn goto_rows(machine: &Machine) -> BTreeMap<Subject, Entries> {
+    let mut rows = BTreeMap::<Subject, Entries>::new();
     for (index, state) in machine.states.iter().enumerate() {
-        for &(rule, target) in &state.gotos {
-            let target = name(target);
-            rows[rule.index()].push((index as u16, target));
-            uses[usize::from(target)] += 1;
+        let predictions = state.moves.iter().filter_map(|&(step, _)| match step {
+            Move::Predict(root) => Some((Subject::Prediction(root), root)),
+            _ => None,
+        });
+        let gotos = state.gotos.iter().map(|&(rule, target)| (Subject::Rule(rule), target));
+        for (subject, target) in gotos.chain(predictions) {
+            rows.entry(subject).or_default().push((index as u16, target.index() as u16));
         }
     }
-    let take_default = |row: &mut Row| {
-        let targets = row.iter().map(|&(_, target)| target);
-        let default = targets.max_by_key(|&target| uses[target as usize]).unwrap_or(0);
-        row.retain(|&(_, target)| target != default);
-        default
-    };
-    let defaults = rows.iter_mut().map(take_default).collect();
-    (rows, defaults)
-}
-
-fn flags(grammar: &Grammar, machine: &Machine) -> Vec<u8> {
-    let (openers, finishing) = (depth::openers(grammar), finish::finishing(grammar, machine));
-    let flags_of = |(state, finishes): (&State, bool)| {
-        let nests = state.symbol.is_some_and(|symbol| openers[symbol_number(grammar, symbol)]);
-        (if nests { NESTS } else { 0 }) | (if finishes { FINISHES } else { 0 })
-    };
-    machine.states.iter().zip(finishing).map(flags_of).collect()
-}
-
-fn put_entry(
-    packed: &mut Packed,
-    grammar: &Grammar,
-    entry: &Entry,
-    goto: impl Fn(RuleId) -> (u32, u16),
-) {
-    let (kind, count, production, (base, target)) = match *entry {
-        Entry::Move(Move::Reduce(id)) => {
-            let production = grammar.production(id);
-            let kind = if production.symbols.is_empty() { REDUCE_EMPTY } else { REDUCE };
-            (kind, production.symbols.len(), id.index() as u16, goto(production.rule))
-        }
-        Entry::Move(Move::Return(rule)) => (RETURN, 2, NONE, goto(rule)),
-        Entry::Move(Move::Predict(state)) => (PREDICT, 0, NONE, (0, state.index() as u16)),
-        Entry::Move(Move::Accept) => (ACCEPT, 0, NONE, (0, 0)),
-        Entry::Fork(ref choices) => {
-            let offset = packed.forks.len() / 2;
-            for code in choices {
-                packed.forks.extend_from_slice(&code.to_le_bytes());
-            }
-            (FORK, choices.len(), NONE, (offset as u32, 0))
-        }
-    };
-    put_record(&mut packed.moves, base, &[target, kind, count as u16, production]);
+    for row in rows.values_mut().filter(|row| row.iter().all(|entry| entry.1 == row[0].1)) {
+        *row = vec![(0, row[0].1)];
+    }
+    rows
 }

@@ -15,7 +15,7 @@ use super::tables::Vocabulary;
 use super::{Machine, State};
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
 use closers::{Opener, Opening, Pair, Pairs};
-use sentential_format::tables::{KEYWORD, OPENS, OPENS_OWN_ARM, ROLE_SHIFT, Role};
+use sentential_format::tables::{KEYWORD, OPENS, OpenerStep, ROLE_SHIFT, Role};
 use spelling::Spelling;
 use std::collections::BTreeSet;
 use steps::Lookup;
@@ -47,7 +47,7 @@ impl<'g> Roles<'g> {
     }
 
     /// The bits that roles add to the flags of the state with the number `id`.
-    pub(super) fn flags(&self, id: u16, state: &State, inspection: Inspection) -> u8 {
+    pub(super) fn flags(&self, id: u16, state: &State) -> u8 {
         let spelling = self.spelling(state);
         let is_closer = self.lookup.closers.binary_search_by_key(&id, |it| it.0).is_ok();
         let is_operator = |item| self.operators.contains(item);
@@ -60,9 +60,8 @@ impl<'g> Roles<'g> {
             _ => Role::Other,
         };
         let keyword = if spelling == Some(Spelling::Keyword) { KEYWORD } else { 0 };
-        let opens = if inspection == Inspection::StateAndSpan { OPENS } else { 0 };
-        let opens_own_arm = if self.openings(state).next().is_some() { OPENS_OWN_ARM } else { 0 };
-        (role as u8) << ROLE_SHIFT | keyword | opens | opens_own_arm
+        let opens = if self.openings(state).next().is_some() { OPENS } else { 0 };
+        (role as u8) << ROLE_SHIFT | keyword | opens
     }
 
     /// The ways in which the token that leads to the state may open a pair of its arm.
@@ -85,12 +84,12 @@ impl<'g> Roles<'g> {
     }
 
     pub(super) fn closers(&self) -> Vec<(u16, u16)> {
-        self.lookup.closers.clone()
+        let closers = self.lookup.closers.iter();
+        closers.filter_map(|&(state, distance)| Some((state, distance?))).collect()
     }
 
-    pub(super) fn opener_steps(&self) -> Vec<u8> {
-        let records = self.lookup.steps.iter();
-        records.flat_map(|&(state, question, step)| step.record(state, question)).collect()
+    pub(super) fn opener_steps(&self) -> Vec<(u16, (u16, OpenerStep))> {
+        self.lookup.steps.iter().map(|&(state, question, step)| (state, (question, step))).collect()
     }
 
     /// One opener for each construct: of `while ... do ... end` it is `do`, if that opens by itself.

@@ -8,12 +8,13 @@ use super::closers::{Inherited, MAX_CONTEXTS, Opener, Pairs};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
 use crate::machine::{Machine, Move, State};
 use indexmap::IndexSet;
-use sentential_format::tables::{CLOSER_QUESTION, MAX_ENTRIES, NONE, OpenerStep};
+use sentential_format::automaton::MAX_ENTRIES;
+use sentential_format::tables::{CLOSER_QUESTION, OpenerStep};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) struct Lookup {
-    /// The format's `closers`.
-    pub closers: Vec<(u16, u16)>,
+    /// Each state that a closer leads to, with the distance to an opener in the same production.
+    pub closers: Vec<(u16, Option<u16>)>,
     /// Each state and question with a step, in order.
     pub steps: BTreeSet<(u16, u16, OpenerStep)>,
     /// The states under a tail that may be asked a question, whether or not they have a step.
@@ -31,10 +32,10 @@ impl Lookup {
         let mut lookup = Self { closers: Vec::new(), steps: BTreeSet::new(), asked: Vec::new() };
         for (id, state) in (0..).zip(&machine.states) {
             let steps = builder.closer_steps(state);
-            let is_final = |step: &&OpenerStep| step.question == NONE;
+            let is_final = |step: &&OpenerStep| step.question.is_none();
             if !steps.is_empty() {
-                let distance = steps.iter().filter(is_final).map(|step| step.opener).min();
-                lookup.closers.push((id, distance.unwrap_or(NONE)));
+                let distance = steps.iter().filter(is_final).filter_map(|step| step.opener).min();
+                lookup.closers.push((id, distance));
             }
             let others = steps.iter().filter(|step| !is_final(step));
             lookup.steps.extend(others.map(|&step| (id, CLOSER_QUESTION, step)));
@@ -46,7 +47,7 @@ impl Lookup {
             let leading = builder.productions_that_start_with(tail);
             for (id, state) in (0..).zip(&machine.states).filter(|it| it.1.goto(tail).is_some()) {
                 let steps = if is_prediction_of(machine, state, tail) {
-                    vec![OpenerStep { opener: NONE, under: 1, question: number }]
+                    vec![OpenerStep { opener: None, under: 1, question: Some(number) }]
                 } else {
                     builder.answer_steps(state, &question, &leading)
                 };
@@ -130,12 +131,12 @@ impl Builder<'_> {
         if openers.is_empty() {
             return;
         }
-        let mut by_distance = BTreeMap::<u16, BTreeMap<_, _>>::new();
+        let mut by_distance = BTreeMap::<Option<u16>, BTreeMap<_, _>>::new();
         for (context, opener) in openers {
             let (distance, wanted) = match opener {
-                Some(Opener::At(position)) => ((read - 1 - position) as u16, None),
-                Some(Opener::Inherited(opener)) => (NONE, Some(opener)),
-                None => (NONE, None),
+                Some(Opener::At(position)) => (Some((read - 1 - position) as u16), None),
+                Some(Opener::Inherited(opener)) => (None, Some(opener)),
+                None => (None, None),
             };
             by_distance.entry(distance).or_default().insert(context, wanted);
         }
@@ -144,9 +145,9 @@ impl Builder<'_> {
             let is_certain = wanted.len() == self.pairs.context_counts[rule.index()]
                 && wanted.values().all(Option::is_none);
             if is_certain {
-                steps.push(OpenerStep { opener, under: 0, question: NONE });
+                steps.push(OpenerStep { opener, under: 0, question: None });
             } else if let Some(question) = self.number(Question { tail: rule, wanted }) {
-                steps.push(OpenerStep { opener, under: read as u16, question });
+                steps.push(OpenerStep { opener, under: read as u16, question: Some(question) });
             }
         }
     }

@@ -1,20 +1,20 @@
 //! Tokens that depend on the parser's state, in direct code.
 //!
-//! Where such a token may have moves to make first, the driver finds the state in which its answers
+//! Where such a token may have moves to make first, the runtime finds the state in which its answers
 //! part. The token goes there as one viable answer, and is asked about on arrival.
 
 use super::graph::Graph;
 use crate::spelling::{number, one_of};
 use proc_macro2::TokenStream;
 use sentential_core::grammar::{StateId, TokenId};
+use sentential_core::lexer::Kind;
 
 impl Graph<'_> {
     /// While a token waits for its answer: its own kind, where to ask, and whether skips run first.
     pub fn condition_registers(&self) -> Option<TokenStream> {
-        let support = &self.context.support;
         self.context.spec.has_conditions().then(|| code! {
             #[allow(unused_mut)]
-            let (mut __undecided, mut __ask_in, mut __ends_in_shift) = (0, #support::NONE, false);
+            let (mut __undecided, mut __ask_in, mut __ends_in_shift) = (0, ::core::option::Option::<::core::primitive::u16>::None, false);
         })
     }
 
@@ -37,30 +37,27 @@ impl Graph<'_> {
             return TokenStream::new();
         }
         let (skips, answer) = (self.run_skips(), self.answer(&code!(__kind)));
-        let has_skips = if skips.is_some() {
-            code!(#support::Payloads::has_skips(__source))
-        } else {
-            code!(false)
-        };
         let at_once = code!(#skips #answer);
         let later = code! {
             #mark
-            let __has_skips = #has_skips;
-            let __shared = __parser.share_moves(__source, __kind, __has_skips);
-            (__undecided, __kind, __ask_in, __ends_in_shift) = (__kind, __shared.kind, __shared.state, __shared.ends_in_shift);
+            if let ::core::option::Option::Some(__shared) = __parser.share_moves(__source, #support::Kind(__kind)) {
+                (__undecided, __kind) = (__kind, __shared.kind.0);
+                (__ask_in, __ends_in_shift) = (::core::option::Option::Some(__shared.state), __shared.ends_in_shift);
+            }
         };
         let (taken, shifted) =
             (state.tokens(self.context.grammar), state.shifted(self.context.grammar));
         let Some(lexer) = self.lexer else {
             let (first, shifted) =
                 (number(spec.tokens.len()), one_of(shifted.iter().map(TokenId::index)));
-            let is_shifted = code!(#support::Source::answers(__source, __kind).iter().any(|__it| ::core::matches!(*__it, #shifted)));
+            let is_shifted = code!(__source.source().answers(#support::Kind(__kind)).iter().any(|__it| ::core::matches!(__it.0, #shifted)));
             let then = match (shifted.is_empty(), state.moves.is_empty()) {
                 (true, _) => later,
                 (false, true) => code!(if #is_shifted { #at_once }),
                 (false, false) => code!(if #is_shifted { #at_once } else { #later }),
             };
-            return code!(if let #first..#support::UNDECIDED = __kind { #then });
+            let markers = number(Kind::FIRST_MARKER.index());
+            return code!(if let #first..#markers = __kind { #then });
         };
         let (mut asked, mut waiting) = (Vec::new(), Vec::new());
         for kind in lexer.families.iter().map(|it| it.0).filter(|&it| lexer.is_among(it, &taken)) {
@@ -79,9 +76,8 @@ impl Graph<'_> {
         if !self.machine[id].tokens(self.context.grammar).iter().any(|it| self.may_be_answer(it)) {
             return TokenStream::new();
         }
-        let (support, state, answer) =
-            (&self.context.support, number(id.index()), self.answer(&code!(__undecided)));
+        let (state, answer) = (number(id.index()), self.answer(&code!(__undecided)));
         let skips = self.run_skips().map(|skips| code!(if __ends_in_shift { #skips }));
-        code!(if __ask_in == #state { __ask_in = #support::NONE; #skips #answer })
+        code!(if __ask_in == ::core::option::Option::Some(#state) { __ask_in = ::core::option::Option::None; #skips #answer })
     }
 }

@@ -1,6 +1,5 @@
 //! The pieces of direct code, and the jumps between them.
 
-use super::certain::certain_tokens;
 use super::flow::{Block, Code, Parameter};
 use super::plan::Plan;
 use crate::generate::context::Context;
@@ -9,7 +8,8 @@ use crate::spelling::one_of;
 use indexmap::IndexSet;
 use proc_macro2::{Ident, TokenStream};
 use sentential_core::grammar::{RuleId, StateId, Symbol, TokenSet};
-use sentential_core::machine::tables::ParserTables;
+use sentential_core::machine::certain::certain_tokens;
+use sentential_core::machine::tables::Facts;
 use sentential_core::machine::{Machine, depth};
 
 /// Up to this many states, each place that reads a token gets its own copy of the lexer's start,
@@ -37,6 +37,7 @@ pub struct Graph<'a> {
     pub machine: &'a Machine,
     /// `None` for `extern` tokens.
     pub lexer: Option<&'a LexerCode>,
+    pub facts: &'a Facts,
     pub plan: Plan,
     pub specialises: bool,
     /// By state. It is empty unless a soft token can give way.
@@ -54,23 +55,20 @@ impl<'a> Graph<'a> {
     pub fn new(
         context: &'a Context<'a>,
         machine: &'a Machine,
-        tables: &ParserTables,
+        facts: &'a Facts,
         lexer: Option<&'a LexerCode>,
     ) -> Self {
         let grammar = context.grammar;
-        let plan = Plan::new(grammar, machine, tables, lexer.is_none());
+        let plan = Plan::new(grammar, machine, facts, lexer.is_none());
         let has_soft_tokens = lexer.is_some_and(|lexer| !lexer.yielding.is_empty());
         let mut states = machine.states.iter().enumerate();
         Self {
             context,
             machine,
             lexer,
+            facts,
             specialises: machine.states.len() <= MAX_STATES_TO_SPECIALISE,
-            certain: if has_soft_tokens {
-                certain_tokens(grammar, machine, &plan)
-            } else {
-                Vec::new()
-            },
+            certain: if has_soft_tokens { certain_tokens(grammar, machine) } else { Vec::new() },
             openers: context
                 .spec
                 .options

@@ -2,9 +2,8 @@
 //!
 //! The function does not recurse, so no input can overflow the stack. It reads a token only when a
 //! decision needs one, and keeps symbols in locals until it has to move past a possible goto. Its
-//! stack of states is the table driver's, which it asks about soft tokens, forks and errors.
+//! stack of states is the engine's, whose lookahead it asks about soft tokens, forks and errors.
 
-mod certain;
 mod conditions;
 mod cuts;
 mod flow;
@@ -18,14 +17,14 @@ mod symbols;
 
 use super::context::Context;
 use super::source::Source;
-use super::values;
+use super::{tables, values};
 use proc_macro2::TokenStream;
+use sentential_core::compile::Parser;
 use sentential_core::front::lower::TypeId;
 use sentential_core::front::spec::Spec;
 use sentential_core::grammar::RuleId;
 use sentential_core::machine::Machine;
 use sentential_core::machine::options::Optimize;
-use sentential_core::machine::tables::ParserTables;
 
 /// rustc's time on direct code grows faster than the automaton: it optimises 500 states in
 /// seconds, and 1,100 in over a minute.
@@ -49,39 +48,31 @@ fn shared_type(context: &Context<'_>) -> Option<TypeId> {
     types.next().filter(|&first| types.all(|ty| ty == first))
 }
 
-pub fn items(
-    context: &Context<'_>,
-    machine: &Machine,
-    tables: &ParserTables,
-    source: &Source<'_>,
-) -> TokenStream {
+pub fn items(context: &Context<'_>, parser: &Parser, source: &Source<'_>) -> TokenStream {
     let (support, error, name) = (&context.support, &context.error_type, values::struct_name());
-    let mut graph = graph::Graph::new(context, machine, tables, source.lexer);
+    let mut graph = graph::Graph::new(context, &parser.machine, &parser.facts, source.lexer);
     let body = flow::structure(graph.blocks(), support.clone());
     let (ty, source_type) = (context.ty(shared_type(context).unwrap_or(TypeId::UNIT)), &source.ty);
     let (runtime, registers, next) =
         (&context.spec.parser.runtime, graph.registers(), graph.token_at_stop());
     let depth = context.spec.options.max_depth.map(|_| code!(let mut __depth = 0_usize;));
-    context.impl_run(&code!(#name), &code! {
-        fn run(&mut self, __parser: &mut #support::Parser, __source: &mut #source_type, __first: ::core::primitive::u16) -> ::core::result::Result<#ty, #runtime::Error<#error>> {
+    let tables = tables::for_direct_code(context, parser);
+    let run = context.impl_run(&code!(#name), &code! {
+        fn run(&mut self, __parser: &mut #support::DirectParser, __source: &mut #source_type, __first: ::core::primitive::u16) -> ::core::result::Result<#ty, #runtime::Error<#error>> {
             let mut __state = __first;
             #depth
             #registers
             let __stop = 'stop: { #body };
             ::core::result::Result::Err(__parser.stopped(__source, #next, __stop))
         }
-    })
+    });
+    code!(#tables #run)
 }
 
 /// An expression that parses `__source` from `start`, the state of `rule`, with `__values` and
-/// `parser`.
-pub fn run(
-    context: &Context<'_>,
-    rule: RuleId,
-    parser: &TokenStream,
-    start: &TokenStream,
-) -> TokenStream {
-    let run = code!(__values.run(&mut #parser, &mut __source, #start));
+/// `__parser`.
+pub fn run(context: &Context<'_>, rule: RuleId, start: &TokenStream) -> TokenStream {
+    let run = code!(__values.run(&mut __parser, &mut __source, #start));
     let value = values::take_result(context, rule.into(), &code!(__values));
     if shared_type(context).is_some() { run } else { code!(#run.map(|()| #value)) }
 }

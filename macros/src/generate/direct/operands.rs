@@ -67,7 +67,7 @@ impl Graph<'_> {
         let held = self.plan.held[id.index()];
         let mark = self.mark(held + 1, after);
         let arm = |(token, leaf): (TokenId, ProductionId)| {
-            let (shift, read) = (self.shift(token, held), self.read(after, &mark));
+            let (shift, read) = (self.shift(token, held), self.read(after, held + 1));
             let reduce = self.run(leaf, held..held + 1, None);
             let code = self.after_operand(id, operator, after);
             (vec![token.index()], code.after(code!(#shift #read #mark #reduce)))

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol};
-use sentential_core::machine::tables::{Inspection, ParserTables};
+use sentential_core::machine::tables::{Facts, Inspection};
 use sentential_core::machine::{Machine, Move, State};
 use std::collections::BTreeMap;
 
@@ -28,19 +28,14 @@ pub struct Plan {
 
 impl Plan {
     /// With `reads_at_once`, every shift is followed by reading the next token.
-    pub fn new(
-        grammar: &Grammar,
-        machine: &Machine,
-        tables: &ParserTables,
-        reads_at_once: bool,
-    ) -> Self {
+    pub fn new(grammar: &Grammar, machine: &Machine, facts: &Facts, reads_at_once: bool) -> Self {
         let mut gotos = vec![IndexMap::<StateId, Vec<StateId>>::new(); grammar.rules().len()];
         for (index, state) in machine.states.iter().enumerate() {
             for &(rule, target) in &state.gotos {
                 gotos[rule.index()].entry(target).or_default().push(StateId::new(index));
             }
         }
-        let inspected = &tables.inspected_cells;
+        let inspected = &facts.inspected_cells;
         let spills = |(state, &inspection): (&State, _)| {
             !state.gotos.is_empty() || inspection != Inspection::Nothing
         };
@@ -50,7 +45,7 @@ impl Plan {
             codes: codes(machine, &gotos, inspected),
             gotos,
             held: held(machine, &spills),
-            rows: rows(machine, tables),
+            rows: rows(machine, facts),
             inspected: inspected.clone(),
             spills,
             start_count: machine.starts.len(),
@@ -138,20 +133,17 @@ fn codes(
     machine.states.iter().enumerate().map(code).collect()
 }
 
-fn rows(machine: &Machine, tables: &ParserTables) -> Vec<StateId> {
+fn rows(machine: &Machine, facts: &Facts) -> Vec<StateId> {
     let mut firsts = BTreeMap::new();
     for (index, state) in machine.states.iter().enumerate().filter(|it| it.1.moves.is_empty()) {
         firsts.entry(&state.shifts).or_insert(index);
     }
-    let is_closer = |target: StateId| {
-        tables.closers.binary_search_by_key(&target.index(), |it| it.0.into()).is_ok()
-    };
     let mut rows = Vec::new();
     for (index, state) in machine.states.iter().enumerate() {
         let shared = *firsts.entry(&state.shifts).or_insert(index);
         // An error in a row puts the row's state on top, where the search from a closer reads it.
-        let is_read_on_top = tables.inspected_cells[index] != Inspection::Nothing
-            && state.shifts.iter().any(|shift| is_closer(shift.1));
+        let is_read_on_top = facts.inspected_cells[index] != Inspection::Nothing
+            && state.shifts.iter().any(|shift| facts.states.follows_closer(shift.1));
         rows.push(StateId::new(if is_read_on_top { index } else { shared }));
     }
     rows

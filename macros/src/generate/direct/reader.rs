@@ -5,6 +5,7 @@ use crate::lexer::LexerCode;
 use crate::spelling::{number, one_of};
 use proc_macro2::TokenStream;
 use sentential_core::grammar::{StateId, TokenId};
+use sentential_core::lexer::Kind;
 
 impl Graph<'_> {
     /// `__before` is the end of the token before. It is kept up only if something needs it.
@@ -26,18 +27,17 @@ impl Graph<'_> {
     /// The last token that was read.
     pub fn lexeme(&self) -> TokenStream {
         let support = &self.context.support;
-        code!(#support::Lexeme { kind: __kind, start: __start, end: __end })
+        code!(#support::Lexeme { kind: #support::Kind(__kind), start: __start, end: __end })
     }
 
     /// What an error needs of the last token. A text gives it again from its start, which spares
     /// keeping the other registers alive, unless its kind may be the answer of a condition.
     pub fn token_at_stop(&self) -> TokenStream {
-        let (support, has_conditions) = (&self.context.support, self.context.spec.has_conditions());
+        let has_conditions = self.context.spec.has_conditions();
         if self.lexer.is_some() && !has_conditions {
             return code!((0, 0));
         }
-        let waiting =
-            has_conditions.then(|| code!(_ if __ask_in != #support::NONE => __undecided,));
+        let waiting = has_conditions.then(|| code!(_ if __ask_in.is_some() => __undecided,));
         let replaced = self.has_prefixes.then(|| code!(0 => __found,));
         if has_conditions || self.has_prefixes {
             code!((match __kind { #waiting #replaced _ => __kind }, __end))
@@ -55,20 +55,21 @@ impl Graph<'_> {
         }
     }
 
-    /// Reads the token that the state will look at. `mark` is made before the driver is asked
-    /// about a soft or an undecided token.
-    pub fn read(&self, id: StateId, mark: &TokenStream) -> TokenStream {
+    /// Reads the token that the state will look at, whose cell lies `above` the stack's top. The mark
+    /// is made before the runtime is asked about a soft or an undecided token.
+    pub fn read(&self, id: StateId, above: usize) -> TokenStream {
+        let mark = &self.mark(above, id);
         let (read, undecided) = (self.read_lexeme(id, mark), self.meet_undecided(id, mark));
-        code!(#read #undecided)
+        self.read_unless_over(id, above, code!(#read #undecided))
     }
 
     fn read_lexeme(&self, id: StateId, mark: &TokenStream) -> TokenStream {
-        let (grammar, support) = (self.context.grammar, &self.context.support);
+        let grammar = self.context.grammar;
         let keep_before = self.keeps_before().then(|| code!(__before = __end;));
         let lexeme = self.lexeme();
         let Some(lexer) = self.lexer else {
             return if self.has_forks {
-                code!(#keep_before (#lexeme, _, __payload) = __source.next(__source.cursor(0));)
+                code!(#keep_before (#lexeme, __payload) = __source.advance();)
             } else {
                 code!(#keep_before (#lexeme, __payload) = __source.pull(__end);)
             };
@@ -79,12 +80,15 @@ impl Graph<'_> {
         let doubtful =
             lexer.yielding.iter().filter(|&&kind| !lexer.is_among(kind, &self.certain[id.index()]));
         let doubtful = one_of(doubtful.copied().map(TokenId::index));
-        let openers = lexer.has_soft_openers.then(|| code!(#support::SOFT_OPENERS..));
+        let unfinished = lexer.has_unfinished_matches.then(|| {
+            let first = number(Kind::FIRST_UNFINISHED.index());
+            code!(#first..)
+        });
         let cases: Vec<_> =
-            [doubtful].into_iter().filter(|it| !it.is_empty()).chain(openers).collect();
-        let settle = (!cases.is_empty())
-            .then(|| code!(if let #(#cases)|* = __kind { #mark #lexeme = __parser.settle(__source, #lexeme, __before); }));
-        code!(#keep_before (__kind, __start, __end) = #next; #settle)
+            [doubtful].into_iter().filter(|it| !it.is_empty()).chain(unfinished).collect();
+        let resolve = (!cases.is_empty())
+            .then(|| code!(if let #(#cases)|* = __kind { #mark #lexeme = __parser.resolve_soft(__source, #lexeme, __before); }));
+        code!(#keep_before (__kind, __start, __end) = #next; #resolve)
     }
 
     /// Whether a token can be read twice. Reading a skip again would change the mode again, and

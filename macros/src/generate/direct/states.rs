@@ -45,7 +45,7 @@ impl Graph<'_> {
         {
             return self.reduce(production, self.plan.held[id.index()], Some(&mark));
         }
-        let read = self.read(id, &mark);
+        let read = self.read(id, self.plan.pending_cells(id, state));
         if !state.moves.is_empty() {
             return self.arrive(id).after(mark).after(read);
         }
@@ -102,7 +102,7 @@ impl Graph<'_> {
         choose(code!(__kind), arms, default)
     }
 
-    /// For the tokens that leave several choices, among which the driver decides.
+    /// For the tokens that leave several choices, among which the runtime decides.
     fn fork_arms(&mut self, id: StateId, forks: &TokenSet) -> Vec<Arm> {
         let state = &self.machine[id];
         let mut tokens_by_choices = IndexMap::<_, Vec<usize>>::new();
@@ -117,9 +117,19 @@ impl Graph<'_> {
         let arm = |((shift, moves), tokens): ((Option<_>, Vec<Move>), _)| {
             let mut choices = Vec::from_iter(shift.map(|shift| self.shift_from(id, shift)));
             choices.extend(moves.into_iter().map(|step| self.make(id, step)));
-            let choices = choices.into_iter().enumerate().map(|(at, code)| (vec![at], code));
-            let choice = code!(__parser.decide(__source, #above, #number, #next));
-            (tokens, choose(choice, choices.collect(), self.syntax_error()))
+            let arm = |(at, code)| {
+                let at = crate::spelling::number(at);
+                (code!(::core::option::Option::Some(#at)), code)
+            };
+            let arms =
+                choices.into_iter().enumerate().map(arm).chain([(code!(_), self.syntax_error())]);
+            (
+                tokens,
+                Code::Match(
+                    code!(__parser.decide(__source, #above, #number, #next)),
+                    arms.collect(),
+                ),
+            )
         };
         tokens_by_choices.into_iter().map(arm).collect()
     }
@@ -145,7 +155,7 @@ impl Graph<'_> {
         let arms =
             shifts.map(|&(token, to)| (vec![token.index()], self.jump(Target::State(to), 0)));
         let arms = arms.collect();
-        let read = if has_read_ahead { TokenStream::new() } else { self.read(like, &mark) };
+        let read = if has_read_ahead { TokenStream::new() } else { self.read(like, 0) };
         choose(code!(__kind), arms, self.syntax_error().after(mark)).after(read)
     }
 
@@ -207,9 +217,9 @@ impl Graph<'_> {
         Code::Leave(self.stop(&code!(Syntax)))
     }
 
-    /// Leaves the parse with this variant of `Stop`.
+    /// Leaves the parse with this variant of `Exit`.
     pub fn stop(&self, reason: &TokenStream) -> TokenStream {
         let support = &self.context.support;
-        code!(break 'stop #support::Stop::#reason)
+        code!(break 'stop #support::Exit::#reason)
     }
 }

@@ -25,9 +25,12 @@ impl Graph<'_> {
             steps::shift(self.context, &frame(code!(__before), &fail), token, &self.payload());
         let (depth, change) = (self.check_depth(token), self.lexer.map(|lexer| lexer.shift(token)));
         let (value, kind) = (step.bind(position), number(token.index()));
-        let lexeme = code!(#support::Lexeme { kind: #kind, start: __start, end: __end });
+        let lexeme =
+            code!(#support::Lexeme { kind: #support::Kind(#kind), start: __start, end: __end });
         let skips = self.with_skips(&code!(pass_token(__source, self, #lexeme)));
-        code!(#depth #skips #change #value)
+        let is_extensible = self.lexer.is_some_and(|lexer| lexer.extensible[token.index()]);
+        let note = is_extensible.then(|| code!(__parser.note_extensible(__start, __end);));
+        code!(#depth #skips #change #note #value)
     }
 
     /// Runs the actions of the skips before the last token, if the grammar has any.
@@ -123,11 +126,11 @@ impl Graph<'_> {
         let mut statements = self.store(&self.held(id), pending);
         if let Some(code) = self.plan.codes[id.index()].map(number) {
             let write = if overwrites { code!(overwrite) } else { code!(put) };
-            let asks_driver = self.has_forks
+            let asks_tables = self.has_forks
                 || !self.certain.is_empty()
                 || self.has_prefixes
                 || self.context.spec.has_conditions();
-            let touch = asks_driver.then(|| code!(__parser.touch();));
+            let touch = asks_tables.then(|| code!(__parser.touch();));
             statements.extend(code!(__state = #code; __parser.#write(#code); #touch));
         }
         statements

@@ -1,8 +1,10 @@
 //! What a token does to the layout when it is taken or inserted, deleted, or popped by recovery.
 
-use super::nesting::{Frame, Width};
-use super::{Layout, Phase, Place, Scan};
-use crate::source::{BAD_DEDENT, BAD_TABS, Cursor, END};
+use super::blocks::Width;
+use super::{Layout, Scan, Tokens};
+use crate::lexer::reader::{Reader, Rereading};
+use crate::source::{Context, Cursor, Phase, StackId};
+use sentential_format::kind::Kind;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
@@ -13,135 +15,189 @@ enum Role {
     Other,
 }
 
+impl Role {
+    #[inline(always)]
+    fn of(kind: Kind, tokens: Tokens) -> Self {
+        match tokens.blocks {
+            _ if kind == tokens.newline => Self::Newline,
+            Some((indent, _)) if kind == indent => Self::Indent,
+            Some((_, dedent)) if kind == dedent => Self::Dedent,
+            _ if kind.is_bad_indentation() => Self::BadIndentation,
+            _ => Self::Other,
+        }
+    }
+}
+
 impl Layout {
-    fn role(&self, kind: u16) -> Role {
-        match self.tokens.blocks {
-            _ if kind == self.tokens.newline => Role::Newline,
-            Some((indent, _)) if kind == indent => Role::Indent,
-            Some((_, dedent)) if kind == dedent => Role::Dedent,
-            _ if matches!(kind, BAD_DEDENT | BAD_TABS) => Role::BadIndentation,
-            _ => Role::Other,
+    /// Applies a token that was read from the text, and ends at `end`.
+    #[inline(always)]
+    pub fn take<S: Scan>(
+        &mut self,
+        reader: &mut Reader<'_>,
+        kind: Kind,
+        context: &mut Context,
+        end: usize,
+    ) {
+        let tokens = S::tokens(reader);
+        match Role::of(kind, tokens) {
+            Role::Other => {
+                context.brackets = self.after_bracket(tokens, context.brackets, kind);
+                context.phase = Phase::InLine;
+            }
+            Role::Newline if context.phase == Phase::InLine => context.phase = Phase::LineStart,
+            Role::Newline => context.phase = Phase::Ended,
+            role => self.take_indentation(reader, role, context, end),
         }
     }
 
-    pub fn after_taking(&mut self, scan: &mut dyn Scan, kind: u16, mut at: Cursor) -> Cursor {
-        let Place { mut open, mut phase } = Place::of(at);
-        let top = self.nesting.split(open).0;
-        match self.role(kind) {
-            // A token that is inserted before a line joins it, unless that would hide its indentation.
-            Role::Other if phase == Phase::LineStart => {
-                let gap = self.gap(scan, at, false);
-                let (aligned, verdict) = self.align(open, gap.width);
-                if gap.first.kind == END {
-                    phase = Phase::InLine;
-                } else if verdict.is_none() {
-                    (at.position, at.modes, open, phase) =
-                        (gap.first.start, gap.modes, aligned, Phase::InLine);
-                }
-                if phase == Phase::InLine {
-                    open = self.after_bracket(open, kind, self.tokens.brackets);
-                }
+    #[inline(never)]
+    fn take_indentation(
+        &mut self,
+        reader: &mut Reader<'_>,
+        role: Role,
+        context: &mut Context,
+        position: usize,
+    ) {
+        let open = context.blocks;
+        if role == Role::Dedent {
+            context.blocks = self.blocks.without_block(open);
+            return;
+        }
+        let (line, block) =
+            (self.width_at(reader, position, context.modes), self.blocks.width(open));
+        context.blocks = match role {
+            Role::Indent => self.blocks.with_block(open, line),
+            // A badly indented line goes on in its block, or in a new one if it looks deeper.
+            _ if line.wide > block.wide => {
+                self.blocks.with_phantom(open, Width { narrow: 0, ..block })
             }
-            Role::Other => {
-                (open, phase) =
-                    (self.after_bracket(open, kind, self.tokens.brackets), Phase::InLine)
+            _ => self.blocks.with_phantom(open, line),
+        };
+    }
+
+    #[inline(always)]
+    fn width_at(&mut self, reader: &mut Reader<'_>, position: usize, modes: StackId) -> Width {
+        match self.last_gap.as_ref().filter(|gap| gap.from == (position, modes)) {
+            Some(gap) => gap.width,
+            None => self.gap::<Rereading>(reader, position, modes).width,
+        }
+    }
+
+    /// A closer closes only the innermost bracket, and only if they are a pair.
+    #[inline(always)]
+    fn after_bracket(&mut self, tokens: Tokens, open: StackId, kind: Kind) -> StackId {
+        let closes = |&(opener, closer): &(Kind, Kind)| {
+            closer == kind && opener.0 == self.brackets.top(open)
+        };
+        if tokens.brackets.iter().any(closes) {
+            return self.brackets.pop(open);
+        }
+        match tokens.brackets.iter().position(|&(opener, _)| opener == kind) {
+            Some(pair) => self.brackets.push(open, kind.0, pair),
+            None => open,
+        }
+    }
+
+    /// The point after a token that the text lacks at `at`.
+    pub fn after_inserting(
+        &mut self,
+        reader: &mut Reader<'_>,
+        kind: Kind,
+        Cursor { mut position, mut context }: Cursor,
+    ) -> Cursor {
+        let tokens = Rereading::tokens(reader);
+        match Role::of(kind, tokens) {
+            // A token in front of a line joins it, unless that would hide the line's indentation.
+            Role::Other if context.phase == Phase::LineStart => {
+                let gap = self.gap::<Rereading>(reader, position, context.modes);
+                let (aligned, due) = self.align(tokens, context.blocks, gap.width);
+                if gap.first.kind != Kind::END {
+                    if due.is_some() {
+                        return Cursor { position, context };
+                    }
+                    position = gap.first.start;
+                    (context.modes, context.blocks) = (gap.modes, aligned);
+                }
+                self.take::<Rereading>(reader, kind, &mut context, position);
             }
-            _ if top.is_bracket() => {}
+            Role::Other => self.take::<Rereading>(reader, kind, &mut context, position),
+            _ if context.is_in_brackets() => {}
             Role::Newline => {
-                let last = at.position.checked_sub(1).and_then(|it| scan.subject().bytes().get(it));
-                phase = match (phase, last) {
+                let last = reader.input.bytes()[..position].last();
+                context.phase = match (context.phase, last) {
                     (Phase::LastLine | Phase::Ended, _) => Phase::Ended,
                     (_, None | Some(b'\n' | b'\r')) => Phase::LineStart,
                     _ => Phase::Aligned,
                 };
             }
+            // Unless the next line is deeper, the block holds just that line.
             Role::Indent => {
-                // An `indent` that the text lacks holds just the next line.
-                let mut width = top.width().next();
-                if phase == Phase::LineStart {
-                    let gap = self.gap(scan, at, false);
-                    if gap.first.kind != END && gap.width.wide > top.width().wide {
+                let outer = self.blocks.width(context.blocks);
+                let mut width = outer.next();
+                if context.phase == Phase::LineStart {
+                    let gap = self.gap::<Rereading>(reader, position, context.modes);
+                    if gap.first.kind != Kind::END && gap.width.wide > outer.wide {
                         width = gap.width;
                     } else {
-                        (at.position, at.modes, phase) =
-                            (gap.first.start, gap.modes, Phase::Aligned);
+                        position = gap.first.start;
+                        (context.modes, context.phase) = (gap.modes, Phase::Aligned);
                     }
                 }
-                open = self.nesting.push(open, Frame::Block(width));
+                context.blocks = self.blocks.with_block(context.blocks, width);
             }
-            Role::Dedent => open = self.without_block(open),
-            // The line goes on in the block that it is in, or in a new one if it looks deeper.
-            Role::BadIndentation => {
-                let line = self.gap(scan, at, false).width;
-                let is_deeper = line.wide > top.width().wide;
-                let width = if is_deeper { Width { narrow: 0, ..top.width() } } else { line };
-                open = self.nesting.push(open, Frame::Phantom(width));
+            Role::Dedent | Role::BadIndentation => {
+                self.take::<Rereading>(reader, kind, &mut context, position)
             }
         }
-        Place { open, phase }.put(at)
+        Cursor { position, context }
     }
 
-    /// `after` is where the token would have led from `at`.
+    /// The point after a token at `at` that the parser does not take. `after` is where taking it
+    /// would have led.
     pub fn after_deleting(
         &mut self,
-        scan: &mut dyn Scan,
-        kind: u16,
+        reader: &mut Reader<'_>,
+        kind: Kind,
         at: Cursor,
-        after: Cursor,
+        Cursor { position, mut context }: Cursor,
     ) -> Cursor {
-        let (was, Place { open, phase }) = (Place::of(at), Place::of(after));
-        let (top, under) = self.nesting.split(open);
-        let open = match self.role(kind) {
-            Role::Indent => self.nesting.push(under, Frame::Phantom(top.width())),
+        let under = self.blocks.pop(context.blocks);
+        match Role::of(kind, Rereading::tokens(reader)) {
+            Role::Indent => {
+                context.blocks = self.blocks.with_phantom(under, self.blocks.width(context.blocks));
+            }
             // The block goes on at the line's own indentation.
-            Role::Dedent if phase == Phase::LineStart => {
-                let line = self.gap(scan, after, false).width;
-                self.nesting.push(under, Frame::Block(line))
+            Role::Dedent if context.phase == Phase::LineStart => {
+                let line = self.width_at(reader, position, context.modes);
+                context.blocks = self.blocks.with_block(under, line);
             }
-            Role::Other if was.phase == Phase::InLine => was.open,
-            Role::Other if top.is_bracket() => under,
-            _ => open,
-        };
-        Place { open, phase }.put(after)
-    }
-
-    /// Undoes a token that was taken. Tokens are dropped from the last one on.
-    pub fn after_dropping(&mut self, kind: u16, at: Cursor) -> Cursor {
-        let Place { open, phase } = Place::of(at);
-        let (top, under) = self.nesting.split(open);
-        let pair = self.tokens.brackets.iter().find(|pair| pair.1 == kind);
-        let open = match (self.role(kind), pair) {
-            (Role::Other, _) if top == Frame::Bracket(kind) => under,
-            (Role::Other, Some(&(opener, _))) => self.nesting.push(open, Frame::Bracket(opener)),
-            _ if top.is_bracket() => open,
-            (Role::Indent, _) => self.without_block(open),
-            (Role::Dedent, _) => self.nesting.push(open, Frame::Block(top.width().next())),
-            _ => open,
-        };
-        Place { open, phase }.put(at)
-    }
-
-    /// For a token within a line. Only the `pairs` that have it are needed.
-    #[inline(always)]
-    pub fn take_bracket(&mut self, place: &mut Place, kind: u16, pairs: &[(u16, u16)]) {
-        *place = Place { open: self.after_bracket(place.open, kind, pairs), phase: Phase::InLine };
-    }
-
-    /// A closer closes only the innermost bracket, and only if they are a pair.
-    #[inline(always)]
-    fn after_bracket(&mut self, open: u32, kind: u16, pairs: &[(u16, u16)]) -> u32 {
-        match self.nesting.split(open) {
-            (Frame::Bracket(opener), under) if pairs.contains(&(opener, kind)) => under,
-            _ if pairs.iter().any(|pair| pair.0 == kind) => {
-                self.nesting.push(open, Frame::Bracket(kind))
+            Role::Other if at.context.phase == Phase::InLine => {
+                (context.blocks, context.brackets) = (at.context.blocks, at.context.brackets);
             }
-            _ => open,
+            Role::Other => context.brackets = self.brackets.pop(context.brackets),
+            _ => {}
         }
+        Cursor { position, context }
     }
 
-    /// The parser is out of its innermost block. The text may still be in it.
-    fn without_block(&mut self, open: u32) -> u32 {
-        let Some(under) = self.nesting.under_block(open) else { return open };
-        self.nesting.push(under, Frame::Phantom(self.nesting.split(open).0.width()))
+    /// Undoes a token that was taken. Tokens are popped from the last one on.
+    pub fn after_popping(&mut self, tokens: Tokens, kind: Kind, mut context: Context) -> Context {
+        let Context { blocks, brackets, .. } = context;
+        let pair = tokens.brackets.iter().position(|&(_, closer)| closer == kind);
+        match (Role::of(kind, tokens), pair) {
+            (Role::Other, _) if self.brackets.top(brackets) == kind.0 => {
+                context.brackets = self.brackets.pop(brackets);
+            }
+            (Role::Other, Some(pair)) => {
+                context.brackets = self.brackets.push(brackets, tokens.brackets[pair].0.0, pair);
+            }
+            _ if context.is_in_brackets() => {}
+            (Role::Indent, _) => context.blocks = self.blocks.without_block(blocks),
+            (Role::Dedent, _) => {
+                context.blocks = self.blocks.with_block(blocks, self.blocks.width(blocks).next());
+            }
+            _ => {}
+        }
+        context
     }
 }

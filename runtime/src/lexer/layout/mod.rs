@@ -1,243 +1,208 @@
 //! `layout`: makes tokens of line breaks and indentation.
 //!
-//! All that it knows at a point of the input is in the cursor, and follows from the tokens that the
-//! parser has taken. So lookahead and recovery can try readings as they do without it.
+//! All that it knows at a point of the input is in the [`Context`], and follows from the tokens that
+//! the parser has taken. So lookahead and recovery can try readings as they do without it.
 
+mod blocks;
 mod effects;
-mod nesting;
 
-pub(super) use nesting::Width;
-
-use super::input::Subject;
-use crate::source::{BAD_DEDENT, BAD_TABS, Cursor, END, INVALID, Lexeme};
+use super::reader::{Reader, Rereading};
+use super::stacks::Stacks;
+use crate::source::{Context, Lexeme, Passed, Phase, StackId};
 use alloc::collections::BTreeMap;
-use core::cmp::Ordering;
-use nesting::{Frame, Nesting};
+use blocks::{Blocks, Width};
+use sentential_format::kind::Kind;
 use sentential_format::lexicon::Layout as Tokens;
 
-/// A gap of this many bytes is remembered, as recovery may cross it many times.
+/// A gap of this many bytes is remembered, as recovery may cross it many times. Shorter ones cost
+/// less to scan again than to store.
 const LONG_GAP: usize = 1024;
 
-/// The lexer under the layout, which gives each line break as a `newline`.
+/// A way to run the lexer under the layout, which gives each line break as a `newline`.
 pub(super) trait Scan {
-    fn subject(&self) -> Subject<'_>;
+    /// Whether the same text may be asked for again and again.
+    const REREADS: bool;
 
-    /// The token at `at`, and the stack of modes after the skips before it.
-    fn token(&mut self, at: Cursor, refused: &[u16], is_for_good: bool) -> (Lexeme, u32);
+    /// The tokens of `layout`. They are constants where the scanner is compiled for one grammar.
+    fn tokens(reader: &Reader<'_>) -> Tokens;
+
+    /// The first token from `position` on. The skips before it may change `modes`.
+    fn token(reader: &mut Reader<'_>, position: usize, modes: &mut StackId) -> Lexeme;
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Phase {
-    /// The next line that has a token is still to be measured.
-    #[default]
-    LineStart,
-    /// The line fits the open blocks, and has had no token yet.
-    Aligned,
-    InLine,
-    /// The input has stopped within a line, whose `newline` is due.
-    LastLine,
-    /// Only the ends of blocks are left.
-    Ended,
-}
-
-/// What a cursor's `layout` stands for.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Place {
-    /// A stack of the `Nesting`.
-    open: u32,
-    pub phase: Phase,
-}
-
-impl Place {
-    #[inline(always)]
-    pub fn of(at: Cursor) -> Self {
-        let phase = match at.layout & 7 {
-            0 => Phase::LineStart,
-            1 => Phase::Aligned,
-            2 => Phase::InLine,
-            3 => Phase::LastLine,
-            _ => Phase::Ended,
-        };
-        Self { open: at.layout >> 3, phase }
-    }
-
-    #[inline(always)]
-    pub fn put(self, at: Cursor) -> Cursor {
-        Cursor { layout: self.open << 3 | self.phase as u32, ..at }
-    }
-
-    #[inline(always)]
-    pub fn in_phase(at: Cursor, phase: Phase) -> Cursor {
-        Self { open: at.layout >> 3, phase }.put(at)
-    }
-}
-
-/// From the start of a line to the first token on it or on a later one.
+/// The stretch from the start of a line to the first token on it or on a later one.
 #[derive(Clone, Copy, Debug)]
 struct Gap {
+    from: (usize, StackId),
     first: Lexeme,
-    modes: u32,
-    /// The blanks that the token's line starts with.
-    blanks: (usize, usize),
+    /// The stack of modes at `first`.
+    modes: StackId,
+    /// The start of the line of `first`. The width is measured only if the layout has blocks.
+    line: usize,
     width: Width,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Layout {
-    tokens: Tokens,
-    nesting: Nesting,
-    /// By position and modes. Each `indent` and `dedent` is followed by the same gap again.
-    last_gap: Option<((usize, u32), Gap)>,
-    long_gaps: BTreeMap<(usize, u32), Gap>,
-}
-
-/// What a read is asked.
-pub(super) struct Request<'a> {
-    /// The end of the token before, where the empty tokens lie.
-    pub before: usize,
-    pub refused: &'a [u16],
-    pub is_for_good: bool,
+    blocks: Blocks,
+    /// A frame is the kind of an opener.
+    brackets: Stacks<u16>,
+    /// The last gap in which an `indent`, a `dedent` or a fault was due. It is read again after that.
+    last_gap: Option<Gap>,
+    long_gaps: BTreeMap<(usize, StackId), Gap>,
 }
 
 impl Layout {
-    pub fn new(tokens: Tokens) -> Self {
-        Self { tokens, nesting: Nesting::default(), last_gap: None, long_gaps: BTreeMap::new() }
-    }
-
-    #[inline(always)]
-    pub fn is_newline(&self, kind: u16) -> bool {
-        kind == self.tokens.newline
-    }
-
-    #[inline(always)]
-    pub fn is_in_brackets(&self, at: Cursor) -> bool {
-        self.nesting.split(Place::of(at).open).0.is_bracket()
-    }
-
-    /// The token at `at`, and the point at its end as it is until the token is taken.
+    /// The token after one that ends at `before`. `context` becomes what it is in front of it.
     pub fn read(
         &mut self,
-        scan: &mut dyn Scan,
-        mut at: Cursor,
-        request: Request,
-    ) -> (Lexeme, Cursor) {
-        let Request { mut before, refused, is_for_good } = request;
-        loop {
-            let Place { open, phase } = Place::of(at);
-            let empty = |kind, at| {
-                (Lexeme { kind, start: before, end: before }, Cursor { position: before, ..at })
-            };
-            match (phase, self.tokens.blocks) {
-                (Phase::LastLine, _) => return empty(self.tokens.newline, at),
-                (Phase::Ended, Some((_, dedent))) if self.nesting.under_block(open).is_some() => {
-                    return empty(dedent, at);
+        reader: &mut Reader<'_>,
+        context: &mut Context,
+        before: usize,
+    ) -> Passed {
+        if let Phase::InLine | Phase::Aligned = context.phase {
+            let lexeme = reader.reread(before, &mut context.modes);
+            return self.after_scan::<Rereading>(reader, context, lexeme, before).into();
+        }
+        self.read_between_lines::<Rereading>(reader, context, before).into()
+    }
+
+    /// What the parser gets where the scanner has found `lexeme` within a line.
+    #[inline(always)]
+    pub fn after_scan<S: Scan>(
+        &mut self,
+        reader: &mut Reader<'_>,
+        context: &mut Context,
+        lexeme: Lexeme,
+        before: usize,
+    ) -> Lexeme {
+        let is_newline = lexeme.kind == S::tokens(reader).newline;
+        if is_newline && context.is_in_brackets() {
+            return self.read_joined_line::<S>(reader, context, lexeme.end).into();
+        }
+        if is_newline && context.phase == Phase::Aligned {
+            context.phase = Phase::LineStart;
+            return self.read(reader, context, lexeme.end).into();
+        }
+        if lexeme.kind == Kind::END && !context.is_in_brackets() {
+            context.phase =
+                if context.phase == Phase::InLine { Phase::LastLine } else { Phase::Ended };
+            return self.read(reader, context, before).into();
+        }
+        lexeme
+    }
+
+    /// Where the gap before a line with bad indentation began. Reading goes on from there.
+    pub fn last_gap_start(&self) -> Option<usize> {
+        self.last_gap.map(|gap| gap.from.0)
+    }
+
+    #[inline(never)]
+    fn read_joined_line<S: Scan>(
+        &mut self,
+        reader: &mut Reader<'_>,
+        context: &mut Context,
+        line: usize,
+    ) -> Passed {
+        let gap = self.gap::<S>(reader, line, context.modes);
+        context.modes = gap.modes;
+        gap.first.into()
+    }
+
+    /// [`Layout::read`] in any phase but [`Phase::InLine`].
+    #[inline(always)]
+    pub fn read_between_lines<S: Scan>(
+        &mut self,
+        reader: &mut Reader<'_>,
+        context: &mut Context,
+        before: usize,
+    ) -> Lexeme {
+        let tokens = S::tokens(reader);
+        if context.phase == Phase::Aligned {
+            return self.read(reader, context, before).into();
+        }
+        if context.phase == Phase::LineStart {
+            let gap = self.gap::<S>(reader, before, context.modes);
+            if gap.first.kind != Kind::END {
+                let due;
+                (context.blocks, due) = self.align(tokens, context.blocks, gap.width);
+                if due.is_some() {
+                    self.last_gap = Some(gap);
                 }
-                (Phase::Ended, _) => {
-                    let end = scan.subject().len();
-                    return (Lexeme { kind: END, start: end, end }, Cursor { position: end, ..at });
-                }
-                (Phase::LineStart, _) => {
-                    let gap = self.gap(scan, at, is_for_good);
-                    if gap.first.kind == END {
-                        at = Place::in_phase(at, Phase::Ended);
-                        continue;
+                return match due {
+                    None => {
+                        (context.modes, context.phase) = (gap.modes, Phase::Aligned);
+                        gap.first
                     }
-                    let (open, verdict) = self.align(open, gap.width);
-                    at = Place { open, phase }.put(at);
-                    match verdict {
-                        Some(kind @ (BAD_DEDENT | BAD_TABS)) => {
-                            return (Lexeme { kind, start: gap.blanks.0, end: gap.blanks.1 }, at);
-                        }
-                        Some(kind) => return empty(kind, at),
-                        None => {
-                            at = Place::in_phase(Cursor { modes: gap.modes, ..at }, Phase::Aligned)
-                        }
+                    Some(kind) if kind.is_bad_indentation() => {
+                        let blanks = Width::of(&reader.input.bytes()[gap.line..]).1;
+                        Lexeme { kind, start: gap.line, end: gap.line + blanks }
                     }
-                    if refused.is_empty() {
-                        return (gap.first, Cursor { position: gap.first.end, ..at });
-                    }
-                    at.position = gap.first.start;
-                }
-                (Phase::Aligned | Phase::InLine, _) => {
-                    let (lexeme, modes) = scan.token(at, refused, is_for_good);
-                    at = Cursor { position: lexeme.end, modes, ..at };
-                    if !self.is_newline(lexeme.kind) && lexeme.kind != END {
-                        return (lexeme, at);
-                    }
-                    match (lexeme.kind, self.is_in_brackets(at), phase) {
-                        (END, true, _) => return (lexeme, at),
-                        (END, _, Phase::InLine) => at = Place::in_phase(at, Phase::LastLine),
-                        (END, ..) => at = Place::in_phase(at, Phase::Ended),
-                        (_, true, _) => {
-                            let Gap { first, modes, .. } = self.gap(scan, at, is_for_good);
-                            if refused.is_empty() {
-                                return (first, Cursor { position: first.end, modes, ..at });
-                            }
-                            at = Cursor { position: first.start, modes, ..at };
-                        }
-                        (_, _, Phase::InLine) => return (lexeme, at),
-                        _ => (at, before) = (Place::in_phase(at, Phase::LineStart), lexeme.end),
-                    }
-                }
+                    Some(kind) => Lexeme::empty(kind, before),
+                };
             }
+            context.phase = Phase::Ended;
+        }
+        match tokens.blocks {
+            _ if context.phase == Phase::LastLine => Lexeme::empty(tokens.newline, before),
+            Some((_, dedent)) if self.blocks.under_block(context.blocks).is_some() => {
+                Lexeme::empty(dedent, before)
+            }
+            _ => Lexeme::empty(Kind::END, reader.input.len()),
         }
     }
 
-    fn gap(&mut self, scan: &mut dyn Scan, from: Cursor, is_for_good: bool) -> Gap {
-        let key = (from.position, from.modes);
-        let last = self.last_gap.filter(|last| last.0 == key).map(|last| last.1);
-        if let Some(gap) = last.or_else(|| self.long_gaps.get(&key).copied()) {
-            return gap;
+    #[inline(always)]
+    fn align(&self, tokens: Tokens, open: StackId, line: Width) -> (StackId, Option<Kind>) {
+        match tokens.blocks {
+            Some(kinds) if line != self.blocks.width(open) => self.blocks.align(open, line, kinds),
+            _ => (open, None),
         }
-        let (mut at, mut line) = (from, scan.subject().past_mark(from.position));
-        let gap = 'lines: loop {
-            let (width, length) = Width::of(scan.subject().bytes().get(line..).unwrap_or_default());
-            loop {
-                let (first, modes) = scan.token(at, &[], is_for_good);
-                at = Cursor { position: first.end, modes, ..at };
-                if first.kind == self.tokens.newline {
-                    line = first.end;
-                    break;
-                }
-                // Indentation needs no skip of its own.
-                if first.kind != INVALID || first.end > line + length {
-                    break 'lines Gap { first, modes, blanks: (line, line + length), width };
-                }
-            }
-        };
-        if !is_for_good && gap.first.start - from.position >= LONG_GAP {
-            self.long_gaps.insert(key, gap);
+    }
+
+    #[inline(always)]
+    fn gap<S: Scan>(&mut self, reader: &mut Reader<'_>, position: usize, modes: StackId) -> Gap {
+        let from = (position, modes);
+        if let Some(gap) = self.last_gap.as_ref().filter(|gap| gap.from == from) {
+            return *gap;
         }
-        self.last_gap = Some((key, gap));
+        let known = S::REREADS.then(|| self.long_gaps.get(&from).copied()).flatten();
+        let gap = known.unwrap_or_else(
+            #[inline(always)]
+            || scan_gap::<S>(reader, from),
+        );
+        if S::REREADS && gap.first.start - position >= LONG_GAP {
+            self.long_gaps.insert(from, gap);
+        }
         gap
     }
+}
 
-    /// What must come before the first token of a line, and the stack without the phantoms that
-    /// the line has left.
-    fn align(&self, mut open: u32, line: Width) -> (u32, Option<u16>) {
-        let Some((indent, dedent)) = self.tokens.blocks else { return (open, None) };
-        loop {
-            let (frame, under) = self.nesting.split(open);
-            let top = frame.width();
-            if line == top {
-                return (open, None);
-            }
-            let below = self.nesting.split(under).0.width();
-            // A phantom for a bad dedent lies left of the block under it.
-            let has_left = line == below
-                || line.wide < top.wide && line.wide <= below.wide
-                || top.wide < below.wide && below.wide <= line.wide;
-            let kind = match line.wide.cmp(&top.wide) {
-                _ if has_left && matches!(frame, Frame::Phantom(_)) => {
-                    open = under;
-                    continue;
-                }
-                Ordering::Greater if line.narrow > top.narrow => indent,
-                Ordering::Greater | Ordering::Equal => BAD_TABS,
-                Ordering::Less if line.wide > below.wide => BAD_DEDENT,
-                Ordering::Less => dedent,
-            };
-            return (open, Some(kind));
+#[inline(always)]
+fn scan_gap<S: Scan>(reader: &mut Reader<'_>, from: (usize, StackId)) -> Gap {
+    let (mut position, mut modes) = from;
+    let mut line = reader.input.past_mark(position);
+    // The end of the line's blanks, once that is needed.
+    let mut indentation = None;
+    let first = loop {
+        let mut first = S::token(reader, position, &mut modes);
+        if first.kind >= Kind::FIRST_UNFINISHED {
+            first = reader.first_of_line(first.into(), &mut modes).into();
         }
-    }
+        position = first.end;
+        if first.kind == S::tokens(reader).newline {
+            (line, indentation) = (first.end, None);
+            continue;
+        }
+        // Indentation needs no skip of its own.
+        let measure = || line + Width::of(&reader.input.bytes()[line..]).1;
+        if first.kind != Kind::INVALID || first.end > *indentation.get_or_insert_with(measure) {
+            break first;
+        }
+    };
+    let width = match S::tokens(reader).blocks {
+        Some(_) => Width::of(reader.input.bytes().get(line..).unwrap_or_default()).0,
+        None => Width::default(),
+    };
+    Gap { from, first, modes, line, width }
 }

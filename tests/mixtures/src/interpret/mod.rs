@@ -1,21 +1,24 @@
-//! Runs a grammar without rustc: the macro's passes, the runtime's driver, and recipes on dynamic
+//! Runs a grammar without rustc: the macro's passes, the runtime's engine, and recipes on dynamic
 //! values.
 
+mod pauses;
 mod stack;
 mod trees;
 
 use crate::actions::{self, Log, Node, Parser, Refusal, characters, encode};
 use crate::trees::Shown;
+use pauses::Trickle;
 use proc_macro2::TokenStream;
 use sentential::__private::{
-    self as runtime, Functions, Lexicon, NoDirect, Tables, Text, Tokens, UNDECIDED, UNKNOWN,
+    self as runtime, Evaluator, Feed, Functions, Kind, Lexicon, NoDirect, Tables, Text, Tokens,
 };
 use sentential::{Error, Recovered, Span};
 use sentential_core::compile::compile;
-use sentential_core::front::lower::Lowered;
+use sentential_core::front::lower::{Lowered, Value};
 use sentential_core::front::resolve;
 use sentential_core::front::spec::{Input, Spec, TokenKind, UserCode};
-use stack::Stack;
+use sentential_core::grammar::ProductionId;
+use stack::{Counter, Stack};
 use trees::Trees;
 
 pub struct Interpreter {
@@ -38,7 +41,7 @@ enum Lexer {
 }
 
 /// A character, and the kinds that it may turn out to be.
-type Character<'t> = (&'t str, Vec<u16>);
+type Character<'t> = (&'t str, Vec<Kind>);
 
 fn first_string(code: &impl ToString) -> String {
     code.to_string().split('"').nth(1).unwrap_or_default().to_owned()
@@ -96,42 +99,83 @@ impl Interpreter {
         };
         let labels =
             compiled.lowered.actions.iter().map(|action| first_string(&action.body)).collect();
-        let trees = Trees::new(&spec, &compiled.lowered, &parser, lexer);
-        let (tables, start) = (parser.tables.leak(), parser.machine.starts[0].index() as u16);
-        Some(Self { spec, lowered: compiled.lowered, labels, tables, lexer, start, trees })
+        let lowered = compiled.lowered;
+        let trees = Trees::new(&spec, &lowered);
+        let is_transparent = lowered.is_transparent(&spec);
+        let is_idle = |id: ProductionId| {
+            let recipe = &lowered.recipes[id.index()];
+            recipe.calls.is_empty() && recipe.result == Value::Symbol(0) && is_transparent(id)
+        };
+        let tables = parser.facts.fast_tables(&lowered.grammar, &parser.machine, is_idle);
+        drop(is_transparent);
+        let start = tables.starts[0];
+        Some(Self { tables: parser.facts.leak(tables), spec, lowered, labels, lexer, start, trees })
     }
 
     /// The steps of recovering `text`: the parser's moves, and the bytes that are scanned.
     pub fn steps(&self, text: &str) -> usize {
-        let Lexer::Text(lexicon, functions) = self.lexer else {
-            return with_source!(self, text, |source| runtime::count_steps(
-                self.tables,
-                self.start,
-                source
-            ));
+        let mut moves = 0;
+        let sink = Evaluator::new(Counter(&mut moves));
+        let steps = match self.lexer {
+            Lexer::Text(lexicon, functions) => {
+                let mut source = Text::new(lexicon, functions, text);
+                let simulated = runtime::count_steps(self.tables, self.start, &mut source, sink);
+                simulated + source.steps() as usize
+            }
+            _ => with_source!(self, text, |source| {
+                runtime::count_steps(self.tables, self.start, source, sink)
+            }),
         };
-        let mut source = Text::new(lexicon, functions, text);
-        runtime::count_steps(self.tables, self.start, &mut source) + source.steps() as usize
+        steps + moves
     }
 
-    fn tokens<'t>(&self, text: &'t str) -> impl runtime::Payloads<Payload = Option<Character<'t>>> {
+    /// Parses a text whose tokens arrive one at a time, and gives the number of pauses too.
+    pub fn parse_in_pieces(
+        &self,
+        text: &str,
+        log: &mut Log,
+    ) -> (Result<Node, Error<Refusal>>, usize) {
+        let mut sink = Evaluator::strict(Stack::new(self, log));
+        let mut parser = runtime::Parser::new(self.tables, self.start, false);
+        with_source!(self, text, |source| {
+            let mut feed = Trickle::new(source);
+            let (stop, pauses) = feed.run(self.tables, &mut parser, &mut sink);
+            let result = runtime::conclude(&mut parser, stop, source, sink);
+            (result.map(|(stack, _)| stack.result()), pauses)
+        })
+    }
+
+    fn parse_up_to(
+        &self,
+        is_prefix: bool,
+        text: &str,
+        log: &mut Log,
+    ) -> Result<(Node, usize), Error<Refusal>> {
+        let (stack, start) = (Stack::new(self, log), (self.start, is_prefix));
+        let (stack, end) =
+            with_source!(self, text, |source| runtime::parse(self.tables, start, source, stack))?;
+        Ok((stack.result(), end))
+    }
+
+    fn tokens<'t>(&self, text: &'t str) -> impl Feed<Payload = Option<Character<'t>>> {
         let candidates = |text: &str| {
             let mut kinds = Vec::new();
             for (kind, token) in (0..).zip(&self.spec.tokens) {
                 if let TokenKind::Extern(token) = &token.kind
                     && first_string(&token.pattern) == text
                 {
-                    kinds.push(kind);
+                    kinds.push(Kind(kind));
                     if !token.is_conditional {
                         return kinds;
                     }
                 }
             }
-            [kinds, vec![UNKNOWN]].concat()
+            [kinds, vec![Kind::UNKNOWN]].concat()
         };
         let input =
             characters(text).map(move |(token, span)| (token.map(|it| (it, candidates(it))), span));
-        let classify = |token: &Character| if let [only] = token.1[..] { only } else { UNDECIDED };
+        let classify =
+            |token: &Character| if let [only] = token.1[..] { only } else { Kind::CONDITIONAL };
         Tokens::new(input, classify)
             .with_conditions(self.spec.tokens.len() as u16, |token, kinds| kinds.extend(&token.1))
     }
@@ -139,39 +183,33 @@ impl Interpreter {
 
 impl Parser for Interpreter {
     fn parse(&self, text: &str, log: &mut Log) -> Result<Node, Error<Refusal>> {
-        let mut stack = Stack::new(self, log);
-        with_source!(self, text, |source| runtime::parse(
-            self.tables,
-            self.start,
-            source,
-            &mut stack
-        ))?;
-        Ok(stack.result())
+        self.parse_up_to(false, text, log).map(|(node, _)| node)
     }
 
     fn recover(&self, text: &str, log: &mut Log) -> Recovered<Node, Refusal> {
-        let mut stack = Stack::new(self, log);
-        let (has_value, errors) = with_source!(self, text, |source| runtime::recover(
+        let sink = Evaluator::new(Stack::new(self, log));
+        let (stack, errors) = with_source!(self, text, |source| runtime::recover(
             self.tables,
             self.start,
             source,
-            &mut stack
+            sink
         ));
-        Recovered { value: has_value.then(|| stack.result()), errors }
+        Recovered { value: stack.map(Stack::result), errors }
     }
 
-    fn tree(&self, text: &str) -> Option<Shown> {
-        self.show_tree(text)
+    fn tree(&self, text: &str, log: &mut Log) -> Option<Shown> {
+        self.tree_alone(text, log)
+    }
+
+    fn recover_with_tree(
+        &self,
+        text: &str,
+        log: &mut Log,
+    ) -> Option<(Recovered<Node, Refusal>, Shown)> {
+        self.tree_with_value(text, log)
     }
 
     fn parse_prefix(&self, text: &str, log: &mut Log) -> Result<(Node, usize), Error<Refusal>> {
-        let mut stack = Stack::new(self, log);
-        let end = with_source!(self, text, |source| runtime::parse_prefix(
-            self.tables,
-            self.start,
-            source,
-            &mut stack
-        ))?;
-        Ok((stack.result(), end))
+        self.parse_up_to(true, text, log)
     }
 }

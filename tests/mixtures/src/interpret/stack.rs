@@ -2,7 +2,9 @@
 
 use super::{Character, Interpreter, Lexer, first_string};
 use crate::actions::{Log, Node, Refusal};
-use sentential::__private::{Actions, Failure, Input, Lexeme, Location, Slice};
+use sentential::__private::{
+    Actions, Cell, Failure, Input, Kind, Location, Slice, end_before, start_of,
+};
 use sentential::Span;
 use sentential_core::front::lower::Value;
 use sentential_core::front::spec::TokenKind;
@@ -70,7 +72,7 @@ pub trait Spelled {
     fn spelling(&self) -> (&[u8], String);
 
     /// The kinds that a token of another lexer may turn out to be.
-    fn candidates(&self) -> &[u16] {
+    fn candidates(&self) -> &[Kind] {
         &[]
     }
 }
@@ -87,7 +89,7 @@ impl Spelled for Option<Character<'_>> {
         (text.as_bytes(), format!("{text:?}"))
     }
 
-    fn candidates(&self) -> &[u16] {
+    fn candidates(&self) -> &[Kind] {
         self.as_ref().map_or(&[], |token| &token.1)
     }
 }
@@ -95,15 +97,17 @@ impl Spelled for Option<Character<'_>> {
 impl<Payload: Spelled> Actions<Payload> for Stack<'_> {
     type Error = Refusal;
 
+    const HAS_SKIP_ACTIONS: bool = true;
+
     fn shift(
         &mut self,
-        token: u16,
+        token: Kind,
         payload: Payload,
         at: Location,
     ) -> Result<(), Failure<Refusal>> {
         let shown = |value: &dyn Debug| Dynamic::Shown(format!("{value:?}"));
         let (token, text) =
-            (&self.of.spec.tokens[usize::from(token)], Dynamic::Shown(payload.spelling().1));
+            (&self.of.spec.tokens[token.index()], Dynamic::Shown(payload.spelling().1));
         let value = match &token.kind {
             TokenKind::Error => shown(&Span { start: at.start, end: at.end }),
             TokenKind::Converted { action, .. } => {
@@ -123,10 +127,20 @@ impl<Payload: Spelled> Actions<Payload> for Stack<'_> {
         Ok(())
     }
 
-    fn reduce(&mut self, production: u16, at: Location) -> Result<(), Failure<Refusal>> {
+    fn reduce(
+        &mut self,
+        production: u16,
+        at: Location,
+        cells: &[Cell],
+    ) -> Result<(), Failure<Refusal>> {
         let (of, production) = (self.of, usize::from(production));
         let length = of.lowered.grammar.production(ProductionId::new(production)).symbols.len();
         let symbols = self.cells.split_off(self.cells.len() - length);
+        // Generated code takes its spans from the engine's cells.
+        for (index, (_, place)) in symbols.iter().enumerate() {
+            assert_eq!(start_of(cells, index, at.start), place.start);
+            assert_eq!(end_before(cells, index, at.before), place.before);
+        }
         let place = Location { end: at.before, ..symbols.first().map_or(at, |symbol| symbol.1) };
         let (recipe, mut frame) =
             (&of.lowered.recipes[production], Frame { symbols, place, returned: Vec::new() });
@@ -144,21 +158,50 @@ impl<Payload: Spelled> Actions<Payload> for Stack<'_> {
         self.cells.pop();
     }
 
-    fn answer(&self, kind: u16, payload: &Payload) -> Option<u16> {
+    fn answer(&self, kind: Kind, payload: &Payload) -> Option<Kind> {
         let answers = match self.of.lexer {
             Lexer::Text(lexicon, _) | Lexer::Bytes(lexicon, _) => lexicon.answers(kind),
             Lexer::Extern => payload.candidates(),
         };
         let (last, others) = answers.split_last()?;
-        let holds = |&&token: &&u16| {
-            self.log.holds(&self.of.spec.tokens[usize::from(token)].name, payload.spelling().0)
+        let holds = |&&token: &&Kind| {
+            self.log.holds(&self.of.spec.tokens[token.index()].name, payload.spelling().0)
         };
         Some(*others.iter().find(holds).unwrap_or(last))
     }
 
-    fn skip(&mut self, skip: Lexeme, _: Payload) -> Result<(), Failure<Refusal>> {
-        let label = first_string(&self.of.spec.skip_actions()[usize::from(skip.kind)].action);
-        self.call(&label, &[], skip.start..skip.end).map(drop)
+    fn skip(&mut self, action: u16, _: Payload, at: Span) -> Result<(), Failure<Refusal>> {
+        let label = first_string(&self.of.spec.skip_actions()[usize::from(action)].action);
+        self.call(&label, &[], at.into()).map(drop)
+    }
+}
+
+/// Counts the moves of a parse, and runs no action.
+pub struct Counter<'a>(pub &'a mut usize);
+
+impl<Payload> Actions<Payload> for Counter<'_> {
+    type Error = Refusal;
+
+    const HAS_SKIP_ACTIONS: bool = false;
+
+    fn shift(&mut self, _: Kind, _: Payload, _: Location) -> Result<(), Failure<Refusal>> {
+        *self.0 += 1;
+        Ok(())
+    }
+
+    fn reduce(&mut self, _: u16, _: Location, _: &[Cell]) -> Result<(), Failure<Refusal>> {
+        *self.0 += 1;
+        Ok(())
+    }
+
+    fn discard(&mut self, _: u16) {}
+
+    fn answer(&self, _: Kind, _: &Payload) -> Option<Kind> {
+        None
+    }
+
+    fn skip(&mut self, _: u16, _: Payload, _: Span) -> Result<(), Failure<Refusal>> {
+        Ok(())
     }
 }
 

@@ -1,35 +1,22 @@
 //! Builds the syntax trees of an interpreted grammar, and reads them as its views would.
 
+use super::stack::Stack;
 use super::{Interpreter, Lexer};
+use crate::actions::{Log, Node, Refusal};
 use crate::trees::{self, Shown, each};
-use sentential::__private::{self as runtime, Blueprint, NoDirect};
-use sentential_core::compile::Parser;
-use sentential_core::front::dense;
+use sentential::__private::{self as runtime, Evaluator, Shape, Text};
+use sentential::Recovered;
+use sentential::tree::Tree;
 use sentential_core::front::lower::{Lowered, leak_plans};
 use sentential_core::front::spec::Spec;
 use sentential_core::front::spec::tree::{Content, Field, KindName, View};
 
-pub struct Trees {
-    blueprint: Blueprint,
-    kinds: (&'static [KindName], &'static [KindName]),
-}
+pub struct Trees(Shape<KindName, KindName>);
 
 impl Trees {
-    pub(super) fn new(
-        spec: &Spec,
-        lowered: &Lowered,
-        parser: &Parser,
-        lexer: Lexer,
-    ) -> Option<Self> {
-        let (Some(tree), Lexer::Text(lexicon, functions)) = (&spec.tree, lexer) else {
-            return None;
-        };
-        let dense = dense::Tables::new(lowered, &parser.machine).map(dense::Tables::leak);
-        let (tables, plans) = (parser.tables.clone().leak(), leak_plans(&lowered.plans));
-        Some(Self {
-            blueprint: Blueprint { tables, dense, lexicon, functions, plans },
-            kinds: tree.leak_kinds(),
-        })
+    pub(super) fn new(spec: &Spec, lowered: &Lowered) -> Option<Self> {
+        let (node_kinds, token_kinds) = spec.tree.as_ref()?.leak_kinds();
+        Some(Self(Shape { plans: leak_plans(&lowered.plans), node_kinds, token_kinds }))
     }
 }
 
@@ -46,33 +33,47 @@ impl Interpreter {
             .any(|field| field.name == name && field.content == Content::Elements)
     }
 
-    /// The tree, which must be the same without the dense tables.
-    pub(super) fn show_tree(&self, text: &str) -> Option<Shown> {
-        let Trees { blueprint, kinds } = self.trees.as_ref()?;
-        let show = |blueprint: &Blueprint| {
-            let tree =
-                runtime::tree::<NoDirect<str>, _, _>(blueprint, (0, self.start), *kinds, text);
-            trees::show(&tree, text, |node| {
-                let view = |Field { name, number, content }: &Field| {
-                    let mut items = match content {
-                        Content::Elements => each(runtime::bound_elements(node, *number)),
-                        Content::One(View::Token) | Content::Many(View::Token) => {
-                            each(runtime::bound_tokens(node, *number))
-                        }
-                        _ => each(runtime::bound_nodes(node, *number)),
-                    };
-                    if let Content::One(_) = content {
-                        items.truncate(1);
-                    }
-                    (name.to_string(), items)
-                };
-                self.fields(node.kind().0).iter().map(view).collect()
-            })
-        };
-        let shown = show(blueprint);
-        if shown.errors.is_empty() {
-            assert_eq!(shown, show(&Blueprint { dense: None, ..*blueprint }));
+    fn shape_and_feed<'t>(&self, text: &'t str) -> Option<(&Shape<KindName, KindName>, Text<'t>)> {
+        let Lexer::Text(lexicon, functions) = self.lexer else { return None };
+        Some((&self.trees.as_ref()?.0, Text::new(lexicon, functions, text)))
+    }
+
+    pub(super) fn tree_alone(&self, text: &str, log: &mut Log) -> Option<Shown> {
+        if self.spec.has_conditions() {
+            return self.tree_with_value(text, log).map(|(_, tree)| tree);
         }
-        Some(shown)
+        let (shape, mut feed) = self.shape_and_feed(text)?;
+        Some(self.show(&runtime::tree(self.tables, self.start, &mut feed, shape), text))
+    }
+
+    pub(super) fn tree_with_value(
+        &self,
+        text: &str,
+        log: &mut Log,
+    ) -> Option<(Recovered<Node, Refusal>, Shown)> {
+        let (shape, mut feed) = self.shape_and_feed(text)?;
+        let sink = Evaluator::new(Stack::new(self, log));
+        let (stack, errors, tree) =
+            runtime::recover_with_tree(self.tables, self.start, &mut feed, sink, shape);
+        Some((Recovered { value: stack.map(Stack::result), errors }, self.show(&tree, text)))
+    }
+
+    fn show(&self, tree: &Tree<KindName, KindName>, text: &str) -> Shown {
+        trees::show(tree, text, |node| {
+            let view = |Field { name, number, content }: &Field| {
+                let mut items = match content {
+                    Content::Elements => each(runtime::bound_elements(node, *number)),
+                    Content::One(View::Token) | Content::Many(View::Token) => {
+                        each(runtime::bound_tokens(node, *number))
+                    }
+                    _ => each(runtime::bound_nodes(node, *number)),
+                };
+                if let Content::One(_) = content {
+                    items.truncate(1);
+                }
+                (name.to_string(), items)
+            };
+            self.fields(node.kind().0).iter().map(view).collect()
+        })
     }
 }

@@ -8,7 +8,7 @@ use super::options::TreeOption;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::front::spec::tree::{Choice, Named, NodeKind, Tree};
 use crate::front::spec::{Input, Spec, TokenKind};
-use crate::front::syntax::{File, Report};
+use crate::front::syntax::{Attribute, File, Report};
 use choices::Choices;
 use indexmap::IndexMap;
 use names::Names;
@@ -19,7 +19,7 @@ type ArmKinds = Vec<Vec<Option<usize>>>;
 
 /// The rules of `spec` must be instantiated. Even with errors it gives a module, for editors.
 pub fn resolve(option: TreeOption, file: &File, spec: &Spec, report: &mut Report) -> Tree {
-    refuse_combinations(option.site, file, spec, report);
+    refuse_combinations(option.site, spec, report);
     let (mut types, choices) = (Names::of_types(), Choices::new(spec));
     let mut nodes = Vec::from_iter(names::BUILT_IN_NODES.map(names::built_in));
     let kinds = arm_kinds(spec, &choices, &mut types, &mut nodes, report);
@@ -44,16 +44,21 @@ pub fn resolve(option: TreeOption, file: &File, spec: &Spec, report: &mut Report
     Tree { module, visibility, nodes, choices: enums, tokens, leaves, arms }
 }
 
-/// Reports each `#[node]` in a grammar that has no tree.
+/// Reports the first `#[node]` and the first `#[with_tree]` in a grammar that has no tree.
 pub fn refuse_nodes(spec: &Spec, report: &mut Report) {
     let marks = spec.rules.iter().flat_map(|rule| &rule.arms).filter_map(|arm| arm.node.as_ref());
-    if let Some(site) = marks.map(|mark| mark.1).min() {
-        let error = Diagnostic::error(site, "`#[node]` needs a grammar with a syntax tree");
-        report.add(error.help("put `#[parser(tree = syntax)]` on the struct"));
+    let entries = spec.rules.iter().filter_map(|rule| rule.entry.as_ref()?.with_tree);
+    for (site, attribute) in
+        [(marks.map(|mark| mark.1).min(), "node"), (entries.min(), "with_tree")]
+    {
+        let Some(site) = site else { continue };
+        let message = format!("`#[{attribute}]` needs a grammar with a syntax tree");
+        let help = "put `#[parser(tree = syntax)]` on the struct";
+        report.add(Diagnostic::error(site, message).help(help));
     }
 }
 
-fn refuse_combinations(site: Site, file: &File, spec: &Spec, report: &mut Report) {
+fn refuse_combinations(site: Site, spec: &Spec, report: &mut Report) {
     let refuse = |what: &str, reason: &str| {
         Diagnostic::error(site, format!("`tree` does not combine with {what}")).note(reason)
     };
@@ -62,10 +67,6 @@ fn refuse_combinations(site: Site, file: &File, spec: &Spec, report: &mut Report
             .add(refuse("`extern`", "a tree holds the text, which other tokens do not come with"));
     } else if spec.is_bytes() {
         report.add(refuse("`bytes`", "the text of a tree is a `str`"));
-    } else if let Some(conditional) = file.conditionals.first() {
-        let reason = "the answer needs the actions to have run, and building a tree runs none";
-        let error = refuse("a token that depends on the parser's state", reason);
-        report.add(error.label(conditional.name.site, "this token has a condition"));
     }
 }
 
@@ -102,14 +103,18 @@ fn token_kinds(file: &File, spec: &Spec, report: &mut Report) -> (Vec<Named>, Ve
     let [unnamed, skipped, invalid] = [0, 1, 2];
     let (mut names, mut kinds) =
         (Names::of_tokens(), Vec::from_iter(names::BUILT_IN_TOKENS.map(names::built_in)));
-    let lexemes = file.lexemes.iter().filter_map(|it| {
-        let docs = it.attributes.iter().filter(|attribute| attribute.name.text == "doc");
-        Some((it.name.as_ref()?, it.is_skip, docs.map(|doc| doc.tokens.clone()).collect()))
-    });
+    let docs = |attributes: &[Attribute]| -> TokenStream {
+        let docs = attributes.iter().filter(|attribute| attribute.name.text == "doc");
+        docs.map(|doc| doc.tokens.clone()).collect()
+    };
+    let lexemes = file.lexemes.iter();
+    let lexemes =
+        lexemes.filter_map(|it| Some((it.name.as_ref()?, it.is_skip, docs(&it.attributes))));
+    let conditionals = file.conditionals.iter().map(|it| (&it.name, false, docs(&it.attributes)));
     let laid_out = file.layouts.iter().flat_map(|layout| &layout.tokens);
     let mut by_name = IndexMap::new();
     for (name, is_skip, docs) in
-        lexemes.chain(laid_out.map(|it| (&it.1, false, TokenStream::new())))
+        lexemes.chain(conditionals).chain(laid_out.map(|it| (&it.1, false, TokenStream::new())))
     {
         by_name.entry(&*name.text).or_insert_with(|| {
             kinds.push(names.of_token(name, is_skip, docs, report));
@@ -121,7 +126,11 @@ fn token_kinds(file: &File, spec: &Spec, report: &mut Report) -> (Vec<Named>, Ve
         TokenKind::End => invalid,
         _ => by_name.get(&*token.name).copied().unwrap_or(unnamed),
     });
-    let mut leaves = Vec::from_iter(tokens.chain([skipped]));
+    let mut leaves = Vec::from_iter(tokens);
+    // A match that recovery drops is never asked about, and is the token that has no condition.
+    let undecided = spec.options.families.iter().filter_map(|family| family.last());
+    leaves.extend(Vec::from_iter(undecided.map(|base| leaves[base.index()])));
+    leaves.push(skipped);
     if let Input::Text { lexer, .. } = &spec.input {
         let patterns = lexer.patterns.iter();
         leaves.extend(patterns.map(|it| by_name.get(&*it.name).copied().unwrap_or(skipped)));

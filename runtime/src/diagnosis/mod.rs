@@ -1,0 +1,149 @@
+//! From a stopped parser to the facts of its error: what was found, what could have come, and what
+//! is still open.
+
+mod blame;
+mod openers;
+
+use crate::Span;
+use crate::engine::Parser;
+use crate::error::{Opener, Report};
+use crate::lookahead::{Configuration, Simulator};
+use crate::source::{Cursor, FlawKind, Lexeme, Source};
+use alloc::vec::Vec;
+use blame::Blame;
+use openers::Closed;
+use sentential_format::kind::Kind;
+use sentential_format::tables::Role;
+
+/// Describes the errors of one parse.
+#[derive(Default)]
+pub(crate) struct Diagnosis {
+    has_reported: bool,
+    pub blame: Blame,
+}
+
+impl Diagnosis {
+    /// Describes the syntax error at the parser's cursor.
+    pub fn report(&mut self, parser: &mut Parser, source: &mut dyn Source) -> Report {
+        let last_token = parser.stack.cells()[parser.stack.top()].origin.span();
+        self.report_after(last_token, parser, source)
+    }
+
+    /// Describes the error where the last token that was shifted need not be on top of the stack.
+    pub fn report_after(
+        &mut self,
+        last_token: Span,
+        parser: &mut Parser,
+        source: &mut dyn Source,
+    ) -> Report {
+        let (tables, cursor) = (parser.tables, parser.lookahead.queue.cursor);
+        let (mut simulator, configs) = parser.at_cursor(source);
+        let (found, after) = simulator.read_run(&configs, cursor);
+        let (expected, closers) = expectations(&mut simulator, &configs);
+        let is_at_end = is_only_end_left(&mut simulator, &configs, cursor);
+        let queued = &parser.lookahead.queue.tokens;
+        if parser.lookahead.is_too_ambiguous() {
+            return Report::too_ambiguous(queued.front().map_or(found, |token| token.lexeme));
+        }
+        // Only a grammar's own tokens have names.
+        let kind = source.answers(found.kind).iter().rfind(|&&kind| kind != Kind::UNKNOWN);
+        let named = Lexeme { kind: kind.copied().unwrap_or(found.kind), ..found };
+        let mut report = Report::unexpected(tables, named, source.text(found), &expected);
+        if found.kind.is_bad_indentation() {
+            return report;
+        }
+
+        let is_expected = |kind| expected.iter().any(|&(token, _)| token == kind);
+        let last_token = queued.back().map_or(last_token, |token| token.lexeme.span());
+        let touches = last_token.start < found.start && last_token.end == found.start;
+        report.is_incomplete = is_at_end
+            || source.lexer().is_some_and(|lexer| {
+                lexer.is_cut_off(found.start, cursor, &is_expected)
+                    || touches && lexer.is_cut_off(last_token.start, cursor, &|_| true)
+            });
+        let is_first = !core::mem::replace(&mut self.has_reported, true);
+        if let Some(flaw) = source.flaw(found, after) {
+            let fits =
+                |kind| is_expected(kind) || source.answers(kind).iter().any(|&it| is_expected(it));
+            report.is_incomplete |= flaw.kind == FlawKind::Unended && flaw.token.is_none_or(fits);
+            let text = source.bytes().and_then(|bytes| bytes.get(flaw.span.start..flaw.span.end));
+            report.blame(tables, flaw, text.unwrap_or_default());
+        } else if let Some(open) = openers::innermost(parser, &closers) {
+            let span = self.blame.culprit(parser, source, open, found.start);
+            let opener = Opener { span, closer: open.closer };
+            report.opener = Some(opener);
+            // For later errors, which only recovery comes to, the repair tells.
+            report.is_closed_later = is_first && closes_in_line(source, opener, cursor);
+        }
+        report
+    }
+}
+
+/// Each token that can come with its role there, and the stacks that the closers among them lead to.
+fn expectations(
+    simulator: &mut Simulator,
+    configs: &[Configuration],
+) -> (Vec<(Kind, Role)>, Vec<Closed>) {
+    let tables = simulator.tables;
+    let (mut expected, mut closed, mut next) = (Vec::new(), Vec::new(), Vec::new());
+    for token in tables.kinds().skip(1).chain([Kind::END]) {
+        simulator.feed_all(configs, token, &mut next);
+        let mut best = None;
+        for &config in next.iter().filter(|_| Some(token) != tables.error_token) {
+            let mut note = |config: Configuration| {
+                let role = tables.role(config.state);
+                best = Some(role.min(best.unwrap_or(role)));
+                closed.extend(Some(config).filter(|_| role == Role::Closer));
+            };
+            match token {
+                Kind::END => note(Configuration::ACCEPTED),
+                _ => simulator.stacks.singles(config, &mut note),
+            }
+        }
+        expected.extend(best.map(|role| (token, role)));
+    }
+    let closed =
+        closed.into_iter().filter_map(|config| Closed::of(tables, &mut simulator.stacks, config));
+    (expected, closed.collect())
+}
+
+/// Whether only the empty tokens of `layout` lie between `at` and the end of the input.
+fn is_only_end_left(simulator: &mut Simulator, configs: &[Configuration], mut at: Cursor) -> bool {
+    /// Each open block ends in a token, and a text may hold many errors among them. Python allows
+    /// half as many blocks as this.
+    const MAX_EMPTY_TOKENS: usize = 200;
+    for _ in 0..MAX_EMPTY_TOKENS {
+        let (lexeme, after) = simulator.read(configs, at);
+        let is_end = lexeme.kind == Kind::END;
+        if is_end || lexeme.start < lexeme.end || simulator.source.bytes().is_none() {
+            return is_end;
+        }
+        at = after;
+    }
+    false
+}
+
+/// Whether the opener's line, if `at` is in it, goes on to the closer.
+fn closes_in_line(
+    source: &mut dyn Source,
+    Opener { span, closer }: Opener,
+    mut at: Cursor,
+) -> bool {
+    /// A reader does not see at a glance that a closer further away than this belongs to the opener.
+    const MAX_BYTES: usize = 200;
+    let mut depth = 1;
+    while depth > 0 {
+        let Some((lexeme, after)) = source.lexer().map(|lexer| lexer.peek(at)) else {
+            return false;
+        };
+        let Some(text) = source.bytes().filter(|_| lexeme.start < lexeme.end) else { return false };
+        let between = text.get(span.end..lexeme.start).unwrap_or_default();
+        if between.len() > MAX_BYTES || between.contains(&b'\n') {
+            return false;
+        }
+        let opens = text[lexeme.span()] == text[span];
+        depth = if lexeme.kind == closer { depth - 1 } else { depth + usize::from(opens) };
+        at = after;
+    }
+    true
+}

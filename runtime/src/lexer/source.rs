@@ -1,0 +1,121 @@
+//! A text as a [`Source`], which can be read from any point. This code is compiled only once.
+
+use super::layout::Layout;
+use super::reader::{Reader, Rereading};
+use super::token_cache::TokenCache;
+use crate::source::{Context, Cursor, Flaw, Lexeme, Lexical, Source, Takes, TokenEdit};
+use sentential_format::kind::Kind;
+use sentential_format::lexicon;
+
+pub(super) struct Lexer<'input> {
+    pub reader: Reader<'input>,
+    pub layout: Layout,
+    pub cache: TokenCache,
+}
+
+impl<'input> Lexer<'input> {
+    #[inline]
+    pub fn new(reader: Reader<'input>) -> Self {
+        Self { reader, layout: Layout::default(), cache: TokenCache::default() }
+    }
+
+    /// The best match at `at`, and the context in front of it.
+    fn best_match(&mut self, at: Cursor) -> (Lexeme, Context) {
+        if let Some(known) = self.cache.get(at) {
+            return known;
+        }
+        let mut context = at.context;
+        let lexeme = match self.reader.lexicon.layout {
+            Some(_) => self.layout.read(&mut self.reader, &mut context, at.position).into(),
+            None => self.reader.reread(at.position, &mut context.modes),
+        };
+        // The point after bad indentation rests on the layout's last gap, which must be this one.
+        if !lexeme.kind.is_bad_indentation() {
+            self.cache.insert(at, (lexeme, context));
+        }
+        (lexeme, context)
+    }
+
+    /// The point after a lexeme that has just been read, with `context` in front of it.
+    pub fn after_taking(&mut self, lexeme: Lexeme, mut context: Context) -> Cursor {
+        let lexicon = self.reader.lexicon;
+        let gap = self.layout.last_gap_start().filter(|_| lexeme.kind.is_bad_indentation());
+        let position = gap.unwrap_or(lexeme.end);
+        context.modes = self.reader.modes.apply(context.modes, lexicon.change_of(lexeme.kind));
+        if lexicon.layout.is_some() {
+            self.layout.take::<Rereading>(&mut self.reader, lexeme.kind, &mut context, position);
+        }
+        Cursor { position, context }
+    }
+}
+
+impl Source for Lexer<'_> {
+    fn read(&mut self, at: Cursor, takes: Takes) -> (Lexeme, Cursor) {
+        let (best, mut context) = self.best_match(at);
+        let lexeme = self.resolve_soft(best, &mut context, at.position, takes);
+        (lexeme, self.after_taking(lexeme, context))
+    }
+
+    fn answers(&self, kind: Kind) -> &[Kind] {
+        self.reader.lexicon.answers(kind)
+    }
+
+    fn bytes(&self) -> Option<&[u8]> {
+        Some(self.reader.input.bytes())
+    }
+
+    fn lexer(&mut self) -> Option<&mut dyn Lexical> {
+        Some(self)
+    }
+}
+
+impl Lexical for Lexer<'_> {
+    fn peek(&mut self, at: Cursor) -> (Lexeme, Cursor) {
+        let (lexeme, context) = self.best_match(at);
+        (lexeme, self.after_taking(lexeme, context))
+    }
+
+    fn flaw(&mut self, lexeme: Lexeme, after: Cursor) -> Option<Flaw> {
+        if lexeme.kind != Kind::INVALID {
+            return None;
+        }
+        let (query, scanner) = (self.reader.query(after.context.modes), &mut self.reader.scanner);
+        let flaw =
+            scanner.flaw_after_opener(query, lexeme).or_else(|| scanner.refusal(query, lexeme));
+        flaw.or_else(|| scanner.flaw(query, lexeme.start))
+    }
+
+    fn is_cut_off(&mut self, start: usize, at: Cursor, is_wanted: &dyn Fn(Kind) -> bool) -> bool {
+        let (query, lexicon) = (self.reader.query(at.context.modes), self.reader.lexicon);
+        let is_wanted =
+            |kind| is_wanted(kind) || lexicon.answers(kind).iter().any(|&it| is_wanted(it));
+        self.reader.scanner.is_cut_off(query, start, &is_wanted)
+    }
+
+    fn is_soft(&self, kind: Kind) -> bool {
+        self.reader.lexicon.soft_token(kind).is_some()
+    }
+
+    fn layout(&self) -> Option<lexicon::Layout> {
+        self.reader.lexicon.layout
+    }
+
+    fn after_edit(&mut self, kind: Kind, edit: TokenEdit, mut at: Cursor) -> Cursor {
+        let lexicon = self.reader.lexicon;
+        if let TokenEdit::Insert = edit {
+            at.context.modes = self.reader.modes.apply(at.context.modes, lexicon.change_of(kind));
+        }
+        let reader = &mut self.reader;
+        match (edit, lexicon.layout) {
+            (TokenEdit::Delete { after }, None) => after,
+            (_, None) => at,
+            (TokenEdit::Insert, Some(_)) => self.layout.after_inserting(reader, kind, at),
+            (TokenEdit::Delete { after }, Some(_)) => {
+                self.layout.after_deleting(reader, kind, at, after)
+            }
+            (TokenEdit::Pop, Some(tokens)) => {
+                Cursor { context: self.layout.after_popping(tokens, kind, at.context), ..at }
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Stacks of modes, blocks or brackets, interned so that a cursor names one with a number.
+
+use crate::map::Map;
+use crate::source::StackId;
+use alloc::vec::Vec;
+use sentential_format::lexicon::Change;
+
+/// How many of the stacks that were made of a stack it remembers. Most languages have no more
+/// kinds of bracket, so a push hardly ever needs the hash table.
+const SHORTCUTS: usize = 4;
+
+/// What a stack holds. The default is the top of the empty stack.
+pub(super) trait Frame: Copy + Default + PartialEq {
+    /// Numbers that no other frame has.
+    fn key(self) -> (u32, u64);
+}
+
+impl Frame for u16 {
+    fn key(self) -> (u32, u64) {
+        (0, self.into())
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Node<T> {
+    top: T,
+    below: StackId,
+    above: [StackId; SHORTCUTS],
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Stacks<T> {
+    /// By `StackId`. The empty stack is stored once there is another.
+    nodes: Vec<Node<T>>,
+    /// Numbers the other stacks from zero.
+    numbers: Map,
+}
+
+impl<T: Frame> Stacks<T> {
+    #[inline(always)]
+    pub fn top(&self, stack: StackId) -> T {
+        self.nodes.get(stack.0 as usize).map_or_else(T::default, |node| node.top)
+    }
+
+    /// Popping the empty stack leaves it as it is.
+    #[inline(always)]
+    pub fn pop(&self, stack: StackId) -> StackId {
+        self.nodes.get(stack.0 as usize).map_or(StackId::EMPTY, |node| node.below)
+    }
+
+    /// Frames that take turns on one stack are found soonest if their `hint`s differ.
+    #[inline(always)]
+    pub fn push(&mut self, stack: StackId, frame: T, hint: usize) -> StackId {
+        let shortcut = hint % SHORTCUTS;
+        match self.nodes.get(stack.0 as usize).map(|node| node.above[shortcut]) {
+            Some(known) if known != StackId::EMPTY && self.top(known) == frame => known,
+            _ => self.intern(stack, frame, shortcut),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn intern(&mut self, below: StackId, top: T, shortcut: usize) -> StackId {
+        let (tag, content) = top.key();
+        let (number, is_new) =
+            self.numbers.intern((u64::from(tag) << 32 | u64::from(below.0), content));
+        if is_new {
+            self.nodes.resize(number + 1, Node::default());
+            self.nodes.push(Node { top, below, ..Node::default() });
+        }
+        let stack = StackId(number as u32 + 1);
+        self.nodes[below.0 as usize].above[shortcut] = stack;
+        stack
+    }
+}
+
+/// The stacks of lexer modes. The default mode is the top of the empty one.
+pub(super) type Modes = Stacks<u16>;
+
+impl Modes {
+    #[inline(always)]
+    pub fn apply(&mut self, stack: StackId, change: Change) -> StackId {
+        match change {
+            Change::Stay => stack,
+            Change::Pop => self.pop(stack),
+            Change::Push(mode) => self.push(stack, mode, mode.into()),
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Imagined stacks together with the source: reads tokens as those stacks would, and feeds them.
+
+use super::configuration::Configuration;
+use super::stacks::{Found, Stacks};
+use crate::source::{Cursor, FlawKind, Lexeme, Source};
+use alloc::vec::Vec;
+use sentential_format::kind::Kind;
+use sentential_format::tables::Tables;
+
+/// An undecided token whose conditions have been asked. Reading it again must give their answer.
+#[derive(Clone, Copy)]
+pub(super) struct Answered {
+    /// The position that it is read at.
+    pub position: usize,
+    pub lexeme: Lexeme,
+}
+
+impl Answered {
+    /// The answer if `lexeme`, which was read at `at`, is this token, and otherwise `lexeme`.
+    pub fn apply(self, source: &dyn Source, lexeme: Lexeme, at: Cursor) -> Lexeme {
+        // An inserted token may move the position in a text. Another lexer's spans may all be alike.
+        let is_this = self.lexeme.span() == lexeme.span()
+            && (self.position == at.position || source.bytes().is_some())
+            && source.answers(lexeme.kind).contains(&self.lexeme.kind);
+        if is_this { self.lexeme } else { lexeme }
+    }
+}
+
+pub(crate) struct Simulator<'a> {
+    pub tables: &'static Tables,
+    pub source: &'a mut dyn Source,
+    pub stacks: Stacks<'a>,
+    pub(super) answered: Option<Answered>,
+}
+
+impl Simulator<'_> {
+    /// The moves that all simulations have made so far, which budgets are counted in.
+    pub fn steps(&self) -> usize {
+        self.stacks.memory.steps
+    }
+
+    /// The token at `at` as these configurations read it: a soft token gives way unless one of them
+    /// can take it.
+    pub fn read(&mut self, configs: &[Configuration], at: Cursor) -> (Lexeme, Cursor) {
+        let (lexeme, after) = self.source.read(at, &mut |soft| self.stacks.takes(configs, soft));
+        (self.answered.map_or(lexeme, |it| it.apply(self.source, lexeme, at)), after)
+    }
+
+    /// Reads as [`Simulator::read`] does, but a run of characters that begin no token as one. Other
+    /// invalid tokens stay apart: an opener that is never closed, and each error of another lexer.
+    pub fn read_run(&mut self, configs: &[Configuration], at: Cursor) -> (Lexeme, Cursor) {
+        let (mut run, mut after) = self.read(configs, at);
+        if self.is_stray(run, after) {
+            loop {
+                let (piece, next) = self.source.read(after, &mut |_| false);
+                if piece.start != run.end || !self.is_stray(piece, next) {
+                    break;
+                }
+                (run.end, after) = (piece.end, next);
+            }
+        }
+        (run, after)
+    }
+
+    fn is_stray(&mut self, lexeme: Lexeme, after: Cursor) -> bool {
+        lexeme.kind == Kind::INVALID
+            && self.source.bytes().is_some()
+            && self.source.flaw(lexeme, after).is_none_or(|it| it.kind == FlawKind::Refused)
+    }
+
+    /// Whether any of the configurations can go on with the token, or with one of its answers.
+    pub fn takes(&mut self, configs: &[Configuration], token: Kind) -> bool {
+        match self.source.answers(token) {
+            [] => self.stacks.takes(configs, token),
+            answers => answers.iter().any(|&answer| self.stacks.takes(configs, answer)),
+        }
+    }
+
+    /// Whether the end of the input can come, and nothing else can.
+    pub fn can_only_end(&mut self, configs: &[Configuration]) -> bool {
+        let mut others = self.tables.kinds().skip(1);
+        self.stacks.takes(configs, Kind::END)
+            && !others.any(|it| Some(it) != self.tables.error_token && self.takes(configs, it))
+    }
+
+    /// Reports each way to take the token. An undecided token is taken as each of its answers.
+    pub fn feed(&mut self, config: Configuration, token: Kind, found: Found) {
+        if self.tables.automaton.is_token(token) {
+            return self.stacks.feed(config, token, found);
+        }
+        for &answer in self.source.answers(token) {
+            self.stacks.feed(config, answer, found);
+        }
+    }
+
+    /// What the first way to take the token leads to.
+    pub fn feed_first(&mut self, config: Configuration, token: Kind) -> Option<Configuration> {
+        let mut first = None;
+        self.feed(config, token, &mut |next, _| first = first.or(Some(next)));
+        first
+    }
+
+    /// Replaces the contents of `next` by what the configurations become with the token.
+    pub fn feed_all(
+        &mut self,
+        configs: &[Configuration],
+        token: Kind,
+        next: &mut Vec<Configuration>,
+    ) {
+        next.clear();
+        for &config in configs {
+            self.feed(config, token, &mut |config, _| {
+                if !next.contains(&config) {
+                    next.push(config);
+                }
+            });
+        }
+    }
+}

@@ -24,7 +24,7 @@ pub fn compare() -> Result<()> {
         let input = race::stream("sql", &statements(&yacc.tokens())?)?;
         ratio = Some(race::run([ours(&yacc)?, bison(&yacc)?], &input)?);
     }
-    targets.add("PostgreSQL's grammar: time against Bison's parser", ratio, Limit::AtMost(1.0));
+    targets.add("PostgreSQL's grammar: time against Bison's parser", ratio, Limit::AtMost(0.7));
     targets.print();
     Ok(())
 }

@@ -33,7 +33,8 @@ pub fn print(results: &Results) {
             (variant("soft"), plain, 1.2),
             (variant("mode"), plain, 1.2),
             (variant("lookahead"), plain, 1.2),
-            (variant("recover"), plain, 1.7),
+            (variant("layout"), plain, 1.2),
+            (variant("recover"), plain, 1.5),
             (variant("logos"), HAND_WRITTEN_LOGOS, 1.1),
             (variant("logos"), LALRPOP_ASCENT, 1.0),
             (variant("logos"), LALRPOP_TABLES, 1.0),
@@ -43,10 +44,12 @@ pub fn print(results: &Results) {
             targets.add(what, ratios.as_deref().map(geometric_mean), AtMost(goal));
         }
     }
-    for (ours, base) in [("lalr-glr", LALR), ("size-glr", SIZE)] {
+    for (ours, base, goal) in
+        [(SIZE, HAND_WRITTEN, 1.8), ("lalr-glr", LALR, 1.2), ("size-glr", SIZE, 1.2)]
+    {
         let ratios = each(results, SMALL, |heat| heat.ratio(ours, base));
         let what = format!("{ours}: time against {base}, geometric mean");
-        targets.add(what, ratios.as_deref().map(geometric_mean), AtMost(1.2));
+        targets.add(what, ratios.as_deref().map(geometric_mean), AtMost(goal));
     }
     for (ours, language, place, goal) in [
         (LALR, Language::Json, "JSON, worst file", 1.0),

@@ -15,8 +15,12 @@ use std::fs;
 
 use bench_common::inputs::{self, Texts};
 use emmylua_parser::{LuaLanguageLevel, LuaParser, ParserConfig};
+use python::grammar::Python;
 
 pub const OURS: &str = "sentential";
+pub const WITH_TREE: &str = "sentential, with the checks";
+pub const PARSE: &str = "sentential, checks alone: parse_x";
+pub const RECOVER: &str = "sentential, checks alone: recover_x";
 pub const RUFF: &str = "ruff_python_parser";
 pub const TREE_SITTER: &str = "tree-sitter";
 pub const EMMYLUA: &str = "emmylua_parser";
@@ -29,6 +33,8 @@ pub struct Workload {
     load: fn() -> Texts,
     /// Ours comes first.
     pub contestants: &'static [(&'static str, Build)],
+    /// Our other methods, which are only timed.
+    pub methods: &'static [(&'static str, Build)],
 }
 
 pub const PYTHON: Workload = Workload {
@@ -38,12 +44,21 @@ pub const PYTHON: Workload = Workload {
         Ok(files.iter().flat_map(fs::read_to_string).collect())
     },
     contestants: &[(OURS, our_python), (RUFF, ruff), (TREE_SITTER, tree_sitter)],
+    methods: &[
+        (WITH_TREE, |text| {
+            let (checked, tree) = Python.recover_file_with_tree(text);
+            boxed_if(checked.errors.is_empty(), tree)
+        }),
+        (PARSE, |text| boxed_if(Python.parse_file(text).is_ok(), ())),
+        (RECOVER, |text| boxed_if(Python.recover_file(text).errors.is_empty(), ())),
+    ],
 };
 
 pub const LUA: Workload = Workload {
     name: "Lua",
     load: inputs::lua,
     contestants: &[(OURS, our_lua), (EMMYLUA, emmylua)],
+    methods: &[],
 };
 
 impl Workload {
@@ -60,7 +75,7 @@ fn boxed_if(is_valid: bool, tree: impl Any) -> Option<Box<dyn Any>> {
 }
 
 fn our_python(text: &str) -> Option<Box<dyn Any>> {
-    let tree = python::grammar::Python.tree_file(text);
+    let tree = Python.tree_file(text);
     boxed_if(tree.errors().is_empty(), tree)
 }
 

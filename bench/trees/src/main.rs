@@ -4,21 +4,31 @@ use std::hint::black_box;
 
 use bench_common::markdown::{Limit, Targets, print_table};
 use bench_common::statistics::typical;
-use bench_trees::{Build, EMMYLUA, LUA, PYTHON, RUFF, TREE_SITTER};
+use bench_trees::{
+    Build, EMMYLUA, LUA, OURS, PARSE, PYTHON, RECOVER, RUFF, TREE_SITTER, WITH_TREE,
+};
 use cpu_time::ThreadTime;
 
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 9;
 /// The contestants take turns at about this many bytes, so that a slow spell falls on all alike.
 /// Shorter turns would count how cold the one before has left the caches.
 const TURN_BYTES: usize = 4_000_000;
-const GOALS: [(&str, f64); 3] = [(RUFF, 2.0), (TREE_SITTER, 12.0), (EMMYLUA, 4.0)];
+/// One of ours, a peer, and how many times as fast as that it is to be.
+const GOALS: [(&str, &str, f64); 6] = [
+    (OURS, RUFF, 2.0),
+    (WITH_TREE, RUFF, 1.8),
+    (PARSE, RUFF, 2.0),
+    (RECOVER, RUFF, 2.0),
+    (OURS, TREE_SITTER, 12.0),
+    (OURS, EMMYLUA, 4.0),
+];
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).collect();
     let header = ["Input", "MB", "Parser", "MB/s", "Relative time"];
     let (mut rows, mut targets) = (vec![Vec::from(header.map(String::from))], Targets::default());
     for workload in [PYTHON, LUA] {
-        let mut contestants = workload.contestants.to_vec();
+        let mut contestants = [workload.contestants, workload.methods].concat();
         contestants.retain(|it| wanted.is_empty() || wanted.iter().any(|word| it.0.contains(word)));
         let texts = match workload.texts(&contestants) {
             Ok(texts) => texts,
@@ -38,9 +48,12 @@ fn main() {
                 format!("{:.1}", megabytes / time),
                 format!("{:.2}", time / times[0]),
             ]);
-            for (_, goal) in GOALS.into_iter().filter(|goal| goal.0 == name) {
-                let what = format!("{} into trees: speed against {name}", workload.name);
-                targets.add(what, Some(time / times[0]), Limit::AtLeast(goal));
+        }
+        let time = |name| Some(times[contestants.iter().position(|it| it.0 == name)?]);
+        for (ours, peer, goal) in GOALS {
+            if let Some((our_time, peer_time)) = time(ours).zip(time(peer)) {
+                let what = format!("{}, {ours}: speed against {peer}", workload.name);
+                targets.add(what, Some(peer_time / our_time), Limit::AtLeast(goal));
             }
         }
     }

@@ -33,7 +33,7 @@ pub struct Facts {
     pub(super) optimize: Option<Optimize>,
 }
 
-/// The fields of the format's [`Tables`] that go by state.
+/// The fields of the format's `Tables` that go by state.
 #[derive(Clone, Debug)]
 pub struct StateFacts {
     pub symbols: Vec<u8>,

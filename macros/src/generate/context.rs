@@ -27,8 +27,6 @@ pub struct Context<'a> {
     pub error_type: TokenStream,
     /// Those of a struct that borrows the parser and the input for one parse.
     run_generics: Generics,
-    /// Whether `parse_x` is direct code.
-    pub is_direct: bool,
     /// By `TypeId`.
     stack_fields: Vec<Ident>,
     /// In a grammar with errors, what to write for a type that cannot be named.
@@ -56,7 +54,6 @@ impl<'a> Context<'a> {
             lowered,
             grammar: &lowered.grammar,
             layout: Layout::new(spec, lowered, is_direct),
-            is_direct,
             support: code!(#runtime::__private),
             input_lifetime: if declares_input { code!() } else { code!('input,) },
             error_type: replace_self(error_type, &parser_type),

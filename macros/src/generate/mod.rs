@@ -30,8 +30,10 @@ use source::Source;
 pub fn parser(spec: &Spec, sites: &Sites, compiled: &Compiled) -> TokenStream {
     let is_direct = compiled.parser.as_ref().is_some_and(|it| direct::suits(spec, &it.machine));
     let mut context = Context::new(spec, sites, &compiled.lowered, is_direct);
-    let working =
-        compiled.parser.as_ref().and_then(|parser| working_parser(&context, parser, compiled));
+    let working = compiled
+        .parser
+        .as_ref()
+        .and_then(|parser| working_parser(&context, parser, compiled, is_direct));
     let items = working.unwrap_or_else(|| {
         context.stand_in_for_unnameable_types(&compiled.diagnostics);
         let entries = entries::methods(&context, |_, _, _| code!(loop {}));
@@ -49,6 +51,7 @@ fn working_parser(
     context: &Context<'_>,
     parser @ Parser { machine, facts }: &Parser,
     compiled: &Compiled,
+    is_direct: bool,
 ) -> Option<TokenStream> {
     let (spec, support) = (context.spec, &context.support);
     let lexer;
@@ -61,7 +64,6 @@ fn working_parser(
             Source::text(context, &lexer)
         }
     };
-    let is_direct = context.is_direct;
     let direct = is_direct.then(|| direct::items(context, parser, &source));
     let (tables, starts) = tables::for_loop(context, parser);
     let direct_starts = is_direct.then_some(&machine.starts[..]);

@@ -177,7 +177,7 @@ impl Parser {
                 }
             }
             match agreed.filter(|_| !part && reductions < limit) {
-                Some(reduction) => _ = trial.reduce(automaton, reduction),
+                Some(reduction) => trial.reduce(automaton, reduction),
                 None => {
                     let kind = shifted.unwrap_or_default();
                     let shared = Shared { kind, state, ends_in_shift: only_shifts, reductions };

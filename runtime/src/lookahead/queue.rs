@@ -126,7 +126,7 @@ impl Lookahead {
     /// A trial on the `real` cells as they are.
     #[inline(always)]
     pub fn trial_on<'a>(&'a mut self, real: &'a [Cell]) -> Trial<'a> {
-        self.memory.trial(real, Configuration::of(real))
+        self.memory.trial(real)
     }
 
     pub fn simulator<'a>(

@@ -60,7 +60,8 @@ impl Memory {
     }
 
     #[inline(always)]
-    pub fn trial<'a>(&'a mut self, real: &'a [Cell], from: Configuration) -> Trial<'a> {
+    pub fn trial<'a>(&'a mut self, real: &'a [Cell]) -> Trial<'a> {
+        let from = Configuration::of(real);
         Trial::new(Cells { real, imagined: &mut self.imagined }, from, &mut self.pushed)
     }
 }
@@ -229,7 +230,7 @@ impl Stacks<'_> {
                 Action::Fork(choices) => break Halt::Fork(trial.configuration(), choices),
                 Action::Accept => break Halt::Took(Configuration::ACCEPTED),
                 Action::Error => break Halt::Failed,
-            };
+            }
             // Rising by more cells than there are states repeats one, and would never end.
             if trial.pushed.len() > automaton.state_count.into() {
                 break Halt::Failed;

@@ -23,20 +23,18 @@ impl<'a> Trial<'a> {
         self.pushed.last().copied().unwrap_or(self.base.state)
     }
 
-    /// Makes the reduction, and gives the state that it leads to.
     #[inline(always)]
-    pub fn reduce(&mut self, automaton: &Automaton, reduction: Reduction) -> u16 {
+    pub fn reduce(&mut self, automaton: &Automaton, reduction: Reduction) {
         let Some(from_base) = reduction.length().checked_sub(self.pushed.len() + 1) else {
             self.pushed.truncate(self.pushed.len() - reduction.length());
             let state = automaton.goto(self.state(), reduction);
             self.pushed.push(state);
-            return state;
+            return;
         };
         self.pushed.clear();
         let first = self.cells.pop(self.base, from_base);
         let under = self.cells.pop(first, 1);
         self.base = Configuration::new(first.below, automaton.goto(under.state, reduction));
-        self.base.state
     }
 
     /// The configuration that the trial has come to.

@@ -6,7 +6,7 @@ use sentential_core::compile::construct::construct;
 use sentential_core::grammar::{Grammar, StateId};
 use sentential_core::lr::{Construction, Table};
 use sentential_core::machine::options::{Algorithm, ExpectedConflicts, Options};
-use sentential_core::machine::pack::{MAX_ENTRIES, spare_codes};
+use sentential_core::machine::pack::{MAX_ENTRIES, check_machine};
 use sentential_core::machine::{Machine, Move, State};
 use sentential_tests::random::{self, Rng};
 use sentential_tests::{notation, yacc};
@@ -25,7 +25,7 @@ fn resolved(grammar: &Grammar, table: &Table) -> Machine {
 #[test]
 fn too_many_states_is_an_error_that_gives_the_limit() {
     let machine = Machine { states: vec![State::default(); MAX_ENTRIES + 1], starts: Vec::new() };
-    let message = spare_codes(&Grammar::new(), &machine).unwrap_err().to_string();
+    let message = check_machine(&Grammar::new(), &machine).unwrap_err().to_string();
     assert_eq!(message, "this parser needs 65534 states, and its tables hold at most 65533");
 }
 

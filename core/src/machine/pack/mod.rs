@@ -81,17 +81,15 @@ pub fn check_counts(grammar: &Grammar) -> Result<(), TooLarge> {
     check_size("symbols in one arm", lengths.max().unwrap_or(0))
 }
 
-/// How many codes the machine leaves unused, unless it is too large to be packed.
-pub fn spare_codes(grammar: &Grammar, machine: &Machine) -> Result<usize, TooLarge> {
+/// All the limits of the tables, for a machine that has been built.
+pub fn check_machine(grammar: &Grammar, machine: &Machine) -> Result<(), TooLarge> {
     check_counts(grammar)?;
     check_size("states", machine.states.len())?;
     let count = machine.states.iter().map(row_length).sum();
     if count > MAX_CELLS {
         return Err(TooLarge { what: "actions", count, limit: MAX_CELLS });
     }
-    let codes = Codes::new(grammar, machine, &[]).count();
-    check_size("states and moves", codes)?;
-    Ok(MAX_ENTRIES - codes)
+    check_size("states and moves", Codes::new(grammar, machine, &[]).count())
 }
 
 /// How the rows of actions are made.
@@ -103,7 +101,7 @@ pub enum Rows {
     Compact,
 }
 
-/// The machine must have [`spare_codes`], and its grammar no rule that derives itself. `is_general`
+/// The machine must pass [`check_machine`], and its grammar have no rule that derives itself. `is_general`
 /// tells whether forks may stay open.
 pub fn pack(grammar: &Grammar, machine: &Machine, style: Rows, is_general: bool) -> Packed {
     let certain = if style == Rows::Exact { certain_tokens(grammar, machine) } else { Vec::new() };

@@ -5,7 +5,7 @@ use crate::analysis::Analysis;
 use crate::grammar::{Grammar, RuleId, StateId, TokenId, TokenSet};
 use crate::machine::certain::certain_tokens;
 use crate::machine::options::{Optimize, Options};
-use crate::machine::pack::{TooLarge, spare_codes, symbol_number};
+use crate::machine::pack::{TooLarge, check_machine, symbol_number};
 use crate::machine::roles::{Inspection, Roles};
 use crate::machine::{Machine, State, depth, finish};
 use sentential_format::kind::Kind;
@@ -56,7 +56,7 @@ impl Facts {
         vocabulary: &Vocabulary,
         options: &Options,
     ) -> Result<Self, TooLarge> {
-        spare_codes(grammar, machine)?;
+        check_machine(grammar, machine)?;
         let (words, roles) = (&vocabulary.tokens, Roles::new(grammar, machine, vocabulary));
         let literal = |(token, word): (u16, &Word)| Some((Kind(token), word.shown.clone()?));
         let for_arms =

@@ -9,7 +9,7 @@ pub use sentential_format::tables::{Insertion, Lookahead};
 pub use vocabulary::{Form, Vocabulary, Word};
 
 use super::options::Optimize;
-use super::pack::{Packed, Rows, pack, spare_codes, symbol_number};
+use super::pack::{Packed, Rows, check_machine, pack, symbol_number};
 use super::units::{Merged, Merger};
 use super::{Machine, depth};
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
@@ -90,7 +90,7 @@ impl Facts {
         let spare = (machine.states.len().max(MIN_SPARE_STATES), shifts.max(MIN_SPARE_SHIFTS));
         let error_token = self.error_token.map(|kind| TokenId::new(kind.index()));
         let merged = Merger::new(grammar, machine, &is_idle, error_token, spare).merge()?;
-        spare_codes(grammar, &merged.machine).is_ok().then_some(merged)
+        check_machine(grammar, &merged.machine).is_ok().then_some(merged)
     }
 
     fn pack(

@@ -1,6 +1,7 @@
 //! Groups conflicts by what the user would change to be rid of them.
 
 use super::{Decision, Kind};
+use crate::collections::order_by_key;
 use crate::diagnostic::Site;
 use crate::diagnostic::origins::Origins;
 use crate::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol, TokenId};
@@ -87,10 +88,25 @@ impl ItemConflict {
         }
     }
 
+    /// The move that a fork takes if its readings weigh the same: reading on, or else ending the
+    /// earlier arm. `None` if both moves end the same arm.
+    pub fn tie_winner(&self, origins: &Origins) -> Option<usize> {
+        let [first, second] = [self.first, self.second[0]].map(|it| it.site(origins));
+        match self.kind {
+            Kind::ReduceReduce => (first != second).then_some(usize::from(second < first)),
+            _ => Some(1),
+        }
+    }
+
+    fn arms(&self, origins: &Origins) -> Key {
+        let (site, other_site) = (self.first.site(origins), self.second[0].site(origins));
+        Key::Arms(site.min(other_site), site.max(other_site))
+    }
+
     fn keys(&self, origins: &Origins) -> Vec<Key> {
         let (first, second) = (self.first, self.second[0]);
         let (site, other_site) = (first.site(origins), second.site(origins));
-        let arms = Key::Arms(site.min(other_site), site.max(other_site));
+        let arms = self.arms(origins);
         match (self.operand, self.kind) {
             (Some(rule), _) => vec![Key::Operand(rule)],
             (_, Kind::ShiftReduce | Kind::FirstFollow) => {
@@ -107,13 +123,33 @@ impl ItemConflict {
 
 /// The item conflicts of each cause, the causes in the order of their first production.
 pub(super) fn group(
-    mut item_conflicts: Vec<ItemConflict>,
+    item_conflicts: Vec<ItemConflict>,
     origins: &Origins,
+) -> Vec<Vec<ItemConflict>> {
+    group_by(item_conflicts, |conflict| conflict.keys(origins))
+}
+
+/// Groups like [`group`], and also joins the instances of a template, whose arms are the same. A
+/// fork needs no fix, so there is nothing to say of each instance.
+pub(super) fn group_forks(
+    item_conflicts: Vec<ItemConflict>,
+    origins: &Origins,
+) -> Vec<Vec<ItemConflict>> {
+    group_by(item_conflicts, |conflict| {
+        let mut keys = conflict.keys(origins);
+        keys.push(conflict.arms(origins));
+        keys
+    })
+}
+
+fn group_by(
+    mut item_conflicts: Vec<ItemConflict>,
+    keys_of: impl Fn(&ItemConflict) -> Vec<Key>,
 ) -> Vec<Vec<ItemConflict>> {
     item_conflicts.sort_by_key(|conflict| (conflict.first.production, conflict.token));
     let (mut causes, mut known) = (Vec::new(), BTreeMap::new());
     for conflict in item_conflicts {
-        let keys = conflict.keys(origins);
+        let keys = keys_of(&conflict);
         let cause = keys.iter().find_map(|key| known.get(key).copied()).unwrap_or(causes.len());
         for key in keys {
             known.entry(key).or_insert_with(|| cause);
@@ -124,6 +160,21 @@ pub(super) fn group(
         causes[cause].push(conflict);
     }
     causes
+}
+
+/// The result of `work` for each cause, in order. It gets the cause, and how many are still to do.
+/// Budgets may not last, so the causes with the most conflicts are worked on first.
+pub(super) fn largest_first<T>(
+    causes: &[Vec<ItemConflict>],
+    mut work: impl FnMut(&[ItemConflict], usize) -> T,
+) -> Vec<T> {
+    let order = order_by_key(causes, |cause| std::cmp::Reverse(cause.len()));
+    let mut results = Vec::new();
+    for (done, place) in order.into_iter().enumerate() {
+        results.push((place, work(&causes[place], causes.len() - done)));
+    }
+    results.sort_by_key(|&(place, _)| place);
+    results.into_iter().map(|(_, result)| result).collect()
 }
 
 pub(super) fn of_lr(table: &Table<'_>, conflicts: &[lr::Conflict]) -> Vec<ItemConflict> {

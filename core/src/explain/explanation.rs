@@ -1,6 +1,9 @@
 //! One cause of conflicts, as data.
 
+use super::causes::ItemConflict;
+use super::search::Example;
 use super::{Derivation, Fix};
+use crate::collections::distinct;
 use crate::grammar::{ProductionId, StateId, TokenId};
 use crate::machine::options::Algorithm;
 
@@ -22,6 +25,37 @@ pub struct Explanation {
     pub conflicts: Vec<(StateId, TokenId)>,
     /// The productions that those conflicts would end, or under LL choose between, in order.
     pub productions: Vec<ProductionId>,
+}
+
+impl Explanation {
+    pub(super) fn without_fixes(
+        cause: &[ItemConflict],
+        example: Example<'_>,
+        algorithm: Algorithm,
+    ) -> Self {
+        Self {
+            kind: example.conflict.kind,
+            algorithm,
+            token: example.conflict.token,
+            derivations: example.derivations,
+            evidence: example.evidence,
+            fixes: Vec::new(),
+            tried_all_fixes: false,
+            conflicts: distinct(cause.iter().map(|it| (it.state, it.token)).collect()),
+            productions: deciding_productions(cause),
+        }
+    }
+}
+
+fn deciding_productions(cause: &[ItemConflict]) -> Vec<ProductionId> {
+    let mut productions = Vec::new();
+    for conflict in cause {
+        productions.extend(conflict.first.production);
+        if matches!(conflict.kind, Kind::ReduceReduce | Kind::FirstFirst) {
+            productions.extend(conflict.second[0].production);
+        }
+    }
+    distinct(productions)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,30 +1,31 @@
 //! Explains conflicts: one report for each cause, with an example and ways out of it.
 //!
 //! `causes` groups the conflicts, `search` finds examples and `fixes` tries edits. That gives an
-//! [`Explanation`], which is only data until `prose` makes a diagnostic of it.
+//! [`Explanation`], which is only data until `prose` makes a diagnostic of it. `forks` takes the
+//! same steps, without fixes, for the conflicts that are left to parse time.
 
 mod causes;
 mod derivation;
 mod explanation;
 mod fix;
 mod fixes;
+mod forks;
 mod prose;
 mod search;
 
 pub use derivation::{Derivation, Piece};
 pub use explanation::{Decision, Evidence, Explanation, ItemDerivation, Kind};
 pub use fix::{Edit, Fix, Line, Loss, Mark, Place};
-pub use prose::{MAX_FULL_REPORTS, MAX_REPORTS, diagnostic, diagnostics};
+pub use forks::{Ambiguity, Fork, TieRule, Winner, forks};
+pub use prose::{ForkText, MAX_FULL_REPORTS, MAX_REPORTS, diagnostic, diagnostics, fork_texts};
 
 use crate::analysis::Analysis;
-use crate::collections::{distinct, order_by_key};
 use crate::diagnostic::origins::Origins;
 use crate::diagnostic::{Diagnostic, words};
 use crate::grammar::{Grammar, ProductionId};
 use crate::ll::descent::Descent;
 use crate::lr::{Conflict, Table};
 use crate::machine::options::Options;
-use causes::ItemConflict;
 use fixes::{Build, Checker};
 use search::Searcher;
 
@@ -73,39 +74,12 @@ pub(crate) fn left_recursion(
 fn explain(mut checker: Checker<'_>) -> Vec<Explanation> {
     let mut searcher = Searcher::new(checker.grammar, checker.analysis);
     let causes = causes::group(checker.before.conflicts.clone(), checker.origins);
-    // The budgets may not last, so the causes with the most conflicts go first.
-    let order = order_by_key(&causes, |it| std::cmp::Reverse(it.len()));
-
-    let mut explanations = Vec::new();
-    for (done, &place) in order.iter().enumerate() {
-        let cause = &causes[place];
-        let example = searcher.example(cause, causes.len() - done);
-        let explanation = Explanation {
-            kind: example.conflict.kind,
-            algorithm: checker.options.algorithm,
-            token: example.conflict.token,
-            evidence: example.evidence,
-            fixes: checker.fixes(cause, &example, causes.len() - done),
+    causes::largest_first(&causes, |cause, causes_left| {
+        let example = searcher.example(cause, causes_left);
+        Explanation {
+            fixes: checker.fixes(cause, &example, causes_left),
             tried_all_fixes: !checker.ran_out,
-            derivations: example.derivations,
-            conflicts: distinct(
-                cause.iter().map(|conflict| (conflict.state, conflict.token)).collect(),
-            ),
-            productions: deciding_productions(cause),
-        };
-        explanations.push((place, explanation));
-    }
-    explanations.sort_by_key(|&(place, _)| place);
-    explanations.into_iter().map(|(_, explanation)| explanation).collect()
-}
-
-fn deciding_productions(cause: &[ItemConflict]) -> Vec<ProductionId> {
-    let mut productions = Vec::new();
-    for conflict in cause {
-        productions.extend(conflict.first.production);
-        if matches!(conflict.kind, Kind::ReduceReduce | Kind::FirstFirst) {
-            productions.extend(conflict.second[0].production);
+            ..Explanation::without_fixes(cause, example, checker.options.algorithm)
         }
-    }
-    distinct(productions)
+    })
 }

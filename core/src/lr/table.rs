@@ -148,6 +148,12 @@ impl<'g> Table<'g> {
         &self.conflicts
     }
 
+    /// How many of the conflicts are left to parse time, by `glr` or `#[fork]`.
+    #[cfg(feature = "generator")]
+    pub fn fork_count(&self) -> usize {
+        self.forks.len()
+    }
+
     /// The choices that precedence or a preference settled, in order of state.
     pub fn settled(&self) -> &[Settled] {
         &self.settled

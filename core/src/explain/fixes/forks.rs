@@ -5,7 +5,7 @@ use crate::collections::distinct;
 use crate::diagnostic::notation::Notation;
 use crate::explain::causes::ItemConflict;
 use crate::explain::search::Example;
-use crate::explain::{Edit, Evidence, Fix, Kind, Loss, Mark};
+use crate::explain::{Edit, Evidence, Fix, Loss, Mark};
 use crate::grammar::{ProductionId, Symbol};
 use crate::machine::options::Algorithm;
 use std::collections::BTreeSet;
@@ -46,7 +46,8 @@ impl Checker<'_> {
         };
         let is_lr = !is_too_weak && !self.is_for_bison();
         let example = example.filter(|example| is_lr && example.evidence == Evidence::Ambiguous);
-        Some(Fix { reading: example.and_then(|example| self.winner(example.conflict)), ..fix })
+        let reading = example.and_then(|example| example.conflict.tie_winner(self.origins));
+        Some(Fix { reading, ..fix })
     }
 
     /// Adds to `edit` what forks `conflicts`.
@@ -83,14 +84,5 @@ impl Checker<'_> {
             })?;
         }
         Some(production)
-    }
-
-    /// Among readings of one weight, reading on wins, and then the earlier arm.
-    fn winner(&self, conflict: &ItemConflict) -> Option<usize> {
-        let [first, second] = [conflict.first, conflict.second[0]].map(|it| it.site(self.origins));
-        match conflict.kind {
-            Kind::ReduceReduce => (first != second).then_some(usize::from(second < first)),
-            _ => Some(1),
-        }
     }
 }

@@ -6,7 +6,7 @@ use crate::explain::{Edit, Evidence, Explanation, Fix, Kind, Line, Loss, Mark, P
 use crate::grammar::{Associativity, Prefer, ProductionId, RuleId};
 use crate::machine::options::Algorithm;
 
-const READINGS: [&str; 2] = ["first", "second"];
+pub(super) const READINGS: [&str; 2] = ["first", "second"];
 
 pub(super) fn for_conflict(words: Words<'_>, explanation: &Explanation) -> Vec<String> {
     let Explanation { fixes, evidence, kind, .. } = explanation;

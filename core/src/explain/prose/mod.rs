@@ -2,6 +2,9 @@
 
 mod advice;
 mod diagram;
+mod forks;
+
+pub use forks::{ForkText, fork_texts};
 
 use super::{Decision, Evidence, Explanation, Fix, ItemDerivation, Kind};
 use crate::analysis::Analysis;

@@ -25,8 +25,8 @@ type Form = (RuleId, Vec<Symbol>);
 
 /// What inputs are drawn from. It serves all edits that leave the productions as they are.
 pub(in crate::explain) struct Sentences {
-    grammar: Grammar,
-    analysis: Analysis,
+    pub(super) grammar: Grammar,
+    pub(super) analysis: Analysis,
 }
 
 impl Sentences {

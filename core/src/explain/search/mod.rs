@@ -9,11 +9,13 @@ mod contexts;
 mod loss;
 mod map;
 mod recogniser;
+mod replay;
 mod routes;
 mod sketch;
 
 pub(super) use loss::{Sentences, lost_input};
 pub(super) use recogniser::Recogniser;
+pub(super) use replay::Replayer;
 
 use super::causes::{Item, ItemConflict};
 use super::{Derivation, Evidence, ItemDerivation};

@@ -8,6 +8,7 @@ mod commands;
 mod end_token;
 mod examine;
 mod failure;
+mod forks;
 mod output;
 mod progress;
 mod read;

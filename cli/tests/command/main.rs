@@ -6,6 +6,7 @@ mod bnf;
 mod check;
 mod ebnf;
 mod files;
+mod forks;
 mod grmtools;
 mod import;
 mod lalrpop;

@@ -2,11 +2,13 @@
 
 use crate::examine::{self, Conflict, ConflictKind, Examination};
 use crate::failure::Failure;
+use crate::forks::Forks;
 use crate::read::{Findings, Model};
 use crate::source::Source;
 use crate::{render, text};
 use annotate_snippets::Renderer;
 use sentential_core::diagnostic::{Diagnostic, Severity, Site};
+use sentential_core::explain::{Ambiguity, Decision, Fork, ForkText, TieRule};
 use sentential_core::grammar::Grammar;
 use serde_json::{Map, Value, json};
 
@@ -15,7 +17,7 @@ fn blank() -> Value {
         "ok": false, "file": null, "parser": null, "algorithm": null,
         "terminals": null, "nonterminals": null, "rules": null,
         "states": null, "shift_reduce": null, "reduce_reduce": null,
-        "classes": null, "conflicts": [], "diagnostics": [],
+        "classes": null, "conflicts": [], "forks": null, "diagnostics": [],
     })
 }
 
@@ -55,6 +57,11 @@ pub fn object(
     }
     object["conflicts"] =
         examination.conflicts.iter().map(|found| conflict(grammar, found)).collect();
+    if examination.parser.is_some() {
+        let Forks { causes } = Forks::of(model, examination);
+        let forks = causes.iter().map(|(it, text)| fork(source, findings, grammar, it, text));
+        object["forks"] = forks.collect();
+    }
     if let Some(classes) = examine::classes(model) {
         let keys = ["ll1", "lr0", "slr", "lalr", "lr1"].map(String::from);
         let answers = classes.map(|(_, is_in)| json!(is_in));
@@ -77,12 +84,54 @@ fn conflict(grammar: &Grammar, conflict: &Conflict) -> Value {
     })
 }
 
+fn fork(
+    source: &Source,
+    findings: &Findings,
+    grammar: &Grammar,
+    Fork { explanation, ambiguity: found }: &Fork,
+    text: &ForkText,
+) -> Value {
+    let places = explanation
+        .conflicts
+        .iter()
+        .map(|&(state, token)| json!({ "state": state.index(), "token": grammar.name(token) }));
+    let readings = explanation.derivations.iter().map(|side| {
+        json!({
+            "action": if side.step == Decision::End { "reduce" } else { "shift" },
+            "production": side.production.map(|id| text::production(grammar, id)),
+            "example": side.derivation.example(grammar),
+        })
+    });
+    json!({
+        "span": span(source, findings, text.site),
+        "token": grammar.name(explanation.token),
+        "places": places.collect::<Value>(),
+        "readings": readings.collect::<Value>(),
+        "ambiguity": found.as_ref().map(|found| ambiguity(grammar, found)),
+    })
+}
+
+fn ambiguity(grammar: &Grammar, ambiguity: &Ambiguity) -> Value {
+    json!({
+        "start": grammar.name(ambiguity.start),
+        "input": ambiguity.tokens.iter().map(|&token| grammar.name(token)).collect::<Value>(),
+        "winner": ambiguity.winner.map(|winner| winner.reading),
+        "reason": ambiguity.winner.map(|winner| match winner.rule {
+            TieRule::Weight => "weight",
+            TieRule::ReadingOn => "reading on",
+            TieRule::EarlierArm => "earlier arm",
+        }),
+    })
+}
+
+fn span(source: &Source, findings: &Findings, site: Site) -> Value {
+    let range = findings.range(site);
+    let ((line, column), end) = (source.position(range.start), source.position(range.end));
+    json!({ "line": line, "column": column, "end_line": end.0, "end_column": end.1 })
+}
+
 fn diagnostic(source: &Source, findings: &Findings, diagnostic: &Diagnostic) -> Value {
-    let span = |site: Site| {
-        let range = findings.range(site);
-        let ((line, column), end) = (source.position(range.start), source.position(range.end));
-        json!({ "line": line, "column": column, "end_line": end.0, "end_column": end.1 })
-    };
+    let span = |site: Site| span(source, findings, site);
     let labels = diagnostic
         .labels
         .iter()

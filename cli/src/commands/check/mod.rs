@@ -1,5 +1,6 @@
 //! `sentential check`.
 
+mod forks;
 mod hiding;
 mod json;
 
@@ -7,6 +8,7 @@ use crate::args::{CheckFormat, GrammarFile};
 use crate::end_token;
 use crate::examine::{self, Examination};
 use crate::failure::Failure;
+use crate::forks::Forks;
 use crate::output::print;
 use crate::read::{self, Document, Model};
 use crate::render;
@@ -33,6 +35,8 @@ pub fn run(file: &GrammarFile, format: CheckFormat) -> Result<(), Failure> {
             render::show(&source, &findings);
             if let Some((model, examination)) = examined {
                 print(|out| summarise(out, model, examination))?;
+                let forks = Forks::of(model, examination);
+                print(|out| forks::write(out, &source, &findings, &forks))?;
             }
         }
     }
@@ -52,7 +56,7 @@ pub fn sizes(model: &Model) -> String {
         .join(", ")
 }
 
-/// `lalr: 12 states, no conflicts`.
+/// `lalr: 12 states, no conflicts`, or `glr: 12 states, no conflicts, 3 forks`.
 pub fn verdict(model: &Model, examination: &Examination) -> String {
     let name = model.options.algorithm.to_string();
     let is_expected = !examination.conflicts.is_empty() && examination.parser.is_some();
@@ -60,7 +64,11 @@ pub fn verdict(model: &Model, examination: &Examination) -> String {
         examination.describe_conflicts() + if is_expected { ", as expected" } else { "" };
     match (&examination.table, examination.states) {
         (Some(table), _) => {
-            format!("{name}: {}, {conflicts}", count(table.states().len(), "state"))
+            let forks = match table.fork_count() {
+                0 => String::new(),
+                forks => format!(", {}", count(forks, "fork")),
+            };
+            format!("{name}: {}, {conflicts}{forks}", count(table.states().len(), "state"))
         }
         (None, Some(_)) => format!("{name}: {conflicts}"),
         (None, None) => format!("{name}: no parser"),

@@ -68,16 +68,7 @@ impl Page<'_> {
             Evidence::Separate => "The parser does not tell these two examples apart at the dot.",
         };
         writeln!(out, r#"<div class="hint">{claim}{}</div>"#, self.state_links(explanation))?;
-        writeln!(out, r#"<div class="readings">"#)?;
-        for side in &explanation.derivations {
-            let (caption, tree) =
-                (caption(&self.model.grammar, side), tree(&self.model.grammar, &side.derivation));
-            writeln!(
-                out,
-                r#"<figure><figcaption>{caption}</figcaption><div class="tree">{tree}</div></figure>"#
-            )?;
-        }
-        writeln!(out, "</div>")?;
+        self.write_readings(out, explanation)?;
         let Some(error) = error else { return Ok(()) };
         for help in &error.helps {
             writeln!(out, r#"<p class="fix"><b>Fix:</b> {}</p>"#, prose(help))?;
@@ -89,7 +80,24 @@ impl Page<'_> {
         )
     }
 
-    fn state_links(&self, explanation: &Explanation) -> String {
+    pub(super) fn write_readings(
+        &self,
+        out: &mut dyn Write,
+        explanation: &Explanation,
+    ) -> io::Result<()> {
+        writeln!(out, r#"<div class="readings">"#)?;
+        for side in &explanation.derivations {
+            let (caption, tree) =
+                (caption(&self.model.grammar, side), tree(&self.model.grammar, &side.derivation));
+            writeln!(
+                out,
+                r#"<figure><figcaption>{caption}</figcaption><div class="tree">{tree}</div></figure>"#
+            )?;
+        }
+        writeln!(out, "</div>")
+    }
+
+    pub(super) fn state_links(&self, explanation: &Explanation) -> String {
         if self.examination.table.is_none() {
             return String::new();
         }

@@ -2,6 +2,7 @@
 
 mod conflicts;
 mod data;
+mod forks;
 mod railroad;
 
 use super::check;
@@ -9,6 +10,7 @@ use crate::args::GrammarFile;
 use crate::end_token;
 use crate::examine::{self, Examination};
 use crate::failure::Failure;
+use crate::forks::Forks;
 use crate::output::{deliver, tell};
 use crate::read::{self, Document, Findings, Model};
 use crate::source::Source;
@@ -28,6 +30,7 @@ struct Page<'a> {
     findings: &'a Findings,
     model: &'a Model,
     examination: Examination<'a>,
+    forks: Forks,
     classes: Option<[(&'static str, bool); 5]>,
 }
 
@@ -42,8 +45,10 @@ pub fn run(file: &GrammarFile, output: Option<&Path>) -> Result<(), Failure> {
         tell("note: the grammar has faults, which the report shows");
     }
     conflicts::explain_expected(&model, &mut examination);
+    let forks = Forks::of(&model, &examination);
     let classes = examine::classes(&model);
-    let page = Page { source: &source, findings: &findings, model: &model, examination, classes };
+    let page =
+        Page { source: &source, findings: &findings, model: &model, examination, forks, classes };
     deliver(output, |out| page.write(out))
 }
 
@@ -96,6 +101,7 @@ impl Page<'_> {
         self.write_top(out)?;
         self.write_messages(out)?;
         self.write_conflicts(out)?;
+        self.write_forks(out)?;
         self.write_rules(out)?;
         self.write_scripted_sections(out)?;
         let (grammar, table) = (&self.model.grammar, self.examination.table.as_ref());
@@ -108,6 +114,7 @@ impl Page<'_> {
         let sections = [
             ("Messages", !self.split_diagnostics().0.is_empty()),
             ("Conflicts", !self.examination.explanations.is_empty()),
+            ("Forks", !self.forks.causes.is_empty()),
             ("Rules", true),
             ("Sets", true),
             ("States", self.examination.table.is_some()),

@@ -67,6 +67,12 @@ impl Reduction {
         field(self.0, 4).into()
     }
 
+    /// Whether its goto may differ with the state that it uncovers.
+    #[inline(always)]
+    pub fn depends_on_state(self) -> bool {
+        field(self.0, 8) != 0
+    }
+
     #[inline(always)]
     pub fn production(self) -> Option<u16> {
         Some(field(self.0, 6)).filter(|&production| production != NO_PRODUCTION)

@@ -8,8 +8,8 @@ pub struct Tables {
     pub automaton: Automaton,
     /// For each state, in 16 bits, the symbol that leads to it plus one, or zero if none does.
     pub symbols: &'static [u8],
-    /// The moves that have a weight, by their codes, in order.
-    pub weights: &'static [(Code, i32)],
+    /// For each code of a reduction, in 32 bits, its weight. The zeros at the end are left out.
+    pub weights: &'static [u8],
     /// For each state: whether it counts towards `max_depth`, whether it helps to finish, and its
     /// [`Role`].
     pub flags: &'static [u8],
@@ -130,10 +130,10 @@ impl Tables {
         self.lookahead == Lookahead::Unbounded
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn weight(&self, action: Code) -> i32 {
-        let found = self.weights.binary_search_by_key(&action, |&(action, _)| action);
-        found.map_or(0, |index| self.weights[index].1)
+        let index = usize::from(action.0.wrapping_sub(self.automaton.state_count));
+        self.weights.as_chunks().0.get(index).map_or(0, |&bytes| i32::from_le_bytes(bytes))
     }
 
     #[inline]

@@ -180,7 +180,7 @@ impl DirectParser {
     }
 
     /// The choice to make at a fork in `state`, unless a syntax error lies ahead.
-    #[cold]
+    #[inline(always)]
     pub fn decide(
         &mut self,
         feed: &mut impl DirectFeed,
@@ -188,27 +188,50 @@ impl DirectParser {
         state: u16,
         next: Lexeme,
     ) -> Option<u16> {
-        // One look ahead decides all the forks that this token meets, or that the readings do.
-        if self.parser.lookahead.route.choices.is_empty() {
-            let cursor = feed.cursor_after(next);
-            self.look_ahead(feed.source(), (above, state), next, cursor);
-        }
-        self.parser.lookahead.route.choices.pop()
+        // One look ahead decides all the forks that the winning reading meets.
+        let (top, Lexeme { kind, start, end }) = (self.top + above, next);
+        self.parser
+            .lookahead
+            .route
+            .pop()
+            .or_else(|| self.find_route(feed, (top, state), kind, (start, end)))
     }
 
+    /// Gives the route's first choice. The token comes in parts, which are passed in registers.
+    #[inline(never)]
+    fn find_route(
+        &mut self,
+        feed: &mut impl DirectFeed,
+        (top, state): (usize, u16),
+        kind: Kind,
+        (start, end): (usize, usize),
+    ) -> Option<u16> {
+        let (lexeme, Parser { stack, lookahead, .. }) =
+            (Lexeme { kind, start, end }, &mut self.parser);
+        let after = feed.cursor_after(lexeme);
+        if !lookahead.recall((stack, top, state), feed, (kind, after)) {
+            self.look_ahead(feed.source(), (top, state), Lexeme { kind, start, end }, after);
+        }
+        self.parser.lookahead.route.pop()
+    }
+
+    /// At an error the route stays empty, and direct code finds out from that.
     fn look_ahead(
         &mut self,
         source: &mut dyn Source,
-        (above, state): (usize, u16),
-        next: Lexeme,
-        cursor: Cursor,
+        (top, state): (usize, u16),
+        lexeme: Lexeme,
+        after: Cursor,
     ) {
-        let queue = &mut self.parser.lookahead.queue;
-        queue.tokens.push_back(Token { lexeme: next, read_at: None });
-        queue.cursor = cursor;
-        // At an error there are no choices, and direct code finds out from that.
-        _ = self.standing_in(self.top + above, state, |parser| parser.choose(source));
-        self.parser.lookahead.queue.tokens.clear();
+        self.standing_in(top, state, |parser| {
+            let Parser { tables, stack, lookahead, .. } = parser;
+            if !lookahead.look_ahead(tables, stack.cells(), source, (lexeme.kind, after)) {
+                lookahead.queue.push_back(Token { lexeme, read_at: None });
+                lookahead.queue.cursor = after;
+                _ = lookahead.choose(tables, stack, source);
+                lookahead.queue.clear();
+            }
+        });
     }
 
     /// The error for an `exit` in front of the marked token, which is of this kind and has this end.

@@ -34,6 +34,10 @@ impl Map {
         (self.slots[slot] as usize - 1, is_new)
     }
 
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn key(&self, number: usize) -> Key {
         self.entries[number]
     }

@@ -120,6 +120,13 @@ pub trait Source {
     /// The token at `at`, and the point after it. A soft token gives way unless the parser `takes` it.
     fn read(&mut self, at: Cursor, takes: Takes) -> (Lexeme, Cursor);
 
+    /// Reads as [`Source::read`] does and moves `at` past the token, for a reader that passes through
+    /// the input only a few times. The source then need not prepare for reading the token again.
+    fn read_ahead(&mut self, at: &mut Cursor, takes: Takes) -> Lexeme;
+
+    /// The memory that the source keeps for the tokens that have been read ahead.
+    fn held_bytes(&self) -> usize;
+
     /// The tokens that an undecided kind may turn out to be. It is empty for any other kind.
     fn answers(&self, kind: Kind) -> &[Kind];
 
@@ -225,6 +232,9 @@ pub trait Feed {
 
     /// Reads the best match after the current token, which ends at `before`.
     fn next(&mut self, before: usize) -> Lexeme;
+
+    /// The kind of the best match at `at`, which moves past it. The current token stays as it is.
+    fn peek(&mut self, at: &mut Cursor) -> Kind;
 
     /// Lends out the payload of the current token.
     fn inspect<T>(&self, current: Lexeme, look: impl FnOnce(&Self::Payload) -> T) -> T;

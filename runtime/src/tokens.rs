@@ -155,7 +155,7 @@ where
         token
     }
 
-    #[cold]
+    #[inline(never)]
     fn pop_ahead(&mut self) -> (Passed, Option<Tok>) {
         let (lexeme, token) = self.ahead.pop_front().unwrap_or_else(|| self.pull_next());
         (lexeme.into(), token)
@@ -172,8 +172,14 @@ where
     I: Iterator<Item = (Result<Tok, X>, Range<usize>)>,
     C: Fn(&Tok) -> Kind,
 {
-    fn read(&mut self, at: Cursor, _: Takes) -> (Lexeme, Cursor) {
+    fn read(&mut self, mut at: Cursor, takes: Takes) -> (Lexeme, Cursor) {
+        (self.read_ahead(&mut at, takes), at)
+    }
+
+    #[inline]
+    fn read_ahead(&mut self, at: &mut Cursor, _: Takes) -> Lexeme {
         let distance = at.position - self.position;
+        at.position += 1;
         while self.ahead.len() <= distance {
             let token = match self.ahead.back() {
                 Some(&(end @ Lexeme { kind: Kind::END, .. }, _)) => (end, None),
@@ -181,7 +187,11 @@ where
             };
             self.ahead.push_back(token);
         }
-        (self.ahead[distance].0, Cursor::at(at.position + 1))
+        self.ahead[distance].0
+    }
+
+    fn held_bytes(&self) -> usize {
+        self.ahead.len() * size_of::<(Lexeme, Option<Tok>)>()
     }
 
     fn answers(&self, kind: Kind) -> &[Kind] {
@@ -225,6 +235,11 @@ where
         let lexeme;
         (lexeme, self.current) = self.advance();
         lexeme
+    }
+
+    #[inline(always)]
+    fn peek(&mut self, at: &mut Cursor) -> Kind {
+        self.read_ahead(at, &mut |_| true).kind
     }
 
     fn inspect<T>(&self, _: Lexeme, look: impl FnOnce(&Option<Tok>) -> T) -> T {
@@ -303,6 +318,7 @@ where
         if self.ahead.is_empty() {
             return self.pull_next();
         }
+        unlikely();
         let (lexeme, token) = self.pop_ahead();
         (lexeme.into(), token)
     }

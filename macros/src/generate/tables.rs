@@ -56,17 +56,14 @@ fn machine_fields(support: &TokenStream, tables: &MachineTables) -> TokenStream 
     } = &tables.packed;
     let StateFacts { symbols, flags, closers, awaited, .. } = &tables.states;
     let opener_steps = Literal::byte_string(&tables.states.encode_opener_steps());
-    let [actions, rows, reductions, gotos, symbols, flags] =
-        [actions, rows, reductions, gotos, symbols, flags].map(|bytes| Literal::byte_string(bytes));
+    let [actions, rows, reductions, gotos, weights, symbols, flags] =
+        [actions, rows, reductions, gotos, weights, symbols, flags]
+            .map(|bytes| Literal::byte_string(bytes));
     let code_of = |number: u16| code!(#support::Code(#number));
     let first_doubtful = code_of(first_doubtful.0);
     let forks = forks.iter().map(|choices| {
         let choices = choices.iter().map(|choice| code_of(choice.0));
         code!(&[#(#choices),*])
-    });
-    let weights = weights.iter().map(|(action, weight)| {
-        let action = code_of(action.0);
-        code!((#action, #weight))
     });
     let closers = closers.iter().map(|(state, distance)| code!((#state, #distance)));
     let awaited = awaited.iter().map(|&(state, token)| {
@@ -84,7 +81,7 @@ fn machine_fields(support: &TokenStream, tables: &MachineTables) -> TokenStream 
             gotos: #gotos,
             forks: &[#(#forks),*],
         },
-        weights: &[#(#weights),*],
+        weights: #weights,
         symbols: #symbols,
         flags: #flags,
         closers: &[#(#closers),*],

@@ -205,6 +205,10 @@ impl Feed for Presented<'_> {
         Lexeme::empty(Kind::BAIL, before)
     }
 
+    fn peek(&mut self, _: &mut Cursor) -> Kind {
+        Kind::BAIL
+    }
+
     fn inspect<T>(&self, _: Lexeme, look: impl FnOnce(&()) -> T) -> T {
         look(&())
     }

@@ -41,9 +41,9 @@ impl Diagnosis {
         let (found, after) = simulator.read_run(&configs, cursor);
         let (expected, closers) = expectations(&mut simulator, &configs);
         let is_at_end = is_only_end_left(&mut simulator, &configs, cursor);
-        let queued = &parser.lookahead.queue.tokens;
+        let queued = &parser.lookahead.queue;
         if parser.lookahead.is_too_ambiguous() {
-            return Report::too_ambiguous(queued.front().map_or(found, |token| token.lexeme));
+            return Report::too_ambiguous(queued.token(0).map_or(found, |token| token.lexeme));
         }
         // Only a grammar's own tokens have names.
         let kind = source.answers(found.kind).iter().rfind(|&&kind| kind != Kind::UNKNOWN);
@@ -54,7 +54,7 @@ impl Diagnosis {
         }
 
         let is_expected = |kind| expected.iter().any(|&(token, _)| token == kind);
-        let last_token = queued.back().map_or(last_token, |token| token.lexeme.span());
+        let last_token = queued.last().map_or(last_token, Lexeme::span);
         let touches = last_token.start < found.start && last_token.end == found.start;
         report.is_incomplete = is_at_end
             || source.lexer().is_some_and(|lexer| {

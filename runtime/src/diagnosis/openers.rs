@@ -71,13 +71,11 @@ pub(super) fn innermost(parser: &Parser, closers: &[Closed]) -> Option<Open> {
 
 /// The last opener that is not closed, among the tokens that a fork has read ahead.
 fn queued(parser: &Parser, opener: Kind, closer: Kind) -> Option<Span> {
-    /// Each error in an open fork looks back again, so this keeps their sum linear.
-    const MAX_TOKENS: usize = 10_000;
     let mut depth = 0_usize;
-    for token in parser.lookahead.queue.tokens.iter().rev().take(MAX_TOKENS) {
-        let kind = token.lexeme.kind;
+    for lexeme in parser.lookahead.recent.iter().rev() {
+        let kind = lexeme.kind;
         if kind == opener && depth == 0 {
-            return Some(token.lexeme.span());
+            return Some(lexeme.span());
         }
         depth = depth + usize::from(kind == closer) - usize::from(kind == opener);
     }

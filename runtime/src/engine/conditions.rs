@@ -6,7 +6,7 @@
 
 use super::parser::{Parser, TableSource};
 use super::sink::{Sink, Step};
-use super::tokens::{Standing, run_skips};
+use super::tokens::{Standing, cursor_after, run_skips};
 use crate::lookahead::correction::MAX_CHECKED_REDUCTIONS;
 use crate::source::{Feed, Lexeme, Source};
 use crate::stack::Location;
@@ -32,8 +32,6 @@ pub(crate) struct Conditions {
     ahead: Shared,
     /// The last undecided token, and its answer.
     asked: Option<(Lexeme, Kind)>,
-    /// The kind that the route takes the presented token as, if it has a route.
-    pub(super) routed_as: Option<Kind>,
     /// Spare room for the answers that may be viable.
     candidates: Vec<Kind>,
 }
@@ -54,8 +52,8 @@ impl Conditions {
     }
 }
 
-/// The answer for the feed's current token, and what is known of that. The token keeps its kind if
-/// no answer could come. The token before it ends at `before`.
+/// The answer for the feed's current token, which keeps its kind if no answer could come. The token
+/// before it ends at `before`.
 #[inline(never)]
 pub(super) fn ask<F: Feed, K: Sink<F::Payload>>(
     tables: impl TableSource,
@@ -64,11 +62,11 @@ pub(super) fn ask<F: Feed, K: Sink<F::Payload>>(
     sink: &mut K,
     (lexeme, standing): (Lexeme, Standing),
     before: usize,
-) -> (Kind, Standing) {
+) -> Kind {
     parser.conditions.asked = None;
     let has_skips = K::HAS_SKIP_ACTIONS && feed.has_skips();
     let Some(shared) = parser.share(tables, feed.source(), lexeme.kind, has_skips) else {
-        return (lexeme.kind, standing);
+        return lexeme.kind;
     };
     let (automaton, at) =
         (&tables.tables().automaton, Location { before, start: lexeme.start, end: lexeme.end });
@@ -94,18 +92,14 @@ pub(super) fn ask<F: Feed, K: Sink<F::Payload>>(
 
     let answer = feed.inspect(lexeme, |payload| sink.answer(lexeme.kind, payload));
     let answer = answer.or_else(|| {
-        let after = match standing {
-            Standing::BestMatch => feed.cursor(lexeme.end),
-            _ => parser.lookahead.queue.cursor,
-        };
+        let after = cursor_after(parser, feed, lexeme, standing);
         let Parser { tables, stack, lookahead, .. } = parser;
         // A guess would read on for a sink that wants no more.
         let is_wanted = !sink.is_done();
         is_wanted.then(|| lookahead.guess(tables, stack, feed.source(), (lexeme.kind, after)))?
     });
     parser.conditions.asked = answer.map(|answer| (lexeme, answer));
-    let is_off_route = standing == Standing::Checked && answer != parser.conditions.routed_as;
-    (answer.unwrap_or(lexeme.kind), if is_off_route { Standing::Presented } else { standing })
+    answer.unwrap_or(lexeme.kind)
 }
 
 impl Parser {

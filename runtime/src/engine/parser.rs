@@ -101,8 +101,7 @@ impl Parser {
         let (token, standing) = self.next_token(feed.source())?;
         self.start_predictions_at(token.lexeme);
         let queue = &self.lookahead.queue;
-        let is_last =
-            feed.present(token, queue.cursor) && queue.tokens.is_empty() && !queue.is_draining;
+        let is_last = feed.present(token, queue.cursor) && queue.is_empty() && !queue.is_draining;
         let (lexeme, is_inserted) = (token.lexeme, token.read_at.is_none());
         let turn =
             Turn { lexeme: lexeme.into(), standing, is_inserted, reads_on: is_last && may_read_on };
@@ -133,12 +132,11 @@ impl Parser {
 
     /// The token to enter the loop with: the first of the queue, or else the one at the cursor.
     fn next_token(&mut self, source: &mut dyn Source) -> Result<(Token, Standing), Stop> {
-        let Lookahead { queue, route, .. } = &mut self.lookahead;
-        if let Some(token) = queue.tokens.pop_front() {
-            self.conditions.routed_as = route.kinds.pop_front();
-            let is_checked = self.conditions.routed_as.is_some();
+        if let Some((token, is_checked)) = self.lookahead.pop(self.tables, &mut self.stack, source)
+        {
             return Ok((token, if is_checked { Standing::Checked } else { Standing::Presented }));
         }
+        let queue = &mut self.lookahead.queue;
         let at = queue.cursor;
         queue.is_draining = false;
         if queue.is_prefix && self.is_over(source) {
@@ -180,7 +178,7 @@ impl Parser {
         match presented {
             Some(token) => {
                 let queue = &mut self.lookahead.queue;
-                queue.tokens.push_front(Token { lexeme: answer.unwrap_or(lexeme), ..token });
+                queue.push_front(Token { lexeme: answer.unwrap_or(lexeme), ..token });
             }
             // Reading a soft token again resolves it, and mostly that is all that it needs.
             None if source.lexer().is_some_and(|lexer| lexer.is_soft(lexeme.kind)) => return Ok(()),

@@ -4,10 +4,11 @@ use super::conditions;
 use super::parser::{Parser, TableSource};
 use super::sink::{Sink, Step};
 use crate::lookahead::correction::is_taken;
-use crate::source::{Feed, Lexeme, Passed};
+use crate::source::{Cursor, Feed, Lexeme, Passed};
 use crate::stack::{Cell, Location};
 use crate::values::unlikely;
 use sentential_format::automaton::{Action, Automaton, Code};
+use sentential_format::kind::Kind;
 
 /// How much is known of the token that the loop is at.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,8 +67,7 @@ pub(super) fn take_tokens<F: Feed, K: Sink<F::Payload>>(
         let mut kind = lexeme.kind;
         if tables.has_conditions && !automaton.is_token(kind) {
             parser.stack.set_top(top);
-            (kind, standing) =
-                conditions::ask(table_source, parser, feed, sink, (lexeme, standing), before);
+            kind = conditions::ask(table_source, parser, feed, sink, (lexeme, standing), before);
         }
         let Some(column) = automaton.column(kind) else {
             break Pause::Unsure { lexeme, is_best_match };
@@ -76,6 +76,12 @@ pub(super) fn take_tokens<F: Feed, K: Sink<F::Payload>>(
 
         while !automaton.is_shift(code) {
             let Some(reduction) = automaton.reduction(code) else {
+                if standing != Standing::Checked
+                    && matches!(automaton.decode(code), Action::Fork(_))
+                    && has_route(parser, feed, top, (lexeme.into(), kind, standing))
+                {
+                    standing = Standing::Checked;
+                }
                 match choose(parser, automaton, code, standing) {
                     Code::ACCEPT => break 'tokens Pause::Accepted,
                     Code::ERROR => break 'tokens Pause::Unsure { lexeme, is_best_match },
@@ -92,7 +98,10 @@ pub(super) fn take_tokens<F: Feed, K: Sink<F::Payload>>(
                 unlikely();
                 let stack = (parser.stack.cells_up_to(under), target);
                 if standing != Standing::Checked
-                    && is_taken(automaton, column, stack, code) != Some(true)
+                    && !is_taken(automaton, column, stack, code).unwrap_or_else(|| {
+                        !automaton.forks.is_empty()
+                            && has_route(parser, feed, top, (lexeme.into(), kind, standing))
+                    })
                 {
                     break 'tokens Pause::Unsure { lexeme, is_best_match };
                 }
@@ -134,12 +143,53 @@ pub(super) fn take_tokens<F: Feed, K: Sink<F::Payload>>(
     pause
 }
 
+/// Whether the current token, which may meet a fork, is sure to be taken as `kind` with the route's
+/// choices. The route is laid out here if it is empty. The stack ends at the cell `top`.
+#[inline(never)]
+fn has_route(
+    parser: &mut Parser,
+    feed: &mut impl Feed,
+    top: usize,
+    (lexeme, kind, standing): (Passed, Kind, Standing),
+) -> bool {
+    let (lexeme, queue) = (Lexeme::from(lexeme), &parser.lookahead.queue);
+    parser.stack.set_top(top);
+    if !parser.lookahead.route.is_empty() {
+        // The lookahead has taken another token here if this one gives way, is a wrong answer, or
+        // lies past the end of a prefix.
+        let may_give_way = standing == Standing::BestMatch
+            && feed.source().lexer().is_some_and(|lexer| lexer.is_soft(kind));
+        return !(may_give_way || kind != lexeme.kind || queue.is_prefix) || parser.takes(kind);
+    }
+    if !queue.is_empty() || queue.is_draining {
+        return false;
+    }
+    let next = (kind, cursor_after(parser, feed, lexeme, standing));
+    let Parser { tables, stack, lookahead, .. } = parser;
+    lookahead.recall((stack, top, stack.state_at(top)), feed, next)
+        || lookahead.look_ahead(tables, stack.cells(), feed.source(), next)
+}
+
+/// The point after the current token, or after the queue if that is not empty.
+#[inline(always)]
+pub(super) fn cursor_after(
+    parser: &Parser,
+    feed: &impl Feed,
+    current: Lexeme,
+    standing: Standing,
+) -> Cursor {
+    match standing {
+        Standing::BestMatch => feed.cursor(current.end),
+        _ => parser.lookahead.queue.cursor,
+    }
+}
+
 /// The action to take for one that is no shift and no reduction.
 #[inline(always)]
 fn choose(parser: &mut Parser, automaton: &Automaton, code: Code, standing: Standing) -> Code {
     match automaton.decode(code) {
         Action::Fork(choices) if standing == Standing::Checked => {
-            let choice = parser.lookahead.route.choices.pop();
+            let choice = parser.lookahead.route.pop();
             choice.and_then(|it| choices.get(usize::from(it))).map_or(Code::ERROR, |&code| code)
         }
         Action::Accept => Code::ACCEPT,

@@ -50,22 +50,26 @@ impl<I: Input + ?Sized> Direct for NoDirect<I> {
     }
 }
 
-/// [`Direct::token`] for code that is compiled only once.
-type DirectScan = fn(&Subject, usize, u16) -> Lexeme;
+/// [`Direct::token`] for code that is compiled only once. It gives the lexeme's kind and end, which fit
+/// in registers, and moves the position to its start.
+type DirectScan = fn(&Subject, &mut usize, u16) -> (Kind, usize);
 
-fn scan_subject<D: Direct>(subject: &Subject, position: usize, mode: u16) -> Lexeme {
-    match D::Input::of(*subject) {
-        Some(input) => D::token(input, position, mode),
-        None => Lexeme::empty(Kind::BAIL, position),
-    }
+fn scan_subject<D: Direct>(subject: &Subject, position: &mut usize, mode: u16) -> (Kind, usize) {
+    let Some(input) = D::Input::of(*subject) else { return (Kind::BAIL, *position) };
+    let lexeme = D::token(input, *position, mode);
+    *position = lexeme.start;
+    (lexeme.kind, lexeme.end)
 }
 
 pub(super) struct Reader<'input> {
     pub lexicon: &'static Lexicon,
     pub input: Subject<'input>,
-    pub direct: DirectScan,
+    direct: DirectScan,
     pub scanner: Scanner,
     pub modes: Modes,
+    /// Whether the reader passes through the text only a few times. Long tokens then stay with direct
+    /// code, and out of the scanner's memo.
+    pub is_passing: bool,
 }
 
 impl<'input> Reader<'input> {
@@ -77,6 +81,7 @@ impl<'input> Reader<'input> {
             direct: scan_subject::<D>,
             scanner: Scanner::default(),
             modes: Modes::default(),
+            is_passing: false,
         }
     }
 
@@ -116,20 +121,34 @@ impl<'input> Reader<'input> {
     }
 
     /// The first token from `from` on, for a parser that may read the same stretch many times.
+    #[inline]
     pub fn reread(&mut self, from: usize, modes: &mut StackId) -> Lexeme {
         if from < self.scanner.horizon {
-            return self.read_by_tables(from, modes, Guards::Deferred);
+            return self.reread_by_tables(from, modes).into();
         }
         let mode = self.modes.top(*modes);
-        let mut lexeme = (self.direct)(&self.input, from, mode);
+        let mut lexeme = self.scan_directly(from, mode);
         while self.note_acting_skip(lexeme) {
-            lexeme = (self.direct)(&self.input, lexeme.end, mode);
+            lexeme = self.scan_directly(lexeme.end, mode);
         }
-        self.scanner.note_scan(from, lexeme.end);
+        if !self.is_passing {
+            self.scanner.note_scan(from, lexeme.end);
+        }
         match lexeme.kind {
-            Kind::BAIL => self.read_by_tables(lexeme.start, modes, Guards::Deferred),
+            Kind::BAIL => self.reread_by_tables(lexeme.start, modes).into(),
             _ => lexeme,
         }
+    }
+
+    #[inline(always)]
+    fn scan_directly(&self, mut start: usize, mode: u16) -> Lexeme {
+        let (kind, end) = (self.direct)(&self.input, &mut start, mode);
+        Lexeme { kind, start, end }
+    }
+
+    #[inline(never)]
+    fn reread_by_tables(&mut self, position: usize, modes: &mut StackId) -> Passed {
+        self.read_by_tables(position, modes, Guards::Deferred).into()
     }
 
     /// Tells whether the lexeme is a skip with an action, which is then noted for its turn.

@@ -77,6 +77,15 @@ impl Scanner {
         }
     }
 
+    /// Forgets the long scans if they all lie before `position`, for a reader that runs ahead of the
+    /// parser. The parser would otherwise read all the text up to the last of them by the tables.
+    #[inline(always)]
+    pub(super) fn leave_behind(&mut self, position: usize) {
+        if (1..=position).contains(&self.horizon) {
+            (self.horizon, self.memo) = (0, None);
+        }
+    }
+
     #[inline]
     pub(super) fn note_scan(&mut self, start: usize, end: usize) {
         if end - start >= STRIDE {

@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use super::reader::{Reader, Rereading};
 use super::token_cache::TokenCache;
-use crate::source::{Context, Cursor, Flaw, Lexeme, Lexical, Source, Takes, TokenEdit};
+use crate::source::{Context, Cursor, Flaw, Lexeme, Lexical, Passed, Source, Takes, TokenEdit};
 use sentential_format::kind::Kind;
 use sentential_format::lexicon;
 
@@ -25,10 +25,7 @@ impl<'input> Lexer<'input> {
             return known;
         }
         let mut context = at.context;
-        let lexeme = match self.reader.lexicon.layout {
-            Some(_) => self.layout.read(&mut self.reader, &mut context, at.position).into(),
-            None => self.reader.reread(at.position, &mut context.modes),
-        };
+        let lexeme = self.scan(at.position, &mut context);
         // The point after bad indentation rests on the layout's last gap, which must be this one.
         if !lexeme.kind.is_bad_indentation() {
             self.cache.insert(at, (lexeme, context));
@@ -36,7 +33,35 @@ impl<'input> Lexer<'input> {
         (lexeme, context)
     }
 
+    #[inline(always)]
+    fn scan(&mut self, position: usize, context: &mut Context) -> Lexeme {
+        match self.reader.lexicon.layout {
+            Some(_) => self.layout.read(&mut self.reader, context, position).into(),
+            None => self.reader.reread(position, &mut context.modes),
+        }
+    }
+
+    /// The best match at `at`, for a reader that passes through the text only a few times. The context
+    /// becomes what it is in front of the match.
+    #[inline(always)]
+    pub fn pass(&mut self, at: &mut Cursor) -> Lexeme {
+        self.reader.scanner.leave_behind(at.position);
+        self.reader.is_passing = true;
+        let lexeme = self.scan(at.position, &mut at.context);
+        self.reader.is_passing = false;
+        lexeme
+    }
+
+    #[inline(never)]
+    fn resolve_in_passing(&mut self, soft: Passed, at: &mut Cursor, takes: Takes) -> Passed {
+        self.reader.is_passing = true;
+        let lexeme = self.resolve_soft(soft.into(), &mut at.context, at.position, takes);
+        self.reader.is_passing = false;
+        lexeme.into()
+    }
+
     /// The point after a lexeme that has just been read, with `context` in front of it.
+    #[inline(always)]
     pub fn after_taking(&mut self, lexeme: Lexeme, mut context: Context) -> Cursor {
         let lexicon = self.reader.lexicon;
         let gap = self.layout.last_gap_start().filter(|_| lexeme.kind.is_bad_indentation());
@@ -54,6 +79,19 @@ impl Source for Lexer<'_> {
         let (best, mut context) = self.best_match(at);
         let lexeme = self.resolve_soft(best, &mut context, at.position, takes);
         (lexeme, self.after_taking(lexeme, context))
+    }
+
+    fn read_ahead(&mut self, at: &mut Cursor, takes: Takes) -> Lexeme {
+        let mut lexeme = self.pass(at);
+        if self.reader.lexicon.soft_token(lexeme.kind).is_some() {
+            lexeme = self.resolve_in_passing(lexeme.into(), at, takes).into();
+        }
+        *at = self.after_taking(lexeme, at.context);
+        lexeme
+    }
+
+    fn held_bytes(&self) -> usize {
+        0
     }
 
     fn answers(&self, kind: Kind) -> &[Kind] {

@@ -128,6 +128,15 @@ impl<'input, D: Direct> Text<'input, D> {
         }
     }
 
+    /// The point after a lexeme that has just been read, with `context` in front of it.
+    #[inline(always)]
+    fn after_taking(&mut self, lexeme: Lexeme, context: Context) -> Cursor {
+        match D::HAS_MODES || self.has_layout() {
+            true => self.lexer.after_taking(lexeme, context),
+            false => Cursor { position: lexeme.end, context },
+        }
+    }
+
     /// Applies to the layout a token that has been read, and ends at `end`.
     #[inline(always)]
     pub fn lay_out(&mut self, kind: Kind, end: usize) {
@@ -199,8 +208,9 @@ impl<D: Direct> DirectFeed for Text<'_, D> {
         Cursor { position: last.start, context: self.context_before(last) }
     }
 
+    #[inline(always)]
     fn cursor_after(&mut self, last: Lexeme) -> Cursor {
-        self.lexer.after_taking(last, self.context)
+        self.after_taking(last, self.context)
     }
 }
 
@@ -240,6 +250,18 @@ impl<'input, D: Direct> Feed for Text<'input, D> {
             }
         }
         lexeme
+    }
+
+    #[inline(always)]
+    fn peek(&mut self, at: &mut Cursor) -> Kind {
+        let lexeme = match self.has_layout() {
+            true => self.lexer.pass(at),
+            false => {
+                self.lexer.reader.read_once::<D>(self.input, at.position, &mut at.context.modes)
+            }
+        };
+        *at = self.after_taking(lexeme, at.context);
+        lexeme.kind
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 const SLOTS: usize = 64;
 /// Up to this many bytes, a token is sooner read again than kept until the parser has passed it.
 const LONG_TOKEN: usize = 64;
-/// A fork reads each token once, so slots are made only after this many reads at one place.
+/// Most places are read only a few times, so slots are made only after this many reads at one place.
 const READS_BEFORE_SLOTS: usize = 64;
 
 /// A best match, and the context in front of it.

@@ -38,22 +38,43 @@ pub(crate) struct Cells<'a> {
 }
 
 impl Cells<'_> {
+    /// The stack that ends in the cell which `below` names.
     #[inline(always)]
-    pub fn pop(&self, config: Configuration, mut count: usize) -> Configuration {
-        let mut config = config;
-        while config.below > self.real.len() && count > 0 {
-            let (below, state) = self.imagined.key(config.below - self.real.len() - 1);
-            (config, count) = (Configuration::new(below as usize, state as u16), count - 1);
+    pub fn stack(&self, below: usize) -> Configuration {
+        match self.real.get(below.wrapping_sub(1)) {
+            Some(cell) => Configuration::new(below - 1, cell.state),
+            None => {
+                let (below, state) = self.imagined.key(below - self.real.len() - 1);
+                Configuration::new(below as usize, state as u16)
+            }
         }
-        if count == 0 { config } else { Configuration::of(&self.real[..=config.below - count]) }
+    }
+
+    /// What is left of `below` without its top `count` cells.
+    #[inline(always)]
+    pub fn below(&self, mut below: usize, mut count: usize) -> usize {
+        while below > self.real.len() && count > 0 {
+            (below, count) = (self.stack(below).below, count - 1);
+        }
+        below - count
+    }
+
+    #[inline(always)]
+    pub fn pop(&self, config: Configuration, count: usize) -> Configuration {
+        if count == 0 { config } else { self.stack(self.below(config.below, count - 1)) }
+    }
+
+    /// The `below` of whatever is pushed on `config`.
+    #[inline]
+    pub fn cell(&mut self, config: Configuration) -> usize {
+        if self.real.get(config.below).is_some_and(|cell| cell.state == config.state) {
+            return config.below + 1;
+        }
+        self.real.len() + 1 + self.imagined.intern((config.below as u64, config.state.into())).0
     }
 
     #[inline]
     pub fn push(&mut self, config: Configuration, state: u16) -> Configuration {
-        if self.real.get(config.below).is_some_and(|cell| cell.state == config.state) {
-            return Configuration::new(config.below + 1, state);
-        }
-        let (cell, _) = self.imagined.intern((config.below as u64, config.state.into()));
-        Configuration::new(self.real.len() + 1 + cell, state)
+        Configuration::new(self.cell(config), state)
     }
 }

@@ -6,15 +6,31 @@
 //! of those. Under GLR a configuration may be a frontier of the graph-structured stack in `readings`.
 
 mod alternatives;
+mod bits;
 mod configuration;
 pub(crate) mod correction;
+mod follower;
+mod operators;
+mod precedents;
 mod queue;
 mod readings;
+mod route;
+mod router;
 mod simulator;
 mod stacks;
 mod trial;
 
 pub(crate) use configuration::Configuration;
-pub(crate) use queue::{Blocked, Lookahead, Queue};
+pub(crate) use queue::Queue;
+pub(crate) use router::Lookahead;
 pub(crate) use simulator::Simulator;
 pub(crate) use stacks::{Stacks, Under};
+
+/// Why no choice can be made for the next token.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Blocked {
+    /// The token at the cursor cannot come. Past a fork, the queue holds the tokens before it.
+    Error,
+    /// The source does not have the token at the cursor yet.
+    Pending,
+}

@@ -1,8 +1,10 @@
 //! Imagined stacks together with the source: reads tokens as those stacks would, and feeds them.
 
+use super::Blocked;
 use super::configuration::Configuration;
+use super::queue::Queue;
 use super::stacks::{Found, Stacks};
-use crate::source::{Cursor, FlawKind, Lexeme, Source};
+use crate::source::{Cursor, FlawKind, Lexeme, Source, Token};
 use alloc::vec::Vec;
 use sentential_format::kind::Kind;
 use sentential_format::tables::Tables;
@@ -36,7 +38,7 @@ pub(crate) struct Simulator<'a> {
 impl Simulator<'_> {
     /// The moves that all simulations have made so far, which budgets are counted in.
     pub fn steps(&self) -> usize {
-        self.stacks.memory.steps
+        self.stacks.memory.steps()
     }
 
     /// The token at `at` as these configurations read it: a soft token gives way unless one of them
@@ -44,6 +46,36 @@ impl Simulator<'_> {
     pub fn read(&mut self, configs: &[Configuration], at: Cursor) -> (Lexeme, Cursor) {
         let (lexeme, after) = self.source.read(at, &mut |soft| self.stacks.takes(configs, soft));
         (self.answered.map_or(lexeme, |it| it.apply(self.source, lexeme, at)), after)
+    }
+
+    /// The token at `index`, which is in the queue or just behind it, and the cursor to keep with it.
+    pub(super) fn queued(
+        &mut self,
+        queue: &mut Queue,
+        configs: &[Configuration],
+        index: usize,
+    ) -> Result<(Token, Cursor), Blocked> {
+        let end_at = |lexeme| Token { lexeme: Lexeme { kind: Kind::END, ..lexeme }, read_at: None };
+        let (token, after) = match (queue.token(index), queue.last()) {
+            (Some(token), _) => (token, queue.cursor),
+            (None, Some(last)) if queue.is_prefix && self.can_only_end(configs) => {
+                return Ok((end_at(Lexeme::empty(Kind::END, last.end)), queue.cursor));
+            }
+            (None, _) => {
+                let (lexeme, after) = self.read(configs, queue.cursor);
+                (Token { lexeme, read_at: Some(queue.cursor) }, after)
+            }
+        };
+        let kind = token.lexeme.kind;
+        if kind == Kind::PENDING {
+            queue.refuse(index);
+            return Err(Blocked::Pending);
+        }
+        if queue.is_prefix && !self.takes(configs, kind) && self.takes(configs, Kind::END) {
+            queue.entries.truncate(index);
+            return Ok((end_at(token.lexeme), after));
+        }
+        Ok((token, after))
     }
 
     /// Reads as [`Simulator::read`] does, but a run of characters that begin no token as one. Other

@@ -21,15 +21,15 @@ const SHORTCUT_SPACING: usize = 32;
 #[derive(Default)]
 pub(super) struct Memory {
     imagined: Map,
-    /// Made at the first fork that may stay open.
+    /// Made at the first fork.
     readings: Option<Box<Readings>>,
     /// Where a token's reductions lead from a configuration of real cells. Without them, each token
     /// that fails at the bottom of a deep stack would cost the whole depth again.
     shortcuts: BTreeMap<(Configuration, Kind), Configuration>,
     /// No stack of up to this many real cells can take the `error` token.
     unguarded: usize,
-    /// The moves of all simulations, which budgets are counted in.
-    pub steps: usize,
+    /// The moves on single stacks.
+    pub single_steps: usize,
     /// Spare room for a trial, and for `branch`.
     pushed: Vec<u16>,
     trail: Vec<u16>,
@@ -55,6 +55,17 @@ impl Memory {
         }
     }
 
+    /// The moves of all simulations, which budgets are counted in.
+    pub fn steps(&self) -> usize {
+        self.single_steps + self.readings.as_ref().map_or(0, |readings| readings.steps)
+    }
+
+    /// The graph of readings, and the cells under it.
+    #[inline(always)]
+    pub fn readings<'a>(&'a mut self, real: &'a [Cell]) -> (&'a mut Readings, Cells<'a>) {
+        (self.readings.get_or_insert_default(), Cells { real, imagined: &mut self.imagined })
+    }
+
     pub fn is_too_ambiguous(&self) -> bool {
         self.readings.as_ref().is_some_and(|readings| readings.budget.is_exhausted())
     }
@@ -75,7 +86,8 @@ pub(crate) enum Under {
     Imagined(u16),
 }
 
-enum Halt {
+/// Where the moves of a single stack on one token end.
+pub(super) enum Halt {
     Took(Configuration),
     Fork(Configuration, &'static [Code]),
     Failed,
@@ -137,12 +149,7 @@ impl Stacks<'_> {
 
     pub(super) fn feed(&mut self, config: Configuration, token: Kind, found: Found) {
         if self.tables.is_general() {
-            let Some(next) = self.advance(config, token) else { return };
-            return match next.is_split && self.readings().0.is_single(next) {
-                true if token == Kind::END => found(Configuration::ACCEPTED, &[]),
-                true => self.singles(next, &mut |only| found(only, &[])),
-                false => found(next, &[]),
-            };
+            return self.feed_readings(config, token, found);
         }
         match self.start(config, token) {
             Halt::Took(next) => found(next, &[]),
@@ -151,23 +158,25 @@ impl Stacks<'_> {
         }
     }
 
-    /// Takes the token in all ways at once. After a fork the result is split, and knows the choices.
-    pub(super) fn advance(
-        &mut self,
-        mut config: Configuration,
-        token: Kind,
-    ) -> Option<Configuration> {
+    /// Takes the token in all ways at once. The result is split while several readings are left.
+    fn feed_readings(&mut self, mut config: Configuration, token: Kind, found: Found) {
         if !config.is_split {
             config = match self.start(config, token) {
-                Halt::Took(next) => return Some(next),
+                Halt::Took(next) => return found(next, &[]),
                 Halt::Fork(config, _) => config,
-                Halt::Failed => return None,
+                Halt::Failed => return,
             };
         }
-        let (tables, (readings, cells)) = (self.tables, self.readings());
-        let (next, steps) = readings.take(tables, &cells, config, token);
-        self.memory.steps += steps;
-        next
+        let (readings, mut cells) = self.memory.readings(self.real);
+        let frontier = readings.frontier(&mut cells, config);
+        match readings.take(self.tables, &cells, frontier, token) {
+            Some(_) if token == Kind::END => found(Configuration::ACCEPTED, &[]),
+            Some(next) if readings.is_single(next) => {
+                readings.stacks(&mut cells, next, &mut |only| found(only, &[]));
+            }
+            Some(next) => found(readings.configuration(&cells, next), &[]),
+            None => {}
+        }
     }
 
     /// Gives a single stack for each state that the readings of `config` are in.
@@ -175,8 +184,9 @@ impl Stacks<'_> {
         if !config.is_split {
             return found(config);
         }
-        let (readings, mut cells) = self.readings();
-        readings.stacks(&mut cells, config, found);
+        let (readings, mut cells) = self.memory.readings(self.real);
+        let frontier = readings.frontier(&mut cells, config);
+        readings.stacks(&mut cells, frontier, found);
     }
 
     fn branch(&mut self, config: Configuration, choices: &[Code], token: Kind, found: Found) {
@@ -201,11 +211,12 @@ impl Stacks<'_> {
         (self.memory.trail, self.memory.untried) = (trail, untried);
     }
 
+    /// Makes the moves of a single stack, up to a shift, an error or a fork.
     #[inline]
-    fn start(&mut self, config: Configuration, token: Kind) -> Halt {
+    pub(super) fn start(&mut self, config: Configuration, token: Kind) -> Halt {
         match self.tables.automaton.action(config.state, token) {
             Code::ERROR => {
-                self.memory.steps += 1;
+                self.memory.single_steps += 1;
                 Halt::Failed
             }
             code => self.run(config, code, token),
@@ -215,12 +226,12 @@ impl Stacks<'_> {
     /// Makes the move `code` and those after it, up to a shift, an error or a fork.
     fn run(&mut self, config: Configuration, mut code: Code, token: Kind) -> Halt {
         let automaton = &self.tables.automaton;
-        let Memory { imagined, pushed, shortcuts, steps, .. } = self.memory;
+        let Memory { imagined, pushed, shortcuts, single_steps, .. } = self.memory;
         let mut trial = Trial::new(Cells { real: self.real, imagined }, config, pushed);
         let mut lowest = Configuration { below: config.below.min(self.real.len()), ..config };
         let mut passed = Vec::new();
         let halt = loop {
-            *steps += 1;
+            *single_steps += 1;
             match automaton.decode(code) {
                 Action::Reduce(reduction) => trial.reduce(automaton, reduction),
                 Action::Shift(state) => {
@@ -257,10 +268,5 @@ impl Stacks<'_> {
     #[inline]
     fn cells(&mut self) -> Cells<'_> {
         Cells { real: self.real, imagined: &mut self.memory.imagined }
-    }
-
-    pub(super) fn readings(&mut self) -> (&mut Readings, Cells<'_>) {
-        let Memory { readings, imagined, .. } = self.memory;
-        (readings.get_or_insert_default(), Cells { real: self.real, imagined })
     }
 }

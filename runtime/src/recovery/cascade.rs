@@ -52,8 +52,7 @@ impl Cascade {
         let Some(LastRepair { mistakes, made_at, resumed_at }) = self.last.take() else {
             return false;
         };
-        let taken =
-            (parser.tally.shifts + parser.lookahead.queue.tokens.len()).saturating_sub(made_at);
+        let taken = (parser.tally.shifts + parser.lookahead.queue.len()).saturating_sub(made_at);
         self.signs = match taken {
             SOUND_TOKENS.. => 0,
             // It may have ended, so the next repair is searched for.
@@ -109,7 +108,7 @@ impl Cascade {
         };
         // What reaches back is one change, whatever it supplies anew.
         let mistakes = if plan.height.is_some() { 1 } else { plan.mistakes() };
-        let made_at = parser.tally.shifts + parser.lookahead.queue.tokens.len() + queued;
+        let made_at = parser.tally.shifts + parser.lookahead.queue.len() + queued;
         parser.tally.until = made_at + SOUND_TOKENS;
         let brackets = source.lexer().and_then(|lexer| lexer.layout()).unwrap_or_default().brackets;
         let is_bracket = |kind| brackets.iter().any(|&(opener, _)| opener == kind);

@@ -88,7 +88,7 @@ impl Recovery {
             self.reports.push(report);
             return None;
         }
-        if parser.lookahead.queue.tokens.is_empty() {
+        if parser.lookahead.queue.is_empty() {
             parser.make_shared_moves(report.span.start);
         }
         // A plan may consume only the empty tokens of `layout`, or fail on the answer of a condition.
@@ -98,7 +98,7 @@ impl Recovery {
         let tries_arms =
             parser.tables.error_token.is_some() && !report.is_indentation() && !is_repeated;
         // An `error` arm may pop the tokens that were read ahead, so they go on the stack first.
-        if !parser.lookahead.queue.tokens.is_empty() {
+        if !parser.lookahead.queue.is_empty() {
             self.open_fork.record_error(parser.before);
             if tries_arms || is_in_fork(parser) && self.open_fork.errors >= MAX_ERRORS_IN_FORK {
                 return self.postpone(parser, report);
@@ -167,7 +167,6 @@ impl Recovery {
         parser
             .lookahead
             .queue
-            .tokens
             .push_back(Token { lexeme: Lexeme { kind, start, end }, read_at: None });
         arm.rest.queue(parser, report);
         Some(popped)
@@ -175,7 +174,7 @@ impl Recovery {
 }
 
 fn is_in_fork(parser: &Parser) -> bool {
-    parser.tables.is_general() && !parser.lookahead.queue.tokens.is_empty()
+    parser.tables.is_general() && !parser.lookahead.queue.is_empty()
 }
 
 /// The configurations that inserting each token leads to, for the tokens that recovery may insert.

@@ -91,8 +91,7 @@ impl Plan {
 
     /// Carries out all but the popping.
     pub fn queue(self, parser: &mut Parser, report: &mut Report) {
-        let mut end =
-            parser.lookahead.queue.tokens.back().map_or(parser.before, |token| token.lexeme.end);
+        let mut end = parser.lookahead.queue.last().map_or(parser.before, |last| last.end);
         if let Some(&Repair::Delete { span }) = report.repairs.last() {
             end = end.max(span.end);
         }
@@ -101,7 +100,7 @@ impl Plan {
                 Edit::Insert(kind) => {
                     report.insert(parser.tables, kind, end);
                     let lexeme = Lexeme { kind, start: end, end };
-                    parser.lookahead.queue.tokens.push_back(Token { lexeme, read_at: None });
+                    parser.lookahead.queue.push_back(Token { lexeme, read_at: None });
                 }
                 Edit::Delete(lexeme) if lexeme.kind.is_bad_indentation() => {}
                 Edit::Delete(lexeme) => {
@@ -111,7 +110,7 @@ impl Plan {
                 }
                 Edit::Keep(lexeme, at) => {
                     end = lexeme.end;
-                    parser.lookahead.queue.tokens.push_back(Token { lexeme, read_at: Some(at) });
+                    parser.lookahead.queue.push_back(Token { lexeme, read_at: Some(at) });
                 }
             }
         }

@@ -102,7 +102,7 @@ impl Repairs {
 
     /// The origins of the cells that may be popped.
     fn poppable(&self, parser: &Parser) -> Vec<Location> {
-        if !parser.lookahead.queue.tokens.is_empty() {
+        if !parser.lookahead.queue.is_empty() {
             return Vec::new();
         }
         let is_unchanged =
@@ -209,7 +209,7 @@ impl Repairs {
             Repair::Insert { at, .. } => Some(at),
             Repair::Delete { .. } => None,
         });
-        let read = parser.lookahead.queue.tokens.iter().filter(|token| token.read_at.is_some());
+        let read = parser.lookahead.queue.listed_tokens().filter(|token| token.read_at.is_some());
         let starts: Vec<usize> = read.map(|token| token.lexeme.start).collect();
         let leads = |at, kind| {
             tables.insertion(kind) == Insertion::Invented || starts.binary_search(&at).is_err()

@@ -19,6 +19,7 @@ pub struct Parser<'g> {
     grammar: &'g Grammar,
     tables: &'static Tables,
     start_state: u16,
+    last_start_state: u16,
 }
 
 impl<'g> Parser<'g> {
@@ -40,7 +41,13 @@ impl<'g> Parser<'g> {
         let options = Options { algorithm: Algorithm::LrK(k), max_depth, ..Options::default() };
         let facts = Facts::new(grammar, machine, &vocabulary, &options).unwrap();
         let tables = facts.fast_tables(grammar, machine, |_| false);
-        Self { grammar, start_state: tables.starts[0], tables: facts.leak(tables) }
+        let (start_state, last_start_state) = (tables.starts[0], *tables.starts.last().unwrap());
+        Self { grammar, start_state, last_start_state, tables: facts.leak(tables) }
+    }
+
+    /// A parser for the grammar's last entry point, of which only `moves` can be asked.
+    pub fn at_last_start(self) -> Self {
+        Self { start_state: self.last_start_state, ..self }
     }
 
     pub fn parse(&self, input: &[TokenId]) -> Result<Vec<Leaf>, Error> {

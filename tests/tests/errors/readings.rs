@@ -2,7 +2,7 @@
 
 use crate::harness::{Moves, Parser, repaired};
 use crate::properties::{broken_inputs, case, grammars, tokens};
-use sentential_core::grammar::{Grammar, Symbol, TokenId};
+use sentential_core::grammar::{Grammar, ProductionId, Symbol, TokenId};
 use sentential_core::lr::{Construction, Table};
 use sentential_core::machine::options::Algorithm;
 use sentential_core::machine::quiet::machine_without_conflicts as machine;
@@ -84,6 +84,39 @@ impl Forest<'_> {
     }
 }
 
+/// A grammar with a second entry point, for a list of its sentences. The list has one of two empty
+/// markers in front, which only its end tells apart, or else a token.
+struct Listed {
+    grammar: Grammar,
+    lead: TokenId,
+    separator: TokenId,
+    ends: [TokenId; 3],
+    empty: ProductionId,
+    item: ProductionId,
+    /// For each end, the production of the marker and that of the entry point.
+    whole: [(Option<ProductionId>, ProductionId); 3],
+}
+
+impl Listed {
+    fn new(mut grammar: Grammar) -> Self {
+        let [lead, separator] = ["lead", ";"].map(|name| grammar.add_token(name));
+        let ends = ["end1", "end2", "end3"].map(|name| grammar.add_token(name));
+        let [all, list] = ["All", "List"].map(|name| grammar.add_rule(name));
+        let sentence = grammar.starts()[0];
+        let empty = grammar.add_production(list, []);
+        let item = grammar.add_production(list, [list.into(), sentence.into(), separator.into()]);
+        let whole = [0, 1, 2].map(|index| {
+            let marker = (index > 0).then(|| grammar.add_rule(format!("Marker{index}")));
+            let first = marker.map_or(lead.into(), Symbol::from);
+            let arm = grammar.add_production(all, [first, list.into(), ends[index].into()]);
+            (marker.map(|rule| grammar.add_production(rule, [])), arm)
+        });
+        grammar.productions().for_each(|id| grammar.set_forks(id, true));
+        grammar.add_start(all);
+        Self { grammar, lead, separator, ends, empty, item, whole }
+    }
+}
+
 #[test]
 fn verdict_position_and_expected_set_are_earleys() {
     let mut verdicts = [0, 0];
@@ -129,6 +162,47 @@ fn the_heaviest_tree_wins_and_then_the_one_that_shifts_or_has_the_earlier_arm() 
         }
     }
     assert!(ambiguous > 700 && weighed > 80, "{ambiguous}, {weighed}");
+}
+
+/// A long input reaches what short ones do not: histories in ropes, the collection of the graph, and
+/// precedents. Each of its sentences must still get the tree that it gets alone.
+#[test]
+fn each_sentence_of_a_long_input_gets_its_best_tree() {
+    let mut count = 0;
+    for (mut rng, grammar) in forking_grammars(6000..6400) {
+        let weight = |tree: &Moves| -> i32 {
+            tree.iter().flatten().map(|&id| grammar.production(id).weight).sum()
+        };
+        let mut sentences = Vec::new();
+        for input in random::inputs(&mut rng, &grammar, grammar.starts()[0], 12) {
+            let trees = (input.len() <= 7).then(|| Forest::all_trees(&grammar, &input)).flatten();
+            let best = trees.and_then(|trees| trees.into_iter().min_by_key(|tree| -weight(tree)));
+            sentences.extend(best.map(|best| (input, best)));
+        }
+        if sentences.is_empty() {
+            continue;
+        }
+        let Listed { grammar, lead, separator, ends, empty, item, whole } =
+            Listed::new(grammar.clone());
+        let (mut input, mut moves) = (Vec::new(), vec![Some(empty)]);
+        for _ in 0..300 {
+            let (sentence, best) = &sentences[rng.below(sentences.len())];
+            input.extend(sentence.iter().chain([&separator]));
+            moves.extend(best.iter().chain(&[None, Some(item)]));
+        }
+        let machine = machine(&grammar, Algorithm::Glr).unwrap();
+        let parser = Parser::new(&grammar, &machine, 1, None).at_last_start();
+        for (end, (marker, arm)) in ends.into_iter().zip(whole) {
+            // After a marker, a fork is open until the last token.
+            let lead = marker.is_none().then_some(lead);
+            let input = Vec::from_iter(lead.into_iter().chain(input.clone()).chain([end]));
+            let wanted = [&[marker], &moves[..], &[None, Some(arm)]].concat();
+            let found = parser.moves(&input);
+            assert!(found == Ok(wanted), "{}", case(&grammar, Algorithm::Glr, &input));
+        }
+        count += 1;
+    }
+    assert!(count > 50, "{count}");
 }
 
 #[test]

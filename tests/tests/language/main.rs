@@ -9,6 +9,8 @@ mod cfg;
 mod conditions;
 mod extern_tokens;
 mod forks;
+mod forks_long;
+mod forks_operators;
 mod guards;
 mod guest;
 mod layout;

@@ -32,7 +32,7 @@ pub struct Packed {
     pub reductions: Vec<u8>,
     pub gotos: Vec<u8>,
     pub forks: Vec<Vec<Code>>,
-    pub weights: Vec<(Code, i32)>,
+    pub weights: Vec<u8>,
 }
 
 impl Packed {
@@ -132,7 +132,10 @@ pub fn pack(grammar: &Grammar, machine: &Machine, style: Rows, is_general: bool)
         reductions.extend(match step {
             Move::Reduce(id) => {
                 let production = grammar.production(id);
-                weights.extend((production.weight != 0).then_some((code, production.weight)));
+                if production.weight != 0 {
+                    weights.resize((usize::from(code.0) - machine.states.len()) * 4, 0);
+                    weights.extend(production.weight.to_le_bytes());
+                }
                 let (length, number) = (production.symbols.len() as u16, id.index() as u16);
                 Reduction::encode(gotos_of(Subject::Rule(production.rule)), length, Some(number))
             }

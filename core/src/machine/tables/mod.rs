@@ -35,7 +35,10 @@ pub struct MachineTables {
 impl Facts {
     /// The machine as it is: each reduction is made, and the states keep their numbers.
     pub fn plain_tables(&self, grammar: &Grammar, machine: &Machine) -> MachineTables {
-        self.pack(grammar, machine, self.states.clone(), Rows::Compact)
+        // These tables are otherwise read only at an error, where speed does not matter.
+        let has_forks = machine.states.iter().any(|state| !state.forks(grammar).is_empty());
+        let rows = if has_forks { self.fastest_rows(grammar, machine) } else { Rows::Compact };
+        self.pack(grammar, machine, self.states.clone(), rows)
     }
 
     /// The tables that the engine's loop is fastest on. They leave out the unit reductions that
@@ -51,12 +54,16 @@ impl Facts {
             Some(Merged { machine, members }) => (machine, self.states.of_merged(members)),
             None => (machine, self.states.clone()),
         };
+        self.pack(grammar, machine, states, self.fastest_rows(grammar, machine))
+    }
+
+    fn fastest_rows(&self, grammar: &Grammar, machine: &Machine) -> Rows {
         let limit = match self.optimize {
             Some(Optimize::Size) => MAX_EXACT_CELLS_FOR_SIZE,
             _ => MAX_EXACT_CELLS,
         };
         let is_small = machine.states.len() * grammar.tokens().len() <= limit;
-        self.pack(grammar, machine, states, if is_small { Rows::Exact } else { Rows::Compact })
+        if is_small { Rows::Exact } else { Rows::Compact }
     }
 
     fn without_units(

@@ -1,4 +1,4 @@
-//! How much work the readings of a parse may take, so that its time is linear whatever the input.
+//! How much the readings of a parse may take, so that its time is linear and its memory bounded.
 
 #![allow(unexpected_cfgs, reason = "cargo-fuzz sets `fuzzing`")]
 
@@ -7,32 +7,56 @@ const SAVED_STEPS: usize = if cfg!(fuzzing) { 1 << 16 } else { 1 << 24 };
 /// One token may end all the constructs that are open, so more can be saved for each of those.
 const SAVED_STEPS_PER_CELL: usize = 16;
 const EARNED_STEPS_PER_TOKEN: usize = 1 << 10;
-/// The most edges and histories while one fork is open. They are numbered in 32 bits.
-const MAX_SIZE: usize = 1 << 25;
+/// The most that one open fork may keep. A vector may have as much again to spare, and an error in the
+/// fork makes a single stack of it, all of which stays under 1 GiB.
+const MAX_BYTES: usize = 1 << 28;
 
-/// The steps that are left. `None` once it has been overdrawn, which ends the parse.
 #[derive(Clone, Copy)]
-pub(in crate::lookahead) struct Budget(Option<usize>);
+pub(in crate::lookahead) struct Budget {
+    /// The steps that are left. `None` once it has been overdrawn, which ends the parse.
+    steps: Option<usize>,
+    /// The tokens whose steps are still to be added. Most tokens need no more than this count.
+    tokens: usize,
+}
 
 impl Default for Budget {
     fn default() -> Self {
-        Self(Some(SAVED_STEPS))
+        Self { steps: Some(SAVED_STEPS), tokens: 0 }
     }
 }
 
 impl Budget {
+    #[inline(always)]
     pub fn is_exhausted(self) -> bool {
-        self.0.is_none()
+        self.steps.is_none()
     }
 
-    /// Gives the steps that the next token may take, with a graph of `size` on a stack of `height`.
-    pub(super) fn earn(&mut self, size: usize, height: usize) -> usize {
-        let most = (size + height).saturating_mul(SAVED_STEPS_PER_CELL).saturating_add(SAVED_STEPS);
-        self.0 = self.0.map(|steps| steps.saturating_add(EARNED_STEPS_PER_TOKEN).min(most));
-        self.0.unwrap_or(0).min(MAX_SIZE.saturating_sub(size))
+    #[inline(always)]
+    pub(super) fn count_token(&mut self) {
+        self.tokens = self.tokens.wrapping_add(1);
+    }
+
+    /// Adds the steps of the tokens that were counted. The stacks have so many `cells` in all.
+    pub(super) fn earn(&mut self, cells: usize) {
+        let most = cells.saturating_mul(SAVED_STEPS_PER_CELL).saturating_add(SAVED_STEPS);
+        let earned = core::mem::take(&mut self.tokens).saturating_mul(EARNED_STEPS_PER_TOKEN);
+        self.steps = self.steps.map(|steps| most.min(steps.saturating_add(earned)));
+    }
+
+    /// How many steps may be taken that each keep up to `bytes_per_step`, while `bytes` are kept.
+    pub(super) fn allowed(self, bytes: usize, bytes_per_step: usize) -> usize {
+        self.steps.unwrap_or(0).min(MAX_BYTES.saturating_sub(bytes) / bytes_per_step)
     }
 
     pub(super) fn spend(&mut self, steps: usize, allowed: usize) {
-        self.0 = self.0.filter(|_| steps <= allowed).map(|left| left - steps);
+        self.steps = self.steps.filter(|_| steps <= allowed).map(|left| left - steps);
+    }
+
+    /// Overdraws the budget if the fork keeps too many `bytes`.
+    #[inline(always)]
+    pub(super) fn check_memory(&mut self, bytes: usize) {
+        if bytes > MAX_BYTES {
+            self.steps = None;
+        }
     }
 }

@@ -1,150 +1,209 @@
 //! The stacks of the readings that have taken a token. At the bottom they join a single stack.
 
 use super::history::{Histories, Reading};
-use crate::lookahead::configuration::{Cells, Configuration};
+use crate::lookahead::configuration::Cells;
 use alloc::vec::Vec;
-use core::ops::Range;
 
-pub(super) struct Node {
-    pub state: u16,
-    /// Whether one path leads down from it.
-    pub is_single: bool,
-    /// Whether it is a cell of the single stack. It gets its edge when that is first wanted.
-    is_shared: bool,
-    /// The first leads to an older node. Others may form cycles of empty rules.
-    pub edges: Range<u32>,
-    /// The chart's latest item here, if that is still of this node.
-    pub item: u32,
-    /// That of its lowest stack, counted from where the readings part.
-    pub height: i32,
-    /// That stack, once it is known.
-    stack: Option<Configuration>,
+/// A cell of one or more stacks. It is the index of its first [`Edge`], or else a *shared* cell of the
+/// single stack, which it names as the `below` of a configuration does.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Node(u32);
+
+impl Node {
+    /// The bit that marks a shared cell. A stack with so many cells would take 64 GiB.
+    const SHARED: u32 = 1 << 31;
+
+    #[inline(always)]
+    pub fn at(edge: usize) -> Self {
+        Self(edge as u32)
+    }
+
+    #[inline(always)]
+    pub fn shared(below: usize) -> Self {
+        Self(below as u32 | Self::SHARED)
+    }
+
+    #[inline(always)]
+    pub fn is_shared(self) -> bool {
+        self.0 >= Self::SHARED
+    }
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        (self.0 & !Self::SHARED) as usize
+    }
+
+    /// The same node without its first edge, if it has more.
+    #[inline(always)]
+    pub fn rest(self) -> Self {
+        Self(self.0 + 1)
+    }
 }
 
-/// The symbol of a node, in the best way that it derives the input since the node `under`.
+/// A node's symbol, in the best way that it derives the input since the node `under`.
+///
+/// The edges of a node lie in a row. The first leads to an older node, and others may form cycles of
+/// empty rules.
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
-    pub under: u32,
     pub reading: Reading,
+    pub under: Node,
+    /// The state of the node that the edge belongs to.
+    pub state: u16,
+    /// Whether the next edge belongs to the same node.
+    pub has_next: bool,
+    /// On a first edge, whether only one path leads down from the node.
+    pub is_single: bool,
+}
+
+/// The top nodes of all readings, which are called heads. They lie in a row, unless there is only a
+/// shared cell.
+#[derive(Clone, Copy)]
+pub(in crate::lookahead) struct Frontier {
+    pub(super) first: Node,
+    pub(super) end: Node,
+}
+
+impl Frontier {
+    #[inline(always)]
+    pub(super) fn of(node: Node) -> Self {
+        Self { first: node, end: node.rest() }
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Graph {
-    pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
     pub histories: Histories,
-    /// The top nodes of each split configuration.
-    frontiers: Vec<Range<u32>>,
-    path: Vec<u32>,
 }
 
 impl Graph {
+    #[inline(always)]
     pub fn clear(&mut self) {
-        self.nodes.clear();
         self.edges.clear();
         self.histories.clear();
-        self.frontiers.clear();
     }
 
-    pub fn size(&self) -> usize {
-        self.nodes.len().max(self.edges.len()) + self.histories.len()
+    #[inline(always)]
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.edges.as_slice()) + self.histories.bytes()
     }
 
-    /// It has the edges from `first_edge` on.
-    pub fn add_node(&mut self, state: u16, first_edge: usize) {
-        let edges = first_edge as u32..self.edges.len() as u32;
-        let (is_single, is_shared, stack) = (false, false, None);
-        self.nodes.push(Node {
-            state,
-            is_single,
-            is_shared,
-            edges,
-            item: 0,
-            height: i32::MAX,
-            stack,
-        });
+    /// The node's first edge, unless it is a shared cell.
+    #[inline(always)]
+    pub fn first_edge(&self, node: Node) -> Option<&Edge> {
+        self.edges.get(node.0 as usize)
     }
 
-    pub fn add_frontier(&mut self, heads: Range<u32>) -> Configuration {
-        let state = self.nodes[heads.start as usize].state;
-        self.frontiers.push(heads);
-        Configuration { below: self.frontiers.len() - 1, state, is_split: true }
+    /// The node's edges. A shared cell has none.
+    pub fn edges_of(&self, node: Node) -> &[Edge] {
+        let edges = self.edges.get(node.0 as usize..).unwrap_or_default();
+        &edges[..edges.iter().position(|edge| !edge.has_next).map_or(0, |last| last + 1)]
     }
 
-    fn share(&mut self, config: Configuration, height: i32) -> u32 {
-        let (state, stack) = (config.state, Some(config));
-        let (is_single, is_shared) = (true, true);
-        self.nodes.push(Node { state, is_single, is_shared, edges: 0..0, item: 0, height, stack });
-        self.nodes.len() as u32 - 1
+    /// The heads of a frontier.
+    pub fn heads(&self, Frontier { first, end }: Frontier) -> impl Iterator<Item = Node> {
+        let after = |head: &Node| Some(Node(head.0 + self.edges_of(*head).len().max(1) as u32));
+        core::iter::successors(Some(first), after).take_while(move |&head| head < end)
     }
 
-    pub fn heads(&mut self, config: Configuration) -> Range<u32> {
-        if config.is_split {
-            return self.frontiers[config.below].clone();
+    #[inline(always)]
+    pub fn state(&self, cells: &Cells, node: Node) -> u16 {
+        match self.first_edge(node) {
+            Some(edge) => edge.state,
+            None => cells.stack(node.index()).state,
         }
-        let head = self.share(config, 0);
-        head..head + 1
     }
 
-    pub fn edges_of(&mut self, cells: &Cells, index: u32) -> Range<u32> {
-        let node = &self.nodes[index as usize];
-        if let Some(config) = node.stack.filter(|_| node.edges.is_empty()) {
-            let (under, edge) =
-                (self.share(cells.pop(config, 1), node.height - 1), self.edges.len() as u32);
-            self.edges.push(Edge { under, reading: Reading::default() });
-            self.nodes[index as usize].edges = edge..edge + 1;
+    /// The shared cell that lies `count` cells under another.
+    #[inline(always)]
+    pub fn shared_under(cells: &Cells, node: Node, count: usize) -> Node {
+        Node::shared(cells.below(node.index(), count))
+    }
+
+    #[inline(always)]
+    pub fn is_single(&self, node: Node) -> bool {
+        self.first_edge(node).is_none_or(|edge| edge.is_single)
+    }
+
+    /// Adds a node with one edge.
+    #[inline(always)]
+    pub fn add(&mut self, state: u16, under: Node, reading: Reading) -> Node {
+        let is_single = self.is_single(under);
+        self.edges.push(Edge { reading, under, state, has_next: false, is_single });
+        Node::at(self.edges.len() - 1)
+    }
+
+    /// Makes a frontier of `heads` and empties them. It gives `None` if there are none.
+    #[inline(always)]
+    pub fn add_frontier(&mut self, heads: &mut Heads) -> Option<Frontier> {
+        let first = Node::at(self.edges.len());
+        let mut has_previous = false;
+        for (index, &Head { state, under, reading }) in heads.0.iter().enumerate() {
+            let has_next = heads.0.get(index + 1).is_some_and(|next| next.state == state);
+            let is_single = !(has_previous || has_next) && self.is_single(under);
+            self.edges.push(Edge { reading, under, state, has_next, is_single });
+            has_previous = has_next;
         }
-        self.nodes[index as usize].edges.clone()
-    }
-
-    fn first_edge(&self, node: u32) -> Edge {
-        self.edges[self.nodes[node as usize].edges.start as usize]
-    }
-
-    pub fn is_single(&self, split: Configuration) -> bool {
-        let heads = &self.frontiers[split.below];
-        heads.len() == 1 && self.nodes[heads.start as usize].is_single
-    }
-
-    /// The node under this one that has the lowest stack.
-    pub fn lowest_under(&self, node: u32) -> u32 {
-        let unders =
-            self.nodes[node as usize].edges.clone().map(|it| self.edges[it as usize].under);
-        unders.min_by_key(|&under| self.nodes[under as usize].height).unwrap_or(node)
-    }
-
-    /// The lowest stack under `head`, which is the nearest to an end of the sentence.
-    pub fn stack(&mut self, cells: &mut Cells, head: u32) -> Configuration {
-        let mut node = head;
-        let mut config = loop {
-            if let Some(config) = self.nodes[node as usize].stack {
-                break config;
-            }
-            self.path.push(node);
-            node = self.lowest_under(node);
-        };
-        while let Some(node) = self.path.pop() {
-            let node = &mut self.nodes[node as usize];
-            config = cells.push(config, node.state);
-            node.stack = Some(config);
-        }
-        config
+        heads.clear();
+        Some(Frontier { first, end: Node::at(self.edges.len()) }).filter(|it| it.first < it.end)
     }
 
     /// The best among the paths along first edges. Only recovery asks where there are several.
-    pub fn best_reading(&mut self, split: Configuration) -> Reading {
-        let mut best = None;
-        for mut node in self.heads(split) {
-            let mut reading = Reading::default();
-            while !self.nodes[node as usize].is_shared {
-                let edge = self.first_edge(node);
-                (node, reading) = (edge.under, self.histories.join([edge.reading, reading]));
-            }
-            let whole = |reading| [reading, Reading::default()];
-            if best.is_none_or(|best| self.histories.wins(whole(reading), whole(best), &mut 0)) {
-                best = Some(reading);
+    #[inline(always)]
+    pub fn best_reading(&mut self, frontier: Frontier) -> Reading {
+        let mut best = self.reading_along_first_edges(frontier.first);
+        if frontier.first.rest() < frontier.end {
+            for head in Vec::from_iter(self.heads(frontier).skip(1)) {
+                let (reading, none) = (self.reading_along_first_edges(head), Reading::default());
+                if self.histories.compare([reading, none], [best, none], &mut 0).is_lt() {
+                    best = reading;
+                }
             }
         }
-        best.unwrap_or_default()
+        best
+    }
+
+    #[inline(always)]
+    fn reading_along_first_edges(&mut self, mut node: Node) -> Reading {
+        let mut reading = Reading::default();
+        while let Some(&edge) = self.first_edge(node) {
+            (node, reading) = (edge.under, self.histories.join(edge.reading, reading));
+        }
+        reading
+    }
+}
+
+/// The edges of a frontier that is being gathered. Those of one state lie in a row, and form one node.
+#[derive(Default)]
+pub(super) struct Heads(Vec<Head>);
+
+#[derive(Clone, Copy)]
+struct Head {
+    state: u16,
+    under: Node,
+    reading: Reading,
+}
+
+impl Heads {
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    /// Adds an edge, unless one of its state leads to the same node.
+    #[inline(always)]
+    pub fn add(&mut self, state: u16, under: Node, reading: Reading) {
+        let mut place = self.0.len();
+        for (index, known) in self.0.iter().enumerate().filter(|(_, it)| it.state == state) {
+            if known.under == under {
+                return;
+            }
+            place = index + 1;
+        }
+        self.0.push(Head { state, under, reading });
+        if place + 1 < self.0.len() {
+            self.0[place..].rotate_right(1);
+        }
     }
 }

@@ -3,34 +3,74 @@
 //! Two such readings make the same moves up to the first fork where they choose differently. The
 //! choices there are numbered with the shift first and then by arm, so the lower one wins a tie.
 
+use crate::lookahead::bits::Bits;
+use crate::lookahead::route::Route;
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
-/// A sequence of choices. Later ones have higher numbers.
+/// The number of a [`Rope`], counted from one. A rope is made of ropes with lower numbers.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::lookahead) struct History(u32);
+struct RopeId(u32);
 
-const EMPTY: History = History(0);
+const NO_ROPE: RopeId = RopeId(0);
+
+/// A sequence of choices: those of a rope, and then a tail. Most are short, and have only the tail.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct History {
+    rope: RopeId,
+    tail: Bits,
+}
 
 /// One way to derive a stretch of the input.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Reading {
-    pub weight: i64,
-    pub history: History,
+    /// A sum of 32-bit weights, which no input is long enough to overflow.
+    weight: i64,
+    history: History,
 }
 
-/// One choice, or two histories in a row.
+impl Reading {
+    /// This reading, after a move that has a weight.
+    #[inline(always)]
+    pub fn plus(self, weight: i32) -> Self {
+        Self { weight: self.weight.wrapping_add(weight.into()), ..self }
+    }
+}
+
+/// A history and then another rope. Joining thus takes constant time, whatever the lengths.
 #[derive(Clone, Copy)]
 struct Rope {
-    first: u16,
-    length: u32,
-    parts: [History; 2],
+    left: History,
+    right: RopeId,
+    /// Its first bits, which settle most comparisons.
+    head: Bits,
+}
+
+/// A part of a history that is not empty. A greater piece is never a part of a lesser one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Piece {
+    Bits(Bits),
+    Rope(RopeId),
+}
+
+impl History {
+    fn pieces(self) -> impl DoubleEndedIterator<Item = Piece> {
+        let rope = (self.rope != NO_ROPE).then_some(Piece::Rope(self.rope));
+        rope.into_iter().chain((self.tail != Bits::EMPTY).then_some(Piece::Bits(self.tail)))
+    }
+}
+
+impl Rope {
+    fn pieces(self) -> impl DoubleEndedIterator<Item = Piece> {
+        self.left.pieces().chain(History { rope: self.right, tail: Bits::EMPTY }.pieces())
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Histories {
     ropes: Vec<Rope>,
-    /// Spare room for the parts that are still to be visited.
-    open: [Vec<History>; 2],
+    /// Spare room for the pieces that are still to be visited.
+    open: [Vec<Piece>; 2],
 }
 
 impl Histories {
@@ -38,72 +78,122 @@ impl Histories {
         self.ropes.clear();
     }
 
-    pub fn len(&self) -> usize {
-        self.ropes.len()
+    #[inline(always)]
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.ropes.as_slice())
     }
 
-    pub fn next(&self) -> History {
-        History(self.ropes.len() as u32 + 1)
+    fn rope(&self, id: RopeId) -> Rope {
+        self.ropes[id.0 as usize - 1]
     }
 
-    fn add(&mut self, rope: Rope) -> History {
-        self.ropes.push(rope);
-        History(self.ropes.len() as u32)
+    #[inline(always)]
+    fn head_of_rope(&self, id: RopeId) -> Bits {
+        if id == NO_ROPE { Bits::EMPTY } else { self.rope(id).head }
     }
 
-    fn rope(&self, history: History) -> Rope {
-        self.ropes[history.0 as usize - 1]
+    #[inline(always)]
+    fn head(&self, history: History) -> Bits {
+        self.head_of_rope(history.rope).filled_from(history.tail)
     }
 
-    pub fn choice(&mut self, choice: u16) -> History {
-        self.add(Rope { first: choice, length: 1, parts: [EMPTY; 2] })
+    /// The reading that consists of one choice.
+    #[inline(always)]
+    pub fn choice(&mut self, choice: u16) -> Reading {
+        let only = |tail| Reading { weight: 0, history: History { rope: NO_ROPE, tail } };
+        let (last, earlier) = Bits::of_choice(choice);
+        earlier.fold(only(last), |later, bits| self.join(only(bits), later))
     }
 
-    pub fn join(&mut self, [left, right]: [Reading; 2]) -> Reading {
-        let history = match [left.history, right.history] {
-            [EMPTY, only] | [only, EMPTY] => only,
-            parts => {
-                let [left, right] = parts.map(|part| self.rope(part));
-                self.add(Rope { length: left.length.saturating_add(right.length), parts, ..left })
-            }
+    #[inline(always)]
+    pub fn join(&mut self, left: Reading, right: Reading) -> Reading {
+        let history = match left.history.tail.joined(right.history.tail) {
+            Some(tail) if right.history.rope == NO_ROPE => History { tail, ..left.history },
+            _ => History { rope: self.tie(left.history, right.history.rope), ..right.history },
         };
-        Reading { weight: left.weight.saturating_add(right.weight), history }
+        Reading { weight: left.weight.wrapping_add(right.weight), history }
     }
 
-    /// Whether `ours` wins over `theirs`. Each is a reading in two parts.
-    pub fn wins(&mut self, ours: [Reading; 2], theirs: [Reading; 2], steps: &mut usize) -> bool {
-        let weights = [ours, theirs].map(|[left, right]| left.weight.saturating_add(right.weight));
-        if weights[0] != weights[1] {
-            return weights[0] > weights[1];
+    #[cold]
+    fn tie(&mut self, left: History, right: RopeId) -> RopeId {
+        if left == History::default() {
+            return right;
         }
-        for (open, parts) in self.open.iter_mut().zip([ours, theirs]) {
+        let head = self.head(left).filled_from(self.head_of_rope(right));
+        self.ropes.push(Rope { left, right, head });
+        RopeId(self.ropes.len() as u32)
+    }
+
+    /// The order of two readings, in which the lesser wins. Each comes in two parts, so that a loser
+    /// need not be joined.
+    #[inline(always)]
+    pub fn compare(
+        &mut self,
+        ours: [Reading; 2],
+        theirs: [Reading; 2],
+        steps: &mut usize,
+    ) -> Ordering {
+        let weight = |[left, right]: [Reading; 2]| left.weight.wrapping_add(right.weight);
+        weight(theirs).cmp(&weight(ours)).then_with(|| {
+            let parts = |[left, right]: [Reading; 2]| [left.history, right.history];
+            let (ours, theirs) = (parts(ours), parts(theirs));
+            let head = |[left, right]: [History; 2]| self.head(left).filled_from(self.head(right));
+            let order = head(ours).difference(head(theirs));
+            order.unwrap_or_else(|| self.compare_pieces([ours, theirs], steps))
+        })
+    }
+
+    #[inline(never)]
+    fn compare_pieces(&mut self, sides: [[History; 2]; 2], steps: &mut usize) -> Ordering {
+        for (open, parts) in self.open.iter_mut().zip(sides) {
             open.clear();
-            open.extend(parts.iter().rev().map(|it| it.history).filter(|&it| it != EMPTY));
+            open.extend(parts.into_iter().flat_map(History::pieces).rev());
         }
-        while let (Some(&ours), Some(&theirs)) = (self.open[0].last(), self.open[1].last()) {
-            let ropes = [self.rope(ours), self.rope(theirs)];
-            if ropes[0].first != ropes[1].first {
-                return ropes[0].first < ropes[1].first;
-            }
-            let longer = usize::from(ropes[1].length > ropes[0].length);
-            self.open[longer].pop();
-            if ours == theirs || ropes[longer].length == 1 {
-                self.open[1 - longer].pop();
-            } else {
-                self.open[longer].extend(ropes[longer].parts.iter().rev());
-            }
+        while let (Some(ours), Some(theirs)) = (self.open[0].pop(), self.open[1].pop()) {
             *steps += 1;
+            let heads = [ours, theirs].map(|piece| match piece {
+                Piece::Bits(bits) => bits,
+                Piece::Rope(id) => self.rope(id).head,
+            });
+            if let Some(order) = heads[0].difference(heads[1]) {
+                return order;
+            }
+            let greater = usize::from(theirs > ours);
+            match ours.max(theirs) {
+                _ if ours == theirs => {}
+                Piece::Rope(id) => {
+                    let pieces = self.rope(id).pieces();
+                    self.open[greater].extend(pieces.rev());
+                    self.open[1 - greater].push(ours.min(theirs));
+                }
+                // The lesser bits are the start of the greater.
+                Piece::Bits(bits) => {
+                    self.open[greater].push(Piece::Bits(bits.without(heads[1 - greater].len())));
+                }
+            }
         }
-        false
+        Ordering::Equal
     }
 
-    pub fn list_backwards(&mut self, history: History, until: History, choices: &mut Vec<u16>) {
+    /// Puts the reading's choices in front of those of the route.
+    #[inline(always)]
+    pub fn lay_out(&mut self, reading: Reading, route: &mut Route) {
+        route.prepend(reading.history.tail);
+        if reading.history.rope != NO_ROPE {
+            self.lay_out_rope(reading.history.rope, route);
+        }
+    }
+
+    fn lay_out_rope(&mut self, rope: RopeId, route: &mut Route) {
         self.open[0].clear();
-        self.open[0].extend((history != EMPTY).then_some(history));
-        while let Some(history) = self.open[0].pop() {
-            match self.rope(history) {
-                Rope { length: 1, first, .. } => choices.extend((history < until).then_some(first)),
-                Rope { parts, .. } => self.open[0].extend(parts),
+        self.open[0].push(Piece::Rope(rope));
+        while let Some(piece) = self.open[0].pop() {
+            match piece {
+                Piece::Bits(bits) => route.prepend(bits),
+                Piece::Rope(id) => {
+                    let pieces = self.rope(id).pieces();
+                    self.open[0].extend(pieces);
+                }
             }
         }
     }

@@ -3,62 +3,240 @@
 //! Readings that are in one state after the same tokens share a node. A token never changes the
 //! nodes that exist, so a frontier of them can be given any token any number of times, as a single
 //! stack can. That is all that lookahead, expected sets and recovery ask for.
+//!
+//! A token's moves are made by the `walk`, which is quick while there are few paths. Where it gives
+//! up, they are made by the `chart`, which is polynomial. Both add to the same `graph`.
 
 mod budget;
 mod chart;
+mod collect;
 mod graph;
 mod history;
+mod lowest;
+mod refusers;
+mod walk;
+
+pub(super) use graph::Frontier;
 
 use super::configuration::{Cells, Configuration};
+use super::route::Route;
 use alloc::vec::Vec;
 use budget::Budget;
 use chart::Chart;
-use graph::Graph;
-use history::History;
+use collect::Collector;
+use graph::{Graph, Node};
+use lowest::LowestStacks;
+use sentential_format::automaton::Column;
 use sentential_format::kind::Kind;
 use sentential_format::tables::Tables;
+use walk::Walk;
+
+pub(super) use walk::TooMuchWork;
+
+/// The most that a step keeps: a rope in the walk, and an item with its derivation in the chart.
+const BYTES_PER_WALK_STEP: usize = 16;
+const BYTES_PER_CHART_STEP: usize = 64;
+
+/// What the moves on one token are read from.
+struct Moves<'a> {
+    tables: &'a Tables,
+    column: Column<'a>,
+    cells: &'a Cells<'a>,
+}
+
+impl Moves<'_> {
+    /// Accepting counts as a shift to this state, which is past all others.
+    #[inline(always)]
+    fn accepted(&self) -> u16 {
+        self.tables.automaton.state_count
+    }
+}
+
+/// A token that takes up to this many steps is not charged for them. The longest chains of unit rules
+/// have a fraction of this.
+const QUICK_STEPS: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Readings {
     pub budget: Budget,
+    /// The steps of all tokens so far.
+    pub steps: usize,
     graph: Graph,
+    /// What the source held at the last collection, which counts as the fork's memory too.
+    source_bytes: usize,
+    /// The frontier of each split configuration.
+    frontiers: Vec<Frontier>,
+    walk: Walk,
     chart: Chart,
+    collector: Collector,
+    lowest: LowestStacks,
 }
 
 impl Readings {
+    #[inline(always)]
     pub fn clear(&mut self) {
         self.graph.clear();
+        (self.source_bytes, self.walk.depths_read) = (0, 0);
+        self.frontiers.clear();
+        self.collector.clear();
+        self.lowest.clear();
     }
 
-    /// What the readings of `config` become with the token, which is split even if one is left.
-    /// Also gives the steps that it took.
+    /// The frontier that is just the `real` stack of this height.
+    #[inline(always)]
+    pub fn real_frontier(height: usize) -> Frontier {
+        Frontier::of(Node::shared(height))
+    }
+
+    pub fn frontier(&self, cells: &mut Cells, config: Configuration) -> Frontier {
+        match config.is_split {
+            true => self.frontiers[config.below],
+            false => Frontier::of(Node::shared(cells.cell(config))),
+        }
+    }
+
+    /// The configuration of a frontier, which is split even if only one reading is left.
+    pub fn configuration(&mut self, cells: &Cells, frontier: Frontier) -> Configuration {
+        if frontier.first.is_shared() {
+            return cells.stack(frontier.first.index());
+        }
+        self.budget.check_memory(self.bytes());
+        self.frontiers.push(frontier);
+        let state = self.graph.state(cells, frontier.first);
+        Configuration { below: self.frontiers.len() - 1, state, is_split: true }
+    }
+
+    /// What the readings of `frontier` become with the token, if any takes it within the budget.
+    #[inline(always)]
     pub fn take(
         &mut self,
         tables: &Tables,
         cells: &Cells,
-        config: Configuration,
+        frontier: Frontier,
         token: Kind,
-    ) -> (Option<Configuration>, usize) {
-        let heads = self.graph.heads(config);
-        let allowed = self.budget.earn(self.graph.size(), cells.real.len());
-        let (next, steps) = self.chart.take(tables, cells, &mut self.graph, heads, token, allowed);
+    ) -> Option<Frontier> {
+        let quickly = self.take_quickly(tables, cells, frontier, token);
+        quickly.unwrap_or_else(|_| self.take_slowly(tables, cells, frontier, token))
+    }
+
+    /// Takes the token if that needs no budget.
+    #[inline(always)]
+    pub fn take_quickly(
+        &mut self,
+        tables: &Tables,
+        cells: &Cells,
+        frontier: Frontier,
+        token: Kind,
+    ) -> Result<Option<Frontier>, TooMuchWork> {
+        self.budget.count_token();
+        self.take_by_walk(tables, cells, frontier, (token, QUICK_STEPS))
+    }
+
+    #[inline(never)]
+    fn take_by_walk(
+        &mut self,
+        tables: &Tables,
+        cells: &Cells,
+        frontier: Frontier,
+        (token, allowed): (Kind, usize),
+    ) -> Result<Option<Frontier>, TooMuchWork> {
+        let Some(column) = tables.automaton.column(token) else { return Ok(None) };
+        let (moves, mut steps) = (Moves { tables, column, cells }, 0);
+        let walked = self.walk.take(&moves, &mut self.graph, frontier, (&mut steps, allowed));
+        self.steps += steps;
+        walked
+    }
+
+    /// Takes a token that [`Readings::take_quickly`] has given up on.
+    #[cold]
+    pub fn take_slowly(
+        &mut self,
+        tables: &Tables,
+        cells: &Cells,
+        frontier: Frontier,
+        token: Kind,
+    ) -> Option<Frontier> {
+        self.budget.earn(self.graph.edges.len() + cells.real.len());
+        let (allowed, before) =
+            (self.budget.allowed(self.bytes(), BYTES_PER_WALK_STEP), self.steps);
+        let walked = self.take_by_walk(tables, cells, frontier, (token, allowed));
+        self.budget.spend(self.steps - before, allowed);
+        walked.unwrap_or_else(|_| self.take_by_chart(tables, cells, frontier, (token, true)))
+    }
+
+    /// Takes a token that only tells which readings live. Its choices are left out of their histories.
+    pub fn take_without_choices(
+        &mut self,
+        tables: &Tables,
+        cells: &Cells,
+        frontier: Frontier,
+        token: Kind,
+    ) -> Option<Frontier> {
+        self.budget.earn(self.graph.edges.len() + cells.real.len());
+        self.take_by_chart(tables, cells, frontier, (token, false))
+    }
+
+    fn take_by_chart(
+        &mut self,
+        tables: &Tables,
+        cells: &Cells,
+        frontier: Frontier,
+        (token, keeps_choices): (Kind, bool),
+    ) -> Option<Frontier> {
+        let moves = Moves { tables, column: tables.automaton.column(token)?, cells };
+        let allowed = self.budget.allowed(self.bytes(), BYTES_PER_CHART_STEP);
+        let (next, steps) =
+            self.chart.take(&moves, &mut self.graph, frontier, (keeps_choices, allowed));
+        self.steps += steps;
         self.budget.spend(steps, allowed);
-        (next.filter(|_| !self.budget.is_exhausted()), steps)
+        (self.walk.has_met_merge, self.walk.depths_read) = (true, u64::MAX);
+        next.filter(|_| !self.budget.is_exhausted())
     }
 
-    /// Whether `config` has one reading.
-    pub fn is_single(&self, config: Configuration) -> bool {
-        !config.is_split || self.graph.is_single(config)
+    /// The depths of the real cells whose states have been read, as bits, if they are all known.
+    #[inline(always)]
+    pub fn depths_read(&self) -> Option<u64> {
+        Some(self.walk.depths_read).filter(|depths| depths.leading_zeros() > 0)
     }
 
+    /// Pays for work that keeps as much memory as so many steps of the chart.
+    fn charge(&mut self, steps: usize) {
+        self.steps += steps;
+        self.budget.spend(steps, self.budget.allowed(self.bytes(), BYTES_PER_CHART_STEP));
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> usize {
+        self.graph.bytes() + self.source_bytes
+    }
+
+    /// Frees what `frontier` does not stand on, if that is due. No other frontier may be in use.
+    #[inline(always)]
+    pub fn tidy(&mut self, frontier: Frontier, source_bytes: impl FnOnce() -> usize) -> Frontier {
+        let mut frontier = frontier;
+        if self.collector.is_due(&self.graph) {
+            self.source_bytes = source_bytes();
+            frontier = self.collector.collect(&mut self.graph, frontier);
+        }
+        self.budget.check_memory(self.bytes());
+        frontier
+    }
+
+    /// Whether one reading is left.
+    #[inline(always)]
+    pub fn is_single(&self, frontier: Frontier) -> bool {
+        frontier.first.rest() == frontier.end && self.graph.is_single(frontier.first)
+    }
+
+    /// Gives a single stack for each head of a frontier that has taken a token.
     pub fn stacks(
         &mut self,
         cells: &mut Cells,
-        config: Configuration,
+        frontier: Frontier,
         found: &mut dyn FnMut(Configuration),
     ) {
-        for head in self.graph.heads(config) {
-            found(self.graph.stack(cells, head));
+        for head in self.graph.heads(frontier) {
+            found(self.lowest.of(&self.graph, cells, head));
         }
     }
 
@@ -70,16 +248,10 @@ impl Readings {
         }
     }
 
-    /// A point in time, for leaving out the choices made after it.
-    pub fn now(&self) -> History {
-        self.graph.histories.next()
-    }
-
-    /// Adds the choices of a reading that were made before `until`, the last one first.
-    pub fn choices(&mut self, config: Configuration, until: History, choices: &mut Vec<u16>) {
-        if config.is_split {
-            let reading = self.graph.best_reading(config);
-            self.graph.histories.list_backwards(reading.history, until, choices);
-        }
+    /// Makes the choices of the best reading those of an empty route.
+    #[inline(always)]
+    pub fn lay_out(&mut self, frontier: Frontier, route: &mut Route) {
+        let reading = self.graph.best_reading(frontier);
+        self.graph.histories.lay_out(reading, route);
     }
 }

@@ -50,6 +50,16 @@ impl<F: Feed> Source for Trickle<'_, F> {
         if self.has_arrived(lexeme) { (lexeme, after) } else { (pending(lexeme), at) }
     }
 
+    fn read_ahead(&mut self, at: &mut Cursor, takes: Takes) -> Lexeme {
+        let lexeme;
+        (lexeme, *at) = self.read(*at, takes);
+        lexeme
+    }
+
+    fn held_bytes(&self) -> usize {
+        0
+    }
+
     fn answers(&self, kind: Kind) -> &[Kind] {
         self.answers.get(&kind).map_or(&[], Vec::as_slice)
     }
@@ -87,6 +97,12 @@ impl<F: Feed> Feed for Trickle<'_, F> {
             self.is_waiting = true;
             pending(lexeme)
         }
+    }
+
+    fn peek(&mut self, at: &mut Cursor) -> Kind {
+        let mut soft = None;
+        let lexeme = self.read_ahead(at, &mut |kind| soft.replace(kind).is_none());
+        soft.unwrap_or(lexeme.kind)
     }
 
     fn inspect<T>(&self, current: Lexeme, look: impl FnOnce(&F::Payload) -> T) -> T {

@@ -1,59 +1,72 @@
 //! What stays of a chart: the nodes under a shift, and the best reading of each of their edges.
 
-use super::{Chart, Fresh, NIL, Part, Place, Run};
-use crate::lookahead::configuration::Configuration;
-use crate::lookahead::readings::graph::{Edge, Graph};
+use super::{Chart, NIL, Part, Place, Run};
+use crate::lookahead::readings::graph::{Edge, Frontier, Node};
 use crate::lookahead::readings::history::Reading;
 
 /// An edge that stays costs as many steps as this, so that the budget bounds memory too.
 const STEPS_PER_EDGE: usize = 4;
 
 impl Run<'_> {
-    /// Moves the nodes that have shifted into the graph, with the fresh ones under them.
-    pub(super) fn keep(&mut self) -> Configuration {
-        let first = self.graph.nodes.len() as u32;
-        let heads = first..first + self.chart.staying.len() as u32;
-        for (kept, &node) in heads.clone().zip(&self.chart.staying) {
-            self.chart.fresh[node as usize].kept = kept;
-        }
-        let mut next = 0;
-        while let Some(&node) = self.chart.staying.get(next) {
-            let Fresh { state, mut edge, .. } = self.chart.fresh[node as usize];
-            let first_edge = self.graph.edges.len();
-            while edge != NIL {
-                let (under, reading) = (self.kept_as(self.item(edge).at, first), self.weigh(edge));
-                self.graph.edges.push(Edge { under, reading });
-                self.steps += STEPS_PER_EDGE;
-                edge = self.item(edge).sibling;
-            }
-            self.graph.edges[first_edge..].reverse();
-            self.graph.add_node(state, first_edge);
-            next += 1;
-        }
+    /// Moves the nodes that have shifted into the graph, after the fresh ones under them.
+    pub(super) fn keep(&mut self) -> Frontier {
+        let heads = self.chart.staying.len();
+        self.find_staying();
         // In the order of their making, a node comes after the one that its first edge leads to.
-        for fresh in self.chart.fresh.iter().filter(|fresh| fresh.kept != NIL) {
-            let lowest = self.graph.lowest_under(fresh.kept);
-            let Graph { nodes, edges, .. } = self.graph;
-            nodes[fresh.kept as usize].height = nodes[lowest as usize].height + 1;
-            let own = nodes[fresh.kept as usize].edges.clone();
-            nodes[fresh.kept as usize].is_single =
-                own.len() == 1 && nodes[edges[own.start as usize].under as usize].is_single;
+        self.chart.staying[heads..].sort_unstable();
+        self.chart.staying.rotate_left(heads);
+        let mut end = self.graph.edges.len();
+        for index in 0..self.chart.staying.len() {
+            let fresh = &mut self.chart.fresh[self.chart.staying[index] as usize];
+            fresh.kept = Some(Node::at(end));
+            end += fresh.edge_count as usize;
         }
-        self.graph.add_frontier(heads)
+        for index in 0..self.chart.staying.len() {
+            self.add_edges(self.chart.staying[index]);
+        }
+        let first_head = self.chart.staying[self.chart.staying.len() - heads];
+        Frontier { first: self.kept_as(Place::Fresh(first_head)), end: Node::at(end) }
     }
 
-    /// The number that a node has or will have in the graph, where this token's start at `first`.
-    fn kept_as(&mut self, at: Place, first: u32) -> u32 {
-        let node = match at {
-            Place::Kept(node) => return node,
-            Place::Fresh(node) => node,
-        };
-        let Chart { fresh, staying, .. } = self.chart;
-        if fresh[node as usize].kept == NIL {
-            fresh[node as usize].kept = first + staying.len() as u32;
-            staying.push(node);
+    /// Adds to `staying` the fresh nodes under those that are there.
+    fn find_staying(&mut self) {
+        let Chart { items, fresh, staying, .. } = self.chart;
+        let mut next = 0;
+        while let Some(&node) = staying.get(next) {
+            let mut edge = fresh[node as usize].edge;
+            while let Some(item) = items.get(edge as usize) {
+                if let Place::Fresh(under) = item.at
+                    && fresh[under as usize].kept.replace(Node::at(0)).is_none()
+                {
+                    staying.push(under);
+                }
+                edge = item.sibling;
+            }
+            next += 1;
         }
-        fresh[node as usize].kept
+    }
+
+    fn add_edges(&mut self, node: u32) {
+        let fresh = &self.chart.fresh[node as usize];
+        let (state, mut edge, first) = (fresh.state, fresh.edge, self.graph.edges.len());
+        while edge != NIL {
+            let (under, reading) = (self.kept_as(self.item(edge).at), self.weigh(edge));
+            // The edges come latest first, and are reversed below.
+            let has_next = self.graph.edges.len() > first;
+            edge = self.item(edge).sibling;
+            let is_single = !has_next && edge == NIL && self.graph.is_single(under);
+            self.graph.edges.push(Edge { reading, under, state, has_next, is_single });
+            self.steps += STEPS_PER_EDGE;
+        }
+        self.graph.edges[first..].reverse();
+    }
+
+    /// The node that a place is or will be in the graph.
+    fn kept_as(&self, at: Place) -> Node {
+        match at {
+            Place::Kept(node) => node,
+            Place::Fresh(node) => self.chart.fresh[node as usize].kept.unwrap_or(Node::at(0)),
+        }
     }
 
     /// The item's best derivation. No rule derives itself, so no item is a part of itself.
@@ -74,34 +87,39 @@ impl Run<'_> {
             }
             if open.len() == height {
                 open.pop();
-                let best = self.item(index).best.unwrap_or_else(|| self.best_derivation(index));
-                self.chart.items[index as usize].best = Some(best);
+                if !self.item(index).is_weighed {
+                    let best = self.best_derivation(index);
+                    let item = &mut self.chart.items[index as usize];
+                    (item.best, item.is_weighed) = (best, true);
+                }
             }
         }
-        self.item(root).best.unwrap_or_default()
+        self.item(root).best
     }
 
     fn best_derivation(&mut self, item: u32) -> Reading {
         let (mut best, mut next) = (None, self.item(item).derivation);
         while let Some(&derivation) = self.chart.derivations.get(next as usize) {
             let parts = derivation.parts.map(|part| self.reading(part));
-            if best.is_none_or(|best| self.graph.histories.wins(parts, best, &mut self.steps)) {
+            let histories = &mut self.graph.histories;
+            if best.is_none_or(|best| histories.compare(parts, best, &mut self.steps).is_lt()) {
                 best = Some(parts);
             }
             next = if self.steps > self.allowed { NIL } else { derivation.next };
         }
-        self.graph.histories.join(best.unwrap_or_default())
+        let [left, right] = best.unwrap_or_default();
+        self.graph.histories.join(left, right)
     }
 
     fn reading(&mut self, part: Part) -> Reading {
         match part {
             Part::Nothing => Reading::default(),
             Part::Edge(edge) => self.graph.edges[edge as usize].reading,
-            Part::Item(item) => self.item(item).best.unwrap_or_default(),
+            Part::Item(item) => self.item(item).best,
             Part::Action(action, choice) => {
-                let history = choice.map(|choice| self.graph.histories.choice(choice));
-                let weight = self.tables.weight(action).into();
-                Reading { weight, history: history.unwrap_or_default() }
+                let chosen =
+                    choice.filter(|_| self.keeps_choices).map(|it| self.graph.histories.choice(it));
+                chosen.unwrap_or_default().plus(self.moves.tables.weight(action))
             }
         }
     }

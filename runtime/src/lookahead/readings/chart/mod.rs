@@ -1,4 +1,4 @@
-//! The moves of all readings on one token.
+//! The moves of any number of readings on one token.
 //!
 //! A reduction pops one cell at a time, and reductions that reach a node alike go on as one item, as
 //! in Scott and Johnstone's BRNGLR. That keeps the work cubic. An item also waits at its node for
@@ -7,14 +7,11 @@
 
 mod keep;
 
-use super::graph::Graph;
+use super::Moves;
+use super::graph::{Frontier, Graph, Node};
 use super::history::Reading;
-use crate::lookahead::configuration::{Cells, Configuration};
 use alloc::vec::Vec;
-use core::ops::Range;
 use sentential_format::automaton::{Action, Automaton, Code};
-use sentential_format::kind::Kind;
-use sentential_format::tables::Tables;
 
 /// The end of a linked list.
 const NIL: u32 = u32::MAX;
@@ -22,7 +19,7 @@ const NIL: u32 = u32::MAX;
 /// A node of the graph, or one that this token has made.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Place {
-    Kept(u32),
+    Kept(Node),
     Fresh(u32),
 }
 
@@ -45,7 +42,9 @@ struct Item {
     sibling: u32,
     derivation: u32,
     is_visited: bool,
-    best: Option<Reading>,
+    /// Whether `best` is known.
+    is_weighed: bool,
+    best: Reading,
 }
 
 #[derive(Clone, Copy)]
@@ -68,8 +67,9 @@ struct Fresh {
     /// Its latest item and its latest edge.
     item: u32,
     edge: u32,
-    /// Its number in the graph, if it stays.
-    kept: u32,
+    edge_count: u32,
+    /// What it becomes in the graph, if it stays.
+    kept: Option<Node>,
 }
 
 /// A chart is kept between tokens only for its room.
@@ -80,7 +80,9 @@ pub(super) struct Chart {
     fresh: Vec<Fresh>,
     /// By state, its fresh node. What is left here from other tokens fails a check.
     by_state: Vec<u32>,
-    /// The fresh nodes that stay, those that have shifted first.
+    /// By the index of a node, and of a shared cell, its latest item. The same check holds here.
+    latest_items: [Vec<u32>; 2],
+    /// The fresh nodes that stay. Until the moves are over, they are those that have shifted.
     staying: Vec<u32>,
     open: Vec<u32>,
 }
@@ -89,23 +91,22 @@ impl Chart {
     /// The frontier after the token, and the steps taken. It gives up past those `allowed`.
     pub fn take(
         &mut self,
-        tables: &Tables,
-        cells: &Cells,
+        moves: &Moves,
         graph: &mut Graph,
-        heads: Range<u32>,
-        token: Kind,
-        allowed: usize,
-    ) -> (Option<Configuration>, usize) {
+        frontier: Frontier,
+        (keeps_choices, allowed): (bool, usize),
+    ) -> (Option<Frontier>, usize) {
         self.items.clear();
         self.derivations.clear();
         self.fresh.clear();
         self.staying.clear();
-        let automaton = &tables.automaton;
-        let mut run = Run { chart: self, tables, automaton, graph, token, steps: 0, allowed };
-        heads.for_each(|head| run.act(Place::Kept(head)));
+        let (automaton, heads) = (&moves.tables.automaton, Vec::from_iter(graph.heads(frontier)));
+        let mut run =
+            Run { chart: self, moves, automaton, graph, keeps_choices, steps: 0, allowed };
+        heads.into_iter().for_each(|head| run.act(Place::Kept(head)));
         let mut next = 0;
         while next < run.chart.items.len() && run.steps <= allowed {
-            run.process(cells, next as u32);
+            run.process(next as u32);
             next += 1;
         }
         let goes_on = run.steps <= allowed && !run.chart.staying.is_empty();
@@ -115,10 +116,10 @@ impl Chart {
 
 struct Run<'a> {
     chart: &'a mut Chart,
-    tables: &'a Tables,
+    moves: &'a Moves<'a>,
     automaton: &'a Automaton,
     graph: &'a mut Graph,
-    token: Kind,
+    keeps_choices: bool,
     steps: usize,
     allowed: usize,
 }
@@ -131,12 +132,16 @@ impl Run<'_> {
     /// The node's state, and its latest item.
     fn node(&mut self, at: Place) -> (u16, &mut u32) {
         match at {
-            Place::Kept(index) => {
-                let node = &mut self.graph.nodes[index as usize];
-                if self.chart.items.get(node.item as usize).is_none_or(|item| item.at != at) {
-                    node.item = NIL;
+            Place::Kept(node) => {
+                let latest = &mut self.chart.latest_items[usize::from(node.is_shared())];
+                if latest.len() <= node.index() {
+                    latest.resize(node.index() + 1, NIL);
                 }
-                (node.state, &mut node.item)
+                let latest = &mut latest[node.index()];
+                if self.chart.items.get(*latest as usize).is_none_or(|item| item.at != at) {
+                    *latest = NIL;
+                }
+                (self.graph.state(self.moves.cells, node), latest)
             }
             Place::Fresh(index) => {
                 let node = &mut self.chart.fresh[index as usize];
@@ -148,7 +153,7 @@ impl Run<'_> {
     /// Begins each move that the node has for the token.
     fn act(&mut self, at: Place) {
         let state = self.node(at).0;
-        let code = self.automaton.action(state, self.token);
+        let code = self.moves.column.action(state);
         match self.automaton.decode(code) {
             Action::Fork(choices) => {
                 (0..).zip(choices).for_each(|(choice, &code)| self.begin(at, code, Some(choice)));
@@ -161,7 +166,7 @@ impl Run<'_> {
         let parts = [Part::Nothing, Part::Action(code, choice)];
         match self.automaton.decode(code) {
             Action::Shift(state) => self.derive(at, Task::Shift(state), parts),
-            Action::Accept => self.derive(at, Task::Shift(self.automaton.state_count), parts),
+            Action::Accept => self.derive(at, Task::Shift(self.moves.accepted()), parts),
             Action::Reduce(reduction) => self.reduce(at, code, reduction.length() as u16, parts),
             Action::Fork(_) | Action::Error => {}
         }
@@ -196,7 +201,8 @@ impl Run<'_> {
                 sibling: NIL,
                 derivation: NIL,
                 is_visited: false,
-                best: None,
+                is_weighed: false,
+                best: Reading::default(),
             });
         }
         let Chart { items, derivations, .. } = self.chart;
@@ -206,18 +212,18 @@ impl Run<'_> {
     }
 
     /// Items come here in order. A reduction and a fresh edge meet when the later of them does.
-    fn process(&mut self, cells: &Cells, index: u32) {
+    fn process(&mut self, index: u32) {
         let &Item { at, task, .. } = self.item(index);
         match (task, at) {
+            (Task::Pop(action, remaining), Place::Kept(node)) if node.is_shared() => {
+                let under = Graph::shared_under(self.moves.cells, node, remaining.into());
+                self.reduce(Place::Kept(under), action, 0, [Part::Nothing, Part::Item(index)]);
+            }
             (Task::Pop(action, remaining), Place::Kept(node)) => {
-                for edge in self.graph.edges_of(cells, node) {
-                    let under = Place::Kept(self.graph.edges[edge as usize].under);
-                    self.reduce(
-                        under,
-                        action,
-                        remaining - 1,
-                        [Part::Edge(edge), Part::Item(index)],
-                    );
+                for edge in (node.index()..).take(self.graph.edges_of(node).len()) {
+                    let under = Place::Kept(self.graph.edges[edge].under);
+                    let parts = [Part::Edge(edge as u32), Part::Item(index)];
+                    self.reduce(under, action, remaining - 1, parts);
                 }
             }
             (Task::Pop(..), Place::Fresh(node)) => {
@@ -232,6 +238,7 @@ impl Run<'_> {
                 let fresh = &mut self.chart.fresh[node as usize];
                 self.chart.items[index as usize].sibling =
                     core::mem::replace(&mut fresh.edge, index);
+                fresh.edge_count += 1;
                 let mut waiting = fresh.item;
                 while waiting != NIL {
                     if waiting < index {
@@ -262,7 +269,7 @@ impl Run<'_> {
         }
         let index = fresh.len() as u32;
         *known = index;
-        fresh.push(Fresh { state, item: NIL, edge: NIL, kept: NIL });
+        fresh.push(Fresh { state, item: NIL, edge: NIL, edge_count: 0, kept: None });
         match task {
             Task::Shift(_) => staying.push(index),
             _ => self.act(Place::Fresh(index)),

@@ -1,0 +1,175 @@
+//! Follows the readings of a fork through the input, until one is left. It keeps no token.
+
+use super::Blocked;
+use super::configuration::Cells;
+use super::readings::{Frontier, Readings, TooMuchWork};
+use super::simulator::Answered;
+use crate::source::{Cursor, Lexeme, Source};
+use sentential_format::kind::Kind;
+use sentential_format::tables::Tables;
+
+/// What has become of a fork with one more token.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Progress {
+    Open,
+    /// The frontier's best reading is the one to make.
+    Decided,
+    /// The token was not taken, and the frontier is as it was.
+    Blocked(Blocked),
+}
+
+pub(super) struct Follower<'a> {
+    pub tables: &'static Tables,
+    pub cells: Cells<'a>,
+    pub readings: &'a mut Readings,
+    pub source: &'a mut dyn Source,
+    pub answered: Option<Answered>,
+    pub is_prefix: bool,
+    /// Whether it gives up at a token that is not quick to take, as if that were an error.
+    pub is_hasty: bool,
+    /// Whether each token so far has been the best match, and has been taken as that.
+    pub is_plain: bool,
+    pub frontier: Frontier,
+}
+
+impl Follower<'_> {
+    /// Reads the token at `at` and takes it. `at` moves past the token, unless that is blocked.
+    #[inline(always)]
+    pub fn read(&mut self, at: &mut Cursor) -> (Lexeme, Progress) {
+        if self.is_prefix && self.can_only_end() {
+            return (Lexeme::empty(Kind::END, at.position), self.take(Kind::END));
+        }
+        self.frontier = self.readings.tidy(self.frontier, || self.source.held_bytes());
+        if self.readings.budget.is_exhausted() {
+            return (Lexeme::empty(Kind::END, at.position), Progress::Blocked(Blocked::Error));
+        }
+        let mut after = *at;
+        let (lexeme, taken) = self.read_for(self.frontier, &mut after);
+        let progress = match taken {
+            Some(taken) => self.go_on_with_soft(taken, lexeme, [*at, after]),
+            None if self.tables.automaton.is_token(lexeme.kind) => self.take(lexeme.kind),
+            None => self.take_undecided(lexeme, *at),
+        };
+        if !matches!(progress, Progress::Blocked(_)) {
+            *at = after;
+        }
+        (lexeme, progress)
+    }
+
+    /// The token at `at` as the readings of `frontier` read it, and `at` moves past it. If it is a soft
+    /// token, finding out that it is taken has also given the frontier after it.
+    #[inline(always)]
+    pub(super) fn read_for(
+        &mut self,
+        frontier: Frontier,
+        at: &mut Cursor,
+    ) -> (Lexeme, Option<Frontier>) {
+        let Self { tables, cells, readings, source, is_hasty, is_plain, .. } = self;
+        let mut taken = None;
+        let lexeme = source.read_ahead(at, &mut |soft| {
+            let next = after(readings, (tables, cells, *is_hasty), frontier, soft);
+            (taken, *is_plain) = (next.as_ref().ok().and_then(|&next| Some((soft, next?))), false);
+            // A token that is too much work must not give way, but block the fork.
+            !matches!(next, Ok(None))
+        });
+        (lexeme, taken.filter(|&(soft, _)| soft == lexeme.kind).map(|(_, next)| next))
+    }
+
+    #[inline(always)]
+    pub fn take(&mut self, kind: Kind) -> Progress {
+        match self.after(kind) {
+            Ok(Some(next)) => self.go_on(next, kind),
+            Ok(None) => self.take_otherwise(kind),
+            Err(TooMuchWork) => Progress::Blocked(Blocked::Error),
+        }
+    }
+
+    #[inline(always)]
+    fn after(&mut self, kind: Kind) -> Result<Option<Frontier>, TooMuchWork> {
+        after(self.readings, (self.tables, &self.cells, self.is_hasty), self.frontier, kind)
+    }
+
+    #[inline(never)]
+    fn go_on_with_soft(&mut self, taken: Frontier, soft: Lexeme, cursors: [Cursor; 2]) -> Progress {
+        let next = self.with_split_operator(taken, soft, cursors);
+        self.go_on(next, soft.kind)
+    }
+
+    #[cold]
+    fn take_undecided(&mut self, lexeme: Lexeme, at: Cursor) -> Progress {
+        self.is_plain = false;
+        self.take(self.answered.map_or(lexeme, |it| it.apply(self.source, lexeme, at)).kind)
+    }
+
+    #[inline(always)]
+    fn go_on(&mut self, next: Frontier, kind: Kind) -> Progress {
+        self.frontier = next;
+        if self.readings.is_single(next) || kind == Kind::END {
+            Progress::Decided
+        } else {
+            Progress::Open
+        }
+    }
+
+    /// For a kind that no reading takes as it is.
+    #[cold]
+    fn take_otherwise(&mut self, kind: Kind) -> Progress {
+        self.is_plain = false;
+        if kind == Kind::PENDING {
+            return Progress::Blocked(Blocked::Pending);
+        }
+        if self.is_hasty {
+            return Progress::Blocked(Blocked::Error);
+        }
+        let mut viable = None;
+        for index in 0..self.source.answers(kind).len() {
+            let answer = self.source.answers(kind)[index];
+            let Ok(Some(next)) = self.after(answer) else { continue };
+            if let Some((first, _)) = viable {
+                return self.stop_before_question(first);
+            }
+            viable = Some((answer, next));
+        }
+        let end = || Some((Kind::END, self.is_prefix.then(|| self.after(Kind::END).ok())???));
+        viable
+            .or_else(end)
+            .map_or(Progress::Blocked(Blocked::Error), |(kind, next)| self.go_on(next, kind))
+    }
+
+    /// Ends the fork in front of an undecided token of which several answers can come, so that its
+    /// conditions are asked. The macro has made sure that the earlier choices are the same for each.
+    fn stop_before_question(&mut self, answer: Kind) -> Progress {
+        let Some(next) =
+            self.readings.take_without_choices(self.tables, &self.cells, self.frontier, answer)
+        else {
+            return Progress::Blocked(Blocked::Error);
+        };
+        self.frontier = next;
+        Progress::Decided
+    }
+
+    /// Whether the end of the input can come, and nothing else can.
+    #[cold]
+    fn can_only_end(&mut self) -> bool {
+        let (mut others, error) = (self.tables.kinds().skip(1), self.tables.error_token);
+        matches!(self.after(Kind::END), Ok(Some(_)))
+            && others.all(|it| Some(it) == error || matches!(self.after(it), Ok(None)))
+    }
+}
+
+/// What `frontier` becomes with a token, if any of its readings takes that.
+#[inline(always)]
+fn after(
+    readings: &mut Readings,
+    (tables, cells, is_hasty): (&Tables, &Cells, bool),
+    frontier: Frontier,
+    kind: Kind,
+) -> Result<Option<Frontier>, TooMuchWork> {
+    match readings.take_quickly(tables, cells, frontier, kind) {
+        Err(TooMuchWork) if !is_hasty => {
+            let next = readings.take_slowly(tables, cells, frontier, kind);
+            if readings.budget.is_exhausted() { Err(TooMuchWork) } else { Ok(next) }
+        }
+        result => result,
+    }
+}

@@ -1,0 +1,374 @@
+//! Finds the route at a fork, and hands the engine's loop the tokens that wait for it.
+
+use super::alternatives::Alternatives;
+use super::configuration::Configuration;
+use super::follower::{Follower, Progress};
+use super::precedents::Precedents;
+use super::queue::{Entry, Queue, Stretch};
+use super::readings::Readings;
+use super::route::Route;
+use super::simulator::{Answered, Simulator};
+use super::stacks::{Halt, Memory, Stacks};
+use super::trial::Trial;
+use super::{Blocked, correction};
+use crate::source::{Cursor, Feed, Lexeme, Source, Token};
+use crate::stack::{Cell, Stack};
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use core::mem::take;
+use sentential_format::kind::Kind;
+use sentential_format::tables::{self, Tables};
+
+/// So many of the tokens in front of an error in a fork are kept, among which its opener is sought.
+const MAX_RECENT_TOKENS: usize = 10_000;
+
+#[derive(Default)]
+pub(crate) struct Lookahead {
+    pub queue: Queue,
+    pub route: Route,
+    /// Whether the queue's first token is sure to be taken, with the route's choices.
+    is_first_checked: bool,
+    /// The last tokens of the queue, as [`Lookahead::at_cursor`] has found them.
+    pub recent: VecDeque<Lexeme>,
+    answered: Option<Answered>,
+    memory: Memory,
+    alternatives: Alternatives,
+    precedents: Precedents,
+}
+
+impl Lookahead {
+    /// The moves that were simulated, for tests that the work stays linear.
+    pub fn steps(&self) -> usize {
+        self.memory.steps()
+    }
+
+    pub fn is_too_ambiguous(&self) -> bool {
+        self.memory.is_too_ambiguous()
+    }
+
+    /// Has the undecided token at `at` read as `answer` from now on.
+    pub fn note_answer(&mut self, at: Cursor, answer: Lexeme) {
+        self.answered = Some(Answered { position: at.position, lexeme: answer });
+    }
+
+    pub fn is_at_answer(&self) -> bool {
+        self.answered.is_some_and(|it| it.position == self.queue.cursor.position)
+    }
+
+    /// A trial on the `real` cells as they are.
+    #[inline(always)]
+    pub fn trial_on<'a>(&'a mut self, real: &'a [Cell]) -> Trial<'a> {
+        self.memory.trial(real)
+    }
+
+    pub fn simulator<'a>(
+        &'a mut self,
+        tables: &'static Tables,
+        stack: &'a mut Stack,
+        source: &'a mut dyn Source,
+    ) -> Simulator<'a> {
+        let stacks = imagine(tables, stack, &mut self.memory);
+        Simulator { tables, source, stacks, answered: self.answered }
+    }
+
+    /// A simulator, and the configurations that stand at the cursor once the queue is taken.
+    pub fn at_cursor<'a>(
+        &'a mut self,
+        tables: &'static Tables,
+        stack: &'a mut Stack,
+        source: &'a mut dyn Source,
+    ) -> (Simulator<'a>, Vec<Configuration>) {
+        self.memory.forget(stack.take_unchanged());
+        self.recent.clear();
+        let real = stack.cells();
+        let mut configs = alloc::vec![Configuration::of(real)];
+        if tables.is_general() && !self.queue.is_empty() {
+            let (recent, basis) = (&mut self.recent, (self.answered, false));
+            let mut follower = follower(tables, real, &mut self.memory, source, basis);
+            let budget = follower.readings.budget;
+            follow_entries(&mut follower, &self.queue, &mut |lexeme| {
+                if recent.len() == MAX_RECENT_TOKENS {
+                    recent.pop_front();
+                }
+                recent.push_back(lexeme);
+            });
+            follower.readings.refund(budget);
+            configs[0] = follower.readings.configuration(&follower.cells, follower.frontier);
+        }
+        let stacks = Stacks { tables, real, memory: &mut self.memory };
+        let mut simulator = Simulator { tables, source, stacks, answered: self.answered };
+        for token in self.queue.listed_tokens().filter(|_| !tables.is_general()) {
+            simulator.feed_all(&take(&mut configs), token.lexeme.kind, &mut configs);
+            self.recent.push_back(token.lexeme);
+        }
+        (simulator, configs)
+    }
+
+    /// Whether the stack can go on with `token`, which is not undecided.
+    pub fn takes(&mut self, tables: &'static Tables, stack: &mut Stack, token: Kind) -> bool {
+        let config = Configuration::of(stack.cells());
+        self.memory.single_steps += 1;
+        let checked = correction::takes(&tables.automaton, stack.cells(), token);
+        checked.unwrap_or_else(|| imagine(tables, stack, &mut self.memory).takes(&[config], token))
+    }
+
+    /// Takes the first token of the queue, and tells whether it is sure to be taken.
+    pub fn pop(
+        &mut self,
+        tables: &'static Tables,
+        stack: &mut Stack,
+        source: &mut dyn Source,
+    ) -> Option<(Token, bool)> {
+        let is_checked = take(&mut self.is_first_checked);
+        let stretch = match self.queue.entries.pop_front()? {
+            Entry::Token(token) => return Some((token, is_checked)),
+            Entry::Stretch(stretch) => stretch,
+        };
+        let mut from = stretch.from;
+        let lexeme = source.read_ahead(&mut from, &mut |soft| self.takes(tables, stack, soft));
+        if !stretch.is_over(from) {
+            let rest = Stretch { from, count: stretch.count.saturating_sub(1), ..stretch };
+            self.queue.entries.push_front(Entry::Stretch(rest));
+        }
+        Some((Token { lexeme, read_at: Some(stretch.from) }, false))
+    }
+
+    /// Takes the token at the cursor, while the queue is empty.
+    pub fn read(
+        &mut self,
+        tables: &'static Tables,
+        stack: &mut Stack,
+        source: &mut dyn Source,
+    ) -> Token {
+        let at = self.queue.cursor;
+        let (lexeme, after) = source.read(at, &mut |soft| self.takes(tables, stack, soft));
+        self.queue.cursor = after;
+        let lexeme = self.answered.map_or(lexeme, |it| it.apply(source, lexeme, at));
+        Token { lexeme, read_at: Some(at) }
+    }
+
+    /// Lays out the route as an earlier fork had it, if one was like this. The route and the queue
+    /// must be empty. The stack is in `state` at the cell `top`, and the token is followed by the
+    /// input from the cursor on.
+    #[inline(always)]
+    pub fn recall(
+        &mut self,
+        (stack, top, state): (&Stack, usize, u16),
+        feed: &mut impl Feed,
+        next: (Kind, Cursor),
+    ) -> bool {
+        let found = self.precedents.find((stack, top, state), feed, next);
+        found.map(|route| self.route.set(route)).is_some()
+    }
+
+    /// Lays out the route where [`Lookahead::recall`] has not. It tells whether it has, and leaves
+    /// errors and all else that is rare to [`Lookahead::choose`].
+    pub fn look_ahead(
+        &mut self,
+        tables: &'static Tables,
+        real: &[Cell],
+        source: &mut dyn Source,
+        (mut token, mut at): (Kind, Cursor),
+    ) -> bool {
+        let Self { memory, precedents, route, .. } = self;
+        let mut follower =
+            follower(tables, real, memory, source, (self.answered, self.queue.is_prefix));
+        let (budget, mut is_short) = (follower.readings.budget, precedents.begin());
+        let mut horizon = match tables.lookahead {
+            tables::Lookahead::Tokens(count) => count,
+            tables::Lookahead::Unbounded => usize::MAX,
+        };
+        // Only `choose` has the shortcuts for a token that is refused at the bottom of a deep stack.
+        follower.is_hasty = true;
+        let mut progress = follower.take(token);
+        follower.is_hasty = !tables.is_general();
+        loop {
+            is_short = is_short
+                && follower.is_plain
+                && follower
+                    .readings
+                    .depths_read()
+                    .is_some_and(|it| precedents.note(token, real, it));
+            horizon -= 1;
+            if progress != Progress::Open || horizon == 0 {
+                break;
+            }
+            (Lexeme { kind: token, .. }, progress) = follower.read(&mut at);
+        }
+        if progress != Progress::Decided {
+            follower.readings.refund(budget);
+            return false;
+        }
+        follower.readings.lay_out(follower.frontier, route);
+        if let Some(word) = route.as_word().filter(|_| is_short) {
+            precedents.finish(Configuration::of(real).state, word);
+        }
+        true
+    }
+
+    /// Reads as far ahead as it takes to know the way for the next token, and lays out the route.
+    /// That token is then the first of the queue.
+    pub fn choose(
+        &mut self,
+        tables: &'static Tables,
+        stack: &mut Stack,
+        source: &mut dyn Source,
+    ) -> Result<(), Blocked> {
+        let Self { queue, route, memory, alternatives, .. } = self;
+        route.clear();
+        if memory.is_too_ambiguous() {
+            return Err(Blocked::Error);
+        }
+        let stacks = imagine(tables, stack, memory);
+        let simulator = &mut Simulator { tables, source, stacks, answered: self.answered };
+        self.is_first_checked = match tables.lookahead {
+            tables::Lookahead::Tokens(count) => {
+                alternatives.choose(simulator, queue, count, route)?
+            }
+            tables::Lookahead::Unbounded => choose_by_readings(simulator, queue, route)?,
+        };
+        Ok(())
+    }
+
+    /// The answer for an undecided token after which the parse gets furthest: through the queue, and
+    /// then from `after` on.
+    #[cold]
+    pub fn guess(
+        &mut self,
+        tables: &'static Tables,
+        stack: &mut Stack,
+        source: &mut dyn Source,
+        (kind, after): (Kind, Cursor),
+    ) -> Option<Kind> {
+        let stacks = imagine(tables, stack, &mut self.memory);
+        let simulator = &mut Simulator { tables, source, stacks, answered: self.answered };
+        self.alternatives.guess(simulator, &self.queue, (kind, after))
+    }
+}
+
+fn imagine<'a>(
+    tables: &'static Tables,
+    stack: &'a mut Stack,
+    memory: &'a mut Memory,
+) -> Stacks<'a> {
+    memory.forget(stack.take_unchanged());
+    Stacks { tables, real: stack.cells(), memory }
+}
+
+/// A follower that stands on the real stack, with an empty graph.
+#[inline(always)]
+fn follower<'a>(
+    tables: &'static Tables,
+    real: &'a [Cell],
+    memory: &'a mut Memory,
+    source: &'a mut dyn Source,
+    (answered, is_prefix): (Option<Answered>, bool),
+) -> Follower<'a> {
+    let ((readings, cells), frontier) =
+        (memory.readings(real), Readings::real_frontier(real.len()));
+    readings.clear();
+    Follower {
+        tables,
+        cells,
+        readings,
+        source,
+        answered,
+        is_prefix,
+        is_hasty: false,
+        is_plain: !is_prefix,
+        frontier,
+    }
+}
+
+/// Follows all readings until one is left, and routes the tokens up to there. Tells whether the first
+/// token is sure to be taken.
+fn choose_by_readings(
+    simulator: &mut Simulator,
+    queue: &mut Queue,
+    route: &mut Route,
+) -> Result<bool, Blocked> {
+    let config = Configuration::of(simulator.stacks.real);
+    let (token, after) = simulator.queued(queue, &[config], 0)?;
+    let kind = token.lexeme.kind;
+    // The forks of an undecided token are decided once its answer is known.
+    let is_undecided = !simulator.source.answers(kind).is_empty();
+    match simulator.stacks.start(config, kind) {
+        Halt::Fork(..) => queue.keep(0, token, after),
+        halt if matches!(halt, Halt::Took(_))
+            || is_undecided && simulator.takes(&[config], kind) =>
+        {
+            queue.keep(0, token, after);
+            return Ok(!is_undecided);
+        }
+        _ => {
+            queue.refuse(0);
+            return Err(Blocked::Error);
+        }
+    }
+    let Simulator { tables, source, stacks, answered } = simulator;
+    let basis = (*answered, queue.is_prefix);
+    let follower = &mut follower(tables, stacks.real, stacks.memory, *source, basis);
+    let budget = follower.readings.budget;
+    let mut halted = follow_entries(follower, queue, &mut |_| {});
+    if halted.progress == Progress::Open && !queue.is_draining {
+        halted = follow_stretch(follower, queue.entries.len(), queue.cursor, None, &mut |_| {});
+    }
+    let Progress::Blocked(blocked) = halted.progress else {
+        follower.readings.lay_out(follower.frontier, route);
+        return Ok(true);
+    };
+    follower.readings.refund(budget);
+    queue.refuse(halted.entry);
+    if let Some(stretch) = halted.taken {
+        queue.entries.push_back(Entry::Stretch(stretch));
+        queue.cursor = stretch.until;
+    }
+    Err(blocked)
+}
+
+/// Where a follower has stopped.
+struct Halted {
+    progress: Progress,
+    /// The entry of the queue that it has stopped in, and the tokens of that which it has taken.
+    entry: usize,
+    taken: Option<Stretch>,
+}
+
+/// Follows a fork through the queue for as long as it is open. `note` gets each token that is taken.
+fn follow_entries(follower: &mut Follower, queue: &Queue, note: &mut dyn FnMut(Lexeme)) -> Halted {
+    let mut halted = Halted { progress: Progress::Open, entry: 0, taken: None };
+    for (entry, &next) in queue.entries.iter().enumerate() {
+        halted = match next {
+            Entry::Token(Token { lexeme, .. }) => {
+                note(lexeme);
+                Halted { progress: follower.take(lexeme.kind), entry, taken: None }
+            }
+            Entry::Stretch(it) => follow_stretch(follower, entry, it.from, Some(it), note),
+        };
+        if halted.progress != Progress::Open {
+            break;
+        }
+    }
+    halted
+}
+
+/// Follows a fork through the source from `from` on, to the end of `bounds` if there are any.
+fn follow_stretch(
+    follower: &mut Follower,
+    entry: usize,
+    from: Cursor,
+    bounds: Option<Stretch>,
+    note: &mut dyn FnMut(Lexeme),
+) -> Halted {
+    let mut taken = Stretch { from, until: from, count: 0, last: Lexeme::empty(Kind::END, 0) };
+    let mut progress = Progress::Open;
+    while progress == Progress::Open && !bounds.is_some_and(|it| it.is_over(taken.until)) {
+        let lexeme;
+        (lexeme, progress) = follower.read(&mut taken.until);
+        if !matches!(progress, Progress::Blocked(_)) {
+            (taken.count, taken.last) = (taken.count + 1, lexeme);
+            note(lexeme);
+        }
+    }
+    Halted { progress, entry, taken: (taken.count > 0).then_some(taken) }
+}

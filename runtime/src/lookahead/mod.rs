@@ -4,13 +4,15 @@
 //! Nothing here changes the real stack. `correction` only tells whether one token is taken. A `trial`
 //! keeps what a token's reductions lead to as a configuration, and the `simulator` follows any number
 //! of those. Under GLR a configuration may be a frontier of the graph-structured stack in `readings`.
+//!
+//! At a fork the `router` lays out a `route`. It finds one among the `precedents`, or else has the
+//! `follower` take the readings through the input.
 
 mod alternatives;
 mod bits;
 mod configuration;
 pub(crate) mod correction;
 mod follower;
-mod operators;
 mod precedents;
 mod queue;
 mod readings;

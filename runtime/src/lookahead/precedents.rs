@@ -5,9 +5,9 @@
 //! of a text repeat an earlier one, and are then decided by a few lookups.
 
 use super::bits::Bits;
+use super::route::Route;
 use crate::source::{Cursor, Feed};
 use crate::stack::{Cell, Stack};
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 use sentential_format::kind::Kind;
 
@@ -58,13 +58,15 @@ struct Edge {
 
 #[derive(Default)]
 pub(super) struct Precedents {
-    slots: Option<Box<[Edge; SLOTS]>>,
+    slots: Vec<Edge>,
     forks: usize,
     nodes: u64,
     /// The answers of the fork that is being followed, each with its question.
     answers: Vec<(Question, u16)>,
     /// The depths of the cells among those, as bits.
     asked: u64,
+    /// Whether that fork is to be remembered, as far as it has come.
+    is_noting: bool,
 }
 
 impl Precedents {
@@ -77,7 +79,7 @@ impl Precedents {
         feed: &mut impl Feed,
         (token, mut at): (Kind, Cursor),
     ) -> Option<Bits> {
-        let slots = self.slots.as_deref()?;
+        let slots = self.slots.first_chunk::<SLOTS>()?;
         let (mut node, mut answer) = (Node::numbered(state.into()), token.0);
         loop {
             let (key, slot) = node.edge(answer);
@@ -91,36 +93,39 @@ impl Precedents {
         }
     }
 
-    /// Starts to note the answers of a fork. Tells whether that is worth it.
-    pub fn begin(&mut self) -> bool {
+    /// Starts to note the answers of a fork.
+    pub fn begin(&mut self) {
         self.answers.clear();
-        // The top cell is the root.
-        (self.asked, self.forks) = (1, self.forks + 1);
-        self.forks > FORKS_BEFORE_SLOTS
+        // The top cell is the root, and is never asked for.
+        (self.asked, self.forks) = (1, self.forks.saturating_add(1));
+        self.is_noting = self.forks > FORKS_BEFORE_SLOTS;
     }
 
     /// Notes a token, and the cells of the `real` stack that have been read so far, by their `depths`.
-    /// Tells whether the fork is still short.
-    pub fn note(&mut self, token: Kind, real: &[Cell], depths: u64) -> bool {
+    /// Without those, the fork is not remembered.
+    #[inline(always)]
+    pub fn note(&mut self, token: Kind, real: &[Cell], depths: impl FnOnce() -> Option<u64>) {
+        let Some(depths) = self.is_noting.then(depths).flatten() else {
+            self.is_noting = false;
+            return;
+        };
         self.answers.push((Question::NextToken, token.0));
         // Reductions only go down, so which cell is read next follows from those above it.
         while depths & !self.asked != 0 {
             let depth = (depths & !self.asked).trailing_zeros();
-            self.answers
-                .push((Question::State(depth), real[real.len() - 1 - depth as usize].state));
+            let state = real[real.len() - 1 - depth as usize].state;
+            self.answers.push((Question::State(depth), state));
             self.asked |= 1 << depth;
         }
-        self.answers.len() <= MAX_ANSWERS
+        self.is_noting = self.answers.len() <= MAX_ANSWERS;
     }
 
-    /// Remembers that the answers, from `state` on top of the stack, have led to `route`.
-    pub fn finish(&mut self, state: u16, route: Bits) {
-        let slots = self.slots.get_or_insert_with(|| {
-            let vacant = Edge { key: u64::MAX, target: Node(0), question: Question::NextToken };
-            // The array is too large to be built on a small stack.
-            let slots = alloc::vec![vacant; SLOTS].into_boxed_slice();
-            slots.try_into().unwrap_or_else(|_| unreachable!("there are so many"))
-        });
+    /// Remembers that the answers, from `state` on top of the stack, have led to the route.
+    pub fn finish(&mut self, state: u16, route: &Route) {
+        let Some(route) = route.as_word().filter(|_| self.is_noting) else { return };
+        let vacant = Edge { key: u64::MAX, target: Node(0), question: Question::NextToken };
+        let slots = &mut self.slots;
+        slots.resize(SLOTS, vacant);
         let mut node = Node::numbered(state.into());
         for (index, &(_, answer)) in self.answers.iter().enumerate() {
             let question = self.answers.get(index + 1).map_or(Question::Route(route), |it| it.0);

@@ -5,7 +5,6 @@ use super::configuration::Configuration;
 use super::follower::{Follower, Progress};
 use super::precedents::Precedents;
 use super::queue::{Entry, Queue, Stretch};
-use super::readings::Readings;
 use super::route::Route;
 use super::simulator::{Answered, Simulator};
 use super::stacks::{Halt, Memory, Stacks};
@@ -78,28 +77,27 @@ impl Lookahead {
         stack: &'a mut Stack,
         source: &'a mut dyn Source,
     ) -> (Simulator<'a>, Vec<Configuration>) {
-        self.memory.forget(stack.take_unchanged());
-        self.recent.clear();
-        let real = stack.cells();
-        let mut configs = alloc::vec![Configuration::of(real)];
-        if tables.is_general() && !self.queue.is_empty() {
-            let (recent, basis) = (&mut self.recent, (self.answered, false));
-            let mut follower = follower(tables, real, &mut self.memory, source, basis);
-            let budget = follower.readings.budget;
-            follow_entries(&mut follower, &self.queue, &mut |lexeme| {
-                if recent.len() == MAX_RECENT_TOKENS {
-                    recent.pop_front();
-                }
-                recent.push_back(lexeme);
-            });
-            follower.readings.refund(budget);
-            configs[0] = follower.readings.configuration(&follower.cells, follower.frontier);
-        }
-        let stacks = Stacks { tables, real, memory: &mut self.memory };
-        let mut simulator = Simulator { tables, source, stacks, answered: self.answered };
-        for token in self.queue.listed_tokens().filter(|_| !tables.is_general()) {
-            simulator.feed_all(&take(&mut configs), token.lexeme.kind, &mut configs);
-            self.recent.push_back(token.lexeme);
+        let Self { queue, recent, memory, answered, .. } = self;
+        let stacks = imagine(tables, stack, memory);
+        let mut configs = alloc::vec![Configuration::of(stacks.real)];
+        let mut simulator = Simulator { tables, source, stacks, answered: *answered };
+        recent.clear();
+        let mut note = |lexeme| {
+            if recent.len() == MAX_RECENT_TOKENS {
+                recent.pop_front();
+            }
+            recent.push_back(lexeme);
+        };
+        if tables.is_general() {
+            let mut follower = Follower::new(&mut simulator, false);
+            follower.follow_entries(queue, &mut note);
+            follower.refund();
+            configs[0] = follower.configuration();
+        } else {
+            for token in queue.listed_tokens() {
+                simulator.feed_all(&take(&mut configs), token.lexeme.kind, &mut configs);
+                note(token.lexeme);
+            }
         }
         (simulator, configs)
     }
@@ -158,7 +156,7 @@ impl Lookahead {
         next: (Kind, Cursor),
     ) -> bool {
         let found = self.precedents.find((stack, top, state), feed, next);
-        found.map(|route| self.route.set(route)).is_some()
+        found.inspect(|&route| self.route.set(route)).is_some()
     }
 
     /// Lays out the route where [`Lookahead::recall`] has not. It tells whether it has, and leaves
@@ -171,9 +169,11 @@ impl Lookahead {
         (mut token, mut at): (Kind, Cursor),
     ) -> bool {
         let Self { memory, precedents, route, .. } = self;
-        let mut follower =
-            follower(tables, real, memory, source, (self.answered, self.queue.is_prefix));
-        let (budget, mut is_short) = (follower.readings.budget, precedents.begin());
+        // The follower imagines no cells, so the memory need not forget any.
+        let stacks = Stacks { tables, real, memory };
+        let simulator = &mut Simulator { tables, source, stacks, answered: self.answered };
+        let mut follower = Follower::new(simulator, self.queue.is_prefix);
+        precedents.begin();
         let mut horizon = match tables.lookahead {
             tables::Lookahead::Tokens(count) => count,
             tables::Lookahead::Unbounded => usize::MAX,
@@ -183,12 +183,7 @@ impl Lookahead {
         let mut progress = follower.take(token);
         follower.is_hasty = !tables.is_general();
         loop {
-            is_short = is_short
-                && follower.is_plain
-                && follower
-                    .readings
-                    .depths_read()
-                    .is_some_and(|it| precedents.note(token, real, it));
+            precedents.note(token, real, || follower.depths_read());
             horizon -= 1;
             if progress != Progress::Open || horizon == 0 {
                 break;
@@ -196,13 +191,11 @@ impl Lookahead {
             (Lexeme { kind: token, .. }, progress) = follower.read(&mut at);
         }
         if progress != Progress::Decided {
-            follower.readings.refund(budget);
+            follower.refund();
             return false;
         }
-        follower.readings.lay_out(follower.frontier, route);
-        if let Some(word) = route.as_word().filter(|_| is_short) {
-            precedents.finish(Configuration::of(real).state, word);
-        }
+        follower.lay_out(route);
+        precedents.finish(Configuration::of(real).state, route);
         true
     }
 
@@ -255,31 +248,6 @@ fn imagine<'a>(
     Stacks { tables, real: stack.cells(), memory }
 }
 
-/// A follower that stands on the real stack, with an empty graph.
-#[inline(always)]
-fn follower<'a>(
-    tables: &'static Tables,
-    real: &'a [Cell],
-    memory: &'a mut Memory,
-    source: &'a mut dyn Source,
-    (answered, is_prefix): (Option<Answered>, bool),
-) -> Follower<'a> {
-    let ((readings, cells), frontier) =
-        (memory.readings(real), Readings::real_frontier(real.len()));
-    readings.clear();
-    Follower {
-        tables,
-        cells,
-        readings,
-        source,
-        answered,
-        is_prefix,
-        is_hasty: false,
-        is_plain: !is_prefix,
-        frontier,
-    }
-}
-
 /// Follows all readings until one is left, and routes the tokens up to there. Tells whether the first
 /// token is sure to be taken.
 fn choose_by_readings(
@@ -290,85 +258,16 @@ fn choose_by_readings(
     let config = Configuration::of(simulator.stacks.real);
     let (token, after) = simulator.queued(queue, &[config], 0)?;
     let kind = token.lexeme.kind;
-    // The forks of an undecided token are decided once its answer is known.
-    let is_undecided = !simulator.source.answers(kind).is_empty();
-    match simulator.stacks.start(config, kind) {
-        Halt::Fork(..) => queue.keep(0, token, after),
-        halt if matches!(halt, Halt::Took(_))
-            || is_undecided && simulator.takes(&[config], kind) =>
-        {
-            queue.keep(0, token, after);
-            return Ok(!is_undecided);
-        }
-        _ => {
-            queue.refuse(0);
-            return Err(Blocked::Error);
-        }
+    let halt = simulator.stacks.start(config, kind);
+    // An undecided token fails here. Its forks are decided once its answer is known.
+    let is_checked = !matches!(halt, Halt::Failed);
+    if !is_checked && !simulator.takes(&[config], kind) {
+        queue.refuse(0);
+        return Err(Blocked::Error);
     }
-    let Simulator { tables, source, stacks, answered } = simulator;
-    let basis = (*answered, queue.is_prefix);
-    let follower = &mut follower(tables, stacks.real, stacks.memory, *source, basis);
-    let budget = follower.readings.budget;
-    let mut halted = follow_entries(follower, queue, &mut |_| {});
-    if halted.progress == Progress::Open && !queue.is_draining {
-        halted = follow_stretch(follower, queue.entries.len(), queue.cursor, None, &mut |_| {});
+    queue.keep(0, token, after);
+    if let Halt::Fork(..) = halt {
+        Follower::new(simulator, queue.is_prefix).route_queue(queue, route)?;
     }
-    let Progress::Blocked(blocked) = halted.progress else {
-        follower.readings.lay_out(follower.frontier, route);
-        return Ok(true);
-    };
-    follower.readings.refund(budget);
-    queue.refuse(halted.entry);
-    if let Some(stretch) = halted.taken {
-        queue.entries.push_back(Entry::Stretch(stretch));
-        queue.cursor = stretch.until;
-    }
-    Err(blocked)
-}
-
-/// Where a follower has stopped.
-struct Halted {
-    progress: Progress,
-    /// The entry of the queue that it has stopped in, and the tokens of that which it has taken.
-    entry: usize,
-    taken: Option<Stretch>,
-}
-
-/// Follows a fork through the queue for as long as it is open. `note` gets each token that is taken.
-fn follow_entries(follower: &mut Follower, queue: &Queue, note: &mut dyn FnMut(Lexeme)) -> Halted {
-    let mut halted = Halted { progress: Progress::Open, entry: 0, taken: None };
-    for (entry, &next) in queue.entries.iter().enumerate() {
-        halted = match next {
-            Entry::Token(Token { lexeme, .. }) => {
-                note(lexeme);
-                Halted { progress: follower.take(lexeme.kind), entry, taken: None }
-            }
-            Entry::Stretch(it) => follow_stretch(follower, entry, it.from, Some(it), note),
-        };
-        if halted.progress != Progress::Open {
-            break;
-        }
-    }
-    halted
-}
-
-/// Follows a fork through the source from `from` on, to the end of `bounds` if there are any.
-fn follow_stretch(
-    follower: &mut Follower,
-    entry: usize,
-    from: Cursor,
-    bounds: Option<Stretch>,
-    note: &mut dyn FnMut(Lexeme),
-) -> Halted {
-    let mut taken = Stretch { from, until: from, count: 0, last: Lexeme::empty(Kind::END, 0) };
-    let mut progress = Progress::Open;
-    while progress == Progress::Open && !bounds.is_some_and(|it| it.is_over(taken.until)) {
-        let lexeme;
-        (lexeme, progress) = follower.read(&mut taken.until);
-        if !matches!(progress, Progress::Blocked(_)) {
-            (taken.count, taken.last) = (taken.count + 1, lexeme);
-            note(lexeme);
-        }
-    }
-    Halted { progress, entry, taken: (taken.count > 0).then_some(taken) }
+    Ok(is_checked)
 }

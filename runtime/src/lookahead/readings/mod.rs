@@ -16,12 +16,13 @@ mod lowest;
 mod refusers;
 mod walk;
 
+pub(super) use budget::Budget;
 pub(super) use graph::Frontier;
+pub(super) use walk::TooMuchWork;
 
 use super::configuration::{Cells, Configuration};
 use super::route::Route;
 use alloc::vec::Vec;
-use budget::Budget;
 use chart::Chart;
 use collect::Collector;
 use graph::{Graph, Node};
@@ -31,11 +32,9 @@ use sentential_format::kind::Kind;
 use sentential_format::tables::Tables;
 use walk::Walk;
 
-pub(super) use walk::TooMuchWork;
-
 /// The most that a step keeps: a rope in the walk, and an item with its derivation in the chart.
 const BYTES_PER_WALK_STEP: usize = 16;
-const BYTES_PER_CHART_STEP: usize = 64;
+const BYTES_PER_CHART_STEP: usize = 72;
 
 /// What the moves on one token are read from.
 struct Moves<'a> {
@@ -157,10 +156,12 @@ impl Readings {
         token: Kind,
     ) -> Option<Frontier> {
         self.budget.earn(self.graph.edges.len() + cells.real.len());
+        // The walk needs no memory for a long chain of reductions. Its paths may repeat that chain,
+        // so half of the steps are left for the chart.
         let (allowed, before) =
             (self.budget.allowed(self.bytes(), BYTES_PER_WALK_STEP), self.steps);
-        let walked = self.take_by_walk(tables, cells, frontier, (token, allowed));
-        self.budget.spend(self.steps - before, allowed);
+        let walked = self.take_by_walk(tables, cells, frontier, (token, allowed / 2));
+        self.budget.spend((self.steps - before).saturating_sub(QUICK_STEPS), allowed);
         walked.unwrap_or_else(|_| self.take_by_chart(tables, cells, frontier, (token, true)))
     }
 
@@ -237,14 +238,6 @@ impl Readings {
     ) {
         for head in self.graph.heads(frontier) {
             found(self.lowest.of(&self.graph, cells, head));
-        }
-    }
-
-    /// Pays back what has been spent since the budget was `before`. A fork that ends in an error is
-    /// followed again, a few times at most, and only the last time counts.
-    pub fn refund(&mut self, before: Budget) {
-        if !self.budget.is_exhausted() {
-            self.budget = before;
         }
     }
 

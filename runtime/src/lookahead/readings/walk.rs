@@ -25,6 +25,7 @@ struct Path {
 }
 
 /// The walk has given up, and has left the graph's edges as they were.
+#[derive(Clone, Copy)]
 pub(in crate::lookahead) struct TooMuchWork;
 
 /// A walk is kept between tokens only for its room.

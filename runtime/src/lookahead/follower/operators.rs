@@ -4,8 +4,8 @@
 //! The stacks that refuse such an operator go on with the shorter tokens that the lexer would give
 //! them alone. The winner's stack then gets the same tokens when it reads the text by itself.
 
-use super::follower::Follower;
-use super::readings::Frontier;
+use super::Follower;
+use crate::lookahead::readings::Frontier;
 use crate::source::{Cursor, Lexeme};
 use core::ops::RangeInclusive;
 

@@ -1,9 +1,13 @@
 //! Follows the readings of a fork through the input, until one is left. It keeps no token.
 
+mod operators;
+mod queued;
+
 use super::Blocked;
-use super::configuration::Cells;
-use super::readings::{Frontier, Readings, TooMuchWork};
-use super::simulator::Answered;
+use super::configuration::{Cells, Configuration};
+use super::readings::{Budget, Frontier, Readings, TooMuchWork};
+use super::route::Route;
+use super::simulator::{Answered, Simulator};
 use crate::source::{Cursor, Lexeme, Source};
 use sentential_format::kind::Kind;
 use sentential_format::tables::Tables;
@@ -19,20 +23,67 @@ pub(super) enum Progress {
 }
 
 pub(super) struct Follower<'a> {
-    pub tables: &'static Tables,
-    pub cells: Cells<'a>,
-    pub readings: &'a mut Readings,
-    pub source: &'a mut dyn Source,
-    pub answered: Option<Answered>,
-    pub is_prefix: bool,
+    tables: &'static Tables,
+    cells: Cells<'a>,
+    readings: &'a mut Readings,
+    source: &'a mut dyn Source,
+    answered: Option<Answered>,
+    is_prefix: bool,
     /// Whether it gives up at a token that is not quick to take, as if that were an error.
     pub is_hasty: bool,
     /// Whether each token so far has been the best match, and has been taken as that.
-    pub is_plain: bool,
-    pub frontier: Frontier,
+    is_plain: bool,
+    frontier: Frontier,
+    budget_at_start: Budget,
 }
 
-impl Follower<'_> {
+impl<'a> Follower<'a> {
+    /// A follower that stands on the real stack. It clears the graph of readings.
+    #[inline(always)]
+    pub fn new(simulator: &'a mut Simulator, is_prefix: bool) -> Self {
+        let Simulator { tables, source, stacks, answered } = simulator;
+        let (readings, cells) = stacks.memory.readings(stacks.real);
+        readings.clear();
+        Self {
+            tables,
+            frontier: Readings::real_frontier(cells.real.len()),
+            cells,
+            budget_at_start: readings.budget,
+            readings,
+            source: *source,
+            answered: *answered,
+            is_prefix,
+            is_hasty: false,
+            is_plain: !is_prefix,
+        }
+    }
+
+    /// The depths of the real cells that it has read, as bits, if nothing but those and the kinds of
+    /// the tokens has had a say in the fork.
+    #[inline(always)]
+    pub fn depths_read(&self) -> Option<u64> {
+        self.readings.depths_read().filter(|_| self.is_plain)
+    }
+
+    /// Makes the choices of the best reading those of an empty route.
+    #[inline(always)]
+    pub fn lay_out(&mut self, route: &mut Route) {
+        self.readings.lay_out(self.frontier, route);
+    }
+
+    /// Pays back the steps that it has spent. A fork that ends in an error is followed again, a few
+    /// times at most, and only the last time counts.
+    pub fn refund(&mut self) {
+        if !self.readings.budget.is_exhausted() {
+            self.readings.budget = self.budget_at_start;
+        }
+    }
+
+    /// The readings as a configuration for the simulator.
+    pub fn configuration(&mut self) -> Configuration {
+        self.readings.configuration(&self.cells, self.frontier)
+    }
+
     /// Reads the token at `at` and takes it. `at` moves past the token, unless that is blocked.
     #[inline(always)]
     pub fn read(&mut self, at: &mut Cursor) -> (Lexeme, Progress) {
@@ -59,16 +110,13 @@ impl Follower<'_> {
     /// The token at `at` as the readings of `frontier` read it, and `at` moves past it. If it is a soft
     /// token, finding out that it is taken has also given the frontier after it.
     #[inline(always)]
-    pub(super) fn read_for(
-        &mut self,
-        frontier: Frontier,
-        at: &mut Cursor,
-    ) -> (Lexeme, Option<Frontier>) {
+    fn read_for(&mut self, frontier: Frontier, at: &mut Cursor) -> (Lexeme, Option<Frontier>) {
         let Self { tables, cells, readings, source, is_hasty, is_plain, .. } = self;
         let mut taken = None;
         let lexeme = source.read_ahead(at, &mut |soft| {
             let next = after(readings, (tables, cells, *is_hasty), frontier, soft);
-            (taken, *is_plain) = (next.as_ref().ok().and_then(|&next| Some((soft, next?))), false);
+            *is_plain = false;
+            taken = next.ok().flatten().map(|next| (soft, next));
             // A token that is too much work must not give way, but block the fork.
             !matches!(next, Ok(None))
         });
@@ -130,10 +178,11 @@ impl Follower<'_> {
             }
             viable = Some((answer, next));
         }
-        let end = || Some((Kind::END, self.is_prefix.then(|| self.after(Kind::END).ok())???));
-        viable
-            .or_else(end)
-            .map_or(Progress::Blocked(Blocked::Error), |(kind, next)| self.go_on(next, kind))
+        match viable {
+            Some((answer, next)) => self.go_on(next, answer),
+            None if self.is_prefix && kind != Kind::END => self.take(Kind::END),
+            None => Progress::Blocked(Blocked::Error),
+        }
     }
 
     /// Ends the fork in front of an undecided token of which several answers can come, so that its

@@ -34,6 +34,7 @@ pub enum Meaning {
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Key {
+    Start,
     Term(Term),
     Items(Term, Option<Box<Term>>),
     /// A rule as an operand: the arm and operator that wait on its left, and the operator after it.
@@ -44,7 +45,10 @@ enum Key {
     },
 }
 
-/// The productions of each nonterminal. The first is the start.
+/// The nonterminal whose one production is the entry rule, so that all readings meet in one item.
+pub const START: usize = 0;
+
+/// The productions of each nonterminal.
 pub struct Bnf(pub Vec<Vec<Production>>);
 
 struct Builder<'g> {
@@ -57,7 +61,7 @@ impl Bnf {
     pub fn new(grammar: &Grammar) -> Self {
         let (mut builder, mut all) =
             (Builder { grammar, numbers: BTreeMap::new(), pending: Vec::new() }, Vec::new());
-        builder.symbol(&Term::Rule(grammar.entry));
+        builder.nonterminal(Key::Start);
         while let Some(key) = builder.pending.get(all.len()).cloned() {
             all.push(builder.productions(key));
         }
@@ -88,6 +92,10 @@ impl Builder<'_> {
         let new =
             |symbols: Vec<Symbol>, meaning: Meaning| Production { symbols, meaning, weight: 0 };
         match key {
+            Key::Start => {
+                let entry = self.symbol(&Term::Rule(self.grammar.entry));
+                vec![new(vec![entry], Meaning::Values(vec![0]))]
+            }
             Key::Operand { rule, waiting, follower } => {
                 let mut productions = self.plain_arms(rule, None);
                 productions.extend(self.operator_arms(rule, waiting, follower));

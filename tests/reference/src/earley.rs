@@ -1,6 +1,9 @@
-//! Earley's recogniser, a token at a time. Each item carries its heaviest derivation.
+//! Earley's recogniser, a token at a time. Each item carries its best derivation.
 
-use crate::bnf::{Bnf, Meaning, Production, Symbol};
+use crate::bnf::{Bnf, Meaning, Production, START, Symbol};
+use crate::model::Grammar;
+use crate::ties::{self, Rank};
+use std::cmp::Ordering;
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 use std::rc::Rc;
@@ -14,10 +17,10 @@ pub struct Tree<'b> {
     pub score: Score,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default)]
 pub struct Score {
     weight: i32,
-    /// Whether another derivation is as heavy.
+    /// Whether another derivation is as heavy, and the rules for ties may leave the two unordered.
     pub is_tied: bool,
 }
 
@@ -39,9 +42,20 @@ impl<'b> Item<'b> {
         (self.production, self.children.len(), self.origin)
     }
 
-    /// What tells two ways to one item apart: where the last symbol starts, and its production.
-    fn way(&self) -> Option<(usize, Option<*const Meaning>)> {
-        self.children.last().map(|last| (last.tokens.start, last.meaning.map(std::ptr::from_ref)))
+    /// The better of two derivations of one item, or `None` if that is `known` as it stands.
+    fn improve(self, known: &Self, grammar: &Grammar) -> Option<Self> {
+        let rank = match self.score.weight.cmp(&known.score.weight) {
+            Ordering::Greater => return Some(self),
+            Ordering::Less => return None,
+            Ordering::Equal => ties::rank(grammar, &self.children, &known.children),
+        };
+        let is_tied = rank == Rank::Unordered || self.score.is_tied || known.score.is_tied;
+        let score = Score { is_tied, ..self.score };
+        if rank == Rank::Wins {
+            Some(Self { score, ..self })
+        } else {
+            (is_tied && !known.score.is_tied).then(|| Self { score, ..known.clone() })
+        }
     }
 
     fn next(&self) -> Option<Symbol> {
@@ -64,14 +78,15 @@ struct Column<'b> {
 }
 
 pub struct Chart<'b> {
+    grammar: &'b Grammar,
     bnf: &'b Bnf,
     columns: Vec<Column<'b>>,
 }
 
 impl<'b> Chart<'b> {
-    pub fn new(bnf: &'b Bnf) -> Self {
-        let mut chart = Self { bnf, columns: Vec::new() };
-        chart.add_column(chart.predictions(0).collect());
+    pub fn new(grammar: &'b Grammar, bnf: &'b Bnf) -> Self {
+        let mut chart = Self { grammar, bnf, columns: Vec::new() };
+        chart.add_column(chart.predictions(START).collect());
         chart
     }
 
@@ -86,15 +101,10 @@ impl<'b> Chart<'b> {
         self.last().waiting.iter().filter_map(token).collect()
     }
 
-    /// The heaviest derivation of all that has been read, if that is a sentence.
-    pub fn tree(&self) -> Option<Tree<'b>> {
-        let whole = self.last().complete.iter().filter(|it| it.0 == 0 && it.1.tokens.start == 0);
-        let best = &whole.clone().max_by_key(|it| it.1.score)?.1;
-        let is_rival =
-            |it: &Rc<Tree>| !Rc::ptr_eq(it, best) && it.score.weight == best.score.weight;
-        let is_tied = best.score.is_tied || whole.clone().any(|it| is_rival(&it.1));
-        let (score, tokens) = (Score { is_tied, ..best.score }, best.tokens.clone());
-        Some(Tree { score, tokens, children: best.children.clone(), meaning: best.meaning })
+    /// The best derivation of all that has been read, if that is a sentence.
+    pub fn tree(&self) -> Option<Rc<Tree<'b>>> {
+        let start = self.last().complete.iter().find(|it| it.0 == START)?;
+        Some(Rc::clone(&start.1))
     }
 
     pub fn scan(&mut self, token: usize, position: usize) {
@@ -121,12 +131,8 @@ impl<'b> Chart<'b> {
         let mut best: HashMap<Key, Item> = HashMap::new();
         while let Some(mut item) = pending.pop() {
             if let Some(known) = best.get(&item.key()) {
-                if item.score.weight == known.score.weight && item.way() != known.way() {
-                    item.score.is_tied = true;
-                }
-                if item.score <= known.score {
-                    continue;
-                }
+                let Some(better) = item.improve(known, self.grammar) else { continue };
+                item = better;
             }
             let is_known = best.insert(item.key(), item.clone()).is_some();
             let Some(next) = item.next() else {

@@ -3,7 +3,8 @@
 //!
 //! `lexer` tries every pattern at every length, and `layout` adds the tokens of lines. `bnf` gives
 //! each piece of sugar a nonterminal and writes precedence into the rules. `earley` reads the tokens,
-//! `evaluate` runs the derivation, and `shape` makes its syntax tree.
+//! and `ties` orders the readings that weigh the same. `evaluate` runs the best derivation, and
+//! `shape` makes its syntax tree.
 
 mod bnf;
 mod earley;
@@ -12,6 +13,7 @@ mod layout;
 mod lexer;
 pub mod model;
 pub mod shape;
+mod ties;
 
 use earley::{Chart, Tree};
 use layout::Lines;
@@ -33,7 +35,8 @@ pub struct Success {
     pub asked: Vec<RangeInclusive<usize>>,
     /// That of the last token.
     pub end: usize,
-    /// Whether weights leave several readings. The value and the actions are those of any one.
+    /// Whether the best readings may differ only in ways that the manual gives no order for. The
+    /// value and the actions are then those of any one.
     pub is_tied: bool,
 }
 
@@ -127,7 +130,7 @@ impl<'g> Reference<'g> {
         finish: impl FnOnce(Read, &Tree) -> T,
     ) -> Result<T, Failure> {
         let (grammar, mut depth) = (self.grammar, 0);
-        let (mut chart, mut lines) = (Chart::new(&self.bnf), Lines::new(grammar, text));
+        let (mut chart, mut lines) = (Chart::new(grammar, &self.bnf), Lines::new(grammar, text));
         loop {
             let (next, tree) = (chart.next_tokens(), chart.tree());
             let ((mut lexed, span), mut viable) = (lines.next(&next), 0);

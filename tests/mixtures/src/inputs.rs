@@ -3,16 +3,20 @@
 
 use crate::draw::{below, one_in, pick};
 use fastrand::Rng;
-use sentential_reference::model::{Grammar, Matcher, Role, Term};
+use sentential_reference::model::{Arm, Grammar, Matcher, Role, Term};
 
 const COUNT: usize = 30;
 const NOISE: [&str; 10] = ["?", "$", "$ü", "<", "'", "{", "#=", "\n", "É", "\u{feff}"];
 /// The pieces that stand for an `indent` and a `dedent` until the text is joined.
 const BLOCKS: [&str; 2] = ["\u{1}", "\u{2}"];
 
-pub fn draw(rng: &mut Rng, grammar: &Grammar) -> Vec<String> {
+/// Picks the arms that texts should use more often than the others.
+pub type Focus<'a> = &'a dyn Fn(&Arm) -> bool;
+
+pub fn draw(rng: &mut Rng, grammar: &Grammar, focus: Focus) -> Vec<String> {
     let text = |index: usize| {
-        let mut writer = Writer { fuel: 4 + below(rng, 40), rng, grammar, pieces: Vec::new() };
+        let fuel = 4 + below(rng, 40);
+        let mut writer = Writer { fuel, rng, grammar, focus, pieces: Vec::new() };
         writer.derive(&Term::Rule(grammar.entry));
         (0..[0, 0, 1, 0, 1, 3][index % 6]).for_each(|_| writer.slip());
         writer.join()
@@ -23,6 +27,7 @@ pub fn draw(rng: &mut Rng, grammar: &Grammar) -> Vec<String> {
 struct Writer<'a> {
     rng: &'a mut Rng,
     grammar: &'a Grammar,
+    focus: Focus<'a>,
     pieces: Vec<String>,
     /// Once it is spent, each choice is the one that ends soonest.
     fuel: usize,
@@ -61,6 +66,8 @@ impl Writer<'_> {
 
     fn derive_rule(&mut self, rule: usize, argument: Option<&Term>) {
         let arms = &self.grammar.rules[rule].arms;
+        let favoured = arms.iter().filter(|arm| (self.focus)(arm));
+        let arms = Vec::from_iter(arms.iter().chain(favoured.clone()).chain(favoured));
         arms[self.choose(arms.len())]
             .parts
             .iter()

@@ -5,12 +5,14 @@
 pub mod actions;
 pub mod check;
 mod draw;
+pub mod forked;
 mod inputs;
 pub mod interpret;
 pub mod trees;
 pub mod write;
 
 use fastrand::Rng;
+use inputs::Focus;
 use sentential_core::compile::prepare;
 use sentential_core::diagnostic::has_errors;
 use sentential_core::front::resolve;
@@ -33,7 +35,6 @@ pub struct Mixture {
 }
 
 impl Mixture {
-    /// Growing arm by arm gives far denser grammars than drawing whole ones until one fits.
     pub fn new(seed: u64) -> Self {
         let rng = &mut Rng::with_seed(seed);
         let algorithm = draw::pick(
@@ -45,35 +46,47 @@ impl Mixture {
         );
         let may_fork = ["slr", "lalr", "ielr"].contains(&algorithm) && draw::one_in(rng, 2);
         let mut grammar = draw::seedling(rng);
-        // Whether a fork hangs on a condition takes long to find out, and it nearly always does.
-        // The reference writes precedence into the rules, which holds only without ambiguity.
+        // A fork nearly always hangs on a condition that is drawn at random, and seldom lies among
+        // operators. `forked` draws those mixtures.
         let is_general = may_fork || algorithm == "glr";
         while is_general && (grammar.has_conditions() || !grammar.levels.is_empty())
             || !builds(&grammar, algorithm)
         {
             grammar = draw::seedling(rng);
         }
-        for _ in 0..if is_general { TRIES_WITH_FORKS } else { TRIES } {
-            let mut larger = draw::with_another_arm(rng, &grammar);
-            // No conflict keeps an arm with many options out, and each multiplies the readings.
-            if is_general && count_options(&larger) > MAX_OPTIONS_WITH_FORKS {
-                continue;
-            }
-            if may_fork && !builds(&larger, algorithm) {
-                draw::add_forks(rng, &mut larger);
-            }
-            if builds(&larger, algorithm) {
-                grammar = larger;
-            }
-        }
+        let grammar = grow(rng, grammar, algorithm, may_fork);
+        Self::finish(rng, grammar, algorithm, &|_| false)
+    }
+
+    /// Draws what cannot cause a conflict: weights, nodes and texts.
+    fn finish(rng: &mut Rng, mut grammar: Grammar, algorithm: &'static str, focus: Focus) -> Self {
         if algorithm == "glr" || grammar.has_forks() {
             draw::add_weights(rng, &mut grammar);
         }
         if !grammar.is_extern && !grammar.is_bytes {
             draw::add_tree(rng, &mut grammar);
         }
-        Self { inputs: inputs::draw(rng, &grammar), grammar, algorithm }
+        Self { inputs: inputs::draw(rng, &grammar, focus), grammar, algorithm }
     }
+}
+
+/// Growing arm by arm gives far denser grammars than drawing whole ones until one fits.
+fn grow(rng: &mut Rng, mut grammar: Grammar, algorithm: &str, may_fork: bool) -> Grammar {
+    let is_general = may_fork || algorithm == "glr";
+    for _ in 0..if is_general { TRIES_WITH_FORKS } else { TRIES } {
+        let mut larger = draw::with_another_arm(rng, &grammar);
+        // No conflict keeps an arm with many options out, and each multiplies the readings.
+        if is_general && count_options(&larger) > MAX_OPTIONS_WITH_FORKS {
+            continue;
+        }
+        if may_fork && !builds(&larger, algorithm) {
+            draw::add_forks(rng, &mut larger);
+        }
+        if builds(&larger, algorithm) {
+            grammar = larger;
+        }
+    }
+    grammar
 }
 
 fn count_options(grammar: &Grammar) -> usize {

@@ -36,6 +36,7 @@ pub fn grammar(grammar: &Grammar, options: &str) -> String {
             Associativity::Left => "left",
             Associativity::Right => "right",
             Associativity::NonAssoc => "nonassoc",
+            Associativity::Unspecified => "precedence",
         };
         text += &format!(
             "{keyword} {};\n",

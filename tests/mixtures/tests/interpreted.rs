@@ -3,6 +3,7 @@
 //! `SENTENTIAL_MIXTURES` is how many, and `SENTENTIAL_SEED` the first of their seeds.
 
 use sentential_mixtures::actions::{Log, Parser};
+use sentential_mixtures::forked::Partner;
 use sentential_mixtures::interpret::Interpreter;
 use sentential_mixtures::{ALGORITHMS, Mixture, builds, check, lookahead, write};
 use sentential_reference::Reference;
@@ -43,14 +44,16 @@ const FEATURES: [&str; 30] = [
 ];
 
 const MIN_TURNS: usize = 3;
+/// For so many other mixtures, there is one of forks with each partner.
+const FORKED_SHARE: u64 = 8;
 
 fn variable(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().unwrap())
 }
 
 /// Checks one grammar, and names what it had.
-fn check_mixture(seed: u64) -> Vec<&'static str> {
-    let Mixture { grammar, inputs, algorithm: own } = Mixture::new(seed);
+fn check_mixture(seed: u64, mixture: Mixture) -> Vec<&'static str> {
+    let Mixture { grammar, inputs, algorithm: own } = mixture;
     // To find that more lookahead cannot decide a fork takes its whole budget.
     let may_build = |it: &&str| {
         if own == "glr" {
@@ -118,20 +121,28 @@ fn check_mixture(seed: u64) -> Vec<&'static str> {
     seen
 }
 
-#[test]
-fn every_algorithm_does_what_the_reference_does() {
-    let (first, count) = (variable("SENTENTIAL_SEED", 0), variable("SENTENTIAL_MIXTURES", 100));
+/// Checks `count` seeds, and counts the names that `check` gives for them.
+fn tally(
+    count: u64,
+    check: impl Fn(u64) -> Vec<&'static str> + Sync,
+) -> BTreeMap<&'static str, u64> {
+    let (first, check) = (variable("SENTENTIAL_SEED", 0), &check);
     let seen: Vec<&str> = std::thread::scope(|scope| {
         let half = |from| {
-            scope.spawn(move || {
-                Vec::from_iter((from..first + count).step_by(2).flat_map(check_mixture))
-            })
+            scope.spawn(move || Vec::from_iter((from..first + count).step_by(2).flat_map(check)))
         };
         [first, first + 1].map(half).into_iter().flat_map(|half| half.join().unwrap()).collect()
     });
     let mut tally: BTreeMap<&str, u64> = BTreeMap::new();
     seen.into_iter().for_each(|what| *tally.entry(what).or_default() += 1);
     println!("{count} grammars: {tally:?}");
+    tally
+}
+
+#[test]
+fn every_algorithm_does_what_the_reference_does() {
+    let count = variable("SENTENTIAL_MIXTURES", 100);
+    let tally = tally(count, |seed| check_mixture(seed, Mixture::new(seed)));
     // A generator that has lost a feature would pass in silence.
     let often = |what, least| assert!(count < 100 || tally.get(what) >= Some(&least), "{what}");
     FEATURES.into_iter().chain(ALGORITHMS).for_each(|what| often(what, count / 30));
@@ -139,11 +150,30 @@ fn every_algorithm_does_what_the_reference_does() {
     often("valid lines", count / 2);
 }
 
+/// Checks mixtures of forks with `partner`. Each of `wanted` is a name, with the least number of
+/// times that it must be seen in ten grammars.
+fn check_forks_with(partner: Partner, wanted: &[(&str, u64)]) {
+    let count = variable("SENTENTIAL_MIXTURES", 100).div_ceil(FORKED_SHARE);
+    let tally = tally(count, |seed| {
+        let mixture = partner.mixture(seed);
+        [partner.uses(&mixture), check_mixture(seed, mixture)].concat()
+    });
+    for &(what, least) in [("glr", 5), ("#[fork]", 1)].iter().chain(wanted) {
+        assert!(count < 10 || tally.get(what) >= Some(&(least * count / 10)), "{what}");
+    }
+}
+
+#[test]
+fn forks_with_precedence() {
+    let wanted = [("precedence and weights decide", 1), ("precedence and ties decide", 1)];
+    check_forks_with(Partner::Precedence, &wanted);
+}
+
 /// In the first six, depth or an opener depended on the algorithm. In the last two, a repair left
 /// an LL prediction with the position of a token that was gone.
 #[test]
 fn grammars_that_have_found_faults() {
     for seed in [1321, 4533, 10093, 10177, 10196, 10564, 70105, 70274] {
-        assert!(check_mixture(seed).contains(&"invalid input"), "{seed}");
+        assert!(check_mixture(seed, Mixture::new(seed)).contains(&"invalid input"), "{seed}");
     }
 }

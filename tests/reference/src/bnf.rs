@@ -1,6 +1,6 @@
-//! The grammar without sugar or precedence.
+//! The grammar without sugar, and with its precedence written into the productions.
 
-use crate::model::{Arm, Associativity, Grammar, Term, valued};
+use crate::model::{Arm, Associativity, Grammar, Operator, Term, valued};
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
@@ -16,6 +16,29 @@ pub struct Production {
     pub symbols: Vec<Symbol>,
     pub meaning: Meaning,
     pub weight: i32,
+    /// The operators in front of which precedence does not let it end.
+    pub barred: TokenSet,
+}
+
+/// A few tokens, as a bit for each.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct TokenSet(u64);
+
+impl TokenSet {
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn contains(self, token: usize) -> bool {
+        self.0 >> token & 1 == 1
+    }
+}
+
+/// What precedence leaves where an operator arm could end in front of another operator.
+#[derive(Clone, Copy)]
+struct Moves {
+    may_read_on: bool,
+    may_end: bool,
 }
 
 /// How a production makes its value.
@@ -37,11 +60,10 @@ enum Key {
     Start,
     Term(Term),
     Items(Term, Option<Box<Term>>),
-    /// A rule as an operand: the arm and operator that wait on its left, and the operator after it.
+    /// A rule as an operand: the arm and operator that wait on its left.
     Operand {
         rule: usize,
         waiting: Option<(usize, usize)>,
-        follower: Option<usize>,
     },
 }
 
@@ -74,9 +96,7 @@ impl Builder<'_> {
         match *term {
             Term::Token(token) | Term::Literal(token) => Symbol::Token(token),
             Term::Error => Symbol::Nothing,
-            Term::Rule(rule) => {
-                self.nonterminal(Key::Operand { rule, waiting: None, follower: None })
-            }
+            Term::Rule(rule) => self.nonterminal(Key::Operand { rule, waiting: None }),
             _ => self.nonterminal(Key::Term(term.clone())),
         }
     }
@@ -89,16 +109,20 @@ impl Builder<'_> {
     }
 
     fn productions(&mut self, key: Key) -> Vec<Production> {
-        let new =
-            |symbols: Vec<Symbol>, meaning: Meaning| Production { symbols, meaning, weight: 0 };
+        let new = |symbols: Vec<Symbol>, meaning: Meaning| Production {
+            symbols,
+            meaning,
+            weight: 0,
+            barred: TokenSet::default(),
+        };
         match key {
             Key::Start => {
                 let entry = self.symbol(&Term::Rule(self.grammar.entry));
                 vec![new(vec![entry], Meaning::Values(vec![0]))]
             }
-            Key::Operand { rule, waiting, follower } => {
+            Key::Operand { rule, waiting } => {
                 let mut productions = self.plain_arms(rule, None);
-                productions.extend(self.operator_arms(rule, waiting, follower));
+                productions.extend(self.operator_arms(rule, waiting));
                 productions
             }
             Key::Term(Term::Instance(rule, argument)) => self.plain_arms(rule, Some(&argument)),
@@ -149,55 +173,69 @@ impl Builder<'_> {
                 .collect(),
             meaning: Meaning::Arm(rule, index),
             weight: arm.weight,
+            barred: TokenSet::default(),
         };
         arms.map(production).collect()
     }
 
     /// An operator must take its left operand from the one that waits, and keep its right operand
-    /// from the one that follows.
-    fn operator_arms(
-        &mut self,
-        rule: usize,
-        waiting: Option<(usize, usize)>,
-        follower: Option<usize>,
-    ) -> Vec<Production> {
-        let (arms, mut productions) = (&self.grammar.rules[rule].arms, Vec::new());
-        for (index, arm) in arms.iter().enumerate() {
-            let Some(operator) = arm.operator else { continue };
-            let term = &arm.parts[usize::from(operator.has_left)].term;
-            for token in
-                (0..self.grammar.patterns.len()).filter(|&it| term.contains(&Term::Literal(it)))
-            {
-                let takes_left = waiting
-                    .is_none_or(|(at, its)| self.reads_on(&arms[at], its, token) == Some(true));
-                let keeps_right =
-                    follower.is_none_or(|next| self.reads_on(arm, token, next) == Some(false));
-                if operator.has_left && !takes_left || operator.has_right && !keeps_right {
-                    continue;
-                }
-                let left = Key::Operand { rule, waiting, follower: Some(token) };
-                let right = Key::Operand { rule, waiting: Some((index, token)), follower };
-                let left = operator.has_left.then(|| self.nonterminal(left));
-                let right = operator.has_right.then(|| self.nonterminal(right));
-                let symbols =
-                    [left, Some(Symbol::Token(token)), right].into_iter().flatten().collect();
-                let meaning = Meaning::Arm(rule, index);
-                productions.push(Production { symbols, meaning, weight: arm.weight });
+    /// from the one that follows. The second is left to the parse, since any number of other arms
+    /// may end between the two.
+    fn operator_arms(&mut self, rule: usize, waiting: Option<(usize, usize)>) -> Vec<Production> {
+        let (grammar, mut productions) = (self.grammar, Vec::new());
+        let arms = &grammar.rules[rule].arms;
+        let operators = operators(grammar, rule);
+        for &(index, operator, token) in &operators {
+            let takes_left =
+                waiting.is_none_or(|(at, its)| moves(grammar, &arms[at], its, token).may_read_on);
+            if operator.has_left && !takes_left {
+                continue;
             }
+            let mut barred = TokenSet::default();
+            for &(_, _, next) in operators.iter().filter(|it| operator.has_right && it.1.has_left) {
+                barred.0 |= u64::from(!moves(grammar, &arms[index], token, next).may_end) << next;
+            }
+            let right = Key::Operand { rule, waiting: Some((index, token)) };
+            let left = operator.has_left.then(|| self.nonterminal(Key::Operand { rule, waiting }));
+            let right = operator.has_right.then(|| self.nonterminal(right));
+            let symbols = [left, Some(Symbol::Token(token)), right].into_iter().flatten().collect();
+            let (meaning, weight) = (Meaning::Arm(rule, index), arms[index].weight);
+            productions.push(Production { symbols, meaning, weight, barred });
         }
         productions
     }
+}
 
-    /// Whether `next` is read before the arm with the operator `token` ends. `None` if neither can
-    /// be.
-    fn reads_on(&self, arm: &Arm, token: usize, next: usize) -> Option<bool> {
-        let (operator, levels) = (arm.operator?, &self.grammar.levels);
-        let level = |token: usize| levels.iter().position(|(_, tokens)| tokens.contains(&token));
-        let (own, other) = (level(operator.precedence.unwrap_or(token))?, level(next)?);
-        operator.prefers_shift.or(match (own.cmp(&other), levels[other].0) {
-            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Some(true),
-            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Some(false),
-            (Ordering::Equal, Associativity::NonAssoc) => None,
-        })
+/// Each token of each operator arm of a rule, with the place of its arm.
+fn operators(grammar: &Grammar, rule: usize) -> Vec<(usize, Operator, usize)> {
+    let mut all = Vec::new();
+    for (index, arm) in grammar.rules[rule].arms.iter().enumerate() {
+        let Some(operator) = arm.operator else { continue };
+        let term = &arm.parts[usize::from(operator.has_left)].term;
+        let tokens = (0..grammar.patterns.len()).filter(|&it| term.contains(&Term::Literal(it)));
+        all.extend(tokens.map(|token| (index, operator, token)));
+    }
+    all
+}
+
+/// The moves in front of `next`, where the arm with the operator `token` could end. If both are
+/// left, the parser forks.
+fn moves(grammar: &Grammar, arm: &Arm, token: usize, next: usize) -> Moves {
+    let only = |reads_on: bool| Moves { may_read_on: reads_on, may_end: !reads_on };
+    let both = Moves { may_read_on: true, may_end: true };
+    let operator = arm.operator.expect("an operator arm");
+    if let Some(prefers_shift) = operator.prefers_shift {
+        return only(prefers_shift);
+    }
+    let level = |token| grammar.levels.iter().position(|(_, tokens)| tokens.contains(&token));
+    let (Some(own), Some(other)) = (level(operator.precedence.unwrap_or(token)), level(next))
+    else {
+        return both;
+    };
+    match (own.cmp(&other), grammar.levels[other].0) {
+        (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => only(true),
+        (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => only(false),
+        (Ordering::Equal, Associativity::NonAssoc) => Moves { may_read_on: false, may_end: false },
+        (Ordering::Equal, Associativity::Unspecified) => both,
     }
 }

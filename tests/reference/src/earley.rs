@@ -1,6 +1,6 @@
 //! Earley's recogniser, a token at a time. Each item carries its best derivation.
 
-use crate::bnf::{Bnf, Meaning, Production, START, Symbol};
+use crate::bnf::{Bnf, Meaning, Production, START, Symbol, TokenSet};
 use crate::model::Grammar;
 use crate::ties::{self, Rank};
 use std::cmp::Ordering;
@@ -15,17 +15,29 @@ pub struct Tree<'b> {
     pub tokens: Range<usize>,
     pub children: Vec<Rc<Tree<'b>>>,
     pub score: Score,
+    /// The tokens that cannot follow it, because an operator arm ends where it does.
+    barred: TokenSet,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Score {
     weight: i32,
-    /// Whether another derivation is as heavy, and the rules for ties may leave the two unordered.
+    /// Whether another derivation is as heavy.
+    pub has_rival: bool,
+    /// Whether the rules for ties may leave it unordered with such a rival.
     pub is_tied: bool,
 }
 
-/// A production, the place of the dot, and the origin.
-type Key = (*const Production, usize, usize);
+impl Score {
+    /// Keeps the weight, and adds what `other` knows of rivals.
+    fn with_rivals_of(self, other: Self) -> Self {
+        let has_rival = self.has_rival || other.has_rival;
+        Self { has_rival, is_tied: self.is_tied || other.is_tied, ..self }
+    }
+}
+
+/// A production, the place of the dot, the origin, and the tokens that cannot come next.
+type Key = (*const Production, usize, usize, TokenSet);
 
 #[derive(Clone)]
 struct Item<'b> {
@@ -35,11 +47,12 @@ struct Item<'b> {
     /// One for each symbol before the dot.
     children: Vec<Rc<Tree<'b>>>,
     score: Score,
+    barred: TokenSet,
 }
 
 impl<'b> Item<'b> {
     fn key(&self) -> Key {
-        (self.production, self.children.len(), self.origin)
+        (self.production, self.children.len(), self.origin, self.barred)
     }
 
     /// The better of two derivations of one item, or `None` if that is `known` as it stands.
@@ -49,12 +62,13 @@ impl<'b> Item<'b> {
             Ordering::Less => return None,
             Ordering::Equal => ties::rank(grammar, &self.children, &known.children),
         };
-        let is_tied = rank == Rank::Unordered || self.score.is_tied || known.score.is_tied;
-        let score = Score { is_tied, ..self.score };
+        let mut score = self.score.with_rivals_of(known.score);
+        score.has_rival |= rank != Rank::Same;
+        score.is_tied |= rank == Rank::Unordered;
         if rank == Rank::Wins {
             Some(Self { score, ..self })
         } else {
-            (is_tied && !known.score.is_tied).then(|| Self { score, ..known.clone() })
+            (score != known.score).then(|| Self { score, ..known.clone() })
         }
     }
 
@@ -62,11 +76,27 @@ impl<'b> Item<'b> {
         self.production.symbols.get(self.children.len()).copied()
     }
 
+    fn next_token(&self) -> Option<usize> {
+        let Symbol::Token(token) = self.next()? else { return None };
+        (!self.barred.contains(token)).then_some(token)
+    }
+
     fn over(&self, child: &Rc<Tree<'b>>) -> Self {
-        let (own, other) = (self.score, child.score);
-        let score =
-            Score { weight: own.weight + other.weight, is_tied: own.is_tied || other.is_tied };
-        Self { children: [&self.children[..], &[Rc::clone(child)]].concat(), score, ..*self }
+        let mut score = self.score.with_rivals_of(child.score);
+        score.weight += child.score.weight;
+        let children = [&self.children[..], &[Rc::clone(child)]].concat();
+        let barred = match self.nonterminal {
+            START => TokenSet::default(),
+            _ if children.len() == self.production.symbols.len() => {
+                self.barred_after(child).union(self.production.barred)
+            }
+            _ => self.barred_after(child),
+        };
+        Self { children, score, barred, ..*self }
+    }
+
+    fn barred_after(&self, child: &Tree) -> TokenSet {
+        if child.tokens.is_empty() { self.barred } else { child.barred }
     }
 }
 
@@ -95,10 +125,7 @@ impl<'b> Chart<'b> {
     }
 
     pub fn next_tokens(&self) -> BTreeSet<usize> {
-        let token = |item: &Item| {
-            if let Some(Symbol::Token(token)) = item.next() { Some(token) } else { None }
-        };
-        self.last().waiting.iter().filter_map(token).collect()
+        self.last().waiting.iter().filter_map(Item::next_token).collect()
     }
 
     /// The best derivation of all that has been read, if that is a sentence.
@@ -109,9 +136,14 @@ impl<'b> Chart<'b> {
 
     pub fn scan(&mut self, token: usize, position: usize) {
         let (tokens, score) = (position..position + 1, Score::default());
-        let leaf = Rc::new(Tree { meaning: None, tokens, children: Vec::new(), score });
-        let readers =
-            self.last().waiting.iter().filter(|it| it.next() == Some(Symbol::Token(token)));
+        let leaf = Rc::new(Tree {
+            meaning: None,
+            tokens,
+            children: Vec::new(),
+            score,
+            barred: TokenSet::default(),
+        });
+        let readers = self.last().waiting.iter().filter(|it| it.next_token() == Some(token));
         self.add_column(readers.map(|item| item.over(&leaf)).collect());
     }
 
@@ -122,7 +154,8 @@ impl<'b> Chart<'b> {
             production,
             origin,
             children: Vec::new(),
-            score: Score { weight: production.weight, is_tied: false },
+            score: Score { weight: production.weight, ..Score::default() },
+            barred: TokenSet::default(),
         })
     }
 
@@ -136,15 +169,17 @@ impl<'b> Chart<'b> {
             }
             let is_known = best.insert(item.key(), item.clone()).is_some();
             let Some(next) = item.next() else {
-                let Item { children, score, .. } = item;
+                let Item { children, score, barred, .. } = item;
                 let (meaning, tokens) = (&item.production.meaning, item.origin..here);
                 let is_outdone = |it: &Tree| {
-                    it.tokens == tokens && it.meaning.is_some_and(|it| std::ptr::eq(it, meaning))
+                    (&it.tokens, it.barred) == (&tokens, barred)
+                        && it.meaning.is_some_and(|it| std::ptr::eq(it, meaning))
                 };
                 if is_known {
                     column.complete.retain(|it| !is_outdone(&it.1));
                 }
-                let tree = Rc::new(Tree { meaning: Some(meaning), tokens, children, score });
+                let tree =
+                    Rc::new(Tree { meaning: Some(meaning), tokens, children, score, barred });
                 let parents = self.columns.get(item.origin).unwrap_or(&column).waiting.iter();
                 let parents =
                     parents.filter(|it| it.next() == Some(Symbol::Nonterminal(item.nonterminal)));

@@ -40,6 +40,7 @@ pub fn run(
         asked: evaluation.asked,
         end,
         is_tied: tree.score.is_tied,
+        has_rival: tree.score.has_rival,
     }
 }
 

@@ -38,6 +38,8 @@ pub struct Success {
     /// Whether the best readings may differ only in ways that the manual gives no order for. The
     /// value and the actions are then those of any one.
     pub is_tied: bool,
+    /// Whether another reading is as heavy, so that the rules for ties were needed.
+    pub has_rival: bool,
 }
 
 /// The tokens, and the skips that have actions.

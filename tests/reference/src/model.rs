@@ -15,7 +15,8 @@ pub struct Grammar {
     /// Ways to write the grammar that must not change its meaning.
     pub uses_pieces: bool,
     pub uses_cfg: bool,
-    /// Precedence lines, the loosest first. Only operator arms use their tokens.
+    /// Precedence lines, the loosest first. Only operator arms use their tokens, and they may use
+    /// others too.
     pub levels: Vec<(Associativity, Vec<usize>)>,
     pub ignore_case: bool,
     pub max_depth: Option<usize>,
@@ -101,6 +102,8 @@ pub enum Associativity {
     Left,
     Right,
     NonAssoc,
+    /// A `precedence` line, which leaves the conflicts within its level to a fork.
+    Unspecified,
 }
 
 #[derive(Clone, Debug, Default)]

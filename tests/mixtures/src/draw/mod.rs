@@ -2,9 +2,11 @@
 
 mod lexer;
 mod marks;
+mod precedence;
 mod rules;
 
 pub use marks::{add_forks, add_tree, add_weights};
+pub use precedence::leave_conflicts;
 pub use rules::{seedling, with_another_arm};
 
 use fastrand::Rng;

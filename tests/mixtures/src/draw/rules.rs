@@ -135,6 +135,11 @@ fn plain_rules(grammar: &Grammar) -> Vec<usize> {
         .collect()
 }
 
+/// Whether the first rule has one, and so may recur only in brackets.
+pub fn has_prefix_operator(grammar: &Grammar) -> bool {
+    grammar.rules[0].arms.iter().flat_map(|arm| arm.operator).any(|it| !it.has_left)
+}
+
 pub fn with_another_arm(rng: &mut Rng, grammar: &Grammar) -> Grammar {
     let rule = below(rng, grammar.rules.len());
     let mut drawer = Drawer { rng, grammar, rule, may_recurse: grammar.brackets.is_none() };
@@ -148,9 +153,7 @@ pub fn with_another_arm(rng: &mut Rng, grammar: &Grammar) -> Grammar {
         if grammar.rules[rule].arms.iter().any(|arm| arm.operator.is_some()) {
             terms.insert(0, drawer.token());
         }
-        let has_prefix =
-            grammar.rules[0].arms.iter().flat_map(|arm| arm.operator).any(|it| !it.has_left);
-        if has_prefix && terms.iter().any(|term| term.contains(&Term::Rule(0))) {
+        if has_prefix_operator(grammar) && terms.iter().any(|term| term.contains(&Term::Rule(0))) {
             return grammar.clone();
         }
         drawer.arm(terms)
@@ -160,11 +163,11 @@ pub fn with_another_arm(rng: &mut Rng, grammar: &Grammar) -> Grammar {
     larger
 }
 
-struct Drawer<'a> {
-    rng: &'a mut Rng,
-    grammar: &'a Grammar,
-    rule: usize,
-    may_recurse: bool,
+pub struct Drawer<'a> {
+    pub rng: &'a mut Rng,
+    pub grammar: &'a Grammar,
+    pub rule: usize,
+    pub may_recurse: bool,
 }
 
 impl Drawer<'_> {
@@ -172,7 +175,7 @@ impl Drawer<'_> {
         self.arm(vec![Term::Literal(BRACKETS[0]), Term::Rule(inner), Term::Literal(BRACKETS[1])])
     }
 
-    fn arm(&mut self, terms: Vec<Term>) -> Arm {
+    pub fn arm(&mut self, terms: Vec<Term>) -> Arm {
         let others: Vec<&Term> =
             terms.iter().filter(|it| !matches!(it, Term::Literal(_))).collect();
         let gives_node = matches!(others[..], [only] if self.ty(only).as_deref() == Some("Node"));
@@ -205,7 +208,7 @@ impl Drawer<'_> {
         terms
     }
 
-    fn token(&mut self) -> Term {
+    pub fn token(&mut self) -> Term {
         let token = pick(self.rng, &lexer::ordinary(self.grammar));
         let pattern = &self.grammar.patterns[token];
         let has_literal = matches!(pattern.matcher, Matcher::Literal(_))

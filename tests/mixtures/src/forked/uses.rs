@@ -1,0 +1,28 @@
+//! Finds the texts that need a fork and its partner at once, with the reference alone.
+
+use crate::Mixture;
+use sentential_reference::Reference;
+
+/// Precedence counts if another reading would win without it. Weights count if their opposites would
+/// make another win.
+pub fn of_precedence(Mixture { grammar, inputs, .. }: &Mixture) -> Vec<&'static str> {
+    let mut unranked = grammar.clone();
+    unranked.levels.clear();
+    let arms = unranked.rules.iter_mut().flat_map(|rule| &mut rule.arms);
+    arms.flat_map(|arm| &mut arm.operator).for_each(|operator| operator.prefers_shift = None);
+    let mut inverted = grammar.clone();
+    inverted.rules.iter_mut().flat_map(|rule| &mut rule.arms).for_each(|arm| arm.weight *= -1);
+    let [reference, unranked, inverted] = [grammar, &unranked, &inverted].map(Reference::new);
+    let use_of = |text: &String| {
+        let own = reference.parse(text).ok().filter(|it| !it.is_tied)?;
+        let differs =
+            |other: &Reference| other.parse(text).is_ok_and(|it| it.actions != own.actions);
+        let name = if differs(&inverted) {
+            "precedence and weights decide"
+        } else {
+            own.has_rival.then_some("precedence and ties decide")?
+        };
+        differs(&unranked).then_some(name)
+    };
+    inputs.iter().filter_map(use_of).collect()
+}

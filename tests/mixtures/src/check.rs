@@ -5,8 +5,8 @@ use crate::interpret::Interpreter;
 use crate::trees::Shown;
 use sentential::{Error, ErrorKind, Repair, Span};
 use sentential_reference::model::Grammar;
-use sentential_reference::{Failure, FailureKind, Reference, Success};
-use std::ops::{Range, RangeInclusive};
+use sentential_reference::{Asked, Failure, FailureKind, Reference, Success};
+use std::ops::Range;
 
 fn failure<E: std::fmt::Debug>(error: &Error<E>) -> Failure {
     let kind = match error.kind() {
@@ -30,12 +30,17 @@ pub fn against_reference(
     reference: &Reference,
     text: &str,
 ) {
-    let (wanted, looks_ahead) = (reference.parse(text), crate::looks_ahead(grammar, algorithm));
+    let wanted = reference.parse(text);
     let end = wanted.as_ref().map_or(0, |success| success.end);
     let lookahead = crate::lookahead(grammar, algorithm);
+    let is_general = crate::is_general(grammar, algorithm);
     let check = |run: Run, wanted, is_prefix| {
         let sight = Sight { reference, text, is_prefix, lookahead };
-        compare(run, looks_ahead, grammar, &sight.choose(wanted, run));
+        let mut wanted = sight.choose(wanted, run);
+        if is_general && grammar.has_conditions() {
+            wanted = wanted.map_err(|first| sight.choose_past_answer(first, run));
+        }
+        compare(run, lookahead, grammar, &wanted);
     };
     check(&|log| parser.parse(text, log).map(|node| (node, end)), wanted, false);
     if grammar.has_prefix {
@@ -43,7 +48,7 @@ pub fn against_reference(
     }
 }
 
-/// What a parser can see of a text from a token that is too deep.
+/// What a parser can see of a text from a token that is too deep, or whose answer is wrong.
 struct Sight<'a> {
     reference: &'a Reference<'a>,
     text: &'a str,
@@ -64,6 +69,14 @@ impl Sight<'_> {
                 && run(&mut Log::new(usize::MAX)).is_err_and(|it| !is_too_deep(&it));
             is_missed.then(|| self.error(&wanted.span)).flatten().unwrap_or(wanted)
         })
+    }
+
+    /// Gives the error that an open fork meets past a wrong answer if the parser reports just that,
+    /// and else `first`.
+    fn choose_past_answer(&self, first: Failure, run: Run) -> Failure {
+        let found = run(&mut Log::new(usize::MAX)).err().map(|error| failure(&error));
+        let later = self.reference.error_past_answer(self.text, self.is_prefix);
+        found.filter(|found| Some(found) == later.as_ref()).unwrap_or(first)
     }
 }
 
@@ -86,7 +99,9 @@ pub fn replaces_too_deep(
 
 type Run<'a> = &'a dyn Fn(&mut Log) -> Result<(Node, usize), Error<Refusal>>;
 
-fn compare(run: Run, looks_ahead: bool, grammar: &Grammar, wanted: &Result<Success, Failure>) {
+fn compare(run: Run, lookahead: usize, grammar: &Grammar, wanted: &Result<Success, Failure>) {
+    let is_general = lookahead == usize::MAX;
+    let looks_ahead = lookahead > 1 && !is_general;
     let mut log = Log::new(usize::MAX);
     let found = run(&mut log).map_err(|error| failure(&error));
     match (found, wanted) {
@@ -103,8 +118,11 @@ fn compare(run: Run, looks_ahead: bool, grammar: &Grammar, wanted: &Result<Succe
         (Ok((_, end)), Ok(wanted)) if wanted.is_tied => assert_eq!(end, wanted.end),
         (Ok((node, found_end)), Ok(Success { value, actions, asked, end, .. })) => {
             assert_eq!((&node.0, found_end), (value, *end));
-            let is_in_time = |(found, wanted): (&usize, &RangeInclusive<usize>)| {
-                wanted.contains(found) || looks_ahead && found < wanted.start()
+            let is_in_time = |(found, wanted): (&usize, &Asked)| {
+                let earliest =
+                    if looks_ahead { Some(0) } else { wanted.before_fork.filter(|_| is_general) };
+                (earliest.unwrap_or(*wanted.actions.start())..=*wanted.actions.end())
+                    .contains(found)
             };
             assert!(
                 log.asked().len() >= asked.len() && log.asked().iter().zip(asked).all(is_in_time),
@@ -192,6 +210,19 @@ pub fn recovery_with(
     let syntax_errors = after_failure.iter().filter(|it| !matches!(it.kind(), ErrorKind::User(_)));
     if !parser.spec.has_conditions() {
         assert_eq!(Vec::from_iter(syntax_errors), Vec::from_iter(&recovered.errors));
+    }
+}
+
+/// Recovery takes the tokens that a fork has read, so it may find the wrong answer or the token that
+/// is too deep, which `parse` has passed. Otherwise its first error is that of `parse`.
+pub fn recovery_past_answer(parser: &Interpreter, reference: &Reference, text: &str) {
+    let parsed = parser.parse(text, &mut Log::new(usize::MAX)).err().as_ref().map(failure);
+    let found = parser.recover(text, &mut Log::new(usize::MAX)).errors.first().map(failure);
+    let sight = Sight { reference, text, is_prefix: false, lookahead: usize::MAX };
+    let is_passed =
+        |it: &Failure| it.kind == FailureKind::TooDeep && sight.error(&it.span).is_some();
+    if found != parsed && !found.as_ref().is_some_and(is_passed) {
+        assert_eq!(found, reference.parse(text).err());
     }
 }
 

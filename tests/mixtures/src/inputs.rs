@@ -11,7 +11,7 @@ const NOISE: [&str; 10] = ["?", "$", "$ü", "<", "'", "{", "#=", "\n", "É", "\u
 const BLOCKS: [&str; 2] = ["\u{1}", "\u{2}"];
 
 /// Picks the arms that texts should use more often than the others.
-pub type Focus<'a> = &'a dyn Fn(&Arm) -> bool;
+pub type Focus = fn(&Grammar, &Arm) -> bool;
 
 pub fn draw(rng: &mut Rng, grammar: &Grammar, focus: Focus) -> Vec<String> {
     let text = |index: usize| {
@@ -27,7 +27,7 @@ pub fn draw(rng: &mut Rng, grammar: &Grammar, focus: Focus) -> Vec<String> {
 struct Writer<'a> {
     rng: &'a mut Rng,
     grammar: &'a Grammar,
-    focus: Focus<'a>,
+    focus: Focus,
     pieces: Vec<String>,
     /// Once it is spent, each choice is the one that ends soonest.
     fuel: usize,
@@ -66,7 +66,7 @@ impl Writer<'_> {
 
     fn derive_rule(&mut self, rule: usize, argument: Option<&Term>) {
         let arms = &self.grammar.rules[rule].arms;
-        let favoured = arms.iter().filter(|arm| (self.focus)(arm));
+        let favoured = arms.iter().filter(|arm| (self.focus)(self.grammar, arm));
         let arms = Vec::from_iter(arms.iter().chain(favoured.clone()).chain(favoured));
         arms[self.choose(arms.len())]
             .parts

@@ -54,8 +54,9 @@ impl Mixture {
         {
             grammar = draw::seedling(rng);
         }
-        let grammar = grow(rng, grammar, algorithm, may_fork);
-        Self::finish(rng, grammar, algorithm, &|_| false)
+        let tries = if is_general { TRIES_WITH_FORKS } else { TRIES };
+        let grammar = grow(rng, grammar, algorithm, may_fork, tries);
+        Self::finish(rng, grammar, algorithm, |_, _| false)
     }
 
     /// Draws what cannot cause a conflict: weights, nodes and texts.
@@ -71,9 +72,15 @@ impl Mixture {
 }
 
 /// Growing arm by arm gives far denser grammars than drawing whole ones until one fits.
-fn grow(rng: &mut Rng, mut grammar: Grammar, algorithm: &str, may_fork: bool) -> Grammar {
+fn grow(
+    rng: &mut Rng,
+    mut grammar: Grammar,
+    algorithm: &str,
+    may_fork: bool,
+    tries: usize,
+) -> Grammar {
     let is_general = may_fork || algorithm == "glr";
-    for _ in 0..if is_general { TRIES_WITH_FORKS } else { TRIES } {
+    for _ in 0..tries {
         let mut larger = draw::with_another_arm(rng, &grammar);
         // No conflict keeps an arm with many options out, and each multiplies the readings.
         if is_general && count_options(&larger) > MAX_OPTIONS_WITH_FORKS {
@@ -102,12 +109,11 @@ pub fn builds(grammar: &Grammar, algorithm: &str) -> bool {
     let resolved = resolve::read(source.parse().expect("Rust tokens"));
     assert!(!has_errors(&resolved.diagnostics), "{source}\n{:#?}", resolved.diagnostics);
     let prepared = prepare(&resolved.spec.expect("a struct"), resolved.diagnostics);
+    let reads_ahead = looks_ahead(grammar, algorithm);
     let (lowered, algorithm) = (&prepared.lowered, prepared.options.algorithm);
     !has_errors(&prepared.diagnostics)
         && count_conflicts(&lowered.grammar, &lowered.origins, algorithm) == Some((0, 0))
-        && (algorithm.lookahead() == 1
-            || !grammar.has_conditions()
-            || prepared.finish().parser.is_some())
+        && (!reads_ahead || !grammar.has_conditions() || prepared.finish().parser.is_some())
 }
 
 /// Whether the parser may read past a token before it takes that.
@@ -115,9 +121,14 @@ pub fn looks_ahead(grammar: &Grammar, algorithm: &str) -> bool {
     lookahead(grammar, algorithm) > 1
 }
 
+/// Whether the parser follows several readings for as long as it takes.
+pub fn is_general(grammar: &Grammar, algorithm: &str) -> bool {
+    algorithm.starts_with("glr") || grammar.has_forks()
+}
+
 /// The most tokens that the parser looks at to take the first of them.
 pub fn lookahead(grammar: &Grammar, algorithm: &str) -> usize {
-    if algorithm.starts_with("glr") || grammar.has_forks() {
+    if is_general(grammar, algorithm) {
         return usize::MAX;
     }
     algorithm.split(['(', ')']).nth(1).map_or(1, |count| count.parse().unwrap())

@@ -5,7 +5,7 @@
 use sentential_mixtures::actions::{Log, Parser};
 use sentential_mixtures::forked::Partner;
 use sentential_mixtures::interpret::Interpreter;
-use sentential_mixtures::{ALGORITHMS, Mixture, builds, check, lookahead, write};
+use sentential_mixtures::{ALGORITHMS, Mixture, builds, check, is_general, lookahead, write};
 use sentential_reference::Reference;
 use sentential_reference::model::Grammar;
 use std::collections::BTreeMap;
@@ -59,7 +59,9 @@ fn check_mixture(seed: u64, mixture: Mixture) -> Vec<&'static str> {
         if own == "glr" {
             !it.contains('(')
         } else {
-            *it != "glr" || !grammar.has_conditions() && builds(&grammar, "ielr")
+            *it != "glr"
+                || grammar.has_forks() && grammar.has_conditions()
+                || !grammar.has_conditions() && builds(&grammar, "ielr")
         }
     };
     let (reference, source) = (Reference::new(&grammar), write::grammar(&grammar, "ielr"));
@@ -95,8 +97,10 @@ fn check_mixture(seed: u64, mixture: Mixture) -> Vec<&'static str> {
                         check::replaces_too_deep(error, deep, lookaheads[one], &reference, text)
                     };
                     // Lookahead takes a later token as any of its answers.
-                    let may_miss_an_answer =
-                        lookaheads != [1, 1] && grammar.has_conditions() && has_syntax_error;
+                    let may_miss_an_answer = lookaheads != [1, 1]
+                        && !is_general(&grammar, own)
+                        && grammar.has_conditions()
+                        && has_syntax_error;
                     if !(may_miss_an_answer || replaces_too_deep(0, 1) || replaces_too_deep(1, 0)) {
                         assert_eq!(results[0], results[1]);
                         if let [Err(own), Err(first)] = &results {
@@ -109,6 +113,9 @@ fn check_mixture(seed: u64, mixture: Mixture) -> Vec<&'static str> {
                         check::recovery_with(parser, text, &|error, deep| {
                             check::replaces_too_deep(error, deep, lookaheads[0], &reference, text)
                         });
+                        if is_general(&grammar, own) && grammar.has_conditions() {
+                            check::recovery_past_answer(parser, &reference, text);
+                        }
                         let tree = check::tree(parser, &reference, text);
                         if results.iter().all(Result::is_ok) {
                             assert_eq!(&tree, first_tree.get_or_insert_with(|| tree.clone()));
@@ -167,6 +174,13 @@ fn check_forks_with(partner: Partner, wanted: &[(&str, u64)]) {
 fn forks_with_precedence() {
     let wanted = [("precedence and weights decide", 1), ("precedence and ties decide", 1)];
     check_forks_with(Partner::Precedence, &wanted);
+}
+
+#[test]
+fn forks_with_conditions() {
+    let wanted =
+        [("conditions before, inside and after a fork", 3), ("error past a wrong answer", 10)];
+    check_forks_with(Partner::Conditions, &wanted);
 }
 
 /// In the first six, depth or an opener depended on the algorithm. In the last two, a repair left

@@ -134,6 +134,27 @@ impl<'b> Chart<'b> {
         Some(Rc::clone(&start.1))
     }
 
+    /// Whether a fork is open at `token`, and no other opens in front of it. That is so if the items
+    /// that take it are in step, and two have read the same earlier tokens as different rules.
+    pub fn is_inside_fork(&self, token: usize) -> bool {
+        let here = self.columns.len() - 1;
+        let rule = |tree: &Tree| match tree.meaning {
+            Some(&Meaning::Arm(rule, _)) if !self.grammar.rules[rule].is_inline => Some(rule),
+            _ => None,
+        };
+        let are_rivals = |(own, other): (&Rc<Tree>, &Rc<Tree>)| {
+            own.tokens == other.tokens
+                && own.tokens.end < here
+                && rule(own).zip(rule(other)).is_some_and(|(own, other)| own != other)
+        };
+        let readers = self.last().waiting.iter().filter(|it| it.next_token() == Some(token));
+        let Some(first) = readers.clone().next() else { return false };
+        let is_in_step =
+            |it: &Item| (it.origin, it.children.len()) == (first.origin, first.children.len());
+        readers.clone().all(is_in_step)
+            && readers.clone().any(|it| first.children.iter().zip(&it.children).any(are_rivals))
+    }
+
     pub fn scan(&mut self, token: usize, position: usize) {
         let (tokens, score) = (position..position + 1, Score::default());
         let leaf = Rc::new(Tree {

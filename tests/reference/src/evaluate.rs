@@ -3,8 +3,8 @@
 use crate::bnf::Meaning;
 use crate::earley::Tree;
 use crate::model::{Grammar, Matcher, Role, Term};
-use crate::{Event, Read, Success, Token};
-use std::ops::{Range, RangeInclusive};
+use crate::{Asked, Event, Read, Success, Token};
+use std::ops::Range;
 
 type Skip = (usize, Range<usize>);
 
@@ -15,7 +15,7 @@ struct Evaluation<'a> {
     /// Those whose actions have yet to run.
     skips: &'a [Skip],
     actions: Vec<Event>,
-    asked: Vec<RangeInclusive<usize>>,
+    asked: Vec<Asked>,
     /// How many actions had run when the last token was done with.
     shifted: usize,
 }
@@ -84,11 +84,13 @@ impl Evaluation<'_> {
     }
 
     fn token(&mut self, position: usize) -> String {
-        let Token { kind, span, viable } = &self.tokens[position];
+        let Token { kind, span, viable, is_in_fork, .. } = &self.tokens[position];
         self.run_skips(span.start);
         let now = self.actions.len();
-        self.asked
-            .extend((*viable > 0).then_some(if *viable == 1 { now } else { self.shifted }..=now));
+        self.asked.extend((*viable > 0).then(|| Asked {
+            actions: if *viable == 1 { now } else { self.shifted }..=now,
+            before_fork: (!is_in_fork).then_some(self.shifted),
+        }));
         let text = &self.text[span.clone()];
         let text = if self.grammar.is_bytes {
             format!("{:?}", self.grammar.encode(text))

@@ -31,8 +31,8 @@ pub struct Success {
     pub value: String,
     /// In the order in which they run.
     pub actions: Vec<Event>,
-    /// For each token that conditions decide, how many actions may have run when they are asked.
-    pub asked: Vec<RangeInclusive<usize>>,
+    /// One for each token that conditions decide.
+    pub asked: Vec<Asked>,
     /// That of the last token.
     pub end: usize,
     /// Whether the best readings may differ only in ways that the manual gives no order for. The
@@ -40,6 +40,15 @@ pub struct Success {
     pub is_tied: bool,
     /// Whether another reading is as heavy, so that the rules for ties were needed.
     pub has_rival: bool,
+}
+
+/// How many actions may have run when the conditions of a token are asked.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Asked {
+    pub actions: RangeInclusive<usize>,
+    /// The least, if a fork opens in front of the token and holds back the actions of the arms that
+    /// end there. `None` inside a fork that has opened earlier, if no other opens there.
+    pub before_fork: Option<usize>,
 }
 
 /// The tokens, and the skips that have actions.
@@ -50,6 +59,10 @@ struct Token {
     span: Range<usize>,
     /// How many of its answers could have come. It is zero unless conditions have decided it.
     viable: usize,
+    /// Whether it stands for an answer that could not come.
+    is_overlooked: bool,
+    /// Whether conditions have decided it, inside a fork that has opened earlier.
+    is_in_fork: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,6 +79,15 @@ pub enum FailureKind {
     InvalidToken,
     Indentation,
     TooDeep,
+}
+
+/// How one pass reads a text.
+#[derive(Clone, Copy)]
+struct Pass {
+    is_prefix: bool,
+    max_depth: Option<usize>,
+    /// Whether a token whose answer cannot come is taken as the one answer that can.
+    overlooks_answers: bool,
 }
 
 pub struct Reference<'g> {
@@ -89,9 +111,21 @@ impl<'g> Reference<'g> {
         lookahead: usize,
     ) -> Option<Failure> {
         let mut tokens = Vec::new();
-        let failure = self.read(text, is_prefix, None, &mut tokens, |_, _| ()).err()?;
+        let pass = Pass { is_prefix, max_depth: None, overlooks_answers: false };
+        let failure = self.read(text, pass, &mut tokens, |_, _| ()).err()?;
         let distance = tokens.len() - tokens.iter().rposition(|token| token.span == *deep)?;
         (distance < lookahead).then_some(failure)
+    }
+
+    /// The syntax error that a fork meets if it stays open past the text's first wrong answer. It
+    /// cannot ask a condition, so it takes each such token as the one answer that can come.
+    pub fn error_past_answer(&self, text: &str, is_prefix: bool) -> Option<Failure> {
+        let mut tokens = Vec::new();
+        let pass = Pass { is_prefix, max_depth: None, overlooks_answers: true };
+        let failure = self.read(text, pass, &mut tokens, |_, _| ()).err()?;
+        let wrong = tokens.iter().position(|token| token.is_overlooked)?;
+        // No fork is open at a token for which several answers can come.
+        tokens[wrong..].iter().all(|token| token.viable <= 1).then_some(failure)
     }
 
     pub fn parse(&self, text: &str) -> Result<Success, Failure> {
@@ -119,15 +153,15 @@ impl<'g> Reference<'g> {
         is_prefix: bool,
         finish: impl FnOnce(Read, &Tree) -> T,
     ) -> Result<T, Failure> {
-        self.read(text, is_prefix, self.grammar.max_depth, &mut Vec::new(), finish)
+        let pass = Pass { is_prefix, max_depth: self.grammar.max_depth, overlooks_answers: false };
+        self.read(text, pass, &mut Vec::new(), finish)
     }
 
     /// `tokens` gets those that are taken before the end or the error.
     fn read<T>(
         &self,
         text: &str,
-        is_prefix: bool,
-        max_depth: Option<usize>,
+        Pass { is_prefix, max_depth, overlooks_answers }: Pass,
         tokens: &mut Vec<Token>,
         finish: impl FnOnce(Read, &Tree) -> T,
     ) -> Result<T, Failure> {
@@ -136,10 +170,13 @@ impl<'g> Reference<'g> {
         loop {
             let (next, tree) = (chart.next_tokens(), chart.tree());
             let ((mut lexed, span), mut viable) = (lines.next(&next), 0);
+            let mut is_overlooked = false;
             if let Lexed::Token(base) = &mut lexed
                 && let conditionals @ [_, ..] = &grammar.conditionals(*base)[..]
             {
-                viable = conditionals.iter().chain([&*base]).filter(|it| next.contains(it)).count();
+                let mut answers = [conditionals, &[*base]].concat();
+                answers.retain(|it| next.contains(it));
+                viable = answers.len();
                 // A prefix ends in front of a wrong answer, which is then no syntax error.
                 viable += usize::from(is_prefix && tree.is_some() && viable <= conditionals.len());
                 let converted =
@@ -147,6 +184,9 @@ impl<'g> Reference<'g> {
                 let count = converted.count();
                 *base =
                     *conditionals.iter().find(|&&it| holds(it, span.len(), count)).unwrap_or(base);
+                if let (true, 1, &[only]) = (overlooks_answers, viable, &answers[..]) {
+                    is_overlooked = std::mem::replace(base, only) != only;
+                }
             }
             let goes_on = matches!(lexed, Lexed::Token(token) if next.contains(&token));
             let kind = match (lexed, &tree) {
@@ -173,8 +213,9 @@ impl<'g> Reference<'g> {
                             });
                         }
                     }
+                    let is_in_fork = viable > 0 && chart.is_inside_fork(token);
                     chart.scan(token, tokens.len());
-                    tokens.push(Token { kind: token, span, viable });
+                    tokens.push(Token { kind: token, span, viable, is_overlooked, is_in_fork });
                     continue;
                 }
                 (Lexed::Token(_) | Lexed::Unknown, _) => FailureKind::UnexpectedToken,

@@ -152,6 +152,13 @@ pub fn add_layout(rng: &mut Rng, grammar: &mut Grammar) {
     });
 }
 
+/// Adds a literal that is in every mode, as the brackets are. No token of the pool may start as it does.
+pub fn reserve(grammar: &mut Grammar, text: &'static str) -> usize {
+    let bracket = grammar.patterns[BRACKETS[0]].clone();
+    grammar.patterns.push(Pattern { matcher: Literal(text), ..bracket });
+    grammar.patterns.len() - 1
+}
+
 /// The tokens that any arm may use.
 pub fn ordinary(grammar: &Grammar) -> Vec<usize> {
     (RESERVED.len()..grammar.patterns.len())

@@ -1,13 +1,17 @@
 //! Draws grammars. Most of what is drawn has conflicts, which the caller finds out.
 
+mod conditions;
 mod lexer;
 mod marks;
 mod precedence;
 mod rules;
+mod twins;
 
+pub use conditions::add_fork_among_conditions;
 pub use marks::{add_forks, add_tree, add_weights};
 pub use precedence::leave_conflicts;
 pub use rules::{seedling, with_another_arm};
+pub use twins::has_twin;
 
 use fastrand::Rng;
 

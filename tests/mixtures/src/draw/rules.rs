@@ -239,7 +239,7 @@ impl Drawer<'_> {
         Term::Instance(rule, Box::new(if is_fit { argument } else { self.token() }))
     }
 
-    fn term(&mut self, depth: usize) -> Term {
+    pub fn term(&mut self, depth: usize) -> Term {
         let rules = if self.may_recurse { 0 } else { self.rule + 1 }..self.grammar.rules.len();
         match below(self.rng, if depth == 0 { 13 } else { 22 }) {
             0..=3 if !rules.is_empty() => {

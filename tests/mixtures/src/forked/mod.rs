@@ -4,29 +4,37 @@
 
 mod uses;
 
-use crate::{Mixture, builds, draw, grow};
+use crate::inputs::Focus;
+use crate::{Mixture, TRIES_WITH_FORKS, builds, draw, grow};
 use fastrand::Rng;
 use sentential_reference::model::Grammar;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Partner {
     Precedence,
+    /// Tokens that depend on the parser's state.
+    Conditions,
 }
 
 impl Partner {
-    pub const ALL: [Self; 1] = [Self::Precedence];
+    pub const ALL: [Self; 2] = [Self::Precedence, Self::Conditions];
 
     /// A grammar that forks and has this feature, beside any others.
     pub fn mixture(self, seed: u64) -> Mixture {
         // Each partner has a random stream of its own.
         let rng = &mut Rng::with_seed(seed ^ (self as u64 + 1) << 56);
         let algorithm = draw::pick(rng, &["slr", "lalr", "ielr", "glr", "glr", "glr"]);
+        let focus: Focus = match self {
+            Self::Precedence => |_, arm| arm.operator.is_some(),
+            _ => draw::has_twin,
+        };
         loop {
             let grammar = match self {
                 Self::Precedence => with_precedence(rng, algorithm),
+                Self::Conditions => with_conditions(rng, algorithm),
             };
             if let Some(grammar) = grammar {
-                return Mixture::finish(rng, grammar, algorithm, &|arm| arm.operator.is_some());
+                return Mixture::finish(rng, grammar, algorithm, focus);
             }
         }
     }
@@ -35,8 +43,23 @@ impl Partner {
     pub fn uses(self, mixture: &Mixture) -> Vec<&'static str> {
         match self {
             Self::Precedence => uses::of_precedence(mixture),
+            Self::Conditions => uses::of_conditions(mixture),
         }
     }
+}
+
+/// Only the twins are meant to fork. Nearly any other fork would hang on a condition, and it takes
+/// seconds to find that out.
+fn with_conditions(rng: &mut Rng, algorithm: &str) -> Option<Grammar> {
+    let marks_forks = algorithm != "glr";
+    let without_forks = if marks_forks { algorithm } else { "ielr" };
+    let grammar = draw::seedling(rng);
+    if !grammar.has_conditions() || !builds(&grammar, without_forks) {
+        return None;
+    }
+    let mut grammar = grow(rng, grammar, without_forks, false, TRIES_WITH_FORKS);
+    draw::add_fork_among_conditions(rng, &mut grammar, marks_forks);
+    builds(&grammar, algorithm).then_some(grammar)
 }
 
 fn with_precedence(rng: &mut Rng, algorithm: &str) -> Option<Grammar> {
@@ -49,5 +72,5 @@ fn with_precedence(rng: &mut Rng, algorithm: &str) -> Option<Grammar> {
     let mut unmarked = grammar.clone();
     unmarked.rules.iter_mut().flat_map(|rule| &mut rule.arms).for_each(|arm| arm.forks = false);
     let forks = builds(&grammar, algorithm) && !builds(&unmarked, "ielr");
-    forks.then(|| grow(rng, grammar, algorithm, marks_forks))
+    forks.then(|| grow(rng, grammar, algorithm, marks_forks, TRIES_WITH_FORKS))
 }

@@ -3,6 +3,20 @@
 use crate::Mixture;
 use sentential_reference::Reference;
 
+pub fn of_conditions(Mixture { grammar, inputs, .. }: &Mixture) -> Vec<&'static str> {
+    let reference = Reference::new(grammar);
+    let use_of = |text: &String| {
+        let Ok(success) = reference.parse(text) else {
+            return reference.error_past_answer(text, false).map(|_| "error past a wrong answer");
+        };
+        let is_inside = Vec::from_iter(success.asked.iter().map(|it| it.before_fork.is_none()));
+        let has_all =
+            matches!(&is_inside[..], [false, middle @ .., false] if middle.contains(&true));
+        has_all.then_some("conditions before, inside and after a fork")
+    };
+    inputs.iter().filter_map(use_of).collect()
+}
+
 /// Precedence counts if another reading would win without it. Weights count if their opposites would
 /// make another win.
 pub fn of_precedence(Mixture { grammar, inputs, .. }: &Mixture) -> Vec<&'static str> {

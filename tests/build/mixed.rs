@@ -1,35 +1,52 @@
 //! Writes random grammars that mix all features, for `tests/compiled/mixed.rs`.
 
 use sentential_core::front::resolve;
-use sentential_mixtures::{Mixture, builds, write};
+use sentential_mixtures::forked::Partner;
+use sentential_mixtures::{Grammar, Mixture, builds, write};
+
+/// One in so many seeds also gives a mixture of forks with each partner.
+const FORKED_SHARE: usize = 10;
 
 /// A slice of parsers as Rust code: for each seed, those of its own algorithm and of one more.
 pub fn samples(seeds: std::ops::Range<u64>) -> String {
     let mut text = String::from("&[");
-    for seed in seeds {
+    for seed in seeds.clone() {
         let Mixture { grammar, algorithm, .. } = Mixture::new(seed);
         let other = if algorithm.starts_with("ll") { "ielr" } else { "ll1" };
         let mut choices = [(algorithm, "speed"), (other, "speed"), (algorithm, "size")];
         if seed % 4 == 0 {
             choices.swap(1, 2);
         }
-        let input = match (grammar.is_extern, grammar.is_bytes) {
-            (true, _) => "characters(text)",
-            (_, true) => "&encode(text)",
-            _ => "text",
-        };
-        let mut methods = format!("parse_r{0}, recover_r{0}", grammar.entry);
-        methods.extend(grammar.has_prefix.then(|| format!(", parse_r{}_prefix", grammar.entry)));
         for (algorithm, goal) in choices.into_iter().filter(|it| builds(&grammar, it.0)).take(2) {
-            let options = format!("{algorithm}, optimize = {goal}");
-            let source = write::grammar(&grammar, &options);
-            let views = views(&source, grammar.entry).unwrap_or_default();
-            text += &format!(
-                "({seed}, {options:?}, {{ grammar! {{\n{source}}}\nparser!(text => {input}; {methods}{views}) }}),\n"
-            );
+            text += &format!("({seed}, None, {}),\n", parser(&grammar, algorithm, goal));
+        }
+    }
+    // These get only direct code, since the interpreted mixtures check their tables.
+    for seed in seeds.step_by(FORKED_SHARE) {
+        for partner in Partner::ALL {
+            let Mixture { grammar, algorithm, .. } = partner.mixture(seed);
+            let parser = parser(&grammar, algorithm, "speed");
+            text += &format!("({seed}, Some(Partner::{partner:?}), {parser}),\n");
         }
     }
     text + "]"
+}
+
+/// The options of a parser, and a block that gives it.
+fn parser(grammar: &Grammar, algorithm: &str, goal: &str) -> String {
+    let input = match (grammar.is_extern, grammar.is_bytes) {
+        (true, _) => "characters(text)",
+        (_, true) => "&encode(text)",
+        _ => "text",
+    };
+    let mut methods = format!("parse_r{0}, recover_r{0}", grammar.entry);
+    methods.extend(grammar.has_prefix.then(|| format!(", parse_r{}_prefix", grammar.entry)));
+    let options = format!("{algorithm}, optimize = {goal}");
+    let source = write::grammar(grammar, &options);
+    let views = views(&source, grammar.entry).unwrap_or_default();
+    format!(
+        "{options:?}, {{ grammar! {{\n{source}}}\nparser!(text => {input}; {methods}{views}) }}"
+    )
 }
 
 /// The methods that build a syntax tree, and each kind of node with the methods of its view.

@@ -10,12 +10,22 @@ const NOISE: [&str; 10] = ["?", "$", "$ü", "<", "'", "{", "#=", "\n", "É", "\u
 /// The pieces that stand for an `indent` and a `dedent` until the text is joined.
 const BLOCKS: [&str; 2] = ["\u{1}", "\u{2}"];
 
-/// Picks the arms that texts should use more often than the others.
-pub type Focus = fn(&Grammar, &Arm) -> bool;
+/// What texts should be like.
+#[derive(Clone, Copy)]
+pub struct Focus {
+    /// Picks the arms that they use more often than the others.
+    pub favours: fn(&Grammar, &Arm) -> bool,
+    /// The most choices that one makes at random, beyond the first few.
+    pub fuel: usize,
+}
+
+impl Focus {
+    pub const NONE: Self = Self { favours: |_, _| false, fuel: 40 };
+}
 
 pub fn draw(rng: &mut Rng, grammar: &Grammar, focus: Focus) -> Vec<String> {
     let text = |index: usize| {
-        let fuel = 4 + below(rng, 40);
+        let fuel = 4 + below(rng, focus.fuel);
         let mut writer = Writer { fuel, rng, grammar, focus, pieces: Vec::new() };
         writer.derive(&Term::Rule(grammar.entry));
         (0..[0, 0, 1, 0, 1, 3][index % 6]).for_each(|_| writer.slip());
@@ -66,7 +76,7 @@ impl Writer<'_> {
 
     fn derive_rule(&mut self, rule: usize, argument: Option<&Term>) {
         let arms = &self.grammar.rules[rule].arms;
-        let favoured = arms.iter().filter(|arm| (self.focus)(self.grammar, arm));
+        let favoured = arms.iter().filter(|arm| (self.focus.favours)(self.grammar, arm));
         let arms = Vec::from_iter(arms.iter().chain(favoured.clone()).chain(favoured));
         arms[self.choose(arms.len())]
             .parts

@@ -17,7 +17,7 @@ use sentential_core::compile::prepare;
 use sentential_core::diagnostic::has_errors;
 use sentential_core::front::resolve;
 use sentential_core::machine::quiet::count_conflicts;
-use sentential_reference::model::Grammar;
+pub use sentential_reference::model::Grammar;
 
 /// How many arms are tried on a grammar. It keeps those that leave it without conflicts.
 const TRIES: usize = 20;
@@ -56,7 +56,7 @@ impl Mixture {
         }
         let tries = if is_general { TRIES_WITH_FORKS } else { TRIES };
         let grammar = grow(rng, grammar, algorithm, may_fork, tries);
-        Self::finish(rng, grammar, algorithm, |_, _| false)
+        Self::finish(rng, grammar, algorithm, Focus::NONE)
     }
 
     /// Draws what cannot cause a conflict: weights, nodes and texts.

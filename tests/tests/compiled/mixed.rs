@@ -2,6 +2,7 @@
 
 use sentential::{Error, Recovered, grammar};
 use sentential_mixtures::actions::*;
+use sentential_mixtures::forked::Partner;
 use sentential_mixtures::interpret::Interpreter;
 use sentential_mixtures::{Mixture, check, trees, write};
 use sentential_reference::Reference;
@@ -44,16 +45,20 @@ macro_rules! parser {
     }};
 }
 
-/// Each with its seed and options.
-const PARSERS: &[(u64, &str, &dyn Parser)] = include!(concat!(env!("OUT_DIR"), "/mixed.rs"));
+/// Each with its seed, the feature that its forks are mixed with, and its options.
+const PARSERS: &[(u64, Option<Partner>, &str, &dyn Parser)] =
+    include!(concat!(env!("OUT_DIR"), "/mixed.rs"));
 
 #[test]
 fn generated_code_does_what_the_reference_does() {
     assert!(PARSERS.len() >= 40);
-    for parsers in PARSERS.chunk_by(|left, right| left.0 == right.0) {
-        let Mixture { grammar, inputs, .. } = Mixture::new(parsers[0].0);
+    assert!(Partner::ALL.iter().all(|&partner| PARSERS.iter().any(|it| it.1 == Some(partner))));
+    for parsers in PARSERS.chunk_by(|left, right| (left.0, left.1) == (right.0, right.1)) {
+        let (seed, partner, ..) = parsers[0];
+        let Mixture { grammar, inputs, .. } =
+            partner.map_or_else(|| Mixture::new(seed), |it| it.mixture(seed));
         let reference = Reference::new(&grammar);
-        for (index, &(seed, options, parser)) in parsers.iter().enumerate() {
+        for (index, &(.., options, parser)) in parsers.iter().enumerate() {
             let source = write::grammar(&grammar, options);
             let interpreter = Interpreter::new(&source).unwrap();
             for (turn, text) in inputs.iter().enumerate() {

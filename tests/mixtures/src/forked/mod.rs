@@ -9,6 +9,9 @@ use crate::{Mixture, TRIES_WITH_FORKS, builds, draw, grow};
 use fastrand::Rng;
 use sentential_reference::model::Grammar;
 
+/// The reference's time is more than cubic in the length of an ambiguous text, so texts are short.
+const FUEL: usize = 18;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Partner {
     Precedence,
@@ -24,9 +27,9 @@ impl Partner {
         // Each partner has a random stream of its own.
         let rng = &mut Rng::with_seed(seed ^ (self as u64 + 1) << 56);
         let algorithm = draw::pick(rng, &["slr", "lalr", "ielr", "glr", "glr", "glr"]);
-        let focus: Focus = match self {
-            Self::Precedence => |_, arm| arm.operator.is_some(),
-            _ => draw::has_twin,
+        let focus = match self {
+            Self::Precedence => Focus { favours: |_, arm| arm.operator.is_some(), fuel: FUEL },
+            _ => Focus { favours: draw::has_twin, fuel: FUEL },
         };
         loop {
             let grammar = match self {

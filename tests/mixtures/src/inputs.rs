@@ -1,7 +1,7 @@
 //! Texts for a grammar: its sentences, spelled so that the lexer may well read them otherwise, and
 //! those with slips in them.
 
-use crate::draw::{below, one_in, pick};
+use crate::draw::{below, is_run, one_in, pick};
 use fastrand::Rng;
 use sentential_reference::model::{Arm, Grammar, Matcher, Role, Term};
 
@@ -53,7 +53,13 @@ impl Writer<'_> {
         match term {
             Term::Token(token) | Term::Literal(token) => {
                 let text = self.spell(*token);
-                self.pieces.push(text);
+                match self.pieces.last_mut() {
+                    // Only tokens that touch can be read as one operator.
+                    Some(last) if is_run(last) && is_run(&text) && !one_in(self.rng, 8) => {
+                        *last += &text
+                    }
+                    _ => self.pieces.push(text),
+                }
             }
             Term::Rule(rule) => self.derive_rule(*rule, None),
             Term::Instance(rule, argument) => self.derive_rule(*rule, Some(argument)),

@@ -49,9 +49,10 @@ impl Mixture {
         // A fork nearly always hangs on a condition that is drawn at random, and seldom lies among
         // operators. `forked` draws those mixtures.
         let is_general = may_fork || algorithm == "glr";
-        while is_general && (grammar.has_conditions() || !grammar.levels.is_empty())
-            || !builds(&grammar, algorithm)
-        {
+        let is_unfit = |it: &Grammar| {
+            it.has_conditions() || !it.levels.is_empty() || draw::may_split_other_token(it)
+        };
+        while is_general && is_unfit(&grammar) || !builds(&grammar, algorithm) {
             grammar = draw::seedling(rng);
         }
         let tries = if is_general { TRIES_WITH_FORKS } else { TRIES };

@@ -185,6 +185,16 @@ fn forks_with_conditions() {
     check_forks_with(Partner::Conditions, &wanted);
 }
 
+#[test]
+fn forks_with_soft_operators() {
+    let wanted = [
+        ("only a split operator fits", 5),
+        ("a split operator wins", 1),
+        ("error past a split operator", 2),
+    ];
+    check_forks_with(Partner::SoftOperators, &wanted);
+}
+
 /// In the first six, depth or an opener depended on the algorithm. In the last two, a repair left
 /// an LL prediction with the position of a token that was gone.
 #[test]

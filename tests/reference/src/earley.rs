@@ -11,12 +11,28 @@ use std::rc::Rc;
 pub struct Tree<'b> {
     /// `None` for a token.
     pub meaning: Option<&'b Meaning>,
-    /// The positions of its tokens.
+    /// The kind of a token.
+    pub token: Option<usize>,
+    /// The positions of its tokens. A soft operator that may be split has one for each character.
     pub tokens: Range<usize>,
     pub children: Vec<Rc<Tree<'b>>>,
     pub score: Score,
     /// The tokens that cannot follow it, because an operator arm ends where it does.
     barred: TokenSet,
+}
+
+impl Tree<'_> {
+    fn leaf(token: usize, tokens: Range<usize>) -> Rc<Self> {
+        let (score, barred) = (Score::default(), TokenSet::default());
+        Rc::new(Self {
+            meaning: None,
+            token: Some(token),
+            tokens,
+            children: Vec::new(),
+            score,
+            barred,
+        })
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -79,6 +95,11 @@ impl<'b> Item<'b> {
     fn next_token(&self) -> Option<usize> {
         let Symbol::Token(token) = self.next()? else { return None };
         (!self.barred.contains(token)).then_some(token)
+    }
+
+    fn shares_stack_with(&self, other: &Self) -> bool {
+        let [own, others] = [self, other].map(|it| &it.production.symbols[..it.children.len()]);
+        self.origin == other.origin && own == others
     }
 
     fn over(&self, child: &Rc<Tree<'b>>) -> Self {
@@ -155,17 +176,34 @@ impl<'b> Chart<'b> {
             && readers.clone().any(|it| first.children.iter().zip(&it.children).any(are_rivals))
     }
 
-    pub fn scan(&mut self, token: usize, position: usize) {
-        let (tokens, score) = (position..position + 1, Score::default());
-        let leaf = Rc::new(Tree {
-            meaning: None,
-            tokens,
-            children: Vec::new(),
-            score,
-            barred: TokenSet::default(),
-        });
+    pub fn scan(&mut self, token: usize) {
+        let here = self.columns.len() - 1;
+        let leaf = Tree::leaf(token, here..here + 1);
         let readers = self.last().waiting.iter().filter(|it| it.next_token() == Some(token));
         self.add_column(readers.map(|item| item.over(&leaf)).collect());
+    }
+
+    /// Reads a soft operator of `length` characters, which each stack cuts into tokens by itself.
+    /// `lex` gives the token and its end, at an offset and for a stack that can take those tokens.
+    pub fn scan_operator(
+        &mut self,
+        length: usize,
+        lex: impl Fn(usize, &BTreeSet<usize>) -> Option<(usize, usize)>,
+    ) {
+        let start = self.columns.len() - 1;
+        let mut arriving = vec![Vec::new(); length + 1];
+        for offset in 0..length {
+            let waiting = &self.last().waiting;
+            for item in waiting {
+                let Some(token) = item.next_token() else { continue };
+                let stack = waiting.iter().filter(|it| it.shares_stack_with(item));
+                let lexed = lex(offset, &stack.filter_map(Item::next_token).collect());
+                if let Some((_, end)) = lexed.filter(|&(it, end)| it == token && end <= length) {
+                    arriving[end].push(item.over(&Tree::leaf(token, start + offset..start + end)));
+                }
+            }
+            self.add_column(std::mem::take(&mut arriving[offset + 1]));
+        }
     }
 
     fn predictions(&self, nonterminal: usize) -> impl Iterator<Item = Item<'b>> + use<'b> {
@@ -199,8 +237,14 @@ impl<'b> Chart<'b> {
                 if is_known {
                     column.complete.retain(|it| !is_outdone(&it.1));
                 }
-                let tree =
-                    Rc::new(Tree { meaning: Some(meaning), tokens, children, score, barred });
+                let tree = Rc::new(Tree {
+                    meaning: Some(meaning),
+                    token: None,
+                    tokens,
+                    children,
+                    score,
+                    barred,
+                });
                 let parents = self.columns.get(item.origin).unwrap_or(&column).waiting.iter();
                 let parents =
                     parents.filter(|it| it.next() == Some(Symbol::Nonterminal(item.nonterminal)));

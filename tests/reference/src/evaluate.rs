@@ -47,7 +47,7 @@ pub fn run(
 impl Evaluation<'_> {
     /// The actions of inline rules go to `deferred`, and run at the end of the arm or list item.
     fn value(&mut self, tree: &Tree, deferred: &mut Vec<Event>) -> String {
-        let Some(meaning) = tree.meaning else { return self.token(tree.tokens.start) };
+        let Some(meaning) = tree.meaning else { return self.token(tree) };
         let mut own = Vec::new();
         let values: Vec<String> = tree.children.iter().map(|it| self.value(it, &mut own)).collect();
         let (value, is_in_place) = match *meaning {
@@ -83,8 +83,9 @@ impl Evaluation<'_> {
         }
     }
 
-    fn token(&mut self, position: usize) -> String {
-        let Token { kind, span, viable, is_in_fork, .. } = &self.tokens[position];
+    fn token(&mut self, leaf: &Tree) -> String {
+        let Token { viable, is_in_fork, .. } = &self.tokens[leaf.tokens.start];
+        let (kind, span) = (leaf.token.expect("a token"), self.span(leaf));
         self.run_skips(span.start);
         let now = self.actions.len();
         self.asked.extend((*viable > 0).then(|| Asked {
@@ -97,8 +98,8 @@ impl Evaluation<'_> {
         } else {
             format!("{text:?}")
         };
-        let pattern = &self.grammar.patterns[*kind];
-        let base = if let Matcher::Conditional(base) = pattern.matcher { base } else { *kind };
+        let pattern = &self.grammar.patterns[kind];
+        let base = if let Matcher::Conditional(base) = pattern.matcher { base } else { kind };
         let value = match pattern.role {
             Role::Converted => {
                 self.actions.push((format!("T{base}"), span.clone()));

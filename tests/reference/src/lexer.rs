@@ -98,6 +98,14 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// The token that starts at `at` in the present mode, and its end.
+    pub fn token_at(&self, at: usize, wanted: &BTreeSet<usize>) -> Option<(usize, usize)> {
+        let (Lexed::Token(token), span) = Self { at, ..self.clone() }.next(Some(wanted)) else {
+            return None;
+        };
+        (span.start == at).then_some((token, span.end))
+    }
+
     /// Each pattern that matches at `start`, with each end that it can have, the best first.
     fn matches(&self, start: usize) -> Vec<Match> {
         let (patterns, mode) = (&self.grammar.patterns, self.pushed.last().unwrap_or(&0));

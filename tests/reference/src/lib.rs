@@ -54,6 +54,8 @@ pub struct Asked {
 /// The tokens, and the skips that have actions.
 type Read<'a> = (&'a [Token], &'a [(usize, Range<usize>)]);
 
+/// A token, or one character of a soft operator that may be split.
+#[derive(Default)]
 struct Token {
     kind: usize,
     span: Range<usize>,
@@ -213,8 +215,20 @@ impl<'g> Reference<'g> {
                             });
                         }
                     }
+                    if grammar.split_operators.contains(&token) {
+                        chart.scan_operator(span.len(), |offset, wanted| {
+                            let (token, end) = lines.lexer.token_at(span.start + offset, wanted)?;
+                            Some((token, end - span.start))
+                        });
+                        tokens.extend(span.map(|at| Token {
+                            kind: token,
+                            span: at..at + 1,
+                            ..Token::default()
+                        }));
+                        continue;
+                    }
                     let is_in_fork = viable > 0 && chart.is_inside_fork(token);
-                    chart.scan(token, tokens.len());
+                    chart.scan(token);
                     tokens.push(Token { kind: token, span, viable, is_overlooked, is_in_fork });
                     continue;
                 }

@@ -18,6 +18,9 @@ pub struct Grammar {
     /// Precedence lines, the loosest first. Only operator arms use their tokens, and they may use
     /// others too.
     pub levels: Vec<(Associativity, Vec<usize>)>,
+    /// The soft operators that each stack of a fork takes whole or splits by itself. Where they or
+    /// their pieces can come, the arms that share a stack must have begun with the same symbols.
+    pub split_operators: Vec<usize>,
     pub ignore_case: bool,
     pub max_depth: Option<usize>,
     /// The two tokens around every recursion, if there are such. Only then is depth worked out.

@@ -35,10 +35,10 @@ pub(crate) struct Shaper<'a> {
 impl Shaper<'_> {
     pub fn elements(&self, tree: &Tree) -> Vec<Element> {
         let Some(meaning) = tree.meaning else {
-            let Token { kind, span, .. } = &self.tokens[tree.tokens.start];
-            let is_named = self.grammar.patterns[*kind].role != Role::Undeclared;
+            let kind = tree.token.expect("a token");
+            let is_named = self.grammar.patterns[kind].role != Role::Undeclared;
             let kind = if is_named { format!("T{kind}") } else { "Unnamed".to_owned() };
-            let label = label(&kind, span.clone());
+            let label = label(&kind, self.span(tree));
             return vec![Element { whole: label.clone(), label, is_separator: false }];
         };
         let mut parts = Vec::from_iter(tree.children.iter().map(|it| self.elements(it)));
@@ -91,10 +91,12 @@ impl Shaper<'_> {
             let given = parts[index].iter().filter(is_given).map(|it| it.label.clone());
             inside.extend(binding(&name, &Vec::from_iter(given)));
         }
-        let tokens = &self.tokens[tree.tokens.clone()];
-        let span =
-            tokens.first().zip(tokens.last()).map_or(0..0, |it| it.0.span.start..it.1.span.end);
-        let label = label(kind, span);
+        let label = label(kind, self.span(tree));
         Element { whole: format!("{label}[{}]", inside.join(" ")), label, is_separator: false }
+    }
+
+    fn span(&self, tree: &Tree) -> Range<usize> {
+        let tokens = &self.tokens[tree.tokens.clone()];
+        tokens.first().zip(tokens.last()).map_or(0..0, |it| it.0.span.start..it.1.span.end)
     }
 }

@@ -5,12 +5,14 @@ mod lexer;
 mod marks;
 mod precedence;
 mod rules;
+mod soft;
 mod twins;
 
 pub use conditions::add_fork_among_conditions;
 pub use marks::{add_forks, add_tree, add_weights};
 pub use precedence::leave_conflicts;
 pub use rules::{seedling, with_another_arm};
+pub use soft::{add_fork_over_operator, is_run, may_split_other_token};
 pub use twins::has_twin;
 
 use fastrand::Rng;

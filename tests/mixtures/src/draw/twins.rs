@@ -32,10 +32,10 @@ impl Twins {
         } else {
             Drawer { rng, grammar, rule: 0, may_recurse }.term(1)
         };
-        let inner = (!one_in(rng, 4)).then(|| add_rule(rng, grammar, term, marks_forks));
+        let inner = (!one_in(rng, 4)).then(|| add_rule(rng, grammar, vec![term], marks_forks));
         let token = Term::Literal(reserve(grammar, TWIN));
         let rules =
-            (0..count).map(|_| add_rule(rng, grammar, token.clone(), marks_forks)).collect();
+            (0..count).map(|_| add_rule(rng, grammar, vec![token.clone()], marks_forks)).collect();
         Self { inner, rules }
     }
 
@@ -45,8 +45,9 @@ impl Twins {
     }
 }
 
-fn add_rule(rng: &mut Rng, grammar: &mut Grammar, term: Term, forks: bool) -> Term {
-    let arm = Drawer { rng, grammar, rule: 0, may_recurse: false }.arm(vec![term]);
+/// Adds a rule with one arm.
+pub fn add_rule(rng: &mut Rng, grammar: &mut Grammar, terms: Vec<Term>, forks: bool) -> Term {
+    let arm = Drawer { rng, grammar, rule: 0, may_recurse: false }.arm(terms);
     grammar.rules.push(Rule { arms: vec![Arm { forks, ..arm }], ..Rule::default() });
     Term::Rule(grammar.rules.len() - 1)
 }

@@ -17,10 +17,12 @@ pub enum Partner {
     Precedence,
     /// Tokens that depend on the parser's state.
     Conditions,
+    /// Soft tokens that some readings take whole, and others as shorter tokens.
+    SoftOperators,
 }
 
 impl Partner {
-    pub const ALL: [Self; 2] = [Self::Precedence, Self::Conditions];
+    pub const ALL: [Self; 3] = [Self::Precedence, Self::Conditions, Self::SoftOperators];
 
     /// A grammar that forks and has this feature, beside any others.
     pub fn mixture(self, seed: u64) -> Mixture {
@@ -32,9 +34,12 @@ impl Partner {
             _ => Focus { favours: draw::has_twin, fuel: FUEL },
         };
         loop {
+            let seedling = draw::seedling(rng);
             let grammar = match self {
-                Self::Precedence => with_precedence(rng, algorithm),
-                Self::Conditions => with_conditions(rng, algorithm),
+                _ if draw::may_split_other_token(&seedling) => None,
+                Self::Precedence => with_precedence(rng, seedling, algorithm),
+                Self::Conditions => with_conditions(rng, seedling, algorithm),
+                Self::SoftOperators => with_soft_operators(rng, seedling, algorithm),
             };
             if let Some(grammar) = grammar {
                 return Mixture::finish(rng, grammar, algorithm, focus);
@@ -47,16 +52,16 @@ impl Partner {
         match self {
             Self::Precedence => uses::of_precedence(mixture),
             Self::Conditions => uses::of_conditions(mixture),
+            Self::SoftOperators => uses::of_soft_operators(mixture),
         }
     }
 }
 
 /// Only the twins are meant to fork. Nearly any other fork would hang on a condition, and it takes
 /// seconds to find that out.
-fn with_conditions(rng: &mut Rng, algorithm: &str) -> Option<Grammar> {
+fn with_conditions(rng: &mut Rng, grammar: Grammar, algorithm: &str) -> Option<Grammar> {
     let marks_forks = algorithm != "glr";
     let without_forks = if marks_forks { algorithm } else { "ielr" };
-    let grammar = draw::seedling(rng);
     if !grammar.has_conditions() || !builds(&grammar, without_forks) {
         return None;
     }
@@ -65,8 +70,17 @@ fn with_conditions(rng: &mut Rng, algorithm: &str) -> Option<Grammar> {
     builds(&grammar, algorithm).then_some(grammar)
 }
 
-fn with_precedence(rng: &mut Rng, algorithm: &str) -> Option<Grammar> {
-    let mut grammar = draw::seedling(rng);
+fn with_soft_operators(rng: &mut Rng, grammar: Grammar, algorithm: &str) -> Option<Grammar> {
+    if grammar.is_extern || grammar.has_conditions() || !builds(&grammar, algorithm) {
+        return None;
+    }
+    let marks_forks = algorithm != "glr";
+    let mut grammar = grow(rng, grammar, algorithm, marks_forks, TRIES_WITH_FORKS);
+    draw::add_fork_over_operator(rng, &mut grammar, marks_forks);
+    builds(&grammar, algorithm).then_some(grammar)
+}
+
+fn with_precedence(rng: &mut Rng, mut grammar: Grammar, algorithm: &str) -> Option<Grammar> {
     if grammar.levels.is_empty() || grammar.has_conditions() {
         return None;
     }

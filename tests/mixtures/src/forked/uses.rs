@@ -2,6 +2,7 @@
 
 use crate::Mixture;
 use sentential_reference::Reference;
+use sentential_reference::model::Grammar;
 
 pub fn of_conditions(Mixture { grammar, inputs, .. }: &Mixture) -> Vec<&'static str> {
     let reference = Reference::new(grammar);
@@ -13,6 +14,19 @@ pub fn of_conditions(Mixture { grammar, inputs, .. }: &Mixture) -> Vec<&'static 
         let has_all =
             matches!(&is_inside[..], [false, middle @ .., false] if middle.contains(&true));
         has_all.then_some("conditions before, inside and after a fork")
+    };
+    inputs.iter().filter_map(use_of).collect()
+}
+
+/// Splitting counts if the text would be read otherwise where all readings get the same tokens.
+pub fn of_soft_operators(Mixture { grammar, inputs, .. }: &Mixture) -> Vec<&'static str> {
+    let unsplit = Grammar { split_operators: Vec::new(), ..grammar.clone() };
+    let [reference, unsplit] = [grammar, &unsplit].map(Reference::new);
+    let use_of = |text: &String| match (reference.parse(text), unsplit.parse(text)) {
+        (own, other) if own == other => None,
+        (Ok(_), Err(_)) => Some("only a split operator fits"),
+        (Ok(own), Ok(other)) => (own.actions != other.actions).then_some("a split operator wins"),
+        (Err(_), _) => Some("error past a split operator"),
     };
     inputs.iter().filter_map(use_of).collect()
 }

@@ -3,7 +3,7 @@
 use sentential_reference::Reference;
 use sentential_reference::model::{Arm, Grammar, Matcher, Part, Pattern, Role, Rule, Term};
 
-const TOKENS: [&str; 7] = ["v", "p", "q", ">", ">>", ">>>", " "];
+const TOKENS: [&str; 8] = ["v", "p", "q", ">", ">>", ">>>", " ", "u"];
 
 fn arm(symbols: &str, weight: i32) -> Arm {
     let part = |symbol: &str| {
@@ -18,7 +18,8 @@ fn arm(symbols: &str, weight: i32) -> Arm {
     Arm { parts, weight, has_action: true, ..Arm::default() }
 }
 
-/// The value of `text`, or the offset of its error. The rules `A` and `B` both derive `v`.
+/// The value of `text`, or the offset of its error. The rules `A` and `B` both derive `v`, so
+/// their readings are apart once the `u` after it is taken.
 fn parse(arms: &[(&str, i32)], text: &str) -> Result<String, usize> {
     let pattern = |text: &'static str| Pattern {
         matcher: Matcher::Literal(text),
@@ -49,37 +50,37 @@ fn parse(arms: &[(&str, i32)], text: &str) -> Result<String, usize> {
 
 #[test]
 fn a_reading_that_refuses_an_operator_splits_it() {
-    let arms = [("A >> p", 0), ("B > > q", 0)];
-    assert_eq!(parse(&arms, "v>>p").unwrap(), "r0a0[>>]");
-    assert_eq!(parse(&arms, "v>>q").unwrap(), "r0a1[>, >]");
-    assert_eq!(parse(&arms, "v> >p"), Err(4));
+    let arms = [("A u >> p", 0), ("B u > > q", 0)];
+    assert_eq!(parse(&arms, "vu>>p").unwrap(), "r0a0[>>]");
+    assert_eq!(parse(&arms, "vu>>q").unwrap(), "r0a1[>, >]");
+    assert_eq!(parse(&arms, "vu> >p"), Err(5));
 }
 
 #[test]
 fn weights_and_then_the_earlier_twin_decide() {
-    assert_eq!(parse(&[("A >> p", 0), ("B > > p", 1)], "v>>p").unwrap(), "r0a1[>, >]");
-    assert_eq!(parse(&[("A >> p", 1), ("B > > p", 0)], "v>>p").unwrap(), "r0a0[>>]");
-    assert_eq!(parse(&[("B >> p", 0), ("A > > p", 0)], "v>>p").unwrap(), "r0a1[>, >]");
+    assert_eq!(parse(&[("A u >> p", 0), ("B u > > p", 1)], "vu>>p").unwrap(), "r0a1[>, >]");
+    assert_eq!(parse(&[("A u >> p", 1), ("B u > > p", 0)], "vu>>p").unwrap(), "r0a0[>>]");
+    assert_eq!(parse(&[("B u >> p", 0), ("A u > > p", 0)], "vu>>p").unwrap(), "r0a1[>, >]");
 }
 
 #[test]
 fn a_stack_that_can_take_an_operator_never_splits_it() {
-    let arms = [("A >> p", 0), ("A > > q", 1), ("B > > p", -1)];
-    assert_eq!(parse(&arms, "v>>q"), Err(3));
-    assert_eq!(parse(&arms, "v> >q").unwrap(), "r0a1[>, >]");
+    let arms = [("A u >> p", 0), ("A u > > q", 1), ("B u > > p", -1)];
+    assert_eq!(parse(&arms, "vu>>q"), Err(4));
+    assert_eq!(parse(&arms, "vu> >q").unwrap(), "r0a1[>, >]");
 }
 
 #[test]
 fn the_rest_of_an_operator_is_split_in_the_same_way() {
-    let arms = [("A >>> p", 0), ("B > >> q", 0), ("B > > > v", 0)];
-    assert_eq!(parse(&arms, "v>>>q").unwrap(), "r0a1[>, >>]");
-    assert_eq!(parse(&arms, "v>>>v"), Err(4));
-    assert_eq!(parse(&[arms[0], arms[2]], "v>>>v").unwrap(), "r0a1[>, >, >]");
+    let arms = [("A u >>> p", 0), ("B u > >> q", 0), ("B u > > > v", 0)];
+    assert_eq!(parse(&arms, "vu>>>q").unwrap(), "r0a1[>, >>]");
+    assert_eq!(parse(&arms, "vu>>>v"), Err(5));
+    assert_eq!(parse(&[arms[0], arms[2]], "vu>>>v").unwrap(), "r0a1[>, >, >]");
 }
 
 #[test]
 fn pieces_must_end_with_an_operator_that_another_reading_takes() {
-    let split = ("B >> >> q", 0);
-    assert_eq!(parse(&[("A >>> > p", 0), split], "v>>>>q"), Err(5));
-    assert_eq!(parse(&[("A p", 0), split], "v>>>>q").unwrap(), "r0a1[>>, >>]");
+    let split = ("B u >> >> q", 0);
+    assert_eq!(parse(&[("A u >>> > p", 0), split], "vu>>>>q"), Err(6));
+    assert_eq!(parse(&[("A u p", 0), split], "vu>>>>q").unwrap(), "r0a1[>>, >>]");
 }

@@ -137,12 +137,6 @@ impl<'a> Follower<'a> {
         after(self.readings, (self.tables, &self.cells, self.is_hasty), self.frontier, kind)
     }
 
-    #[inline(never)]
-    fn go_on_with_soft(&mut self, taken: Frontier, soft: Lexeme, cursors: [Cursor; 2]) -> Progress {
-        let next = self.with_split_operator(taken, soft, cursors);
-        self.go_on(next, soft.kind)
-    }
-
     #[cold]
     fn take_undecided(&mut self, lexeme: Lexeme, at: Cursor) -> Progress {
         self.is_plain = false;

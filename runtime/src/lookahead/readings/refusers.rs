@@ -55,6 +55,9 @@ impl Readings {
 
     /// The stacks of both frontiers, which have read the same text.
     pub fn unite(&mut self, frontiers: [Option<Frontier>; 2]) -> Option<Frontier> {
+        if let [only, None] | [None, only] = frontiers {
+            return only;
+        }
         let mut heads = Heads::default();
         for frontier in frontiers.into_iter().flatten() {
             for edge in self.edges_of(frontier) {

@@ -15,7 +15,7 @@ const RUNS: [&str; 6] = ["%%", "%%", "%!", "%%%", "%%!", "%%%%"];
 /// any way, and may share a stack with the first.
 pub fn add_fork_over_operator(rng: &mut Rng, grammar: &mut Grammar, marks_forks: bool) {
     let twins = Twins::add(rng, grammar, 3, true, marks_forks);
-    let closers = ["p", "q"].map(|it| Term::Literal(reserve(grammar, it)));
+    let [lead, closers @ ..] = ["u", "p", "q"].map(|it| Term::Literal(reserve(grammar, it)));
     let tokens = TOKENS.map(|text| {
         let token = reserve(grammar, text);
         let pattern = &mut grammar.patterns[token];
@@ -32,6 +32,8 @@ pub fn add_fork_over_operator(rng: &mut Rng, grammar: &mut Grammar, marks_forks:
             _ => (pick(rng, &[0, 0, 2]), pick(rng, &starts)),
         };
         let mut terms = twins.opening(twin);
+        // The twins part only at the token after them, which one stack must therefore not split.
+        terms.insert(1, lead.clone());
         terms.push(Term::Literal(tokens[first]));
         // An arm then ends within the operator, as a type does in `a<b<c>>`. No other arm has this
         // twin, since the reference tells a stack by the symbols that its arms begin with.

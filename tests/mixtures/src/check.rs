@@ -71,12 +71,24 @@ impl Sight<'_> {
         })
     }
 
-    /// Gives the error that an open fork meets past a wrong answer if the parser reports just that,
-    /// and else `first`.
+    /// Gives the parser's error if the manual allows it in place of `first`, and else `first`.
     fn choose_past_answer(&self, first: Failure, run: Run) -> Failure {
         let found = run(&mut Log::new(usize::MAX)).err().map(|error| failure(&error));
         let later = self.reference.error_past_answer(self.text, self.is_prefix);
-        found.filter(|found| Some(found) == later.as_ref()).unwrap_or(first)
+        let is_allowed = |found: &Failure| {
+            Some(found) == later.as_ref() || self.is_of_one_reading(found, &first)
+        };
+        found.filter(is_allowed).unwrap_or(first)
+    }
+
+    /// Whether `found` is the error `first` at a wrong answer, as one reading of a fork has it. The
+    /// condition was asked after the actions of that reading, when the others were gone.
+    fn is_of_one_reading(&self, found: &Failure, first: &Failure) -> bool {
+        self.reference.wrong_answer(self.text, self.is_prefix).is_some_and(|(span, answer)| {
+            (found.kind, &found.span, &first.span) == (first.kind, &span, &span)
+                && found.expected.contains(&answer)
+                && found.expected.is_subset(&first.expected)
+        })
     }
 }
 
@@ -222,7 +234,12 @@ pub fn recovery_past_answer(parser: &Interpreter, reference: &Reference, text: &
     let is_passed =
         |it: &Failure| it.kind == FailureKind::TooDeep && sight.error(&it.span).is_some();
     if found != parsed && !found.as_ref().is_some_and(is_passed) {
-        assert_eq!(found, reference.parse(text).err());
+        let first = reference.parse(text).err();
+        let is_narrower = |(found, first)| sight.is_of_one_reading(found, first);
+        assert!(
+            found == first || found.as_ref().zip(first.as_ref()).is_some_and(is_narrower),
+            "{found:?}"
+        );
     }
 }
 

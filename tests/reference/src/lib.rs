@@ -130,6 +130,15 @@ impl<'g> Reference<'g> {
         tokens[wrong..].iter().all(|token| token.viable <= 1).then_some(failure)
     }
 
+    /// The text's first wrong answer of a condition, and the name of the one answer that can come there.
+    pub fn wrong_answer(&self, text: &str, is_prefix: bool) -> Option<(Range<usize>, String)> {
+        let mut tokens = Vec::new();
+        let pass = Pass { is_prefix, max_depth: None, overlooks_answers: true };
+        _ = self.read(text, pass, &mut tokens, |_, _| ());
+        let wrong = tokens.into_iter().find(|token| token.is_overlooked)?;
+        Some((wrong.span, self.grammar.token_name(wrong.kind)))
+    }
+
     pub fn parse(&self, text: &str) -> Result<Success, Failure> {
         self.run(text, false, |read, tree| evaluate::run(self.grammar, text, read, tree, false))
     }

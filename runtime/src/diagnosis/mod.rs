@@ -90,21 +90,21 @@ fn expectations(
         simulator.feed_all(configs, token, &mut next);
         let mut best = None;
         for &config in next.iter().filter(|_| Some(token) != tables.error_token) {
+            let mut singles = Vec::new();
             let mut note = |config: Configuration| {
                 let role = tables.role(config.state);
                 best = Some(role.min(best.unwrap_or(role)));
-                closed.extend(Some(config).filter(|_| role == Role::Closer));
+                singles.extend(Some(config).filter(|_| role == Role::Closer));
             };
             match token {
                 Kind::END => note(Configuration::ACCEPTED),
                 _ => simulator.stacks.singles(config, &mut note),
             }
+            closed.extend(Closed::on(tables, &mut simulator.stacks, &singles));
         }
         expected.extend(best.map(|role| (token, role)));
     }
-    let closed =
-        closed.into_iter().filter_map(|config| Closed::of(tables, &mut simulator.stacks, config));
-    (expected, closed.collect())
+    (expected, closed)
 }
 
 /// Whether only the empty tokens of `layout` lie between `at` and the end of the input.

@@ -14,11 +14,29 @@ pub(super) struct Closed {
     opener: Under,
     /// The cell that a message points at.
     shown: Under,
+    /// How far those two lie under the closer.
+    distances: [usize; 2],
+    /// The height of its stack, and how many of those cells are imagined.
+    height: (usize, usize),
 }
 
 impl Closed {
-    /// `config` is a single stack that has just taken the closer.
-    pub fn of(tables: &Tables, stacks: &mut Stacks, config: Configuration) -> Option<Self> {
+    /// The constructs that are closed on `singles`, the stacks of a configuration that has just taken
+    /// a closer. Of those that are alike, only the lowest counts. An algorithm that merges their
+    /// states sees no other, and all algorithms must show the same opener.
+    pub fn on(tables: &Tables, stacks: &mut Stacks, singles: &[Configuration]) -> Vec<Self> {
+        let mut all = Vec::new();
+        for closed in singles.iter().filter_map(|&single| Self::of(tables, stacks, single)) {
+            match all.iter_mut().find(|it: &&mut Self| it.distances == closed.distances) {
+                Some(alike) if closed.height < alike.height => *alike = closed,
+                Some(_) => {}
+                None => all.push(closed),
+            }
+        }
+        all
+    }
+
+    fn of(tables: &Tables, stacks: &mut Stacks, config: Configuration) -> Option<Self> {
         let (real, imagined) = stacks.footing(config);
         let mut state_under = |distance| {
             (distance <= real + imagined).then(|| match stacks.cell_under(config, distance) {
@@ -28,7 +46,8 @@ impl Closed {
         };
         let distances = find_opener(tables, config.state, &mut state_under)?;
         let [opener, shown] = distances.map(|distance| stacks.cell_under(config, distance));
-        Some(Self { closer: tables.token(config.state)?, opener, shown })
+        let height = (real + imagined, imagined);
+        Some(Self { closer: tables.token(config.state)?, opener, shown, distances, height })
     }
 }
 
@@ -59,7 +78,7 @@ impl Open {
 }
 
 pub(super) fn innermost(parser: &Parser, closers: &[Closed]) -> Option<Open> {
-    let open = |&Closed { closer, opener, shown }: &Closed| {
+    let open = |&Closed { closer, opener, shown, .. }: &Closed| {
         let span = match shown {
             Under::Real(cell) => parser.stack.cells()[cell].origin.span(),
             Under::Imagined(state) => queued(parser, parser.tables.token(state)?, closer)?,

@@ -203,3 +203,9 @@ fn grammars_that_have_found_faults() {
         assert!(check_mixture(seed, Mixture::new(seed)).contains(&"invalid input"), "{seed}");
     }
 }
+
+/// The opener of an error in a fork depended on which states the algorithm had merged.
+#[test]
+fn forks_that_have_found_faults() {
+    assert!(check_mixture(174, Partner::Precedence.mixture(174)).contains(&"invalid input"));
+}

@@ -5,13 +5,24 @@ use super::graph::{Graph, Node};
 use crate::lookahead::configuration::{Cells, Configuration};
 use alloc::vec::Vec;
 
+/// The cells of a stack, and how many of them are not real. Stacks of one height are told apart by the
+/// latter, so that the order of the edges has no say in an error's opener.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Height(u32, u32);
+
+impl Height {
+    fn with_one_more(self) -> Self {
+        Self(self.0 + 1, self.1 + 1)
+    }
+}
+
 /// Valid input never asks for these, so the tables here are filled only on demand.
 #[derive(Default)]
 pub(super) struct LowestStacks {
     /// For each imagined cell, the height of its stack.
-    imagined_heights: Vec<u32>,
+    imagined_heights: Vec<Height>,
     /// For each node, the height of its lowest stack.
-    heights: Vec<u32>,
+    heights: Vec<Height>,
     /// For each node, the cell that stands for it in a single stack, or zero if it has none yet.
     cells: Vec<u32>,
     path: Vec<Node>,
@@ -44,20 +55,20 @@ impl LowestStacks {
     fn catch_up(&mut self, graph: &Graph, cells: &Cells) {
         for index in self.imagined_heights.len()..cells.imagined.len() {
             let under = Node::shared(cells.below(cells.real.len() + 1 + index, 1));
-            self.imagined_heights.push(self.height(cells, under) + 1);
+            self.imagined_heights.push(self.height(cells, under).with_one_more());
         }
         while self.heights.len() < graph.edges.len() {
             let node = Node::at(self.heights.len());
-            let height = self.height(cells, self.lowest_under(graph, cells, node)) + 1;
+            let height = self.height(cells, self.lowest_under(graph, cells, node)).with_one_more();
             self.heights.resize(node.index() + graph.edges_of(node).len(), height);
         }
         self.cells.resize(graph.edges.len(), 0);
     }
 
-    fn height(&self, cells: &Cells, node: Node) -> u32 {
+    fn height(&self, cells: &Cells, node: Node) -> Height {
         match (node.is_shared(), node.index().checked_sub(cells.real.len() + 1)) {
             (true, Some(imagined)) => self.imagined_heights[imagined],
-            (true, None) => node.index() as u32,
+            (true, None) => Height(node.index() as u32, 0),
             (false, _) => self.heights[node.index()],
         }
     }

@@ -1,6 +1,9 @@
 //! Times input that forks, beside Bison's `%glr-parser`.
 
-use crate::{Result, race};
+use bench_common::markdown::Limit::AtMost;
+use bench_common::markdown::Targets;
+
+use crate::{Result, literal, race};
 
 const TOKENS: [(char, &str); 9] = [
     ('a', "NAME"),
@@ -24,14 +27,16 @@ const INPUTS: [(&str, &str); 3] = [
 pub fn compare() -> Result<()> {
     let ours = race::ours("forks", include_str!("forks/grammar.rs.txt").to_owned())?;
     let bison = race::bison("forks", &TOKENS.map(|it| it.1), include_str!("forks/rules.y"))?;
+    let mut targets = Targets::default();
     for (name, text) in INPUTS {
         let kind = |letter| TOKENS.iter().position(|it| it.0 == letter).map(|kind| kind as u16);
         let statements = text.split(' ').map(|it| it.chars().filter_map(kind).collect());
         println!("{name}:\n");
-        race::run(
-            [ours.clone(), bison.clone()],
-            &race::stream("forks", &Vec::from_iter(statements))?,
-        )?;
+        let input = race::stream("forks", &Vec::from_iter(statements))?;
+        let ratio = race::run([ours.clone(), bison.clone()], &input)?;
+        targets.add(format!("{name}: time against Bison"), Some(ratio), AtMost(1.2));
     }
+    literal::measure(&mut targets)?;
+    targets.print();
     Ok(())
 }

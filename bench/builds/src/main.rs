@@ -5,6 +5,7 @@
 mod cost;
 mod forks;
 mod languages;
+mod literal;
 mod project;
 mod race;
 mod sql;

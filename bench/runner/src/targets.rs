@@ -51,6 +51,15 @@ pub fn print(results: &Results) {
         let what = format!("{ours}: time against {base}, geometric mean");
         targets.add(what, ratios.as_deref().map(geometric_mean), AtMost(goal));
     }
+    for (ours, goal) in [("lalr-forks", 1.5), ("lalr-glr-forks", 2.5)] {
+        let ratios = each(results, &[Language::Json], |heat| heat.ratio(ours, LALR));
+        let worst = ratios.and_then(|ratios| ratios.into_iter().reduce(f64::max));
+        targets.add(
+            format!("{ours}: time against {LALR} on JSON, worst file"),
+            worst,
+            AtMost(goal),
+        );
+    }
     for (ours, language, place, goal) in [
         (LALR, Language::Json, "JSON, worst file", 1.0),
         (LL1, Language::Json, "JSON, worst file", 1.0),

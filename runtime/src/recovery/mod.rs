@@ -80,8 +80,12 @@ impl Recovery {
     }
 
     fn repair(&mut self, parser: &mut Parser, source: &mut dyn Source) -> Option<Popped> {
-        let postponed =
+        let mut postponed =
             self.postponed.take().filter(|(at, _)| *at == parser.lookahead.queue.cursor);
+        // The search for a repair may have used up the budget. That error then stays unrepaired.
+        if parser.lookahead.is_too_ambiguous() {
+            self.reports.extend(postponed.take().map(|(_, report)| report));
+        }
         let mut report =
             postponed.map_or_else(|| self.diagnosis.report(parser, source), |(_, report)| report);
         if report.is_too_ambiguous() {

@@ -225,7 +225,7 @@ impl DirectParser {
     ) {
         self.standing_in(top, state, |parser| {
             let Parser { tables, stack, lookahead, .. } = parser;
-            if !lookahead.look_ahead(tables, stack.cells(), source, (lexeme.kind, after)) {
+            if lookahead.look_ahead(tables, stack.cells(), source, (lexeme.kind, after)).is_none() {
                 lookahead.queue.push_back(Token { lexeme, read_at: None });
                 lookahead.queue.cursor = after;
                 _ = lookahead.choose(tables, stack, source);

@@ -91,7 +91,7 @@ pub(super) fn innermost(parser: &Parser, closers: &[Closed]) -> Option<Open> {
 /// The last opener that is not closed, among the tokens that a fork has read ahead.
 fn queued(parser: &Parser, opener: Kind, closer: Kind) -> Option<Span> {
     let mut depth = 0_usize;
-    for lexeme in parser.lookahead.recent.iter().rev() {
+    for lexeme in parser.lookahead.recent.backwards() {
         let kind = lexeme.kind;
         if kind == opener && depth == 0 {
             return Some(lexeme.span());

@@ -167,7 +167,7 @@ fn has_route(
     let next = (kind, cursor_after(parser, feed, lexeme, standing));
     let Parser { tables, stack, lookahead, .. } = parser;
     lookahead.recall((stack, top, stack.state_at(top)), feed, next)
-        || lookahead.look_ahead(tables, stack.cells(), feed.source(), next)
+        || lookahead.look_ahead(tables, stack.cells(), feed.source(), next) == Some(true)
 }
 
 /// The point after the current token, or after the queue if that is not empty.

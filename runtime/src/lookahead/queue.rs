@@ -2,6 +2,7 @@
 //! ahead in a fork that met an error.
 
 use crate::source::{Cursor, Lexeme, Token};
+use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 
 /// The input that is still to be taken: the entries, and then all from `cursor` on.
@@ -15,10 +16,35 @@ pub(crate) struct Queue {
     pub is_prefix: bool,
 }
 
-#[derive(Clone, Copy)]
+/// The last tokens in front of an error, among which its opener is sought if they are not on the stack.
+#[derive(Default)]
+pub(crate) struct Recent(VecDeque<Lexeme>);
+
+impl Recent {
+    /// Each error in an open fork looks back again, so this keeps their sum linear.
+    const MAX_TOKENS: usize = 10_000;
+
+    pub(super) fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    pub(super) fn push(&mut self, lexeme: Lexeme) {
+        if self.0.len() == Self::MAX_TOKENS {
+            self.0.pop_front();
+        }
+        self.0.push_back(lexeme);
+    }
+
+    pub fn backwards(&self) -> impl Iterator<Item = Lexeme> {
+        self.0.iter().rev().copied()
+    }
+}
+
+#[derive(Clone)]
 pub(super) enum Entry {
     Token(Token),
-    Stretch(Stretch),
+    /// There are few of these, and a repair may have millions of tokens.
+    Stretch(Box<Stretch>),
 }
 
 /// Tokens that are read from the source again, as a fork may have any number of them.

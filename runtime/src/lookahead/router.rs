@@ -4,7 +4,7 @@ use super::alternatives::Alternatives;
 use super::configuration::Configuration;
 use super::follower::{Follower, Progress};
 use super::precedents::Precedents;
-use super::queue::{Entry, Queue, Stretch};
+use super::queue::{Entry, Queue, Recent};
 use super::route::Route;
 use super::simulator::{Answered, Simulator};
 use super::stacks::{Halt, Memory, Stacks};
@@ -12,14 +12,10 @@ use super::trial::Trial;
 use super::{Blocked, correction};
 use crate::source::{Cursor, Feed, Lexeme, Source, Token};
 use crate::stack::{Cell, Stack};
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::mem::take;
 use sentential_format::kind::Kind;
 use sentential_format::tables::{self, Tables};
-
-/// So many of the tokens in front of an error in a fork are kept, among which its opener is sought.
-const MAX_RECENT_TOKENS: usize = 10_000;
 
 #[derive(Default)]
 pub(crate) struct Lookahead {
@@ -27,8 +23,8 @@ pub(crate) struct Lookahead {
     pub route: Route,
     /// Whether the queue's first token is sure to be taken, with the route's choices.
     is_first_checked: bool,
-    /// The last tokens of the queue, as [`Lookahead::at_cursor`] has found them.
-    pub recent: VecDeque<Lexeme>,
+    /// The last tokens of the queue at an error, once [`Lookahead::at_cursor`] has been called.
+    pub recent: Recent,
     answered: Option<Answered>,
     memory: Memory,
     alternatives: Alternatives,
@@ -81,22 +77,13 @@ impl Lookahead {
         let stacks = imagine(tables, stack, memory);
         let mut configs = alloc::vec![Configuration::of(stacks.real)];
         let mut simulator = Simulator { tables, source, stacks, answered: *answered };
-        recent.clear();
-        let mut note = |lexeme| {
-            if recent.len() == MAX_RECENT_TOKENS {
-                recent.pop_front();
-            }
-            recent.push_back(lexeme);
-        };
-        if tables.is_general() {
-            let mut follower = Follower::new(&mut simulator, false);
-            follower.follow_entries(queue, &mut note);
-            follower.refund();
-            configs[0] = follower.configuration();
+        if tables.is_general() && !queue.is_empty() {
+            configs[0] = simulator.stacks.blocked_readings().unwrap_or(configs[0]);
         } else {
+            recent.clear();
             for token in queue.listed_tokens() {
                 simulator.feed_all(&take(&mut configs), token.lexeme.kind, &mut configs);
-                note(token.lexeme);
+                recent.push(token.lexeme);
             }
         }
         (simulator, configs)
@@ -118,17 +105,18 @@ impl Lookahead {
         source: &mut dyn Source,
     ) -> Option<(Token, bool)> {
         let is_checked = take(&mut self.is_first_checked);
-        let stretch = match self.queue.entries.pop_front()? {
+        let mut stretch = match self.queue.entries.pop_front()? {
             Entry::Token(token) => return Some((token, is_checked)),
             Entry::Stretch(stretch) => stretch,
         };
-        let mut from = stretch.from;
-        let lexeme = source.read_ahead(&mut from, &mut |soft| self.takes(tables, stack, soft));
-        if !stretch.is_over(from) {
-            let rest = Stretch { from, count: stretch.count.saturating_sub(1), ..stretch };
-            self.queue.entries.push_front(Entry::Stretch(rest));
+        let read_at = Some(stretch.from);
+        let takes = &mut |soft| self.takes(tables, stack, soft);
+        let lexeme = source.read_ahead(&mut stretch.from, takes);
+        if !stretch.is_over(stretch.from) {
+            stretch.count = stretch.count.saturating_sub(1);
+            self.queue.entries.push_front(Entry::Stretch(stretch));
         }
-        Some((Token { lexeme, read_at: Some(stretch.from) }, false))
+        Some((Token { lexeme, read_at }, false))
     }
 
     /// Takes the token at the cursor, while the queue is empty.
@@ -159,15 +147,15 @@ impl Lookahead {
         found.inspect(|&route| self.route.set(route)).is_some()
     }
 
-    /// Lays out the route where [`Lookahead::recall`] has not. It tells whether it has, and leaves
-    /// errors and all else that is rare to [`Lookahead::choose`].
+    /// Lays out the route where [`Lookahead::recall`] has not, and tells whether it has. It leaves
+    /// errors to [`Lookahead::choose`], and gives `None` if only that can tell whether there is one.
     pub fn look_ahead(
         &mut self,
         tables: &'static Tables,
         real: &[Cell],
         source: &mut dyn Source,
         (mut token, mut at): (Kind, Cursor),
-    ) -> bool {
+    ) -> Option<bool> {
         let Self { memory, precedents, route, .. } = self;
         // The follower imagines no cells, so the memory need not forget any.
         let stacks = Stacks { tables, real, memory };
@@ -181,7 +169,7 @@ impl Lookahead {
         // Only `choose` has the shortcuts for a token that is refused at the bottom of a deep stack.
         follower.is_hasty = true;
         let mut progress = follower.take(token);
-        follower.is_hasty = !tables.is_general();
+        follower.is_hasty = !tables.is_general() || progress != Progress::Open;
         loop {
             precedents.note(token, real, || follower.depths_read());
             horizon -= 1;
@@ -192,11 +180,11 @@ impl Lookahead {
         }
         if progress != Progress::Decided {
             follower.refund();
-            return false;
+            return (!follower.is_hasty).then_some(false);
         }
         follower.lay_out(route);
         precedents.finish(Configuration::of(real).state, route);
-        true
+        Some(true)
     }
 
     /// Reads as far ahead as it takes to know the way for the next token, and lays out the route.
@@ -207,7 +195,7 @@ impl Lookahead {
         stack: &mut Stack,
         source: &mut dyn Source,
     ) -> Result<(), Blocked> {
-        let Self { queue, route, memory, alternatives, .. } = self;
+        let Self { queue, route, recent, memory, alternatives, .. } = self;
         route.clear();
         if memory.is_too_ambiguous() {
             return Err(Blocked::Error);
@@ -218,7 +206,7 @@ impl Lookahead {
             tables::Lookahead::Tokens(count) => {
                 alternatives.choose(simulator, queue, count, route)?
             }
-            tables::Lookahead::Unbounded => choose_by_readings(simulator, queue, route)?,
+            tables::Lookahead::Unbounded => choose_by_readings(simulator, queue, route, recent)?,
         };
         Ok(())
     }
@@ -254,6 +242,7 @@ fn choose_by_readings(
     simulator: &mut Simulator,
     queue: &mut Queue,
     route: &mut Route,
+    recent: &mut Recent,
 ) -> Result<bool, Blocked> {
     let config = Configuration::of(simulator.stacks.real);
     let (token, after) = simulator.queued(queue, &[config], 0)?;
@@ -267,7 +256,7 @@ fn choose_by_readings(
     }
     queue.keep(0, token, after);
     if let Halt::Fork(..) = halt {
-        Follower::new(simulator, queue.is_prefix).route_queue(queue, route)?;
+        Follower::new(simulator, queue.is_prefix).route_queue(queue, route, recent)?;
     }
     Ok(is_checked)
 }

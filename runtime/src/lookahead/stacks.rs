@@ -48,7 +48,7 @@ impl Memory {
     /// Forgets all imagined cells, and what rests on real ones above the `unchanged`.
     pub fn forget(&mut self, unchanged: usize) {
         self.imagined.clear();
-        self.readings.iter_mut().for_each(|readings| readings.clear());
+        self.readings.iter_mut().for_each(|readings| readings.forget(unchanged));
         self.unguarded = self.unguarded.min(unchanged);
         while self.shortcuts.last_key_value().is_some_and(|((from, _), _)| from.below > unchanged) {
             self.shortcuts.pop_last();
@@ -177,6 +177,13 @@ impl Stacks<'_> {
             Some(next) => found(readings.configuration(&cells, next), &[]),
             None => {}
         }
+    }
+
+    /// The readings of the fork that an error has blocked, if there is one.
+    pub(super) fn blocked_readings(&mut self) -> Option<Configuration> {
+        let (frontier, _) = self.memory.readings.as_ref()?.blocked?;
+        let (readings, cells) = self.memory.readings(self.real);
+        Some(readings.configuration(&cells, frontier))
     }
 
     /// Gives a single stack for each state that the readings of `config` are in.

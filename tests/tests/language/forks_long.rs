@@ -2,6 +2,16 @@
 
 use sentential::ErrorKind;
 
+#[test]
+fn a_sum_of_150_terms_that_may_group_in_every_way_is_within_the_budget() {
+    sentential::grammar! {
+        #[parser(glr)]
+        struct Sum;
+        pub rule sum -> i32 { left:sum "-" right:sum => left - right, "1" => 1 }
+    }
+    assert_eq!(Sum.parse_sum(&("1-".repeat(149) + "1")), Ok(0));
+}
+
 under_lr! {
     fn a_fork_stays_open_over_a_large_literal() {
         grammar! {

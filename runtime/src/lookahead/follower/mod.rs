@@ -4,7 +4,7 @@ mod operators;
 mod queued;
 
 use super::Blocked;
-use super::configuration::{Cells, Configuration};
+use super::configuration::Cells;
 use super::readings::{Budget, Frontier, Readings, TooMuchWork};
 use super::route::Route;
 use super::simulator::{Answered, Simulator};
@@ -77,11 +77,6 @@ impl<'a> Follower<'a> {
         if !self.readings.budget.is_exhausted() {
             self.readings.budget = self.budget_at_start;
         }
-    }
-
-    /// The readings as a configuration for the simulator.
-    pub fn configuration(&mut self) -> Configuration {
-        self.readings.configuration(&self.cells, self.frontier)
     }
 
     /// Reads the token at `at` and takes it. `at` moves past the token, unless that is blocked.

@@ -2,14 +2,14 @@
 
 #![allow(unexpected_cfgs, reason = "cargo-fuzz sets `fuzzing`")]
 
-/// The steps that can be saved up. A sum of 300 terms that may group in every way takes fewer.
+/// The steps that can be saved up. A sum of 150 terms that may group in every way takes fewer.
 const SAVED_STEPS: usize = if cfg!(fuzzing) { 1 << 16 } else { 1 << 24 };
 /// One token may end all the constructs that are open, so more can be saved for each of those.
 const SAVED_STEPS_PER_CELL: usize = 16;
 const EARNED_STEPS_PER_TOKEN: usize = 1 << 10;
-/// The most that one open fork may keep. A vector may have as much again to spare, and an error in the
-/// fork makes a single stack of it, all of which stays under 1 GiB.
-const MAX_BYTES: usize = 1 << 28;
+/// The most that one open fork may keep. A vector may have as much again to spare, which still leaves
+/// the parser under 1 GiB.
+const MAX_BYTES: usize = 360 << 20;
 
 #[derive(Clone, Copy)]
 pub(in crate::lookahead) struct Budget {

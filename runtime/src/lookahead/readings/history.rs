@@ -120,7 +120,13 @@ impl Histories {
             return right;
         }
         let head = self.head(left).filled_from(self.head_of_rope(right));
-        self.ropes.push(Rope { left, right, head });
+        // Right recursion puts a few bits in front at each level. They fill the first word of the
+        // rope, as comparing would otherwise take a step for each level.
+        let filled = (right != NO_ROPE).then(|| self.rope(right)).and_then(|next| {
+            let tail = left.tail.joined(next.left.tail).filter(|_| next.left.rope == NO_ROPE)?;
+            Some(Rope { left: History { tail, ..left }, head, ..next })
+        });
+        self.ropes.push(filled.unwrap_or(Rope { left, right, head }));
         RopeId(self.ropes.len() as u32)
     }
 

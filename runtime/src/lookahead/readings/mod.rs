@@ -35,6 +35,8 @@ use walk::Walk;
 /// The most that a step keeps: a rope in the walk, and an item with its derivation in the chart.
 const BYTES_PER_WALK_STEP: usize = 16;
 const BYTES_PER_CHART_STEP: usize = 72;
+/// What an edge adds when the graph is made into single stacks: an imagined cell, and its height.
+const BYTES_PER_SINGLE_CELL: usize = 72;
 
 /// What the moves on one token are read from.
 struct Moves<'a> {
@@ -65,6 +67,8 @@ pub(super) struct Readings {
     source_bytes: usize,
     /// The frontier of each split configuration.
     frontiers: Vec<Frontier>,
+    /// The readings of a fork that is blocked by an error, and the height of the real stack under them.
+    pub blocked: Option<(Frontier, usize)>,
     walk: Walk,
     chart: Chart,
     collector: Collector,
@@ -75,9 +79,19 @@ impl Readings {
     #[inline(always)]
     pub fn clear(&mut self) {
         self.graph.clear();
-        (self.source_bytes, self.walk.depths_read) = (0, 0);
-        self.frontiers.clear();
         self.collector.clear();
+        (self.source_bytes, self.walk.depths_read, self.blocked) = (0, 0, None);
+        self.frontiers.clear();
+        self.lowest.clear();
+    }
+
+    /// Drops all readings but the blocked ones, and those too unless their cells are `unchanged`.
+    pub fn forget(&mut self, unchanged: usize) {
+        let Some((frontier, _)) = self.blocked.filter(|&(_, height)| height <= unchanged) else {
+            return self.clear();
+        };
+        self.graph.edges.truncate(frontier.end.index());
+        self.frontiers.clear();
         self.lowest.clear();
     }
 
@@ -96,9 +110,6 @@ impl Readings {
 
     /// The configuration of a frontier, which is split even if only one reading is left.
     pub fn configuration(&mut self, cells: &Cells, frontier: Frontier) -> Configuration {
-        if frontier.first.is_shared() {
-            return cells.stack(frontier.first.index());
-        }
         self.budget.check_memory(self.bytes());
         self.frontiers.push(frontier);
         let state = self.graph.state(cells, frontier.first);
@@ -229,14 +240,15 @@ impl Readings {
         frontier.first.rest() == frontier.end && self.graph.is_single(frontier.first)
     }
 
-    /// Gives a single stack for each head of a frontier that has taken a token.
+    /// Gives a single stack for each head of a frontier that has taken a token, within the budget.
     pub fn stacks(
         &mut self,
         cells: &mut Cells,
         frontier: Frontier,
         found: &mut dyn FnMut(Configuration),
     ) {
-        for head in self.graph.heads(frontier) {
+        self.budget.check_memory(self.bytes() + self.graph.edges.len() * BYTES_PER_SINGLE_CELL);
+        for head in self.graph.heads(frontier).filter(|_| !self.budget.is_exhausted()) {
             found(self.lowest.of(&self.graph, cells, head));
         }
     }

@@ -1,8 +1,9 @@
 //! The moves of a few readings on one token, followed one path at a time.
 //!
 //! Most forks have two or three readings. Each is then followed as a plain parser would: the top
-//! state stays in a register through a chain of reductions, and only what is shifted on becomes a
-//! node. Paths that meet repeat one another's work, so where they multiply the `chart` takes over.
+//! state stays in a register through a chain of reductions, and only a state that shifts or forks
+//! becomes a node. Paths that meet repeat one another's work, so where they multiply the `chart`
+//! takes over.
 
 use super::Moves;
 use super::graph::{Frontier, Graph, Heads, Node};

@@ -15,6 +15,8 @@ use sentential_format::automaton::{Action, Automaton, Code};
 
 /// The end of a linked list.
 const NIL: u32 = u32::MAX;
+/// A chart with more items gives its room back, which the budget does not count between tokens.
+const MAX_SPARE_ITEMS: usize = 1 << 18;
 
 /// A node of the graph, or one that this token has made.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -110,7 +112,11 @@ impl Chart {
             next += 1;
         }
         let goes_on = run.steps <= allowed && !run.chart.staying.is_empty();
-        (goes_on.then(|| run.keep()), run.steps)
+        let (next, steps) = (goes_on.then(|| run.keep()), run.steps);
+        if self.items.len() > MAX_SPARE_ITEMS {
+            *self = Self::default();
+        }
+        (next, steps)
     }
 }
 

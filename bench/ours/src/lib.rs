@@ -102,6 +102,7 @@ pub fn contestants() -> Vec<Contestant> {
         (LALR, pair!("lalr-recover", lalr recovering)),
         (LALR, pair!("lalr-soft-recover", lalr_soft recovering)),
         (LALR, pair!("lalr-mode-recover", lalr_mode recovering)),
+        (LALR, pair!("lalr-glr-forks-recover", lalr_glr_forks recovering)),
         (LL1, pair!("ll1-depth", ll1_depth)),
         (LL1, pair!("ll1-soft", ll1_soft)),
         (LL1, pair!("ll1-mode", ll1_mode)),

@@ -150,6 +150,7 @@ impl<'g> Table<'g> {
 
     /// How many of the conflicts are left to parse time, by `glr` or `#[fork]`.
     #[cfg(feature = "generator")]
+    #[doc(hidden)]
     pub fn fork_count(&self) -> usize {
         self.forks.len()
     }

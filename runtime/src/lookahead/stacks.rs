@@ -1,7 +1,7 @@
 //! The automaton on imagined stacks. It knows tokens only by their kinds.
 
 use super::configuration::{Cells, Configuration};
-use super::readings::Readings;
+use super::readings::{Moves, Readings};
 use super::trial::Trial;
 use crate::map::Map;
 use crate::stack::Cell;
@@ -169,7 +169,8 @@ impl Stacks<'_> {
         }
         let (readings, mut cells) = self.memory.readings(self.real);
         let frontier = readings.frontier(&mut cells, config);
-        match readings.take(self.tables, &cells, frontier, token) {
+        let moves = Moves::on(token, self.tables, &cells);
+        match moves.and_then(|moves| readings.take(&moves, frontier)) {
             Some(_) if token == Kind::END => found(Configuration::ACCEPTED, &[]),
             Some(next) if readings.is_single(next) => {
                 readings.stacks(&mut cells, next, &mut |only| found(only, &[]));

@@ -5,7 +5,7 @@ mod queued;
 
 use super::Blocked;
 use super::configuration::Cells;
-use super::readings::{Budget, Frontier, Readings, TooMuchWork};
+use super::readings::{Budget, Frontier, Moves, Readings, TooMuchWork, Walked};
 use super::route::Route;
 use super::simulator::{Answered, Simulator};
 use crate::source::{Cursor, Lexeme, Source};
@@ -109,7 +109,7 @@ impl<'a> Follower<'a> {
         let Self { tables, cells, readings, source, is_hasty, is_plain, .. } = self;
         let mut taken = None;
         let lexeme = source.read_ahead(at, &mut |soft| {
-            let next = after(readings, (tables, cells, *is_hasty), frontier, soft);
+            let next = after(readings, Moves::on(soft, tables, cells), frontier, *is_hasty);
             *is_plain = false;
             taken = next.ok().flatten().map(|next| (soft, next));
             // A token that is too much work must not give way, but block the fork.
@@ -128,8 +128,9 @@ impl<'a> Follower<'a> {
     }
 
     #[inline(always)]
-    fn after(&mut self, kind: Kind) -> Result<Option<Frontier>, TooMuchWork> {
-        after(self.readings, (self.tables, &self.cells, self.is_hasty), self.frontier, kind)
+    fn after(&mut self, kind: Kind) -> Walked {
+        let moves = Moves::on(kind, self.tables, &self.cells);
+        after(self.readings, moves, self.frontier, self.is_hasty)
     }
 
     #[cold]
@@ -177,8 +178,9 @@ impl<'a> Follower<'a> {
     /// Ends the fork in front of an undecided token of which several answers can come, so that its
     /// conditions are asked. The macro has made sure that the earlier choices are the same for each.
     fn stop_before_question(&mut self, answer: Kind) -> Progress {
+        let moves = Moves::on(answer, self.tables, &self.cells);
         let Some(next) =
-            self.readings.take_without_choices(self.tables, &self.cells, self.frontier, answer)
+            moves.and_then(|it| self.readings.take_without_choices(&it, self.frontier))
         else {
             return Progress::Blocked(Blocked::Error);
         };
@@ -199,13 +201,14 @@ impl<'a> Follower<'a> {
 #[inline(always)]
 fn after(
     readings: &mut Readings,
-    (tables, cells, is_hasty): (&Tables, &Cells, bool),
+    moves: Option<Moves>,
     frontier: Frontier,
-    kind: Kind,
-) -> Result<Option<Frontier>, TooMuchWork> {
-    match readings.take_quickly(tables, cells, frontier, kind) {
+    is_hasty: bool,
+) -> Walked {
+    let Some(moves) = moves else { return Ok(None) };
+    match readings.take_quickly(&moves, frontier) {
         Err(TooMuchWork) if !is_hasty => {
-            let next = readings.take_slowly(tables, cells, frontier, kind);
+            let next = readings.take_slowly(&moves, frontier);
             if readings.budget.is_exhausted() { Err(TooMuchWork) } else { Ok(next) }
         }
         result => result,

@@ -6,7 +6,7 @@
 
 use super::{Follower, Progress};
 use crate::lookahead::Blocked;
-use crate::lookahead::readings::Frontier;
+use crate::lookahead::readings::{Frontier, Moves};
 use crate::source::{Cursor, Lexeme};
 use core::ops::RangeInclusive;
 use sentential_format::kind::Kind;
@@ -52,7 +52,8 @@ impl Follower<'_> {
         soft: Lexeme,
         cursors: [Cursor; 2],
     ) -> Split {
-        let refusers = self.readings.refusers(self.tables, &self.cells, frontier, soft.kind);
+        let moves = Moves::on(soft.kind, self.tables, &self.cells);
+        let refusers = moves.and_then(|moves| self.readings.refusers(&moves, frontier));
         refusers.map_or(Ok(None), |it| self.take_pieces(it, operator, soft.start, cursors))
     }
 
@@ -75,7 +76,8 @@ impl Follower<'_> {
         }
         let is_piece =
             (start + 1..=operator.end).contains(&piece.end) && piece.span() != operator.span();
-        let take = || self.readings.take(self.tables, &self.cells, frontier, piece.kind);
+        let take =
+            || self.readings.take(&Moves::on(piece.kind, self.tables, &self.cells)?, frontier);
         let next = match is_piece.then(|| taken_as_soft.or_else(take)).flatten() {
             Some(next) if piece.end < operator.end => {
                 self.take_pieces(next, operator, piece.end, [after, until])?

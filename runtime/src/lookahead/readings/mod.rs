@@ -18,7 +18,7 @@ mod walk;
 
 pub(super) use budget::Budget;
 pub(super) use graph::Frontier;
-pub(super) use walk::TooMuchWork;
+pub(super) use walk::{TooMuchWork, Walked};
 
 use super::configuration::{Cells, Configuration};
 use super::route::Route;
@@ -39,13 +39,19 @@ const BYTES_PER_CHART_STEP: usize = 72;
 const BYTES_PER_SINGLE_CELL: usize = 72;
 
 /// What the moves on one token are read from.
-struct Moves<'a> {
+pub(super) struct Moves<'a> {
     tables: &'a Tables,
     column: Column<'a>,
     cells: &'a Cells<'a>,
 }
 
-impl Moves<'_> {
+impl<'a> Moves<'a> {
+    /// A kind that is no token of the grammar has no moves.
+    #[inline(always)]
+    pub fn on(token: Kind, tables: &'a Tables, cells: &'a Cells<'a>) -> Option<Self> {
+        Some(Self { tables, column: tables.automaton.column(token)?, cells })
+    }
+
     /// Accepting counts as a shift to this state, which is past all others.
     #[inline(always)]
     fn accepted(&self) -> u16 {
@@ -116,89 +122,54 @@ impl Readings {
         Configuration { below: self.frontiers.len() - 1, state, is_split: true }
     }
 
-    /// What the readings of `frontier` become with the token, if any takes it within the budget.
-    #[inline(always)]
-    pub fn take(
-        &mut self,
-        tables: &Tables,
-        cells: &Cells,
-        frontier: Frontier,
-        token: Kind,
-    ) -> Option<Frontier> {
-        let quickly = self.take_quickly(tables, cells, frontier, token);
-        quickly.unwrap_or_else(|_| self.take_slowly(tables, cells, frontier, token))
+    /// What the readings of `frontier` become with a token, if any takes it within the budget.
+    pub fn take(&mut self, moves: &Moves, frontier: Frontier) -> Option<Frontier> {
+        self.take_quickly(moves, frontier).unwrap_or_else(|_| self.take_slowly(moves, frontier))
     }
 
-    /// Takes the token if that needs no budget.
+    /// Takes a token if that needs no budget.
     #[inline(always)]
-    pub fn take_quickly(
-        &mut self,
-        tables: &Tables,
-        cells: &Cells,
-        frontier: Frontier,
-        token: Kind,
-    ) -> Result<Option<Frontier>, TooMuchWork> {
+    pub fn take_quickly(&mut self, moves: &Moves, frontier: Frontier) -> Walked {
         self.budget.count_token();
-        self.take_by_walk(tables, cells, frontier, (token, QUICK_STEPS))
+        self.take_by_walk(moves, frontier, QUICK_STEPS)
     }
 
     #[inline(never)]
-    fn take_by_walk(
-        &mut self,
-        tables: &Tables,
-        cells: &Cells,
-        frontier: Frontier,
-        (token, allowed): (Kind, usize),
-    ) -> Result<Option<Frontier>, TooMuchWork> {
-        let Some(column) = tables.automaton.column(token) else { return Ok(None) };
-        let (moves, mut steps) = (Moves { tables, column, cells }, 0);
-        let walked = self.walk.take(&moves, &mut self.graph, frontier, (&mut steps, allowed));
+    fn take_by_walk(&mut self, moves: &Moves, frontier: Frontier, allowed: usize) -> Walked {
+        let mut steps = 0;
+        let walked = self.walk.take(moves, &mut self.graph, frontier, (&mut steps, allowed));
         self.steps += steps;
         walked
     }
 
     /// Takes a token that [`Readings::take_quickly`] has given up on.
     #[cold]
-    pub fn take_slowly(
-        &mut self,
-        tables: &Tables,
-        cells: &Cells,
-        frontier: Frontier,
-        token: Kind,
-    ) -> Option<Frontier> {
-        self.budget.earn(self.graph.edges.len() + cells.real.len());
+    pub fn take_slowly(&mut self, moves: &Moves, frontier: Frontier) -> Option<Frontier> {
+        self.budget.earn(self.graph.edges.len() + moves.cells.real.len());
         // The walk needs no memory for a long chain of reductions. Its paths may repeat that chain,
         // so half of the steps are left for the chart.
-        let (allowed, before) =
-            (self.budget.allowed(self.bytes(), BYTES_PER_WALK_STEP), self.steps);
-        let walked = self.take_by_walk(tables, cells, frontier, (token, allowed / 2));
+        let allowed = self.budget.allowed(self.bytes(), BYTES_PER_WALK_STEP);
+        let before = self.steps;
+        let walked = self.take_by_walk(moves, frontier, allowed / 2);
         self.budget.spend((self.steps - before).saturating_sub(QUICK_STEPS), allowed);
-        walked.unwrap_or_else(|_| self.take_by_chart(tables, cells, frontier, (token, true)))
+        walked.unwrap_or_else(|_| self.take_by_chart(moves, frontier, true))
     }
 
     /// Takes a token that only tells which readings live. Its choices are left out of their histories.
-    pub fn take_without_choices(
-        &mut self,
-        tables: &Tables,
-        cells: &Cells,
-        frontier: Frontier,
-        token: Kind,
-    ) -> Option<Frontier> {
-        self.budget.earn(self.graph.edges.len() + cells.real.len());
-        self.take_by_chart(tables, cells, frontier, (token, false))
+    pub fn take_without_choices(&mut self, moves: &Moves, frontier: Frontier) -> Option<Frontier> {
+        self.budget.earn(self.graph.edges.len() + moves.cells.real.len());
+        self.take_by_chart(moves, frontier, false)
     }
 
     fn take_by_chart(
         &mut self,
-        tables: &Tables,
-        cells: &Cells,
+        moves: &Moves,
         frontier: Frontier,
-        (token, keeps_choices): (Kind, bool),
+        keeps_choices: bool,
     ) -> Option<Frontier> {
-        let moves = Moves { tables, column: tables.automaton.column(token)?, cells };
         let allowed = self.budget.allowed(self.bytes(), BYTES_PER_CHART_STEP);
         let (next, steps) =
-            self.chart.take(&moves, &mut self.graph, frontier, (keeps_choices, allowed));
+            self.chart.take(moves, &mut self.graph, frontier, (keeps_choices, allowed));
         self.steps += steps;
         self.budget.spend(steps, allowed);
         (self.walk.has_met_merge, self.walk.depths_read) = (true, u64::MAX);

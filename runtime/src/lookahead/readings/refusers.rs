@@ -1,27 +1,18 @@
 //! Picks out the stacks that refuse a token, where others that share nodes with them take it.
 
-use super::Readings;
 use super::graph::{Edge, Frontier, Heads, Node};
-use crate::lookahead::configuration::Cells;
+use super::{Moves, Readings};
 use alloc::vec::Vec;
-use sentential_format::kind::Kind;
-use sentential_format::tables::Tables;
 
 /// The most groups of stacks that are tried for one token. Any others count as taking it.
 const MAX_GROUPS: usize = 256;
 
 impl Readings {
-    /// A frontier of just those stacks of `frontier` that refuse the token, if any do.
+    /// A frontier of just those stacks of `frontier` that refuse a token, if any do.
     ///
     /// A group is all stacks that start with one path of edges. A copy of that path is given the
     /// token. If some of the group take it and others may not, the path is made longer.
-    pub fn refusers(
-        &mut self,
-        tables: &Tables,
-        cells: &Cells,
-        frontier: Frontier,
-        token: Kind,
-    ) -> Option<Frontier> {
+    pub fn refusers(&mut self, moves: &Moves, frontier: Frontier) -> Option<Frontier> {
         let mut groups =
             Vec::from_iter(self.edges_of(frontier).iter().map(|&edge| Vec::from([edge])));
         let mut refusers = Heads::default();
@@ -29,7 +20,7 @@ impl Readings {
             let Some(mut path) = groups.pop() else { break };
             let (size, head) = (self.graph.edges.len(), self.copy(&path));
             self.walk.has_met_merge = false;
-            if self.take(tables, cells, Frontier::of(head), token).is_none() {
+            if self.take(moves, Frontier::of(head)).is_none() {
                 let Edge { state, under, reading, .. } = self.graph.edges[head.index()];
                 refusers.add(state, under, reading);
                 continue;

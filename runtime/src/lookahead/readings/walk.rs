@@ -29,6 +29,9 @@ struct Path {
 #[derive(Clone, Copy)]
 pub(in crate::lookahead) struct TooMuchWork;
 
+/// The frontier after a token, if any reading takes it.
+pub(in crate::lookahead) type Walked = Result<Option<Frontier>, TooMuchWork>;
+
 /// A walk is kept between tokens only for its room.
 #[derive(Default)]
 pub(super) struct Walk {
@@ -42,7 +45,7 @@ pub(super) struct Walk {
 }
 
 impl Walk {
-    /// The frontier after the token, if any reading takes it. `steps` counts up to `allowed`.
+    /// Takes a token. `steps` counts up to `allowed`.
     #[inline(always)]
     pub fn take(
         &mut self,
@@ -50,7 +53,7 @@ impl Walk {
         graph: &mut Graph,
         frontier: Frontier,
         (steps, allowed): (&mut usize, usize),
-    ) -> Result<Option<Frontier>, TooMuchWork> {
+    ) -> Walked {
         let first_new = graph.edges.len();
         let mut head = frontier.first;
         while head < frontier.end {

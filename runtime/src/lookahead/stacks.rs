@@ -57,7 +57,11 @@ impl Memory {
 
     /// The moves of all simulations, which budgets are counted in.
     pub fn steps(&self) -> usize {
-        self.single_steps + self.readings.as_ref().map_or(0, |readings| readings.steps)
+        self.single_steps + self.fork_steps()
+    }
+
+    fn fork_steps(&self) -> usize {
+        self.readings.as_ref().map_or(0, |readings| readings.steps)
     }
 
     /// The graph of readings, and the cells under it.
@@ -103,6 +107,11 @@ pub(crate) struct Stacks<'a> {
 }
 
 impl Stacks<'_> {
+    /// The moves of all simulations on the graph of readings.
+    pub fn fork_steps(&self) -> usize {
+        self.memory.fork_steps()
+    }
+
     /// The configuration of the lowest `height` real cells.
     pub fn real_config(&self, height: usize) -> Configuration {
         Configuration::of(&self.real[..height])

@@ -15,6 +15,9 @@ const MAX_CLOSERS: usize = 8;
 const MAX_CLOSERS_IN_GARBAGE: usize = 2;
 /// The most stacks that are tried on the way to closing one construct.
 const MAX_STACKS: usize = 2_000;
+/// The search for the shortest way also ends after so many steps in forks. In an ambiguous grammar,
+/// its ever higher stacks would use up the budget that the rest of the parse needs.
+const MAX_FORK_STEPS: usize = 100_000;
 
 /// The input fits where `confirming` tokens in a row are taken.
 ///
@@ -88,12 +91,16 @@ impl Closing {
         let mut stacks = alloc::vec![(from, 0, Kind::END)];
         let (mut open, mut inserted) = (BinaryHeap::from([Reverse((0, 0))]), Vec::new());
         let (mut tries, mut queued) = (0..MAX_STACKS, 1);
+        let last_fork_step = simulator.stacks.fork_steps().saturating_add(MAX_FORK_STEPS);
         let mut index = loop {
             let (Reverse((_, index)), _) = open.pop().zip(tries.next())?;
             let config = stacks[index].0;
             let has_popped = simulator.stacks.footing(config).0 < footing;
             if index > 0 && (has_popped || simulator.takes(&[config], Kind::END)) {
                 break index;
+            }
+            if shortest && simulator.stacks.fork_steps() > last_fork_step {
+                return None;
             }
             insertions(simulator, config, &mut |token, next| inserted.push((token, next)));
             for (token, next) in inserted.drain(..) {

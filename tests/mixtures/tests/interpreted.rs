@@ -204,8 +204,12 @@ fn grammars_that_have_found_faults() {
     }
 }
 
-/// The opener of an error in a fork depended on which states the algorithm had merged.
+/// In the first, the opener of an error in a fork depended on which states the algorithm had merged.
+/// In the second, closing what was open used up the budget for forks.
 #[test]
 fn forks_that_have_found_faults() {
-    assert!(check_mixture(174, Partner::Precedence.mixture(174)).contains(&"invalid input"));
+    for seed in [174, 150070] {
+        let seen = check_mixture(seed, Partner::Precedence.mixture(seed));
+        assert!(seen.contains(&"invalid input"), "{seed}");
+    }
 }

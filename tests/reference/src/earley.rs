@@ -38,6 +38,8 @@ impl Tree<'_> {
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Score {
     weight: i32,
+    /// Whether there is another derivation, of any weight.
+    is_ambiguous: bool,
     /// Whether another derivation is as heavy.
     pub has_rival: bool,
     /// Whether the rules for ties may leave it unordered with such a rival.
@@ -48,7 +50,8 @@ impl Score {
     /// Keeps the weight, and adds what `other` knows of rivals.
     fn with_rivals_of(self, other: Self) -> Self {
         let has_rival = self.has_rival || other.has_rival;
-        Self { has_rival, is_tied: self.is_tied || other.is_tied, ..self }
+        let is_ambiguous = self.is_ambiguous || other.is_ambiguous;
+        Self { has_rival, is_ambiguous, is_tied: self.is_tied || other.is_tied, ..self }
     }
 }
 
@@ -74,18 +77,25 @@ impl<'b> Item<'b> {
     /// The better of two derivations of one item, or `None` if that is `known` as it stands.
     fn improve(self, known: &Self, grammar: &Grammar) -> Option<Self> {
         let rank = match self.score.weight.cmp(&known.score.weight) {
-            Ordering::Greater => return Some(self),
-            Ordering::Less => return None,
+            Ordering::Greater => return Some(self.with_ambiguity()),
+            Ordering::Less => {
+                return (!known.score.is_ambiguous).then(|| known.clone().with_ambiguity());
+            }
             Ordering::Equal => ties::rank(grammar, &self.children, &known.children),
         };
         let mut score = self.score.with_rivals_of(known.score);
         score.has_rival |= rank != Rank::Same;
+        score.is_ambiguous |= score.has_rival;
         score.is_tied |= rank == Rank::Unordered;
         if rank == Rank::Wins {
             Some(Self { score, ..self })
         } else {
             (score != known.score).then(|| Self { score, ..known.clone() })
         }
+    }
+
+    fn with_ambiguity(self) -> Self {
+        Self { score: Score { is_ambiguous: true, ..self.score }, ..self }
     }
 
     fn next(&self) -> Option<Symbol> {
@@ -156,7 +166,8 @@ impl<'b> Chart<'b> {
     }
 
     /// Whether a fork is open at `token`, and no other opens in front of it. That is so if the items
-    /// that take it are in step, and two have read the same earlier tokens as different rules.
+    /// that take it are in step and have one derivation each, and two have read the same earlier tokens
+    /// as different rules.
     pub fn is_inside_fork(&self, token: usize) -> bool {
         let here = self.columns.len() - 1;
         let rule = |tree: &Tree| match tree.meaning {
@@ -170,8 +181,10 @@ impl<'b> Chart<'b> {
         };
         let readers = self.last().waiting.iter().filter(|it| it.next_token() == Some(token));
         let Some(first) = readers.clone().next() else { return false };
-        let is_in_step =
-            |it: &Item| (it.origin, it.children.len()) == (first.origin, first.children.len());
+        let is_in_step = |it: &Item| {
+            !it.score.is_ambiguous
+                && (it.origin, it.children.len()) == (first.origin, first.children.len())
+        };
         readers.clone().all(is_in_step)
             && readers.clone().any(|it| first.children.iter().zip(&it.children).any(are_rivals))
     }

@@ -205,10 +205,11 @@ fn grammars_that_have_found_faults() {
 }
 
 /// In the first, the opener of an error in a fork depended on which states the algorithm had merged.
-/// In the second, closing what was open used up the budget for forks.
+/// In the second, closing what was open used up the budget for forks. In the third, two states
+/// accepted, as one had a unit rule merged into it.
 #[test]
 fn forks_that_have_found_faults() {
-    for seed in [174, 150070] {
+    for seed in [174, 150070, 202105] {
         let seen = check_mixture(seed, Partner::Precedence.mixture(seed));
         assert!(seen.contains(&"invalid input"), "{seed}");
     }

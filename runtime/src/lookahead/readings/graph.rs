@@ -149,16 +149,15 @@ impl Graph {
         Some(Frontier { first, end: Node::at(self.edges.len()) }).filter(|it| it.first < it.end)
     }
 
-    /// The best among the paths along first edges. Only recovery asks where there are several.
+    /// The best among the paths that take any edge of a head, and first edges from there on. At the end
+    /// of the input those are all paths: each state that accepts has one node, on the lowest cell.
     #[inline(always)]
     pub fn best_reading(&mut self, frontier: Frontier) -> Reading {
         let mut best = self.reading_along_first_edges(frontier.first);
-        if frontier.first.rest() < frontier.end {
-            for head in Vec::from_iter(self.heads(frontier).skip(1)) {
-                let (reading, none) = (self.reading_along_first_edges(head), Reading::default());
-                if self.histories.compare([reading, none], [best, none], &mut 0).is_lt() {
-                    best = reading;
-                }
+        for edge in frontier.first.rest().0..frontier.end.0 {
+            let (reading, none) = (self.reading_along_first_edges(Node(edge)), Reading::default());
+            if self.histories.compare([reading, none], [best, none], &mut 0).is_lt() {
+                best = reading;
             }
         }
         best

@@ -213,4 +213,6 @@ fn forks_that_have_found_faults() {
         let seen = check_mixture(seed, Partner::Precedence.mixture(seed));
         assert!(seen.contains(&"invalid input"), "{seed}");
     }
+    // Hundreds of stacks meet an operator here, and only their lowest cells tell which refuse it.
+    assert!(check_mixture(302923, Partner::SoftOperators.mixture(302923)).contains(&"valid input"));
 }

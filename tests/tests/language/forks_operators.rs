@@ -60,6 +60,35 @@ under_lr! {
         assert_eq!(failure(Shared.parse_all("@(x)>>b")), (6..7, vec!["`a`", "`c`"]));
     }
 
+    fn the_best_of_very_many_stacks_is_among_those_that_split() {
+        grammar! {
+            #[parser(glr)]
+            struct Deep;
+            skip " ";
+            #[soft] token SHIFT = ">>";
+            pub rule all -> String { first "," text:inner ">>" "a" => text, second "," text:inner ">" ">" "b" => text }
+            rule inner -> String {
+                one rest:inner gap => format!("1{rest}"),
+                #[weight(1)] other rest:inner gap => format!("2{rest}"),
+                gap rest:inner "y" => format!("({rest})"),
+                "z" => String::new(),
+            }
+            rule one { "x" }
+            rule other { "x" }
+            rule gap { () }
+            rule first { "@" }
+            rule second { "@" }
+        }
+        for tail in ["z", "zyy"] {
+            let start = format!("@,{}{tail}", "x".repeat(40));
+            let spaced = Deep.parse_all(&format!("{start}> >b")).unwrap();
+            assert_eq!(spaced.matches('2').count(), 40);
+            for end in [">>a", ">>b"] {
+                assert_eq!(Deep.parse_all(&format!("{start}{end}")).as_ref(), Ok(&spaced));
+            }
+        }
+    }
+
     fn the_pieces_must_end_where_the_operator_does() {
         grammar! {
             struct Pieces;

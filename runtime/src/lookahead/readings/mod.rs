@@ -172,7 +172,7 @@ impl Readings {
             self.chart.take(moves, &mut self.graph, frontier, (keeps_choices, allowed));
         self.steps += steps;
         self.budget.spend(steps, allowed);
-        (self.walk.has_met_merge, self.walk.depths_read) = (true, u64::MAX);
+        self.walk.depths_read = u64::MAX;
         next.filter(|_| !self.budget.is_exhausted())
     }
 
@@ -180,12 +180,6 @@ impl Readings {
     #[inline(always)]
     pub fn depths_read(&self) -> Option<u64> {
         Some(self.walk.depths_read).filter(|depths| depths.leading_zeros() > 0)
-    }
-
-    /// Pays for work that keeps as much memory as so many steps of the chart.
-    fn charge(&mut self, steps: usize) {
-        self.steps += steps;
-        self.budget.spend(steps, self.budget.allowed(self.bytes(), BYTES_PER_CHART_STEP));
     }
 
     #[inline(always)]

@@ -37,8 +37,6 @@ pub(in crate::lookahead) type Walked = Result<Option<Frontier>, TooMuchWork>;
 pub(super) struct Walk {
     untried: Vec<Path>,
     heads: Heads,
-    /// Set when a path comes to a node with several edges.
-    pub has_met_merge: bool,
     /// The real cells whose states a goto has read, as a bit for each depth. The highest bit stands
     /// for all the deeper ones.
     pub depths_read: u64,
@@ -143,7 +141,6 @@ impl Walk {
                 };
                 if edge.has_next {
                     self.untried.push(Path { reading, at: at.rest(), code, remaining });
-                    self.has_met_merge = true;
                 }
                 reading = graph.histories.join(edge.reading, reading);
                 (at, remaining) = (edge.under, remaining - 1);

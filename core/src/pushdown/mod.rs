@@ -15,6 +15,13 @@ pub struct Machine {
     pub starts: Vec<StateId>,
 }
 
+impl Machine {
+    /// Whether any state leaves a choice to later tokens, under `lr(k)` as under `#[fork]`.
+    pub fn has_forks(&self, grammar: &Grammar) -> bool {
+        self.states.iter().any(|state| !state.forks(grammar).is_empty())
+    }
+}
+
 /// A token may have several moves only at a fork, where the tokens after it decide.
 #[derive(Clone, Debug, Default)]
 pub struct State {

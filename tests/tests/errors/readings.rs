@@ -84,6 +84,14 @@ impl Forest<'_> {
     }
 }
 
+/// The first of the heaviest trees. They are in order, and a shift comes before every reduction.
+fn best_tree<'t>(grammar: &Grammar, trees: &'t BTreeSet<Moves>) -> Option<&'t Moves> {
+    let weight = |tree: &Moves| -> i32 {
+        tree.iter().flatten().map(|&id| grammar.production(id).weight).sum()
+    };
+    trees.iter().min_by_key(|tree| -weight(tree))
+}
+
 /// A grammar with a second entry point, for a list of its sentences. The list has one of two empty
 /// markers in front, which only its end tells apart, or else a token.
 struct Listed {
@@ -145,14 +153,10 @@ fn the_heaviest_tree_wins_and_then_the_one_that_shifts_or_has_the_earlier_arm() 
     let (mut ambiguous, mut weighed) = (0, 0);
     for (mut rng, grammar) in forking_grammars(2000..3500) {
         let parsers = parsers(&grammar);
-        let weight = |tree: &Moves| -> i32 {
-            tree.iter().flatten().map(|&id| grammar.production(id).weight).sum()
-        };
         for input in random::inputs(&mut rng, &grammar, grammar.starts()[0], 8) {
             let trees = (input.len() <= 9).then(|| Forest::all_trees(&grammar, &input));
             let Some(trees) = trees.flatten() else { continue };
-            // They are in order, and a shift comes before every reduction.
-            let best = trees.iter().min_by_key(|tree| -weight(tree));
+            let best = best_tree(&grammar, &trees);
             ambiguous += usize::from(trees.len() > 1);
             weighed += usize::from(best != trees.first());
             for (algorithm, parser) in &parsers {
@@ -170,13 +174,10 @@ fn the_heaviest_tree_wins_and_then_the_one_that_shifts_or_has_the_earlier_arm() 
 fn each_sentence_of_a_long_input_gets_its_best_tree() {
     let mut count = 0;
     for (mut rng, grammar) in forking_grammars(6000..6400) {
-        let weight = |tree: &Moves| -> i32 {
-            tree.iter().flatten().map(|&id| grammar.production(id).weight).sum()
-        };
         let mut sentences = Vec::new();
         for input in random::inputs(&mut rng, &grammar, grammar.starts()[0], 12) {
             let trees = (input.len() <= 7).then(|| Forest::all_trees(&grammar, &input)).flatten();
-            let best = trees.and_then(|trees| trees.into_iter().min_by_key(|tree| -weight(tree)));
+            let best = trees.and_then(|trees| best_tree(&grammar, &trees).cloned());
             sentences.extend(best.map(|best| (input, best)));
         }
         if sentences.is_empty() {

@@ -35,8 +35,8 @@ pub struct MachineTables {
 impl Facts {
     /// The machine as it is: each reduction is made, and the states keep their numbers.
     pub fn plain_tables(&self, grammar: &Grammar, machine: &Machine) -> MachineTables {
-        // These tables are otherwise read only at an error, where speed does not matter.
-        let has_forks = machine.states.iter().any(|state| !state.forks(grammar).is_empty());
+        // Without forks these tables are read only at an error, where speed does not matter.
+        let has_forks = machine.has_forks(grammar);
         let rows = if has_forks { self.fastest_rows(grammar, machine) } else { Rows::Compact };
         self.pack(grammar, machine, self.states.clone(), rows)
     }

@@ -75,7 +75,7 @@ impl<'a> Graph<'a> {
                 .max_depth
                 .map(|_| depth::openers(grammar))
                 .unwrap_or_default(),
-            has_forks: machine.states.iter().any(|state| !state.forks(grammar).is_empty()),
+            has_forks: machine.has_forks(grammar),
             has_overwrites: states
                 .any(|(id, state)| plan.overwrites(grammar, StateId::new(id), state)),
             has_prefixes: context.spec.options.has_prefixes,

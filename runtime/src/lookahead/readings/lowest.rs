@@ -16,7 +16,7 @@ impl Height {
     }
 }
 
-/// Valid input never asks for these, so the tables here are filled only on demand.
+/// Following a fork never asks for these, so the tables here are filled only on demand.
 #[derive(Default)]
 pub(super) struct LowestStacks {
     /// For each imagined cell, the height of its stack.

@@ -145,7 +145,7 @@ impl Readings {
     /// Takes a token that [`Readings::take_quickly`] has given up on.
     #[cold]
     pub fn take_slowly(&mut self, moves: &Moves, frontier: Frontier) -> Option<Frontier> {
-        self.budget.earn(self.graph.edges.len() + moves.cells.real.len());
+        self.earn(moves);
         // The walk needs no memory for a long chain of reductions. Its paths may repeat that chain,
         // so half of the steps are left for the chart.
         let allowed = self.budget.allowed(self.bytes(), BYTES_PER_WALK_STEP);
@@ -157,7 +157,7 @@ impl Readings {
 
     /// Takes a token that only tells which readings live. Its choices are left out of their histories.
     pub fn take_without_choices(&mut self, moves: &Moves, frontier: Frontier) -> Option<Frontier> {
-        self.budget.earn(self.graph.edges.len() + moves.cells.real.len());
+        self.earn(moves);
         self.take_by_chart(moves, frontier, false)
     }
 
@@ -180,6 +180,11 @@ impl Readings {
     #[inline(always)]
     pub fn depths_read(&self) -> Option<u64> {
         Some(self.walk.depths_read).filter(|depths| depths.leading_zeros() > 0)
+    }
+
+    /// Brings the budget up to date, before steps are charged to it.
+    fn earn(&mut self, moves: &Moves) {
+        self.budget.earn(self.graph.edges.len() + moves.cells.real.len());
     }
 
     #[inline(always)]

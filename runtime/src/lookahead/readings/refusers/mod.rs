@@ -26,7 +26,7 @@ struct Visit {
 impl Readings {
     /// A frontier of just those stacks of `frontier` that refuse a token, if any do.
     pub fn refusers(&mut self, moves: &Moves, frontier: Frontier) -> Option<Frontier> {
-        self.budget.earn(self.graph.edges.len() + moves.cells.real.len());
+        self.earn(moves);
         let heads = Vec::from_iter(self.graph.heads(frontier));
         let mut visits = self.visit_all(moves, &heads)?;
         self.copy_refusers(&mut visits, heads.len());

@@ -1,7 +1,7 @@
 //! The one line that describes an error.
 
 use super::Repair;
-use super::report::{Cause, Found, Report};
+use super::report::{Found, Report};
 use crate::source::FlawKind;
 use alloc::string::String;
 use core::fmt::{self, Display, Formatter};
@@ -80,19 +80,10 @@ impl Display for Report {
     }
 }
 
-impl Display for Cause {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Missing(closer, _) => write!(f, "missing {closer}"),
-            Self::Extra(closer, _) => write!(f, "extra {closer}"),
-        }
-    }
-}
-
 impl Report {
     fn describe_repairs(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if let Some(cause) = self.cause {
-            return write!(f, "; {cause} before it");
+            return write!(f, "; {}", cause.clause());
         }
         if self.described == 0 {
             return Ok(());

@@ -1,5 +1,6 @@
 //! What a parser gives for bad input.
 
+mod cause;
 mod message;
 #[cfg(feature = "miette")]
 mod miette;
@@ -8,8 +9,9 @@ mod render;
 mod report;
 mod summary;
 
+pub(crate) use cause::Cause;
 pub(crate) use render::render_all;
-pub(crate) use report::{Cause, Opener, Report};
+pub(crate) use report::{Opener, Report};
 
 use crate::Span;
 use crate::actions::Failure;

@@ -1,5 +1,6 @@
 //! All of an error but the user's own type, so that the code that builds it is compiled once.
 
+use super::cause::Cause;
 use super::message::quote;
 use super::summary::{distinct, summarize};
 use super::{Error, ErrorKind, Parts, Repair};
@@ -23,13 +24,6 @@ pub(super) enum Found {
     TooAmbiguous,
     BadDedent,
     BadTabs,
-}
-
-/// A closer before the error, by its name, that recovery has found to be the mistake.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Cause {
-    Missing(&'static str, usize),
-    Extra(&'static str, Span),
 }
 
 /// The start of a construct that is still open.
@@ -133,11 +127,7 @@ impl Report {
     /// A second place to show, with its text.
     pub(super) fn second_label(&self) -> Option<(Span, String)> {
         if let Some(cause) = self.cause {
-            return Some(match cause {
-                Cause::Missing(_, at) => (Span { start: at, end: at }, alloc::format!("{cause}")),
-                // Any of a run of closers could be left out.
-                Cause::Extra(_, span) => (span, alloc::format!("{cause}, here or earlier")),
-            });
+            return cause.label(self.span);
         }
         self.opener.filter(|_| !self.is_closed_later).map(|it| (it.span, "opened here".into()))
     }

@@ -8,6 +8,7 @@ mod backtrack;
 mod budget;
 mod cascade;
 mod catch;
+mod closing;
 mod entry;
 mod finish;
 mod plan;

@@ -1,7 +1,9 @@
 //! The examples' parsers, exactly as they are, and ways to break their inputs.
 
 pub mod edits;
+pub mod outlines;
 pub mod tokens;
+pub mod typing;
 
 #[path = "../../../runtime/examples/json"]
 pub mod json {
@@ -14,6 +16,10 @@ pub mod lua {
     pub use bench_common::lua::{lexical, tree};
     pub mod grammar;
 }
+
+/// A grammar of Lua that has a syntax tree.
+#[path = "../../trees/src/lua.rs"]
+mod lua_tree;
 
 #[path = "../../../runtime/examples/python"]
 pub mod python {

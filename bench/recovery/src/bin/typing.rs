@@ -1,0 +1,268 @@
+//! Measures what is left of real files while someone types in them, beside tree-sitter, and how fast.
+//!
+//! Usage: `typing [--ours] [--show] [SEED]`. `--ours` leaves out tree-sitter. `--show` prints each
+//! case that we get wrong.
+
+use bench_common::inputs;
+use bench_common::markdown::{Limit, Targets, print_table};
+use bench_common::statistics::typical;
+use bench_recovery::edits::{Edit, apply};
+use bench_recovery::outlines::{self, Definition, Outline};
+use bench_recovery::python::grammar::Python;
+use bench_recovery::tokens;
+use bench_recovery::typing::{Draw, File, Habits, KINDS};
+use cpu_time::ThreadTime;
+use fastrand::Rng;
+use std::hint::black_box;
+
+/// For each kind of edit.
+const CASES: usize = 1_000;
+const ROUNDS: usize = 3;
+/// The larger files of Python's library are mostly tables.
+const MAX_PYTHON_BYTES: usize = 100_000;
+/// A line with a mistake in both languages.
+const SECOND_MISTAKE: &str = "\ny = = 1\n";
+
+struct Language {
+    name: &'static str,
+    files: Vec<File>,
+    habits: Habits,
+    ours: fn(&str) -> Outline,
+    tree_sitter: fn(&str) -> Outline,
+    /// Builds our tree, and gives the number of its errors.
+    build: fn(&str) -> usize,
+    /// Builds the tree of the parser that we are timed against.
+    peer: (&'static str, fn(&str)),
+}
+
+struct Case<'a> {
+    file: &'a File,
+    edit: Edit,
+    text: String,
+}
+
+/// The cases, and how many of them meet each measure.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    cases: usize,
+    keeps_all: usize,
+    loses_half: usize,
+    one_error: usize,
+    finds_second: usize,
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let (flags, seeds): (Vec<_>, Vec<_>) =
+        std::env::args().skip(1).partition(|it| it.starts_with("--"));
+    let seed = seeds.first().map_or(Ok(1), |seed| seed.parse())?;
+    let has_flag = |flag| flags.iter().any(|it| it == flag);
+    println!("{CASES} cases for each kind of edit, seed {seed}\n");
+    let mut targets = Targets::default();
+    for language in [python()?, lua()?] {
+        let (total, speed) = report(&language, seed, !has_flag("--ours"), has_flag("--show"));
+        if language.name == "Python" {
+            let [keeps_all, loses_half, one_error, finds_second] = total.rates().map(Some);
+            targets.add("% that keep all definitions", keeps_all, Limit::AtLeast(99.5));
+            targets.add("% that lose over half", loses_half, Limit::AtMost(0.0));
+            targets.add("% with one error", one_error, Limit::AtLeast(97.0));
+            targets.add("% with the second mistake reported", finds_second, Limit::AtLeast(99.5));
+            targets.add("Speed against Ruff", Some(speed), Limit::AtLeast(1.0));
+        }
+    }
+    targets.print();
+    Ok(())
+}
+
+fn python() -> Result<Language, String> {
+    use ruff_python_parser::{Mode, parse_unchecked};
+    let paths = inputs::python_library().ok_or("needs python3.11")?;
+    let texts = paths.iter().filter_map(|path| std::fs::read_to_string(path).ok());
+    let is_usable =
+        |text: &String| text.len() <= MAX_PYTHON_BYTES && Python.parse_file(text).is_ok();
+    Ok(Language {
+        name: "Python",
+        files: files(texts.filter(is_usable), tokens::of_python),
+        habits: Habits {
+            long_quotes: &[("\"\"\"", "\"\"\""), ("'''", "'''")],
+            continuations: &["else", "elif", "except", "finally", "case"],
+            block_end: None,
+        },
+        ours: outlines::our_python,
+        tree_sitter: |text| outlines::tree_sitter(tree_sitter_python::LANGUAGE.into(), text),
+        build: |text| Python.tree_file(text).errors().len(),
+        peer: ("Ruff", |text| drop(black_box(parse_unchecked(text, Mode::Module.into())))),
+    })
+}
+
+fn lua() -> Result<Language, String> {
+    let texts = inputs::lua().map_err(|missing| format!("needs {missing}"))?;
+    Ok(Language {
+        name: "Lua",
+        files: files(texts, tokens::of_lua),
+        habits: Habits {
+            long_quotes: &[("[[", "]]")],
+            continuations: &["else", "elseif", "end", "until"],
+            block_end: Some("end"),
+        },
+        ours: outlines::our_lua,
+        tree_sitter: |text| outlines::tree_sitter(tree_sitter_lua::LANGUAGE.into(), text),
+        build: outlines::lua_tree_errors,
+        peer: ("tree-sitter", |text| {
+            drop(outlines::tree_sitter_tree(tree_sitter_lua::LANGUAGE.into(), text));
+        }),
+    })
+}
+
+fn files(
+    texts: impl IntoIterator<Item = String>,
+    split: fn(&str) -> Vec<std::ops::Range<usize>>,
+) -> Vec<File> {
+    let files = texts.into_iter().map(|text| (split(&text), text));
+    files.map(|(tokens, text)| File::new(text, tokens)).filter(File::has_lines).collect()
+}
+
+/// Prints the language's table. Gives our tally and our speed against the peer, over all of `KINDS`.
+fn report(language: &Language, seed: u64, with_peer: bool, shows: bool) -> (Tally, f64) {
+    let header = [language.name, "Keep all", "Lose half", "One error", "Second mistake"];
+    let speed = format!("Speed against {}", language.peer.0);
+    let mut rows = vec![header.map(String::from).into_iter().chain([speed]).collect()];
+    let mut add_row = |name: &str, tally: Tally, speed: Option<f64>| {
+        let rates = tally.rates().map(|rate| format!("{rate:.2}%"));
+        let speed = speed.map_or(String::new(), |speed| format!("{speed:.2}"));
+        rows.push([name.to_owned()].into_iter().chain(rates).chain([speed]).collect());
+    };
+    let (mut ours, mut theirs, mut seconds) = (Tally::default(), Tally::default(), [0.0; 2]);
+    // Only `layout` makes a mistake of indentation.
+    let kinds = &KINDS[..KINDS.len() - usize::from(language.habits.block_end.is_some())];
+    for &(name, draw) in kinds {
+        let cases = language.draw(draw, seed);
+        let (tally, times) = (judge(&cases, language.ours, shows), language.time(&cases));
+        add_row(name, tally, Some(times[1] / times[0]));
+        ours.add(tally);
+        seconds = [seconds[0] + times[0], seconds[1] + times[1]];
+        if with_peer {
+            theirs.add(judge(&cases, language.tree_sitter, false));
+        }
+    }
+    add_row("All these", ours, Some(seconds[1] / seconds[0]));
+    if with_peer {
+        add_row("The same in tree-sitter", theirs, None);
+    }
+    let others: [(&str, Draw); 2] = [
+        ("A deleted `)`", File::delete_parenthesis),
+        ("An unclosed long string", File::unclosed_long_string),
+    ];
+    for (name, draw) in others {
+        let cases = language.draw(draw, seed);
+        let times = language.time(&cases);
+        add_row(name, judge(&cases, language.ours, shows), Some(times[1] / times[0]));
+        if with_peer {
+            add_row("The same in tree-sitter", judge(&cases, language.tree_sitter, false), None);
+        }
+    }
+    print_table(&rows, 1..);
+    (ours, seconds[1] / seconds[0])
+}
+
+impl Language {
+    /// Edits that leave the syntax valid are drawn again.
+    fn draw(&self, draw: Draw, seed: u64) -> Vec<Case<'_>> {
+        let (mut rng, mut cases) = (Rng::with_seed(seed), Vec::new());
+        while cases.len() < CASES {
+            let file = &self.files[rng.usize(..self.files.len())];
+            let Some(edit) = draw(file, &mut rng, &self.habits) else { continue };
+            let text = apply(&file.text, vec![edit.clone()]);
+            if (self.build)(&text) > 0 {
+                cases.push(Case { file, edit, text });
+            }
+        }
+        cases
+    }
+
+    /// The CPU seconds that we and the peer take for the trees of all the cases.
+    fn time(&self, cases: &[Case]) -> Vec<f64> {
+        let time = |build: &dyn Fn(&str)| {
+            let start = ThreadTime::now();
+            timed_trees(build, cases);
+            start.elapsed().as_secs_f64()
+        };
+        let round = |_| vec![time(&|text| _ = black_box((self.build)(text))), time(&self.peer.1)];
+        typical(&Vec::from_iter((0..ROUNDS).map(round)))
+    }
+}
+
+/// Kept as a function for `callgrind --toggle-collect='*timed_trees'`.
+#[inline(never)]
+fn timed_trees(build: &dyn Fn(&str), cases: &[Case]) {
+    cases.iter().for_each(|case| build(&case.text));
+}
+
+/// Each parser is held to what it finds in the valid file.
+fn judge(cases: &[Case], parse: fn(&str) -> Outline, shows: bool) -> Tally {
+    let mut tally = Tally::default();
+    for case in cases {
+        let (wanted, found) =
+            (case.outside(&parse(&case.file.text).definitions), parse(&case.text));
+        let lost = Vec::from_iter(wanted.iter().filter(|it| !found.definitions.contains(it)));
+        let second = parse(&(case.text.clone() + SECOND_MISTAKE)).errors;
+        let in_last_line = case.text.len() + 1..case.text.len() + SECOND_MISTAKE.len() - 1;
+        let finds_second = second.iter().any(|start| in_last_line.contains(start));
+        tally.add(Tally {
+            cases: 1,
+            keeps_all: lost.is_empty().into(),
+            loses_half: (2 * lost.len() > wanted.len()).into(),
+            one_error: (found.errors.len() == 1).into(),
+            finds_second: finds_second.into(),
+        });
+        if shows && (!lost.is_empty() || found.errors.len() != 1 || !finds_second) {
+            let (lost, wanted, errors) = (lost.len(), wanted.len(), found.errors.len());
+            println!("## lost {lost} of {wanted}, {errors} errors, second found: {finds_second}");
+            println!("{}{}\n", case.excerpt(), found.rendered);
+        }
+    }
+    tally
+}
+
+impl Case<'_> {
+    /// The definitions outside the edit, at their places after it. The others start or end in an
+    /// edited line, or lie in one that starts there.
+    fn outside(&self, all: &[Definition]) -> Vec<Definition> {
+        let (text, Edit { place, text: typed }) = (&self.file.text, &self.edit);
+        let start = text[..place.start].rfind('\n').map_or(0, |at| at + 1);
+        let end = text[place.end..].find('\n').map_or(text.len(), |at| place.end + at);
+        let is_edited = |at| !typed.ends_with('\n') && (start..=end).contains(&at);
+        let headed = all.iter().filter(|it| is_edited(it.start));
+        let headed = Vec::from_iter(headed.map(|it| it.start..it.end));
+        let moved = |at| if at < place.end { at } else { at + typed.len() - place.len() };
+        let outside = all.iter().filter(|it| {
+            !is_edited(it.end) && !headed.iter().any(|around| around.contains(&it.start))
+        });
+        outside
+            .map(|it| Definition { start: moved(it.start), end: moved(it.end), ..it.clone() })
+            .collect()
+    }
+
+    /// The lines around the edit, with a mark in front of the edited one.
+    fn excerpt(&self) -> String {
+        let edited = self.text[..self.edit.place.start].matches('\n').count();
+        let lines = self.text.lines().enumerate().skip(edited.saturating_sub(2)).take(7);
+        let mark = |index| if index == edited { '>' } else { ' ' };
+        lines.map(|(index, line)| format!("{}{:4} {line}\n", mark(index), index + 1)).collect()
+    }
+}
+
+impl Tally {
+    fn add(&mut self, other: Self) {
+        self.cases += other.cases;
+        self.keeps_all += other.keeps_all;
+        self.loses_half += other.loses_half;
+        self.one_error += other.one_error;
+        self.finds_second += other.finds_second;
+    }
+
+    /// In per cent.
+    fn rates(self) -> [f64; 4] {
+        [self.keeps_all, self.loses_half, self.one_error, self.finds_second]
+            .map(|count| 100.0 * count as f64 / self.cases as f64)
+    }
+}

@@ -1,6 +1,7 @@
 //! Where results go: standard output, or a file that is replaced whole or not at all.
 
 use crate::failure::Failure;
+use crate::source::shown;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -13,7 +14,7 @@ pub fn deliver(
     match path {
         None => print(write),
         Some(path) => replace(path, write)
-            .map_err(|error| Failure::usage(format!("cannot write {}: {error}", path.display()))),
+            .map_err(|error| Failure::usage(format!("cannot write {}: {error}", shown(path)))),
     }
 }
 

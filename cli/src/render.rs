@@ -41,7 +41,7 @@ fn underlined<'s>(source: &'s Source, range: &Range<usize>, label: &str) -> &'s 
     let (mut text, column) = (&source.text[range.clone()], source.position(range.start).1);
     let room = WIDTH.saturating_sub(MARGIN + column + label.width());
     if let Some((end, _)) =
-        text.char_indices().nth(room).filter(|_| room > 0 && !text.contains('\n'))
+        text.char_indices().nth(room).filter(|_| room > 0 && !text.contains(['\n', '\r']))
     {
         text = &text[..end];
     }
@@ -60,7 +60,7 @@ pub fn excerpt(
         all.start.min(range.start)..all.end.max(range.end)
     });
     let lines = source.lines_around(&all);
-    let mut snippet = Snippet::source(&source.text[lines.clone()])
+    let mut snippet = Snippet::source(source.with_line_feeds(lines.clone()))
         .path(&source.name)
         .line_start(source.position(lines.start).0);
     if labels().all(|(range, _)| range != primary) {

@@ -1,13 +1,17 @@
 //! Text files, decoded as people save them.
 
 use crate::failure::Failure;
+use crate::text::printable;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::ops::Range;
 use std::path::Path;
 
 /// A text, and the name that messages call it by.
 pub struct Source {
+    /// The name with its control characters escaped, so that it is safe to print.
     pub name: String,
+    /// The name as it was given, which a program can open.
+    pub path: String,
     pub text: String,
     /// The offsets of the characters that were not UTF-8, and were read as Windows-1252.
     pub guessed: Vec<usize>,
@@ -16,14 +20,14 @@ pub struct Source {
 
 impl Source {
     pub fn new(name: impl Into<String>, text: String) -> Self {
-        let ends = text.match_indices('\n').map(|(offset, _)| offset + 1);
-        let line_starts = std::iter::once(0).chain(ends).collect();
-        Self { name: name.into(), text, guessed: Vec::new(), line_starts }
+        let line_starts = line_starts(text.as_bytes()).collect();
+        let path = name.into();
+        Self { name: printable(&path), path, text, guessed: Vec::new(), line_starts }
     }
 
     /// A grammar file. Its line ends become `\n`, and stray bytes are noted in `guessed`.
     pub fn of_grammar(path: &Path) -> Result<Self, Failure> {
-        let name = path.display().to_string();
+        let name = shown(path);
         let bytes = to_utf8(&name, read(path)?)?;
         if bytes.contains(&0) {
             return Err(Failure::usage(format!("{name} holds NUL bytes, so it is not a text")));
@@ -38,16 +42,17 @@ impl Source {
         }
         // The end-of-file mark of DOS editors.
         text.truncate(text.trim_end_matches('\x1a').len());
-        Ok(Self { guessed, ..Self::new(name, text) })
+        Ok(Self { guessed, ..Self::new(path.display().to_string(), text) })
     }
 
     /// A text to parse. Every character counts there, so none is guessed or changed.
-    pub fn of_input(name: &str, bytes: Vec<u8>) -> Result<Self, Failure> {
-        match String::from_utf8(to_utf8(name, bytes)?) {
-            Ok(text) => Ok(Self::new(name, text)),
+    pub fn of_input(path: &str, bytes: Vec<u8>) -> Result<Self, Failure> {
+        let name = printable(path);
+        match String::from_utf8(to_utf8(&name, bytes)?) {
+            Ok(text) => Ok(Self::new(path, text)),
             Err(error) => {
                 let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-                let line = valid.iter().filter(|&&byte| byte == b'\n').count() + 1;
+                let line = line_starts(valid).count();
                 Err(Failure::fault(format!("{name}:{line}: this line is not UTF-8"))
                     .help("save the input as UTF-8"))
             }
@@ -68,14 +73,41 @@ impl Source {
     /// The whole lines that `range` touches, without the last line end.
     pub fn lines_around(&self, range: &Range<usize>) -> Range<usize> {
         let start = self.line_starts[self.position(range.start).0 - 1];
-        let end = self.text[range.end..].find('\n').map_or(self.text.len(), |n| range.end + n);
+        let end =
+            self.text[range.end..].find(['\n', '\r']).map_or(self.text.len(), |n| range.end + n);
         start..end
     }
+
+    /// The text at `range` with `\n` for each lone `\r`, for a renderer that ends lines only at `\n`.
+    /// All offsets stay the same.
+    pub fn with_line_feeds(&self, range: Range<usize>) -> String {
+        let convert = |(offset, character): (usize, char)| {
+            if ends_line(self.text.as_bytes(), range.start + offset) { '\n' } else { character }
+        };
+        self.text[range.clone()].char_indices().map(convert).collect()
+    }
+}
+
+/// Whether the byte at `offset` is the last of a line break: `\n`, `\r\n` or a lone `\r`.
+fn ends_line(text: &[u8], offset: usize) -> bool {
+    match text[offset] {
+        b'\r' => text.get(offset + 1) != Some(&b'\n'),
+        byte => byte == b'\n',
+    }
+}
+
+fn line_starts(text: &[u8]) -> impl Iterator<Item = usize> {
+    (0..=text.len()).filter(|&start| start == 0 || ends_line(text, start - 1))
+}
+
+/// A path as messages show it, with its control characters escaped.
+pub fn shown(path: &Path) -> String {
+    printable(&path.to_string_lossy())
 }
 
 pub fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     std::fs::read(path)
-        .map_err(|error| Failure::usage(format!("cannot read {}: {error}", path.display())))
+        .map_err(|error| Failure::usage(format!("cannot read {}: {error}", shown(path))))
 }
 
 /// Drops a byte-order mark, and converts UTF-16. Anything else passes unchecked.

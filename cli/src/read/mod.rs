@@ -130,7 +130,7 @@ impl Model {
     }
 
     fn new(source: &Source, algorithm: Algorithm) -> Self {
-        let stem = Path::new(&source.name).file_stem().unwrap_or_default();
+        let stem = Path::new(&source.path).file_stem().unwrap_or_default();
         Self {
             name: printable(&stem.to_string_lossy()),
             grammar: Grammar::new(),

@@ -143,6 +143,31 @@ fn errors_are_worded_as_the_compiled_parser_words_them() {
 }
 
 #[test]
+fn a_lone_carriage_return_ends_a_line_of_the_input() {
+    let scratch = Scratch::new();
+    let grammar = scratch.file("a.bnf", "S -> ( S ) | x");
+    let errors = ["\n", "\r", "\r\n"].map(|line_break| {
+        let input = scratch.file("input", ["(", "(", "x x", ")"].join(line_break));
+        run(["parse", &grammar, &input]).err
+    });
+    crate::support::assert_has(&errors[0], &["input:3:3", "3 | x x\n"]);
+    assert_eq!([&errors[1], &errors[2]], [&errors[0]; 2]);
+    let input = scratch.file("input", b"(\r(\r\n\xE9");
+    run(["parse", &grammar, &input]).fails(1, &["input:3: this line is not UTF-8"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn the_names_of_files_are_shown_as_text() {
+    let scratch = Scratch::new();
+    let grammar = scratch.file("g\x1b[31m.ebnf", "S = '(', S, ')' | 'x' ;");
+    let input = scratch.file("i\x1b[31m", "x x");
+    run(["parse", &grammar, &input]).fails(1, &[r"g\u{1b}[31m.ebnf is read", r"i\u{1b}[31m:1:3"]);
+    run(["check", "absent\x1b[31m.y"]).fails(2, &[r"absent\u{1b}[31m.y"]);
+    assert_eq!(crate::support::check(&grammar, &[])["file"], grammar);
+}
+
+#[test]
 fn lr_with_one_token_is_ielr_as_in_the_macro() {
     for (name, meant) in [("lr(1)", "ielr"), ("lr1", "lr1")] {
         let object = crate::support::check(&sample("expression.bnf"), &["--algorithm", name]);

@@ -21,7 +21,7 @@ sentential::grammar! {
         declares_types: bool,
     }
 
-    pattern SPLICE = r"\\\r?\n";
+    pattern SPLICE = r"\\(\r\n?|\n)";
     skip r"\s+" | r"(?&SPLICE)";
     skip "/*" .. "*/" | r"//([^\r\n]|(?&SPLICE))*";
     // The preprocessor leaves line markers and pragmas.

@@ -21,7 +21,7 @@ fn check(name: &str, bytes: &[u8]) -> Result<(), String> {
 }
 
 fn position_after(valid: &[u8]) -> (usize, usize) {
-    let text = String::from_utf8_lossy(valid);
+    let text = String::from_utf8_lossy(valid).replace("\r\n", "\n").replace('\r', "\n");
     let last_line = text.rsplit('\n').next().unwrap_or_default();
     (text.matches('\n').count() + 1, last_line.chars().count() + 1)
 }

@@ -16,7 +16,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     let room = decoder.max_utf8_buffer_length_without_replacement(unmarked.len());
     let mut text = String::with_capacity(room.unwrap_or(0));
     let (result, _) = decoder.decode_to_string_without_replacement(unmarked, &mut text, true);
-    // The grammar takes any line break, but only `\n` counts in the line numbers of errors.
+    // CPython reads every line break as `\n`, within strings too.
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }

@@ -6,7 +6,7 @@ sentential::grammar! {
     pub struct Script;
 
     skip r"\s+";
-    skip r"//[^\n]*";
+    skip r"//[^\r\n]*";
     skip "/*" .. "*/";
 
     #[name = "name"]
@@ -14,12 +14,12 @@ sentential::grammar! {
     #[name = "number"]
     token NUMBER = r"[0-9]+(\.[0-9]+)?";
     #[name = "string"]
-    token STRING = r#""([^"\\\n]|\\.)*""# | r"'([^'\\\n]|\\.)*'";
+    token STRING = r#""([^"\\\r\n]|\\.)*""# | r"'([^'\\\r\n]|\\.)*'";
 
     // After an operand no regex can come, so there a `/` divides.
-    pattern CLASS = r"\[([^\]\\\n]|\\.)*\]";
+    pattern CLASS = r"\[([^\]\\\r\n]|\\.)*\]";
     #[soft] #[name = "regex"]
-    token REGEX = r"/([^*/\\\[\n]|\\.|(?&CLASS))([^/\\\[\n]|\\.|(?&CLASS))*/[a-z]*";
+    token REGEX = r"/([^*/\\\[\r\n]|\\.|(?&CLASS))([^/\\\[\r\n]|\\.|(?&CLASS))*/[a-z]*";
 
     // Every brace pushes a mode, so that `}` knows whether it returns to a template.
     #[push(default)] token OPEN_BRACE = "{";

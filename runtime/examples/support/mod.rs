@@ -27,7 +27,7 @@ pub fn check_paths(
     }
     let mut status = ExitCode::SUCCESS;
     for path in paths.iter().map(Path::new) {
-        let name = path.display().to_string();
+        let name = printable(path);
         let bytes =
             std::fs::read(path).map_err(|error| format!("error: cannot read {name}: {error}"));
         if let Err(message) = bytes.and_then(|bytes| check(&name, &bytes)) {
@@ -36,6 +36,20 @@ pub fn check_paths(
         }
     }
     status
+}
+
+/// A file's name may hold control characters, which a terminal would obey, and marks that reorder
+/// the text after them. Those are escaped.
+fn printable(path: &Path) -> String {
+    let mut name = String::new();
+    for c in path.to_string_lossy().chars() {
+        if c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            name.extend(c.escape_default());
+        } else {
+            name.push(c);
+        }
+    }
+    name
 }
 
 /// One message for all the errors of a file, if it has any.

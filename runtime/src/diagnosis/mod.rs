@@ -138,7 +138,7 @@ fn closes_in_line(
         };
         let Some(text) = source.bytes().filter(|_| lexeme.start < lexeme.end) else { return false };
         let between = text.get(span.end..lexeme.start).unwrap_or_default();
-        if between.len() > MAX_BYTES || between.contains(&b'\n') {
+        if between.len() > MAX_BYTES || between.iter().any(|byte| matches!(byte, b'\n' | b'\r')) {
             return false;
         }
         let opens = text[lexeme.span()] == text[span];

@@ -56,14 +56,24 @@ impl<'a> Decoded<'a> {
         order.sort_by_key(|&index| offsets[index]);
         for index in order {
             let offset = self.boundary(offsets[index]).max(start);
-            let mut passed = &self.text[at.offset..offset];
-            if let Some((lines, rest)) = passed.rsplit_once('\n') {
-                at.line += 1 + lines.bytes().filter(|&byte| byte == b'\n').count();
-                (at.line_start, at.column, passed) = (offset - rest.len(), 1, rest);
+            for end in (at.offset..offset).filter(|&it| ends_line(self.text.as_bytes(), it)) {
+                at.line += 1;
+                at.line_start = end + 1;
+                at.column = 1;
             }
-            (at.offset, at.column) = (offset, at.column + passed.chars().count());
+            at.column += self.text[at.offset.max(at.line_start)..offset].chars().count();
+            at.offset = offset;
             positions[index] = at;
         }
         positions
+    }
+}
+
+/// Whether the byte at `offset` is the last of a line break: `\n`, `\r\n` or a lone `\r`. The lexer's
+/// `layout` takes the same three.
+fn ends_line(text: &[u8], offset: usize) -> bool {
+    match text[offset] {
+        b'\r' => text.get(offset + 1) != Some(&b'\n'),
+        byte => byte == b'\n',
     }
 }

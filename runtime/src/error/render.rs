@@ -29,9 +29,10 @@ impl<E: Display> Error<E> {
     /// The message with `file:line:column`, and the line of `source` with the span underlined. A
     /// construct that is not closed gets a second label, at its [`opener`](Self::opener).
     ///
-    /// Lines and columns count from one, and a column is a character. A long line is cut around the
-    /// error, and control characters are escaped. A `source` other than the one that was parsed
-    /// gives a wrong excerpt, but no panic.
+    /// Lines and columns count from one, and a column is a character. A line ends at `\n`, `\r\n` or a
+    /// lone `\r`. A long line is cut around the error, and control characters are escaped, in the
+    /// file's name too. A `source` other than the one that was parsed gives a wrong excerpt, but no
+    /// panic.
     pub fn render<'a>(
         &'a self,
         file_name: impl Display + 'a,
@@ -111,6 +112,9 @@ fn write_all(
     file_name: &dyn Display,
     source: &Decoded,
 ) -> fmt::Result {
+    // Whoever wrote the input may also have chosen its name.
+    let mut shown_name = String::new();
+    alloc::format!("{file_name}").chars().for_each(|c| push_visibly(&mut shown_name, c));
     let starts =
         |entry: &Entry| [entry.span.start, entry.second.as_ref().map_or(0, |it| it.0.start)];
     let positions = source.positions(&entries.iter().flat_map(starts).collect::<Vec<_>>());
@@ -126,7 +130,7 @@ fn write_all(
         let quote = |f: &mut Formatter<'_>, arrow: &str, at: Position, text: &str| {
             let (Position { line, column, .. }, blank) =
                 (at, if text.is_empty() { "" } else { " " });
-            writeln!(f, "{:gutter$}{arrow} {file_name}:{line}:{column}", "")?;
+            writeln!(f, "{:gutter$}{arrow} {shown_name}:{line}:{column}", "")?;
             writeln!(f, "{:gutter$} |\n{line:gutter$} |{blank}{text}", "")
         };
         let Excerpt { text, indent, width } = Excerpt::new(source, at, entry.span);
@@ -165,7 +169,7 @@ impl Excerpt {
 
         let (span_start, mut span_end) = (text.len(), text.len());
         for (count, (at, c)) in after.char_indices().enumerate() {
-            if c == '\n' || after[at..].starts_with("\r\n") {
+            if matches!(c, '\n' | '\r') {
                 break;
             }
             if count == MAX_CHARS_AFTER {

@@ -67,6 +67,9 @@ fn the_whole_layout() {
 fn the_underline_sits_under_the_token() {
     for (source, wanted) in [
         ("a\r\nb )\r\nc", ["2:3", " b )", "   ^"]),
+        ("a\rb )\rc", ["2:3", " b )", "   ^"]),
+        ("a\r\r\n\n\rb )", ["5:3", " b )", "   ^"]),
+        ("(a\r", ["2:1", "", " ^"]),
         ("\ta\t)", ["1:4", "     a    )", "          ^"]),
         ("(漢字 😀é)", ["1:5", " (漢字 😀é)", "       ^^^"]),
         ("e\u{301} )", ["1:4", " e\u{301} )", "   ^"]),
@@ -85,6 +88,26 @@ fn the_underline_sits_under_the_token() {
 #[test]
 fn an_actions_message_cannot_smuggle_control_characters() {
     assert!(rendered("! '\u{1b}'").starts_with(r"error: refused '\u{1b}'"));
+}
+
+#[test]
+fn a_files_name_cannot_smuggle_control_characters() {
+    let shown = Words.parse_words("(\na").unwrap_err().render("n\x1b[31m\n", "(\na").to_string();
+    assert_eq!(shown.matches(r" n\u{1b}[31m\n:").count(), 2, "{shown}");
+}
+
+#[test]
+fn every_kind_of_line_break_gives_the_same_report() {
+    let source = "(a\nb)\n\n(c d)\n(e";
+    let report = |source: &str| {
+        let (first, all) = (Words.parse_words(source).unwrap_err(), Words.recover_words(source));
+        let rendered = [first.render("f", source).to_string(), all.render("f", source).to_string()];
+        (rendered, Vec::from_iter(all.errors.iter().map(|error| error.line_column(source))))
+    };
+    assert_eq!(report(source).1, [(2, 1), (4, 4), (5, 3)]);
+    for line_break in ["\r", "\r\n"] {
+        assert_eq!(report(&source.replace('\n', line_break)), report(source));
+    }
 }
 
 #[test]

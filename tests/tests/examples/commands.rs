@@ -86,6 +86,18 @@ fn every_missing_file_is_named() {
 }
 
 #[test]
+fn a_files_name_is_shown_as_text() {
+    assert_fails(run_example("lua", &["absent\x1b[31m"]), &[r"cannot read absent\u{1b}[31m"]);
+}
+
+#[test]
+fn a_lone_carriage_return_ends_a_line() {
+    assert_fails(run_on_file("json", "return.json", b"[\r\r\n\"\xE9"), &["return.json:3:2"]);
+    assert_fails(run_on_file("script", "return.ts", "// a\rlet = 1;"), &["return.ts:2:5"]);
+    assert_passes(run_on_file("c11", "return.c", "// a \\\r b\rint x;"));
+}
+
+#[test]
 fn json_locates_its_errors() {
     assert_passes(run_on_file("json", "good.json", r#"{"a": [1, null, "é"]}"#));
     assert_fails(run_on_file("json", "comma.json", "[1,\n ]"), &["comma.json:2:2", "value"]);

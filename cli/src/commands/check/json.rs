@@ -39,7 +39,7 @@ pub fn object(
 ) -> Value {
     let mut object = blank();
     object["ok"] = json!(!findings.has_errors());
-    object["file"] = json!(source.name);
+    object["file"] = json!(source.path);
     object["diagnostics"] =
         findings.diagnostics.iter().map(|found| diagnostic(source, findings, found)).collect();
     let Some((model, examination)) = examined else { return object };

@@ -22,7 +22,7 @@ pub struct Place<'a> {
 
 impl<'a> Place<'a> {
     pub fn new(source: &'a Source, offset: usize) -> Self {
-        Self { file: &source.name, line: source.position(offset).0 }
+        Self { file: &source.path, line: source.position(offset).0 }
     }
 }
 
@@ -38,7 +38,7 @@ pub struct Draft<'a> {
 impl<'a> Draft<'a> {
     pub fn new(source: &'a Source) -> Self {
         let origins = vec![(0, Place::new(source, 0))];
-        Self { file: &source.name, text: String::new(), origins, notes: IndexMap::new() }
+        Self { file: &source.path, text: String::new(), origins, notes: IndexMap::new() }
     }
 
     /// What is written from now on comes from `place`.

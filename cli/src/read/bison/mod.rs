@@ -52,7 +52,7 @@ pub fn read(source: &Source, findings: &mut Findings) -> Option<Model> {
         parse::parse(&source.text, &lexemes, is_grmtools, findings)
     };
     // A file that Bison can read is Bison's, whatever its comments and its C code hold.
-    let has_lexer = || Path::new(&source.name).with_extension("l").is_file();
+    let has_lexer = || Path::new(&source.path).with_extension("l").is_file();
     let is_readable = |is_grmtools| parse_as(is_grmtools, &mut Findings::default()).is_some();
     let is_grmtools = !is_readable(false)
         && (grmtools::has_signs(&source.text) || has_lexer() && is_readable(true));

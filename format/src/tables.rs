@@ -25,7 +25,7 @@ pub struct Tables {
     pub tokens: &'static [&'static str],
     /// The tokens that messages show as their literal instead, in order.
     pub literals: &'static [(Kind, &'static str)],
-    /// For each token, the bytes of its literal. They are empty unless it is declared as one literal.
+    /// For each token, the bytes of its first literal. They are empty unless it has only literals.
     pub texts: &'static [&'static [u8]],
     /// For each token, its [`Insertion`].
     pub insertions: &'static [u8],

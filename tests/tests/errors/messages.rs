@@ -176,3 +176,22 @@ fn a_declared_literal_is_shown_as_written_and_listed_by_its_name() {
         Some("missing `}`")
     );
 }
+
+#[test]
+fn a_token_with_several_literals_is_shown_as_the_first() {
+    sentential::grammar! {
+        struct Digraphs;
+        skip " ";
+        token OPEN = "{" | "<%";
+        token CLOSE = "}" | "%>";
+        token NUMBER = "inf" | r"[0-9]+";
+        pub rule item { "struct" "{" NUMBER? "}" }
+    }
+    let error = Digraphs.parse_item("struct %>").unwrap_err();
+    assert_eq!(error.to_string(), "unexpected `%>`, expected `{`");
+    let error = &Digraphs.recover_item("struct <%").errors[0];
+    assert_eq!(error.to_string(), "unexpected end of input, expected `}` or NUMBER; missing `}`");
+    assert_eq!(error.expected(), ["CLOSE", "NUMBER"]);
+    assert_eq!(error.repairs(), [sentential::Repair::Insert { token: "CLOSE", at: 9 }]);
+    assert_eq!(error.opener(), Some((7..9).into()));
+}

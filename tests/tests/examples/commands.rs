@@ -147,6 +147,7 @@ fn c11_reports_every_error() {
     ));
     let text = b"typedef int T;\nint x = T; /* \xE9 */ int y = ;\n";
     assert_fails(run_on_file("c11", "bad.c", text), &["bad.c:2:9", "`T`", "bad.c:2:28"]);
+    assert_fails(run_on_file("c11", "brace.c", "int f() <% return a<:1;"), &["expected `,`, `]`"]);
 }
 
 #[test]

@@ -213,11 +213,13 @@ fn token(
         Some((ty, action)) => TokenKind::Converted { ty, pattern, action },
         None => TokenKind::Text { fixed: only_text.and_then(|text| scope.fixed_text(text)) },
     };
+    // The first of several literals is the usual one, as `{` is beside `<%`.
+    let literal = is_literal.then(|| &lexeme.spellings[0].text);
     let word = Word {
         name: attributes.name.clone().unwrap_or_else(|| name.text.clone()),
-        shown: only_text.filter(|_| attributes.name.is_none()).map(display),
+        shown: literal.filter(|_| attributes.name.is_none()).map(display),
         insertion: if is_literal { Insertion::Fixed } else { Insertion::Invented },
-        form: only_text.map_or(Form::Unknown, form),
+        form: literal.map_or(Form::Unknown, form),
     };
     let token = scope.add_token(&name.text, word, name.site, kind);
     let changes_mode = attributes.push.is_some() || attributes.pop.is_some();

@@ -17,7 +17,7 @@ pub struct Vocabulary {
 pub struct Word {
     /// As `Error::expected` gives it: a literal in backticks, a `#[name]`, a name, `end of input`.
     pub name: String,
-    /// What messages show in its place: the literal of a token that is declared as just that.
+    /// What messages show in its place: the first literal of a token that is declared as literals alone.
     pub shown: Option<String>,
     pub insertion: Insertion,
     pub form: Form,
@@ -27,13 +27,13 @@ pub struct Word {
 /// messages call the token.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Form {
-    /// The token is declared as one literal, and these are its bytes.
+    /// The token is declared as literals alone, and these are the bytes of the first.
     Literal(Vec<u8>),
     /// The `newline` of `layout`.
     EndOfLine,
     /// The `indent` or the `dedent` of `layout`.
     Indentation,
-    /// The grammar gives no single text for the token.
+    /// The grammar gives no literal for the token.
     Unknown,
 }
 

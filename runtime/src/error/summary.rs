@@ -26,10 +26,12 @@ pub(super) fn summarize(tables: &Tables, expected: &[(Kind, Role)]) -> Vec<&'sta
     labels.sort_by_key(|(_, first)| Reverse(first.len()));
     let (mut entries, mut rest) = (Vec::new(), expected.to_vec());
     let is_operator = |&(_, role): &(Kind, Role)| role == Role::Operator;
-    // Where nothing else can come, no operand is complete.
-    if (MIN_OPERATORS..expected.len())
-        .contains(&expected.iter().copied().filter(is_operator).count())
-    {
+    // A state may serve a token both as an operator and as the start of an operand. So the tokens that
+    // start a named rule here do not prove that an operand is complete.
+    let starts_rule = |token| labels.iter().any(|(_, first)| first.contains(token));
+    let certain = expected.iter().filter(|it| is_operator(it) && !starts_rule(&it.0)).count();
+    // Where nothing but operators can come, no operand is complete either.
+    if certain >= MIN_OPERATORS && !expected.iter().all(is_operator) {
         rest.retain(|it| !is_operator(it));
         entries.push((Role::Operator, "an operator"));
     }

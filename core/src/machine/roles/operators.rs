@@ -1,7 +1,8 @@
 //! Which tokens extend an operand.
 //!
 //! The rules of expressions are those with an arithmetic sign or a token of some precedence after
-//! their first symbol, and all that arms of a single rule lead down or up to from there.
+//! their first symbol, and all that arms of a single rule lead down or up to from there. A repetition
+//! is no expression on account of its items: what follows a list of statements extends no operand.
 
 use super::spelling::Spelling;
 use crate::analysis::Analysis;
@@ -19,6 +20,7 @@ pub(super) fn places(grammar: &Grammar, spellings: &[Spelling]) -> BTreeSet<(Pro
             && is_expression[production.rule.index()]
             && is_expression[first.index()]
             && !is_list(grammar, id, next, spellings)
+            && !is_another_operand(&analysis, first, next)
         {
             open.push((id, 1));
         }
@@ -64,6 +66,27 @@ fn is_list(grammar: &Grammar, id: ProductionId, next: Symbol, spellings: &[Spell
         && others.any(|&other| grammar.production(other).symbols == item)
 }
 
+/// Whether `next` can start in every way that the `operand` before it can, as the argument in `f x`
+/// does. The states after its first tokens are also those at the start of an expression, where a
+/// message must not call them operators.
+fn is_another_operand(analysis: &Analysis, operand: RuleId, next: Symbol) -> bool {
+    let Symbol::Rule(next) = next else { return false };
+    analysis.first(operand).iter().all(|token| analysis.first(next).contains(token))
+}
+
+/// Whether the rule only repeats another, with nothing between the items.
+fn is_repetition(grammar: &Grammar, rule: RuleId) -> bool {
+    let &[one, other] = grammar.alternatives(rule) else { return false };
+    [(one, other), (other, one)].into_iter().any(|(start, step)| {
+        match (&grammar.production(start).symbols[..], &grammar.production(step).symbols[..]) {
+            (start, &[list, item @ Symbol::Rule(_)]) => {
+                list == rule.into() && (start.is_empty() || start == [item])
+            }
+            _ => false,
+        }
+    })
+}
+
 fn expressions(grammar: &Grammar, analysis: &Analysis, spellings: &[Spelling]) -> Vec<bool> {
     let is_sign = |token: TokenId| {
         spellings[token.index()].is_arithmetic() || grammar.precedence(token).is_some()
@@ -74,8 +97,14 @@ fn expressions(grammar: &Grammar, analysis: &Analysis, spellings: &[Spelling]) -
     for id in grammar.productions() {
         let (rule, symbols) = (grammar.production(id).rule, &grammar.production(id).symbols);
         let Some(&Symbol::Rule(first)) = symbols.first() else { continue };
-        if analysis.all_nullable(&symbols[1..]) {
+        let is_single = analysis.all_nullable(&symbols[1..]);
+        if is_single {
             down[rule.index()].push(first);
+        }
+        if is_repetition(grammar, rule) {
+            continue;
+        }
+        if is_single {
             up[first.index()].push(rule);
         }
         let is_seed = match symbols.get(1) {

@@ -19,6 +19,8 @@ pub struct Tables {
     pub opener_steps: &'static [u8],
     /// Each opener with a closer. This and the next are there only for `error` arms.
     pub pairs: &'static [(Kind, Kind)],
+    /// Each token that does nothing but close constructs, in order, with each token that opens one.
+    pub openers: &'static [(Kind, Kind)],
     /// Each state within a construct, in order, with a token that the construct goes on or ends with.
     pub awaited: &'static [(u16, Kind)],
     /// Each token as `Error::expected` and `Repair` name it.
@@ -29,8 +31,7 @@ pub struct Tables {
     pub texts: &'static [&'static [u8]],
     /// For each token, its [`Insertion`].
     pub insertions: &'static [u8],
-    /// Each `#[name]` of a rule, with the tokens that the rule can start with.
-    pub labels: &'static [(&'static str, &'static [Kind])],
+    pub labels: &'static [Label],
     pub error_token: Option<Kind>,
     pub max_depth: Option<usize>,
     pub lookahead: Lookahead,
@@ -39,6 +40,10 @@ pub struct Tables {
     /// Whether any token depends on the parser's state.
     pub has_conditions: bool,
 }
+
+/// The `#[name]` of a rule, the tokens that the rule can start with, and those of them that can be all
+/// of it. A separator is never among the latter.
+pub type Label = (&'static str, &'static [Kind], &'static [Kind]);
 
 /// How far a parser reads ahead to decide at a fork.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

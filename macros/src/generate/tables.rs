@@ -93,17 +93,19 @@ fn machine_fields(support: &TokenStream, tables: &MachineTables) -> TokenStream 
 fn grammar_fields(support: &TokenStream, facts: &Facts) -> TokenStream {
     let Facts { tokens, has_prefixes, has_conditions, .. } = facts;
     let kind = |token| kind(support, token);
-    let pairs = facts.pairs.iter().map(|&(opener, closer)| {
-        let [opener, closer] = [opener, closer].map(kind);
-        code!((#opener, #closer))
-    });
+    let pair = |&(left, right): &(_, _)| {
+        let [left, right] = [left, right].map(kind);
+        code!((#left, #right))
+    };
+    let pairs = facts.pairs.iter().map(pair);
+    let openers = facts.openers.iter().map(pair);
     let literals = facts.literals.iter().map(|(token, text)| {
         let token = kind(*token);
         code!((#token, #text))
     });
-    let labels = facts.labels.iter().map(|(label, first)| {
-        let first = first.iter().copied().map(kind);
-        code!((#label, &[#(#first),*]))
+    let labels = facts.labels.iter().map(|(label, first, whole)| {
+        let [first, whole] = [first, whole].map(|tokens| tokens.iter().copied().map(kind));
+        code!((#label, &[#(#first),*], &[#(#whole),*]))
     });
     let texts = facts.texts.iter().map(|text| Literal::byte_string(text));
     let insertions = Literal::byte_string(&facts.insertions);
@@ -115,6 +117,7 @@ fn grammar_fields(support: &TokenStream, facts: &Facts) -> TokenStream {
     };
     code! {
         pairs: &[#(#pairs),*],
+        openers: &[#(#openers),*],
         tokens: &[#(#tokens),*],
         literals: &[#(#literals),*],
         texts: &[#(#texts),*],

@@ -13,7 +13,8 @@ pub use inspected::Inspection;
 
 use super::tables::Vocabulary;
 use super::{Machine, State};
-use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
+use crate::analysis::Analysis;
+use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use closers::{Opener, Opening, Pair, Pairs};
 use sentential_format::tables::{KEYWORD, OPENS, OpenerStep, ROLE_SHIFT, Role};
 use spelling::Spelling;
@@ -118,6 +119,55 @@ impl<'g> Roles<'g> {
         let nearest = pairs.into_iter().filter(is_nearest);
         let numbers = nearest.map(|it| (it.1.opening_token.index() as u16, it.2.index() as u16));
         Vec::from_iter(BTreeSet::from_iter(numbers))
+    }
+
+    /// Each token that is a closer wherever the grammar has it, with each of its openers. Only such a
+    /// token can be called unmatched: a `>` without a `<` may be meant as a comparison. A token that
+    /// is known only by its name is left out, since the `;` of a statement then looks like a closer.
+    pub(super) fn openers(&self) -> BTreeSet<(TokenId, TokenId)> {
+        let mut openers = BTreeSet::new();
+        let mut only_closes = Vec::from_iter(self.spellings.iter().map(|&it| it != Spelling::Named));
+        for id in self.grammar.productions() {
+            for scan in &self.pairs.scans[id.index()] {
+                for (position, &symbol) in self.grammar.production(id).symbols.iter().enumerate() {
+                    let Symbol::Token(token) = symbol else { continue };
+                    let mut pairs = scan.pairs.iter().filter(|it| it.closer == position).peekable();
+                    only_closes[token.index()] &= pairs.peek().is_some();
+                    openers.extend(pairs.map(|pair| (token, pair.opening_token)));
+                }
+            }
+        }
+        openers.retain(|(closer, _)| only_closes[closer.index()]);
+        openers
+    }
+
+    /// The tokens that can be all of the rule, as a name can be all of an expression. Separators are
+    /// left out: who forgets a `;` does not miss an empty statement.
+    pub(super) fn whole_phrases(&self, analysis: &Analysis, rule: RuleId) -> BTreeSet<TokenId> {
+        let mut tokens = BTreeSet::new();
+        let mut seen = BTreeSet::from([rule]);
+        let mut open = vec![rule];
+        while let Some(rule) = open.pop() {
+            for &id in self.grammar.alternatives(rule) {
+                let symbols = &self.grammar.production(id).symbols;
+                let required = symbols.iter().filter(|&&it| !analysis.all_nullable(&[it]));
+                let alone = match Vec::from_iter(required.take(2))[..] {
+                    [] => &symbols[..],
+                    [only] => std::slice::from_ref(only),
+                    _ => continue,
+                };
+                for &symbol in alone {
+                    match symbol {
+                        Symbol::Token(token) => _ = tokens.insert(token),
+                        Symbol::Rule(inner) => open.extend(seen.insert(inner).then_some(inner)),
+                    }
+                }
+            }
+        }
+        tokens.retain(|&token| {
+            self.spellings[token.index()] != Spelling::Separator && Some(token) != self.error_token
+        });
+        tokens
     }
 
     /// For each state in front of a rule, in an arm with a token on each side of that: the next

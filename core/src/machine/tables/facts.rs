@@ -18,11 +18,12 @@ use sentential_format::tables::{
 pub struct Facts {
     pub states: StateFacts,
     pub pairs: Vec<(Kind, Kind)>,
+    pub openers: Vec<(Kind, Kind)>,
     pub tokens: Vec<String>,
     pub literals: Vec<(Kind, String)>,
     pub texts: Vec<Vec<u8>>,
     pub insertions: Vec<u8>,
-    pub labels: Vec<(String, Vec<Kind>)>,
+    pub labels: Vec<(String, Vec<Kind>, Vec<Kind>)>,
     pub error_token: Option<Kind>,
     pub max_depth: Option<usize>,
     pub lookahead: Lookahead,
@@ -81,11 +82,12 @@ impl Facts {
         Ok(Self {
             states,
             pairs: pairs.into_iter().map(|(opener, closer)| (Kind(opener), Kind(closer))).collect(),
+            openers: roles.openers().into_iter().map(|it| (kind(it.0), kind(it.1))).collect(),
             tokens: words.iter().map(|word| word.name.clone()).collect(),
             literals: (0..).zip(words).filter_map(literal).collect(),
             texts: words.iter().map(Word::text).collect(),
             insertions: words.iter().map(|word| word.insertion as u8).collect(),
-            labels: labels(grammar, vocabulary),
+            labels: labels(grammar, vocabulary, &roles),
             error_token: vocabulary.error_token.map(kind),
             max_depth: options.max_depth,
             lookahead: match options.algorithm.has_forks(grammar) {
@@ -163,13 +165,14 @@ fn flags(grammar: &Grammar, machine: &Machine, words: &Vocabulary, options: &Opt
     machine.states.iter().enumerate().map(flags_of).collect()
 }
 
-/// Each `#[name]` with the tokens that its rule can begin with.
-fn labels(grammar: &Grammar, vocabulary: &Vocabulary) -> Vec<(String, Vec<Kind>)> {
+/// Each `#[name]` with the tokens that its rule can begin with, and those that can be all of it.
+fn labels(grammar: &Grammar, vocabulary: &Vocabulary, roles: &Roles) -> Vec<(String, Vec<Kind>, Vec<Kind>)> {
     let mut analysis = None;
     let label = |(rule, label): &(RuleId, String)| {
-        let first = analysis.get_or_insert_with(|| Analysis::new(grammar)).first(*rule).iter();
-        let first = first.filter(|&token| Some(token) != vocabulary.error_token);
-        (label.clone(), first.map(kind).collect())
+        let analysis = analysis.get_or_insert_with(|| Analysis::new(grammar));
+        let whole = roles.whole_phrases(analysis, *rule).into_iter();
+        let first = analysis.first(*rule).iter().filter(|&token| Some(token) != vocabulary.error_token);
+        (label.clone(), first.map(kind).collect(), whole.map(kind).collect())
     };
     vocabulary.labels.iter().map(label).collect()
 }

@@ -120,7 +120,7 @@ impl Facts {
         let facts = self.clone();
         let literals = facts.literals.into_iter().map(|(token, text)| (token, &*text.leak()));
         let labels =
-            facts.labels.into_iter().map(|(label, first)| (&*label.leak(), &*first.leak()));
+            facts.labels.into_iter().map(|(label, first, whole)| (&*label.leak(), &*first.leak(), &*whole.leak()));
         Box::leak(Box::new(Tables {
             weights: packed.weights.clone().leak(),
             automaton: packed.leak(),
@@ -130,6 +130,7 @@ impl Facts {
             closers: states.closers.leak(),
             awaited: states.awaited.leak(),
             pairs: facts.pairs.leak(),
+            openers: facts.openers.leak(),
             tokens: Vec::from_iter(facts.tokens.into_iter().map(|name| &*name.leak())).leak(),
             literals: Vec::from_iter(literals).leak(),
             texts: Vec::from_iter(facts.texts.into_iter().map(|text| &*text.leak())).leak(),

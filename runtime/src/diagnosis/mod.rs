@@ -3,6 +3,7 @@
 
 mod blame;
 mod openers;
+mod unmatched;
 
 use crate::Span;
 use crate::engine::Parser;
@@ -26,7 +27,11 @@ impl Diagnosis {
     /// Describes the syntax error at the parser's cursor.
     pub fn report(&mut self, parser: &mut Parser, source: &mut dyn Source) -> Report {
         let last_token = parser.stack.cells()[parser.stack.top()].origin.span();
-        self.report_after(last_token, parser, source)
+        let mut report = self.report_after(last_token, parser, source);
+        // This reads every cell of the stack, and direct code does not write them all.
+        report.closes_nothing =
+            report.found_kind.is_some_and(|it| unmatched::closes_nothing(parser, it));
+        report
     }
 
     /// Describes the error where the last token that was shifted need not be on top of the stack.

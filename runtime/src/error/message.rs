@@ -4,6 +4,7 @@ use super::Repair;
 use super::report::{Found, Report};
 use crate::source::FlawKind;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
 
 /// Longer tokens are cut short.
@@ -42,6 +43,13 @@ impl Display for Report {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match &self.found {
             Found::Token(text) if text.is_empty() => f.write_str("unexpected token")?,
+            Found::Token(text) if self.is_unmatched() => {
+                write!(f, "unmatched {text}")?;
+                // If the input is right without the token, nothing else was meant in its place.
+                if self.repairs[..self.described] == [Repair::Delete { span: self.span }] {
+                    return self.describe_repairs(f);
+                }
+            }
             Found::Token(text) => write!(f, "unexpected {text}")?,
             Found::Invalid(text) if text.is_empty() => f.write_str("invalid token")?,
             Found::Invalid(text) => write!(f, "invalid token {text}")?,
@@ -96,11 +104,28 @@ impl Report {
             1 => f.write_str("; skipped 1 token")?,
             count => write!(f, "; skipped {count} tokens")?,
         }
-        for (index, token) in self.missing.iter().take(MAX_LISTED).enumerate() {
-            write!(f, "{} {token}", if index == 0 { "; missing" } else { "" })?;
+        self.describe_missing(f)
+    }
+
+    /// Lists the missing tokens in the order of the input. One that repeats is named once, with a count.
+    fn describe_missing(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let runs = Vec::from_iter(self.missing.chunk_by(|a, b| a == b).take(MAX_LISTED));
+        let unlisted = self.missing.len() - runs.iter().map(|run| run.len()).sum::<usize>();
+        for (index, run) in runs.iter().enumerate() {
+            let lead = match index {
+                0 => "; missing",
+                _ if index + 1 == runs.len() && unlisted == 0 => " and",
+                _ => ",",
+            };
+            write!(f, "{lead} {}", run[0])?;
+            match run.len() {
+                1 => {}
+                2 => f.write_str(" (twice)")?,
+                count => write!(f, " ({count} times)")?,
+            }
         }
-        if self.missing.len() > MAX_LISTED {
-            write!(f, " and {} more", self.missing.len() - MAX_LISTED)?;
+        if unlisted > 0 {
+            write!(f, " and {unlisted} more")?;
         }
         Ok(())
     }

@@ -14,6 +14,7 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         let span = self.span();
         let text = match self.kind() {
+            ErrorKind::UnexpectedToken if self.0.report.is_unmatched() => "closes nothing",
             ErrorKind::UnexpectedToken => "unexpected token",
             ErrorKind::UnexpectedEnd => "the input ends here",
             ErrorKind::InvalidToken => "not a token",

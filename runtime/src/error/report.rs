@@ -2,7 +2,7 @@
 
 use super::cause::Cause;
 use super::message::quote;
-use super::summary::{distinct, summarize};
+use super::summary::{distinct, expected_rules, summarize};
 use super::{Error, ErrorKind, Parts, Repair};
 use crate::Span;
 use crate::source::{Flaw, FlawKind, Lexeme};
@@ -10,7 +10,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use sentential_format::kind::Kind;
-use sentential_format::tables::{Role, Tables};
+use sentential_format::tables::{Label, Role, Tables};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Found {
@@ -49,12 +49,16 @@ pub(crate) struct Report {
     pub is_closed_later: bool,
     pub cause: Option<Cause>,
     pub is_incomplete: bool,
+    /// Whether the token at the error is known to be a closer for which nothing is open.
+    pub closes_nothing: bool,
     pub(super) found: Found,
-    /// The kind of the token at the error, for the command's trace.
-    pub(super) found_kind: Option<Kind>,
+    /// The kind of the token at the error, if it is a syntax error.
+    pub found_kind: Option<Kind>,
     pub(super) expected: Vec<&'static str>,
     /// `expected` as the message shows it.
     pub(super) summary: Vec<&'static str>,
+    /// The named rules that could have started here, the most general one first.
+    rules: Vec<&'static Label>,
     /// The inserted tokens of `repairs`, as the message shows them.
     pub(super) missing: Vec<&'static str>,
 }
@@ -80,10 +84,12 @@ impl Report {
             is_closed_later: false,
             cause: None,
             is_incomplete: false,
+            closes_nothing: false,
             found: Found::Token(String::new()),
             found_kind: None,
             expected: Vec::new(),
             summary: Vec::new(),
+            rules: Vec::new(),
             missing: Vec::new(),
         }
     }
@@ -106,14 +112,39 @@ impl Report {
             Kind::INVALID => Found::Invalid(shown),
             _ => Found::Token(shown),
         };
-        let summary = summarize(tables, expected);
+        let rules = expected_rules(tables, expected);
+        let summary = summarize(tables, expected, &rules);
         let expected = distinct(expected.iter().map(|&(token, _)| tables.tokens[token.index()]));
-        Self { found, found_kind, expected, summary, ..Self::at(span) }
+        Self { found, found_kind, expected, summary, rules, ..Self::at(span) }
     }
 
     pub fn insert(&mut self, tables: &Tables, token: Kind, at: usize) {
+        self.missing.push(self.rule_for(token, at).unwrap_or(tables.shown(token)));
         self.repairs.push(Repair::Insert { token: tables.tokens[token.index()], at });
-        self.missing.push(tables.shown(token));
+    }
+
+    /// The name of the rule that a token stands for, if it is inserted next and at this offset.
+    ///
+    /// Any operand would do in place of an inserted `false`, so what is missing is an expression. A
+    /// token that only starts a rule, as `let` does, is itself what is missing.
+    fn rule_for(&self, token: Kind, at: usize) -> Option<&'static str> {
+        // Once the parser has taken a token, other rules can come than at the error.
+        let is_at_error = match self.repairs[..] {
+            [] => at <= self.span.start,
+            [Repair::Delete { span }] => span == self.span && at == span.end,
+            _ => false,
+        };
+        let rule = self.rules.iter().find(|(_, _, whole)| is_at_error && whole.contains(&token));
+        rule.map(|&&(name, ..)| name)
+    }
+
+    /// Whether the token at the error closes nothing, and recovery has put no other in its place.
+    pub(super) fn is_unmatched(&self) -> bool {
+        let deletes_it = |repair: &Repair| match *repair {
+            Repair::Delete { span } => span.start <= self.span.start && self.span.end <= span.end,
+            Repair::Insert { .. } => false,
+        };
+        self.closes_nothing && self.missing.is_empty() && self.repairs.iter().any(deletes_it)
     }
 
     /// The fault lies within the token, so the message need not say what else could have come.

@@ -17,6 +17,7 @@ mod properties;
 mod readings;
 mod recovery;
 mod tails;
+mod wording;
 
 /// Repeats the items in a module for each back end, where `parser!` is `grammar!` with its options.
 macro_rules! for_each_back_end {

@@ -196,56 +196,57 @@ fn a_token_with_several_literals_is_shown_as_the_first() {
     assert_eq!(error.opener(), Some((7..9).into()));
 }
 
-mod operands {
-    crate::for_each_back_end! {
-        parser! {
-            struct Statements;
-            token NAME = r"[a-z]";
-            token NUM = r"[0-9]+";
-            left "+";
-            pub rule script { statement* last? }
-            rule statement { "+" ";" }
-            rule last { expr "." }
-            rule expr { "new", "this", "null", NUM, NAME arguments? }
-            rule arguments { "(" expr ** "," ")" }
-        }
+fn message(result: Result<(), Error>) -> String {
+    result.unwrap_err().to_string()
+}
 
-        #[test]
-        fn what_follows_a_list_of_statements_is_no_operator() {
-            let message = |input| Statements.parse_script(input).unwrap_err().to_string();
-            assert_eq!(message("f("), "unexpected end of input, expected `)`, NAME, NUM, `new`, `this` or `null`");
-            assert!(!message("+;;").contains("operator"), "{}", message("+;;"));
-        }
-
-        parser! {
-            struct Applications;
-            skip " ";
-            token NAME = r"[a-z]";
-            pub rule sum { application (("+" | "-" | "*" | "/") application)* }
-            rule application { atom atom* }
-            rule atom { NAME, "0", "1", "2", "(" sum? ")" }
-        }
-
-        #[test]
-        fn an_argument_without_brackets_is_no_operator() {
-            let message = |input| Applications.parse_sum(input).unwrap_err().to_string();
-            assert_eq!(message("("), "unexpected end of input, expected `)`, NAME, `0`, `1`, `2` or `(`");
-            assert_eq!(message("(f"), "unexpected end of input, expected `)`, NAME, `0`, `1`, `2`, `(` or an operator");
-        }
-    }
-
-    sentential::grammar! {
-        struct Tagged;
-        pub rule list { "[" expr? "]" }
-        #[name = "expression"]
-        rule expr { expr "+" term, term }
-        rule term { literal, "f", term literal }
-        rule literal { "0", "1", "2", "3" }
+crate::for_each_back_end! {
+    parser! {
+        struct Statements;
+        token NAME = r"[a-z]";
+        token NUM = r"[0-9]+";
+        pub rule script { statement* last? }
+        rule statement { "+" ";" }
+        rule last { expr "." }
+        rule expr { "new", "this", "null", NUM, NAME arguments? }
+        rule arguments { "(" expr ** "," ")" }
     }
 
     #[test]
-    fn a_token_that_both_starts_and_extends_an_operand_is_no_operator_at_the_start() {
-        let message = Tagged.parse_list("[").unwrap_err().to_string();
-        assert_eq!(message, "unexpected end of input, expected `]` or expression");
+    fn what_follows_a_list_of_statements_is_no_operator() {
+        let message = |input| message(Statements.parse_script(input));
+        assert_eq!(message("f("), "unexpected end of input, expected `)`, NAME, NUM, `new`, `this` or `null`");
+        assert!(!message("+;;").contains("operator"), "{}", message("+;;"));
     }
+
+    parser! {
+        struct Applications;
+        skip " ";
+        token NAME = r"[a-z]";
+        pub rule sum { application (("+" | "-" | "*" | "/") application)* }
+        rule application { atom atom* }
+        rule atom { NAME, "0", "1", "2", "(" sum? ")" }
+    }
+
+    #[test]
+    fn an_argument_without_brackets_is_no_operator() {
+        let message = |input| message(Applications.parse_sum(input));
+        assert_eq!(message("("), "unexpected end of input, expected `)`, NAME, `0`, `1`, `2` or `(`");
+        assert_eq!(message("(f"), "unexpected end of input, expected `)`, NAME, `0`, `1`, `2`, `(` or an operator");
+    }
+}
+
+sentential::grammar! {
+    struct Tagged;
+    pub rule list { "[" expr? "]" }
+    #[name = "expression"]
+    rule expr { expr "+" term, term }
+    rule term { literal, "f", term literal }
+    rule literal { "0", "1", "2", "3" }
+}
+
+#[test]
+fn a_token_that_both_starts_and_extends_an_operand_is_no_operator_at_the_start() {
+    let message = Tagged.parse_list("[").unwrap_err().to_string();
+    assert_eq!(message, "unexpected end of input, expected `]` or expression");
 }

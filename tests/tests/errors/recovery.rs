@@ -49,7 +49,7 @@ crate::for_each_back_end! {
     fn a_closer_in_place_of_an_operand_is_replaced() {
         let Recovered { value, errors } = Sums.recover_expr("id + )");
         assert_eq!(value.unwrap(), "(id+hole)");
-        let message = "5: unexpected `)`, expected expression; skipped it; missing ID";
+        let message = "5: unexpected `)`, expected expression; skipped it; missing expression";
         assert_eq!(messages(&errors), [message]);
         let deleted = Repair::Delete { span: (5..6).into() };
         assert_eq!(errors[0].repairs(), [Repair::Insert { token: "ID", at: 4 }, deleted]);
@@ -91,7 +91,7 @@ crate::for_each_back_end! {
         let Recovered { value, errors } = Sums.recover_expr(&format!("{}a +", "(".repeat(40)));
         assert_eq!(value.unwrap(), "(a+hole)");
         assert_eq!((errors.len(), errors[0].repairs().len()), (1, 41));
-        assert!(errors[0].to_string().ends_with("`)` `)` and 33 more"));
+        assert!(errors[0].to_string().ends_with("; missing expression and `)` (40 times)"));
     }
 
     #[test]

@@ -126,7 +126,8 @@ impl<'g> Roles<'g> {
     /// is known only by its name is left out, since the `;` of a statement then looks like a closer.
     pub(super) fn openers(&self) -> BTreeSet<(TokenId, TokenId)> {
         let mut openers = BTreeSet::new();
-        let mut only_closes = Vec::from_iter(self.spellings.iter().map(|&it| it != Spelling::Named));
+        let mut only_closes =
+            Vec::from_iter(self.spellings.iter().map(|&it| it != Spelling::Named));
         for id in self.grammar.productions() {
             for scan in &self.pairs.scans[id.index()] {
                 for (position, &symbol) in self.grammar.production(id).symbols.iter().enumerate() {

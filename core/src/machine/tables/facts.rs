@@ -166,12 +166,17 @@ fn flags(grammar: &Grammar, machine: &Machine, words: &Vocabulary, options: &Opt
 }
 
 /// Each `#[name]` with the tokens that its rule can begin with, and those that can be all of it.
-fn labels(grammar: &Grammar, vocabulary: &Vocabulary, roles: &Roles) -> Vec<(String, Vec<Kind>, Vec<Kind>)> {
+fn labels(
+    grammar: &Grammar,
+    vocabulary: &Vocabulary,
+    roles: &Roles,
+) -> Vec<(String, Vec<Kind>, Vec<Kind>)> {
     let mut analysis = None;
     let label = |(rule, label): &(RuleId, String)| {
         let analysis = analysis.get_or_insert_with(|| Analysis::new(grammar));
         let whole = roles.whole_phrases(analysis, *rule).into_iter();
-        let first = analysis.first(*rule).iter().filter(|&token| Some(token) != vocabulary.error_token);
+        let first =
+            analysis.first(*rule).iter().filter(|&token| Some(token) != vocabulary.error_token);
         (label.clone(), first.map(kind).collect(), whole.map(kind).collect())
     };
     vocabulary.labels.iter().map(label).collect()

@@ -119,8 +119,10 @@ impl Facts {
     pub fn leak(&self, MachineTables { packed, states, .. }: MachineTables) -> &'static Tables {
         let facts = self.clone();
         let literals = facts.literals.into_iter().map(|(token, text)| (token, &*text.leak()));
-        let labels =
-            facts.labels.into_iter().map(|(label, first, whole)| (&*label.leak(), &*first.leak(), &*whole.leak()));
+        let labels = facts
+            .labels
+            .into_iter()
+            .map(|(label, first, whole)| (&*label.leak(), &*first.leak(), &*whole.leak()));
         Box::leak(Box::new(Tables {
             weights: packed.weights.clone().leak(),
             automaton: packed.leak(),

@@ -2,6 +2,7 @@
 
 use crate::automaton::{Automaton, Code, field};
 use crate::kind::Kind;
+use core::ops::Range;
 
 #[derive(Debug)]
 pub struct Tables {
@@ -10,9 +11,13 @@ pub struct Tables {
     pub symbols: &'static [u8],
     /// For each code of a reduction, in 32 bits, its weight. The zeros at the end are left out.
     pub weights: &'static [u8],
-    /// For each state: whether it counts towards `max_depth`, whether it helps to finish, and its
-    /// [`Role`].
+    /// For each state: whether it counts towards `max_depth`, its other flags, and its [`Role`].
     pub flags: &'static [u8],
+    /// For each state, the [`Exit::row`] that says where its exits are. This and the next are empty
+    /// in the tables of direct code, which never recovers.
+    pub exit_rows: &'static [u8],
+    /// The records of each [`Exit`].
+    pub exits: &'static [u8],
     /// Each state that a closer leads to, in order, with how many cells further down its opener is.
     pub closers: &'static [(u16, u16)],
     /// Each state and question, in order, with an [`OpenerStep`]. Only an arm with tails has any.
@@ -55,7 +60,6 @@ pub enum Lookahead {
 
 // The flags of a state.
 pub const NESTS: u8 = 1;
-pub const FINISHES: u8 = 2;
 /// The token that leads to it is a keyword.
 pub const KEYWORD: u8 = 4;
 /// That token may open a pair of its arm.
@@ -100,6 +104,49 @@ impl OpenerStep {
         let [opener, next] = [self.opener, self.question].map(|it| it.map_or(0, |it| it + 1));
         [state, question, opener, self.under, next].into_iter().flat_map(u16::to_le_bytes)
     }
+}
+
+/// What an inserted token adds to the cost of an [`Exit`], at the least. Less likely tokens cost up to
+/// four more, so length decides first unless a way has over sixty tokens.
+pub const TOKEN_COST: u32 = 1 << 8;
+/// The cost of the `error` symbol, which is more than that of any exit of ordinary tokens.
+pub const ERROR_COST: u32 = 1 << 22;
+/// The cost of a token that cannot be inserted. It is finite, so that the constructs above one that
+/// needs such a token can still be closed.
+pub const IMPOSSIBLE_COST: u32 = 1 << 27;
+
+/// The cheapest tokens that finish one of the arms which a state is in, and the move after them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Exit {
+    pub cost: u32,
+    /// The first of the tokens, unless none is needed.
+    pub first: Option<Kind>,
+    /// How many cells the move pops, counted from that of the state down.
+    pub popped: u16,
+    /// A reduction that has the same gotos as the move, or else [`Code::ACCEPT`].
+    pub code: Code,
+}
+
+const EXIT_BYTES: usize = 10;
+const EXIT_ROW_BYTES: usize = 6;
+
+impl Exit {
+    /// A record of [`Tables::exits`].
+    pub fn encode(self) -> impl Iterator<Item = u8> {
+        let fields = [self.first.unwrap_or(Kind::END).0, self.popped, self.code.0];
+        self.cost.to_le_bytes().into_iter().chain(fields.into_iter().flat_map(u16::to_le_bytes))
+    }
+
+    /// A record of [`Tables::exit_rows`], for the exits in these bytes of [`Tables::exits`].
+    pub fn row(bytes: Range<usize>) -> impl Iterator<Item = u8> {
+        let (first, count) = (bytes.start / EXIT_BYTES, bytes.len() / EXIT_BYTES);
+        (first as u32).to_le_bytes().into_iter().chain((count as u16).to_le_bytes())
+    }
+}
+
+/// The 32 bits with which a record starts.
+fn wide_field<const N: usize>(record: &[u8; N]) -> u32 {
+    u32::from(field(record, 0)) | u32::from(field(record, 2)) << 16
 }
 
 /// What it means for recovery to supply a token.
@@ -151,8 +198,17 @@ impl Tables {
         self.flags[state as usize] & NESTS != 0
     }
 
-    pub fn finishes(&self, state: u16) -> bool {
-        self.flags[state as usize] & FINISHES != 0
+    /// The ways to get the state off the stack by inserting tokens.
+    pub fn exits(&self, state: u16) -> impl Iterator<Item = Exit> + use<> {
+        let row = self.exit_rows.as_chunks::<EXIT_ROW_BYTES>().0.get(usize::from(state));
+        let (first, count) = row.map_or((0, 0), |row| (wide_field(row) as usize, field(row, 4)));
+        let records = &self.exits.as_chunks::<EXIT_BYTES>().0[first..][..count.into()];
+        records.iter().map(|record| Exit {
+            cost: wide_field(record),
+            first: Some(Kind(field(record, 4))).filter(|&token| token != Kind::END),
+            popped: field(record, 6),
+            code: Code(field(record, 8)),
+        })
     }
 
     pub fn is_keyword(&self, state: u16) -> bool {

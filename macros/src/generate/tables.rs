@@ -19,8 +19,12 @@ pub fn for_loop(
     let tables = facts.fast_tables(context.grammar, machine, is_idle);
     let (machine_fields, grammar_fields) =
         (machine_fields(support, &tables), grammar_fields(support, facts));
+    let [exit_rows, exits] =
+        [&tables.exits.rows, &tables.exits.records].map(|bytes| Literal::byte_string(bytes));
     let items = code! {
-        static __SENTENTIAL_TABLES: #support::Tables = #support::Tables { #machine_fields #grammar_fields };
+        static __SENTENTIAL_TABLES: #support::Tables = #support::Tables {
+            exit_rows: #exit_rows, exits: #exits, #machine_fields #grammar_fields
+        };
 
         #[derive(::core::clone::Clone, ::core::marker::Copy)]
         struct __SententialTables;
@@ -39,7 +43,9 @@ pub fn for_loop(
 pub fn for_direct_code(context: &Context<'_>, Parser { machine, facts }: &Parser) -> TokenStream {
     let support = &context.support;
     let fields = machine_fields(support, &facts.plain_tables(context.grammar, machine));
-    code!(static __SENTENTIAL_DIRECT_TABLES: #support::Tables = #support::Tables { #fields ..__SENTENTIAL_TABLES };)
+    code!(static __SENTENTIAL_DIRECT_TABLES: #support::Tables = #support::Tables {
+        exit_rows: &[], exits: &[], #fields ..__SENTENTIAL_TABLES
+    };)
 }
 
 fn machine_fields(support: &TokenStream, tables: &MachineTables) -> TokenStream {
@@ -53,6 +59,7 @@ fn machine_fields(support: &TokenStream, tables: &MachineTables) -> TokenStream 
         gotos,
         forks,
         weights,
+        rule_codes: _,
     } = &tables.packed;
     let StateFacts { symbols, flags, closers, awaited, .. } = &tables.states;
     let opener_steps = Literal::byte_string(&tables.states.encode_opener_steps());

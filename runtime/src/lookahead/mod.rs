@@ -12,6 +12,7 @@ mod alternatives;
 mod bits;
 mod configuration;
 pub(crate) mod correction;
+mod distance;
 mod follower;
 mod precedents;
 mod queue;
@@ -23,10 +24,11 @@ mod stacks;
 mod trial;
 
 pub(crate) use configuration::Configuration;
+pub(crate) use distance::Distance;
 pub(crate) use queue::Queue;
 pub(crate) use router::Lookahead;
 pub(crate) use simulator::Simulator;
-pub(crate) use stacks::{Stacks, Under};
+pub(crate) use stacks::{Halt, Stacks, Under};
 
 /// Why no choice can be made for the next token.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! The automaton on imagined stacks. It knows tokens only by their kinds.
 
 use super::configuration::{Cells, Configuration};
+use super::distance::Distances;
 use super::readings::{Moves, Readings};
 use super::trial::Trial;
 use crate::map::Map;
@@ -26,6 +27,7 @@ pub(super) struct Memory {
     /// Where a token's reductions lead from a configuration of real cells. Without them, each token
     /// that fails at the bottom of a deep stack would cost the whole depth again.
     shortcuts: BTreeMap<(Configuration, Kind), Configuration>,
+    pub distances: Distances,
     /// No stack of up to this many real cells can take the `error` token.
     unguarded: usize,
     /// The moves on single stacks.
@@ -49,6 +51,7 @@ impl Memory {
     pub fn forget(&mut self, unchanged: usize) {
         self.imagined.clear();
         self.readings.iter_mut().for_each(|readings| readings.forget(unchanged));
+        self.distances.forget(unchanged);
         self.unguarded = self.unguarded.min(unchanged);
         while self.shortcuts.last_key_value().is_some_and(|((from, _), _)| from.below > unchanged) {
             self.shortcuts.pop_last();
@@ -57,11 +60,7 @@ impl Memory {
 
     /// The moves of all simulations, which budgets are counted in.
     pub fn steps(&self) -> usize {
-        self.single_steps + self.fork_steps()
-    }
-
-    fn fork_steps(&self) -> usize {
-        self.readings.as_ref().map_or(0, |readings| readings.steps)
+        self.single_steps + self.readings.as_ref().map_or(0, |readings| readings.steps)
     }
 
     /// The graph of readings, and the cells under it.
@@ -91,7 +90,7 @@ pub(crate) enum Under {
 }
 
 /// Where the moves of a single stack on one token end.
-pub(super) enum Halt {
+pub(crate) enum Halt {
     Took(Configuration),
     Fork(Configuration, &'static [Code]),
     Failed,
@@ -107,11 +106,6 @@ pub(crate) struct Stacks<'a> {
 }
 
 impl Stacks<'_> {
-    /// The moves of all simulations on the graph of readings.
-    pub fn fork_steps(&self) -> usize {
-        self.memory.fork_steps()
-    }
-
     /// The configuration of the lowest `height` real cells.
     pub fn real_config(&self, height: usize) -> Configuration {
         Configuration::of(&self.real[..height])
@@ -230,7 +224,7 @@ impl Stacks<'_> {
 
     /// Makes the moves of a single stack, up to a shift, an error or a fork.
     #[inline]
-    pub(super) fn start(&mut self, config: Configuration, token: Kind) -> Halt {
+    pub fn start(&mut self, config: Configuration, token: Kind) -> Halt {
         match self.tables.automaton.action(config.state, token) {
             Code::ERROR => {
                 self.memory.single_steps += 1;
@@ -241,7 +235,7 @@ impl Stacks<'_> {
     }
 
     /// Makes the move `code` and those after it, up to a shift, an error or a fork.
-    fn run(&mut self, config: Configuration, mut code: Code, token: Kind) -> Halt {
+    pub fn run(&mut self, config: Configuration, mut code: Code, token: Kind) -> Halt {
         let automaton = &self.tables.automaton;
         let Memory { imagined, pushed, shortcuts, single_steps, .. } = self.memory;
         let mut trial = Trial::new(Cells { real: self.real, imagined }, config, pushed);
@@ -283,7 +277,7 @@ impl Stacks<'_> {
     }
 
     #[inline]
-    fn cells(&mut self) -> Cells<'_> {
+    pub(super) fn cells(&mut self) -> Cells<'_> {
         Cells { real: self.real, imagined: &mut self.memory.imagined }
     }
 }

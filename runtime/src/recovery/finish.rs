@@ -3,17 +3,20 @@
 use super::TOKENS_TO_CONFIRM;
 use super::closing::Closing;
 use super::plan::{Edit, Plan};
+use crate::engine::Parser;
 use crate::lookahead::{Configuration, Simulator};
-use crate::source::{Context, Cursor, StackId};
+use crate::source::{Context, Cursor, Source, StackId};
 use alloc::vec::Vec;
 use sentential_format::kind::Kind;
+use sentential_format::tables::{IMPOSSIBLE_COST, Insertion, Tables};
 
 /// The most tokens that are inserted before the end of the input is reached.
 const MAX_CLOSERS: usize = 8;
 const MAX_CLOSERS_IN_GARBAGE: usize = 2;
+
 /// The input fits where `confirming` tokens in a row are taken.
 ///
-/// Fails only if the input cannot be completed with the tokens that may be inserted.
+/// Fails only if none of the input fits, and the tokens that may be inserted do not complete the stack.
 pub(super) fn resynchronize(
     simulator: &mut Simulator,
     config: Configuration,
@@ -31,10 +34,7 @@ pub(super) fn resynchronize(
     loop {
         let (lexeme, after) = simulator.read(&[config], at);
         if lexeme.kind == Kind::END {
-            let deleted = edits.len();
-            while let Some((token, _)) = closing.step(simulator, edits.len() - deleted).ok()? {
-                edits.push(Edit::Insert(token));
-            }
+            edits.extend(closing.complete(simulator)?.into_iter().map(Edit::Insert));
             return Some(Plan::forward(edits, at));
         }
         let is_hopeless = lexeme.kind == Kind::INVALID && at.context.modes == StackId::EMPTY
@@ -46,6 +46,71 @@ pub(super) fn resynchronize(
         if !is_hopeless && let Some(plan) = resume(simulator, config, &closers, at, confirming) {
             edits.extend(plan.edits);
             return Some(Plan { edits, ..plan });
+        }
+        edits.push(Edit::Delete(lexeme));
+        at = simulator.source.after_deleting(lexeme.kind, at, after);
+    }
+}
+
+/// Completes an input from another lexer that ends while several readings are open, if the grammar has
+/// tokens without a placeholder. Otherwise recovery may settle on the best reading so far, and that may
+/// be one which needs such a token.
+pub(super) fn complete_open_readings(parser: &mut Parser, source: &mut dyn Source) -> Option<Plan> {
+    if parser.lookahead.queue.is_empty() || source.bytes().is_some() {
+        return None;
+    }
+    let at = parser.lookahead.queue.cursor;
+    let (mut simulator, configs) = parser.at_cursor(source);
+    if simulator.read(&configs, at).0.kind != Kind::END || !lacks_placeholders(simulator.tables) {
+        return None;
+    }
+    let mut singles = Vec::new();
+    for config in configs {
+        simulator.stacks.singles(config, &mut |single| singles.push(single));
+        singles.extend(simulator.stacks.completable_single(config));
+    }
+    let nearest = singles.into_iter().min_by_key(|&single| simulator.stacks.distance(single))?;
+    let closers = Closing::new(nearest).complete(&mut simulator)?;
+    Some(Plan::forward(closers.into_iter().map(Edit::Insert).collect(), at))
+}
+
+/// Whether any arm has a token that cannot be inserted, other than the `error` symbol.
+fn lacks_placeholders(tables: &Tables) -> bool {
+    let mut tokens = (0..tables.automaton.state_count).filter_map(|state| tables.token(state));
+    tokens.any(|it| tables.insertion(it) == Insertion::Impossible && Some(it) != tables.error_token)
+}
+
+/// Skips the rest of the input, and pops cells until the stack can be completed. This is for a stack that
+/// [`resynchronize`] has failed on: precedence can let a parser read its way into a dead end.
+///
+/// Fails if the stack lacks only tokens of another lexer that have no placeholder, as those would
+/// complete it without a loss.
+pub(super) fn leave_dead_end(simulator: &mut Simulator, mut at: Cursor) -> Option<Plan> {
+    let mut height = simulator.stacks.real.len();
+    let distance = simulator.stacks.distance(simulator.stacks.real_config(height));
+    let needs_impossible = distance.cost >= IMPOSSIBLE_COST.into() && !distance.is_endless();
+    if needs_impossible && simulator.source.bytes().is_none() {
+        return None;
+    }
+    // Each try may cost the whole height, so each pops twice as many cells as the one before.
+    let mut count = 1;
+    let closers = loop {
+        if height == 1 {
+            return None;
+        }
+        height = height.saturating_sub(count).max(1);
+        count *= 2;
+        let closing = Closing::new(simulator.stacks.real_config(height));
+        if let Some(closers) = closing.complete(simulator) {
+            break closers;
+        }
+    };
+    let mut edits = Vec::new();
+    loop {
+        let (lexeme, after) = simulator.read(&[], at);
+        if lexeme.kind == Kind::END {
+            edits.extend(closers.into_iter().map(Edit::Insert));
+            return Some(Plan { height: Some(height), ..Plan::forward(edits, at) });
         }
         edits.push(Edit::Delete(lexeme));
         at = simulator.source.after_deleting(lexeme.kind, at, after);

@@ -37,7 +37,7 @@ impl<'g> Parser<'g> {
             Word::new(grammar.name(token), insertion)
         };
         let tokens = grammar.tokens().map(word).collect();
-        let vocabulary = Vocabulary { tokens, labels: Vec::new(), error_token };
+        let vocabulary = Vocabulary { tokens, error_token, ..Vocabulary::default() };
         let options = Options { algorithm: Algorithm::LrK(k), max_depth, ..Options::default() };
         let facts = Facts::new(grammar, machine, &vocabulary, &options).unwrap();
         let tables = facts.fast_tables(grammar, machine, |_| false);

@@ -60,7 +60,25 @@ impl Spec {
             tokens: self.tokens.iter().map(|token| token.word.clone()).collect(),
             labels: self.rules.iter().enumerate().filter_map(label).collect(),
             error_token: error.map(TokenId::new),
+            contextual: self.contextual_tokens(),
         }
+    }
+
+    /// The tokens that are soft or have a guard or a condition, in order.
+    fn contextual_tokens(&self) -> Vec<TokenId> {
+        let mut tokens = Vec::new();
+        if let Input::Text { lexer, code } = &self.input {
+            let patterns = lexer.patterns.iter().filter(|it| it.soft || it.guard.is_some());
+            tokens.extend(patterns.filter_map(|pattern| pattern.token));
+            tokens.extend(code.conditions.iter().map(|condition| condition.token));
+        }
+        for (index, token) in self.tokens.iter().enumerate() {
+            if matches!(&token.kind, TokenKind::Extern(token) if token.is_conditional) {
+                tokens.push(TokenId::new(index));
+            }
+        }
+        tokens.sort_unstable();
+        tokens
     }
 }
 

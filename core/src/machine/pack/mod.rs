@@ -33,6 +33,8 @@ pub struct Packed {
     pub gotos: Vec<u8>,
     pub forks: Vec<Vec<Code>>,
     pub weights: Vec<u8>,
+    /// For each rule, the code of a move that ends it, or [`Code::ERROR`] if no move does.
+    pub rule_codes: Vec<Code>,
 }
 
 impl Packed {
@@ -128,7 +130,11 @@ pub fn pack(grammar: &Grammar, machine: &Machine, style: Rows, is_general: bool)
         Err(_) => Gotos::default(),
     };
     let (mut reductions, mut weights) = (Vec::new(), Vec::new());
+    let mut rule_codes = vec![Code::ERROR; grammar.rules().len()];
     for (code, step) in codes.reductions() {
+        if let Some(rule) = step.ended_rule(grammar) {
+            rule_codes[rule.index()] = code;
+        }
         reductions.extend(match step {
             Move::Reduce(id) => {
                 let production = grammar.production(id);
@@ -154,6 +160,7 @@ pub fn pack(grammar: &Grammar, machine: &Machine, style: Rows, is_general: bool)
         gotos: gotos.iter().flat_map(|&(_, target)| target.to_le_bytes()).collect(),
         forks: codes.forks(),
         weights,
+        rule_codes,
     }
 }
 

@@ -4,14 +4,13 @@ use super::{Vocabulary, Word};
 use crate::analysis::Analysis;
 use crate::grammar::{Grammar, RuleId, StateId, TokenId, TokenSet};
 use crate::machine::certain::certain_tokens;
+use crate::machine::finish::Cheapest;
 use crate::machine::options::{Optimize, Options};
 use crate::machine::pack::{TooLarge, check_machine, symbol_number};
 use crate::machine::roles::{Inspection, Roles};
-use crate::machine::{Machine, State, depth, finish};
+use crate::machine::{Machine, State, depth};
 use sentential_format::kind::Kind;
-use sentential_format::tables::{
-    FINISHES, Lookahead, MAY_BE_LAST, NESTS, OpenerStep, ROLE_SHIFT, Role,
-};
+use sentential_format::tables::{Lookahead, MAY_BE_LAST, NESTS, OpenerStep, ROLE_SHIFT, Role};
 
 /// What the tables say of a grammar and of its machine's states, apart from the moves.
 #[derive(Clone, Debug)]
@@ -32,6 +31,7 @@ pub struct Facts {
     /// By state: what direct code must write in its cell, for the search for an opener.
     pub inspected_cells: Vec<Inspection>,
     pub(super) optimize: Option<Optimize>,
+    pub(super) cheapest: Cheapest,
 }
 
 /// The fields of the format's `Tables` that go by state.
@@ -98,6 +98,7 @@ impl Facts {
             has_conditions: !options.families.is_empty(),
             inspected_cells: roles.inspected_cells(machine),
             optimize: options.optimize,
+            cheapest: Cheapest::new(grammar, vocabulary),
         })
     }
 }
@@ -150,7 +151,7 @@ fn entries_of_merged<T: Copy + Ord>(
 
 /// The flags that do not come of a token's role.
 fn flags(grammar: &Grammar, machine: &Machine, words: &Vocabulary, options: &Options) -> Vec<u8> {
-    let (openers, finishing) = (depth::openers(grammar), finish::finishing(grammar, machine));
+    let openers = depth::openers(grammar);
     let certain = options.has_prefixes.then(|| certain_tokens(grammar, machine));
     let may_be_last = |state: &State, certain: &TokenSet| {
         let goes_on = |token| token != TokenId::END && Some(token) != words.error_token;
@@ -159,7 +160,7 @@ fn flags(grammar: &Grammar, machine: &Machine, words: &Vocabulary, options: &Opt
     let flags_of = |(index, state): (usize, &State)| {
         let nests = state.symbol.is_some_and(|symbol| openers[symbol_number(grammar, symbol)]);
         let is_last = certain.as_ref().is_some_and(|it| may_be_last(state, &it[index]));
-        let flags = [(nests, NESTS), (finishing[index], FINISHES), (is_last, MAY_BE_LAST)];
+        let flags = [(nests, NESTS), (is_last, MAY_BE_LAST)];
         flags.into_iter().filter_map(|(holds, flag)| holds.then_some(flag)).sum()
     };
     machine.states.iter().enumerate().map(flags_of).collect()

@@ -3,6 +3,7 @@
 mod facts;
 mod vocabulary;
 
+pub use super::finish::Exits;
 pub use super::roles::Inspection;
 pub use facts::{Facts, StateFacts};
 pub use sentential_format::tables::{Insertion, Lookahead};
@@ -28,6 +29,7 @@ const MIN_SPARE_SHIFTS: usize = 100_000;
 pub struct MachineTables {
     pub packed: Packed,
     pub states: StateFacts,
+    pub exits: Exits,
     /// The first state for each of the grammar's start rules.
     pub starts: Vec<u16>,
 }
@@ -107,8 +109,10 @@ impl Facts {
         states: StateFacts,
         style: Rows,
     ) -> MachineTables {
+        let packed = pack(grammar, machine, style, self.lookahead == Lookahead::Unbounded);
         MachineTables {
-            packed: pack(grammar, machine, style, self.lookahead == Lookahead::Unbounded),
+            exits: Exits::new(grammar, machine, &self.cheapest, &packed.rule_codes),
+            packed,
             states,
             starts: machine.starts.iter().map(|start| start.index() as u16).collect(),
         }
@@ -116,7 +120,8 @@ impl Facts {
 
     /// The tables for running a parser without compiling it. Errors keep the names in them for good,
     /// so they are never freed.
-    pub fn leak(&self, MachineTables { packed, states, .. }: MachineTables) -> &'static Tables {
+    pub fn leak(&self, tables: MachineTables) -> &'static Tables {
+        let MachineTables { packed, states, exits, .. } = tables;
         let facts = self.clone();
         let literals = facts.literals.into_iter().map(|(token, text)| (token, &*text.leak()));
         let labels = facts
@@ -129,6 +134,8 @@ impl Facts {
             opener_steps: states.encode_opener_steps().leak(),
             symbols: states.symbols.leak(),
             flags: states.flags.leak(),
+            exit_rows: exits.rows.leak(),
+            exits: exits.records.leak(),
             closers: states.closers.leak(),
             awaited: states.awaited.leak(),
             pairs: facts.pairs.leak(),

@@ -11,6 +11,9 @@ pub struct Vocabulary {
     /// Each rule that has a `#[name]`.
     pub labels: Vec<(RuleId, String)>,
     pub error_token: Option<TokenId>,
+    /// The tokens that are soft or have a guard or a condition, in order. Their text may be read as
+    /// another token, so recovery inserts others if it can.
+    pub contextual: Vec<TokenId>,
 }
 
 #[derive(Clone, Debug)]

@@ -10,6 +10,7 @@
 mod budget;
 mod chart;
 mod collect;
+mod completable;
 mod graph;
 mod history;
 mod lowest;
@@ -25,6 +26,7 @@ use super::route::Route;
 use alloc::vec::Vec;
 use chart::Chart;
 use collect::Collector;
+use completable::Descent;
 use graph::{Graph, Node};
 use lowest::LowestStacks;
 use sentential_format::automaton::Column;
@@ -221,6 +223,13 @@ impl Readings {
         for head in self.graph.heads(frontier).filter(|_| !self.budget.is_exhausted()) {
             found(self.lowest.of(&self.graph, cells, head));
         }
+    }
+
+    /// The ways down from a frontier that need only tokens which recovery can insert.
+    pub fn descend(&mut self, tables: &Tables, cells: &mut Cells, frontier: Frontier) -> Descent {
+        let descent = Descent::new(tables, &self.graph, cells, frontier);
+        self.steps += descent.steps;
+        descent
     }
 
     /// Makes the choices of the best reading those of an empty route.

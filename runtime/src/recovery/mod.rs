@@ -99,11 +99,15 @@ impl Recovery {
         // A plan may consume only the empty tokens of `layout`, or fail on the answer of a condition.
         // The next error is then at the same place, and must not be dealt with in the same way.
         let is_repeated = self.last_position == Some(parser.lookahead.queue.cursor.position);
+        let completion =
+            if is_repeated { None } else { finish::complete_open_readings(parser, source) };
         // Bad indentation loses no token, so no construct need be given up for it.
-        let tries_arms =
-            parser.tables.error_token.is_some() && !report.is_indentation() && !is_repeated;
+        let tries_arms = parser.tables.error_token.is_some()
+            && !report.is_indentation()
+            && !is_repeated
+            && completion.is_none();
         // An `error` arm may pop the tokens that were read ahead, so they go on the stack first.
-        if !parser.lookahead.queue.is_empty() {
+        if !parser.lookahead.queue.is_empty() && completion.is_none() {
             self.open_fork.record_error(parser.before);
             if tries_arms || is_in_fork(parser) && self.open_fork.errors >= MAX_ERRORS_IN_FORK {
                 return self.postpone(parser, report);
@@ -123,12 +127,15 @@ impl Recovery {
             return Some(popped);
         }
         let must_delete = is_repeated && parser.lookahead.is_at_answer();
-        let plan =
-            self.repairs.plan(parser, source, &mut report, must_delete, self.cascade.effort());
-        if plan.is_none() && is_in_fork(parser) {
+        let plan = completion.or_else(|| {
+            self.repairs.plan(parser, source, &mut report, must_delete, self.cascade.effort())
+        });
+        if plan.is_none() && !parser.lookahead.queue.is_empty() {
             self.last_position = last_position;
             return self.postpone(parser, report);
         }
+        let at = parser.lookahead.queue.cursor;
+        let plan = plan.or_else(|| finish::leave_dead_end(&mut parser.simulator(source), at));
         let popped = plan.map(|plan| {
             let (plan, as_in_tree) =
                 if plan.replays { (plan.with_placeholders(), Some(plan)) } else { (plan, None) };

@@ -98,7 +98,10 @@ impl Plan {
         for edit in self.edits {
             match edit {
                 Edit::Insert(kind) => {
-                    report.insert(parser.tables, kind, end);
+                    // The `error` symbol is nothing that the user could have written.
+                    if Some(kind) != parser.tables.error_token {
+                        report.insert(parser.tables, kind, end);
+                    }
                     let lexeme = Lexeme { kind, start: end, end };
                     parser.lookahead.queue.push_back(Token { lexeme, read_at: None });
                 }

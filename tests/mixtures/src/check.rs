@@ -3,8 +3,8 @@
 use crate::actions::{Log, Node, Parser, Refusal};
 use crate::interpret::Interpreter;
 use crate::trees::Shown;
-use sentential::{Error, ErrorKind, Repair, Span};
-use sentential_reference::model::Grammar;
+use sentential::{Error, ErrorKind, Recovered, Repair, Span};
+use sentential_reference::model::{Grammar, Matcher, Pattern, Role};
 use sentential_reference::{Asked, Failure, FailureKind, Reference, Success};
 use std::ops::Range;
 
@@ -223,6 +223,48 @@ pub fn recovery_with(
     if !parser.spec.has_conditions() {
         assert_eq!(Vec::from_iter(syntax_errors), Vec::from_iter(&recovered.errors));
     }
+}
+
+/// Recovery gives a value, but in the cases that the manual lists. Tells which case it was.
+///
+/// `rest` is a text that is known to make `text` valid, if there is one.
+pub fn completion(
+    parser: &dyn Parser,
+    grammar: &Grammar,
+    text: &str,
+    rest: Option<&str>,
+) -> Completion {
+    let Recovered { value, errors } = parser.recover(text, &mut Log::new(usize::MAX));
+    if value.is_some() {
+        return Completion::Value;
+    }
+    if let Some(ErrorKind::TooDeep | ErrorKind::TooAmbiguous) = errors.last().map(Error::kind) {
+        return Completion::PastLimit;
+    }
+    // No drawn `extern` token has a placeholder, so those with values cannot be inserted.
+    let may_be_needed = |pattern: &Pattern| {
+        let base = match pattern.matcher {
+            Matcher::Conditional(base) => &grammar.patterns[base],
+            _ => pattern,
+        };
+        let is_in_rest =
+            |it: &str| matches!(base.matcher, Matcher::Literal(own) if it.contains(own));
+        pattern.role == Role::Converted && rest.is_none_or(is_in_rest)
+    };
+    assert!(
+        grammar.is_extern && grammar.patterns.iter().any(may_be_needed),
+        "no value: {errors:?}"
+    );
+    Completion::LacksPlaceholder
+}
+
+/// How recovery has ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Completion {
+    Value,
+    /// The input is too deep or too ambiguous.
+    PastLimit,
+    LacksPlaceholder,
 }
 
 /// Recovery takes the tokens that a fork has read, so it may find the wrong answer or the token that

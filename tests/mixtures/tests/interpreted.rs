@@ -3,6 +3,7 @@
 //! `SENTENTIAL_MIXTURES` is how many, and `SENTENTIAL_SEED` the first of their seeds.
 
 use sentential_mixtures::actions::{Log, Parser};
+use sentential_mixtures::check::Completion;
 use sentential_mixtures::forked::Partner;
 use sentential_mixtures::interpret::Interpreter;
 use sentential_mixtures::{ALGORITHMS, Mixture, builds, check, is_general, lookahead, write};
@@ -44,11 +45,46 @@ const FEATURES: [&str; 30] = [
 ];
 
 const MIN_TURNS: usize = 3;
+/// Each valid text is cut off at so many places. The search for a repair makes more of them slow.
+const CUTS: usize = 2;
 /// For so many other mixtures, there is one of forks with each partner.
 const FORKED_SHARE: u64 = 8;
 
 fn variable(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().unwrap())
+}
+
+/// Checks that recovery completes each broken text, and some prefixes of each valid one. The parsers
+/// take turns. Names each case that it has run.
+fn check_completion(
+    seed: u64,
+    grammar: &Grammar,
+    parsers: &[(&str, Interpreter)],
+    inputs: &[String],
+) -> Vec<&'static str> {
+    let source = write::grammar(grammar, "ielr");
+    let (mut rng, mut seen) = (fastrand::Rng::with_seed(seed), Vec::new());
+    for (text, (algorithm, parser)) in inputs.iter().zip(parsers.iter().cycle()) {
+        let mut cases = vec![(&text[..], None)];
+        if parser.parse(text, &mut Log::new(usize::MAX)).is_ok() {
+            let mut cuts = Vec::from_iter(text.char_indices().map(|(at, _)| text.split_at(at)));
+            rng.shuffle(&mut cuts);
+            cases = cuts.into_iter().take(CUTS).map(|(start, rest)| (start, Some(rest))).collect();
+        }
+        for (text, rest) in cases {
+            let describe = || format!("seed {seed}, {algorithm}, {text:?} in\n{source}");
+            check::case(describe, || match check::completion(parser, grammar, text, rest) {
+                Completion::PastLimit => seen.push("past a limit"),
+                Completion::LacksPlaceholder => seen.push("lacks a placeholder"),
+                Completion::Value => {
+                    seen.push(if rest.is_some() { "completed prefix" } else { "completed slip" });
+                    seen.extend(source.contains(" error").then_some("completed with arms"));
+                    seen.extend(is_general(grammar, algorithm).then_some("completed with forks"));
+                }
+            });
+        }
+    }
+    seen
 }
 
 /// Checks one grammar, and names what it had.
@@ -73,6 +109,7 @@ fn check_mixture(seed: u64, mixture: Mixture) -> Vec<&'static str> {
             .collect();
     let mut seen: Vec<&str> = FEATURES.into_iter().filter(|it| source.contains(it)).collect();
     seen.extend(parsers.iter().map(|(algorithm, _)| algorithm));
+    seen.extend(check_completion(seed, &grammar, &parsers, &inputs));
     for (turn, text) in inputs.iter().enumerate() {
         let wanted = reference.parse(text);
         let is_valid = wanted.is_ok();
@@ -155,6 +192,8 @@ fn every_algorithm_does_what_the_reference_does() {
     FEATURES.into_iter().chain(ALGORITHMS).for_each(|what| often(what, count / 30));
     ["valid input", "invalid input"].into_iter().for_each(|what| often(what, 6 * count));
     often("valid lines", count / 2);
+    ["completed prefix", "completed slip"].into_iter().for_each(|what| often(what, 6 * count));
+    ["completed with arms", "completed with forks"].into_iter().for_each(|what| often(what, count));
 }
 
 /// Checks mixtures of forks with `partner`. Each of `wanted` is a name, with the least number of
@@ -167,7 +206,9 @@ fn check_forks_with(partner: Partner, wanted: &[(&str, u64)]) {
     });
     // A few grammars have most of such texts, so a short run from another seed may have none.
     let is_telling = count >= 50 || count >= 10 && variable("SENTENTIAL_SEED", 0) == 0;
-    for &(what, least) in [("glr", 5), ("#[fork]", 1)].iter().chain(wanted) {
+    for &(what, least) in
+        [("glr", 5), ("#[fork]", 1), ("completed with forks", 100)].iter().chain(wanted)
+    {
         assert!(!is_telling || tally.get(what) >= Some(&(least * count / 10)), "{what}");
     }
 }
@@ -195,21 +236,23 @@ fn forks_with_soft_operators() {
     check_forks_with(Partner::SoftOperators, &wanted);
 }
 
-/// In the first six, depth or an opener depended on the algorithm. In the last two, a repair left
-/// an LL prediction with the position of a token that was gone.
+/// In the first six, depth or an opener depended on the algorithm. In the next two, a repair left
+/// an LL prediction with the position of a token that was gone. In the last two, recovery found no
+/// way to close what was open, or settled on a reading that needed a token without a placeholder.
 #[test]
 fn grammars_that_have_found_faults() {
-    for seed in [1321, 4533, 10093, 10177, 10196, 10564, 70105, 70274] {
+    for seed in [1321, 4533, 10093, 10177, 10196, 10564, 70105, 70274, 20726, 1641] {
         assert!(check_mixture(seed, Mixture::new(seed)).contains(&"invalid input"), "{seed}");
     }
 }
 
 /// In the first, the opener of an error in a fork depended on which states the algorithm had merged.
 /// In the second, closing what was open used up the budget for forks. In the third, two states
-/// accepted, as one had a unit rule merged into it.
+/// accepted, as one had a unit rule merged into it. In the fourth, the best reading of a cut-off input
+/// could not be completed, although another could.
 #[test]
 fn forks_that_have_found_faults() {
-    for seed in [174, 150070, 202105] {
+    for seed in [174, 150070, 202105, 1134] {
         let seen = check_mixture(seed, Partner::Precedence.mixture(seed));
         assert!(seen.contains(&"invalid input"), "{seed}");
     }

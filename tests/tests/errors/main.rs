@@ -2,6 +2,7 @@
 
 mod cascades;
 mod catch;
+mod completion;
 mod depth;
 mod drops;
 mod extern_tokens;

@@ -28,8 +28,8 @@ pub(super) struct Memory {
     /// that fails at the bottom of a deep stack would cost the whole depth again.
     shortcuts: BTreeMap<(Configuration, Kind), Configuration>,
     pub distances: Distances,
-    /// No stack of up to this many real cells can take the `error` token.
-    unguarded: usize,
+    /// The real cells that have not changed since the last call of [`Stacks::take_unchanged`].
+    unchanged: usize,
     /// The moves on single stacks.
     pub single_steps: usize,
     /// Spare room for a trial, and for `branch`.
@@ -52,7 +52,7 @@ impl Memory {
         self.imagined.clear();
         self.readings.iter_mut().for_each(|readings| readings.forget(unchanged));
         self.distances.forget(unchanged);
-        self.unguarded = self.unguarded.min(unchanged);
+        self.unchanged = self.unchanged.min(unchanged);
         while self.shortcuts.last_key_value().is_some_and(|((from, _), _)| from.below > unchanged) {
             self.shortcuts.pop_last();
         }
@@ -130,14 +130,15 @@ impl Stacks<'_> {
         }
     }
 
-    /// The most real cells on top of which the `error` token can be shifted.
-    pub fn highest_taker_of_error(&mut self, error: Kind) -> Option<usize> {
-        let mut heights = self.memory.unguarded + 1..=self.real.len();
-        let found = heights.rfind(|&height| self.takes(&[self.real_config(height)], error));
-        if found.is_none() {
-            self.memory.unguarded = self.real.len();
-        }
-        found
+    /// How many of the lowest real cells are as they were at the last call. The search for `error`
+    /// arms relies on being the only caller.
+    pub fn take_unchanged(&mut self) -> usize {
+        core::mem::replace(&mut self.memory.unchanged, self.real.len())
+    }
+
+    /// Counts other work on the cells as so many moves, so that budgets and tests see it.
+    pub fn count_steps(&mut self, steps: usize) {
+        self.memory.single_steps += steps;
     }
 
     /// Whether any of the configurations can go on with the token.

@@ -12,12 +12,20 @@ const ONE_TOKEN: [&str; 2] = ["ielr", "ll1"];
 /// Each input is its first part many times, its middle, and its last part as many times.
 #[track_caller]
 fn assert_linear(options: [&str; 2], items: &str, inputs: &[[&str; 3]]) {
+    let inputs = inputs.iter().map(|&[before, middle, after]| ["", before, middle, after, ""]);
+    assert_linear_between(options, items, &Vec::from_iter(inputs));
+}
+
+/// Each input is as for [`assert_linear`], between a start and an end that are not repeated.
+#[track_caller]
+fn assert_linear_between(options: [&str; 2], items: &str, inputs: &[[&str; 5]]) {
     for options in options {
         let source = format!("#[parser({options})] #[allow(unused)] struct P; {items}");
         let parser = Interpreter::new(&source).expect(&source);
-        for input @ [before, middle, after] in inputs {
-            let [short, long] = [UNITS, 10 * UNITS]
-                .map(|count| parser.steps(&(before.repeat(count) + middle + &after.repeat(count))));
+        for input @ &[start, before, middle, after, end] in inputs {
+            let text =
+                |count| [start, &before.repeat(count), middle, &after.repeat(count), end].concat();
+            let [short, long] = [UNITS, 10 * UNITS].map(|count| parser.steps(&text(count)));
             assert!(
                 UNITS <= short && long <= MAX_RATIO * short,
                 "{options}, {input:?}: {short}, {long}"
@@ -119,6 +127,64 @@ fn error_arms() {
     let inputs =
         [["aa;", "", ""], ["{", "", "aa;"], ["{a", "", "}"], ["((a", "", ""], ["$", ";", ""]];
     assert_linear(ONE_TOKEN, items, &inputs);
+}
+
+#[test]
+fn an_error_arm_under_a_deep_stack_that_does_not_apply() {
+    let items = r#"left "+"; pub rule all { item* } rule item { e ";", "{" all "}", error ";" }
+                   rule e { e "+" e, "(" e ")", "-" e "!", "a" }"#;
+    let inputs = [
+        ["", "(", "", "aa+a+", ""],
+        ["{", "(", "a", "}+a+a", ";"],
+        ["{", "(-", "a", "}+(a+a", ";"],
+        ["{", "(", "a", "}+a+a)", ";"],
+    ];
+    assert_linear_between(ONE_TOKEN, items, &inputs);
+}
+
+#[test]
+fn error_arms_with_layout() {
+    let items = r#"layout { newline = END, indent = IN, dedent = OUT, brackets = ["(" ")"] } skip " ";
+                   pub rule all { item+ } rule e { "a", "(" e ++ "," ")" }
+                   rule item { e END, "if" e END IN all OUT, "{" all "}", error END, "!" error ";" }"#;
+    let inputs = [
+        ["", "(a,\n a a,\n a)\n", "", "", ""],
+        ["", "(a a\n", "", "", ""],
+        ["", "(", "a a", "\n a", ""],
+        ["", "if a\n (a a\n  a\n", "", "", ""],
+        ["{", "(", "a", "},a,\n a", "\n"],
+        ["", "! (\n", "", "", ""],
+    ];
+    assert_linear_between(ONE_TOKEN, items, &inputs);
+}
+
+#[test]
+fn error_arms_with_forks() {
+    let items = r#"pub rule all { (item ";" | "{" all "}" | error ";")* } rule name { #[fork] "a" }
+                   rule item { #[fork] "a", "(" item ++ "," ")", "(" name ++ "," ")" "=" item }"#;
+    let inputs = [
+        ["", "(a,a a);", "", "", ""],
+        ["", "(", "", "a a,a,", ""],
+        ["{", "(", "a", "},a,a", ";"],
+        ["{", "(a)=", "(a", "},a,a", ";"],
+    ];
+    assert_linear_between(["ielr", "glr"], items, &inputs);
+}
+
+#[test]
+fn error_arms_with_modes() {
+    let items = r#"#[push(string)] token OPEN = "<"; #[pop] token END = ")";
+                   #[mode(string)] token TEXT = r"[a-z]"; #[mode(string)] #[push(default)] token HOLE = "(";
+                   #[mode(string)] #[pop] token CLOSE = ">";
+                   pub rule all { (string ";" | "{" all "}" | error ";")* }
+                   rule string { OPEN (TEXT | HOLE string+ END)* CLOSE }"#;
+    let inputs = [
+        ["", "<a$>;", "", "", ""],
+        ["", "<(", "", "$<aa>", ""],
+        ["{", "<(", "<>", "}<aa>", ";"],
+        ["{", "<(", "<>", "}<aa(<>", ";"],
+    ];
+    assert_linear_between(ONE_TOKEN, items, &inputs);
 }
 
 #[test]

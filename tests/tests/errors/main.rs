@@ -8,6 +8,7 @@ mod drops;
 mod extern_tokens;
 mod flaws;
 mod harness;
+mod layout_arms;
 mod linear;
 mod lookahead;
 mod messages;

@@ -85,8 +85,8 @@ impl Repairs {
         let (mut simulator, mut configs) = parser.at_cursor(source);
         let mut edits = drop_faulty_token(&mut simulator, &mut configs, &mut at, must_delete);
         let site = Site { at, before, origins: if edits.is_empty() { &origins } else { &[] } };
-        // Closing what is open works on a single stack.
-        let single = configs.first().copied().filter(|it| !is_in_fork && !it.is_split);
+        // A fork that the input has opened is settled before anything is closed or skipped.
+        let single = configs.first().copied().filter(|_| !is_in_fork);
         let (found, confirming) = match effort {
             Effort::Skip if single.is_some() => (None, TOKENS_TO_END_GARBAGE),
             Effort::Full => {

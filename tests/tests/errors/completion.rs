@@ -119,6 +119,14 @@ fn the_reading_that_needs_no_missing_placeholder_is_completed() {
 }
 
 #[test]
+fn a_broken_token_that_opens_a_fork_is_kept() {
+    let items = r#"token TEXT = r"'([^'\\]|\\n)*'"; rule one { "a" } rule two { "a" }
+        pub rule e { one TEXT "b", two TEXT "c" "c", "1", "(" e "," e ")", "[" e "]", "{" e "}" }"#;
+    let text = "(".repeat(40) + r"a'x\qy'";
+    assert_eq!(repairs("glr", items, &text), "- TEXT b".to_owned() + &" , 1 )".repeat(40));
+}
+
+#[test]
 fn a_shortest_sentence_of_exponential_length_is_given_up() {
     let rules = (0..60).map(|level| format!("rule r{level} {{ r{0} r{0} }}", level + 1));
     let source = format!(

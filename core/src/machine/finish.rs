@@ -14,6 +14,7 @@ use sentential_format::automaton::Code;
 use sentential_format::kind::Kind;
 use sentential_format::tables::{ERROR_COST, Exit, IMPOSSIBLE_COST, Insertion, TOKEN_COST};
 use std::cmp::Reverse;
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BinaryHeap};
 
 /// Recovery does not insert more tokens than this to finish one arm. Real arms need a dozen at most,
@@ -117,7 +118,7 @@ fn token_runs(grammar: &Grammar, vocabulary: &Vocabulary) -> Vec<Run> {
 }
 
 /// How an exit ends.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Ending {
     /// The rule whose goto follows, or `None` if the input is accepted.
     rule: Option<RuleId>,
@@ -171,9 +172,9 @@ impl Exits {
 
 /// The cheapest run for each ending of each state. A move is an exit of its own state, and is handed
 /// back along the shifts and gotos to each state whose cell it pops.
-fn find(grammar: &Grammar, machine: &Machine, cheapest: &Cheapest) -> Vec<Vec<(Ending, Run)>> {
+fn find(grammar: &Grammar, machine: &Machine, cheapest: &Cheapest) -> Vec<BTreeMap<Ending, Run>> {
     let mut sources = vec![Vec::new(); machine.states.len()];
-    let mut pending = Vec::new();
+    let mut pending = BinaryHeap::new();
     for (index, state) in machine.states.iter().enumerate() {
         for &(token, target) in &state.shifts {
             sources[target.index()].push((index as u32, Symbol::Token(token)));
@@ -182,21 +183,19 @@ fn find(grammar: &Grammar, machine: &Machine, cheapest: &Cheapest) -> Vec<Vec<(E
             sources[target.index()].push((index as u32, Symbol::Rule(rule)));
         }
         for (step, _) in &state.moves {
-            pending.extend(ending(grammar, *step).map(|it| (index, it, Run::default())));
+            pending.extend(ending(grammar, *step).map(|it| Reverse((Run::default(), index, it))));
         }
     }
-    let mut exits: Vec<Vec<(Ending, Run)>> = vec![Vec::new(); machine.states.len()];
-    while let Some((state, ending, run)) = pending.pop() {
-        match exits[state].iter_mut().find(|known| known.0 == ending) {
-            Some(known) if known.1 <= run => continue,
-            Some(known) => known.1 = run,
-            None => exits[state].push((ending, run)),
-        }
+    let mut exits = vec![BTreeMap::new(); machine.states.len()];
+    // The cheapest runs go first, so each exit is handed back only once.
+    while let Some(Reverse((run, state, ending))) = pending.pop() {
+        let Entry::Vacant(entry) = exits[state].entry(ending) else { continue };
+        entry.insert(run);
         if ending.popped > 1 {
             let ending = Ending { popped: ending.popped - 1, ..ending };
             for &(source, symbol) in &sources[state] {
                 let longer = cheapest.of(symbol).and_then(|first| first.then(run));
-                pending.extend(longer.map(|run| (source as usize, ending, run)));
+                pending.extend(longer.map(|run| Reverse((run, source as usize, ending))));
             }
         }
     }

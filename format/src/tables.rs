@@ -66,8 +66,10 @@ pub const KEYWORD: u8 = 4;
 pub const OPENS: u8 = 8;
 /// On some stack, nothing but the end of the input may be able to follow it.
 pub const MAY_BE_LAST: u8 = 16;
+/// The token that leads to it may be the first symbol of an arm.
+pub const BEGINS_ARM: u8 = 32;
 /// The bits from this one on are the role.
-pub const ROLE_SHIFT: u8 = 5;
+pub const ROLE_SHIFT: u8 = 6;
 
 /// What the token that leads to a state does there. Messages name expected tokens in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -209,6 +211,10 @@ impl Tables {
             popped: field(record, 6),
             code: Code(field(record, 8)),
         })
+    }
+
+    pub fn begins_arm(&self, state: u16) -> bool {
+        self.flags[state as usize] & BEGINS_ARM != 0
     }
 
     pub fn is_keyword(&self, state: u16) -> bool {

@@ -156,6 +156,29 @@ pub trait Lexical {
 
     /// What becomes of the point `at` when recovery changes a token there.
     fn after_edit(&mut self, kind: Kind, edit: TokenEdit, at: Cursor) -> Cursor;
+
+    /// The point at the earlier `position`, as it was when it was passed. `shifted` are the tokens
+    /// since then that are still on the stack, the last one first.
+    fn rewind(
+        &mut self,
+        at: Cursor,
+        shifted: &mut dyn Iterator<Item = Kind>,
+        position: usize,
+    ) -> Cursor;
+
+    /// The point in front of the first token of the line at `at`, which is put in a `block` whatever its
+    /// indentation is. Gives `None` unless `layout` is about to measure a line.
+    fn realign(&mut self, at: Cursor, block: BlockChoice) -> Option<Cursor>;
+}
+
+/// The block that a wrongly indented line is put in.
+#[derive(Clone, Copy)]
+pub enum BlockChoice {
+    Innermost,
+    /// A new one that is so many columns deeper.
+    Deeper(usize),
+    /// A new one that is as deep as the lines after it.
+    AsLinesAfter,
 }
 
 /// A change to one token, which may have an effect on the lexer's mode and on the layout.

@@ -7,9 +7,9 @@
 //! hold one, and only then reads the open construct again, without actions.
 
 use super::openers::Open;
-use crate::engine::{Nothing, Parser, Stop};
+use crate::engine::{Nothing, Parser, Presented, Stop};
 use crate::lookahead::Queue;
-use crate::source::{Context, Cursor, Feed, Lexeme, Lexical, Phase, Source, Token};
+use crate::source::{Context, Cursor, Lexical, Phase, Source};
 use crate::stack::Stack;
 use crate::{Span, indentation};
 use alloc::collections::BTreeMap;
@@ -185,49 +185,4 @@ fn blame(text: &[u8], closers: &[MisindentedCloser], open: Open) -> Span {
             && Some(inner.indentation) == indentation::of_line(text, open.span.start)
     };
     inner.filter(fits).last().map_or(open.span, |culprit| culprit.opener)
-}
-
-/// A feed without payloads, which reads nothing by itself: each token is presented to it.
-struct Presented<'a>(&'a mut dyn Source);
-
-impl Feed for Presented<'_> {
-    type Payload = ();
-
-    fn source(&mut self) -> &mut dyn Source {
-        self.0
-    }
-
-    fn present(&mut self, _: Token, _: Cursor) -> bool {
-        false
-    }
-
-    fn next(&mut self, before: usize) -> Lexeme {
-        Lexeme::empty(Kind::BAIL, before)
-    }
-
-    fn peek(&mut self, _: &mut Cursor) -> Kind {
-        Kind::BAIL
-    }
-
-    fn inspect<T>(&self, _: Lexeme, look: impl FnOnce(&()) -> T) -> T {
-        look(&())
-    }
-
-    fn take(&mut self, _: Lexeme) {}
-
-    fn put_back(&mut self, _: Lexeme) {}
-
-    fn cursor(&self, before: usize) -> Cursor {
-        Cursor::at(before)
-    }
-
-    fn next_skip(&mut self, _: usize) -> Option<(u16, Span, ())> {
-        None
-    }
-
-    fn pass(&mut self, _: Lexeme) {}
-
-    fn has_skips(&self) -> bool {
-        false
-    }
 }

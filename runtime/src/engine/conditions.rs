@@ -45,6 +45,11 @@ impl Conditions {
         is_ahead
     }
 
+    /// Whether the sink has had reductions that the stack has not.
+    pub(crate) fn is_ahead(&self) -> bool {
+        self.ahead.reductions > 0
+    }
+
     /// What `lexeme` has turned out to be, if it is the last one that was asked about.
     pub(super) fn take_answer(&mut self, lexeme: Lexeme) -> Option<Lexeme> {
         let (_, kind) = self.asked.take().filter(|&(asked, _)| asked == lexeme)?;

@@ -1,6 +1,7 @@
 //! The sink that runs the user's actions, up to the first that fails.
 
-use super::sink::{Failed, Popped, Sink, Step};
+use super::replay::Revisable;
+use super::sink::{Failed, Given, Popped, Sink, Step};
 use crate::Span;
 use crate::actions::{Actions, Failure};
 use crate::stack::Cell;
@@ -56,7 +57,7 @@ impl<A, E> Evaluator<A, E> {
     #[cold]
     fn fail(&mut self, failure: Failure<E>) {
         let ends_empty = self.last_insertion == Some(failure.span.end);
-        self.failure = Some(Failed { failure, ends_empty });
+        self.failure = Some(Failed { failure, given: Given::Tokens { ends_empty } });
         self.has_failed = true;
     }
 }
@@ -95,13 +96,22 @@ impl<Payload, A: Actions<Payload>> Sink<Payload> for Evaluator<A, A::Error> {
         }
     }
 
+    fn as_revisable(&mut self) -> Option<&mut dyn Revisable> {
+        None
+    }
+
     #[inline]
     fn answer(&self, kind: Kind, payload: &Payload) -> Option<Kind> {
         if self.has_failed { None } else { self.actions.answer(kind, payload) }
     }
 
     fn skip(&mut self, action: u16, payload: Payload, at: Span) {
-        self.run(|actions| actions.skip(action, payload, at));
+        if !self.has_failed()
+            && let Err(failure) = self.actions.skip(action, payload, at)
+        {
+            self.failure = Some(Failed { failure, given: Given::Skip });
+            self.has_failed = true;
+        }
     }
 
     #[inline(always)]

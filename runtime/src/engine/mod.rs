@@ -7,10 +7,12 @@
 mod conditions;
 mod evaluator;
 mod parser;
+mod replay;
 mod sink;
 mod tokens;
 
-pub(crate) use sink::{Failed, Popped, Replayed, Step};
+pub(crate) use replay::{Move, Presented, Rereading, Revisable};
+pub(crate) use sink::{Failed, Given, Popped, Step};
 
 pub use conditions::Shared;
 pub use evaluator::Evaluator;

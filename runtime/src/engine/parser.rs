@@ -83,11 +83,28 @@ impl Parser {
         sink: &mut K,
     ) -> Stop {
         loop {
-            let may_read_on = self.tally.shifts >= self.tally.until;
-            if let Err(stop) = self.take_turn(tables, feed, sink, may_read_on) {
+            if let Some(stop) = self.run_for(None, tables, feed, sink) {
                 return stop;
             }
         }
+    }
+
+    /// Runs as [`Parser::run`] does, but gives `None` after so many `shifts`, if those are limited.
+    pub(crate) fn run_for<F: Feed, K: Sink<F::Payload>>(
+        &mut self,
+        shifts: Option<usize>,
+        tables: impl TableSource,
+        feed: &mut F,
+        sink: &mut K,
+    ) -> Option<Stop> {
+        let last = shifts.map(|count| self.tally.shifts + count);
+        while last != Some(self.tally.shifts) {
+            let may_read_on = last.is_none() && self.tally.shifts >= self.tally.until;
+            if let Err(stop) = self.take_turn(tables, feed, sink, may_read_on) {
+                return Some(stop);
+            }
+        }
+        None
     }
 
     /// Enters the loop once. Tells whether the last thing that it did there was to shift a token.

@@ -1,5 +1,6 @@
 //! What the engine's moves are made for: values, a tree, both or nothing.
 
+use super::replay::Revisable;
 use crate::Span;
 use crate::actions::Failure;
 use crate::stack::{Cell, Location};
@@ -25,6 +26,9 @@ pub trait Sink<Payload> {
 
     /// Follows recovery, which has taken cells off the stack.
     fn pop(&mut self, popped: &Popped);
+
+    /// The sink itself, if it builds a tree.
+    fn as_revisable(&mut self) -> Option<&mut dyn Revisable>;
 
     /// What a token of an undecided kind is now, if the conditions can be asked.
     fn answer(&self, kind: Kind, payload: &Payload) -> Option<Kind>;
@@ -52,8 +56,16 @@ pub struct Step {
 
 pub struct Failed<E> {
     pub(crate) failure: Failure<E>,
-    /// Whether the last token that the action was given may be one that was inserted.
-    pub(crate) ends_empty: bool,
+    pub(crate) given: Given,
+}
+
+/// What an action that has failed was given.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Given {
+    /// The text of a skip, which holds no token.
+    Skip,
+    /// Tokens, of which the last may be an inserted one if it `ends_empty`.
+    Tokens { ends_empty: bool },
 }
 
 /// The cells that recovery has popped.
@@ -63,17 +75,6 @@ pub struct Popped {
     pub(crate) first_cell: Option<usize>,
     /// The symbols of those that have one, the topmost first.
     pub(crate) symbols: Vec<u16>,
-    /// Set where the repair only changes a token among those popped. It then inserts all of them
-    /// anew, since no action may see a token twice.
-    pub(crate) replayed: Option<Replayed>,
-}
-
-/// What a tree takes in place of the tokens that a repair is about to insert anew.
-pub(crate) struct Replayed {
-    /// The end of the last token that stays.
-    pub from: usize,
-    /// For each insertion, the token's true span and whether the text really lacks it.
-    pub tokens: Vec<(Span, bool)>,
 }
 
 /// The sink that only lets errors be found.
@@ -92,6 +93,10 @@ impl<Payload> Sink<Payload> for Nothing {
     fn reduce(&mut self, _: Reduction, _: Step, _: &[Cell]) {}
 
     fn pop(&mut self, _: &Popped) {}
+
+    fn as_revisable(&mut self) -> Option<&mut dyn Revisable> {
+        None
+    }
 
     fn answer(&self, _: Kind, _: &Payload) -> Option<Kind> {
         None

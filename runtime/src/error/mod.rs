@@ -124,7 +124,8 @@ impl<E> Error<E> {
     }
 
     /// What recovery inserted and deleted for this error and for those that only followed from it,
-    /// in the order of the input.
+    /// in the order of the input. Where the mistake lies before the error, a tree lists the change there,
+    /// and `recover_x` lists the tokens that its actions were given instead.
     pub fn repairs(&self) -> &[Repair] {
         &self.0.report.repairs
     }

@@ -3,7 +3,9 @@
 use super::layout::Layout;
 use super::reader::{Reader, Rereading};
 use super::token_cache::TokenCache;
-use crate::source::{Context, Cursor, Flaw, Lexeme, Lexical, Passed, Source, Takes, TokenEdit};
+use crate::source::{
+    BlockChoice, Context, Cursor, Flaw, Lexeme, Lexical, Passed, Source, Takes, TokenEdit,
+};
 use sentential_format::kind::Kind;
 use sentential_format::lexicon;
 
@@ -155,5 +157,23 @@ impl Lexical for Lexer<'_> {
                 Cursor { context: self.layout.after_popping(tokens, kind, at.context), ..at }
             }
         }
+    }
+
+    fn rewind(
+        &mut self,
+        at: Cursor,
+        shifted: &mut dyn Iterator<Item = Kind>,
+        position: usize,
+    ) -> Cursor {
+        let context = match self.reader.lexicon.layout {
+            Some(_) => self.layout.rewind(&self.reader, at.context, shifted, position),
+            None => at.context,
+        };
+        Cursor { position, context }
+    }
+
+    fn realign(&mut self, at: Cursor, block: BlockChoice) -> Option<Cursor> {
+        self.reader.lexicon.layout?.blocks?;
+        self.layout.realign(&mut self.reader, at, block)
     }
 }

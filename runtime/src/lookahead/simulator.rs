@@ -41,11 +41,35 @@ impl Simulator<'_> {
         self.stacks.memory.steps()
     }
 
+    /// Counts a scan of so many bytes towards the budgets.
+    #[inline]
+    pub fn count_bytes(&mut self, bytes: usize) {
+        /// Scanning so many bytes takes about as long as a move.
+        const BYTES_PER_STEP: usize = 32;
+        self.stacks.count_steps(bytes / BYTES_PER_STEP);
+    }
+
     /// The token at `at` as these configurations read it: a soft token gives way unless one of them
     /// can take it.
     pub fn read(&mut self, configs: &[Configuration], at: Cursor) -> (Lexeme, Cursor) {
-        let (lexeme, after) = self.source.read(at, &mut |soft| self.stacks.takes(configs, soft));
+        let (lexeme, after) = self.read_unanswered(configs, at);
         (self.answered.map_or(lexeme, |it| it.apply(self.source, lexeme, at)), after)
+    }
+
+    /// Reads as [`Simulator::read`] does, for a reader that goes far. The source keeps nothing for a
+    /// second reading, so a long token counts as several steps.
+    #[inline]
+    pub fn read_on(&mut self, configs: &[Configuration], at: Cursor) -> (Lexeme, Cursor) {
+        let mut after = at;
+        let lexeme =
+            self.source.read_ahead(&mut after, &mut |soft| self.stacks.takes(configs, soft));
+        self.count_bytes(after.position.saturating_sub(at.position));
+        (self.answered.map_or(lexeme, |it| it.apply(self.source, lexeme, at)), after)
+    }
+
+    /// Reads as [`Simulator::read`] does, but as though no condition had been asked yet.
+    pub fn read_unanswered(&mut self, configs: &[Configuration], at: Cursor) -> (Lexeme, Cursor) {
+        self.source.read(at, &mut |soft| self.stacks.takes(configs, soft))
     }
 
     /// The token at `index`, which is in the queue or just behind it, and the cursor to keep with it.

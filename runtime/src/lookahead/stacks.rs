@@ -120,6 +120,11 @@ impl Stacks<'_> {
         (config.below, imagined)
     }
 
+    /// A single stack without its top cell, which must not be its only one.
+    pub fn pop(&mut self, config: Configuration) -> Configuration {
+        self.cells().pop(config, 1)
+    }
+
     /// The cell that lies `distance` under the top of a single stack, which is at least one.
     pub fn cell_under(&mut self, config: Configuration, distance: usize) -> Under {
         let above = self.cells().pop(config, distance - 1);

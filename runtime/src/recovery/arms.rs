@@ -4,6 +4,9 @@
 //! them again at each error would be quadratic, so what is learnt of a cell is kept while it is there.
 
 use super::plan::{Edit, Plan, after_popping};
+use super::tuning::{
+    FREE_POPS, MAX_ENCLOSING, MAX_NESTED_TOKENS, POPPING_SPACING, POPS_PER_POSITION,
+};
 use crate::indentation;
 use crate::lookahead::{Configuration, Simulator};
 use crate::source::{Context, Cursor, Lexeme, Phase, StackId};
@@ -13,21 +16,6 @@ use alloc::vec::Vec;
 use sentential_format::kind::Kind;
 use sentential_format::lexicon::Layout;
 use sentential_format::tables::Tables;
-
-/// So many cells under an arm are looked at for the constructs around it, and so many openers for the
-/// one that a closer belongs to. Written code seldom nests deeper, and each skipped token may cost this.
-const MAX_ENCLOSING: usize = 64;
-/// So many tokens are read for the end of a construct that is being skipped. That is a long statement.
-/// If the end does not come, they are read again, so this bounds what an error wastes.
-const MAX_NESTED_TOKENS: usize = 200;
-/// What popping does to the layout is remembered at each height that is a multiple of this. Ordinary
-/// arms pop fewer cells, so they need no memory.
-const POPPING_SPACING: usize = 32;
-/// The cells that may be popped on trial for each byte or token read, and in addition. A byte seldom has
-/// two errors, each of which pops up to twice [`POPPING_SPACING`] cells that are not new. So this is only
-/// reached where the layout differs at each error, which makes the memory useless.
-const POPS_PER_POSITION: usize = 4 * POPPING_SPACING;
-const FREE_POPS: usize = 100_000;
 
 pub(super) struct Arm {
     /// How many cells of the stack stay.

@@ -1,14 +1,7 @@
 //! The steps that the searches of a parse may take, which keep its time linear in the input.
 
-#![allow(unexpected_cfgs, reason = "cargo-fuzz sets `fuzzing`")]
-
+use super::tuning::{FIRST_STEPS, MAX_STEPS};
 use crate::source::Cursor;
-
-/// The most for one search. Its memory is bounded with them. An instrumented search of the full
-/// size would leave a fuzzer only a few inputs a second.
-const MAX_STEPS: usize = if cfg!(fuzzing) { 3_000 } else { 500_000 };
-/// Searches share this many, and earn more as the input is consumed.
-const FIRST_STEPS: usize = 4 * MAX_STEPS;
 
 #[derive(Default)]
 pub(super) struct Budget<const STEPS_PER_BYTE: usize> {

@@ -1,23 +1,15 @@
 //! Tells the errors that only follow from a repair, and the input that is no sentence at all.
 
 use super::plan::{Edit, Plan};
+use super::tuning::{
+    COSTLY_REPAIR, MAX_CELLS_TO_BRACKET, SHADOW_TOKENS, SIGNS_OF_DOUBT, SIGNS_OF_GARBAGE,
+    SOUND_TOKENS,
+};
 use crate::engine::Parser;
 use crate::error::Report;
-use crate::source::Source;
+use crate::indentation;
+use crate::source::{Cursor, Source};
 use crate::stack::Cell;
-
-/// After a repair for several mistakes, an error within this many tokens is put down to it, unless a
-/// separator or the end of a line comes between.
-const SHADOW_TOKENS: usize = 8;
-/// A repair of so many changes is a sign of garbage, as is an error before any token is taken.
-const COSTLY_REPAIR: usize = 6;
-/// The input counts as garbage once those signs outnumber error-free stretches by this much, and
-/// is in doubt at half of that.
-const SIGNS_OF_GARBAGE: usize = 64;
-const SIGNS_OF_DOUBT: usize = 32;
-/// So many tokens without an error clear them all.
-const SOUND_TOKENS: usize = 32;
-const MAX_CELLS_TO_BRACKET: usize = 256;
 
 /// What is done about an error.
 #[derive(Clone, Copy)]
@@ -35,6 +27,8 @@ pub(super) struct Cascade {
     /// Where the last repair ended that is a guess: it repairs several mistakes, or makes up a bracket.
     last_guess: Option<usize>,
     signs: usize,
+    /// Whether the errors may lie in a token that never ends. They do until the text parses again.
+    pub is_in_unended_token: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -49,10 +43,13 @@ struct LastRepair {
 impl Cascade {
     /// Whether the error at which the parser stands follows from the last repair.
     pub fn follows(&mut self, parser: &Parser, source: &dyn Source, report: &Report) -> bool {
+        let was_in_token = self.is_in_unended_token && !report.is_unended();
+        self.is_in_unended_token |= report.is_unended();
         let Some(LastRepair { mistakes, made_at, resumed_at }) = self.last.take() else {
-            return false;
+            return was_in_token;
         };
         let taken = (parser.tally.shifts + parser.lookahead.queue.len()).saturating_sub(made_at);
+        self.is_in_unended_token &= taken < SOUND_TOKENS || report.is_unended();
         self.signs = match taken {
             SOUND_TOKENS.. => 0,
             // It may have ended, so the next repair is searched for.
@@ -64,12 +61,13 @@ impl Cascade {
         let between = || source.bytes()?.get(resumed_at..report.span.start);
         let is_its_own = report.is_invalid_token() || report.is_indentation();
         self.is_garbage()
+            || was_in_token && self.is_in_unended_token
             || !is_its_own && self.is_in_guessed_bracket(parser)
             || mistakes > 1
                 && !is_its_own
                 && taken < SHADOW_TOKENS
                 && parser.tally.last_separator < made_at
-                && between().is_none_or(|text| !text.contains(&b'\n'))
+                && between().is_none_or(|text| !text.iter().any(indentation::is_break))
     }
 
     /// Under `layout`, a bracket that a wrong guess leaves open makes one line of all that follows.
@@ -98,16 +96,9 @@ impl Cascade {
 
     /// For a plan that is about to be queued.
     pub fn note(&mut self, parser: &mut Parser, source: &mut dyn Source, plan: &Plan) {
-        let count =
-            plan.edits.iter().rposition(|it| !matches!(it, Edit::Keep(..))).map_or(0, |at| at + 1);
-        let (changing, confirming) = plan.edits.split_at(count);
+        let (changing, Cursor { position: resumed_at, .. }) = plan.without_confirmation();
         let queued = changing.iter().filter(|edit| !matches!(edit, Edit::Delete(_))).count();
-        let resumed_at = match confirming.first() {
-            Some(Edit::Keep(_, at)) => at.position,
-            _ => plan.cursor.position,
-        };
-        // What reaches back is one change, whatever it supplies anew.
-        let mistakes = if plan.height.is_some() { 1 } else { plan.mistakes() };
+        let mistakes = plan.mistakes();
         let made_at = parser.tally.shifts + parser.lookahead.queue.len() + queued;
         parser.tally.until = made_at + SOUND_TOKENS;
         let brackets = source.lexer().and_then(|lexer| lexer.layout()).unwrap_or_default().brackets;

@@ -5,7 +5,7 @@
 
 use crate::Span;
 use crate::actions::{Actions, Failure};
-use crate::engine::{Failed, Popped, Sink, Step};
+use crate::engine::{Failed, Given, Popped, Revisable, Sink, Step};
 use crate::stack::{Cell, Location};
 use alloc::vec::Vec;
 use sentential_format::automaton::Reduction;
@@ -58,9 +58,9 @@ impl<Payload, A: Actions<Payload>> Catcher<Payload, A> {
         }
     }
 
-    fn note(&mut self, result: Result<(), Failure<A::Error>>, lost: Lost, ends_empty: bool) {
+    fn note(&mut self, result: Result<(), Failure<A::Error>>, lost: Lost, given: Given) {
         if let Err(failure) = result {
-            self.failures.push(Failed { failure, ends_empty });
+            self.failures.push(Failed { failure, given });
             self.lost = Some(lost);
         }
     }
@@ -71,7 +71,7 @@ impl<Payload, A: Actions<Payload>> Catcher<Payload, A> {
             self.note(
                 result,
                 Lost { from: self.symbols.len(), position: usize::MAX },
-                at.start == at.end,
+                Given::Tokens { ends_empty: at.start == at.end },
             );
         }
         self.symbols.push(Cell { state: token, origin: at });
@@ -91,7 +91,11 @@ impl<Payload, A: Actions<Payload>> Catcher<Payload, A> {
             let ends_empty =
                 self.symbols.last().is_some_and(|last| last.origin.start >= last.origin.end);
             let result = self.actions.reduce(production, at, &self.symbols[base..]);
-            self.note(result, Lost { from: base, position: usize::MAX }, ends_empty);
+            self.note(
+                result,
+                Lost { from: base, position: usize::MAX },
+                Given::Tokens { ends_empty },
+            );
         }
         if let Some(lost) = self.lost.filter(|lost| base <= lost.from) {
             let arm = self.arm(production, base, lost).filter(|_| whole.start <= lost.position);
@@ -198,6 +202,10 @@ impl<Payload, A: Actions<Payload>> Sink<Payload> for Catcher<Payload, A> {
         popped.symbols.iter().for_each(|&symbol| self.discard(symbol));
     }
 
+    fn as_revisable(&mut self) -> Option<&mut dyn Revisable> {
+        None
+    }
+
     fn answer(&self, kind: Kind, payload: &Payload) -> Option<Kind> {
         self.lost.is_none().then(|| self.actions.answer(kind, payload))?
     }
@@ -205,7 +213,7 @@ impl<Payload, A: Actions<Payload>> Sink<Payload> for Catcher<Payload, A> {
     fn skip(&mut self, action: u16, payload: Payload, at: Span) {
         let lost = self.lost.unwrap_or(Lost { from: self.symbols.len(), position: at.start });
         let result = self.actions.skip(action, payload, at);
-        self.note(result, lost, false);
+        self.note(result, lost, Given::Skip);
     }
 
     fn is_done(&self) -> bool {

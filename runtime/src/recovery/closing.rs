@@ -5,7 +5,8 @@
 //! that token is simply fed. A search is needed only at a fork, to find the choices that the tables had
 //! in mind, and where precedence bars their way. Each move must bring the stack nearer, so closing ends.
 
-use super::key;
+use super::trying::key;
+use super::tuning::{DETOUR_STEPS, WHOLE_WAY_STEPS, WHOLE_WAY_STEPS_PER_CELL};
 use crate::lookahead::{Configuration, Distance, Halt, Simulator};
 use crate::map::Map;
 use crate::source::Cursor;
@@ -15,15 +16,6 @@ use core::cmp::Reverse;
 use sentential_format::automaton::Code;
 use sentential_format::kind::Kind;
 use sentential_format::tables::{ERROR_COST, Insertion, TOKEN_COST};
-
-/// The steps of a search for a way round one obstacle. It may fail at every error, so it gets only what
-/// a detour of two or three tokens takes in a grammar with a hundred.
-const DETOUR_STEPS: usize = 20_000;
-/// The steps of a search for a whole way to the end. That comes only at the end of the input, and the
-/// value depends on it, so it gets as many as the search for one repair.
-const WHOLE_WAY_STEPS: usize = 500_000;
-/// That search gets this many more for each cell, which is enough to close one and try a few forks.
-const WHOLE_WAY_STEPS_PER_CELL: usize = 64;
 
 /// The tokens that recovery may insert do not complete the stack.
 pub(super) struct NoWay;

@@ -1,11 +1,10 @@
 //! The engine, run again after each repair.
 
 use super::Recovery;
-use crate::Span;
 use crate::actions::Failure;
-use crate::engine::{Failed, Parser, Sink, Stop, TableSource};
+use crate::engine::{Failed, Parser, Revisable, Sink, Stop, TableSource};
 use crate::error::{Error, Report};
-use crate::source::Feed;
+use crate::source::{Feed, Source};
 use alloc::vec::Vec;
 
 /// The errors of a parse that recovers.
@@ -60,25 +59,37 @@ pub(crate) fn run<F: Feed, K: Sink<F::Payload>>(
     feed: &mut F,
     mut sink: K,
 ) -> (K::Output, Findings<K::Error>) {
-    let (mut recovery, mut failures) = (Recovery::default(), Vec::new());
+    let has_tree = sink.as_revisable().is_some();
+    let (mut recovery, mut failures) = (Recovery { has_tree, ..Recovery::default() }, Vec::new());
     let is_accepted = loop {
-        let stop = parser.run(tables, feed, &mut sink);
+        let shifts = recovery.revision.as_ref().and_then(|revision| revision.shifts);
+        let stop = parser.run_for(shifts, tables, feed, &mut sink);
+        if let Some(tree) = sink.as_revisable() {
+            recovery.revise(tree, parser, feed.source(), stop);
+        }
         // An action that was given a placeholder has not failed on the user's text.
-        for Failed { failure, ends_empty } in sink.take_failures() {
-            if !recovery.has_inserted_in(failure.span, ends_empty) {
+        for Failed { failure, given } in sink.take_failures() {
+            if !recovery.inserted.lie_in(failure.span, given) {
                 failures.push((recovery.reports.len(), failure));
             }
         }
+        let Some(stop) = stop else { continue };
         match stop {
-            Stop::Syntax => match recovery.recover(parser, feed.source()) {
-                Some(popped) => sink.pop(&popped),
-                None => break false,
-            },
+            Stop::Syntax => {
+                let Some(popped) = recovery.recover(parser, feed.source()) else { break false };
+                if let Some(tree) = sink.as_revisable().filter(|_| recovery.revision.is_some()) {
+                    tree.hold();
+                }
+                sink.pop(&popped);
+            }
             Stop::TooDeep(lexeme) => {
                 recovery.reports.push(Report::too_deep(parser.tables, lexeme));
                 break false;
             }
-            Stop::Accepted => break true,
+            Stop::Accepted => {
+                recovery.report_passed_error(parser);
+                break true;
+            }
             Stop::Pending | Stop::SinkDone => break false,
         }
     };
@@ -86,11 +97,26 @@ pub(crate) fn run<F: Feed, K: Sink<F::Payload>>(
 }
 
 impl Recovery {
-    /// Whether an action's arm holds an inserted token.
-    fn has_inserted_in(&self, span: Span, ends_empty: bool) -> bool {
-        let inserted = self.repairs.inserted();
-        let first = inserted.partition_point(|it| it.at < span.start);
-        let mut within = inserted[first..].iter().take_while(|it| it.at <= span.end);
-        within.any(|it| if it.at == span.end { ends_empty } else { it.at > span.start || it.leads })
+    /// Gives the tree its revision, if one is due. The parser has just made the `stop`, or else has
+    /// come to where the two readings should meet.
+    fn revise(
+        &mut self,
+        tree: &mut dyn Revisable,
+        parser: &Parser,
+        source: &mut dyn Source,
+        stop: Option<Stop>,
+    ) {
+        let Some(mut revision) = self.revision.take() else { return };
+        let has_arrived = stop == revision.shifts.is_none().then_some(Stop::Accepted);
+        let rereading =
+            has_arrived.then(|| revision.reread(parser.stack.cells(), source)).flatten();
+        if let Some(report) = self.reports.last_mut().filter(|_| rereading.is_some()) {
+            let mut repairs =
+                report.repairs_in_tree.take().unwrap_or_else(|| report.repairs.clone());
+            repairs.truncate(repairs.len().saturating_sub(revision.replaced));
+            repairs.append(&mut revision.repairs);
+            report.repairs_in_tree = Some(repairs);
+        }
+        tree.release(rereading);
     }
 }

@@ -1,18 +1,14 @@
 //! The last resort: close what is open, and skip to where the input fits again.
 
-use super::TOKENS_TO_CONFIRM;
 use super::closing::Closing;
 use super::plan::{Edit, Plan};
+use super::tuning::{MAX_CLOSERS, MAX_CLOSERS_IN_GARBAGE, TOKENS_TO_CONFIRM};
 use crate::engine::Parser;
 use crate::lookahead::{Configuration, Simulator};
 use crate::source::{Context, Cursor, Source, StackId};
 use alloc::vec::Vec;
 use sentential_format::kind::Kind;
 use sentential_format::tables::{IMPOSSIBLE_COST, Insertion, Tables};
-
-/// The most tokens that are inserted before the end of the input is reached.
-const MAX_CLOSERS: usize = 8;
-const MAX_CLOSERS_IN_GARBAGE: usize = 2;
 
 /// The input fits where `confirming` tokens in a row are taken.
 ///

@@ -2,19 +2,30 @@
 //!
 //! Each way to recover only plans, on imagined stacks. The plan becomes a queue of tokens, which
 //! the ordinary loop then takes. Every plan consumes some input or ends the parse.
+//!
+//! An error goes to an `error` arm (`arms`) if one applies. Otherwise an `inquiry` tries changes from
+//! the error on (`search`) and before it (`back`), and judges them by how the parse goes on (`rank`) and
+//! by the look of the text (`evidence`). `finish` is the last resort. `tuning` has all the numbers.
 
+mod answers;
 mod arms;
-mod backtrack;
+mod back;
 mod budget;
 mod cascade;
 mod catch;
 mod closing;
 mod entry;
+mod evidence;
 mod finish;
+mod inquiry;
+mod inserted;
+mod likeness;
 mod plan;
 mod rank;
 mod repair;
 mod search;
+mod trying;
+mod tuning;
 
 pub use catch::{CatchArm, Catcher, Catches};
 pub use entry::{count_steps, recover};
@@ -25,18 +36,12 @@ use crate::Span;
 use crate::diagnosis::Diagnosis;
 use crate::engine::{Parser, Popped};
 use crate::error::{Repair, Report};
-use crate::lookahead::{Configuration, Simulator};
-use crate::source::{Context, Cursor, Lexeme, Source, Token};
+use crate::source::{Cursor, Lexeme, Source, Token};
 use alloc::vec::Vec;
-use sentential_format::kind::Kind;
-use sentential_format::tables::Insertion;
-
-/// A repair is good once this many tokens in a row are taken after it. The empty ones of `layout` do
-/// not count, as the repair itself may have made them.
-const TOKENS_TO_CONFIRM: u8 = 3;
-
-/// Each error has the readings of an open fork followed again. At this many, the best one stands.
-const MAX_ERRORS_IN_FORK: usize = 4;
+use answers::{LostSeparator, Misreading};
+use back::revision::Revision;
+use repair::Remedy;
+use tuning::MAX_ERRORS_IN_FORK;
 
 /// The fork that is open, by where it began, and the errors that it has met.
 #[derive(Default)]
@@ -59,6 +64,11 @@ struct Recovery {
     diagnosis: Diagnosis,
     arms: arms::Arms,
     repairs: repair::Repairs,
+    inserted: inserted::Insertions,
+    misreading: Misreading,
+    /// Whether the sink builds a tree, and the revision that is due for it.
+    has_tree: bool,
+    revision: Option<Revision>,
     /// The error at this point, which waits for the tokens before it to be taken.
     postponed: Option<(Cursor, Report)>,
     /// Where the last error was that has been dealt with.
@@ -81,21 +91,12 @@ impl Recovery {
     }
 
     fn repair(&mut self, parser: &mut Parser, source: &mut dyn Source) -> Option<Popped> {
-        let mut postponed =
-            self.postponed.take().filter(|(at, _)| *at == parser.lookahead.queue.cursor);
-        // The search for a repair may have used up the budget. That error then stays unrepaired.
-        if parser.lookahead.is_too_ambiguous() {
-            self.reports.extend(postponed.take().map(|(_, report)| report));
-        }
-        let mut report =
-            postponed.map_or_else(|| self.diagnosis.report(parser, source), |(_, report)| report);
+        let mut report = self.describe(parser, source);
         if report.is_too_ambiguous() {
             self.reports.push(report);
             return None;
         }
-        if parser.lookahead.queue.is_empty() {
-            parser.make_shared_moves(report.span.start);
-        }
+        let lost_separator = catch_up(parser, source, &report);
         // A plan may consume only the empty tokens of `layout`, or fail on the answer of a condition.
         // The next error is then at the same place, and must not be dealt with in the same way.
         let is_repeated = self.last_position == Some(parser.lookahead.queue.cursor.position);
@@ -117,17 +118,25 @@ impl Recovery {
         // The answer of a condition may cut a repair short.
         if let Some(last) = self.reports.last_mut().filter(|_| parser.lookahead.is_at_answer()) {
             last.forget_repairs_after(report.span.start);
-            self.repairs.forget_from(report.span.start);
+            self.inserted.forget_after(report.span.start);
+            self.repairs.history.close_until(report.span.start);
         }
-        let is_explained = self.repairs.explains(&report);
+        let is_misread = self.misreading.recurs(parser, source, &report);
+        let is_explained = self.repairs.explains(&report) || is_misread;
         let follows = self.cascade.follows(parser, source, &report) || is_explained;
+        let is_explained = is_explained || follows && self.cascade.is_in_unended_token;
         if tries_arms && let Some(popped) = self.take_error_arm(parser, source, &mut report) {
-            self.repairs.note(&report);
+            self.repairs.history.close_until(parser.lookahead.queue.cursor.position);
             self.record(report, is_explained);
             return Some(popped);
         }
         let must_delete = is_repeated && parser.lookahead.is_at_answer();
-        let plan = completion.or_else(|| {
+        let has_wrong_answer = is_misread || lost_separator.is_some();
+        let completion = completion.or_else(|| {
+            has_wrong_answer
+                .then(|| self.misreading.plan(parser, source, lost_separator, &mut report))?
+        });
+        let plan = completion.map(Remedy::from).or_else(|| {
             self.repairs.plan(parser, source, &mut report, must_delete, self.cascade.effort())
         });
         if plan.is_none() && !parser.lookahead.queue.is_empty() {
@@ -135,14 +144,51 @@ impl Recovery {
             return self.postpone(parser, report);
         }
         let at = parser.lookahead.queue.cursor;
-        let plan = plan.or_else(|| finish::leave_dead_end(&mut parser.simulator(source), at));
-        let popped = plan.map(|plan| {
-            let (plan, as_in_tree) =
-                if plan.replays { (plan.with_placeholders(), Some(plan)) } else { (plan, None) };
-            self.cascade.note(parser, source, &plan);
-            self.repairs.carry_out(plan, as_in_tree, parser, &mut report)
-        });
+        let plan = plan
+            .or_else(|| Some(finish::leave_dead_end(&mut parser.simulator(source), at)?.into()));
+        let popped = plan.map(|remedy| self.carry_out(remedy, parser, source, &mut report));
         self.record(report, follows && popped.is_some());
+        popped
+    }
+
+    /// The report of the error at which the parser stands, which may have been postponed.
+    fn describe(&mut self, parser: &mut Parser, source: &mut dyn Source) -> Report {
+        self.report_passed_error(parser);
+        let mut postponed =
+            self.postponed.take().filter(|(at, _)| *at == parser.lookahead.queue.cursor);
+        // The search for a repair may have used up the budget. That error then stays unrepaired.
+        if parser.lookahead.is_too_ambiguous() {
+            self.reports.extend(postponed.take().map(|(_, report)| report));
+        }
+        postponed.map_or_else(|| self.diagnosis.report(parser, source), |(_, report)| report)
+    }
+
+    fn carry_out(
+        &mut self,
+        Remedy { plan, amendment }: Remedy,
+        parser: &mut Parser,
+        source: &mut dyn Source,
+        report: &mut Report,
+    ) -> Popped {
+        self.cascade.note(parser, source, &plan);
+        self.repairs.history.note(parser, &plan, amendment.as_ref());
+        let supplies = |closer| match &amendment {
+            Some(amendment) => amendment.inserts(closer),
+            None => plan.inserted().any(|it| it == closer),
+        };
+        report.is_closed_later = report.opener.is_some_and(|opener| !supplies(opener.closer));
+        let revised = amendment.as_ref().filter(|_| self.has_tree);
+        self.revision = revised.map(|amendment| Revision::new(parser, amendment, &plan));
+        let count = plan.inserted().count();
+        let popped = plan.carry_out(parser, report);
+        if let Some(revision) = &mut self.revision {
+            revision.replaced = report.repairs.len();
+        }
+        // Tokens that only move the parser, or a line, to another place would mislead.
+        if amendment.is_some() || report.is_indentation() {
+            report.described = 0;
+        }
+        self.inserted.note(parser, count);
         popped
     }
 
@@ -151,6 +197,14 @@ impl Recovery {
             Some(cause) if follows_from_last => cause.absorb(report),
             _ => self.reports.push(report),
         }
+    }
+
+    /// Keeps a postponed error that the parser has got past. The reading that it took may have had
+    /// another use for a soft token there, but the input is invalid all the same.
+    fn report_passed_error(&mut self, parser: &Parser) {
+        let position = parser.lookahead.queue.cursor.position;
+        let passed = self.postponed.take_if(|(at, _)| at.position < position);
+        self.reports.extend(passed.map(|(_, report)| report));
     }
 
     /// Has the tokens in the queue taken first, by the best reading so far.
@@ -185,42 +239,22 @@ impl Recovery {
     }
 }
 
+/// Makes the stack catch up with the reductions that the sink has had for a wrong answer. A separator
+/// that they bar can be found only before that.
+fn catch_up(
+    parser: &mut Parser,
+    source: &mut dyn Source,
+    report: &Report,
+) -> Option<LostSeparator> {
+    if !parser.lookahead.queue.is_empty() {
+        return None;
+    }
+    let (at, is_ahead) = (parser.lookahead.queue.cursor, parser.conditions.is_ahead());
+    let lost = is_ahead.then(|| LostSeparator::find(&mut parser.simulator(source), at)).flatten();
+    parser.make_shared_moves(report.span.start);
+    lost
+}
+
 fn is_in_fork(parser: &Parser) -> bool {
     parser.tables.is_general() && !parser.lookahead.queue.is_empty()
-}
-
-/// The configurations that inserting each token leads to, for the tokens that recovery may insert.
-fn insertions(
-    simulator: &mut Simulator,
-    config: Configuration,
-    found: &mut dyn FnMut(Kind, Configuration),
-) {
-    for token in simulator.tables.kinds() {
-        if simulator.tables.insertion(token) != Insertion::Impossible {
-            simulator.feed(config, token, &mut |next, _| found(token, next));
-        }
-    }
-}
-
-/// The point after deleting a token from `at` to `after`, as if the text had never had it. It then
-/// does not change the lexer's mode either.
-fn without_token(simulator: &mut Simulator, kind: Kind, at: Cursor, after: Cursor) -> Cursor {
-    let mut after = simulator.source.after_deleting(kind, at, after);
-    after.context.modes = at.context.modes;
-    after
-}
-
-/// The key of a configuration at a point of the input, with room for four more bits.
-fn key(config: Configuration, at: Cursor, extra: u8) -> (u64, u64) {
-    let stack = (config.below as u64) << 20
-        | u64::from(config.state) << 4
-        | u64::from(extra)
-        | u64::from(config.is_split) << 63;
-    // A cursor does not fit in 64 bits. If two meet, a search only misses one repair.
-    let Context { modes, blocks, brackets, phase } = at.context;
-    let mix = |hash: u64, part: u32| (hash ^ u64::from(part)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (
-        stack,
-        at.position as u64 ^ [modes.0, blocks.0, brackets.0, phase as u32].into_iter().fold(0, mix),
-    )
 }

@@ -1,7 +1,8 @@
 //! A repair as it is planned, and how it becomes a queue of tokens.
 
+use super::tuning::MAX_DESCRIBED;
 use crate::Span;
-use crate::engine::{Parser, Popped, Replayed};
+use crate::engine::{Parser, Popped};
 use crate::error::{Repair, Report};
 use crate::source::{Cursor, Lexeme, Source, Token};
 use crate::stack::Cell;
@@ -18,11 +19,40 @@ pub(super) enum Edit {
     Keep(Lexeme, Cursor),
 }
 
+impl Edit {
+    /// The token that the parser gets.
+    pub fn token(self) -> Option<Kind> {
+        match self {
+            Self::Insert(kind) | Self::Keep(Lexeme { kind, .. }, _) => Some(kind),
+            Self::Delete(_) => None,
+        }
+    }
+}
+
+/// The token for each edit that has one. The token before them ends at `end`.
+pub(super) fn tokens_of(
+    edits: impl Iterator<Item = Edit>,
+    mut end: usize,
+) -> impl Iterator<Item = Option<Token>> {
+    edits.map(move |edit| match edit {
+        Edit::Insert(kind) => Some(Token { lexeme: Lexeme::empty(kind, end), read_at: None }),
+        Edit::Delete(lexeme) if lexeme.kind.is_bad_indentation() => None,
+        Edit::Delete(lexeme) => {
+            end = lexeme.end;
+            None
+        }
+        Edit::Keep(lexeme, at) => {
+            end = lexeme.end;
+            Some(Token { lexeme, read_at: Some(at) })
+        }
+    })
+}
+
 pub(super) struct Plan {
     /// How many cells of the stack stay, unless all do.
     pub height: Option<usize>,
-    /// Whether the edits start with the tokens that are popped.
-    pub replays: bool,
+    /// Whether all its changes together repair one mistake, as those that finish a line do.
+    pub is_one_mistake: bool,
     pub edits: Vec<Edit>,
     /// Where reading goes on.
     pub cursor: Cursor,
@@ -30,42 +60,7 @@ pub(super) struct Plan {
 
 impl Plan {
     pub fn forward(edits: Vec<Edit>, cursor: Cursor) -> Self {
-        Self { height: None, replays: false, edits, cursor }
-    }
-
-    /// The plan with a placeholder for each token that it would read again.
-    pub fn with_placeholders(&self) -> Self {
-        let supply = |edit| match edit {
-            Edit::Keep(Lexeme { kind, .. }, _) | Edit::Insert(kind) => Some(Edit::Insert(kind)),
-            Edit::Delete(_) => None,
-        };
-        Self {
-            replays: false,
-            edits: self.edits.iter().copied().filter_map(supply).collect(),
-            ..*self
-        }
-    }
-
-    /// The tokens and the repairs as a tree has them, for a plan that replays the input after `from`.
-    pub fn in_tree(&self, tables: &Tables, from: usize) -> (Replayed, Vec<Repair>) {
-        let (mut tokens, mut repairs, mut end) = (Vec::new(), Vec::new(), from);
-        for &edit in &self.edits {
-            match edit {
-                Edit::Insert(kind) => {
-                    tokens.push((Span { start: end, end }, true));
-                    repairs.push(Repair::Insert { token: tables.tokens[kind.index()], at: end });
-                }
-                Edit::Delete(lexeme) => {
-                    repairs.push(Repair::Delete { span: lexeme.span() });
-                    end = lexeme.end;
-                }
-                Edit::Keep(lexeme, _) => {
-                    tokens.push((lexeme.span(), false));
-                    end = lexeme.end;
-                }
-            }
-        }
-        (Replayed { from, tokens }, repairs)
+        Self { height: None, is_one_mistake: false, edits, cursor }
     }
 
     pub fn inserted(&self) -> impl Iterator<Item = Kind> {
@@ -75,18 +70,41 @@ impl Plan {
         })
     }
 
+    /// The edits up to the last change, and the point after them.
+    pub fn without_confirmation(&self) -> (&[Edit], Cursor) {
+        let last = self.edits.iter().rposition(|it| !matches!(it, Edit::Keep(..)));
+        match self.edits.split_at(last.map_or(0, |at| at + 1)) {
+            (changing, [Edit::Keep(_, at), ..]) => (changing, *at),
+            (changing, _) => (changing, self.cursor),
+        }
+    }
+
     /// How many changes it makes.
     pub fn cost(&self) -> usize {
         let changes = self.edits.iter().filter(|edit| !matches!(edit, Edit::Keep(..)));
         changes.count() + usize::from(self.height.is_some())
     }
 
-    /// How many changes it makes, with a replacement as one.
+    /// How many mistakes it repairs.
     pub fn mistakes(&self) -> usize {
-        let replaces = |pair: &[Edit]| {
-            matches!(pair, [Edit::Insert(_), Edit::Delete(_)] | [Edit::Delete(_), Edit::Insert(_)])
-        };
-        self.cost() - usize::from(self.edits.windows(2).any(replaces))
+        if self.is_one_mistake || self.height.is_some() { 1 } else { self.cost() }
+    }
+
+    /// Pops the cells, queues the tokens, and notes all that in the report.
+    pub fn carry_out(self, parser: &mut Parser, report: &mut Report) -> Popped {
+        let (end, mut popped) = (parser.before, Popped::default());
+        if let Some(height) = self.height {
+            let start;
+            (popped, start) = pop(parser, height);
+            let start = start.filter(|&start| start < end);
+            report.repairs.extend(start.map(|start| Repair::Delete { span: Span { start, end } }));
+        }
+        let is_simple =
+            self.cost() <= MAX_DESCRIBED || [0, self.cost()].contains(&self.inserted().count());
+        let is_described = is_simple && self.height.is_none();
+        self.queue(parser, report);
+        report.described = if is_described { report.repairs.len() } else { 0 };
+        popped
     }
 
     /// Carries out all but the popping.
@@ -95,27 +113,19 @@ impl Plan {
         if let Some(&Repair::Delete { span }) = report.repairs.last() {
             end = end.max(span.end);
         }
-        for edit in self.edits {
-            match edit {
-                Edit::Insert(kind) => {
-                    // The `error` symbol is nothing that the user could have written.
-                    if Some(kind) != parser.tables.error_token {
-                        report.insert(parser.tables, kind, end);
-                    }
-                    let lexeme = Lexeme { kind, start: end, end };
-                    parser.lookahead.queue.push_back(Token { lexeme, read_at: None });
+        for (&edit, token) in self.edits.iter().zip(tokens_of(self.edits.iter().copied(), end)) {
+            match (edit, token) {
+                // The `error` symbol is nothing that the user could have written.
+                (Edit::Insert(kind), Some(token)) if Some(kind) != parser.tables.error_token => {
+                    report.insert(parser.tables, kind, token.lexeme.end)
                 }
-                Edit::Delete(lexeme) if lexeme.kind.is_bad_indentation() => {}
-                Edit::Delete(lexeme) => {
-                    end = lexeme.end;
+                (Edit::Delete(lexeme), _) if !lexeme.kind.is_bad_indentation() => {
                     report.repairs.push(Repair::Delete { span: lexeme.span() });
                     report.skipped += 1;
                 }
-                Edit::Keep(lexeme, at) => {
-                    end = lexeme.end;
-                    parser.lookahead.queue.push_back(Token { lexeme, read_at: Some(at) });
-                }
+                _ => {}
             }
+            token.into_iter().for_each(|token| parser.lookahead.queue.push_back(token));
         }
         parser.lookahead.queue.cursor = self.cursor;
     }
@@ -136,7 +146,7 @@ pub(super) fn after_popping(
 pub(super) fn pop(parser: &mut Parser, height: usize) -> (Popped, Option<usize>) {
     let cells = &parser.stack.cells()[height..];
     let symbols = cells.iter().rev().filter_map(|cell| parser.tables.symbol(cell.state)).collect();
-    let popped = Popped { first_cell: cells.first().map(|_| height), symbols, replayed: None };
+    let popped = Popped { first_cell: cells.first().map(|_| height), symbols };
     let first = cells.first().map(|cell| cell.origin);
     parser.stack.truncate(height);
     parser.before = first.map_or(parser.before, |origin| origin.before);

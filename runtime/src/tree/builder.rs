@@ -4,10 +4,9 @@ use super::drafts::{Draft, Drafts, bind};
 use super::entries::{Entries, FLOATING, GAP, MISSING};
 use super::marks::Marks;
 use crate::Span;
-use crate::engine::{Popped, Replayed};
+use crate::engine::Move;
 use crate::lexer::Gaps;
 use crate::values::unlikely;
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 use core::mem::take;
@@ -44,8 +43,10 @@ pub(super) struct Builder<'a> {
     error_token: Option<Kind>,
     /// What recovery has popped. It waits here, as reductions may come before the next shift.
     discarded: Vec<Draft>,
-    /// What to take in place of the next inserted tokens.
-    replayed: VecDeque<(Span, bool)>,
+    /// The moves that are set aside, while recovery may yet replace them.
+    held: Option<Vec<Move>>,
+    /// Whether anything is discarded or held, so that the next shift need test only this.
+    is_interrupted: bool,
     marks: Marks,
 }
 
@@ -60,7 +61,8 @@ impl<'a> Builder<'a> {
             kept_until: 0,
             error_token,
             discarded: Vec::new(),
-            replayed: VecDeque::new(),
+            held: None,
+            is_interrupted: false,
             marks: Marks::default(),
         }
     }
@@ -93,7 +95,7 @@ impl<'a> Builder<'a> {
         has_modes: bool,
     ) {
         let is_in_place = span.start < span.end || span.end == self.kept_until;
-        let is_plain = !is_inserted && is_in_place && self.discarded.is_empty();
+        let is_plain = !is_inserted && is_in_place && !self.is_interrupted;
         if is_plain && let Some(spaces) = self.gaps.spaces(self.position, span.start) {
             // Whether there are any is hard to predict, so both cases take the same way.
             let (length, has_spaces) = (self.len(), self.position < span.start);
@@ -108,13 +110,18 @@ impl<'a> Builder<'a> {
         } else {
             self.shift_after_any_gap(kind, cell, span, is_inserted);
         }
-        if has_modes {
+        if has_modes && self.held.is_none() {
             self.gaps.follow(kind);
         }
     }
 
     #[inline(never)]
     fn shift_after_any_gap(&mut self, kind: Kind, cell: usize, span: Span, is_inserted: bool) {
+        if self.is_interrupted
+            && self.set_aside(Move::Shift { token: kind, cell, span, is_inserted })
+        {
+            return;
+        }
         let symbol = match is_inserted && Some(kind) == self.error_token {
             true => self.add_error(span.end),
             false => self.add_token(kind, span, is_inserted),
@@ -123,9 +130,7 @@ impl<'a> Builder<'a> {
         self.note_loose_end();
     }
 
-    fn add_token(&mut self, kind: Kind, span: Span, is_inserted: bool) -> Range<usize> {
-        let replayed = is_inserted.then(|| self.replayed.pop_front()).flatten();
-        let (span, is_missing) = replayed.unwrap_or((span, is_inserted));
+    fn add_token(&mut self, kind: Kind, span: Span, is_missing: bool) -> Range<usize> {
         let gap = self.len();
         let has_error = self.fill_gap(span.start, gap);
         let end = span.end.max(self.position);
@@ -152,6 +157,7 @@ impl<'a> Builder<'a> {
     fn add_leaves(&mut self, until: usize, dropped: usize) -> Option<Range<usize>> {
         if !self.discarded.is_empty() {
             self.drafts.all.append(&mut self.discarded);
+            self.is_interrupted = false;
         }
         let mut lost = (dropped < self.len()).then(|| dropped..self.len());
         while self.position < until {
@@ -262,21 +268,46 @@ impl<'a> Builder<'a> {
     }
 
     /// Follows recovery, which has popped cells off the parser's stack.
-    pub fn pop(&mut self, Popped { first_cell, replayed, .. }: &Popped) {
-        let Some(first_cell) = first_cell else { return };
+    pub fn pop(&mut self, first_cell: usize) {
+        if self.set_aside(Move::Pop { first_cell }) {
+            return;
+        }
         self.marks.clear();
         let first = self.symbols[first_cell - 1].end as usize;
-        if let Some(Replayed { from, tokens }) = replayed {
-            self.drafts.all.truncate(first);
-            (self.position, self.kept_until) = (*from, *from);
-            self.replayed = tokens.clone().into();
-            self.gaps.rewind();
-        } else if first < self.len() {
+        if first < self.len() {
             self.drafts.fold(first..self.len());
             let later = take(&mut self.discarded);
             self.discarded.extend(self.drafts.all.drain(first..).chain(later));
             self.kept_until = 0;
+            self.is_interrupted = true;
         }
+        self.note_loose_end();
+    }
+
+    /// Sets the coming shifts and pops aside. Reductions must be handed to [`Builder::set_aside`].
+    pub fn hold(&mut self) {
+        self.held = Some(Vec::new());
+        self.is_interrupted = true;
+    }
+
+    /// Tells whether moves are held, and then adds this one to them.
+    #[inline]
+    pub fn set_aside(&mut self, next: Move) -> bool {
+        self.held.as_mut().map(|held| held.push(next)).is_some()
+    }
+
+    /// Gives the moves that have been set aside.
+    pub fn release(&mut self) -> Vec<Move> {
+        self.is_interrupted = !self.discarded.is_empty();
+        self.held.take().unwrap_or_default()
+    }
+
+    /// Forgets all from the cell `first_cell` on, which follows a token that ends at `before`.
+    pub fn rewind(&mut self, first_cell: usize, before: usize) {
+        self.marks.clear();
+        self.drafts.all.truncate(self.symbols[first_cell - 1].end as usize);
+        (self.position, self.kept_until) = (before, before);
+        self.gaps.rewind();
         self.note_loose_end();
     }
 

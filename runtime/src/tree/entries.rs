@@ -94,10 +94,10 @@ impl Entries {
     /// Gives the right starts to empty elements that have changed sides with a gap.
     pub fn settle(&mut self, mut next: u32) {
         for entry in self.all.iter_mut().rev() {
-            if Entry::unpack(*entry).flags & (NODE | FLOATING) != 0 {
-                entry[0] = next;
-            }
-            next = entry[0];
+            // Nodes and tokens alternate at random, so a branch would often be mispredicted.
+            let is_derived = Entry::unpack(*entry).flags & (NODE | FLOATING) != 0;
+            next = core::hint::select_unpredictable(is_derived, next, entry[0]);
+            entry[0] = next;
         }
     }
 

@@ -32,28 +32,51 @@ impl Folds {
     }
 
     /// The drafts with each stub replaced by what it stands for, and with their true sizes.
-    pub fn unfold(mut self, drafts: Vec<Draft>) -> Vec<Draft> {
+    ///
+    /// Nearly every tree with an error has a stub or two, so all the other drafts stay where they are
+    /// until one move makes room.
+    pub fn unfold(mut self, mut drafts: Vec<Draft>) -> Vec<Draft> {
         if self.folds.is_empty() {
             return drafts;
         }
-        let mut unfolded = Unfolded {
-            drafts: Vec::with_capacity(drafts.len() + self.drafts.len()),
-            open: Vec::new(),
-        };
-        let mut pending: Vec<Range<usize>> = Vec::new();
-        for mut draft in drafts {
-            loop {
-                if draft.kind == STUB {
-                    pending.push(self.open(draft));
-                } else {
-                    unfolded.push(draft);
-                }
-                while pending.pop_if(|rest| rest.start == rest.end).is_some() {}
-                let Some(next) = pending.last_mut().and_then(Range::next) else { break };
-                draft = self.drafts[next];
+        let mut unfolded = Unfolded::default();
+        // The index of each stub, and how many drafts it and those before it stand for.
+        let mut stubs: Vec<(usize, usize)> = Vec::new();
+        let covered = |stubs: &[(usize, usize)]| stubs.last().map_or(0, |&(_, count)| count);
+        let mut after_stub = 0;
+        for (index, draft) in drafts.iter_mut().enumerate() {
+            let first = index + 1 - draft.size as usize;
+            if draft.kind == STUB {
+                self.expand(*draft, &mut unfolded);
+                stubs.push((index, unfolded.drafts.len()));
+                after_stub = index + 1;
+            } else if first < after_stub {
+                let (before, within) = stubs.split_at(stubs.partition_point(|it| it.0 < first));
+                draft.size += (covered(within) - covered(before) - within.len()) as u32;
             }
         }
-        unfolded.drafts
+        let mut end = drafts.len();
+        drafts.resize(end + covered(&stubs) - stubs.len(), Draft::leaf(STUB, 0, 0));
+        while let Some((index, count)) = stubs.pop() {
+            let own = &unfolded.drafts[covered(&stubs)..count];
+            let start = index + covered(&stubs) - stubs.len();
+            drafts.copy_within(index + 1..end, start + own.len());
+            drafts[start..][..own.len()].copy_from_slice(own);
+            end = index;
+        }
+        drafts
+    }
+
+    /// Adds what a stub stands for, which may hold further stubs.
+    fn expand(&mut self, stub: Draft, unfolded: &mut Unfolded) {
+        let mut pending = alloc::vec![self.open(stub)];
+        while let Some(rest) = pending.last_mut() {
+            match rest.next().map(|index| self.drafts[index]) {
+                Some(inner) if inner.kind == STUB => pending.push(self.open(inner)),
+                Some(draft) => unfolded.push(draft),
+                None => _ = pending.pop(),
+            }
+        }
     }
 
     /// Passes on to a fold's drafts the field and the parents that its stub has been given.
@@ -65,6 +88,7 @@ impl Folds {
     }
 }
 
+#[derive(Default)]
 struct Unfolded {
     drafts: Vec<Draft>,
     /// The first draft of each node that has begun and not ended.

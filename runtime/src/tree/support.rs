@@ -7,7 +7,9 @@ use super::builder::Builder;
 use super::drafts::{Draft, Drafts};
 use super::entries::{Entries, GAP};
 use crate::Span;
-use crate::engine::{Failed, Nothing, Parser, Popped, Sink, Step, TableSource};
+use crate::engine::{
+    Failed, Move, Nothing, Parser, Popped, Rereading, Revisable, Sink, Step, TableSource,
+};
 use crate::error::{Error, Report};
 use crate::lexer::{Direct, NO_TOKEN, Slice, Text};
 use crate::recovery::{self, Findings};
@@ -95,15 +97,19 @@ fn build<'input, D: Direct<Input = str>, K: Sink<Slice<'input>>>(
     let (parser, length) =
         (&mut Parser::new(tables.tables(), start_state, false), text.input().len());
     let builder = Builder::new(text.gaps(), length, parser.tables.error_token);
-    let sink = WithTree::<K, D> { other, builder, plans, length, direct: PhantomData };
+    let sink = WithTree::<K, D> {
+        other,
+        tree: TreeSink { builder, plans, active_plans: plans },
+        length,
+        direct: PhantomData,
+    };
     recovery::run(tables, parser, text, sink)
 }
 
 /// The sink that builds a tree, and hands each move to another sink too.
 struct WithTree<'input, K, D> {
     other: K,
-    builder: Builder<'input>,
-    plans: &'static [Plan],
+    tree: TreeSink<'input>,
     length: usize,
     direct: PhantomData<D>,
 }
@@ -116,22 +122,25 @@ impl<Payload, K: Sink<Payload>, D: Direct> Sink<Payload> for WithTree<'_, K, D> 
 
     #[inline(always)]
     fn shift(&mut self, token: Kind, payload: Payload, step: Step, is_inserted: bool) {
-        self.builder.shift(token, step.cell, step.at.span(), is_inserted, D::HAS_MODES);
+        self.tree.builder.shift(token, step.cell, step.at.span(), is_inserted, D::HAS_MODES);
         self.other.shift(token, payload, step, is_inserted);
     }
 
     #[inline(always)]
     fn reduce(&mut self, reduction: Reduction, step: Step, cells: &[Cell]) {
-        match reduction.production().and_then(|it| self.plans.get(usize::from(it))) {
-            Some(plan) => self.builder.reduce(plan, step.cell, reduction.length()),
-            None => self.builder.reduce(&Plan::Join, step.cell, reduction.length()),
-        }
+        self.tree.reduce(reduction, step.cell);
         self.other.reduce(reduction, step, cells);
     }
 
     fn pop(&mut self, popped: &Popped) {
-        self.builder.pop(popped);
+        if let Some(first_cell) = popped.first_cell {
+            self.tree.builder.pop(first_cell);
+        }
         self.other.pop(popped);
+    }
+
+    fn as_revisable(&mut self) -> Option<&mut dyn Revisable> {
+        Some(&mut self.tree)
     }
 
     #[inline]
@@ -153,6 +162,50 @@ impl<Payload, K: Sink<Payload>, D: Direct> Sink<Payload> for WithTree<'_, K, D> 
     }
 
     fn finish(self, is_accepted: bool) -> Self::Output {
-        (self.other.finish(is_accepted), self.builder.finish(self.length, is_accepted))
+        (self.other.finish(is_accepted), self.tree.builder.finish(self.length, is_accepted))
+    }
+}
+
+/// The part of [`WithTree`] that is the same for all grammars.
+struct TreeSink<'input> {
+    builder: Builder<'input>,
+    plans: &'static [Plan],
+    /// The `plans`, or none while moves are held. That spares each reduction a test for it.
+    active_plans: &'static [Plan],
+}
+
+impl TreeSink<'_> {
+    #[inline(always)]
+    fn reduce(&mut self, reduction: Reduction, cell: usize) {
+        match reduction.production().and_then(|it| self.active_plans.get(usize::from(it))) {
+            Some(plan) => self.builder.reduce(plan, cell, reduction.length()),
+            None if self.builder.set_aside(Move::Reduce { reduction, cell }) => {}
+            None => self.builder.reduce(&Plan::Join, cell, reduction.length()),
+        }
+    }
+}
+
+impl Revisable for TreeSink<'_> {
+    fn hold(&mut self) {
+        self.builder.hold();
+        self.active_plans = &[];
+    }
+
+    fn release(&mut self, rereading: Option<Rereading>) {
+        let mut moves = self.builder.release();
+        self.active_plans = self.plans;
+        if let Some(rereading) = rereading {
+            self.builder.rewind(rereading.first_cell, rereading.before);
+            moves = rereading.moves;
+        }
+        for next in moves {
+            match next {
+                Move::Shift { token, cell, span, is_inserted } => {
+                    self.builder.shift(token, cell, span, is_inserted, true);
+                }
+                Move::Reduce { reduction, cell } => self.reduce(reduction, cell),
+                Move::Pop { first_cell } => self.builder.pop(first_cell),
+            }
+        }
     }
 }

@@ -34,6 +34,20 @@ pub fn draw(rng: &mut Rng, grammar: &Grammar, focus: Focus) -> Vec<String> {
     (0..COUNT).map(text).collect()
 }
 
+/// The text with line breaks in place of some of its blanks, and with some lines indented anew.
+pub fn on_lines(rng: &mut Rng, text: &str) -> String {
+    let (mut lines, mut level) = (String::new(), 0_usize);
+    for character in text.chars() {
+        if matches!(character, ' ' | '\n') && one_in(rng, 3) {
+            level = (level + below(rng, 3)).saturating_sub(1);
+            lines += &format!("\n{}", "  ".repeat(level));
+        } else {
+            lines.push(character);
+        }
+    }
+    lines
+}
+
 struct Writer<'a> {
     rng: &'a mut Rng,
     grammar: &'a Grammar,

@@ -6,7 +6,7 @@ pub mod actions;
 pub mod check;
 mod draw;
 pub mod forked;
-mod inputs;
+pub mod inputs;
 pub mod interpret;
 pub mod trees;
 pub mod write;

@@ -6,7 +6,9 @@ use sentential_mixtures::actions::{Log, Parser};
 use sentential_mixtures::check::Completion;
 use sentential_mixtures::forked::Partner;
 use sentential_mixtures::interpret::Interpreter;
-use sentential_mixtures::{ALGORITHMS, Mixture, builds, check, is_general, lookahead, write};
+use sentential_mixtures::{
+    ALGORITHMS, Mixture, builds, check, inputs, is_general, lookahead, write,
+};
 use sentential_reference::Reference;
 use sentential_reference::model::Grammar;
 use std::collections::BTreeMap;
@@ -196,6 +198,40 @@ fn every_algorithm_does_what_the_reference_does() {
     ["completed with arms", "completed with forks"].into_iter().for_each(|what| often(what, count));
 }
 
+/// Recovery takes indentation as evidence, and then reads again what lies before an error.
+#[test]
+fn recovery_on_indented_lines() {
+    let count = variable("SENTENTIAL_MIXTURES", 100);
+    let tally = tally(count, |seed| {
+        let Mixture { grammar, inputs, algorithm: own } = Mixture::new(seed);
+        let algorithm = if seed % 2 == 0 && builds(&grammar, "ll1") { "ll1" } else { own };
+        let source = write::grammar(&grammar, algorithm);
+        let parser = Interpreter::new(&source).filter(|_| !grammar.is_extern);
+        let (mut rng, mut seen) = (fastrand::Rng::with_seed(seed), Vec::new());
+        for (parser, pair) in parser.iter().cycle().zip(inputs.chunks(2)) {
+            let text = &inputs::on_lines(&mut rng, &pair.join(" "));
+            check::case(
+                || format!("seed {seed}, {algorithm}, {text:?} in\n{source}"),
+                || {
+                    check::recovery(parser, text);
+                    check::completion(parser, &grammar, text, None);
+                    let errors = parser.recover(text, &mut Log::new(usize::MAX)).errors;
+                    let tree = check::tree(parser, &Reference::new(&grammar), text);
+                    seen.push("text on lines");
+                    let mut pairs = tree.iter().flat_map(|tree| tree.errors.iter().zip(&errors));
+                    seen.extend(
+                        pairs.any(|(a, b)| a.repairs() != b.repairs()).then_some("revised tree"),
+                    );
+                },
+            );
+        }
+        seen
+    });
+    let often = |what, least| assert!(count < 100 || tally.get(what) >= Some(&least), "{what}");
+    often("text on lines", 10 * count);
+    often("revised tree", count / 50);
+}
+
 /// Checks mixtures of forks with `partner`. Each of `wanted` is a name, with the least number of
 /// times that it must be seen in ten grammars.
 fn check_forks_with(partner: Partner, wanted: &[(&str, u64)]) {
@@ -241,7 +277,7 @@ fn forks_with_soft_operators() {
 /// way to close what was open, or settled on a reading that needed a token without a placeholder.
 #[test]
 fn grammars_that_have_found_faults() {
-    for seed in [1321, 4533, 10093, 10177, 10196, 10564, 70105, 70274, 20726, 1641] {
+    for seed in [1321, 4533, 10093, 10177, 10196, 10564, 70105, 70274, 20726, 1641, 900353] {
         assert!(check_mixture(seed, Mixture::new(seed)).contains(&"invalid input"), "{seed}");
     }
 }

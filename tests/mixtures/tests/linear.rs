@@ -236,6 +236,20 @@ fn layout() {
 }
 
 #[test]
+fn mistakes_that_the_look_of_a_text_gives_away() {
+    let items = r#"skip r"\s+"; token TEXT = "'" .. "'";
+                   pub rule all { item* } rule item { "a" ";", TEXT ";", "{" all "}", "(" item ")" }"#;
+    let inputs = [
+        ["({\n {\n  a;\n a;\n})\n", "", ""],
+        ["{\n a;\n", "", ""],
+        ["{\n", "a;", "\n a;\n)"],
+        ["'\n' a a;\n", "", ""],
+        ["'\n' a a;\n", "'", " "],
+    ];
+    assert_linear(ONE_TOKEN, items, &inputs);
+}
+
+#[test]
 fn forks() {
     let items = r#"pub rule all { (item ";")* } rule name { #[fork] "a" }
                    rule item { #[fork] "a", "(" item ++ "," ")", "(" name ++ "," ")" "=" item }"#;

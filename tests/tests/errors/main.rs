@@ -19,6 +19,7 @@ mod properties;
 mod readings;
 mod recovery;
 mod tails;
+mod typing;
 mod wording;
 
 /// Repeats the items in a module for each back end, where `parser!` is `grammar!` with its options.

@@ -151,6 +151,31 @@ fn c11_reports_every_error() {
 }
 
 #[test]
+fn python_ends_an_open_bracket_where_the_indentation_returns() {
+    let rest = "    if x:\n        y = f(x)\n    return y\n\ndef b():\n    y = = 1\n\nclass C:\n    def m(self): 1\n";
+    for start in
+        ["def a\n    x = 1\n", "def a(s\n    x = s.f(1)\n", "def a():\n    x = ('e := g()) in m\n"]
+    {
+        let (_, _, errors) = run_on_file("python", "open.py", format!("{start}{rest}"));
+        assert!(
+            errors.matches("error:").count() == 2 && errors.contains("open.py:8:9"),
+            "{errors}"
+        );
+        let (_, outline, _) = run_example("python", &["--outline", "open.py"]);
+        assert_eq!(
+            outline,
+            "open.py\n  def a 1-5\n  def b 7-8\n  class C 10-11\n    def m 11-11\n"
+        );
+    }
+}
+
+#[test]
+fn c_offers_the_semicolon_of_a_typedef() {
+    let (_, _, errors) = run_on_file("c11", "typedef.c", "typedef int t\nt x;\nt y;\nt z;\n");
+    assert!(errors.matches("error:").count() == 1 && errors.contains("; missing `;`"), "{errors}");
+}
+
+#[test]
 fn python_outlines_a_broken_file() {
     let text = "@d\nclass A:\n    def f(self:\n        x = 1\n\n    async def g():\n        pass\n# c\ndef (): 1\n";
     assert_fails(run_on_file("python", "outline.py", text), &["outline.py:3:15", "outline.py:9:5"]);

@@ -48,7 +48,8 @@ under_lr_and_ll! {
         for (text, span) in [("a:\n   b\n c\n", 8..9), ("a:\n\tb\n        c", 6..14), ("a:\n    b:\n\t\tc", 10..12)] {
             let error = P.parse_lines(text).unwrap_err();
             assert_eq!((error.kind(), error.span()), (&ErrorKind::Indentation, span.into()));
-            assert_eq!(P.recover_lines(text).errors, [error]);
+            let [recovered] = &P.recover_lines(text).errors[..] else { panic!("{text:?}") };
+            assert_eq!((recovered.span(), recovered.to_string()), (error.span(), error.to_string()));
         }
         assert_eq!(failure(P.parse_lines("a:\n\nb")), (4..5, vec!["INDENT"]));
         assert_eq!(P.parse_lines("a\n\n b").unwrap_err().span(), (2..2).into());
@@ -61,7 +62,7 @@ under_lr_and_ll! {
             ("a:\n  (b\n  c:\n    d\ne", "a{(b);c{d;}}e;"),
             ("a:\n  (b", "a{(b);}"),
             ("a:\n  b)\n  c\nd", "a{b;c;}d;"),
-            ("a:\nb\nc", "a{b;}c;"),
+            ("a:\nb\nc", "a{a;}b;c;"),
             ("a\n  b\n  c\nd", "a;b;c;d;"),
             ("a:\n    b\n  c\n  d\n    e\nf", "a{b;c;d;e;}f;"),
             ("a:\n  b c:\n    d\n  e", "a{b;c{d;}e;}"),

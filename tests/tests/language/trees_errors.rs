@@ -9,7 +9,10 @@ fn the_nodes_around_a_mistake_are_those_of_the_correct_text() {
     for mistake in ["let b = ;", "let b = c d e;", "let = (;", "let b = f(c;", "$é$", ") ) )"] {
         let tree = Lang.tree_file(&format!("let a = b + c; {mistake} let z = f(y);"));
         let sketch = sketch(&tree);
-        assert!(sketch.starts_with("File[LetStmt[let a = Sum[Variable[b] + Variable[c]];] "));
+        assert!(
+            sketch.starts_with("File[LetStmt[let a = Sum[Variable[b] + Variable[c]];] "),
+            "{sketch}"
+        );
         assert!(sketch.ends_with(" LetStmt[let z = Call[f(Variable[y])];]]"), "{sketch}");
         assert_eq!(tree.errors(), Lang.recover_file(tree.text()).errors);
     }

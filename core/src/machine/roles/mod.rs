@@ -16,7 +16,7 @@ use super::{Machine, State};
 use crate::analysis::Analysis;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use closers::{Opener, Opening, Pair, Pairs};
-use sentential_format::tables::{KEYWORD, OPENS, OpenerStep, ROLE_SHIFT, Role};
+use sentential_format::tables::{BEGINS_ARM, KEYWORD, OPENS, OpenerStep, ROLE_SHIFT, Role};
 use spelling::Spelling;
 use std::collections::BTreeSet;
 use steps::Lookup;
@@ -62,7 +62,12 @@ impl<'g> Roles<'g> {
         };
         let keyword = if spelling == Some(Spelling::Keyword) { KEYWORD } else { 0 };
         let opens = if self.openings(state).next().is_some() { OPENS } else { 0 };
-        (role as u8) << ROLE_SHIFT | keyword | opens
+        let is_first = |&(id, read): &(ProductionId, usize)| {
+            read == 1 && !self.grammar.is_tail(self.grammar.production(id).rule)
+        };
+        let begins =
+            if spelling.is_some() && state.kernel.iter().any(is_first) { BEGINS_ARM } else { 0 };
+        (role as u8) << ROLE_SHIFT | keyword | opens | begins
     }
 
     /// The ways in which the token that leads to the state may open a pair of its arm.

@@ -2,9 +2,14 @@
 
 use super::blocks::Width;
 use super::{Layout, Scan, Tokens};
+use crate::indentation;
 use crate::lexer::reader::{Reader, Rereading};
-use crate::source::{Context, Cursor, Phase, StackId};
+use crate::source::{BlockChoice, Context, Cursor, Phase, StackId};
 use sentential_format::kind::Kind;
+
+/// So many lines are looked at for the width of a block whose first line does not tell it. The
+/// second statement of a block nearly always starts among them.
+const LINES_FOR_WIDTH: usize = 50;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
@@ -130,7 +135,7 @@ impl Layout {
                     _ => Phase::Aligned,
                 };
             }
-            // Unless the next line is deeper, the block holds just that line.
+            // Unless the next line is deeper, the block ends in front of it.
             Role::Indent => {
                 let outer = self.blocks.width(context.blocks);
                 let mut width = outer.next();
@@ -138,9 +143,6 @@ impl Layout {
                     let gap = self.gap::<Rereading>(reader, position, context.modes);
                     if gap.first.kind != Kind::END && gap.width.wide > outer.wide {
                         width = gap.width;
-                    } else {
-                        position = gap.first.start;
-                        (context.modes, context.phase) = (gap.modes, Phase::Aligned);
                     }
                 }
                 context.blocks = self.blocks.with_block(context.blocks, width);
@@ -180,6 +182,52 @@ impl Layout {
         Cursor { position, context }
     }
 
+    /// See [`Lexical::realign`](crate::source::Lexical::realign).
+    pub fn realign(
+        &mut self,
+        reader: &mut Reader<'_>,
+        Cursor { position, mut context }: Cursor,
+        block: BlockChoice,
+    ) -> Option<Cursor> {
+        let is_due = context.phase == Phase::LineStart;
+        let gap = is_due.then(|| self.gap::<Rereading>(reader, position, context.modes))?;
+        while self.blocks.top(context.blocks).is_phantom {
+            context.blocks = self.blocks.pop(context.blocks);
+        }
+        let outer = self.blocks.width(context.blocks);
+        if let Some(width) = width_of_block(reader.input.bytes(), gap.first.end, outer, block) {
+            context.blocks = self.blocks.with_block(context.blocks, width);
+        }
+        (context.modes, context.phase) = (gap.modes, Phase::Aligned);
+        (gap.first.kind != Kind::END).then_some(Cursor { position: gap.first.start, context })
+    }
+
+    /// See [`Lexical::rewind`](crate::source::Lexical::rewind).
+    pub fn rewind(
+        &mut self,
+        reader: &Reader<'_>,
+        mut context: Context,
+        shifted: &mut dyn Iterator<Item = Kind>,
+        position: usize,
+    ) -> Context {
+        let tokens = Rereading::tokens(reader);
+        for kind in shifted {
+            let open = context.blocks;
+            match Role::of(kind, tokens) {
+                Role::Indent => context.blocks = self.blocks.under_block(open).unwrap_or(open),
+                // Taking it has left a phantom in place of the block.
+                Role::Dedent if self.blocks.top(open).is_phantom => {
+                    let (under, width) = (self.blocks.pop(open), self.blocks.width(open));
+                    context.blocks = self.blocks.with_block(under, width);
+                }
+                _ => context = self.after_popping(tokens, kind, context),
+            }
+        }
+        let last = reader.input.bytes()[..position].last();
+        let starts_line = matches!(last, None | Some(b'\n' | b'\r')) && !context.is_in_brackets();
+        Context { phase: if starts_line { Phase::LineStart } else { Phase::InLine }, ..context }
+    }
+
     /// Undoes a token that was taken. Tokens are popped from the last one on.
     pub fn after_popping(&mut self, tokens: Tokens, kind: Kind, mut context: Context) -> Context {
         let Context { blocks, brackets, .. } = context;
@@ -200,4 +248,23 @@ impl Layout {
         }
         context
     }
+}
+
+/// The width of the block, if it is a new one in a block of the width `outer`. Only the lines after
+/// `position` tell whether it is indented by tabs.
+fn width_of_block(text: &[u8], position: usize, outer: Width, block: BlockChoice) -> Option<Width> {
+    let lines = indentation::lines_after(text, position).take(LINES_FOR_WIDTH);
+    let filled = lines.filter(|line| !line.is_blank(text));
+    let mut widths = filled.map(|line| Width::of(&text[line.start..]).0);
+    Some(match block {
+        BlockChoice::Innermost => return None,
+        BlockChoice::Deeper(columns) => {
+            let wide = outer.wide.saturating_add(columns as u32);
+            widths.find(|width| width.wide == wide).unwrap_or(Width { wide, ..outer.next() })
+        }
+        BlockChoice::AsLinesAfter => {
+            let deeper = widths.take_while(|width| width.wide > outer.wide);
+            deeper.min_by_key(|width| width.wide).unwrap_or(outer.next())
+        }
+    })
 }

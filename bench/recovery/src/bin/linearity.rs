@@ -35,7 +35,7 @@ const WORDS: Recover = |text| Awkward.recover_words(text).errors.len();
 const LUA_TOKENS: &str = "if then else end function local return for in do ( ) { } [ ] , . = + x 1";
 const PYTHON_TOKENS: &str = "if else def return for in ( ) { } [ ] , . : = + x 1 \n";
 
-const INPUTS: [(&str, Recover, Make); 13] = [
+const INPUTS: [(&str, Recover, Make); 18] = [
     ("JSON, valid", JSON, |bytes| format!("[{}1]", repeat("{\"a\":[1,true]},", bytes))),
     ("JSON, unclosed brackets", JSON, |bytes| repeat("[", bytes)),
     ("JSON, errors on a deep stack", JSON, |bytes| repeat("[[[1 1,", bytes)),
@@ -44,6 +44,20 @@ const INPUTS: [(&str, Recover, Make); 13] = [
     ("Python, random ASCII", PYTHON, random_ascii),
     ("Python, random tokens", PYTHON, |bytes| random_tokens(PYTHON_TOKENS, bytes)),
     ("Lua, a mistake in each line", LUA, |bytes| repeat("x = f(a b, c)\n", bytes)),
+    ("Lua, an `end` missing in each function", LUA, |bytes| {
+        repeat("f(function()\n  if a then\n    b()\n  c()\nend)\n", bytes)
+    }),
+    ("Lua, no `end` at all", LUA, |bytes| repeat("if a then\n  b()\n", bytes)),
+    ("Python, a bracket left open in each function", PYTHON, |bytes| {
+        repeat("def f():\n    g(a,\n    b = 1\n    c = 2\n", bytes)
+    }),
+    ("Python, a line moved out of each class", PYTHON, |bytes| {
+        repeat(
+            "class A:\n    def f():\n        a\nb()\n        c\n    def g():\n        d\n",
+            bytes,
+        )
+    }),
+    ("Python, prose after each string", PYTHON, |bytes| repeat("'''\n''' a b\nx = 1\n", bytes)),
     ("Lua, random tokens", LUA, |bytes| random_tokens(LUA_TOKENS, bytes)),
     ("Lua, random ASCII", LUA, random_ascii),
     ("Longest match that backs up", DIGITS, |bytes| repeat("01", bytes)),

@@ -1,7 +1,7 @@
 //! Measures what is left of real files while someone types in them, beside tree-sitter, and how fast.
 //!
-//! Usage: `typing [--ours] [--show] [SEED]`. `--ours` leaves out tree-sitter. `--show` prints each
-//! case that we get wrong.
+//! Usage: `typing [--ours] [--show] [SEED] [WORD...]`. `--ours` leaves out tree-sitter. `--show` prints
+//! each case that we get wrong. With words, only the rows run that have them all, as `Lua quote` does.
 
 use bench_common::inputs;
 use bench_common::markdown::{Limit, Targets, print_table};
@@ -22,6 +22,13 @@ const ROUNDS: usize = 3;
 const MAX_PYTHON_BYTES: usize = 100_000;
 /// A line with a mistake in both languages.
 const SECOND_MISTAKE: &str = "\ny = = 1\n";
+
+struct Options {
+    seed: u64,
+    has_tree_sitter: bool,
+    shows: bool,
+    words: Vec<String>,
+}
 
 struct Language {
     name: &'static str,
@@ -52,15 +59,19 @@ struct Tally {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let (flags, seeds): (Vec<_>, Vec<_>) =
-        std::env::args().skip(1).partition(|it| it.starts_with("--"));
-    let seed = seeds.first().map_or(Ok(1), |seed| seed.parse())?;
-    let has_flag = |flag| flags.iter().any(|it| it == flag);
-    println!("{CASES} cases for each kind of edit, seed {seed}\n");
+    let arguments = Vec::from_iter(std::env::args().skip(1));
+    let is_word = |it: &&String| it.starts_with(char::is_alphabetic);
+    let options = Options {
+        seed: arguments.iter().find_map(|it| it.parse().ok()).unwrap_or(1),
+        has_tree_sitter: !arguments.iter().any(|it| it == "--ours"),
+        shows: arguments.iter().any(|it| it == "--show"),
+        words: arguments.iter().filter(is_word).cloned().collect(),
+    };
+    println!("{CASES} cases for each kind of edit, seed {}\n", options.seed);
     let mut targets = Targets::default();
     for language in [python()?, lua()?] {
-        let (total, speed) = report(&language, seed, !has_flag("--ours"), has_flag("--show"));
-        if language.name == "Python" {
+        let (total, speed) = report(&language, &options);
+        if language.name == "Python" && total.cases > 0 {
             let [keeps_all, loses_half, one_error, finds_second] = total.rates().map(Some);
             targets.add("% that keep all definitions", keeps_all, Limit::AtLeast(99.5));
             targets.add("% that lose over half", loses_half, Limit::AtMost(0.0));
@@ -122,7 +133,11 @@ fn files(
 }
 
 /// Prints the language's table. Gives our tally and our speed against the peer, over all of `KINDS`.
-fn report(language: &Language, seed: u64, with_peer: bool, shows: bool) -> (Tally, f64) {
+fn report(language: &Language, options: &Options) -> (Tally, f64) {
+    let &Options { seed, has_tree_sitter, shows, .. } = options;
+    let is_wanted = |(name, _): &(&str, Draw)| {
+        options.words.iter().all(|word| name.contains(word) || language.name == word)
+    };
     let header = [language.name, "Keep all", "Lose half", "One error", "Second mistake"];
     let speed = format!("Speed against {}", language.peer.0);
     let mut rows = vec![header.map(String::from).into_iter().chain([speed]).collect()];
@@ -134,30 +149,37 @@ fn report(language: &Language, seed: u64, with_peer: bool, shows: bool) -> (Tall
     let (mut ours, mut theirs, mut seconds) = (Tally::default(), Tally::default(), [0.0; 2]);
     // Only `layout` makes a mistake of indentation.
     let kinds = &KINDS[..KINDS.len() - usize::from(language.habits.block_end.is_some())];
-    for &(name, draw) in kinds {
+    for (name, draw) in kinds.iter().copied().filter(is_wanted) {
         let cases = language.draw(draw, seed);
-        let (tally, times) = (judge(&cases, language.ours, shows), language.time(&cases));
+        let (tally, times) =
+            (judge(&cases, language.ours, shows.then_some(name)), language.time(&cases));
         add_row(name, tally, Some(times[1] / times[0]));
         ours.add(tally);
         seconds = [seconds[0] + times[0], seconds[1] + times[1]];
-        if with_peer {
-            theirs.add(judge(&cases, language.tree_sitter, false));
+        if has_tree_sitter {
+            theirs.add(judge(&cases, language.tree_sitter, None));
         }
     }
-    add_row("All these", ours, Some(seconds[1] / seconds[0]));
-    if with_peer {
+    if ours.cases > CASES {
+        add_row("All these", ours, Some(seconds[1] / seconds[0]));
+    }
+    if theirs.cases > 0 {
         add_row("The same in tree-sitter", theirs, None);
     }
     let others: [(&str, Draw); 2] = [
         ("A deleted `)`", File::delete_parenthesis),
         ("An unclosed long string", File::unclosed_long_string),
     ];
-    for (name, draw) in others {
+    for (name, draw) in others.into_iter().filter(is_wanted) {
         let cases = language.draw(draw, seed);
         let times = language.time(&cases);
-        add_row(name, judge(&cases, language.ours, shows), Some(times[1] / times[0]));
-        if with_peer {
-            add_row("The same in tree-sitter", judge(&cases, language.tree_sitter, false), None);
+        add_row(
+            name,
+            judge(&cases, language.ours, shows.then_some(name)),
+            Some(times[1] / times[0]),
+        );
+        if has_tree_sitter {
+            add_row("The same in tree-sitter", judge(&cases, language.tree_sitter, None), None);
         }
     }
     print_table(&rows, 1..);
@@ -198,7 +220,7 @@ fn timed_trees(build: &dyn Fn(&str), cases: &[Case]) {
 }
 
 /// Each parser is held to what it finds in the valid file.
-fn judge(cases: &[Case], parse: fn(&str) -> Outline, shows: bool) -> Tally {
+fn judge(cases: &[Case], parse: fn(&str) -> Outline, shown_as: Option<&str>) -> Tally {
     let mut tally = Tally::default();
     for case in cases {
         let (wanted, found) =
@@ -214,9 +236,12 @@ fn judge(cases: &[Case], parse: fn(&str) -> Outline, shows: bool) -> Tally {
             one_error: (found.errors.len() == 1).into(),
             finds_second: finds_second.into(),
         });
-        if shows && (!lost.is_empty() || found.errors.len() != 1 || !finds_second) {
+        let is_wrong = !lost.is_empty() || found.errors.len() != 1 || !finds_second;
+        if let Some(row) = shown_as.filter(|_| is_wrong) {
             let (lost, wanted, errors) = (lost.len(), wanted.len(), found.errors.len());
-            println!("## lost {lost} of {wanted}, {errors} errors, second found: {finds_second}");
+            println!(
+                "## {row}: lost {lost} of {wanted}, {errors} errors, second found: {finds_second}"
+            );
             println!("{}{}\n", case.excerpt(), found.rendered);
         }
     }

@@ -1,5 +1,6 @@
 //! The examples' parsers, exactly as they are, and ways to break their inputs.
 
+pub mod corpus;
 pub mod edits;
 pub mod outlines;
 pub mod tokens;

@@ -5,6 +5,7 @@
 
 use bench_common::inputs;
 use bench_common::markdown::{Limit, Targets, print_table};
+use bench_recovery::corpus;
 use bench_recovery::edits::{Edit, apply};
 use bench_recovery::lua::grammar::Lua;
 use bench_recovery::python::grammar::Python;
@@ -17,8 +18,6 @@ use std::ops::Range;
 const CASES: usize = 1_000;
 /// Two edits are far apart with this many tokens between them.
 const FAR_APART: usize = 200;
-/// The larger files of Python's library are mostly tables.
-const MAX_PYTHON_BYTES: usize = 100_000;
 
 struct File {
     text: String,
@@ -100,13 +99,9 @@ fn lua() -> Result<Language, String> {
 }
 
 fn python() -> Result<Language, String> {
-    let paths = inputs::python_library().ok_or("needs python3.11")?;
-    let texts = paths.iter().filter_map(|path| std::fs::read_to_string(path).ok());
-    let is_usable =
-        |text: &String| text.len() <= MAX_PYTHON_BYTES && Python.parse_file(text).is_ok();
     Ok(Language {
         name: "Python",
-        files: files(texts.filter(is_usable), tokens::of_python),
+        files: files(corpus::python()?, tokens::of_python),
         closers: &[")", "]", "}"],
         doubles_closers: false,
         has_layout: true,

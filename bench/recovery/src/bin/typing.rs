@@ -6,6 +6,7 @@
 use bench_common::inputs;
 use bench_common::markdown::{Limit, Targets, print_table};
 use bench_common::statistics::typical;
+use bench_recovery::corpus;
 use bench_recovery::edits::{Edit, apply};
 use bench_recovery::outlines::{self, Definition, Outline};
 use bench_recovery::python::grammar::Python;
@@ -18,8 +19,6 @@ use std::hint::black_box;
 /// For each kind of edit.
 const CASES: usize = 1_000;
 const ROUNDS: usize = 3;
-/// The larger files of Python's library are mostly tables.
-const MAX_PYTHON_BYTES: usize = 100_000;
 /// A line with a mistake in both languages.
 const SECOND_MISTAKE: &str = "\ny = = 1\n";
 
@@ -86,13 +85,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
 fn python() -> Result<Language, String> {
     use ruff_python_parser::{Mode, parse_unchecked};
-    let paths = inputs::python_library().ok_or("needs python3.11")?;
-    let texts = paths.iter().filter_map(|path| std::fs::read_to_string(path).ok());
-    let is_usable =
-        |text: &String| text.len() <= MAX_PYTHON_BYTES && Python.parse_file(text).is_ok();
     Ok(Language {
         name: "Python",
-        files: files(texts.filter(is_usable), tokens::of_python),
+        files: files(corpus::python()?, tokens::of_python),
         habits: Habits {
             long_quotes: &[("\"\"\"", "\"\"\""), ("'''", "'''")],
             continuations: &["else", "elif", "except", "finally", "case"],

@@ -36,15 +36,16 @@ pub(super) struct ItemConflict {
 /// An item conflict in terms that survive a change to the grammar.
 pub(super) type Signature = (TokenId, Site, Option<Site>);
 
-/// Item conflicts that share one of these have the same cause.
+/// Item conflicts that share one of these have the same cause. A rule is known by its site, so that
+/// the instances of a template, or of a rule with flags, get one report and one fix.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Key {
-    Operand(RuleId),
+    Operand(Site),
     Ending(Site),
-    Against(RuleId, Site),
-    Rules(RuleId, RuleId),
+    Against(Site, Site),
+    Rules(Site, Site),
     Arms(Site, Site),
-    Choosing(RuleId, TokenId),
+    Choosing(Site, TokenId),
 }
 
 impl Item {
@@ -98,58 +99,33 @@ impl ItemConflict {
         }
     }
 
-    fn arms(&self, origins: &Origins) -> Key {
-        let (site, other_site) = (self.first.site(origins), self.second[0].site(origins));
-        Key::Arms(site.min(other_site), site.max(other_site))
-    }
-
     fn keys(&self, origins: &Origins) -> Vec<Key> {
         let (first, second) = (self.first, self.second[0]);
         let (site, other_site) = (first.site(origins), second.site(origins));
-        let arms = self.arms(origins);
+        let arms = Key::Arms(site.min(other_site), site.max(other_site));
+        let declared = |rule: RuleId| origins.rules[rule.index()].site;
+        let (rule, other_rule) = (declared(first.rule), declared(second.rule));
         match (self.operand, self.kind) {
-            (Some(rule), _) => vec![Key::Operand(rule)],
+            (Some(operand), _) => vec![Key::Operand(declared(operand))],
             (_, Kind::ShiftReduce | Kind::FirstFollow) => {
-                vec![Key::Ending(site), Key::Against(first.rule, other_site)]
+                vec![Key::Ending(site), Key::Against(rule, other_site)]
             }
-            (_, Kind::FirstFirst) => vec![arms, Key::Choosing(first.rule, self.token)],
-            (_, Kind::ReduceReduce) if first.rule == second.rule => vec![arms],
-            (_, Kind::ReduceReduce) => {
-                vec![Key::Rules(first.rule.min(second.rule), first.rule.max(second.rule))]
-            }
+            (_, Kind::FirstFirst) => vec![arms, Key::Choosing(rule, self.token)],
+            (_, Kind::ReduceReduce) if rule == other_rule => vec![arms],
+            (_, Kind::ReduceReduce) => vec![Key::Rules(rule.min(other_rule), rule.max(other_rule))],
         }
     }
 }
 
 /// The item conflicts of each cause, the causes in the order of their first production.
 pub(super) fn group(
-    item_conflicts: Vec<ItemConflict>,
-    origins: &Origins,
-) -> Vec<Vec<ItemConflict>> {
-    group_by(item_conflicts, |conflict| conflict.keys(origins))
-}
-
-/// Groups like [`group`], and also joins the instances of a template, whose arms are the same. A
-/// fork needs no fix, so there is nothing to say of each instance.
-pub(super) fn group_forks(
-    item_conflicts: Vec<ItemConflict>,
-    origins: &Origins,
-) -> Vec<Vec<ItemConflict>> {
-    group_by(item_conflicts, |conflict| {
-        let mut keys = conflict.keys(origins);
-        keys.push(conflict.arms(origins));
-        keys
-    })
-}
-
-fn group_by(
     mut item_conflicts: Vec<ItemConflict>,
-    keys_of: impl Fn(&ItemConflict) -> Vec<Key>,
+    origins: &Origins,
 ) -> Vec<Vec<ItemConflict>> {
     item_conflicts.sort_by_key(|conflict| (conflict.first.production, conflict.token));
     let (mut causes, mut known) = (Vec::new(), BTreeMap::new());
     for conflict in item_conflicts {
-        let keys = keys_of(&conflict);
+        let keys = conflict.keys(origins);
         let cause = keys.iter().find_map(|key| known.get(key).copied()).unwrap_or(causes.len());
         for key in keys {
             known.entry(key).or_insert_with(|| cause);

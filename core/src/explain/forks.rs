@@ -68,7 +68,7 @@ pub fn forks(
     let (analysis, sentences) = (Analysis::new(grammar), Sentences::of(grammar));
     let replayer = Replayer::new(grammar, machine, &sentences);
     let judge = Judge { grammar, origins, algorithm, replayer };
-    let causes = causes::group_forks(item_conflicts(table), origins);
+    let causes = causes::group(item_conflicts(table), origins);
 
     let mut searcher = Searcher::new(grammar, &analysis);
     let mut forks = causes::largest_first(&causes, |cause, causes_left| {

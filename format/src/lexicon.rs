@@ -59,6 +59,8 @@ pub enum Change {
     Stay,
     Pop,
     Push(u16),
+    /// Puts this mode in the place of the top one.
+    Switch(u16),
 }
 
 impl Change {
@@ -66,7 +68,8 @@ impl Change {
         match self {
             Self::Stay => 0,
             Self::Pop => 1,
-            Self::Push(mode) => mode + 2,
+            Self::Push(mode) => 2 * mode + 2,
+            Self::Switch(mode) => 2 * mode + 3,
         }
     }
 
@@ -75,7 +78,8 @@ impl Change {
         match code {
             0 => Self::Stay,
             1 => Self::Pop,
-            _ => Self::Push(code - 2),
+            _ if code.is_multiple_of(2) => Self::Push(code / 2 - 1),
+            _ => Self::Switch(code / 2 - 1),
         }
     }
 }

@@ -100,4 +100,5 @@ pub enum Matcher {
 pub enum ModeChange {
     Push(usize),
     Pop,
+    Switch(usize),
 }

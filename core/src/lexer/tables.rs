@@ -135,6 +135,7 @@ impl Lexer {
             let change = match pattern.change {
                 None => Change::Stay,
                 Some(ModeChange::Pop) => Change::Pop,
+                Some(ModeChange::Switch(mode)) => Change::Switch(mode as u16),
                 Some(ModeChange::Push(mode)) => Change::Push(mode as u16),
             };
             let [action, scanner, guard] = [pattern.action, pattern.scanner, pattern.guard]

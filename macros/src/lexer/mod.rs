@@ -115,6 +115,10 @@ impl LexerCode {
         let (private, kind) = (&self.private, number(token.index()));
         let change = self.changes.get(&token).map(|change| match *change {
             ModeChange::Pop => code!(__source.change_mode(#private::Change::Pop);),
+            ModeChange::Switch(mode) => {
+                let mode = number(mode);
+                code!(__source.change_mode(#private::Change::Switch(#mode));)
+            }
             ModeChange::Push(mode) => {
                 let mode = number(mode);
                 code!(__source.change_mode(#private::Change::Push(#mode));)

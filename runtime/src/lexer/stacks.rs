@@ -84,6 +84,27 @@ impl Modes {
             Change::Stay => stack,
             Change::Pop => self.pop(stack),
             Change::Push(mode) => self.push(stack, mode, mode.into()),
+            Change::Switch(mode) => self.switch(stack, mode),
         }
+    }
+
+    #[inline(never)]
+    fn switch(&mut self, stack: StackId, mode: u16) -> StackId {
+        match self.pop(stack) {
+            below if below != stack => self.push(below, mode, mode.into()),
+            _ if mode == 0 => StackId::EMPTY,
+            _ => self.bottom(mode),
+        }
+    }
+
+    /// The stack of just this mode. Like the empty stack, it stays as it is when it is popped.
+    fn bottom(&mut self, top: u16) -> StackId {
+        let (number, is_new) = self.numbers.intern((u64::MAX, top.into()));
+        let stack = StackId(number as u32 + 1);
+        if is_new {
+            self.nodes.resize(number + 1, Node::default());
+            self.nodes.push(Node { top, below: stack, ..Node::default() });
+        }
+        stack
     }
 }

@@ -71,6 +71,7 @@ impl Oracle {
         match pattern.change {
             Some(ModeChange::Push(mode)) => modes.push(mode),
             Some(ModeChange::Pop) => drop(modes.pop()),
+            Some(ModeChange::Switch(_)) => unreachable!("the mixtures draw these"),
             None => {}
         }
         match pattern.token {

@@ -20,7 +20,7 @@ pub enum Host {
 }
 
 /// Each attribute's name, the places it goes, and how a message calls those.
-const KNOWN: [(&str, &[Host], &str); 18] = [
+const KNOWN: [(&str, &[Host], &str); 19] = [
     ("name", &[Host::Rule, Host::Token, Host::ExternToken, Host::Conditional], "a rule or a token"),
     ("inline", &[Host::Rule], "a rule"),
     ("prefix", &[Host::Rule], "a rule"),
@@ -35,6 +35,7 @@ const KNOWN: [(&str, &[Host], &str); 18] = [
     ("mode", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
     ("push", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
     ("pop", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
+    ("switch", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
     ("nested", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
     ("soft", &[Host::Token], "a `token`"),
     ("placeholder", &[Host::Token, Host::ExternToken], "a token"),
@@ -60,6 +61,7 @@ pub struct Attributes {
     pub modes: Vec<Name>,
     pub push: Option<Name>,
     pub pop: Option<Site>,
+    pub switch: Option<Name>,
     pub nested: Option<Site>,
     pub soft: bool,
     pub placeholder_text: Option<Text>,
@@ -89,6 +91,11 @@ impl Attributes {
             }
         }
         result
+    }
+
+    /// The mode that a `#[push]` or a `#[switch]` enters.
+    pub fn entered_mode(&self) -> Option<&Name> {
+        self.push.as_ref().or(self.switch.as_ref())
     }
 
     /// A token's type and action, with its lints on the action.
@@ -158,6 +165,7 @@ impl Attributes {
             "prec" => self.prec = Some(cursor.symbol("a token or a precedence name")?),
             "node" => self.node = Some(cursor.name("the name of a kind of node")?),
             "push" => self.push = Some(cursor.name("a mode's name")?),
+            "switch" => self.switch = Some(cursor.name("a mode's name")?),
             "prefer" if cursor.eat_word("shift") => self.prefer = Some((Prefer::Shift, site)),
             "prefer" if cursor.eat_word("reduce") => self.prefer = Some((Prefer::Reduce, site)),
             "prefer" => return Err(cursor.expected("`shift` or `reduce`")),
@@ -226,6 +234,7 @@ fn example(name: &str) -> &'static str {
         "priority" => "#[priority(1)]",
         "node" => "#[node(Kind)]",
         "push" => "#[push(name)]",
+        "switch" => "#[switch(name)]",
         _ => "#[mode(name)]",
     }
 }

@@ -116,7 +116,7 @@ fn is_what_its_literal_means(
 /// A mode is declared by its use, so a misspelling shows as a `push` without a `mode`, or the
 /// other way round.
 fn check_modes(attributes: &[Attributes], modes: &IndexSet<&str>, scope: &mut Scope) {
-    let pushes: Vec<&Name> = attributes.iter().filter_map(|item| item.push.as_ref()).collect();
+    let pushes: Vec<&Name> = attributes.iter().filter_map(Attributes::entered_mode).collect();
     let known: Vec<&str> = modes.iter().copied().collect();
     for push in pushes.iter().filter(|push| !modes.contains(&*push.text)) {
         let message = format!("no `token` or `skip` is in a mode named `{}`", push.text);
@@ -155,6 +155,13 @@ fn is_sound(lexeme: &Lexeme, attributes: &Attributes, scope: &mut Scope) -> bool
     if let (Some(site), Some(_)) = (attributes.pop, &attributes.push) {
         scope.report.error(site, "a token cannot both `#[push]` and `#[pop]`");
     }
+    if let Some(switch) = &attributes.switch
+        && (attributes.pop.is_some() || attributes.push.is_some())
+    {
+        scope
+            .report
+            .error(switch.site, "a token with `#[switch]` cannot also `#[push]` or `#[pop]`");
+    }
     true
 }
 
@@ -177,6 +184,7 @@ fn first_pattern(
     own_modes.sort_unstable();
     own_modes.dedup();
     let push = attributes.push.as_ref().and_then(mode).map(ModeChange::Push);
+    let switch = attributes.switch.as_ref().and_then(mode).map(ModeChange::Switch);
     let name = match &lexeme.name {
         Some(name) => name.text.clone(),
         None => format!("skip {}", text.spelling),
@@ -184,7 +192,7 @@ fn first_pattern(
     Pattern {
         declaration: Some(lexeme.site),
         modes: if own_modes.is_empty() { vec![0] } else { own_modes },
-        change: push.or(attributes.pop.map(|_| ModeChange::Pop)),
+        change: push.or(switch).or(attributes.pop.map(|_| ModeChange::Pop)),
         priority: attributes.priority,
         soft: attributes.soft,
         is_quiet: attributes.allows_unused || scope.allows_unused,
@@ -222,7 +230,7 @@ fn token(
         form: literal.map_or(Form::Unknown, form),
     };
     let token = scope.add_token(&name.text, word, name.site, kind);
-    let changes_mode = attributes.push.is_some() || attributes.pop.is_some();
+    let changes_mode = attributes.entered_mode().is_some() || attributes.pop.is_some();
     scope.used[token.index()] |= attributes.allows_unused || changes_mode;
     Some(token)
 }

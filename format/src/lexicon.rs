@@ -1,5 +1,6 @@
 //! A lexer's tables. Numbers are little-endian, and of 16 bits unless a field says otherwise.
 
+use crate::gap::Columns;
 use crate::kind::Kind;
 use core::ops::Range;
 
@@ -39,6 +40,7 @@ pub struct Lexicon {
     /// The last kinds are undecided: conditions on the parser's state say what they are. For each,
     /// the tokens that it may turn out to be.
     pub answers: &'static [&'static [Kind]],
+    pub columns: Columns,
     pub layout: Option<Layout>,
     pub ignore_case: bool,
 }

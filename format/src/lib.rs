@@ -6,6 +6,7 @@
 #![no_std]
 
 pub mod automaton;
+pub mod gap;
 pub mod kind;
 pub mod lexicon;
 pub mod shape;

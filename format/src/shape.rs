@@ -19,6 +19,8 @@ pub const SMALL_FIELDS: usize = 2;
 pub enum Plan<Fields = &'static [u16], Marks = &'static [Mark]> {
     /// No node.
     Join,
+    /// The one symbol is a token, whose leaf is of this kind instead.
+    Rename(u16),
     /// One node of this kind, in which each bound symbol is one element. A pair is the position of
     /// such a symbol and its field; those left over have [`NO_FIELD`].
     Small(u16, [(u16, u16); SMALL_FIELDS]),

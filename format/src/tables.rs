@@ -1,6 +1,7 @@
 //! Everything that the runtime knows of a grammar: its automaton, and what errors and repairs need.
 
 use crate::automaton::{Automaton, Code, field};
+use crate::gap::{Columns, Implied};
 use crate::kind::Kind;
 use core::ops::Range;
 
@@ -37,6 +38,9 @@ pub struct Tables {
     /// For each token, its [`Insertion`].
     pub insertions: &'static [u8],
     pub labels: &'static [Label],
+    pub columns: Columns,
+    /// In the order of their declarations.
+    pub implied: &'static [Implied],
     pub error_token: Option<Kind>,
     pub max_depth: Option<usize>,
     pub lookahead: Lookahead,
@@ -176,6 +180,11 @@ impl Tables {
     /// The token that leads to this state, unless a rule or nothing does.
     pub fn token(&self, state: u16) -> Option<Kind> {
         self.symbol(state).map(Kind).filter(|&kind| self.automaton.is_token(kind))
+    }
+
+    #[inline(always)]
+    pub fn is_implied(&self, token: Kind) -> bool {
+        self.implied.iter().any(|implied| implied.token == token)
     }
 
     /// Whether forks may stay open for any number of tokens.

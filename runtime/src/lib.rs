@@ -105,8 +105,9 @@ pub mod __private {
     pub use crate::stack::{Cell, Location};
     pub use crate::tokens::{Spanned, SpannedOr, Tokens};
     pub use crate::tree::support::*;
-    pub use crate::values::{list_of, pop, push, span, top, unlikely};
+    pub use crate::values::{list_of, pop, push, pushed, span, top, unlikely};
     pub use sentential_format::automaton::{Automaton, Code};
+    pub use sentential_format::gap::{Columns, Gap, Implied};
     pub use sentential_format::kind::Kind;
     pub use sentential_format::lexicon::{Change, Layout, Lexicon};
     pub use sentential_format::shape::{Mark, Plan};

@@ -5,10 +5,11 @@
 //! which they see as a trait object, so that they are compiled once.
 
 use crate::Span;
+use sentential_format::gap::Gap;
 use sentential_format::kind::Kind;
 use sentential_format::lexicon::Layout;
 
-/// A token's kind and its bytes.
+/// A token's kind and its bytes. Outside the lexer, the kind is the column for the token's gap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lexeme {
     pub kind: Kind,
@@ -79,6 +80,8 @@ pub struct Context {
     pub blocks: StackId,
     pub brackets: StackId,
     pub phase: Phase,
+    /// Whether an implied token has been supplied at this point, so that no other may be. Reading clears it.
+    pub follows_implied: bool,
 }
 
 impl Context {
@@ -194,7 +197,13 @@ pub enum TokenEdit {
 }
 
 impl dyn Source + '_ {
-    pub(crate) fn after_inserting(&mut self, kind: Kind, at: Cursor) -> Cursor {
+    /// The gap in front of a lexeme that was read at `at`, as far as implied tokens ask for it.
+    pub(crate) fn gap(&self, at: Cursor, lexeme: Lexeme) -> Gap {
+        self.bytes().map_or(Gap::WithinLine, |text| Gap::of_text(text, at.position, lexeme.start))
+    }
+
+    pub(crate) fn after_inserting(&mut self, kind: Kind, mut at: Cursor) -> Cursor {
+        at.context.follows_implied = false;
         self.lexer().map_or(at, |lexer| lexer.after_edit(kind, TokenEdit::Insert, at))
     }
 

@@ -10,6 +10,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::ops::Range;
+use sentential_format::gap::{Columns, Gap};
 use sentential_format::kind::Kind;
 
 /// What another lexer's iterator yields: a token, or a `Result` of one, with its bytes.
@@ -79,6 +80,7 @@ pub struct Tokens<I, C, Tok, X> {
     /// The lexer's errors, by where they start.
     failures: VecDeque<(usize, X)>,
     conditions: Conditions<Tok>,
+    columns: Columns,
 }
 
 /// Patterns are opaque, so which tokens compete shows only as the input is read. Each set that
@@ -97,9 +99,10 @@ impl<Tok> Conditions<Tok> {
     }
 
     #[inline(never)]
-    fn kind_of(&mut self, token: &Tok) -> Kind {
+    fn kind_of(&mut self, token: &Tok, columns: Columns, gap: Gap) -> Kind {
         self.spare.clear();
         (self.candidates)(token, &mut self.spare);
+        self.spare.iter_mut().for_each(|kind| *kind = columns.after(*kind, || gap));
         let index = self.sets.iter().position(|set| *set == self.spare).unwrap_or_else(|| {
             self.sets.push(self.spare.clone());
             self.sets.len() - 1
@@ -125,12 +128,18 @@ where
             last_end: 0,
             failures: VecDeque::new(),
             conditions: Conditions::new(0, |_, _| {}),
+            columns: Columns::default(),
         }
     }
 
     /// For a grammar of `token_count` tokens in which `classify` may give [`Kind::CONDITIONAL`].
     pub fn with_conditions(self, token_count: u16, candidates: fn(&Tok, &mut Vec<Kind>)) -> Self {
         Self { conditions: Conditions::new(token_count, candidates), ..self }
+    }
+
+    /// For a grammar that has gap attributes.
+    pub fn with_columns(self, columns: Columns) -> Self {
+        Self { columns, ..self }
     }
 
     /// Makes an `InvalidToken` the lexer's own error. Errors must come in the order they were
@@ -180,6 +189,7 @@ where
     fn read_ahead(&mut self, at: &mut Cursor, _: Takes) -> Lexeme {
         let distance = at.position - self.position;
         at.position += 1;
+        at.context.follows_implied = false;
         while self.ahead.len() <= distance {
             let token = match self.ahead.back() {
                 Some(&(end @ Lexeme { kind: Kind::END, .. }, _)) => (end, None),
@@ -295,9 +305,10 @@ where
     fn pull(&mut self, last_end: usize) -> (Lexeme, Option<Tok>) {
         match self.input.next() {
             Some((Ok(token), Range { start, end })) => {
+                let gap = || Gap::of_spans(last_end, start);
                 let kind = match (self.classify)(&token) {
-                    Kind::CONDITIONAL => self.conditions.kind_of(&token),
-                    kind => kind,
+                    Kind::CONDITIONAL => self.conditions.kind_of(&token, self.columns, gap()),
+                    kind => self.columns.after(kind, gap),
                 };
                 (Lexeme { kind, start, end }, Some(token))
             }

@@ -52,6 +52,12 @@ pub fn list_of<T>(item: T) -> Vec<T> {
     list
 }
 
+#[inline]
+pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+    list.push(item);
+    list
+}
+
 /// The span of symbols whose first token starts at `start`. If they have none, that is the next
 /// token, and the span is the empty one at `end`.
 #[inline]

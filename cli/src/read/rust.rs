@@ -160,16 +160,24 @@ fn model(spec: &Spec, findings: &mut Findings) -> Option<Model> {
 
 fn written(spec: &Spec) -> Written {
     let arm = |arm: &spec::Arm| {
-        Arm::new(arm.parts.iter().map(|part| written_term(&part.term)).collect(), arm.site)
+        let plain = Arm::new(
+            arm.parts.iter().map(|part| written_term(spec, &part.term)).collect(),
+            arm.site,
+        );
+        let Some(when) = &arm.when else { return plain };
+        let label = format!("#[when({})]", when.spell(&spec.flags));
+        Arm::new(vec![Term::Qualified(Box::new(Term::Group(vec![plain])), label)], arm.site)
     };
     let rules = spec.rules.iter().map(|rule| rule.arms.iter().map(arm).collect());
     Written { rules: rules.collect() }
 }
 
-fn written_term(term: &spec::Term) -> Term {
-    let boxed = |term| Box::new(written_term(term));
-    let arm = |terms: &Vec<_>| Arm::new(terms.iter().map(written_term).collect(), term.site);
-    match &term.kind {
+fn written_term(spec: &Spec, term: &spec::Term) -> Term {
+    let boxed = |term| Box::new(written_term(spec, term));
+    let arm = |terms: &Vec<_>| {
+        Arm::new(terms.iter().map(|it| written_term(spec, it)).collect(), term.site)
+    };
+    let plain = match &term.kind {
         TermKind::Token(token) | TermKind::Literal(token) => Term::Symbol((*token).into()),
         TermKind::Rule(rule) => Term::Symbol((*rule).into()),
         TermKind::Optional(inner) => Term::Optional(boxed(inner)),
@@ -181,6 +189,12 @@ fn written_term(term: &spec::Term) -> Term {
             site: term.site,
         },
         TermKind::Group(alternatives) => Term::Group(alternatives.iter().map(arm).collect()),
+        TermKind::Not(inner) => Term::Qualified(boxed(inner), "not followed by".to_owned()),
         TermKind::Invalid => Term::Group(Vec::new()),
-    }
+    };
+    let flags = term.flags.spell("", &spec.flags);
+    [flags, term.gaps.to_string()]
+        .into_iter()
+        .filter(|it| !it.is_empty())
+        .fold(plain, |term, label| Term::Qualified(Box::new(term), label))
 }

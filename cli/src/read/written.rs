@@ -37,6 +37,8 @@ pub enum Term {
     Group(Vec<Arm>),
     /// EBNF's `a - b`.
     Except(Box<[Term; 2]>, Site),
+    /// A term with what the macro says of it, such as a gap attribute or flags. Only diagrams meet these.
+    Qualified(Box<Term>, String),
 }
 
 impl Arm {
@@ -56,7 +58,7 @@ impl Term {
         visit(self);
         match self {
             Self::Symbol(_) | Self::Class(..) => {}
-            Self::Optional(inner) => inner.walk(visit),
+            Self::Optional(inner) | Self::Qualified(inner, _) => inner.walk(visit),
             Self::List { item, separator, .. } => {
                 [item].into_iter().chain(separator).for_each(|term| term.walk(visit));
             }
@@ -90,7 +92,7 @@ impl Written {
                     let side = |side| self.tokens_within(side, exceptions.checked_sub(1)?);
                     tokens.extend(side(&sides[0])?.difference(&side(&sides[1])?));
                 }
-                Term::Optional(_) | Term::List { .. } => return None,
+                Term::Optional(_) | Term::List { .. } | Term::Qualified(..) => return None,
             }
             for arm in arms {
                 let [only] = arm.terms.as_slice() else { return None };

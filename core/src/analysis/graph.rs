@@ -1,6 +1,6 @@
 //! Algorithms on a directed graph, given as the successors of each node. None recurses.
 
-use crate::grammar::TokenSet;
+use crate::grammar::{Grammar, TokenId, TokenSet};
 
 /// Calls `visit` on each strongly connected component, after all those that it leads to (Tarjan).
 pub fn components(edges: &[Vec<usize>], mut visit: impl FnMut(&[usize])) {
@@ -66,4 +66,37 @@ pub(crate) fn propagate(edges: &[Vec<usize>], sets: &mut [TokenSet]) {
         }
         sets[members[0]] = union;
     });
+}
+
+/// An edge that only some tokens pass.
+pub(crate) struct NarrowEdge {
+    pub from: usize,
+    pub to: usize,
+    pub passed: TokenSet,
+}
+
+impl NarrowEdge {
+    /// An edge that all tokens pass but the `barred` ones.
+    pub fn without(grammar: &Grammar, from: usize, to: usize, barred: &[TokenId]) -> Self {
+        let mut passed = TokenSet::full(grammar.tokens().len());
+        passed.remove_all(barred);
+        Self { from, to, passed }
+    }
+}
+
+/// Does what [`propagate`] does, in a graph that also has a few `narrow` edges.
+pub(crate) fn propagate_narrowly(
+    edges: &[Vec<usize>],
+    narrow: &[NarrowEdge],
+    sets: &mut [TokenSet],
+) {
+    let mut has_grown = true;
+    while std::mem::take(&mut has_grown) {
+        propagate(edges, sets);
+        for NarrowEdge { from, to, passed } in narrow {
+            let mut arriving = sets[*to].clone();
+            arriving.intersect_with(passed);
+            has_grown |= sets[*from].union_with(&arriving);
+        }
+    }
 }

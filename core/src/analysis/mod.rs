@@ -26,7 +26,9 @@ pub use cycles::{cycles, left_recursion};
 #[doc(hidden)]
 pub use graph::components;
 
-use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet};
+use crate::grammar::{
+    Columns, Grammar, Production, ProductionId, RuleId, Symbol, TokenId, TokenSet,
+};
 use shortest::Shortest;
 
 /// The most derivation steps that [`Analysis::shortest`] takes. A grammar of `n` rules can have a
@@ -44,6 +46,7 @@ pub struct Analysis {
     reachable: Vec<bool>,
     first: Vec<TokenSet>,
     follow: Vec<TokenSet>,
+    columns: Columns,
 }
 
 /// By rule, whether it derives the empty sentence.
@@ -63,7 +66,15 @@ impl Analysis {
         let reachable = sets::reachable(grammar, &vec![true; productive_productions.len()]);
         let first = sets::first(grammar, &productive_productions, &nullable);
         let follow = sets::follow(grammar, &productive_productions, &nullable, &first);
-        Self { shortest, productive_productions, nullable, reachable, first, follow }
+        Self {
+            shortest,
+            productive_productions,
+            nullable,
+            reachable,
+            first,
+            follow,
+            columns: grammar.columns.clone(),
+        }
     }
 
     /// Whether `rule` derives the empty sentence.
@@ -87,8 +98,12 @@ impl Analysis {
     pub fn add_first(&self, symbols: &[Symbol], set: &mut TokenSet) -> bool {
         for &symbol in symbols {
             match symbol {
-                Symbol::Token(token) => {
+                Symbol::Token(token) if self.columns.is_plain() => {
                     set.insert(token);
+                    return false;
+                }
+                Symbol::Token(token) => {
+                    self.columns.of(token).for_each(|column| _ = set.insert(column));
                     return false;
                 }
                 Symbol::Rule(rule) => {
@@ -100,6 +115,26 @@ impl Analysis {
             }
         }
         true
+    }
+
+    /// Makes `set`, the tokens that can follow the production, those that can come at `position` in it.
+    /// Unlike [`Analysis::add_first`], this heeds the production's filters.
+    pub(crate) fn narrow_to_next(
+        &self,
+        production: &Production,
+        position: usize,
+        set: &mut TokenSet,
+    ) {
+        let rest = &production.symbols[position..];
+        let solid = rest.iter().position(|&symbol| !self.all_nullable(&[symbol]));
+        match solid {
+            Some(_) => set.clear(),
+            None => set.remove_all(production.barred(production.symbols.len())),
+        }
+        for at in (0..solid.map_or(rest.len(), |at| at + 1)).rev() {
+            self.add_first(&rest[at..=at], set);
+            set.remove_all(production.barred(position + at));
+        }
     }
 
     /// The tokens that can come after `rule` in a sentence, [`TokenId::END`] among them.

@@ -1,6 +1,6 @@
 //! Reachability, FIRST and FOLLOW. Each looks only at the productions marked `usable`.
 
-use super::graph::propagate;
+use super::graph::{NarrowEdge, propagate_narrowly};
 use crate::grammar::{Grammar, Symbol, TokenId, TokenSet};
 
 pub(super) fn reachable(grammar: &Grammar, usable: &[bool]) -> Vec<bool> {
@@ -23,25 +23,34 @@ pub(super) fn reachable(grammar: &Grammar, usable: &[bool]) -> Vec<bool> {
 
 pub(super) fn first(grammar: &Grammar, usable: &[bool], nullable: &[bool]) -> Vec<TokenSet> {
     let mut sets = vec![grammar.token_set(); nullable.len()];
-    let mut begins_with = vec![Vec::new(); nullable.len()];
+    let (mut begins_with, mut narrow) = (vec![Vec::new(); nullable.len()], Vec::new());
     for id in grammar.productions().filter(|id| usable[id.index()]) {
         let production = grammar.production(id);
-        for symbol in &production.symbols {
+        let (from, mut barred) = (production.rule.index(), Vec::new());
+        for (position, symbol) in production.symbols.iter().enumerate() {
+            if !production.filters.is_empty() {
+                barred.extend(production.barred(position));
+            }
             match symbol {
                 Symbol::Token(token) => {
-                    sets[production.rule.index()].insert(*token);
+                    for column in grammar.columns.of(*token) {
+                        if !barred.contains(&column) {
+                            sets[from].insert(column);
+                        }
+                    }
                     break;
                 }
+                Symbol::Rule(rule) if barred.is_empty() => begins_with[from].push(rule.index()),
                 Symbol::Rule(rule) => {
-                    begins_with[production.rule.index()].push(rule.index());
-                    if !nullable[rule.index()] {
-                        break;
-                    }
+                    narrow.push(NarrowEdge::without(grammar, from, rule.index(), &barred));
                 }
+            }
+            if matches!(symbol, Symbol::Rule(rule) if !nullable[rule.index()]) {
+                break;
             }
         }
     }
-    propagate(&begins_with, &mut sets);
+    propagate_narrowly(&begins_with, &narrow, &mut sets);
     sets
 }
 
@@ -53,7 +62,7 @@ pub(super) fn follow(
 ) -> Vec<TokenSet> {
     let reached = reachable(grammar, usable);
     let mut sets = vec![grammar.token_set(); nullable.len()];
-    let mut ends = vec![Vec::new(); nullable.len()];
+    let (mut ends, mut narrow) = (vec![Vec::new(); nullable.len()], Vec::new());
     for start in grammar.starts() {
         sets[start.index()].insert(TokenId::END);
     }
@@ -63,16 +72,28 @@ pub(super) fn follow(
             continue;
         }
         let (mut after, mut at_end) = (grammar.token_set(), true);
-        for symbol in production.symbols.iter().rev() {
+        let mut barred = Vec::new();
+        for (position, symbol) in production.symbols.iter().enumerate().rev() {
+            if !production.filters.is_empty() {
+                after.remove_all(production.barred(position + 1));
+                barred.extend(production.barred(position + 1));
+            }
             match symbol {
                 Symbol::Token(token) => {
                     (after, at_end) = (grammar.token_set(), false);
-                    after.insert(*token);
+                    grammar.columns.of(*token).for_each(|column| _ = after.insert(column));
                 }
                 Symbol::Rule(rule) => {
                     sets[rule.index()].union_with(&after);
-                    if at_end {
+                    if at_end && barred.is_empty() {
                         ends[rule.index()].push(production.rule.index());
+                    } else if at_end {
+                        narrow.push(NarrowEdge::without(
+                            grammar,
+                            rule.index(),
+                            production.rule.index(),
+                            &barred,
+                        ));
                     }
                     if nullable[rule.index()] {
                         after.union_with(&first[rule.index()]);
@@ -83,6 +104,6 @@ pub(super) fn follow(
             }
         }
     }
-    propagate(&ends, &mut sets);
+    propagate_narrowly(&ends, &narrow, &mut sets);
     sets
 }

@@ -86,7 +86,13 @@ pub fn prepare(spec: &Spec, mut diagnostics: Vec<Diagnostic>) -> Prepared {
             Completeness::Whole
         }
     };
-    Prepared { lowered, lexer, vocabulary: spec.vocabulary(), options, diagnostics, completeness }
+    let mut vocabulary = spec.vocabulary();
+    for &(instance, declared) in &lowered.instances {
+        vocabulary
+            .labels
+            .extend(spec.rules[declared.index()].label.clone().map(|it| (instance, it)));
+    }
+    Prepared { lowered, lexer, vocabulary, options, diagnostics, completeness }
 }
 
 fn too_large(error: TooLarge, options: &Options) -> Diagnostic {

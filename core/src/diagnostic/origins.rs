@@ -19,8 +19,12 @@ pub struct Origins {
 }
 
 impl Origins {
+    /// Whether it belongs to a repetition or to `any`, which have no arms that a user could mark.
     pub(crate) fn is_list(&self, grammar: &Grammar, production: ProductionId) -> bool {
-        self.rules[grammar.production(production).rule.index()].kind == RuleKind::List
+        matches!(
+            self.rules[grammar.production(production).rule.index()].kind,
+            RuleKind::List | RuleKind::Any
+        )
     }
 }
 
@@ -52,6 +56,8 @@ pub enum RuleKind {
     Named,
     /// Made for a repetition, and named as that is written: `ID+`.
     List,
+    /// Made for `any<NAME>`.
+    Any,
     /// Made for the end of an arm with many optional parts, and named as that end is written.
     Tail,
 }

@@ -30,9 +30,8 @@ impl Words<'_> {
 
     /// `rule → its symbols`.
     pub fn production(self, production: ProductionId) -> String {
+        let names = self.grammar.spelled_symbols(production);
         let production = self.grammar.production(production);
-        let names: Vec<&str> =
-            production.symbols.iter().map(|&symbol| self.grammar.name(symbol)).collect();
         let empty = self.origins.notation.empty_sequence();
         let right = if names.is_empty() { empty.to_owned() } else { names.join(" ") };
         format!("{} → {right}", self.grammar.name(production.rule))

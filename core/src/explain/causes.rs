@@ -25,6 +25,8 @@ pub(super) struct ItemConflict {
     pub kind: Kind,
     pub state: StateId,
     pub token: TokenId,
+    /// The token's column in the table, where its gap matters.
+    pub column: TokenId,
     /// The production that ends, if one does.
     pub first: Item,
     /// Never empty. A shift can have several ways.
@@ -157,9 +159,10 @@ pub(super) fn of_lr(table: &Table<'_>, conflicts: &[lr::Conflict]) -> Vec<ItemCo
     let grammar = table.grammar();
     let (mut item_conflicts, mut operands) = (Vec::new(), Operands::new(grammar));
     let end = |id| Item::end(grammar, id);
-    for &lr::Conflict { state, token, shift, ref reductions } in conflicts {
+    for &lr::Conflict { state, token: column, shift, ref reductions } in conflicts {
+        let token = grammar.columns().base(column);
         if shift {
-            let (second, kernel) = (shift_ways(table, state, token), kernel_ways(table, state));
+            let (second, kernel) = (shift_ways(table, state, column), kernel_ways(table, state));
             item_conflicts.extend(reductions.iter().map(|&production| {
                 let first = end(production);
                 // The operator may be a rule of its own, whose token is shifted by the closure.
@@ -170,6 +173,7 @@ pub(super) fn of_lr(table: &Table<'_>, conflicts: &[lr::Conflict]) -> Vec<ItemCo
                     kind: Kind::ShiftReduce,
                     state,
                     token,
+                    column,
                     first,
                     second: second.clone(),
                     operand,
@@ -178,7 +182,15 @@ pub(super) fn of_lr(table: &Table<'_>, conflicts: &[lr::Conflict]) -> Vec<ItemCo
         }
         item_conflicts.extend(reductions[1..].iter().map(|&production| {
             let (first, second) = (end(reductions[0]), vec![end(production)]);
-            ItemConflict { kind: Kind::ReduceReduce, state, token, first, second, operand: None }
+            ItemConflict {
+                kind: Kind::ReduceReduce,
+                state,
+                token,
+                column,
+                first,
+                second,
+                operand: None,
+            }
         }));
     }
     item_conflicts
@@ -209,7 +221,8 @@ fn shift_ways(table: &Table<'_>, state: StateId, token: TokenId) -> Vec<Item> {
 
 pub(super) fn of_ll(grammar: &Grammar, conflicts: &[descent::Conflict]) -> Vec<ItemConflict> {
     let (mut item_conflicts, mut operands) = (Vec::new(), Operands::new(grammar));
-    for &descent::Conflict { state, token, ref choices } in conflicts {
+    for &descent::Conflict { state, token: column, ref choices } in conflicts {
+        let token = grammar.columns().base(column);
         let ways = choices.iter().map(|choice| match *choice {
             Choice::Read { production, position } => {
                 Item::new(grammar, production, position, Decision::Continue)
@@ -239,6 +252,7 @@ pub(super) fn of_ll(grammar: &Grammar, conflicts: &[descent::Conflict]) -> Vec<I
                 kind,
                 state,
                 token,
+                column,
                 first,
                 second: vec![second],
                 operand,

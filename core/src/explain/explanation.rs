@@ -41,7 +41,7 @@ impl Explanation {
             evidence: example.evidence,
             fixes: Vec::new(),
             tried_all_fixes: false,
-            conflicts: distinct(cause.iter().map(|it| (it.state, it.token)).collect()),
+            conflicts: distinct(cause.iter().map(|it| (it.state, it.column)).collect()),
             productions: deciding_productions(cause),
         }
     }

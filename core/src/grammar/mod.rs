@@ -1,10 +1,13 @@
 //! The plain context-free grammar that every algorithm works on.
 
+mod columns;
 mod ids;
 mod precedence;
 mod token_set;
 pub(crate) mod written;
 
+#[doc(hidden)]
+pub use columns::Columns;
 pub use ids::{ProductionId, RuleId, StateId, TokenId};
 pub use precedence::{Associativity, Precedence, Prefer, Resolution};
 pub use token_set::TokenSet;
@@ -48,6 +51,26 @@ pub struct Production {
     pub weight: i32,
     /// Whether its `error` also stands in where an action fails.
     pub(crate) catches: bool,
+    /// Sorted by position, with at most one for each.
+    pub(crate) filters: Vec<Filter>,
+}
+
+/// The tokens that cannot come next at one place of a production. `!X` and the gap attributes end as these.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Filter {
+    /// How many symbols lie before the place.
+    pub position: usize,
+    /// Sorted [`Columns`].
+    pub barred: Vec<TokenId>,
+    /// What the user has written there, which is nothing if the filter only follows from another.
+    pub spelling: String,
+}
+
+impl Production {
+    /// The columns that cannot come after so many symbols.
+    pub(crate) fn barred(&self, position: usize) -> &[TokenId] {
+        self.filters.iter().find(|it| it.position == position).map_or(&[], |it| &it.barred)
+    }
 }
 
 /// A context-free grammar with precedence and any number of start rules.
@@ -70,6 +93,7 @@ pub struct Grammar {
     pub(crate) written: Option<written::WrittenArms>,
     /// Whether the earliest production wins among reductions, whatever they prefer.
     pub(crate) keeps_earliest_reduction: bool,
+    pub(crate) columns: Columns,
 }
 
 impl Default for Grammar {
@@ -92,6 +116,7 @@ impl Grammar {
             tails: Vec::new(),
             written: None,
             keeps_earliest_reduction: false,
+            columns: Columns::default(),
         }
     }
 
@@ -156,10 +181,42 @@ impl Grammar {
             forks: false,
             weight: 0,
             catches: false,
+            filters: Vec::new(),
         });
         self.alternatives[rule.index()].push(id);
         self.written = None;
         id
+    }
+
+    /// Replaces all productions, which are numbered anew.
+    #[cfg(feature = "generator")]
+    pub(crate) fn set_productions(&mut self, productions: Vec<Production>) {
+        self.alternatives.iter_mut().for_each(Vec::clear);
+        for (index, production) in productions.iter().enumerate() {
+            self.alternatives[production.rule.index()].push(ProductionId::new(index));
+        }
+        self.productions = productions;
+        self.written = None;
+    }
+
+    pub(crate) fn has_filters(&self) -> bool {
+        self.productions.iter().any(|production| !production.filters.is_empty())
+    }
+
+    #[doc(hidden)]
+    pub fn columns(&self) -> &Columns {
+        &self.columns
+    }
+
+    /// Each symbol of a production by its name, with the restrictions that are written among them.
+    #[doc(hidden)]
+    pub fn spelled_symbols(&self, production: ProductionId) -> Vec<&str> {
+        let production = self.production(production);
+        let mut words = Vec::from_iter(production.symbols.iter().map(|&symbol| self.name(symbol)));
+        for filter in production.filters.iter().rev().filter(|it| !it.spelling.is_empty()) {
+            words.insert(filter.position, &filter.spelling);
+        }
+        words
     }
 
     /// Makes `rule` an entry point.
@@ -265,7 +322,7 @@ impl Grammar {
 
     /// The precedence of `token`.
     pub fn precedence(&self, token: TokenId) -> Option<Precedence> {
-        self.precedences[token.index()]
+        self.precedences[self.columns.base(token).index()]
     }
 
     /// An empty set with room for this grammar's tokens.

@@ -29,6 +29,31 @@ impl TokenSet {
         self.words[token.index() / 64] &= !(1 << (token.index() % 64));
     }
 
+    pub(crate) fn clear(&mut self) {
+        self.words.fill(0);
+    }
+
+    /// Takes all of `tokens` out.
+    pub(crate) fn remove_all(&mut self, tokens: &[TokenId]) {
+        tokens.iter().for_each(|&token| self.remove(token));
+    }
+
+    /// Whether `other` has each token of this set.
+    pub(crate) fn is_subset(&self, other: &Self) -> bool {
+        let mut index = 0;
+        while index < self.words.len() && self.words[index] & !other.words[index] == 0 {
+            index += 1;
+        }
+        index == self.words.len()
+    }
+
+    /// The set of all `token_count` tokens.
+    pub(crate) fn full(token_count: usize) -> Self {
+        let mut all = Self::new(token_count);
+        (0..token_count).for_each(|index| _ = all.insert(TokenId::new(index)));
+        all
+    }
+
     /// Whether `token` is in the set.
     #[inline(always)]
     pub fn contains(&self, token: TokenId) -> bool {

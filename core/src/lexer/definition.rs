@@ -1,7 +1,7 @@
 //! What the lexer is built from: the grammar's tokens and skips, free of Rust syntax.
 
 use crate::diagnostic::Site;
-use crate::grammar::TokenId;
+use crate::grammar::{Columns, TokenId};
 
 #[derive(Clone, Debug, Default)]
 pub struct Definition {
@@ -17,6 +17,7 @@ pub struct Definition {
     /// The tokens that one match can turn out to be: those with a condition in their order, and
     /// last the one that has the patterns.
     pub families: Vec<Vec<TokenId>>,
+    pub columns: Columns,
     pub layout: Option<Layout>,
 }
 

@@ -10,6 +10,7 @@ mod check;
 mod definition;
 mod expression;
 mod fallback;
+mod keywords;
 mod minimise;
 mod nfa;
 pub mod pieces;
@@ -118,6 +119,9 @@ impl Lexer {
             candidates.truncate(check::contenders(definition, candidates).len());
         }
         let mut placeholders = samples.placeholders(definition, &dfa, token_count);
+        for (index, [_, base, _]) in definition.columns.0.iter().enumerate() {
+            placeholders[index] = placeholders[base.index()].clone();
+        }
         let mut definition = definition.clone();
         for family in &definition.families {
             let (base, undecided) = (family.last().copied(), TokenId::new(placeholders.len()));

@@ -2,6 +2,7 @@
 
 use super::{Lexer, Matcher, ModeChange};
 use crate::grammar::TokenId;
+use sentential_format::gap::Columns;
 use sentential_format::kind::Kind;
 use sentential_format::lexicon::{Change, Effect, LAID_OUT, Layout, Lexicon, NO_PATTERN, SOFT};
 use std::collections::BTreeMap;
@@ -21,6 +22,7 @@ pub struct Tables {
     pub delimiters: Vec<(Vec<u8>, Vec<u8>, bool)>,
     pub placeholders: Vec<Vec<u8>>,
     pub answers: Vec<Vec<Kind>>,
+    pub columns: Vec<u8>,
     /// The parts of the layout, which there is if it has a `newline`.
     pub newline: Option<Kind>,
     pub blocks: Option<(Kind, Kind)>,
@@ -64,6 +66,7 @@ impl Tables {
             delimiters: Vec::from_iter(delimiters).leak(),
             placeholders: Vec::from_iter(placeholders).leak(),
             answers: Vec::from_iter(self.answers.into_iter().map(|kinds| &*kinds.leak())).leak(),
+            columns: Columns(self.columns.leak()),
             layout: self.newline.map(|newline| Layout {
                 newline,
                 blocks: self.blocks,
@@ -81,6 +84,7 @@ impl Lexer {
             class_count: self.dfa.class_count,
             placeholders: self.placeholders.iter().map(|text| self.bytes(text)).collect(),
             answers: self.families().map(|it| it.1.iter().copied().map(kind).collect()).collect(),
+            columns: self.columns(),
             ignore_case: self.definition.ignore_case,
             ..Tables::default()
         };
@@ -103,6 +107,24 @@ impl Lexer {
         self.pack_candidates(&mut tables);
         self.pack_patterns(&mut tables);
         tables
+    }
+
+    /// The format's [`Columns`], for the tokens and for the undecided kinds.
+    fn columns(&self) -> Vec<u8> {
+        let columns = &self.definition.columns;
+        if columns.is_plain() {
+            return Vec::new();
+        }
+        let mut kinds = columns.0.clone();
+        for (undecided, family) in self.families() {
+            let after = |gap: usize| {
+                self.families()
+                    .find(|other| other.1[0] == columns.by_gap(family[0])[gap])
+                    .map_or(undecided, |other| other.0)
+            };
+            kinds.push([0, 1, 2].map(after));
+        }
+        crate::grammar::Columns(kinds).encode()
     }
 
     fn bytes(&self, text: &str) -> Vec<u8> {

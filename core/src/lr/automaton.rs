@@ -1,7 +1,7 @@
 //! A graph of copies of the LR(0) states, and its lookaheads.
 
 use super::cores::Cores;
-use crate::analysis::graph::propagate;
+use crate::analysis::graph::{NarrowEdge, propagate_narrowly};
 use crate::grammar::{Grammar, RuleId, TokenSet};
 
 /// The target of a transition that is never taken.
@@ -75,12 +75,20 @@ impl Automaton {
     /// into single transitions. Paths then share their steps, and kernel items get lookaheads too.
     pub fn lookaheads(&self, grammar: &Grammar, cores: &Cores) -> Lookaheads {
         let (mut sets, mut bases, mut includes) = (Vec::new(), Vec::new(), Vec::new());
+        let mut narrow = Vec::new();
         for state in &self.states {
             let (core, base) = (&cores.states[state.core], sets.len());
             bases.push(base);
             sets.resize(base + core.kernel.len(), grammar.token_set());
             includes.resize(sets.len(), Vec::new());
             for goto in &core.gotos {
+                for (item, passed) in &goto.inherits_some {
+                    narrow.push(NarrowEdge {
+                        from: sets.len(),
+                        to: base + item,
+                        passed: passed.clone(),
+                    });
+                }
                 sets.push(goto.always.clone());
                 includes.push(goto.inherits.iter().map(|item| base + item).collect());
             }
@@ -90,7 +98,7 @@ impl Automaton {
                 self.link_successors(cores, index, &bases, &mut includes);
             }
         }
-        propagate(&includes, &mut sets);
+        propagate_narrowly(&includes, &narrow, &mut sets);
 
         let mut sets = sets.into_iter();
         let slot_counts = self.states.iter().map(|state| cores.states[state.core].slot_count());

@@ -45,10 +45,7 @@ pub(super) fn split(grammar: &Grammar, cores: &Cores) -> Option<Automaton> {
 fn slot_sets(core: &Core, kernel: &[usize], sets: &mut IndexSet<TokenSet>) -> Vec<usize> {
     let mut slots = kernel.to_vec();
     for goto in &core.gotos {
-        let mut set = goto.always.clone();
-        for &item in &goto.inherits {
-            set.union_with(&sets[kernel[item]]);
-        }
+        let set = goto.lookaheads(|item| &sets[kernel[item]]);
         slots.push(sets.insert_full(set).0);
     }
     slots

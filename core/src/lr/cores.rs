@@ -3,11 +3,13 @@
 //! A state has one set of lookaheads for each *slot*: first its kernel items, then its gotos. All
 //! the items that the closure adds for a rule share the slot of that rule's goto.
 
+use super::filters::{Filters, NOTHING};
+use super::flow::{Flow, Goto};
 use super::limit::{Budget, cost_of_sets};
 use super::numbering::{COMPLETE, Items};
-use crate::analysis::{Analysis, graph::propagate};
+use crate::analysis::Analysis;
 use crate::collections::Interner;
-use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet};
+use crate::grammar::{Columns, Grammar, ProductionId, TokenId, TokenSet};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Cores {
@@ -27,6 +29,8 @@ pub(crate) struct Core {
     pub gotos: Vec<Goto>,
     /// Sorted by production, each with its slot.
     pub reductions: Vec<(ProductionId, usize)>,
+    /// Those of the reductions that a filter applies to, each with the lookaheads that it bars.
+    pub barred: Vec<(ProductionId, TokenSet)>,
     pub shifted: TokenSet,
     pub accepts: bool,
 }
@@ -37,16 +41,6 @@ pub(crate) struct Transition {
     pub target: usize,
     /// Where its part of `sources` begins.
     pub sources: usize,
-}
-
-/// What can follow a rule that begins in a state.
-#[derive(Clone, Debug)]
-pub(crate) struct Goto {
-    pub rule: RuleId,
-    /// The tokens that follow it however the state was reached.
-    pub always: TokenSet,
-    /// The kernel items whose lookaheads follow it too.
-    pub inherits: Vec<usize>,
 }
 
 impl Core {
@@ -70,11 +64,20 @@ impl Core {
     /// The lookaheads of `slot`, given those of the kernel.
     pub fn lookaheads(&self, slot: usize, kernel: &[TokenSet]) -> TokenSet {
         let Some(goto) = slot.checked_sub(self.kernel.len()) else { return kernel[slot].clone() };
-        let mut set = self.gotos[goto].always.clone();
-        for &item in &self.gotos[goto].inherits {
-            set.union_with(&kernel[item]);
+        self.gotos[goto].lookaheads(|item| &kernel[item])
+    }
+
+    /// The tokens that call for one of the `reductions`, given the lookaheads of all slots.
+    pub fn reducing(
+        &self,
+        (production, slot): (ProductionId, usize),
+        slots: &[TokenSet],
+    ) -> TokenSet {
+        let mut tokens = slots[slot].clone();
+        for (_, barred) in self.barred.iter().filter(|it| it.0 == production) {
+            tokens.subtract(barred);
         }
-        set
+        tokens
     }
 }
 
@@ -83,9 +86,10 @@ impl Cores {
     pub fn new(grammar: &Grammar, analysis: &Analysis) -> Option<Self> {
         let items = Items::new(grammar, analysis);
         let (mut states, mut budget) = (Vec::new(), Budget::new());
-        let mut builder = Builder::new(&items, Rests::new(analysis, &items, &mut Budget::new())?);
+        let flow = Flow::new(grammar, analysis, &items)?;
+        let mut builder = Builder::new(grammar, analysis, &items);
         while states.len() < builder.kernels.len() {
-            let core = builder.core(builder.kernels.key(states.len()).to_vec());
+            let core = builder.core(builder.kernels.key(states.len()).to_vec(), Some(&flow));
             budget.spend(core.cost(items.token_count))?;
             states.push(core);
         }
@@ -93,45 +97,36 @@ impl Cores {
     }
 }
 
-/// FIRST of the symbols from an item's dot on, and whether they are nullable.
-struct Rests<'a> {
-    analysis: &'a Analysis,
-    /// By item, if a nullable rule comes next. Any other set is that of the next symbol.
-    unions: Vec<Option<(TokenSet, bool)>>,
-}
-
-impl<'a> Rests<'a> {
-    fn new(analysis: &'a Analysis, items: &Items, budget: &mut Budget) -> Option<Self> {
-        let mut rests = Self { analysis, unions: vec![None; items.next.len()] };
-        for item in (0..items.next.len()).rev().filter(|&item| items.next[item] != COMPLETE) {
-            if let Symbol::Rule(rule) = items.symbol(items.next[item])
-                && analysis.nullable(rule)
-            {
-                budget.spend(cost_of_sets(1, items.token_count))?;
-                let mut set = analysis.first(rule).clone();
-                let is_nullable = rests.add(items, item + 1, &mut set);
-                rests.unions[item] = Some((set, is_nullable));
-            }
+/// The states in which filters would not be exact. It gives up, with those that it has found, past the size limit.
+#[cfg(feature = "generator")]
+pub(crate) fn mixed_filters(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    dead_items: super::DeadItems,
+) -> Vec<super::Mixed> {
+    let items = Items::new(grammar, analysis);
+    let mut builder = Builder::new(grammar, analysis, &items);
+    let (mut found, mut budget, mut next) = (Vec::new(), Budget::new(), 0);
+    while next < builder.kernels.len() {
+        let core = builder.core(builder.kernels.key(next).to_vec(), None);
+        if let Some(tokens) = builder.filters.as_mut().and_then(|it| it.mixed_tokens(dead_items)) {
+            found.push(super::Mixed {
+                kernel: core.kernel.iter().map(|&item| items.dotted[item]).collect(),
+                tokens,
+            });
         }
-        Some(rests)
-    }
-
-    /// Adds the item's tokens to `set`, and tells whether its rest is nullable.
-    fn add(&self, items: &Items, item: usize, set: &mut TokenSet) -> bool {
-        match &self.unions[item] {
-            Some((union, is_nullable)) => {
-                set.union_with(union);
-                *is_nullable
-            }
-            None if items.next[item] == COMPLETE => true,
-            None => self.analysis.add_first(&[items.symbol(items.next[item])], set),
+        if budget.spend(core.cost(items.token_count)).is_none() {
+            break;
         }
+        next += 1;
     }
+    found
 }
 
 struct Builder<'a> {
     items: &'a Items,
-    rests: Rests<'a>,
+    columns: &'a Columns,
+    filters: Option<Filters<'a>>,
     kernels: Interner,
     /// Most kernels have one item, and are found here without hashing.
     single_item_states: Vec<Option<usize>>,
@@ -142,14 +137,15 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn new(items: &'a Items, rests: Rests<'a>) -> Self {
+    fn new(grammar: &'a Grammar, analysis: &'a Analysis, items: &'a Items) -> Self {
         let mut kernels = Interner::default();
         for &start in &items.starts {
             kernels.intern(&[start]);
         }
         Self {
             items,
-            rests,
+            columns: grammar.columns(),
+            filters: Filters::new(grammar, analysis, items),
             kernels,
             single_item_states: vec![None; items.next.len()],
             advanced: vec![Vec::new(); items.token_count + items.initial.len()],
@@ -157,12 +153,15 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn core(&mut self, kernel: Vec<usize>) -> Core {
+    /// Without a `flow`, the core has no gotos.
+    fn core(&mut self, kernel: Vec<usize>, flow: Option<&Flow<'_>>) -> Core {
         let token_count = self.items.token_count;
         let (mut shifted, mut rules, complete) = self.close(&kernel);
         rules.sort_unstable();
         self.assign_slots(&kernel, &rules);
-        let gotos = self.gotos(kernel.len(), &rules);
+        let gotos = flow.map_or_else(Vec::new, |flow| {
+            flow.gotos(kernel.len(), &rules, &self.advanced[token_count..], &self.slots)
+        });
 
         // The input ends without a shift, so no state follows `S' → S • $`.
         let accepts = shifted.contains(TokenId::END);
@@ -180,7 +179,17 @@ impl<'a> Builder<'a> {
             |&item: &usize| Some((self.items.dotted[item].production?, self.slots[item]));
         let mut reductions: Vec<_> = complete.iter().filter_map(reduction).collect();
         reductions.sort();
-        Core { kernel, transitions, sources, gotos, reductions, shifted, accepts }
+        let barred = self.barred_lookaheads(&complete);
+        Core { kernel, transitions, sources, gotos, reductions, barred, shifted, accepts }
+    }
+
+    fn barred_lookaheads(&mut self, complete: &[usize]) -> Vec<(ProductionId, TokenSet)> {
+        let Some(filters) = &mut self.filters else { return Vec::new() };
+        let barred = complete.iter().filter_map(|&item| {
+            let barred = Some(filters.barred(item)).filter(|&it| it != NOTHING)?;
+            Some((self.items.dotted[item].production?, filters.set(barred).clone()))
+        });
+        barred.collect()
     }
 
     /// Fills `advanced`; returns the tokens and the rules after a dot, and the complete items.
@@ -189,6 +198,7 @@ impl<'a> Builder<'a> {
         let token_count = self.items.token_count;
         let (mut shifted, mut rules, mut complete) = (TokenSet::new(token_count), vec![], vec![]);
         let (mut batch, mut index, mut rules_done) = (kernel, 0, 0);
+        self.filters.iter_mut().for_each(|filters| filters.enter(kernel));
         while index < batch.len() || rules_done < rules.len() {
             if index == batch.len() {
                 let rule: usize = rules[rules_done];
@@ -201,12 +211,43 @@ impl<'a> Builder<'a> {
                 complete.push(item);
                 continue;
             }
-            if symbol < token_count {
-                shifted.insert(TokenId::new(symbol));
-            } else if advanced[symbol].is_empty() {
-                rules.push(symbol - token_count);
+            let (filters, barred) = match &mut self.filters {
+                Some(filters) => {
+                    let barred = filters.barred(item);
+                    (Some(&*filters), barred)
+                }
+                None => (None, NOTHING),
+            };
+            if symbol >= token_count {
+                if matches!(filters, Some(filters) if filters.bars_rule(barred, symbol - token_count))
+                {
+                    continue;
+                }
+                if advanced[symbol].is_empty() {
+                    rules.push(symbol - token_count);
+                }
+                advanced[symbol].push(item + 1);
+                continue;
             }
-            advanced[symbol].push(item + 1);
+            // This loop is hot and runs unoptimised, so it goes over the columns without an iterator.
+            let token = TokenId::new(symbol);
+            let (columns, mut gap) = if self.columns.is_plain() {
+                ([token; 3], 2)
+            } else {
+                (self.columns.by_gap(token), 0)
+            };
+            while gap < 3 {
+                let column = columns[gap];
+                gap += 1;
+                let is_repeated = gap < 3
+                    && (column.index() == columns[gap].index()
+                        || column.index() == columns[2].index());
+                if !is_repeated && !matches!(filters, Some(filters) if filters.bars(barred, column))
+                {
+                    shifted.insert(column);
+                    advanced[column.index()].push(item + 1);
+                }
+            }
         }
         (shifted, rules, complete)
     }
@@ -223,39 +264,6 @@ impl<'a> Builder<'a> {
                 index += 1;
             }
         }
-    }
-
-    fn gotos(&self, kernel_len: usize, rules: &[usize]) -> Vec<Goto> {
-        if rules.is_empty() {
-            return Vec::new();
-        }
-        let mut always = vec![TokenSet::new(self.items.token_count); rules.len()];
-        // The gotos whose rule can end with each goto's, and for each slot the reverse.
-        let mut ends = vec![Vec::new(); rules.len()];
-        let mut heirs = vec![Vec::new(); kernel_len + rules.len()];
-        for (goto, &rule) in rules.iter().enumerate() {
-            for &item in &self.advanced[self.items.token_count + rule] {
-                if self.rests.add(self.items, item, &mut always[goto]) {
-                    let slot = self.slots[item - 1];
-                    heirs[slot].push(goto);
-                    ends[goto].extend(slot.checked_sub(kernel_len));
-                }
-            }
-        }
-        propagate(&ends, &mut always);
-
-        let new = |(&rule, always)| Goto { rule: RuleId::new(rule), always, inherits: Vec::new() };
-        let mut gotos: Vec<Goto> = rules.iter().zip(always).map(new).collect();
-        for item in 0..kernel_len {
-            let mut pending = std::mem::take(&mut heirs[item]);
-            while let Some(goto) = pending.pop() {
-                if gotos[goto].inherits.last() != Some(&item) {
-                    gotos[goto].inherits.push(item);
-                    pending.extend_from_slice(&heirs[kernel_len + goto]);
-                }
-            }
-        }
-        gotos
     }
 
     fn transition(&mut self, symbol: usize, sources: &mut Vec<usize>) -> Transition {

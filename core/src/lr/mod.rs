@@ -31,6 +31,8 @@ mod canonical;
 mod classes;
 mod cores;
 mod endless;
+mod filters;
+mod flow;
 mod ielr;
 #[cfg(feature = "textbook")]
 mod item_sets;
@@ -50,6 +52,11 @@ pub use limit::{MAX_ITEMS, TooLarge};
 pub use table::{Action, Conflict, Settled, Table};
 #[cfg(feature = "textbook")]
 pub use {crate::pushdown::run::MAX_IDLE_STEPS, crate::pushdown::run::RunError, run::Step};
+#[cfg(feature = "generator")]
+pub(crate) use {
+    cores::mixed_filters,
+    filters::{DeadItems, Mixed},
+};
 
 use crate::analysis::Analysis;
 use crate::grammar::{Grammar, TokenSet};
@@ -129,7 +136,7 @@ impl<'g> Table<'g> {
         };
         let lookaheads = match construction {
             Construction::Lr0 => {
-                let all = all_tokens(grammar);
+                let all = TokenSet::full(grammar.tokens().len());
                 automaton.lookaheads_by_rule(grammar, &cores, |_| &all)
             }
             Construction::Slr => {
@@ -139,12 +146,4 @@ impl<'g> Table<'g> {
         };
         Some(resolve::table(grammar, cores, &automaton, lookaheads)?.0)
     }
-}
-
-fn all_tokens(grammar: &Grammar) -> TokenSet {
-    let mut all = grammar.token_set();
-    for token in grammar.tokens() {
-        all.insert(token);
-    }
-    all
 }

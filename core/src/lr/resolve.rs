@@ -83,7 +83,7 @@ fn apply_precedence(
     let mut shifted = shifted_or_accepted(core);
     let (mut reductions, mut forbidden, mut settled) = (Vec::new(), Vec::new(), Vec::new());
     for &(production, slot) in &core.reductions {
-        let mut lookaheads = slots[slot].clone();
+        let mut lookaheads = core.reducing((production, slot), &slots);
         for token in shifted.overlaps([&lookaheads]).iter() {
             let Some(resolution) = grammar.resolve(production, token) else { continue };
             if resolution != Resolution::Shift {
@@ -99,7 +99,15 @@ fn apply_precedence(
         }
         reductions.push((production, lookaheads));
     }
+    // A default reduction must not take what a filter bars.
+    for (_, barred) in &core.barred {
+        let mut refused = barred.clone();
+        refused.subtract(&shifted);
+        reductions.iter().for_each(|(_, tokens)| refused.subtract(tokens));
+        forbidden.extend(refused.iter());
+    }
     forbidden.sort();
+    forbidden.dedup();
     let (shifts, gotos) = (Vec::new(), Vec::new());
     (Row { core: index, slots, shifted, shifts, gotos, reductions, forbidden }, settled)
 }

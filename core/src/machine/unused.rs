@@ -35,7 +35,7 @@ pub fn warnings(
             used_preferences.extend(origins.productions[id.index()].prefer_site);
         } else {
             // A comparison needs both of its sides.
-            used_tokens.insert(token);
+            used_tokens.insert(grammar.columns().base(token));
             used_tokens.insert(production.precedence_token.unwrap_or(token));
         }
     }

@@ -68,6 +68,7 @@ pub fn of_text(context: &Context<'_>, lexer: &LexerCode) -> TokenStream {
     }
     let (subject, lifetime) = (code!(&'input __SententialText), &context.input_lifetime);
     let arms = lexer.families.iter().filter_map(|(kind, tokens)| {
+        let tokens = Vec::from_iter(tokens.iter().map(|&it| context.grammar.columns().base(it)));
         let (base, others) = tokens.split_last()?;
         let (kind, base) = (number(kind.index()), number(base.index()));
         let questions = others.iter().map(|&token| ask(context, token));

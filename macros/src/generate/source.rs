@@ -66,6 +66,8 @@ impl<'a> Source<'a> {
             .spec
             .has_conditions()
             .then(|| code!(.with_conditions(#count, Self::__sentential_candidates)));
+        let columns = (!context.spec.columns.is_plain())
+            .then(|| code!(.with_columns(__SENTENTIAL_TABLES.columns)));
         let split = if explains_errors {
             code!(#support::SpannedOr::split)
         } else {
@@ -77,7 +79,7 @@ impl<'a> Source<'a> {
         Self {
             lexer: None,
             items,
-            expression: code!(#support::Tokens::new(#spanned, Self::__sentential_kind) #conditions),
+            expression: code!(#support::Tokens::new(#spanned, Self::__sentential_kind) #conditions #columns),
             ty: code!(impl #support::ExternFeed<Payload = #payload_type>),
             payload_type,
             payload: code!(__payload),

@@ -14,7 +14,7 @@ use std::ops::Range;
 
 /// The local that holds a slot of the symbol at `position`.
 pub fn local(position: usize, slot: Slot) -> Ident {
-    name(["__value", "__before", "__start", "__end"][slot as usize], position)
+    name(["__value", "__text", "__before", "__start", "__end"][slot as usize], position)
 }
 
 /// How a back end spells its surroundings.
@@ -89,7 +89,7 @@ pub fn shift(
     ValueCode {
         statements,
         slots: slots
-            .map(|slot| (slot, [&value, last_end, start, end][slot as usize].clone()))
+            .map(|slot| (slot, [&value, payload, last_end, start, end][slot as usize].clone()))
             .collect(),
     }
 }
@@ -136,6 +136,7 @@ impl Reduction<'_> {
                 self.bound(Bound::Stored(0, slot))
             }
             Slot::Start => self.frame.start.clone(),
+            Slot::Text => unreachable!("only a token has a text"),
             Slot::Before | Slot::End => self.frame.last_end.clone(),
         };
         ValueCode {
@@ -148,6 +149,11 @@ impl Reduction<'_> {
         let support = &self.context.support;
         match value {
             Value::Symbol(position) => self.symbol_value(*position),
+            Value::Text(position) => self.bound(Bound::Stored(*position, Slot::Text)),
+            Value::Pushed(both) => {
+                let (list, item) = (self.value(&both[0]), self.value(&both[1]));
+                code!(#support::pushed(#list, #item))
+            }
             Value::Field { symbol, field } => {
                 let (tuple, field) = (self.symbol_value(*symbol), number(*field));
                 code!(#tuple.#field)
@@ -218,7 +224,8 @@ impl Reduction<'_> {
         let (support, Frame { last_end, start: next, .. }) = (&self.context.support, self.frame);
         match bound {
             Bound::Stored(position, slot)
-                if slot != Slot::Value && !self.context.layout.stores_positions =>
+                if !matches!(slot, Slot::Value | Slot::Text)
+                    && !self.context.layout.stores_positions =>
             {
                 // A symbol ends where the gap before the next one starts.
                 let index = number(position + usize::from(slot == Slot::End));

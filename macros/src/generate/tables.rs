@@ -5,8 +5,10 @@ use super::values::leaves_stacks_alone;
 use crate::spelling::{kind, number, option};
 use proc_macro2::{Literal, TokenStream};
 use sentential_core::compile::Parser;
+use sentential_core::grammar::TokenId;
+use sentential_core::lexer::Kind;
 use sentential_core::machine::pack::Packed;
-use sentential_core::machine::tables::{Facts, Lookahead, MachineTables, StateFacts};
+use sentential_core::machine::tables::{Facts, ImpliedToken, Lookahead, MachineTables, StateFacts};
 
 /// `__SENTENTIAL_TABLES` for the engine's loop, the type that names them, and their start states.
 pub fn for_loop(
@@ -118,6 +120,14 @@ fn grammar_fields(support: &TokenStream, facts: &Facts) -> TokenStream {
     let insertions = Literal::byte_string(&facts.insertions);
     let (error_token, max_depth) =
         (option(facts.error_token.map(kind)), option(facts.max_depth.map(number)));
+    let columns = Literal::byte_string(&facts.columns);
+    let implied = facts.implied.iter().map(|ImpliedToken { token, at_new_line, before }| {
+        let kind = |token: &TokenId| kind(Kind(token.index() as u16));
+        let (token, before) =
+            (kind(token), before.as_ref().map(|tokens| Vec::from_iter(tokens.iter().map(kind))));
+        let before = option(before.map(|kinds| code!(&[#(#kinds),*])));
+        code!(#support::Implied { token: #token, at_new_line: #at_new_line, before: #before })
+    });
     let lookahead = match facts.lookahead {
         Lookahead::Tokens(count) => code!(Tokens(#count)),
         Lookahead::Unbounded => code!(Unbounded),
@@ -130,7 +140,7 @@ fn grammar_fields(support: &TokenStream, facts: &Facts) -> TokenStream {
         texts: &[#(#texts),*],
         insertions: #insertions,
         labels: &[#(#labels),*],
-        error_token: #error_token,
+        columns: #support::Columns(#columns), implied: &[#(#implied),*], error_token: #error_token,
         max_depth: #max_depth,
         lookahead: #support::Lookahead::#lookahead,
         has_prefixes: #has_prefixes,

@@ -36,6 +36,7 @@ fn plan(plan: &Plan) -> TokenStream {
     };
     let (variant, arguments) = match plan {
         Plan::Join => return code!(Plan::Join),
+        Plan::Rename(kind) => (code!(Rename), code!(#kind)),
         Plan::Small(kind, fields) => {
             let fields = fields.iter().map(|(position, field)| code!((#position, #field)));
             (code!(Small), code!(#kind, [#(#fields),*]))

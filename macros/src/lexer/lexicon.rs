@@ -17,6 +17,7 @@ pub fn item(lexer: &Lexer, private: &TokenStream) -> TokenStream {
         &tables.tokens,
     ]
     .map(|table| Literal::byte_string(table));
+    let columns = Literal::byte_string(&tables.columns);
     let delimiters = tables.delimiters.iter().map(|(open, close, nested)| {
         let [open, close] = [open, close].map(|mark| Literal::byte_string(mark));
         code!((#open, #close, #nested))
@@ -51,6 +52,7 @@ pub fn item(lexer: &Lexer, private: &TokenStream) -> TokenStream {
             delimiters: &[#(#delimiters),*],
             placeholders: &[#(#placeholders),*],
             answers: &[#(#answers),*],
+            columns: #private::Columns(#columns),
             layout: __SENTENTIAL_LAYOUT,
             ignore_case: #ignore_case,
         };

@@ -248,6 +248,10 @@ fn entry_points(
             }
 
             #inline
+            fn columns(_: &#private::Lexicon) -> #private::Columns {
+                __SENTENTIAL_LEXICON.columns
+            }
+            #inline
             fn has_effect(__kind: #private::Kind) -> #bool {
                 #has_effect
             }

@@ -2,6 +2,7 @@
 //! is still open.
 
 mod blame;
+mod expected;
 mod openers;
 mod unmatched;
 
@@ -10,11 +11,10 @@ use crate::engine::Parser;
 use crate::error::{Opener, Report};
 use crate::lookahead::{Configuration, Simulator};
 use crate::source::{Cursor, FlawKind, Lexeme, Source};
-use alloc::vec::Vec;
+
 use blame::Blame;
-use openers::Closed;
+use expected::Expected;
 use sentential_format::kind::Kind;
-use sentential_format::tables::Role;
 
 /// Describes the errors of one parse.
 #[derive(Default)]
@@ -44,7 +44,8 @@ impl Diagnosis {
         let (tables, cursor) = (parser.tables, parser.lookahead.queue.cursor);
         let (mut simulator, configs) = parser.at_cursor(source);
         let (found, after) = simulator.read_run(&configs, cursor);
-        let (expected, closers) = expectations(&mut simulator, &configs);
+        let Expected { tokens: expected, closers, wrong_gap } =
+            Expected::at(&mut simulator, &configs, found, cursor);
         let is_at_end = is_only_end_left(&mut simulator, &configs, cursor);
         let queued = &parser.lookahead.queue;
         if parser.lookahead.is_too_ambiguous() {
@@ -52,8 +53,10 @@ impl Diagnosis {
         }
         // Only a grammar's own tokens have names.
         let kind = source.answers(found.kind).iter().rfind(|&&kind| kind != Kind::UNKNOWN);
-        let named = Lexeme { kind: kind.copied().unwrap_or(found.kind), ..found };
-        let mut report = Report::unexpected(tables, named, source.text(found), &expected);
+        let named =
+            Lexeme { kind: tables.columns.base(kind.copied().unwrap_or(found.kind)), ..found };
+        let mut report = Report::unexpected(tables, named, source.text(named), &expected);
+        report.wrong_gap = wrong_gap;
         if found.kind.is_bad_indentation() {
             return report;
         }
@@ -82,34 +85,6 @@ impl Diagnosis {
         }
         report
     }
-}
-
-/// Each token that can come with its role there, and the stacks that the closers among them lead to.
-fn expectations(
-    simulator: &mut Simulator,
-    configs: &[Configuration],
-) -> (Vec<(Kind, Role)>, Vec<Closed>) {
-    let tables = simulator.tables;
-    let (mut expected, mut closed, mut next) = (Vec::new(), Vec::new(), Vec::new());
-    for token in tables.kinds().skip(1).chain([Kind::END]) {
-        simulator.feed_all(configs, token, &mut next);
-        let mut best = None;
-        for &config in next.iter().filter(|_| Some(token) != tables.error_token) {
-            let mut singles = Vec::new();
-            let mut note = |config: Configuration| {
-                let role = tables.role(config.state);
-                best = Some(role.min(best.unwrap_or(role)));
-                singles.extend(Some(config).filter(|_| role == Role::Closer));
-            };
-            match token {
-                Kind::END => note(Configuration::ACCEPTED),
-                _ => simulator.stacks.singles(config, &mut note),
-            }
-            closed.extend(Closed::on(tables, &mut simulator.stacks, &singles));
-        }
-        expected.extend(best.map(|role| (token, role)));
-    }
-    (expected, closed)
 }
 
 /// Whether only the empty tokens of `layout` lie between `at` and the end of the input.

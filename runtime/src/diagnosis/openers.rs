@@ -92,7 +92,7 @@ pub(super) fn innermost(parser: &Parser, closers: &[Closed]) -> Option<Open> {
 fn queued(parser: &Parser, opener: Kind, closer: Kind) -> Option<Span> {
     let mut depth = 0_usize;
     for lexeme in parser.lookahead.recent.backwards() {
-        let kind = lexeme.kind;
+        let kind = parser.tables.columns.base(lexeme.kind);
         if kind == opener && depth == 0 {
             return Some(lexeme.span());
         }

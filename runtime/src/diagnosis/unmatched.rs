@@ -20,7 +20,7 @@ pub(super) fn closes_nothing(parser: &Parser, token: Kind) -> bool {
         return false;
     }
     // Lookahead may have read tokens that are not on the stack yet. A fork does not list them all.
-    let queued = || queue.listed_tokens().map(|it| it.lexeme.kind);
+    let queued = || queue.listed_tokens().map(|it| tables.columns.base(it.lexeme.kind));
     if queued().count() < queue.len() || !queued().all(|it| tables.automaton.is_token(it)) {
         return false;
     }

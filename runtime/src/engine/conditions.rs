@@ -96,6 +96,12 @@ pub(super) fn ask<F: Feed, K: Sink<F::Payload>>(
     parser.conditions.ahead = shared;
 
     let answer = feed.inspect(lexeme, |payload| sink.answer(lexeme.kind, payload));
+    // The sink knows nothing of gaps.
+    let columns = tables.tables().columns;
+    let answer = answer.map(|answer| {
+        let is_its_column = |it: &&Kind| columns.base(**it) == columns.base(answer);
+        feed.source().answers(lexeme.kind).iter().find(is_its_column).copied().unwrap_or(answer)
+    });
     let answer = answer.or_else(|| {
         let after = cursor_after(parser, feed, lexeme, standing);
         let Parser { tables, stack, lookahead, .. } = parser;

@@ -115,13 +115,21 @@ impl Parser {
         sink: &mut K,
         may_read_on: bool,
     ) -> Result<bool, Stop> {
-        let (token, standing) = self.next_token(feed.source())?;
+        let (mut token, standing) = self.next_token(feed.source())?;
+        let (as_read, is_inserted) = (token, token.read_at.is_none());
+        // An implied token is not in the feed, and lies at the end of the token before it.
+        if !is_inserted && tables.tables().is_implied(token.lexeme.kind) {
+            token = Token { lexeme: Lexeme::empty(token.lexeme.kind, self.before), read_at: None };
+        }
         self.start_predictions_at(token.lexeme);
         let queue = &self.lookahead.queue;
         let is_last = feed.present(token, queue.cursor) && queue.is_empty() && !queue.is_draining;
-        let (lexeme, is_inserted) = (token.lexeme, token.read_at.is_none());
-        let turn =
-            Turn { lexeme: lexeme.into(), standing, is_inserted, reads_on: is_last && may_read_on };
+        let turn = Turn {
+            lexeme: token.lexeme.into(),
+            standing,
+            is_inserted,
+            reads_on: is_last && may_read_on,
+        };
         let pause = take_tokens(tables, self, feed, sink, turn);
         match pause {
             _ if sink.is_done() => Err(Stop::SinkDone),
@@ -135,13 +143,13 @@ impl Parser {
                 Ok(true)
             }
             Pause::Unsure { lexeme, is_best_match } => {
-                if is_best_match || !is_inserted {
+                if is_best_match || token.read_at.is_some() {
                     feed.put_back(lexeme);
                 }
                 if is_best_match {
                     self.lookahead.queue.cursor = feed.cursor(self.before);
                 }
-                self.think_again(feed.source(), lexeme, (!is_best_match).then_some(token))?;
+                self.think_again(feed.source(), lexeme, (!is_best_match).then_some(as_read))?;
                 Ok(false)
             }
         }
@@ -199,6 +207,8 @@ impl Parser {
             }
             // Reading a soft token again resolves it, and mostly that is all that it needs.
             None if source.lexer().is_some_and(|lexer| lexer.is_soft(lexeme.kind)) => return Ok(()),
+            // So does reading it again supply the implied token that it may be waiting for.
+            None if answer.is_none() && !self.tables.implied.is_empty() => return Ok(()),
             None => {}
         }
         self.choose(source).map_err(|blocked| match blocked {

@@ -122,6 +122,7 @@ pub(super) fn take_tokens<F: Feed, K: Sink<F::Payload>>(
                 break Pause::TooDeep(lexeme);
             }
         }
+        let kind = tables.columns.base(kind);
         // The skips among what an `error` stands for run with the token after it.
         if K::HAS_SKIP_ACTIONS && Some(kind) != tables.error_token {
             run_skips(feed, sink, at.start);
@@ -155,11 +156,15 @@ fn has_route(
     let (lexeme, queue) = (Lexeme::from(lexeme), &parser.lookahead.queue);
     parser.stack.set_top(top);
     if !parser.lookahead.route.is_empty() {
-        // The lookahead has taken another token here if this one gives way, is a wrong answer, or
-        // lies past the end of a prefix.
+        // The lookahead has taken another token here if this one gives way, is a wrong answer,
+        // lies past the end of a prefix, or follows an implied token.
         let may_give_way = standing == Standing::BestMatch
             && feed.source().lexer().is_some_and(|lexer| lexer.is_soft(kind));
-        return !(may_give_way || kind != lexeme.kind || queue.is_prefix) || parser.takes(kind);
+        let may_differ = may_give_way
+            || kind != lexeme.kind
+            || queue.is_prefix
+            || !parser.tables.implied.is_empty();
+        return !may_differ || parser.takes(kind);
     }
     if !queue.is_empty() || queue.is_draining {
         return false;

@@ -43,6 +43,11 @@ impl Display for Report {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match &self.found {
             Found::Token(text) if text.is_empty() => f.write_str("unexpected token")?,
+            // Any list of tokens would have this one in it, and any repair would put it back.
+            Found::Token(text) if self.wrong_gap.is_some() => {
+                write!(f, "unexpected {text}")?;
+                return self.wrong_gap.iter().try_for_each(|gap| write!(f, "; {}", gap.clause()));
+            }
             Found::Token(text) if self.is_unmatched() => {
                 write!(f, "unmatched {text}")?;
                 // If the input is right without the token, nothing else was meant in its place.

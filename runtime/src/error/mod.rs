@@ -1,6 +1,7 @@
 //! What a parser gives for bad input.
 
 mod cause;
+mod gap;
 mod message;
 #[cfg(feature = "miette")]
 mod miette;
@@ -10,6 +11,7 @@ mod report;
 mod summary;
 
 pub(crate) use cause::Cause;
+pub(crate) use gap::WrongGap;
 pub(crate) use render::render_all;
 pub(crate) use report::{Opener, Report};
 

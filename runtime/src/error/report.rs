@@ -3,7 +3,7 @@
 use super::cause::Cause;
 use super::message::quote;
 use super::summary::{distinct, expected_rules, summarize};
-use super::{Error, ErrorKind, Parts, Repair};
+use super::{Error, ErrorKind, Parts, Repair, WrongGap};
 use crate::Span;
 use crate::source::{Flaw, FlawKind, Lexeme};
 use alloc::boxed::Box;
@@ -48,6 +48,7 @@ pub(crate) struct Report {
     /// Whether the opener's closer is there after all: in its line, or as the repair shows.
     pub is_closed_later: bool,
     pub cause: Option<Cause>,
+    pub wrong_gap: Option<WrongGap>,
     pub is_incomplete: bool,
     /// Whether the token at the error is known to be a closer for which nothing is open.
     pub closes_nothing: bool,
@@ -83,6 +84,7 @@ impl Report {
             opener: None,
             is_closed_later: false,
             cause: None,
+            wrong_gap: None,
             is_incomplete: false,
             closes_nothing: false,
             found: Found::Token(String::new()),
@@ -119,6 +121,7 @@ impl Report {
     }
 
     pub fn insert(&mut self, tables: &Tables, token: Kind, at: usize) {
+        let token = tables.columns.base(token);
         self.missing.push(self.rule_for(token, at).unwrap_or(tables.shown(token)));
         self.repairs.push(Repair::Insert { token: tables.tokens[token.index()], at });
     }

@@ -6,6 +6,7 @@ use super::scanner::{Guards, Piece, Query, Scanner};
 use super::stacks::Modes;
 use crate::source::{Lexeme, Passed, StackId};
 use core::marker::PhantomData;
+use sentential_format::gap::Columns;
 use sentential_format::kind::Kind;
 use sentential_format::lexicon::{Change, Fallback, Layout, Lexicon};
 
@@ -19,6 +20,9 @@ pub trait Direct {
 
     /// The lexicon's layout, as a constant if that is possible.
     fn layout(lexicon: &Lexicon) -> Option<Layout>;
+
+    /// The lexicon's columns, likewise.
+    fn columns(lexicon: &Lexicon) -> Columns;
 
     /// Whether a token of this kind may change the mode or the layout, as the end of the input does.
     fn has_effect(kind: Kind) -> bool;
@@ -39,6 +43,10 @@ impl<I: Input + ?Sized> Direct for NoDirect<I> {
 
     fn layout(lexicon: &Lexicon) -> Option<Layout> {
         lexicon.layout
+    }
+
+    fn columns(lexicon: &Lexicon) -> Columns {
+        lexicon.columns
     }
 
     fn has_effect(_: Kind) -> bool {

@@ -25,8 +25,9 @@ impl Lexer<'_> {
             // With nothing to give way to, a refused token stands, so that the error shows it.
             && !refused.contains(&Refusal::Token(soft))
         {
-            let is_wanted = match lexicon.answers(soft) {
-                [] => takes(soft),
+            let column = self.in_column(Lexeme { kind: soft, ..lexeme }, before).kind;
+            let is_wanted = match lexicon.answers(column) {
+                [] => takes(column),
                 answers => answers.iter().any(|&answer| takes(answer)),
             };
             let refusal = match is_wanted.then(|| self.finish(lexeme, context)) {

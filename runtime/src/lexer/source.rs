@@ -6,6 +6,7 @@ use super::token_cache::TokenCache;
 use crate::source::{
     BlockChoice, Context, Cursor, Flaw, Lexeme, Lexical, Passed, Source, Takes, TokenEdit,
 };
+use sentential_format::gap::Gap;
 use sentential_format::kind::Kind;
 use sentential_format::lexicon;
 
@@ -72,7 +73,15 @@ impl<'input> Lexer<'input> {
         if lexicon.layout.is_some() {
             self.layout.take::<Rereading>(&mut self.reader, lexeme.kind, &mut context, position);
         }
+        context.follows_implied = false;
         Cursor { position, context }
+    }
+
+    /// The lexeme as the parser gets it, where the token before it ends at `before`.
+    #[inline(always)]
+    pub fn in_column(&self, lexeme: Lexeme, before: usize) -> Lexeme {
+        let gap = || Gap::of_text(self.reader.input.bytes(), before, lexeme.start);
+        Lexeme { kind: self.reader.lexicon.columns.after(lexeme.kind, gap), ..lexeme }
     }
 }
 
@@ -80,7 +89,7 @@ impl Source for Lexer<'_> {
     fn read(&mut self, at: Cursor, takes: Takes) -> (Lexeme, Cursor) {
         let (best, mut context) = self.best_match(at);
         let lexeme = self.resolve_soft(best, &mut context, at.position, takes);
-        (lexeme, self.after_taking(lexeme, context))
+        (self.in_column(lexeme, at.position), self.after_taking(lexeme, context))
     }
 
     fn read_ahead(&mut self, at: &mut Cursor, takes: Takes) -> Lexeme {
@@ -88,8 +97,8 @@ impl Source for Lexer<'_> {
         if self.reader.lexicon.soft_token(lexeme.kind).is_some() {
             lexeme = self.resolve_in_passing(lexeme.into(), at, takes).into();
         }
-        *at = self.after_taking(lexeme, at.context);
-        lexeme
+        let before = core::mem::replace(at, self.after_taking(lexeme, at.context)).position;
+        self.in_column(lexeme, before)
     }
 
     fn held_bytes(&self) -> usize {
@@ -133,7 +142,8 @@ impl Lexical for Lexer<'_> {
     }
 
     fn is_soft(&self, kind: Kind) -> bool {
-        self.reader.lexicon.soft_token(kind).is_some()
+        let lexicon = self.reader.lexicon;
+        lexicon.soft_token(lexicon.columns.base(kind)).is_some()
     }
 
     fn layout(&self) -> Option<lexicon::Layout> {
@@ -142,6 +152,7 @@ impl Lexical for Lexer<'_> {
 
     fn after_edit(&mut self, kind: Kind, edit: TokenEdit, mut at: Cursor) -> Cursor {
         let lexicon = self.reader.lexicon;
+        let kind = lexicon.columns.base(kind);
         if let TokenEdit::Insert = edit {
             at.context.modes = self.reader.modes.apply(at.context.modes, lexicon.change_of(kind));
         }

@@ -8,6 +8,7 @@ use crate::Span;
 use crate::source::{
     Context, Cursor, DirectFeed, Feed, Lexeme, Passed, Phase, Source, Takes, Token,
 };
+use sentential_format::gap::Gap;
 use sentential_format::kind::Kind;
 use sentential_format::lexicon::{Change, Lexicon};
 
@@ -80,6 +81,13 @@ impl<'input, D: Direct> Text<'input, D> {
     #[inline(always)]
     fn has_layout(&self) -> bool {
         D::layout(self.lexer.reader.lexicon).is_some()
+    }
+
+    /// The column of a lexeme, where the token before it ends at `before`.
+    #[inline(always)]
+    fn column(&self, lexeme: Lexeme, before: usize) -> Kind {
+        D::columns(self.lexer.reader.lexicon)
+            .after(lexeme.kind, || Gap::of_text(self.input.bytes(), before, lexeme.start))
     }
 
     /// The best match after the token that ends at `before`, and whether it has an effect.
@@ -228,7 +236,8 @@ impl<'input, D: Direct> Feed for Text<'input, D> {
             Some(_) => Input::from_bytes(&[]),
             None => placeholder_text(lexicon, lexeme.kind),
         };
-        (self.previous, self.context) = (next.context, next.context);
+        self.context = Context { follows_implied: false, ..next.context };
+        self.previous = self.context;
         self.lexer.cache.forget_before(read_at.map_or(0, |at| at.position));
         read_at.is_some() && next.position == lexeme.end
     }
@@ -249,7 +258,7 @@ impl<'input, D: Direct> Feed for Text<'input, D> {
                 self.lay_out(lexeme.kind, lexeme.end);
             }
         }
-        lexeme
+        Lexeme { kind: self.column(lexeme, before), ..lexeme }
     }
 
     #[inline(always)]
@@ -260,8 +269,8 @@ impl<'input, D: Direct> Feed for Text<'input, D> {
                 self.lexer.reader.read_once::<D>(self.input, at.position, &mut at.context.modes)
             }
         };
-        *at = self.after_taking(lexeme, at.context);
-        lexeme.kind
+        let before = core::mem::replace(at, self.after_taking(lexeme, at.context)).position;
+        self.column(lexeme, before)
     }
 
     #[inline(always)]

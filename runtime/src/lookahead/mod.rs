@@ -14,6 +14,7 @@ mod configuration;
 pub(crate) mod correction;
 mod distance;
 mod follower;
+pub(crate) mod implied;
 mod precedents;
 mod queue;
 mod readings;

@@ -3,6 +3,7 @@
 use super::alternatives::Alternatives;
 use super::configuration::Configuration;
 use super::follower::{Follower, Progress};
+use super::implied::Next;
 use super::precedents::Precedents;
 use super::queue::{Entry, Queue, Recent};
 use super::route::Route;
@@ -109,14 +110,21 @@ impl Lookahead {
             Entry::Token(token) => return Some((token, is_checked)),
             Entry::Stretch(stretch) => stretch,
         };
-        let read_at = Some(stretch.from);
-        let takes = &mut |soft| self.takes(tables, stack, soft);
-        let lexeme = source.read_ahead(&mut stretch.from, takes);
+        let (at, mut depends_on_stacks) = (stretch.from, false);
+        let takes = &mut |soft| {
+            depends_on_stacks = true;
+            self.takes(tables, stack, soft)
+        };
+        let mut lexeme = source.read_ahead(&mut stretch.from, takes);
+        let next = Next { lexeme, at, depends_on_stacks, is_prefix: self.queue.is_prefix };
+        if let Some(implied) = self.implied_before(tables, stack, source, next) {
+            (lexeme, stretch.from) = implied;
+        }
         if !stretch.is_over(stretch.from) {
             stretch.count = stretch.count.saturating_sub(1);
             self.queue.entries.push_front(Entry::Stretch(stretch));
         }
-        Some((Token { lexeme, read_at }, false))
+        Some((Token { lexeme, read_at: Some(at) }, false))
     }
 
     /// Takes the token at the cursor, while the queue is empty.
@@ -126,11 +134,30 @@ impl Lookahead {
         stack: &mut Stack,
         source: &mut dyn Source,
     ) -> Token {
-        let at = self.queue.cursor;
-        let (lexeme, after) = source.read(at, &mut |soft| self.takes(tables, stack, soft));
+        let (at, mut depends_on_stacks) = (self.queue.cursor, false);
+        let (lexeme, after) = source.read(at, &mut |soft| {
+            depends_on_stacks = true;
+            self.takes(tables, stack, soft)
+        });
+        let next = Next { lexeme, at, depends_on_stacks, is_prefix: self.queue.is_prefix };
+        let (lexeme, after) =
+            self.implied_before(tables, stack, source, next).unwrap_or((lexeme, after));
         self.queue.cursor = after;
         let lexeme = self.answered.map_or(lexeme, |it| it.apply(source, lexeme, at));
         Token { lexeme, read_at: Some(at) }
+    }
+
+    /// The implied token that the stack needs in front of `next`, and the point after it.
+    fn implied_before(
+        &mut self,
+        tables: &'static Tables,
+        stack: &mut Stack,
+        source: &mut dyn Source,
+        next: Next,
+    ) -> Option<(Lexeme, Cursor)> {
+        tables.implied.first()?;
+        let config = Configuration::of(stack.cells());
+        self.simulator(tables, stack, source).implied_before(&[config], next)
     }
 
     /// Lays out the route as an earlier fork had it, if one was like this. The route and the queue

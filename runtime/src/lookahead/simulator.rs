@@ -2,6 +2,7 @@
 
 use super::Blocked;
 use super::configuration::Configuration;
+use super::implied::Next;
 use super::queue::Queue;
 use super::stacks::{Found, Stacks};
 use crate::source::{Cursor, FlawKind, Lexeme, Source, Token};
@@ -50,7 +51,7 @@ impl Simulator<'_> {
     }
 
     /// The token at `at` as these configurations read it: a soft token gives way unless one of them
-    /// can take it.
+    /// can take it, and an implied token comes first if they need one.
     pub fn read(&mut self, configs: &[Configuration], at: Cursor) -> (Lexeme, Cursor) {
         let (lexeme, after) = self.read_unanswered(configs, at);
         (self.answered.map_or(lexeme, |it| it.apply(self.source, lexeme, at)), after)
@@ -60,16 +61,39 @@ impl Simulator<'_> {
     /// second reading, so a long token counts as several steps.
     #[inline]
     pub fn read_on(&mut self, configs: &[Configuration], at: Cursor) -> (Lexeme, Cursor) {
-        let mut after = at;
-        let lexeme =
-            self.source.read_ahead(&mut after, &mut |soft| self.stacks.takes(configs, soft));
+        let (mut after, mut depends_on_stacks) = (at, false);
+        let lexeme = self.source.read_ahead(&mut after, &mut |soft| {
+            depends_on_stacks = true;
+            self.stacks.takes(configs, soft)
+        });
+        if let Some(implied) =
+            self.implied_before(configs, Next { lexeme, at, depends_on_stacks, is_prefix: false })
+        {
+            return implied;
+        }
         self.count_bytes(after.position.saturating_sub(at.position));
         (self.answered.map_or(lexeme, |it| it.apply(self.source, lexeme, at)), after)
     }
 
     /// Reads as [`Simulator::read`] does, but as though no condition had been asked yet.
     pub fn read_unanswered(&mut self, configs: &[Configuration], at: Cursor) -> (Lexeme, Cursor) {
-        self.source.read(at, &mut |soft| self.stacks.takes(configs, soft))
+        self.read_until(configs, at, false)
+    }
+
+    /// Reads as [`Simulator::read_unanswered`] does, in an input that may be a prefix.
+    fn read_until(
+        &mut self,
+        configs: &[Configuration],
+        at: Cursor,
+        is_prefix: bool,
+    ) -> (Lexeme, Cursor) {
+        let mut depends_on_stacks = false;
+        let (lexeme, after) = self.source.read(at, &mut |soft| {
+            depends_on_stacks = true;
+            self.stacks.takes(configs, soft)
+        });
+        self.implied_before(configs, Next { lexeme, at, depends_on_stacks, is_prefix })
+            .unwrap_or((lexeme, after))
     }
 
     /// The token at `index`, which is in the queue or just behind it, and the cursor to keep with it.
@@ -86,7 +110,9 @@ impl Simulator<'_> {
                 return Ok((end_at(Lexeme::empty(Kind::END, last.end)), queue.cursor));
             }
             (None, _) => {
-                let (lexeme, after) = self.read(configs, queue.cursor);
+                let (lexeme, after) = self.read_until(configs, queue.cursor, queue.is_prefix);
+                let lexeme =
+                    self.answered.map_or(lexeme, |it| it.apply(self.source, lexeme, queue.cursor));
                 (Token { lexeme, read_at: Some(queue.cursor) }, after)
             }
         };

@@ -185,12 +185,13 @@ impl Arms {
             if lexeme.kind == Kind::END {
                 return fallback.ok_or(usize::MAX);
             }
-            let is_awaited = || enclosing.iter().any(|cell| tables.awaits(cell.state, lexeme.kind));
-            if !self.openers.pass(tables, &mut nesting, lexeme.kind) && is_awaited() {
+            let kind = tables.columns.base(lexeme.kind);
+            let is_awaited = || enclosing.iter().any(|cell| tables.awaits(cell.state, kind));
+            if !self.openers.pass(tables, &mut nesting, kind) && is_awaited() {
                 break;
             }
             at = simulator.source.after_deleting(lexeme.kind, at, after);
-            if !lexeme.kind.is_bad_indentation() {
+            if !kind.is_bad_indentation() && !tables.is_implied(kind) {
                 (skipped, skipped_to) = (skipped + 1, Some(lexeme.end));
             }
         }
@@ -237,7 +238,9 @@ impl JoinedLines {
         let (lexeme, after) = simulator.read(configs, at);
         let mut read = Read { lexeme, read_at: at, after };
         let Some(layout) = self.layout else { return read };
-        if lexeme.kind == layout.newline && self.brackets != StackId::EMPTY {
+        if simulator.tables.columns.base(lexeme.kind) == layout.newline
+            && self.brackets != StackId::EMPTY
+        {
             let read_at = with_brackets(at, self.brackets);
             let (first, mut after) = simulator.read(configs, read_at);
             if self.is_within(simulator, layout, first) {
@@ -247,7 +250,7 @@ impl JoinedLines {
                 self.brackets = StackId::EMPTY;
             }
         }
-        let kind = read.lexeme.kind;
+        let kind = simulator.tables.columns.base(read.lexeme.kind);
         if layout.brackets.iter().any(|&(opener, closer)| kind == opener || kind == closer) {
             self.brackets = brackets_after(simulator, kind, with_brackets(at, self.brackets));
         }
@@ -258,7 +261,8 @@ impl JoinedLines {
     fn is_within(&self, simulator: &Simulator, layout: Layout, first: Lexeme) -> bool {
         let width = simulator.source.bytes().and_then(|it| indentation::of_line(it, first.start));
         let is_deeper = self.margin.zip(width).is_some_and(|(margin, width)| width > margin);
-        let is_closer = layout.brackets.iter().any(|&(_, closer)| closer == first.kind);
+        let kind = simulator.tables.columns.base(first.kind);
+        let is_closer = layout.brackets.iter().any(|&(_, closer)| closer == kind);
         first.kind != Kind::END && (is_deeper || is_closer)
     }
 }

@@ -165,11 +165,12 @@ impl Recovery {
 
     fn carry_out(
         &mut self,
-        Remedy { plan, amendment }: Remedy,
+        Remedy { mut plan, amendment }: Remedy,
         parser: &mut Parser,
         source: &mut dyn Source,
         report: &mut Report,
     ) -> Popped {
+        plan.imply(parser, source);
         self.cascade.note(parser, source, &plan);
         self.repairs.history.note(parser, &plan, amendment.as_ref());
         let supplies = |closer| match &amendment {

@@ -4,9 +4,11 @@ use super::tuning::MAX_DESCRIBED;
 use crate::Span;
 use crate::engine::{Parser, Popped};
 use crate::error::{Repair, Report};
+use crate::lookahead::implied::may_precede;
 use crate::source::{Cursor, Lexeme, Source, Token};
 use crate::stack::Cell;
 use alloc::vec::Vec;
+use sentential_format::gap::Gap;
 use sentential_format::kind::Kind;
 use sentential_format::tables::Tables;
 
@@ -42,7 +44,8 @@ pub(super) fn tokens_of(
             None
         }
         Edit::Keep(lexeme, at) => {
-            end = lexeme.end;
+            // An implied token may not know its place.
+            end = if lexeme.start < lexeme.end { lexeme.end } else { end.max(lexeme.end) };
             Some(Token { lexeme, read_at: Some(at) })
         }
     })
@@ -90,6 +93,35 @@ impl Plan {
         if self.is_one_mistake || self.height.is_some() { 1 } else { self.cost() }
     }
 
+    /// Takes each implied token that the plan inserts as supplied instead, if its condition holds there.
+    pub fn imply(&mut self, parser: &Parser, source: &mut dyn Source) {
+        let tables = parser.tables;
+        for index in 0..self.edits.len() {
+            let Edit::Insert(token) = self.edits[index] else { continue };
+            let Some(implied) = tables.implied.iter().find(|it| it.token == token) else {
+                continue;
+            };
+            let later = &self.edits[index + 1..];
+            let kept = later
+                .iter()
+                .find_map(|edit| if let Edit::Keep(_, at) = edit { Some(*at) } else { None });
+            let at = kept.unwrap_or(self.cursor);
+            let holds = match later.iter().find(|edit| edit.token().is_some()) {
+                Some(&Edit::Insert(next)) => {
+                    implied.may_precede(tables.columns.base(next), || Gap::WithinLine)
+                }
+                Some(&Edit::Keep(next, _)) => may_precede(tables, source, implied, next, at),
+                _ => {
+                    let next = source.read(at, &mut |_| true).0;
+                    may_precede(tables, source, implied, next, at)
+                }
+            };
+            if holds {
+                self.edits[index] = Edit::Keep(Lexeme::empty(token, parser.before), at);
+            }
+        }
+    }
+
     /// Pops the cells, queues the tokens, and notes all that in the report.
     pub fn carry_out(self, parser: &mut Parser, report: &mut Report) -> Popped {
         let (end, mut popped) = (parser.before, Popped::default());
@@ -119,7 +151,10 @@ impl Plan {
                 (Edit::Insert(kind), Some(token)) if Some(kind) != parser.tables.error_token => {
                     report.insert(parser.tables, kind, token.lexeme.end)
                 }
-                (Edit::Delete(lexeme), _) if !lexeme.kind.is_bad_indentation() => {
+                (Edit::Delete(lexeme), _)
+                    if !lexeme.kind.is_bad_indentation()
+                        && !parser.tables.is_implied(lexeme.kind) =>
+                {
                     report.repairs.push(Repair::Delete { span: lexeme.span() });
                     report.skipped += 1;
                 }

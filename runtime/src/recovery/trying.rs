@@ -15,8 +15,11 @@ pub(super) fn insertions(
     config: Configuration,
     found: &mut dyn FnMut(Kind, Configuration),
 ) {
-    for token in simulator.tables.kinds() {
-        if simulator.tables.insertion(token) != Insertion::Impossible {
+    let tables = simulator.tables;
+    // Of two equal repairs the first wins, and a token that the writer can type is the better one.
+    let written = tables.kinds().filter(|&token| !tables.is_implied(token));
+    for token in written.chain(tables.implied.iter().map(|it| it.token)) {
+        if tables.insertion(token) != Insertion::Impossible {
             simulator.feed(config, token, &mut |next, _| found(token, next));
         }
     }
@@ -109,10 +112,8 @@ pub(super) fn key(config: Configuration, at: Cursor, extra: u8) -> (u64, u64) {
         | u64::from(extra)
         | u64::from(config.is_split) << 63;
     // A cursor does not fit in 64 bits. If two meet, a search only misses one repair.
-    let Context { modes, blocks, brackets, phase } = at.context;
+    let Context { modes, blocks, brackets, phase, follows_implied } = at.context;
+    let phase = phase as u32 | u32::from(follows_implied) << 8;
     let mix = |hash: u64, part: u32| (hash ^ u64::from(part)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (
-        stack,
-        at.position as u64 ^ [modes.0, blocks.0, brackets.0, phase as u32].into_iter().fold(0, mix),
-    )
+    (stack, at.position as u64 ^ [modes.0, blocks.0, brackets.0, phase].into_iter().fold(0, mix))
 }

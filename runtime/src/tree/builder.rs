@@ -222,6 +222,10 @@ impl<'a> Builder<'a> {
         let end_of = |count: usize| self.symbols[base - 1 + count].end as usize;
         let stretch = match *plan {
             Plan::Join => whole,
+            Plan::Rename(kind) => {
+                self.drafts.all[end_of(1) - 1].kind = kind;
+                whole
+            }
             Plan::Small(kind, ref fields) => {
                 bind_last(&mut self.drafts.all, &self.symbols[base..], fields);
                 self.add_node(kind, whole)

@@ -71,7 +71,10 @@ pub fn run(model: &Model, start: Start, input: &str) -> Run {
             let (lexicon, functions) = lexicon(lexer);
             record(start, Text::new(lexicon, functions, input))
         }
-        _ => record(start, Tokens::new(Words::new(model, input), |&kind| kind)),
+        _ => record(
+            start,
+            Tokens::new(Words::new(model, input), |&kind| kind).with_columns(start.0.columns),
+        ),
     }
 }
 

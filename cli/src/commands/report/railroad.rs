@@ -104,6 +104,9 @@ impl Painter<'_> {
             Term::Class(text, _) => Box::new(Terminal::new(crate::text::printable(text))),
             Term::Optional(inner) => Box::new(Optional::new(self.term(inner))),
             Term::Group(arms) => self.choice(arms),
+            Term::Qualified(inner, label) => {
+                Box::new(LabeledBox::new(self.term(inner), Comment::new(label.clone())))
+            }
             Term::Except(sides, _) => {
                 let label: Vec<Part> =
                     vec![Box::new(Comment::new("except".to_owned())), self.term(&sides[1])];

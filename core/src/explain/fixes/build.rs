@@ -112,7 +112,7 @@ impl Build {
         let mut build = self.clone();
         build.conflicts.retain(|conflict| {
             let (state, token) =
-                (&mut build.machine.states[conflict.state.index()], conflict.token);
+                (&mut build.machine.states[conflict.state.index()], conflict.column);
             let mut moves = state.moves.iter_mut().filter(|(_, tokens)| tokens.contains(token));
             let (Kind::ShiftReduce, Some((Move::Reduce(id), tokens)), None) =
                 (conflict.kind, moves.next(), moves.next())

@@ -19,7 +19,10 @@ pub(super) fn declare(grammar: &Grammar, origins: &Origins, edit: &Edit) -> (Gra
     let (mut edited, mut origins) = (grammar.clone(), origins.clone());
     add_lines(&mut edited, &edit.lines);
     origins.tokens.resize(edited.tokens().len(), TokenOrigin::default());
-    for token in edited.tokens().filter(|&token| edited.precedence(token).is_some()) {
+    for token in edited
+        .tokens()
+        .filter(|&it| edited.precedence(it).is_some() && grammar.columns().base(it) == it)
+    {
         if token.index() >= grammar.tokens().len() || grammar.precedence(token).is_none() {
             origins.tokens[token.index()].precedence_site =
                 Some(Site(u32::MAX - token.index() as u32));
@@ -45,7 +48,10 @@ pub(super) fn declare(grammar: &Grammar, origins: &Origins, edit: &Edit) -> (Gra
 
 /// The tokens of each precedence line, the loosest line first.
 pub(super) fn existing_lines(grammar: &Grammar) -> Vec<Vec<TokenId>> {
-    let ranked = grammar.tokens().filter_map(|it| Some((grammar.precedence(it)?.level, it)));
+    let ranked = grammar
+        .tokens()
+        .filter(|&it| grammar.columns().base(it) == it)
+        .filter_map(|it| Some((grammar.precedence(it)?.level, it)));
     let ranked = distinct(ranked.collect());
     let lines = ranked.chunk_by(|left, right| left.0 == right.0);
     lines.map(|line| line.iter().map(|&(_, token)| token).collect()).collect()

@@ -104,7 +104,7 @@ impl Checker<'_> {
         example: &Example<'_>,
     ) -> Option<Fix> {
         let fix = self.judge(edit, trial, cause)?;
-        let (inline, token) = (&fix.edit.inline, example.conflict.token);
+        let (inline, token) = (&fix.edit.inline, example.conflict.column);
         let spine = example.derivations[0].derivation.spine();
         let ending =
             spine.into_iter().find(|&id| !inline.contains(&self.grammar.production(id).rule));

@@ -9,7 +9,7 @@ pub use forks::{ForkText, fork_texts};
 use super::{Decision, Evidence, Explanation, Fix, ItemDerivation, Kind};
 use crate::analysis::Analysis;
 use crate::collections::distinct;
-use crate::diagnostic::origins::Origins;
+use crate::diagnostic::origins::{Origins, RuleKind};
 use crate::diagnostic::words::{self, Words};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
@@ -222,7 +222,11 @@ impl Report<'_> {
                     self.words.quoted(production.symbols[position - 1])
                 )
             }
-            (Decision::End, _) if self.is_list(id) => format!("end an item of {arm}"),
+            (Decision::End, _)
+                if self.words.origins.rules[production.rule.index()].kind == RuleKind::List =>
+            {
+                format!("end an item of {arm}")
+            }
             (Decision::End, _) => format!("end {arm}"),
             (_, 0) => format!("begin {arm}"),
             _ => format!("go on with {arm}"),

@@ -120,7 +120,7 @@ impl<'a> Searcher<'a> {
         let Map { grammar, analysis, .. } = self.map;
         let ranks = cause.iter().map(|conflict| {
             // LR(0) also reduces before tokens that cannot follow, and those make no example.
-            let can_follow = |way: &Item| analysis.follow(way.rule).contains(conflict.token);
+            let can_follow = |way: &Item| analysis.follow(way.rule).contains(conflict.column);
             let is_real = |way: &Item| way.step != super::Decision::End || can_follow(way);
             let is_against_itself =
                 conflict.second.iter().any(|way| way.production == conflict.first.production);

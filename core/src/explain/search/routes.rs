@@ -20,6 +20,7 @@ pub(super) struct Routes {
 impl Routes {
     pub fn new(map: &Map<'_>, token: TokenId) -> Self {
         let rules = map.grammar.rules().len();
+        let token = map.grammar.columns().base(token);
         let mut routes = Self { token, begin: vec![None; rules], follow: vec![None; rules] };
         routes.find_beginnings(map);
         routes.find_followers(map);
@@ -62,9 +63,9 @@ impl Routes {
     fn find_followers(&mut self, map: &Map<'_>) {
         let mut queue = BinaryHeap::new();
         let entering = |item: usize| 1 + SYMBOL_COST * map.dot(item);
-        for rule in
-            map.grammar.rules().filter(|&rule| map.analysis.follow(rule).contains(self.token))
-        {
+        for rule in map.grammar.rules().filter(|&rule| {
+            map.grammar.columns().of(self.token).any(|it| map.analysis.follow(rule).contains(it))
+        }) {
             for &item in map.uses(rule.into()) {
                 if let Some((cost, _)) = self.lead(map, item + 1) {
                     queue.push(Reverse((entering(item) + cost, item, rule)));

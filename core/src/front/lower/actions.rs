@@ -29,6 +29,8 @@ impl Action {
             if let Some(pattern) = &part.pattern {
                 parameters.push((pattern.clone(), spec.term_type(&part.term)?));
             }
+            let variables = spec.variables(&part.term)?;
+            parameters.extend(variables.iter().map(|it| (it.pattern.clone(), it.ty())));
             parameters.extend(part.span_binding.iter().map(span));
         }
         Some(Self {

@@ -9,6 +9,8 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Slot {
     Value,
+    /// The text of a token whose value is something else.
+    Text,
     /// The end of the token before the symbol.
     Before,
     /// The start of the first token at or after the symbol. If it is empty, this lies past `End`.
@@ -17,7 +19,11 @@ pub enum Slot {
     End,
 }
 
-const SLOTS: [Slot; 4] = [Slot::Value, Slot::Before, Slot::Start, Slot::End];
+impl Slot {
+    pub const COUNT: usize = 5;
+}
+
+const SLOTS: [Slot; Slot::COUNT] = [Slot::Value, Slot::Text, Slot::Before, Slot::Start, Slot::End];
 
 /// Where a span's start or end comes from, when its production is reduced.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,6 +47,8 @@ pub struct Layout {
     /// Tokens, then rules.
     symbols: Vec<Kept>,
     token_count: usize,
+    /// The type of a [`Slot::Text`], if there is any.
+    text_type: Option<TypeId>,
     /// Whether any action sees a span.
     pub has_spans: bool,
     /// The engine's loop has the position of each symbol on its own stack. Direct code does not, so
@@ -52,7 +60,7 @@ struct Kept {
     ty: TypeId,
     /// The value is `()` or a literal's text, which need no storing.
     is_constant: bool,
-    slots: [bool; 4],
+    slots: [bool; SLOTS.len()],
 }
 
 impl Layout {
@@ -61,11 +69,12 @@ impl Layout {
         let symbols = types.enumerate().map(|(index, &ty)| {
             let is_literal =
                 spec.tokens.get(index).is_some_and(|token| fixed_text(&token.kind).is_some());
-            Kept { ty, is_constant: is_literal || ty == TypeId::UNIT, slots: [false; 4] }
+            Kept { ty, is_constant: is_literal || ty == TypeId::UNIT, slots: [false; SLOTS.len()] }
         });
         let mut layout = Self {
             symbols: symbols.collect(),
             token_count: lowered.token_types.len(),
+            text_type: None,
             has_spans: false,
             stores_positions,
         };
@@ -106,7 +115,11 @@ impl Layout {
 
     /// There is a stack for each type, and `None` is the one for positions.
     pub fn stack(&self, symbol: Symbol, slot: Slot) -> Option<TypeId> {
-        (slot == Slot::Value).then(|| self.symbols[self.index(symbol)].ty)
+        match slot {
+            Slot::Value => Some(self.symbols[self.index(symbol)].ty),
+            Slot::Text => self.text_type,
+            _ => None,
+        }
     }
 
     /// The stacks that some symbol uses.
@@ -114,6 +127,7 @@ impl Layout {
         let used = self.symbols.iter().filter(|kept| kept.slots[Slot::Value as usize]);
         let mut stacks: Vec<_> = used
             .map(|kept| Some(kept.ty))
+            .chain(self.text_type.map(Some))
             .chain((self.has_spans && self.stores_positions).then_some(None))
             .collect();
         stacks.sort();
@@ -142,6 +156,10 @@ impl Layout {
             value.walk(&mut |part| match part {
                 Value::Symbol(symbol) | Value::Field { symbol, .. } => {
                     wanted.push((*symbol, Slot::Value))
+                }
+                Value::Text(symbol) => {
+                    wanted.push((*symbol, Slot::Text));
+                    self.text_type = Some(lowered.rule_types[production.rule.index()]);
                 }
                 Value::Span(symbols) => spans.push(symbols.clone()),
                 _ => {}

@@ -15,6 +15,7 @@ pub type Plan = shape::Plan<Vec<u16>, Vec<Mark>>;
 pub fn leak_plans(plans: &[Plan]) -> &'static [shape::Plan] {
     let leak = |plan: &Plan| match plan.clone() {
         Plan::Join => shape::Plan::Join,
+        Plan::Rename(kind) => shape::Plan::Rename(kind),
         Plan::Small(kind, fields) => shape::Plan::Small(kind, fields),
         Plan::Node(kind, fields) => shape::Plan::Node(kind, &*fields.leak()),
         Plan::Marked(marks) => shape::Plan::Marked(&*marks.leak()),
@@ -54,6 +55,13 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn plan(&self, rule: RuleId, Variant { symbols, marks, .. }: &Variant) -> Plan {
+        if let Some(name) = self.spec.rules.get(rule.index()).and_then(|rule| rule.any_of) {
+            return if symbols[..] == [name.into()] {
+                Plan::Join
+            } else {
+                Plan::Rename(name.index() as u16)
+            };
+        }
         let is_tail = |rule: RuleId| {
             self.tail_end == TailEnd::Arm
                 && self.out.origins.rules[rule.index()].kind == RuleKind::Tail
@@ -119,7 +127,7 @@ fn single_rules(grammar: &Grammar, plans: &[Plan]) -> Vec<bool> {
         for (id, plan) in grammar.productions().zip(plans) {
             let production = grammar.production(id);
             let fits = match (plan, &production.symbols[..]) {
-                (Plan::Node(..), _) => true,
+                (Plan::Node(..) | Plan::Rename(_), _) => true,
                 (Plan::Join, &[only]) => is_single(only, &rules),
                 _ => false,
             };

@@ -6,15 +6,19 @@
 
 mod actions;
 mod expand;
+mod filters;
 mod forks;
+mod instances;
 pub mod layout;
 mod lists;
 mod marks;
 mod plain;
 mod recipe;
+mod restrictions;
 mod sequence;
 mod spelling;
 mod tails;
+mod variables;
 mod variant;
 mod written;
 
@@ -27,9 +31,9 @@ pub use tails::TailEnd;
 
 use crate::diagnostic::origins::{Origins, ProductionOrigin, RuleKind, RuleOrigin, TokenOrigin};
 use crate::diagnostic::{Diagnostic, Site};
-use crate::front::spec::{Input, List, Spec};
+use crate::front::spec::{FlagSet, GapRule, Input, List, Spec};
 use crate::grammar::written::{Part, WrittenArms};
-use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
+use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use indexmap::{IndexMap, IndexSet};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -52,6 +56,8 @@ pub struct Lowered {
     pub token_types: Vec<TypeId>,
     /// By `RuleId`.
     pub rule_types: Vec<TypeId>,
+    /// Each rule for a combination with a flag set, and the declared rule that it is made from.
+    pub instances: Vec<(RuleId, RuleId)>,
     /// Whether a tail has taken in more than its own sequence.
     pub has_extended_tails: bool,
 }
@@ -100,8 +106,18 @@ impl Lowered {
 
 /// An arm that has an error becomes a token of its own, so that the others can still be checked.
 pub fn lower(spec: &Spec, tail_end: TailEnd, diagnostics: &mut Vec<Diagnostic>) -> Lowered {
+    let mut is_restricted = !spec.flags.is_empty();
+    spec.walk(&mut |term| {
+        is_restricted |= term.is_restriction() || term.gaps != GapRule::default()
+    });
     let mut lowering = Lowering {
         spec,
+        is_restricted,
+        flags: 0,
+        relevant: instances::relevant_flags(spec),
+        instances: IndexMap::new(),
+        restrictions: Vec::new(),
+        list_fields: IndexMap::new(),
         tail_end,
         has_forks: spec.has_forks(),
         has_fork_attributes: spec.has_fork_attributes(),
@@ -111,7 +127,7 @@ pub fn lower(spec: &Spec, tail_end: TailEnd, diagnostics: &mut Vec<Diagnostic>) 
         diagnostics,
         out: Lowered::default(),
         arm_actions: Vec::new(),
-        inlined: vec![None; spec.rules.len()],
+        inlined: IndexMap::new(),
         inlining: Vec::new(),
         lists: IndexMap::new(),
         unfilled_lists: Vec::new(),
@@ -123,19 +139,31 @@ pub fn lower(spec: &Spec, tail_end: TailEnd, diagnostics: &mut Vec<Diagnostic>) 
     lowering.declare();
     for (index, rule) in spec.rules.iter().enumerate() {
         if !rule.inline || rule.entry.is_some() {
-            lowering.fill_rule(RuleId::new(index));
+            lowering.fill_rule(RuleId::new(index), RuleId::new(index));
         }
     }
-    while let Some((rule, list)) = lowering.unfilled_lists.pop() {
-        lowering.fill_list(rule, &list);
-    }
+    lowering.fill_lists_and_instances();
     if lowering.has_overgrown_tails {
         return lower(spec, TailEnd::Sequence, diagnostics);
     }
     lowering.spread_forks();
+    if is_restricted {
+        filters::apply(spec, &mut lowering.out, &lowering.restrictions, lowering.diagnostics);
+    } else {
+        lowering.out.grammar.written = Some(lowering.written);
+    }
     marks::shrink_plans(&lowering.out.grammar, &mut lowering.out.plans);
-    lowering.out.grammar.written = Some(lowering.written);
     lowering.out
+}
+
+/// A further column of a token is called after its gap.
+fn column_name(spec: &Spec, column: TokenId) -> String {
+    let name = &spec.tokens[column.index()].name;
+    match spec.columns.by_gap(column) {
+        [_, base, _] if base == column => name.clone(),
+        [joined, ..] if joined == column => format!("#[joined] {name}"),
+        _ => format!("#[new_line] {name}"),
+    }
 }
 
 /// The fault has a diagnostic already.
@@ -149,6 +177,18 @@ struct Lowering<'a> {
     tail_end: TailEnd,
     has_forks: bool,
     has_fork_attributes: bool,
+    /// Whether the grammar has flags, `!` or gap attributes, so that its arms do not show all its productions.
+    is_restricted: bool,
+    /// The flags that are set for the term that is being written out.
+    flags: FlagSet,
+    /// By rule, the flags that matter to it.
+    relevant: Vec<FlagSet>,
+    /// The rule that is made of a declared one under some flags.
+    instances: IndexMap<(RuleId, FlagSet), RuleId>,
+    /// By production.
+    restrictions: Vec<Vec<restrictions::Restriction>>,
+    /// The types in the tuple of each list that has variables.
+    list_fields: IndexMap<RuleId, Vec<TokenStream>>,
     /// Each `#[fork]` of the origins, with the lists and tails that take it from its arms.
     forks: IndexMap<Site, IndexSet<RuleId>>,
     /// By the rule that marks its place.
@@ -158,14 +198,14 @@ struct Lowering<'a> {
     out: Lowered,
     /// By rule and arm.
     arm_actions: Vec<Vec<Option<ActionId>>>,
-    /// By rule: what an inline rule expands to, once that is known.
-    inlined: Vec<Option<Expansion>>,
+    /// What an inline rule expands to under some flags, once that is known.
+    inlined: IndexMap<(RuleId, FlagSet), Expansion>,
     /// The inline rules being expanded, outermost first.
     inlining: Vec<RuleId>,
     /// Equal repetitions share a rule; with one each, arms that begin alike would conflict.
     lists: IndexMap<String, RuleId>,
     /// Lists are filled last, so that an inline rule may recurse through one.
-    unfilled_lists: Vec<(RuleId, List)>,
+    unfilled_lists: Vec<(RuleId, List, FlagSet)>,
     written: WrittenArms,
     /// By rule: what an inline rule is in the written arms, once that is known.
     inline_parts: Vec<Option<Part>>,
@@ -179,13 +219,14 @@ impl Lowering<'_> {
     fn declare(&mut self) {
         let spec = self.spec;
         self.out.intern(quote!(()));
+        self.out.grammar.columns = spec.columns.clone();
         self.out.grammar.keeps_earliest_reduction =
             spec.options.conflicts.is_some_and(|declared| declared.reduce_reduce > 0);
         for (index, token) in spec.tokens.iter().enumerate() {
             let id = if index == 0 {
-                crate::grammar::TokenId::END
+                TokenId::END
             } else {
-                self.out.grammar.add_token(&token.name)
+                self.out.grammar.add_token(column_name(spec, TokenId::new(index)))
             };
             self.out.grammar.set_precedence(id, token.precedence);
             self.out.origins.tokens.push(token.origin.clone());
@@ -207,17 +248,34 @@ impl Lowering<'_> {
         }
     }
 
-    fn fill_rule(&mut self, rule: RuleId) {
+    /// Either may need more of the other.
+    fn fill_lists_and_instances(&mut self) {
+        let mut filled = 0;
+        loop {
+            if let Some((rule, list, flags)) = self.unfilled_lists.pop() {
+                self.flags = flags;
+                self.fill_list(rule, &list);
+            } else if let Some((&(declared, flags), &id)) = self.instances.get_index(filled) {
+                (self.flags, filled) = (flags, filled + 1);
+                self.fill_rule(id, declared);
+            } else {
+                return;
+            }
+        }
+    }
+
+    /// Gives the rule `id` the arms of the declared `rule`, under the current flags.
+    fn fill_rule(&mut self, id: RuleId, rule: RuleId) {
         let declared = &self.spec.rules[rule.index()];
         if declared.arms.is_empty() && crate::diagnostic::has_errors(self.diagnostics) {
-            self.add_productions(rule, declared.site, Err(Reported));
+            self.add_productions(id, declared.site, Err(Reported));
         }
         for (index, arm) in declared.arms.iter().enumerate() {
             let variants = self.expand_arm(rule, index, sequence::Position::WholeArm);
-            if variants.is_ok() {
+            if variants.is_ok() && !self.is_restricted {
                 self.record_arm(rule, arm);
             }
-            self.add_productions(rule, arm.site, variants);
+            self.add_productions(id, arm.site, variants);
         }
     }
 
@@ -228,7 +286,7 @@ impl Lowering<'_> {
         let grammar = &mut self.out.grammar;
         match kind {
             RuleKind::Named => grammar.add_rule(name),
-            RuleKind::List => grammar.add_auxiliary(name),
+            RuleKind::List | RuleKind::Any => grammar.add_auxiliary(name),
             RuleKind::Tail => grammar.add_tail(name),
         }
     }
@@ -241,7 +299,15 @@ impl Lowering<'_> {
             if self.spec.tree.is_some() {
                 self.out.plans.push(self.plan(rule, &variant));
             }
-            let Variant { symbols, calls, values, settings, weight, catches, .. } = variant;
+            let Variant {
+                symbols, calls, values, settings, weight, catches, mut restrictions, ..
+            } = variant;
+            // Those in a tail have not seen the end of their arm.
+            restrictions
+                .iter_mut()
+                .filter(|it| it.is_open)
+                .for_each(|it| it.symbols.end = symbols.len());
+            self.restrictions.push(restrictions);
             let grammar = &mut self.out.grammar;
             let production = grammar.add_production(rule, symbols);
             grammar.set_precedence_token(production, settings.precedence_token);

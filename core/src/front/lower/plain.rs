@@ -2,15 +2,17 @@
 //! code that would apply it. The grammar is turned back into a `Spec`, and lowered again.
 
 use super::{TailEnd, lower};
+use crate::diagnostic::Site;
 use crate::diagnostic::origins::Origins;
 use crate::front::spec::{
-    Arm, Input, ParserStruct, Part, Rule, Spec, Term, TermKind, Token, TokenKind, UserCode,
+    Arm, GapRule, Input, ParserStruct, Part, Rule, Spec, Term, TermKind, Token, TokenKind, UserCode,
 };
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use crate::lexer::Definition;
 use crate::machine::options::{Algorithm, Options};
 use crate::machine::tables::{Insertion, Word};
 use proc_macro2::{Ident, Span, TokenStream};
+use sentential_format::gap::Gap;
 
 /// Tokens and rules keep their ids. `None` if lowering refuses the result.
 pub fn inline(
@@ -37,6 +39,7 @@ pub fn inline(
         ty: None,
         inline: rules.contains(&id),
         label: None,
+        any_of: None,
         arms: grammar.alternatives(id).iter().map(|&it| arm(grammar, origins, it)).collect(),
     };
     let (item, conditions, runtime, generics) = Default::default();
@@ -53,6 +56,9 @@ pub fn inline(
         input: Input::Text { lexer: Definition::default(), code: UserCode::default() },
         tokens: grammar.tokens().map(token).collect(),
         rules: grammar.rules().map(rule).collect(),
+        columns: grammar.columns().clone(),
+        implied: Vec::new(),
+        flags: Vec::new(),
         tree: None,
     };
     let mut errors = Vec::new();
@@ -65,34 +71,36 @@ pub fn inline(
 fn arm(grammar: &Grammar, origins: &Origins, id: ProductionId) -> Arm {
     let (production, origin) = (grammar.production(id), &origins.productions[id.index()]);
     let mut last_token = None;
-    let part = |&symbol: &Symbol| {
-        let kind = match symbol {
-            Symbol::Token(token) => TermKind::Token(*last_token.insert(token)),
-            Symbol::Rule(rule) => TermKind::Rule(rule),
-        };
-        Part {
-            pattern: None,
-            name: None,
-            span_binding: None,
-            term: Term { site: origin.site, kind },
+    let term = |kind| Term::new(origin.site, kind);
+    let mut terms = Vec::new();
+    for position in 0..=production.symbols.len() {
+        let barred = production
+            .barred(position)
+            .iter()
+            .map(|&column| vec![column_term(grammar, column, origin.site)]);
+        if barred.len() > 0 {
+            terms.push(term(TermKind::Not(Box::new(term(TermKind::Group(barred.collect()))))));
         }
-    };
-    let parts = production.symbols.iter().map(part).collect();
+        terms.extend(production.symbols.get(position).map(|&symbol| match symbol {
+            Symbol::Token(token) => term(TermKind::Token(*last_token.insert(token))),
+            Symbol::Rule(rule) => term(TermKind::Rule(rule)),
+        }));
+    }
     Arm {
-        site: origin.site,
-        lints: TokenStream::new(),
-        span_binding: None,
-        parts,
-        repeats_a_name: false,
-        action: None,
         precedence_token: production.precedence_token.filter(|&token| Some(token) != last_token),
         prefer: production.prefer,
         prefer_site: origin.prefer_site,
         fork: production.forks.then_some((origin.site, true)),
         weight: production.weight,
-        weight_site: None,
         catches: production.catches,
-        node: None,
-        docs: TokenStream::new(),
+        ..Arm::plain(origin.site, terms.into_iter().map(Part::unbound).collect())
     }
+}
+
+/// The token of a column, with the gap attributes that leave just that column.
+fn column_term(grammar: &Grammar, column: TokenId, site: Site) -> Term {
+    let columns = grammar.columns();
+    let others = Gap::ALL.into_iter().filter(|&gap| columns.by_gap(column)[gap as usize] != column);
+    let gaps = others.fold(GapRule::default(), |rule, gap| rule.and(GapRule::all_but(gap)));
+    Term { gaps, ..Term::new(site, TermKind::Token(columns.base(column))) }
 }

@@ -26,7 +26,9 @@ pub struct Call {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
     Symbol(usize),
-    /// One of the values that a tail rule hands up as a tuple.
+    /// The text of a token, whatever its value is.
+    Text(usize),
+    /// One of the values that a tail rule, or a list with variables, hands up as a tuple.
     Field {
         symbol: usize,
         field: usize,
@@ -44,6 +46,8 @@ pub enum Value {
     ListOf(Box<Value>),
     /// The list that is the first symbol, with one more item. Only ever a recipe's whole result.
     Appended(Box<Value>),
+    /// A list with one more item, and that item.
+    Pushed(Box<[Value; 2]>),
     /// A value whose type is spelled unlike the one wanted. A mismatch is to be shown at `site`.
     Checked {
         value: Box<Value>,
@@ -72,7 +76,9 @@ impl Value {
         visit(self);
         match self {
             Self::Tuple(values) => values.iter().for_each(|value| value.walk(visit)),
-            Self::Joined(spans) => spans.iter().for_each(|span| span.walk(visit)),
+            Self::Joined(both) | Self::Pushed(both) => {
+                both.iter().for_each(|value| value.walk(visit))
+            }
             Self::Some(value)
             | Self::ListOf(value)
             | Self::Appended(value)
@@ -85,7 +91,9 @@ impl Value {
     pub(super) fn change_leaves(&mut self, change: &mut dyn FnMut(&mut Self)) {
         match self {
             Self::Tuple(values) => values.iter_mut().for_each(|value| value.change_leaves(change)),
-            Self::Joined(spans) => spans.iter_mut().for_each(|span| span.change_leaves(change)),
+            Self::Joined(both) | Self::Pushed(both) => {
+                both.iter_mut().for_each(|value| value.change_leaves(change))
+            }
             Self::Some(value)
             | Self::ListOf(value)
             | Self::Appended(value)

@@ -8,7 +8,7 @@ use super::variant::{Settings, Variant, product};
 use super::{Expansion, Lowering, Reported, TailEnd, Value};
 use crate::diagnostic::origins::RuleKind;
 use crate::diagnostic::{Diagnostic, Site};
-use crate::front::spec::Term;
+use crate::front::spec::{Term, Variable};
 use crate::grammar::Symbol;
 use crate::machine::options::Algorithm;
 use proc_macro2::TokenStream;
@@ -28,6 +28,7 @@ const MAX_GRAMMAR_SIZE: usize = 1_000_000;
 #[derive(Clone, Copy)]
 pub(super) struct Element<'a> {
     pub term: &'a Term,
+    /// Whether its value is wanted, or the values of its variables if it has any.
     pub value: bool,
     pub span: bool,
     /// What it is to the node around it.
@@ -173,7 +174,9 @@ impl Lowering<'_> {
         let runtime = &self.spec.parser.runtime;
         let mut types = Vec::new();
         for element in elements {
-            if element.value {
+            if element.value && element.term.has_variables() {
+                types.extend(self.variables(element.term)?.iter().map(Variable::ty));
+            } else if element.value {
                 types.push(self.spec.term_type(element.term).ok_or(Reported)?);
             }
             if element.span {
@@ -208,7 +211,7 @@ impl Lowering<'_> {
 
 /// The precedence that all of a chunk's variants end with, for a tail that has no token.
 fn shared_settings(variants: &[Variant]) -> Settings {
-    let first = variants[0].settings.precedence_token;
+    let first = variants.first().and_then(|variant| variant.settings.precedence_token);
     let is_shared = variants.iter().all(|variant| variant.settings.precedence_token == first);
     Settings { precedence_token: first.filter(|_| is_shared), ..Settings::default() }
 }

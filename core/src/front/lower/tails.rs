@@ -148,11 +148,12 @@ impl Lowering<'_> {
                     self.out.type_of(symbols[at - position]).clone(),
                 ),
                 Value::Field { symbol: at, field } if at >= position => {
-                    let Symbol::Rule(marker) = symbols[at - position] else { return };
-                    hand_up(
-                        Value::Field { symbol: at - position, field },
-                        self.tails[&marker].types[field].clone(),
-                    )
+                    let Symbol::Rule(rule) = symbols[at - position] else { return };
+                    let types = self
+                        .tails
+                        .get(&rule)
+                        .map_or_else(|| &self.list_fields[&rule], |tail| &tail.types);
+                    hand_up(Value::Field { symbol: at - position, field }, types[field].clone())
                 }
                 Value::Span(ref range) if range.end > position => {
                     let whole = Value::Span(range.start..position + 1);
@@ -176,7 +177,10 @@ impl Lowering<'_> {
         let precedence_token = head.settings.precedence_token.filter(matters);
         let mut marks = head.marks.split_off(marks_up_to(head, position));
         marks.iter_mut().for_each(|mark| mark.0 -= position);
-        let rest = Variant {
+        let restrictions =
+            head.restrictions.extract_if(.., |it| it.symbols.start > position).collect();
+        head.move_restrictions(|at| at.min(position + 1));
+        let mut rest = Variant {
             symbols,
             calls: Vec::new(),
             values: vec![Value::Tuple(fields)],
@@ -185,7 +189,9 @@ impl Lowering<'_> {
             weight: 0,
             catches: head.catches,
             marks,
+            restrictions,
         };
+        rest.move_restrictions(|at| at - position);
         (rest, types)
     }
 }
@@ -229,6 +235,8 @@ fn splice(outer: &Variant, position: usize, way: &Variant) -> Variant {
     result.catches |= way.catches;
     let first_mark = marks_up_to(outer, position);
     result.marks.iter_mut().for_each(|mark| mark.0 = shifted(mark.0));
+    result.move_restrictions(shifted);
+    result.restrictions.extend(way.restrictions);
     result.marks.splice(first_mark..first_mark, way.marks);
     result.symbols.splice(position..=position, way.symbols);
     result.calls.splice(first_call..first_call, way.calls);

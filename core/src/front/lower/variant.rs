@@ -1,6 +1,7 @@
 //! One way of writing a piece of an arm out as plain symbols.
 
 use super::recipe::{Call, Value};
+use super::restrictions::Restriction;
 use crate::diagnostic::Site;
 use crate::grammar::{Prefer, Symbol, TokenId};
 use sentential_format::shape::Mark;
@@ -20,6 +21,7 @@ pub(super) struct Variant {
     pub catches: bool,
     /// In order, each with how many symbols lie before it.
     pub marks: Vec<(usize, Mark)>,
+    pub restrictions: Vec<Restriction>,
 }
 
 /// What resolves the conflicts of the production that a variant ends.
@@ -60,6 +62,7 @@ impl Variant {
             weight: 0,
             catches: false,
             marks: Vec::new(),
+            restrictions: Vec::new(),
         }
     }
 
@@ -83,12 +86,19 @@ impl Variant {
     pub fn move_right(&mut self, symbols: usize, calls: usize) {
         self.precedence_end += symbols;
         self.marks.iter_mut().for_each(|mark| mark.0 += symbols);
+        self.move_restrictions(|position| position + symbols);
         self.change_leaves(&mut |leaf| match leaf {
             Value::Symbol(symbol) | Value::Field { symbol, .. } => *symbol += symbols,
             Value::Span(range) => *range = range.start + symbols..range.end + symbols,
             Value::Returned(call) => *call += calls,
             _ => {}
         });
+    }
+
+    pub fn move_restrictions(&mut self, moved: impl Fn(usize) -> usize) {
+        for Restriction { symbols, .. } in &mut self.restrictions {
+            *symbols = moved(symbols.start)..moved(symbols.end);
+        }
     }
 
     pub fn append(&mut self, mut next: Self) {
@@ -106,6 +116,7 @@ impl Variant {
         self.calls.append(&mut next.calls);
         self.values.append(&mut next.values);
         self.marks.append(&mut next.marks);
+        self.restrictions.append(&mut next.restrictions);
     }
 
     /// Replaces the values by one made from them.
@@ -116,7 +127,7 @@ impl Variant {
 
     /// A measure of the code that it takes.
     pub fn size(&self) -> usize {
-        1 + self.symbols.len() + self.calls.len() + self.values.len()
+        1 + self.symbols.len() + self.calls.len() + self.values.len() + self.restrictions.len()
     }
 }
 

@@ -1,7 +1,7 @@
 //! Records each arm as it was written, for the analyses that must not depend on the algorithm.
 
 use super::Lowering;
-use super::spelling::list_key;
+
 use crate::front::spec::{Arm, List, Term, TermKind};
 use crate::grammar::written::{Part, WrittenArm};
 use crate::grammar::{RuleId, Symbol};
@@ -44,7 +44,9 @@ impl Lowering<'_> {
                 let alternatives = alternatives.iter().map(|terms| self.parts(terms)).collect();
                 self.choice_part(alternatives)
             }
-            TermKind::Invalid => unreachable!("an arm with an invalid term is not recorded"),
+            TermKind::Invalid | TermKind::Not(_) => {
+                unreachable!("an arm with such a term is not recorded")
+            }
         }
     }
 
@@ -60,7 +62,8 @@ impl Lowering<'_> {
     }
 
     fn list_part(&mut self, list: &List) -> Part {
-        let key = list_key(&List { may_be_empty: false, allows_trailing: false, ..list.clone() });
+        let key =
+            self.list_key(&List { may_be_empty: false, allows_trailing: false, ..list.clone() }, 0);
         let mut parts = vec![Part::Symbol(Symbol::Rule(self.lists[&key]))];
         if let (Some(separator), true) = (&list.separator, list.allows_trailing) {
             let separator = self.part(separator);

@@ -1,7 +1,8 @@
 //! What the attributes of items and arms say.
 
-use super::{twice, with_choices};
+use super::{flags, twice, with_choices};
 use crate::diagnostic::{Diagnostic, Site};
+use crate::front::spec::When;
 use crate::front::syntax::{Attribute, Cursor, Name, Parsed, Report, Symbol, Text, expression};
 use crate::grammar::Prefer;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
@@ -16,12 +17,17 @@ pub enum Host {
     ExternToken,
     /// A token that depends on the parser's state.
     Conditional,
+    Implied,
     Other,
 }
 
 /// Each attribute's name, the places it goes, and how a message calls those.
-const KNOWN: [(&str, &[Host], &str); 19] = [
-    ("name", &[Host::Rule, Host::Token, Host::ExternToken, Host::Conditional], "a rule or a token"),
+const KNOWN: [(&str, &[Host], &str); 25] = [
+    (
+        "name",
+        &[Host::Rule, Host::Token, Host::ExternToken, Host::Conditional, Host::Implied],
+        "a rule or a token",
+    ),
     ("inline", &[Host::Rule], "a rule"),
     ("prefix", &[Host::Rule], "a rule"),
     ("with_tree", &[Host::Rule], "a rule"),
@@ -39,6 +45,12 @@ const KNOWN: [(&str, &[Host], &str); 19] = [
     ("nested", &[Host::Token, Host::Skip], "a `token` or a `skip`"),
     ("soft", &[Host::Token], "a `token`"),
     ("placeholder", &[Host::Token, Host::ExternToken], "a token"),
+    ("when", &[Host::Arm], "an arm"),
+    ("implied", &[Host::Implied], "a `token` without a pattern"),
+    ("same_line", &[], "a symbol of an arm"),
+    ("new_line", &[], "a symbol of an arm"),
+    ("joined", &[], "a symbol of an arm"),
+    ("spaced", &[], "a symbol of an arm"),
     ("parser", &[], "the parser struct"),
 ];
 
@@ -57,6 +69,9 @@ pub struct Attributes {
     pub weight: Option<(i32, Site)>,
     pub catch: Option<Site>,
     pub node: Option<Name>,
+    pub when: Option<When<Name>>,
+    /// The conditions of `#[implied(...)]`.
+    pub implied: Vec<Symbol>,
     pub priority: i32,
     pub modes: Vec<Name>,
     pub push: Option<Name>,
@@ -135,6 +150,7 @@ impl Attributes {
             "fork" => self.fork = Some(site),
             "catch" => self.catch = Some(site),
             "soft" => self.soft = true,
+            "implied" if cursor.at_end() => {}
             "pop" => self.pop = Some(site),
             "nested" => self.nested = Some(site),
             "name" => {
@@ -169,6 +185,13 @@ impl Attributes {
             "prefer" if cursor.eat_word("shift") => self.prefer = Some((Prefer::Shift, site)),
             "prefer" if cursor.eat_word("reduce") => self.prefer = Some((Prefer::Reduce, site)),
             "prefer" => return Err(cursor.expected("`shift` or `reduce`")),
+            "when" => self.when = Some(flags::predicate(cursor, 0)?),
+            "implied" => loop {
+                self.implied.push(cursor.symbol("`new_line`, `end` or a token")?);
+                if !cursor.eat(',') || cursor.at_end() {
+                    break;
+                }
+            },
             "weight" => self.weight = Some((small_integer(cursor)?, site)),
             "priority" => self.priority = small_integer(cursor)?,
             _ => loop {
@@ -231,6 +254,8 @@ fn example(name: &str) -> &'static str {
         "prec" => "#[prec(NAME)]",
         "prefer" => "#[prefer(shift)]",
         "weight" => "#[weight(1)]",
+        "when" => "#[when(FLAG)]",
+        "implied" => "#[implied(new_line, end)]",
         "priority" => "#[priority(1)]",
         "node" => "#[node(Kind)]",
         "push" => "#[push(name)]",

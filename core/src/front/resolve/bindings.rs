@@ -1,13 +1,46 @@
 //! Checks the variables of an arm.
 
 use crate::diagnostic::Diagnostic;
-use crate::front::syntax::{Arm, Binding, Name, Report};
+use crate::front::syntax::{Arm, Binding, Name, Report, Term, TermKind};
 use proc_macro2::TokenTree;
 
 pub fn variables(arm: &Arm) -> impl Iterator<Item = &Name> {
-    let bindings = arm.parts.iter().filter_map(|part| part.binding.as_ref());
-    let names = bindings.flat_map(|binding| binding.names.iter().chain(&binding.span));
-    arm.span_binding.iter().chain(names)
+    let parts = arm
+        .parts
+        .iter()
+        .flat_map(|part| part.binding.iter().flat_map(names).chain(variables_in(&part.term)));
+    arm.span_binding.iter().chain(parts)
+}
+
+fn names(binding: &Binding) -> impl Iterator<Item = &Name> {
+    binding.names.iter().chain(&binding.span)
+}
+
+/// The variables of a term and of all within it. The alternatives of a choice may share a name, which is then listed once.
+fn variables_in(term: &Term) -> Vec<&Name> {
+    let mut all = Vec::from_iter(term.binding.iter().flat_map(names));
+    let TermKind::Group(alternatives) = &term.kind else {
+        all.extend(term.children().into_iter().flat_map(variables_in));
+        return all;
+    };
+    let first = all.len();
+    for terms in alternatives {
+        let mut shared = Vec::from_iter(all[first..].iter().map(|name| &name.text));
+        for name in terms.iter().flat_map(variables_in) {
+            match shared.iter().position(|&text| *text == name.text) {
+                Some(index) => _ = shared.swap_remove(index),
+                None => all.push(name),
+            }
+        }
+    }
+    all
+}
+
+/// A binding inside a group that is a pattern, which could not take the `Option` or the `Vec` around its value.
+fn inner_pattern(term: &Term) -> Option<&Binding> {
+    let own =
+        term.binding.as_ref().filter(|it| it.pattern.is_some() && only_variable(it).is_none());
+    own.or_else(|| term.children().into_iter().find_map(inner_pattern))
 }
 
 /// The variable of `x` or `mut x`.
@@ -19,7 +52,10 @@ pub fn only_variable(binding: &Binding) -> Option<&Name> {
 /// Reports bindings that nothing can use or that clash, and then gives `false`.
 pub fn check(arm: &Arm, has_tree: bool, report: &mut Report) -> bool {
     if arm.action.is_none() && !has_tree {
-        let mut bindings = arm.parts.iter().filter_map(|part| Some(part.binding.as_ref()?.site));
+        let mut bindings = arm
+            .parts
+            .iter()
+            .filter_map(|part| Some(part.binding.as_ref().or(part.term.first_binding())?.site));
         let Some(site) = arm.span_binding.as_ref().map(|name| name.site).or(bindings.next()) else {
             return true;
         };
@@ -30,9 +66,19 @@ pub fn check(arm: &Arm, has_tree: bool, report: &mut Report) -> bool {
         );
         return false;
     }
+    if let Some(binding) = arm.parts.iter().find_map(|part| inner_pattern(&part.term)) {
+        let error = Diagnostic::error(
+            binding.site,
+            "a binding inside a group is one variable, and no pattern",
+        );
+        report.add(error.help("bind each symbol by itself, as in `(a:A b:B)?`"));
+        return false;
+    }
     // Variables from different `macro_rules!` expansions may share a name, and only the compiler
-    // can tell them apart. The generator leaves that to it.
-    if proc_macro::is_available() {
+    // can tell them apart. The generator leaves that to it, unless groups must match them up by name.
+    if proc_macro::is_available()
+        && arm.parts.iter().all(|part| part.term.first_binding().is_none())
+    {
         return true;
     }
     let mut seen: Vec<&Name> = Vec::new();

@@ -5,9 +5,9 @@ use super::rules::{self, Shape, ShapeKind};
 use super::substitute::{Code, Substitution, fits, substitute};
 use crate::diagnostic::origins::RuleKind;
 use crate::diagnostic::{Diagnostic, Site};
-use crate::front::spec::{Arm, Entry, List, Part, Rule, Spec, Term, TermKind};
+use crate::front::spec::{Arm, Entry, GapRule, Input, List, Part, Rule, Spec, Term, TermKind};
 use crate::front::syntax::{MAX_NESTING, Report};
-use crate::grammar::RuleId;
+use crate::grammar::{RuleId, TokenId};
 use indexmap::IndexMap;
 use proc_macro2::TokenStream;
 
@@ -35,8 +35,8 @@ struct Builder<'a> {
     /// By source: the id of a plain rule.
     plain: Vec<Option<RuleId>>,
     instances_by_name: IndexMap<String, RuleId>,
-    /// By `RuleId`.
-    instances: Vec<Instance>,
+    /// By `RuleId`, for as long as the rule has no arms.
+    instances: Vec<Option<Instance>>,
     symbols: usize,
     gave_up: bool,
 }
@@ -68,10 +68,11 @@ pub fn instantiate(
     }
     let mut next = 0;
     while next < builder.instances.len() {
-        let instance = std::mem::take(&mut builder.instances[next]);
-        let source = &sources[instance.source];
-        let arms = source.arms.iter().map(|arm| builder.arm(source, arm, &instance)).collect();
-        builder.spec.rules[next].arms = arms;
+        if let Some(instance) = builder.instances[next].take() {
+            let source = &sources[instance.source];
+            let arms = source.arms.iter().map(|arm| builder.arm(source, arm, &instance)).collect();
+            builder.spec.rules[next].arms = arms;
+        }
         next += 1;
     }
 }
@@ -95,9 +96,10 @@ impl Builder<'_> {
             ty,
             inline: attributes.inline,
             label: attributes.name.clone(),
+            any_of: None,
             arms: Vec::new(),
         });
-        self.instances.push(instance);
+        self.instances.push(Some(instance));
         RuleId::new(self.instances.len() - 1)
     }
 
@@ -127,6 +129,7 @@ impl Builder<'_> {
                 .action
                 .as_ref()
                 .map(|code| substitute(code, &substitutions, Code::Action)),
+            when: arm.when.clone(),
             precedence_token: arm.precedence_token,
             prefer: prefer.map(|(prefer, _)| prefer),
             prefer_site: prefer.filter(|_| !arm.allows_unused).map(|(_, site)| site),
@@ -137,9 +140,14 @@ impl Builder<'_> {
             weight: weight.map_or(0, |(weight, _)| weight),
             weight_site: weight.filter(|_| !arm.allows_unused).map(|(_, site)| site),
         };
+        // Without an action, the bindings are there for the tree alone.
+        for part in result.parts.iter_mut().filter(|_| syntax.action.is_none()) {
+            part.term.walk_mut(&mut |term| {
+                term.binding.iter_mut().for_each(|it| (it.pattern, it.span) = (None, None))
+            });
+        }
         if !arm.has_valid_bindings {
-            let term = Term { site: syntax.site, kind: TermKind::Invalid };
-            result.parts = vec![Part { pattern: None, name: None, span_binding: None, term }];
+            result.parts = vec![Part::unbound(Term::new(syntax.site, TermKind::Invalid))];
             (result.span_binding, result.action) = (None, None);
         }
         result
@@ -148,11 +156,14 @@ impl Builder<'_> {
     fn term(&mut self, shape: &Shape, arguments: &[Term]) -> Term {
         self.symbols += usize::from(!arguments.is_empty());
         let children = &shape.children;
+        let (mut gaps, mut flags) = (shape.gaps, shape.flags);
         let kind = match shape.kind {
             ShapeKind::Token(token) => TermKind::Token(token),
             ShapeKind::Literal(token) => TermKind::Literal(token),
             ShapeKind::Parameter(index) if self.symbols <= MAX_INSTANCE_SYMBOLS => {
                 self.symbols += measure(&arguments[index]).0;
+                (gaps, flags) =
+                    (gaps.and(arguments[index].gaps), flags.then(arguments[index].flags));
                 arguments[index].kind.clone()
             }
             ShapeKind::Parameter(_) => self.give_up(shape.site, too_many_symbols()),
@@ -163,6 +174,11 @@ impl Builder<'_> {
                 let arguments = self.terms(children, arguments);
                 self.instance(source, arguments, shape.site)
             }
+            ShapeKind::Any => {
+                let argument = self.term(&children[0], arguments);
+                self.any(&argument, shape.site)
+            }
+            ShapeKind::Not => TermKind::Not(Box::new(self.term(&children[0], arguments))),
             ShapeKind::Optional => TermKind::Optional(Box::new(self.term(&children[0], arguments))),
             ShapeKind::List { may_be_empty, allows_trailing } => {
                 let item = self.term(&children[0], arguments);
@@ -174,7 +190,79 @@ impl Builder<'_> {
             ),
             ShapeKind::Sequence | ShapeKind::Invalid => TermKind::Invalid,
         };
-        Term { site: shape.site, kind }
+        Term { site: shape.site, kind, gaps, flags, binding: shape.binding.clone() }
+    }
+
+    /// The rule for `any<argument>`, which has an arm for each token that it matches.
+    fn any(&mut self, argument: &Term, site: Site) -> TermKind {
+        let (name, tokens) = match self.tokens_of_any(argument) {
+            Ok(found) => found,
+            Err(error) => {
+                // Each instance of a template would say it again.
+                let error = error.filter(|it| !self.report.diagnostics.contains(it));
+                self.report.diagnostics.extend(error.map(|it| *it));
+                return TermKind::Invalid;
+            }
+        };
+        let token = &self.spec.tokens[name.index()];
+        let spelling = format!("any<{}>", token.name);
+        let id = *self
+            .instances_by_name
+            .entry(spelling.clone())
+            .or_insert(RuleId::new(self.instances.len()));
+        if id.index() == self.instances.len() {
+            let arm = |token| {
+                Arm::plain(site, vec![Part::unbound(Term::new(site, TermKind::Token(token)))])
+            };
+            let text = self.spec.text_type();
+            self.spec.rules.push(Rule {
+                name: spelling,
+                declared: None,
+                docs: TokenStream::new(),
+                site,
+                kind: RuleKind::Any,
+                entry: None,
+                ty: Some(quote::quote!(&'input #text)),
+                inline: false,
+                label: Some(token.word.name.clone()),
+                any_of: Some(name),
+                arms: tokens.into_iter().map(arm).collect(),
+            });
+            self.instances.push(None);
+        }
+        TermKind::Rule(id)
+    }
+
+    /// The token that the argument of `any` is, and all that it stands for there. Fails without a message if one has been given.
+    fn tokens_of_any(
+        &self,
+        argument: &Term,
+    ) -> Result<(TokenId, Vec<TokenId>), Option<Box<Diagnostic>>> {
+        let error = |message: &str| Diagnostic::error(argument.site, message);
+        match (&argument.kind, &self.spec.input) {
+            (TermKind::Invalid, _) => Err(None),
+            (_, Input::Extern { .. }) => Err(Some(
+                error("`any` needs the built-in lexer, and this grammar has `extern` tokens")
+                    .into(),
+            )),
+            (&TermKind::Token(name), Input::Text { lexer, .. })
+                if argument.gaps == GapRule::default()
+                    && lexer.patterns.iter().any(|it| it.token == Some(name)) =>
+            {
+                let mut tokens = [vec![name], lexer.keywords_of(name)].concat();
+                // What a condition makes of a match is still that match.
+                let families = lexer.families.iter().filter_map(|family| family.split_last());
+                let answers =
+                    Vec::from_iter(families.filter(|it| tokens.contains(it.0)).flat_map(|it| it.1));
+                tokens.extend(answers);
+                Ok((name, tokens))
+            }
+            _ => Err(Some(
+                error("`any` takes a token that has a pattern, and nothing else")
+                    .help("declare the names as `token NAME = r\"...\";`, and write `any<NAME>`")
+                    .into(),
+            )),
+        }
     }
 
     fn terms(&mut self, shapes: &[Shape], arguments: &[Term]) -> Vec<Term> {
@@ -231,12 +319,20 @@ impl Builder<'_> {
     }
 
     fn spell(&self, term: &Term, text: &mut String) -> Option<()> {
+        if term.gaps != GapRule::default() {
+            text.push_str(&format!("{} ", term.gaps));
+        }
         match &term.kind {
             TermKind::Token(token) => text.push_str(&self.spec.tokens[token.index()].name),
             TermKind::Literal(token) => {
                 text.push_str(self.literal_spellings[token.index()].as_ref()?)
             }
-            TermKind::Rule(rule) => text.push_str(&self.spec.rules[rule.index()].name),
+            TermKind::Rule(rule) => text
+                .push_str(&term.flags.spell(&self.spec.rules[rule.index()].name, &self.spec.flags)),
+            TermKind::Not(inner) => {
+                text.push('!');
+                self.spell_operand(inner, text)?;
+            }
             TermKind::Optional(inner) => {
                 self.spell_operand(inner, text)?;
                 text.push('?');
@@ -262,6 +358,10 @@ impl Builder<'_> {
             }
             TermKind::Invalid => return None,
         }
+        // A template's parameter can bring flags to any term.
+        if !matches!(term.kind, TermKind::Rule(_)) {
+            text.push_str(&term.flags.spell("", &self.spec.flags));
+        }
         (text.len() <= MAX_INSTANCE_NAME_BYTES).then_some(())
     }
 
@@ -284,14 +384,7 @@ fn substitutions<'a>(rule: &'a rules::Rule, types: &'a [TokenStream]) -> Vec<Sub
 
 /// A term's size and height.
 fn measure(term: &Term) -> (usize, usize) {
-    let add = |(size, height): (usize, usize), child: &Term| {
-        let (child_size, child_height) = measure(child);
+    term.children().map(measure).fold((1, 0), |(size, height), (child_size, child_height)| {
         (size + child_size, height.max(child_height + 1))
-    };
-    match &term.kind {
-        TermKind::Optional(inner) => add((1, 0), inner),
-        TermKind::List(list) => list.separator.iter().fold(add((1, 0), &list.item), add),
-        TermKind::Group(alternatives) => alternatives.iter().flatten().fold((1, 0), add),
-        _ => (1, 0),
-    }
+    })
 }

@@ -4,7 +4,10 @@ mod attributes;
 mod bindings;
 mod conditions;
 mod externs;
+mod flags;
+mod gaps;
 mod growth;
+mod implied;
 mod instantiate;
 mod layout;
 mod lexemes;
@@ -22,6 +25,7 @@ pub use instantiate::{MAX_INSTANCE_NAME_BYTES, MAX_INSTANCE_SYMBOLS, MAX_INSTANC
 use crate::diagnostic::{Diagnostic, Site, has_errors};
 use crate::front::spec::{Input, Sites, Spec};
 use crate::front::syntax::{self, Alias, File, Report, suggest};
+use crate::grammar::Columns;
 use attributes::{Attributes, Host};
 use proc_macro2::{Ident, TokenStream};
 use scope::Scope;
@@ -72,6 +76,7 @@ fn resolve(mut file: File, report: &mut Report) -> Option<(Spec, References)> {
         layout::declare(&file, &mut lexer, &mut scope);
         Input::Text { lexer, code }
     };
+    let implied = implied::declare(&file, &mut scope);
     let error_type = error_types(&file.aliases, &mut input, scope.report);
 
     let mut rules = rules::resolve(&file.rules, &mut scope);
@@ -80,6 +85,7 @@ fn resolve(mut file: File, report: &mut Report) -> Option<(Spec, References)> {
         lexer.patterns.append(&mut scope.implicit_patterns);
         pieces::expand(&file, lexer, &mut scope);
     }
+    let implied = implied::resolve(&implied, !file.externs.is_empty(), &mut scope);
     precedence::resolve(&file.levels, &mut rules, &mut scope);
     growth::refuse_growing_templates(&mut rules, scope.report);
     if !has_errors(&scope.report.diagnostics) {
@@ -98,12 +104,24 @@ fn resolve(mut file: File, report: &mut Report) -> Option<(Spec, References)> {
     } else {
         options.families = externs::families(&scope.tokens);
     }
+    let flags = scope.flags.names().map(|name| name.text.clone()).collect();
     let Scope { tokens, literal_spellings, .. } = scope;
-    let mut spec =
-        Spec { parser, options, error_type, input, tokens, rules: Vec::new(), tree: None };
+    let mut spec = Spec {
+        parser,
+        options,
+        error_type,
+        input,
+        tokens,
+        rules: Vec::new(),
+        columns: Columns::default(),
+        implied,
+        flags,
+        tree: None,
+    };
     instantiate::instantiate(&rules, &literal_spellings, &mut spec, report);
+    gaps::add_columns(&mut spec, report);
     match settings.tree {
-        Some(option) => spec.tree = Some(tree::resolve(option, &file, &spec, report)),
+        Some(option) => tree::add(option, &file, &mut spec, report),
         None => tree::refuse_nodes(&spec, report),
     }
     // A mistake can hide uses, so nothing is called unused until the mistakes are mended.

@@ -4,8 +4,10 @@ use super::attributes::{Attributes, Host};
 use super::scope::{Meaning, Scope};
 use super::{bindings, twice};
 use crate::diagnostic::{Diagnostic, Site};
+use crate::front::spec::{FlagChange, GapRule, InnerBinding, When};
 use crate::front::syntax::{self, Name, Symbol, TermKind};
 use crate::grammar::TokenId;
+use sentential_format::shape::NO_FIELD;
 
 /// A rule with its names looked up. With parameters, it is a template.
 pub struct Rule<'a> {
@@ -22,6 +24,7 @@ pub struct Arm<'a> {
     /// Warnings about it are allowed, on itself or further out.
     pub allows_unused: bool,
     pub has_valid_bindings: bool,
+    pub when: Option<When>,
     pub precedence_token: Option<TokenId>,
     /// One for each part.
     pub shapes: Vec<Shape>,
@@ -32,6 +35,9 @@ pub struct Shape {
     pub site: Site,
     pub kind: ShapeKind,
     pub children: Vec<Shape>,
+    pub gaps: GapRule,
+    pub flags: FlagChange,
+    pub binding: Option<Box<InnerBinding>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,6 +47,9 @@ pub enum ShapeKind {
     Parameter(usize),
     /// An index among the rules as they are written. The children are the arguments.
     Rule(usize),
+    /// `any<NAME>`, whose child is the argument.
+    Any,
+    Not,
     Optional,
     /// The children are the item and perhaps a separator.
     List {
@@ -54,6 +63,17 @@ pub enum ShapeKind {
 }
 
 impl Shape {
+    fn new(site: Site, kind: ShapeKind, children: Vec<Self>) -> Self {
+        Self {
+            site,
+            kind,
+            children,
+            gaps: GapRule::default(),
+            flags: FlagChange::default(),
+            binding: None,
+        }
+    }
+
     /// Calls `visit` on this shape and all that it holds.
     pub fn walk(&self, visit: &mut impl FnMut(&Shape)) {
         visit(self);
@@ -146,6 +166,10 @@ impl Lookup<'_, '_> {
             allows_unused: attributes.allows_unused
                 || rule_allows_unused
                 || self.scope.allows_unused,
+            when: attributes
+                .when
+                .as_ref()
+                .map(|it| self.scope.flags.resolve(it, self.scope.report)),
             attributes,
             has_valid_bindings: bindings::check(arm, self.scope.has_tree, self.scope.report),
             precedence_token: None,
@@ -156,6 +180,7 @@ impl Lookup<'_, '_> {
     fn shape(&mut self, term: &syntax::Term) -> Shape {
         let site = term.site;
         let mut children = Vec::new();
+        let mut flags = FlagChange::default();
         let kind = match &term.kind {
             TermKind::Symbol(Symbol::Name(name)) => self.name(name, 0, site),
             TermKind::Symbol(Symbol::Text(text)) => match self.scope.use_text(text) {
@@ -163,10 +188,20 @@ impl Lookup<'_, '_> {
                 Meaning::Token(token) => ShapeKind::Literal(token),
                 _ => ShapeKind::Invalid,
             },
-            TermKind::Instance(name, arguments) => {
+            TermKind::Instance(name, arguments, changes) => {
                 let kind = self.name(name, arguments.len(), site);
                 children = self.shapes(arguments);
+                flags = self.scope.flags.change(changes, self.scope.report);
+                if !changes.is_empty() && matches!(kind, ShapeKind::Token(_) | ShapeKind::Any) {
+                    self.scope
+                        .report
+                        .error(site, format!("`{}` is no rule, so it takes no flags", name.text));
+                }
                 kind
+            }
+            TermKind::Not(inner) => {
+                children.push(self.shape(inner));
+                ShapeKind::Not
             }
             TermKind::Optional(inner) => {
                 children.push(self.shape(inner));
@@ -179,17 +214,21 @@ impl Lookup<'_, '_> {
             }
             TermKind::Group(alternatives) => {
                 for sequence in alternatives {
-                    children.push(Shape {
-                        site,
-                        kind: ShapeKind::Sequence,
-                        children: self.shapes(sequence),
-                    });
+                    children.push(Shape::new(site, ShapeKind::Sequence, self.shapes(sequence)));
                 }
                 ShapeKind::Group
             }
             TermKind::Invalid => ShapeKind::Invalid,
         };
-        Shape { site, kind, children }
+        let binding = term.binding.as_ref().map(|binding| {
+            Box::new(InnerBinding {
+                name: bindings::only_variable(binding).map(|it| (it.ident.clone(), it.site)),
+                pattern: binding.pattern.clone(),
+                span: binding.span.as_ref().map(|it| it.ident.clone()),
+                field: NO_FIELD,
+            })
+        });
+        Shape { gaps: term.gaps, flags, binding, ..Shape::new(site, kind, children) }
     }
 
     fn shapes(&mut self, terms: &[syntax::Term]) -> Vec<Shape> {
@@ -201,6 +240,10 @@ impl Lookup<'_, '_> {
         let parameter = self.parameters.iter().position(|parameter| parameter.text == name.text);
         let (kind, parameters) = match parameter {
             Some(index) => (ShapeKind::Parameter(index), &[][..]),
+            // The word is free as a name, so a rule of that name comes first.
+            None if name.text == "any" && count == 1 && !self.scope.is_declared("any") => {
+                return ShapeKind::Any;
+            }
             None => match self.scope.use_name(name, self.parameters) {
                 Meaning::Token(token) => (ShapeKind::Token(token), &[][..]),
                 Meaning::Rule(index) => (ShapeKind::Rule(index), &*self.rules[index].parameters),

@@ -1,5 +1,6 @@
 //! What names, literals and regexes stand for, and the table of tokens.
 
+use super::flags::Flags;
 use super::options::Settings;
 use super::{References, twice};
 use crate::diagnostic::origins::TokenOrigin;
@@ -39,6 +40,7 @@ pub struct Scope<'a> {
     pub literal_spellings: Vec<Option<String>>,
     /// For the literals and regexes that only arms mention.
     pub implicit_patterns: Vec<Pattern>,
+    pub flags: Flags,
     pub allows_unused: bool,
     pub has_tree: bool,
     /// Held back until the grammar is known to have no errors.
@@ -59,6 +61,7 @@ pub struct Scope<'a> {
 impl<'a> Scope<'a> {
     pub fn new(file: &File, settings: &Settings, report: &'a mut Report) -> Self {
         let mut scope = Self {
+            flags: Flags::declare(file, report),
             report,
             tokens: Vec::new(),
             used: Vec::new(),
@@ -162,6 +165,10 @@ impl<'a> Scope<'a> {
             Symbol::Name(name) => self.find_name(name),
             Symbol::Text(text) => self.find_text(text),
         }
+    }
+
+    pub fn is_declared(&self, name: &str) -> bool {
+        self.names.contains_key(name)
     }
 
     pub fn find_text(&self, text: &Text) -> Option<Meaning> {
@@ -293,7 +300,9 @@ impl<'a> Scope<'a> {
 
     pub fn references(&mut self) -> References {
         let declared = self.names.values().map(|declaration| declaration.name.ident.clone());
-        References { declared: declared.collect(), used: std::mem::take(&mut self.uses) }
+        let declared = declared.chain(self.flags.names().map(|name| name.ident.clone())).collect();
+        self.uses.append(&mut self.flags.uses);
+        References { declared, used: std::mem::take(&mut self.uses) }
     }
 }
 

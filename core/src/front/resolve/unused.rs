@@ -14,6 +14,7 @@ pub fn warnings(rules: &[Rule], disabled: &BTreeSet<String>, scope: &mut Scope) 
     if scope.allows_unused {
         return warnings;
     }
+    warnings.extend(scope.flags.warnings(|name| disabled.contains(name)));
     for (index, token) in scope.tokens.iter_mut().enumerate() {
         let mut spellings = scope.literal_spellings[index].iter().chain([&token.name]);
         if spellings.any(|spelling| disabled.contains(spelling)) {

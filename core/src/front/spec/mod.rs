@@ -1,17 +1,23 @@
 //! The resolved grammar: every name is an index and every template is instantiated.
 //! Rust code (types, patterns, actions) rides along as the user's own tokens.
 
+mod qualifiers;
 pub mod tree;
 mod types;
+mod variables;
+mod walk;
 
+pub use qualifiers::{FlagChange, FlagSet, GapRule, InnerBinding, MAX_FLAGS, When};
 pub use types::valued_terms;
+pub use variables::Variable;
+pub use walk::Derived;
 
 use crate::diagnostic::Site;
 use crate::diagnostic::origins::{RuleKind, TokenOrigin};
-use crate::grammar::{Precedence, Prefer, RuleId, TokenId};
+use crate::grammar::{Columns, Precedence, Prefer, RuleId, TokenId};
 use crate::lexer;
 use crate::machine::options::{Algorithm, Options};
-use crate::machine::tables::{Vocabulary, Word};
+use crate::machine::tables::{ImpliedToken, Vocabulary, Word};
 use proc_macro2::{Ident, Span, TokenStream};
 
 pub struct Spec {
@@ -24,6 +30,10 @@ pub struct Spec {
     pub tokens: Vec<Token>,
     /// By `RuleId`.
     pub rules: Vec<Rule>,
+    pub columns: Columns,
+    pub implied: Vec<ImpliedToken>,
+    /// The names of the flags, by their bits.
+    pub flags: Vec<String>,
     pub tree: Option<tree::Tree>,
 }
 
@@ -61,6 +71,7 @@ impl Spec {
             labels: self.rules.iter().enumerate().filter_map(label).collect(),
             error_token: error.map(TokenId::new),
             contextual: self.contextual_tokens(),
+            implied: self.implied.clone(),
         }
     }
 
@@ -77,6 +88,8 @@ impl Spec {
                 tokens.push(TokenId::new(index));
             }
         }
+        let mut tokens =
+            Vec::from_iter(tokens.into_iter().flat_map(|token| self.columns.of(token)));
         tokens.sort_unstable();
         tokens
     }
@@ -160,6 +173,8 @@ pub enum TokenKind {
     Error,
     /// A name that only precedence lines and `#[prec]` use.
     PrecedenceName,
+    /// A further column of another token, for another gap. No arm names it.
+    Column,
     /// Its value is the text it matched.
     Text {
         /// The text, if it is always the same.
@@ -202,6 +217,8 @@ pub struct Rule {
     pub inline: bool,
     /// `#[name]`.
     pub label: Option<String>,
+    /// The `NAME` of a rule that stands for `any<NAME>`.
+    pub any_of: Option<TokenId>,
     pub arms: Vec<Arm>,
 }
 
@@ -226,6 +243,7 @@ pub struct Arm {
     /// Whether two of its variables are spelled alike.
     pub repeats_a_name: bool,
     pub action: Option<TokenStream>,
+    pub when: Option<When>,
     pub precedence_token: Option<TokenId>,
     pub prefer: Option<Prefer>,
     /// The `#[prefer]`, unless a warning about it is allowed.
@@ -255,6 +273,58 @@ pub struct Part {
 pub struct Term {
     pub site: Site,
     pub kind: TermKind,
+    pub gaps: GapRule,
+    pub flags: FlagChange,
+    /// Only a symbol inside a group has its binding here. That of an arm's symbol is in its [`Part`].
+    pub binding: Option<Box<InnerBinding>>,
+}
+
+impl Term {
+    pub fn new(site: Site, kind: TermKind) -> Self {
+        Self { site, kind, gaps: GapRule::default(), flags: FlagChange::default(), binding: None }
+    }
+
+    /// Whether it is `!X`, which takes no place among the values of a sequence.
+    pub fn is_restriction(&self) -> bool {
+        matches!(self.kind, TermKind::Not(_))
+    }
+}
+
+impl Part {
+    pub fn unbound(term: Term) -> Self {
+        Self { pattern: None, name: None, span_binding: None, term }
+    }
+}
+
+impl Arm {
+    /// An arm with neither attributes nor an action.
+    pub fn plain(site: Site, parts: Vec<Part>) -> Self {
+        Self {
+            site,
+            lints: TokenStream::new(),
+            span_binding: None,
+            parts,
+            repeats_a_name: false,
+            action: None,
+            when: None,
+            precedence_token: None,
+            prefer: None,
+            prefer_site: None,
+            fork: None,
+            weight: 0,
+            weight_site: None,
+            catches: false,
+            node: None,
+            docs: TokenStream::new(),
+        }
+    }
+
+    /// Its one term, if it has no other but restrictions.
+    pub fn only_term(&self) -> Option<&Term> {
+        let mut terms =
+            self.parts.iter().map(|part| &part.term).filter(|term| !term.is_restriction());
+        terms.next().filter(|_| terms.next().is_none())
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -265,6 +335,8 @@ pub enum TermKind {
     Literal(TokenId),
     Rule(RuleId),
     Optional(Box<Term>),
+    /// `!X`
+    Not(Box<Term>),
     List(Box<List>),
     /// Alternatives, each a sequence. `()` is one empty sequence.
     Group(Vec<Vec<Term>>),

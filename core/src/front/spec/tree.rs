@@ -89,4 +89,6 @@ pub struct ArmNode {
     pub kind: u16,
     /// For each part, its field or zero.
     pub fields: Vec<u16>,
+    /// The same for each named binding inside its groups, in order.
+    pub inner_fields: Vec<u16>,
 }

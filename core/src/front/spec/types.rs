@@ -20,7 +20,7 @@ impl Spec {
         let text = self.text_type();
         let text = quote!(&'input #text);
         match &self.tokens[token.index()].kind {
-            TokenKind::End | TokenKind::PrecedenceName => quote!(()),
+            TokenKind::End | TokenKind::PrecedenceName | TokenKind::Column => quote!(()),
             TokenKind::Error => quote!(#runtime::Span),
             TokenKind::Text { .. } => text,
             TokenKind::Converted { ty, .. } => ty.clone(),
@@ -60,6 +60,7 @@ impl Spec {
                     types => quote!((#(#types),*)),
                 }
             }
+            TermKind::Not(_) => quote!(()),
             TermKind::Invalid => return None,
         })
     }
@@ -67,13 +68,22 @@ impl Spec {
 
 /// The positions in `sequence`, one of a group's `alternatives`, whose values the group gives.
 ///
-/// Literals are left out, except that a lone literal gives its text when every alternative then
+/// Restrictions are left out. So are literals, except that a lone literal gives its text when every alternative then
 /// has a value.
 pub fn valued_terms(sequence: &[Term], alternatives: &[Vec<Term>]) -> Vec<usize> {
-    let is_literal = |term: &Term| matches!(term.kind, TermKind::Literal(_));
-    let has_value = |other: &Vec<Term>| other.len() == 1 || !other.iter().all(is_literal);
-    if sequence.len() == 1 && alternatives.iter().all(has_value) {
-        return vec![0];
+    let symbols =
+        |terms: &[Term]| Vec::from_iter((0..terms.len()).filter(|&at| !terms[at].is_restriction()));
+    let without_literals = |terms: &[Term]| {
+        let mut positions = symbols(terms);
+        positions.retain(|&at| !matches!(terms[at].kind, TermKind::Literal(_)));
+        positions
+    };
+    let has_value =
+        |other: &Vec<Term>| symbols(other).len() == 1 || !without_literals(other).is_empty();
+    let own = symbols(sequence);
+    if own.len() == 1 && alternatives.iter().all(has_value) {
+        own
+    } else {
+        without_literals(sequence)
     }
-    (0..sequence.len()).filter(|&index| !is_literal(&sequence[index])).collect()
 }

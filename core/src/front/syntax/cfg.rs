@@ -44,6 +44,8 @@ impl Configuration {
         file.aliases.retain_mut(|item| keeps(&mut item.attributes));
         file.lexemes.retain_mut(|item| keeps(&mut item.attributes));
         file.conditionals.retain_mut(|item| keeps(&mut item.attributes));
+        file.implied.retain_mut(|item| keeps(&mut item.attributes));
+        file.flags.retain_mut(|item| keeps(&mut item.attributes));
         file.pieces.retain_mut(|item| keeps(&mut item.attributes));
         file.layouts.retain_mut(|item| keeps(&mut item.attributes));
         file.levels.retain_mut(|item| keeps(&mut item.attributes));
@@ -125,6 +127,10 @@ impl Configuration {
 
 fn note_uses(arm: &Arm, disabled: &mut std::collections::BTreeSet<String>) {
     arm.for_each_symbol(&mut |spelling| _ = disabled.insert(spelling.to_owned()));
+    for attribute in arm.attributes.iter().filter(|attribute| attribute.name.text == "when") {
+        let text = attribute.arguments.to_string();
+        disabled.extend(text.split(['(', ')', ',', ' ']).map(str::to_owned));
+    }
     for attribute in arm.attributes.iter().filter(|attribute| attribute.name.text == "prec") {
         let symbols = arguments(&flatten(attribute.arguments.clone())).unwrap_or_default();
         disabled.extend(symbols.iter().flatten().map(TokenTree::to_string));

@@ -97,7 +97,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn tree(&self) -> Option<&TokenTree> {
-        self.trees[..self.end()].get(self.position)
+        self.tree_ahead(0)
+    }
+
+    pub fn tree_ahead(&self, ahead: usize) -> Option<&TokenTree> {
+        self.trees[..self.end()].get(self.position + ahead)
     }
 
     fn end(&self) -> usize {

@@ -3,7 +3,7 @@
 use super::attributes::{attributes, visibility};
 use super::cursor::Kind;
 use super::rust::{rust_type, unknown_type};
-use super::{Alias, Attribute, Cursor, File, Level, Parsed, Symbol};
+use super::{Alias, Attribute, Cursor, File, Flags, Level, Parsed, Symbol};
 use super::{header, layout, one_of, rules, suggest, tokens};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::Associativity;
@@ -12,7 +12,7 @@ use proc_macro2::{Delimiter, TokenTree};
 pub const SHARING_HELP: &str = "macros are not expanded inside `grammar!`; to share rules between \
     grammars, write a `macro_rules!` that calls `grammar!` with them and with what it is given";
 
-const KEYWORDS: [&str; 12] = [
+const KEYWORDS: [&str; 13] = [
     "rule",
     "token",
     "skip",
@@ -22,6 +22,7 @@ const KEYWORDS: [&str; 12] = [
     "right",
     "nonassoc",
     "precedence",
+    "flag",
     "type",
     "extern",
     "struct",
@@ -124,6 +125,7 @@ impl Reader {
             "pattern" => tokens::piece(cursor, attributes, file),
             "layout" => layout::layout(cursor, attributes, site, file),
             "extern" => tokens::extern_block(cursor, attributes, site, file),
+            "flag" => flags(cursor, attributes, file),
             "type" => alias(cursor, attributes, file),
             _ => level(cursor, attributes, keyword, &self.token_words, file),
         }
@@ -178,6 +180,15 @@ fn keyword(cursor: &mut Cursor, file: &mut File) -> Parsed<&'static str> {
         }
     }
     Err(error.help(format!("an item starts with {}", one_of(&KEYWORDS[..KEYWORDS.len() - 1]))))
+}
+
+fn flags(cursor: &mut Cursor, attributes: Vec<Attribute>, file: &mut File) -> Parsed<()> {
+    let mut names = vec![cursor.name("a flag's name")?];
+    while cursor.eat(',') && cursor.word(0).is_some() {
+        names.push(cursor.name("a flag's name")?);
+    }
+    file.flags.push(Flags { attributes, names });
+    end_item(cursor)
 }
 
 fn alias(cursor: &mut Cursor, attributes: Vec<Attribute>, file: &mut File) -> Parsed<()> {

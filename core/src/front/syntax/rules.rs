@@ -1,11 +1,12 @@
 //! Rules and their arms.
 
-use super::attributes::attributes;
+use super::attributes::{add_gap, attributes};
 use super::cursor::Kind;
 use super::rust::{self, rust_type, unknown_type};
-use super::symbols::{binding, starts_term, term, variable, with_foreign_hint};
+use super::symbols::{part, starts_term, variable, with_foreign_hint};
 use super::{Arm, Attribute, Cursor, File, Parsed, Part, Rule, Term, TermKind};
 use crate::diagnostic::{Diagnostic, Site};
+use crate::front::spec::GapRule;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use std::ops::Range;
 
@@ -88,7 +89,12 @@ fn body(cursor: &mut Cursor, rule: &mut Rule) -> Parsed<()> {
 }
 
 fn arm(cursor: &mut Cursor) -> Parsed<Arm> {
-    let attributes = attributes(cursor);
+    let (mut own, mut gaps) = (Vec::new(), GapRule::default());
+    for attribute in attributes(cursor) {
+        if !add_gap(&attribute, &mut gaps)? {
+            own.push(attribute);
+        }
+    }
     let start = cursor.position;
     let span_binding = if cursor.eat('@') { Some(variable(cursor)?) } else { None };
     if let Some(name) = span_binding.as_ref().filter(|_| cursor.is_punct(0, ':')) {
@@ -100,16 +106,16 @@ fn arm(cursor: &mut Cursor) -> Parsed<Arm> {
         if parts.is_empty() && cursor.is_pair(0, '=', '>') {
             return Err(cursor.expected("a symbol").help("the empty sequence is written `()`"));
         }
-        parts.push(Part { binding: binding(cursor)?, term: term(cursor)? });
+        parts.push(part(cursor, &mut gaps)?);
         if is_unquoted_comma(cursor, &parts) {
             let site = cursor.take_site();
             let error = Diagnostic::error(site, "this comma ends the arm before its action");
             cursor.report.add(error.help("to match a comma, quote it: `\",\"`"));
-            parts.push(Part { binding: None, term: Term { site, kind: TermKind::Invalid } });
+            parts.push(Part { binding: None, term: Term::new(site, TermKind::Invalid) });
         }
     }
     let site = cursor.site_from(start);
-    Ok(Arm { attributes, site, span_binding, parts, action: action(cursor)? })
+    Ok(Arm { attributes: own, site, span_binding, parts, action: action(cursor)? })
 }
 
 /// Whether a comma parts bindings from the next action, and that action uses one of them.

@@ -1,17 +1,24 @@
 //! The symbols of an arm, and their bindings.
 
+use super::attributes::{gap_attributes, is_at_gap_attribute};
 use super::cursor::Kind;
-use super::items::SHARING_HELP;
+
 use super::rust::{binding_pattern, is_keyword};
-use super::{Binding, Cursor, MAX_NESTING, Name, Parsed, Symbol, Term, TermKind};
+use super::{
+    Binding, Cursor, FlagArgument, MAX_NESTING, Name, Parsed, Part, Symbol, Term, TermKind,
+};
 use crate::diagnostic::Diagnostic;
+use crate::front::spec::GapRule;
 use proc_macro2::{Delimiter, TokenTree};
 
 pub fn starts_term(cursor: &Cursor) -> bool {
     matches!(
         cursor.kind(0),
-        Kind::Word(_) | Kind::Literal | Kind::Group(Delimiter::Parenthesis | Delimiter::None)
-    )
+        Kind::Word(_)
+            | Kind::Literal
+            | Kind::Group(Delimiter::Parenthesis | Delimiter::None)
+            | Kind::Punct('!')
+    ) || is_at_gap_attribute(cursor)
 }
 
 /// How many tokens the pattern has, if a binding starts here.
@@ -61,8 +68,65 @@ pub fn variable(cursor: &mut Cursor) -> Parsed<Name> {
     Ok(name)
 }
 
-pub fn term(cursor: &mut Cursor) -> Parsed<Term> {
-    nested_term(cursor, 0).map(|(term, _)| term)
+/// The next symbol of an arm, with its binding. `gaps` are attributes that have been read already, and
+/// that wait for a symbol.
+pub fn part(cursor: &mut Cursor, gaps: &mut GapRule) -> Parsed<Part> {
+    nested_part(cursor, gaps, 0).map(|(part, _)| part)
+}
+
+/// Also gives the term's height.
+fn nested_part(cursor: &mut Cursor, gaps: &mut GapRule, depth: usize) -> Parsed<(Part, usize)> {
+    gap_attributes(cursor, gaps)?;
+    let start = cursor.position;
+    if cursor.eat('!') {
+        let (inner, height) = attributed_atom(cursor, depth + 1)?;
+        let term = Term::new(cursor.site_from(start), TermKind::Not(Box::new(inner)));
+        if matches!(cursor.kind(0), Kind::Punct('?' | '*' | '+')) {
+            return Err(Diagnostic::error(
+                term.site,
+                "`!` matches nothing, so it cannot be optional or repeated",
+            ));
+        }
+        if *gaps != GapRule::default() && !starts_term(cursor) {
+            return Err(cursor.expected("a symbol for the gap attribute"));
+        }
+        return Ok((Part { binding: None, term }, height + 1));
+    }
+    let binding = binding(cursor)?;
+    if binding.is_some() && is_at_gap_attribute(cursor) {
+        return Err(Diagnostic::error(
+            cursor.next_site(),
+            "a gap attribute stands before the binding",
+        ));
+    } else if let Some(binding) = binding.as_ref().filter(|_| cursor.is_punct(0, '!')) {
+        return Err(Diagnostic::error(
+            binding.site,
+            "`!` matches nothing, so it has no value to bind",
+        ));
+    }
+    let (term, height) = nested_term(cursor, depth)?;
+    if let (Some(outer), Some(inner)) = (&binding, term.first_binding()) {
+        return Err(Diagnostic::error(
+            inner.site,
+            "this binding lies inside a symbol that is bound as a whole",
+        )
+        .label(outer.site, "the whole is bound here")
+        .help("keep one of the two"));
+    }
+    Ok((Part { binding, term: Term { gaps: std::mem::take(gaps), ..term } }, height))
+}
+
+/// A separator, or what follows `!`. Neither has a value.
+fn attributed_atom(cursor: &mut Cursor, depth: usize) -> Parsed<(Term, usize)> {
+    let mut gaps = GapRule::default();
+    gap_attributes(cursor, &mut gaps)?;
+    let (term, height) = atom(cursor, depth)?;
+    refuse_bindings(&term, "a separator, or what follows `!`, cannot be bound")?;
+    Ok((Term { gaps, ..term }, height))
+}
+
+fn refuse_bindings(term: &Term, message: &str) -> Parsed<()> {
+    term.first_binding().map_or(Ok(()), |binding| Err(Diagnostic::error(binding.site, message)))
 }
 
 /// Also gives the term's height. Operators add to that without any recursion here.
@@ -81,13 +145,13 @@ fn nested_term(cursor: &mut Cursor, depth: usize) -> Parsed<(Term, usize)> {
             if !starts_term(cursor) {
                 return Err(cursor.expected("a separator"));
             }
-            let (separator, separator_height) = atom(cursor, depth + 1)?;
+            let (separator, separator_height) = attributed_atom(cursor, depth + 1)?;
             height = height.max(separator_height);
             TermKind::List { item, separator: Some(Box::new(separator)), may_be_empty, trailing }
         } else {
             TermKind::List { item, separator: None, may_be_empty, trailing: false }
         };
-        term = Term { site: cursor.site_from(start), kind };
+        term = Term::new(cursor.site_from(start), kind);
         height += 1;
         check_depth(cursor, depth + height)?;
     }
@@ -120,47 +184,58 @@ fn atom(cursor: &mut Cursor, depth: usize) -> Parsed<(Term, usize)> {
     } else {
         match cursor.symbol("a symbol").map_err(|error| with_foreign_hint(cursor, error))? {
             Symbol::Name(name) if cursor.eat('<') => {
-                TermKind::Instance(name, arguments(cursor, depth + 1, &mut height)?)
+                let (terms, flags) = arguments(cursor, depth + 1, &mut height)?;
+                TermKind::Instance(name, terms, flags)
             }
-            symbol => return Ok((Term { site: symbol.site(), kind: TermKind::Symbol(symbol) }, 0)),
+            symbol => return Ok((Term::new(symbol.site(), TermKind::Symbol(symbol)), 0)),
         }
     };
-    Ok((Term { site: cursor.site_from(start), kind }, height + 1))
+    Ok((Term::new(cursor.site_from(start), kind), height + 1))
 }
 
 /// `A B | C`
 fn alternatives(cursor: &mut Cursor, depth: usize, height: &mut usize) -> Parsed<Vec<Vec<Term>>> {
     let mut alternatives = Vec::new();
     while alternatives.is_empty() || cursor.eat('|') {
-        let mut sequence = Vec::new();
+        let (mut sequence, mut gaps) = (Vec::new(), GapRule::default());
         while sequence.is_empty() || starts_term(cursor) {
-            if let Some(binding) = binding(cursor)? {
-                let message = "a symbol inside a group or a template argument cannot be bound";
-                return Err(Diagnostic::error(binding.site, message)
-                    .help("bind the whole, as in `x:(\",\" X)?` or `(a, b):(A B)`"));
-            }
-            let (term, term_height) = nested_term(cursor, depth)?;
+            let (Part { binding, term }, term_height) = nested_part(cursor, &mut gaps, depth)?;
             *height = term_height.max(*height);
-            sequence.push(term);
+            sequence.push(Term { binding, ..term });
         }
         alternatives.push(sequence);
     }
     Ok(alternatives)
 }
 
-/// The arguments of a template, up to and including the `>`.
-fn arguments(cursor: &mut Cursor, depth: usize, height: &mut usize) -> Parsed<Vec<Term>> {
-    let mut arguments = Vec::new();
+/// The arguments of a template and the changes of flags, up to and including the `>`.
+fn arguments(
+    cursor: &mut Cursor,
+    depth: usize,
+    height: &mut usize,
+) -> Parsed<(Vec<Term>, Vec<FlagArgument>)> {
+    let (mut arguments, mut flags) = (Vec::new(), Vec::new());
     loop {
-        let start = cursor.position;
-        let mut alternatives = alternatives(cursor, depth, height)?;
-        arguments.push(match alternatives.as_mut_slice() {
-            [only] if only.len() == 1 => only.remove(0),
-            _ => Term { site: cursor.site_from(start), kind: TermKind::Group(alternatives) },
-        });
+        let (start, is_set) = (cursor.position, cursor.eat('+'));
+        if is_set || cursor.eat('-') {
+            flags.push(FlagArgument { is_set, name: cursor.name("a flag's name")? });
+        } else if flags.is_empty() {
+            let mut alternatives = alternatives(cursor, depth, height)?;
+            let argument = match alternatives.as_mut_slice() {
+                [only] if only.len() == 1 => only.remove(0),
+                _ => Term::new(cursor.site_from(start), TermKind::Group(alternatives)),
+            };
+            refuse_bindings(&argument, "a symbol inside a template argument cannot be bound")
+                .map_err(|error| error.help("bind the whole, as in `x:list<X>`"))?;
+            arguments.push(argument);
+        } else {
+            return Err(cursor
+                .expected("`+` or `-`")
+                .help("flags come after the arguments: `list<expr, +A>`"));
+        }
         let has_comma = cursor.eat(',');
         if cursor.eat('>') {
-            return Ok(arguments);
+            return Ok((arguments, flags));
         } else if !has_comma {
             return Err(cursor.expected("`,` or `>`"));
         }
@@ -176,12 +251,14 @@ pub fn with_foreign_hint(cursor: &Cursor, error: Diagnostic) -> Diagnostic {
         Kind::Punct('%') if cursor.word(1) == Some("empty") => "the empty sequence is written `()`",
         Kind::Punct('%') if cursor.word(1) == Some("prec") => "put `#[prec(NAME)]` before the arm",
         Kind::Punct('%') => "a list with separators is written `X ** SEP` or `X ++ SEP`",
-        Kind::Punct('#') => "an attribute goes before its arm",
+        Kind::Punct('#') => {
+            "only a gap attribute goes before a symbol, and any other before its arm"
+        }
         Kind::Punct('.') if cursor.is_punct(1, '.') => {
             "a range of characters is a regex: `r\"[a-z]\"`"
         }
         Kind::Punct(';') => "part arms with `,`; to match a semicolon, quote it: `\";\"`",
-        Kind::Punct('!') if matches!(cursor.kind(1), Kind::Group(_)) => SHARING_HELP,
+
         Kind::Group(Delimiter::Brace) => {
             "for an action in the middle of an arm, put a marker rule there: \
              `rule marker { () => action }`"

@@ -7,8 +7,8 @@ use super::rules::skip_arm;
 use super::rust::{action, expression, pattern, rust_type, uses_self};
 use super::symbols::binding;
 use super::{
-    Attribute, Binding, Conditional, Cursor, ExternBlock, ExternToken, File, Lexeme, Name, Parsed,
-    Piece, Spelling, Symbol, Text,
+    Attribute, Binding, Conditional, Cursor, ExternBlock, ExternToken, File, ImpliedToken, Lexeme,
+    Name, Parsed, Piece, Spelling, Symbol, Text,
 };
 use crate::diagnostic::{Diagnostic, Site};
 use proc_macro2::{Delimiter, TokenStream};
@@ -24,6 +24,15 @@ pub fn token(
     file: &mut File,
 ) -> Parsed<()> {
     let name = cursor.name("the token's name")?;
+    if attributes.iter().any(|attribute| attribute.name.text == "implied") {
+        file.implied.push(ImpliedToken { attributes, name });
+        if cursor.is_punct(0, '=') || cursor.is_punct(0, ':') {
+            return Err(cursor
+                .expected("`;`")
+                .help("an implied token has neither a pattern nor a type"));
+        }
+        return end_item(cursor);
+    }
     token_body(cursor, attributes, site, name.clone(), file)
         .inspect_err(|_| file.broken.push(Symbol::Name(name)))?;
     end_item(cursor)
@@ -168,6 +177,9 @@ fn declared_type(cursor: &mut Cursor) -> Parsed<Option<TokenStream>> {
     let ty = if cursor.eat(':') { Some(rust_type(cursor)?) } else { None };
     if cursor.is_pair(0, '=', '>') {
         return Err(cursor.expected("`=`"));
+    }
+    if cursor.is_punct(0, ';') && ty.is_none() {
+        return Err(cursor.expected("`=`").help("only a token with `#[implied]` has no pattern"));
     }
     cursor.expect('=')?;
     Ok(ty)

@@ -2,6 +2,7 @@
 
 use super::Report;
 use crate::diagnostic::{Diagnostic, Site};
+use crate::front::spec::GapRule;
 use crate::grammar::Associativity;
 use proc_macro2::{Ident, TokenStream};
 use std::collections::BTreeSet;
@@ -12,6 +13,8 @@ pub struct File {
     pub aliases: Vec<Alias>,
     pub lexemes: Vec<Lexeme>,
     pub conditionals: Vec<Conditional>,
+    pub implied: Vec<ImpliedToken>,
+    pub flags: Vec<Flags>,
     pub pieces: Vec<Piece>,
     pub layouts: Vec<Layout>,
     pub externs: Vec<ExternBlock>,
@@ -48,6 +51,8 @@ impl File {
         self.aliases.extend(other.aliases);
         self.lexemes.extend(other.lexemes);
         self.conditionals.extend(other.conditionals);
+        self.implied.extend(other.implied);
+        self.flags.extend(other.flags);
         self.pieces.extend(other.pieces);
         self.layouts.extend(other.layouts);
         self.externs.extend(other.externs);
@@ -159,6 +164,18 @@ pub struct Conditional {
     pub condition: TokenStream,
 }
 
+/// `token name;`
+pub struct ImpliedToken {
+    pub attributes: Vec<Attribute>,
+    pub name: Name,
+}
+
+/// `flag A, B;`
+pub struct Flags {
+    pub attributes: Vec<Attribute>,
+    pub names: Vec<Name>,
+}
+
 /// `pattern name = text;`
 pub struct Piece {
     pub attributes: Vec<Attribute>,
@@ -225,7 +242,7 @@ pub struct Arm {
 impl Arm {
     /// Stands for an arm with a syntax error.
     pub fn broken(site: Site) -> Self {
-        let term = Term { site, kind: TermKind::Invalid };
+        let term = Term::new(site, TermKind::Invalid);
         Self { site, parts: vec![Part { binding: None, term }], ..Self::default() }
     }
 
@@ -252,33 +269,63 @@ pub struct Binding {
 pub struct Term {
     pub site: Site,
     pub kind: TermKind,
+    /// Its gap attributes.
+    pub gaps: GapRule,
+    /// Only a symbol inside a group has its binding here. That of an arm's symbol is in its [`Part`].
+    pub binding: Option<Binding>,
+}
+
+/// `+NAME` or `-NAME` among the arguments of a rule.
+pub struct FlagArgument {
+    pub is_set: bool,
+    pub name: Name,
 }
 
 pub enum TermKind {
     Symbol(Symbol),
-    Instance(Name, Vec<Term>),
+    Instance(Name, Vec<Term>, Vec<FlagArgument>),
+    /// `!X`
+    Not(Box<Term>),
     Optional(Box<Term>),
-    List { item: Box<Term>, separator: Option<Box<Term>>, may_be_empty: bool, trailing: bool },
+    List {
+        item: Box<Term>,
+        separator: Option<Box<Term>>,
+        may_be_empty: bool,
+        trailing: bool,
+    },
     Group(Vec<Vec<Term>>),
     Invalid,
 }
 
 impl Term {
+    pub fn new(site: Site, kind: TermKind) -> Self {
+        Self { site, kind, gaps: GapRule::default(), binding: None }
+    }
+
+    /// The terms directly within it.
+    pub fn children(&self) -> Vec<&Self> {
+        match &self.kind {
+            TermKind::Symbol(_) | TermKind::Invalid => Vec::new(),
+            TermKind::Instance(_, arguments, _) => arguments.iter().collect(),
+            TermKind::Optional(inner) | TermKind::Not(inner) => vec![inner],
+            TermKind::List { item, separator, .. } => {
+                [item].into_iter().chain(separator).map(|it| &**it).collect()
+            }
+            TermKind::Group(sequences) => sequences.iter().flatten().collect(),
+        }
+    }
+
+    /// The first binding that it has or holds.
+    pub fn first_binding(&self) -> Option<&Binding> {
+        self.binding.as_ref().or_else(|| self.children().into_iter().find_map(Self::first_binding))
+    }
+
     fn for_each_symbol(&self, visit: &mut dyn FnMut(&str)) {
         match &self.kind {
             TermKind::Symbol(symbol) => visit(symbol.spelling()),
-            TermKind::Instance(name, terms) => {
-                visit(&name.text);
-                terms.iter().for_each(|term| term.for_each_symbol(visit));
-            }
-            TermKind::Optional(inner) => inner.for_each_symbol(visit),
-            TermKind::List { item, separator, .. } => {
-                separator.iter().chain([item]).for_each(|term| term.for_each_symbol(visit));
-            }
-            TermKind::Group(sequences) => {
-                sequences.iter().flatten().for_each(|term| term.for_each_symbol(visit));
-            }
-            TermKind::Invalid => {}
+            TermKind::Instance(name, ..) => visit(&name.text),
+            _ => {}
         }
+        self.children().into_iter().for_each(|term| term.for_each_symbol(visit));
     }
 }

@@ -51,6 +51,7 @@ pub(super) fn build(grammar: &Grammar, analysis: &Analysis) -> Descent {
         state.shifts.sort();
         state.gotos.sort();
         state.forbidden.sort();
+        state.forbidden.dedup();
         states.push(state);
     }
     let resolved = distinct(builder.resolver.resolved);
@@ -113,6 +114,9 @@ impl Builder<'_> {
                 forbidden.push(token);
             }
         }
+        // What a filter bars for an operator may still follow the rule.
+        forbidden
+            .retain(|&token| !leaving.contains(token) || !self.tries.is_barred_in(node, token));
         let mut state = self.assemble(node, id, branches, forbidden);
         state.moves.push((Move::Return(rule), leaving));
         state

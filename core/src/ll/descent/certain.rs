@@ -12,7 +12,9 @@ pub(super) fn operators(grammar: &Grammar, analysis: &Analysis, rule: RuleId) ->
     let mut set = grammar.token_set();
     for &production in grammar.alternatives(rule) {
         if is_left_recursive(grammar, production) {
-            analysis.add_first(&grammar.production(production).symbols[1..], &mut set);
+            let mut first = grammar.token_set();
+            analysis.narrow_to_next(grammar.production(production), 1, &mut first);
+            set.union_with(&first);
         }
     }
     set
@@ -38,10 +40,9 @@ pub(super) fn followers(
             let first = usize::from(is_left_recursive(grammar, production));
             for (position, symbol) in symbols.iter().enumerate().skip(first) {
                 let Symbol::Rule(rule) = *symbol else { continue };
-                let mut here = operators[rule.index()].clone();
-                if analysis.add_first(&symbols[position + 1..], &mut here) {
-                    here.union_with(&sets[user.index()]);
-                }
+                let mut here = sets[user.index()].clone();
+                analysis.narrow_to_next(grammar.production(production), position + 1, &mut here);
+                here.union_with(&operators[rule.index()]);
                 here.intersect_with(&sets[rule.index()]);
                 if here != sets[rule.index()] {
                     sets[rule.index()] = here;

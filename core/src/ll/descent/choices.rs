@@ -50,8 +50,7 @@ impl<'a> Resolver<'a> {
     /// The ways on from `node`, and the tokens that `nonassoc` forbids there.
     pub fn branches(&mut self, node: &TrieNode) -> (Vec<Branch>, Vec<TokenId>) {
         let mut branches: Vec<Branch> = Vec::new();
-        for item in self.active(node) {
-            let (step, tokens) = (self.step(node, item), self.tries.predict(item));
+        for (step, tokens) in self.active(node).flat_map(|item| self.steps(node, item)) {
             match branches.iter_mut().find(|branch| branch.step == step) {
                 Some(branch) => _ = branch.tokens.union_with(&tokens),
                 None => branches.push(Branch { step, tokens }),
@@ -84,6 +83,10 @@ impl<'a> Resolver<'a> {
         for branch in &mut branches {
             forbidden.iter().for_each(|&token| branch.tokens.remove(token));
         }
+        // A default move must not take what a filter bars.
+        let barred = node.items.iter().flat_map(|&item| self.tries.barred(item));
+        forbidden
+            .extend(barred.filter(|&token| branches.iter().all(|it| !it.tokens.contains(token))));
         (branches, forbidden)
     }
 
@@ -112,8 +115,10 @@ impl<'a> Resolver<'a> {
 
     /// How `step` comes to take `token`.
     pub fn choice(&self, node: &TrieNode, step: Transition, token: TokenId) -> Option<Choice> {
-        let item @ Item { production, position, .. } =
-            self.takers(node, token).into_iter().find(|&item| self.step(node, item) == step)?;
+        let item @ Item { production, position, .. } = self
+            .takers(node, token)
+            .into_iter()
+            .find(|&item| self.steps(node, item).iter().any(|it| it.0 == step))?;
         let mut first = self.grammar.token_set();
         self.analysis.add_first(self.tries.rest(item), &mut first);
         Some(if first.contains(token) {
@@ -128,11 +133,22 @@ impl<'a> Resolver<'a> {
         node.items.iter().copied().filter(move |&item| tries.is_active(node, item))
     }
 
-    fn step(&self, node: &TrieNode, item: Item) -> Transition {
-        let edge = node.edges.iter().find(|edge| Some(&edge.0) == self.tries.rest(item).first());
-        edge.map_or(Transition::Reduce(item.production), |&(symbol, child)| {
-            Transition::Edge(symbol, child)
-        })
+    /// The ways on for `item`, each with the tokens that call for it.
+    fn steps(&self, node: &TrieNode, item: Item) -> Vec<(Transition, TokenSet)> {
+        let Some(&symbol) = self.tries.rest(item).first() else {
+            return vec![(Transition::Reduce(item.production), self.tries.predict(item))];
+        };
+        let labels = self.tries.labels(item, symbol);
+        let edges = node.edges.iter().filter(|edge| labels.contains(&edge.0));
+        let step = |&(label, child): &(Symbol, usize)| {
+            let mut tokens = self.grammar.token_set();
+            match label {
+                Symbol::Token(column) => _ = tokens.insert(column),
+                Symbol::Rule(_) => tokens = self.tries.predict(item),
+            }
+            (Transition::Edge(label, child), tokens)
+        };
+        edges.map(step).collect()
     }
 
     /// Whether the branch's own symbol consumes `token`, which makes it a shift to LR.

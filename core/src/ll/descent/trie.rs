@@ -6,7 +6,7 @@
 
 use super::is_left_recursive;
 use crate::analysis::Analysis;
-use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenSet};
+use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet};
 
 /// Past this many nodes no more repetitions are absorbed, since nested ones multiply.
 const MAX_NODES_TO_ABSORB: usize = 20_000;
@@ -24,6 +24,7 @@ pub(super) struct Item {
 pub(super) struct TrieNode {
     pub symbol: Option<Symbol>,
     pub items: Vec<Item>,
+    /// The child for each rule, and for each column of a token.
     pub edges: Vec<(Symbol, usize)>,
     /// The edges that are reached by a reduction in this trie, and not by a call.
     pub absorbed: Vec<Symbol>,
@@ -41,6 +42,8 @@ pub(super) struct Frame {
 struct Scope {
     rule: RuleId,
     follow: TokenSet,
+    /// What the filters in front of an absorbed repetition keep it from beginning with.
+    barred: Vec<TokenId>,
     parent: Option<usize>,
 }
 
@@ -87,11 +90,29 @@ impl<'a> Tries<'a> {
 
     /// The tokens that can come next, going by `item`.
     pub fn predict(&self, item: Item) -> TokenSet {
-        let mut set = self.grammar.token_set();
-        if self.analysis.add_first(self.rest(item), &mut set) {
-            set.union_with(&self.scopes[item.scope].follow);
+        let (production, scope) =
+            (self.grammar.production(item.production), &self.scopes[item.scope]);
+        let mut set = scope.follow.clone();
+        self.analysis.narrow_to_next(production, item.position, &mut set);
+        if item.position == 0 {
+            set.remove_all(&scope.barred);
         }
         set
+    }
+
+    /// The tokens that filters keep from coming next, going by `item`.
+    pub fn barred(&self, item: Item) -> impl Iterator<Item = TokenId> {
+        let inherited = if item.position == 0 { &self.scopes[item.scope].barred[..] } else { &[] };
+        self.grammar
+            .production(item.production)
+            .barred(item.position)
+            .iter()
+            .chain(inherited)
+            .copied()
+    }
+
+    pub fn is_barred_in(&self, node: &TrieNode, token: TokenId) -> bool {
+        node.items.iter().any(|&item| self.barred(item).any(|it| it == token))
     }
 
     /// Whether `item` stands for itself, and is not waiting for an absorbed repetition.
@@ -100,7 +121,7 @@ impl<'a> Tries<'a> {
     }
 
     fn open_scope(&mut self, rule: RuleId, follow: TokenSet, parent: Option<usize>) -> Vec<Item> {
-        self.scopes.push(Scope { rule, follow, parent });
+        self.scopes.push(Scope { rule, follow, barred: Vec::new(), parent });
         let scope = self.scopes.len() - 1;
         self.grammar
             .alternatives(rule)
@@ -118,6 +139,9 @@ impl<'a> Tries<'a> {
         {
             node.absorbed.push(list.into());
             node.items.extend(self.open_scope(list, self.grammar.token_set(), Some(user.scope)));
+            // All the items that wait for a list bar the same of its first tokens.
+            let scope = self.scopes.len() - 1;
+            self.scopes[scope].barred = self.barred(user).collect();
             // What follows a list here is what follows it in the items that wait for it.
             let mut has_grown = true;
             while std::mem::take(&mut has_grown) {
@@ -165,16 +189,38 @@ impl<'a> Tries<'a> {
     }
 
     fn add_children(&mut self, node: &mut TrieNode) {
+        let mut children: Vec<(Symbol, TrieNode)> = Vec::new();
         for &item in &node.items {
             let Some(&symbol) = self.rest(item).first() else { continue };
-            let known = node.edges.iter().find(|edge| edge.0 == symbol).map(|edge| edge.1);
-            let child = known.unwrap_or_else(|| {
-                node.edges.push((symbol, self.nodes.len()));
-                self.nodes.push(TrieNode { symbol: Some(symbol), ..TrieNode::default() });
-                self.nodes.len() - 1
-            });
-            self.nodes[child].items.push(item.advanced());
+            for label in self.labels(item, symbol) {
+                let index =
+                    children.iter().position(|child| child.0 == label).unwrap_or_else(|| {
+                        children.push((
+                            label,
+                            TrieNode { symbol: Some(symbol), ..TrieNode::default() },
+                        ));
+                        children.len() - 1
+                    });
+                children[index].1.items.push(item.advanced());
+            }
         }
+        let first = self.nodes.len();
+        for (label, child) in children {
+            // The columns of a token share their child, unless a filter tells them apart.
+            let twin = (first..self.nodes.len()).find(|&it| self.nodes[it].items == child.items);
+            node.edges.push((label, twin.unwrap_or(self.nodes.len())));
+            self.nodes.extend(twin.is_none().then_some(child));
+        }
+    }
+
+    /// The labels of the edges over `symbol`, which is the next one of `item`.
+    pub fn labels(&self, item: Item, symbol: Symbol) -> Vec<Symbol> {
+        let Symbol::Token(token) = symbol else { return vec![symbol] };
+        let columns = self.grammar.columns().of(token);
+        columns
+            .filter(|&column| self.barred(item).all(|it| it != column))
+            .map(Symbol::Token)
+            .collect()
     }
 }
 

@@ -1,6 +1,7 @@
 //! Carries each choice between moves back through the automaton, while its outcome is open.
 
 use super::annotation::{AgainstShift, Annotation, Choice, Contribution, Distinguish};
+use crate::collections::distinct;
 use crate::grammar::{Grammar, TokenSet};
 use crate::lr::automaton::Lookaheads;
 use crate::lr::cores::{Core, Cores};
@@ -48,11 +49,11 @@ fn choices(grammar: &Grammar, core: &Core, slots: &[TokenSet]) -> BTreeMap<Choic
         return choices;
     }
     let shifted = shifted_or_accepted(core);
-    let lookaheads = core.reductions.iter().map(|&(_, slot)| &slots[slot]);
-    for token in shifted.overlaps(lookaheads).iter() {
+    let lookaheads = Vec::from_iter(core.reductions.iter().map(|&it| core.reducing(it, slots)));
+    for token in shifted.overlaps(&lookaheads).iter() {
         let shift = shifted.contains(token);
-        let reductions = core.reductions.iter().filter(|&&(_, slot)| slots[slot].contains(token));
-        let reductions = reductions.map(|&(production, slot)| Contribution {
+        let reductions = core.reductions.iter().zip(&lookaheads).filter(|it| it.1.contains(token));
+        let reductions = reductions.map(|(&(production, slot), _)| Contribution {
             against_shift: AgainstShift::from(grammar.resolve(production, token).filter(|_| shift)),
             depends_on: Some(vec![slot]),
         });
@@ -129,16 +130,16 @@ impl Annotator<'_> {
             }
             return parts;
         };
-        let (always, possible, items) = self.dependence(state, slots);
+        let dependence = self.dependence(state, slots);
         let mut divided = Vec::new();
         for (choice, mut rest) in parts {
-            for (set, items) in [(&always, None), (&possible, Some(&items))] {
+            for (set, items) in &dependence {
                 if rest.intersects(set) {
                     let (mut choice, mut tokens) = (choice.clone(), rest.clone());
                     let against_shift = reduction.against_shift;
                     choice
                         .reductions
-                        .push(Contribution { against_shift, depends_on: items.cloned() });
+                        .push(Contribution { against_shift, depends_on: items.clone() });
                     tokens.intersect_with(set);
                     rest.subtract(set);
                     divided.push((choice, tokens));
@@ -151,11 +152,13 @@ impl Annotator<'_> {
         divided
     }
 
-    /// The tokens that `slots` always have, those they may have, and the kernel items that decide.
-    fn dependence(&self, state: usize, slots: &[usize]) -> (TokenSet, TokenSet, Vec<usize>) {
+    /// First the tokens that `slots` always have. Then those that they may have, with the kernel items
+    /// that decide it. Filters make those differ from token to token.
+    fn dependence(&self, state: usize, slots: &[usize]) -> Vec<(TokenSet, Option<Vec<usize>>)> {
         let core = &self.cores.states[state];
         let mut always = TokenSet::new(self.cores.items.token_count);
         let (mut possible, mut items) = (always.clone(), Vec::new());
+        let mut filtered = Vec::new();
         for &slot in slots {
             possible.union_with(&self.lalr[state][slot]);
             match slot.checked_sub(core.kernel.len()) {
@@ -163,11 +166,22 @@ impl Annotator<'_> {
                 Some(goto) => {
                     always.union_with(&core.gotos[goto].always);
                     items.extend_from_slice(&core.gotos[goto].inherits);
+                    filtered.extend(&core.gotos[goto].inherits_some);
                 }
             }
         }
-        items.sort_unstable();
-        items.dedup();
-        (always, possible, items)
+        let mut classes = vec![(possible, items)];
+        for (item, passed) in filtered {
+            for index in 0..classes.len() {
+                let (mut tokens, mut items) = classes[index].clone();
+                tokens.intersect_with(passed);
+                items.push(*item);
+                classes[index].0.subtract(passed);
+                classes.push((tokens, items));
+            }
+            classes.retain(|(tokens, _)| !tokens.is_empty());
+        }
+        let sometimes = classes.into_iter().map(|(tokens, items)| (tokens, Some(distinct(items))));
+        [(always, None)].into_iter().chain(sometimes).collect()
     }
 }

@@ -1,7 +1,8 @@
 //! All that the tables hold apart from the moves.
 
-use super::{Vocabulary, Word};
+use super::{ImpliedToken, Vocabulary, Word};
 use crate::analysis::Analysis;
+use crate::collections::distinct;
 use crate::grammar::{Grammar, RuleId, StateId, TokenId, TokenSet};
 use crate::machine::certain::certain_tokens;
 use crate::machine::finish::Cheapest;
@@ -9,6 +10,7 @@ use crate::machine::options::{Optimize, Options};
 use crate::machine::pack::{TooLarge, check_machine, symbol_number};
 use crate::machine::roles::{Inspection, Roles};
 use crate::machine::{Machine, State, depth};
+use indexmap::IndexSet;
 use sentential_format::kind::Kind;
 use sentential_format::tables::{Lookahead, MAY_BE_LAST, NESTS, OpenerStep, ROLE_SHIFT, Role};
 
@@ -23,6 +25,8 @@ pub struct Facts {
     pub texts: Vec<Vec<u8>>,
     pub insertions: Vec<u8>,
     pub labels: Vec<(String, Vec<Kind>, Vec<Kind>)>,
+    pub columns: Vec<u8>,
+    pub implied: Vec<ImpliedToken>,
     pub error_token: Option<Kind>,
     pub max_depth: Option<usize>,
     pub lookahead: Lookahead,
@@ -88,6 +92,8 @@ impl Facts {
             texts: words.iter().map(Word::text).collect(),
             insertions: words.iter().map(|word| word.insertion as u8).collect(),
             labels: labels(grammar, vocabulary, &roles),
+            columns: grammar.columns().encode(),
+            implied: vocabulary.implied.clone(),
             error_token: vocabulary.error_token.map(kind),
             max_depth: options.max_depth,
             lookahead: match options.algorithm.has_forks(grammar) {
@@ -176,9 +182,14 @@ fn labels(
     let label = |(rule, label): &(RuleId, String)| {
         let analysis = analysis.get_or_insert_with(|| Analysis::new(grammar));
         let whole = roles.whole_phrases(analysis, *rule).into_iter();
-        let first =
-            analysis.first(*rule).iter().filter(|&token| Some(token) != vocabulary.error_token);
-        (label.clone(), first.map(kind).collect(), whole.map(kind).collect())
+        let first = analysis.first(*rule).iter().filter(|&token| {
+            Some(token) != vocabulary.error_token
+                && vocabulary.implied.iter().all(|it| it.token != token)
+        });
+        let first = distinct(first.map(|column| kind(grammar.columns().base(column))).collect());
+        (label.clone(), first, whole.map(kind).collect())
     };
-    vocabulary.labels.iter().map(label).collect()
+    // The combinations of a rule's flags mostly agree, and those that are never built have no tokens.
+    let labels = IndexSet::<_>::from_iter(vocabulary.labels.iter().map(label));
+    labels.into_iter().filter(|(_, first, _)| !first.is_empty()).collect()
 }

@@ -7,7 +7,7 @@ pub use super::finish::Exits;
 pub use super::roles::Inspection;
 pub use facts::{Facts, StateFacts};
 pub use sentential_format::tables::{Insertion, Lookahead};
-pub use vocabulary::{Form, Vocabulary, Word};
+pub use vocabulary::{Form, ImpliedToken, Vocabulary, Word};
 
 use super::options::Optimize;
 use super::pack::{Packed, Rows, check_machine, pack, symbol_number};
@@ -15,6 +15,7 @@ use super::units::{Merged, Merger};
 use super::{Machine, depth};
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
 use facts::kind;
+use sentential_format::gap::{Columns, Implied};
 use sentential_format::tables::Tables;
 
 /// Up to this many pairs of a state and a token, the rows are exact. Python has 120,000. With
@@ -128,6 +129,11 @@ impl Facts {
             .labels
             .into_iter()
             .map(|(label, first, whole)| (&*label.leak(), &*first.leak(), &*whole.leak()));
+        let implied = facts.implied.into_iter().map(|it| Implied {
+            token: kind(it.token),
+            at_new_line: it.at_new_line,
+            before: it.before.map(|tokens| &*Vec::from_iter(tokens.into_iter().map(kind)).leak()),
+        });
         Box::leak(Box::new(Tables {
             weights: packed.weights.clone().leak(),
             automaton: packed.leak(),
@@ -145,6 +151,8 @@ impl Facts {
             texts: Vec::from_iter(facts.texts.into_iter().map(|text| &*text.leak())).leak(),
             insertions: facts.insertions.leak(),
             labels: Vec::from_iter(labels).leak(),
+            columns: Columns(facts.columns.leak()),
+            implied: Vec::from_iter(implied).leak(),
             error_token: facts.error_token,
             max_depth: facts.max_depth,
             lookahead: facts.lookahead,

@@ -14,6 +14,15 @@ pub struct Vocabulary {
     /// The tokens that are soft or have a guard or a condition, in order. Their text may be read as
     /// another token, so recovery inserts others if it can.
     pub contextual: Vec<TokenId>,
+    pub implied: Vec<ImpliedToken>,
+}
+
+/// The format's `Implied`, owned.
+#[derive(Clone, Debug)]
+pub struct ImpliedToken {
+    pub token: TokenId,
+    pub at_new_line: bool,
+    pub before: Option<Vec<TokenId>>,
 }
 
 #[derive(Clone, Debug)]

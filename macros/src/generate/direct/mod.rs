@@ -33,12 +33,15 @@ const MAX_STATES: usize = 450;
 const MAX_FORCED_STATES: usize = 1_500;
 
 pub fn suits(spec: &Spec, machine: &Machine) -> bool {
-    machine.states.len()
-        <= match spec.options.optimize {
-            None => MAX_STATES,
-            Some(Optimize::Speed) => MAX_FORCED_STATES,
-            Some(Optimize::Size) => 0,
-        }
+    // Only the engine's loop looks at gaps and supplies tokens.
+    spec.columns.is_plain()
+        && spec.implied.is_empty()
+        && machine.states.len()
+            <= match spec.options.optimize {
+                None => MAX_STATES,
+                Some(Optimize::Speed) => MAX_FORCED_STATES,
+                Some(Optimize::Size) => 0,
+            }
 }
 
 /// The type of all entry points, if they share one. Then the value need not pass through a stack.

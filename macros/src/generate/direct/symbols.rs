@@ -76,7 +76,7 @@ impl Graph<'_> {
         };
         let operand = |position: usize, slot: Slot| {
             if is_popped(position, slot) {
-                name("__popped", position * 4 + slot as usize)
+                name("__popped", position * Slot::COUNT + slot as usize)
             } else {
                 local(held.start + position - stored, slot)
             }

@@ -1,5 +1,6 @@
 //! Follows the readings of a fork through the input, until one is left. It keeps no token.
 
+mod implied;
 mod operators;
 mod queued;
 
@@ -91,6 +92,12 @@ impl<'a> Follower<'a> {
         }
         let mut after = *at;
         let (lexeme, taken) = self.read_for(self.frontier, &mut after);
+        if taken.is_none()
+            && !self.tables.implied.is_empty()
+            && let Some(supplied) = self.take_implied(lexeme, at)
+        {
+            return supplied;
+        }
         let progress = match taken {
             Some(taken) => self.go_on_with_soft(taken, lexeme, [*at, after]),
             None if self.tables.automaton.is_token(lexeme.kind) => self.take(lexeme.kind),

@@ -177,6 +177,7 @@ impl Interpreter {
         let classify =
             |token: &Character| if let [only] = token.1[..] { only } else { Kind::CONDITIONAL };
         Tokens::new(input, classify)
+            .with_columns(self.tables.columns)
             .with_conditions(self.spec.tokens.len() as u16, |token, kinds| kinds.extend(&token.1))
     }
 }

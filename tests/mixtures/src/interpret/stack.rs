@@ -38,9 +38,9 @@ impl Debug for Dynamic {
 pub struct Stack<'a> {
     of: &'a Interpreter,
     log: &'a mut Log,
-    /// For each symbol: its value, and where it lies. If it is empty, it starts where the next
-    /// token does.
-    cells: Vec<(Dynamic, Location)>,
+    /// For each symbol: its value, where it lies, and its text if it is a token. If it is empty, it starts where
+    /// the next token does.
+    cells: Vec<(Dynamic, Location, Dynamic)>,
 }
 
 impl<'a> Stack<'a> {
@@ -49,7 +49,7 @@ impl<'a> Stack<'a> {
     }
 
     pub fn result(self) -> Node {
-        let [(value, _)] = &self.cells[..] else { panic!("{} values are left", self.cells.len()) };
+        let [(value, ..)] = &self.cells[..] else { panic!("{} values are left", self.cells.len()) };
         Node(format!("{value:?}"))
     }
 
@@ -123,7 +123,7 @@ impl<Payload: Spelled> Actions<Payload> for Stack<'_> {
             }
             _ => text,
         };
-        self.cells.push((value, at));
+        self.cells.push((value, at, Dynamic::Shown(payload.spelling().1)));
         Ok(())
     }
 
@@ -137,7 +137,7 @@ impl<Payload: Spelled> Actions<Payload> for Stack<'_> {
         let length = of.lowered.grammar.production(ProductionId::new(production)).symbols.len();
         let symbols = self.cells.split_off(self.cells.len() - length);
         // Generated code takes its spans from the engine's cells.
-        for (index, (_, place)) in symbols.iter().enumerate() {
+        for (index, (_, place, _)) in symbols.iter().enumerate() {
             assert_eq!(start_of(cells, index, at.start), place.start);
             assert_eq!(end_before(cells, index, at.before), place.before);
         }
@@ -150,7 +150,7 @@ impl<Payload: Spelled> Actions<Payload> for Stack<'_> {
                 self.call(&of.labels[call.action.0], &arguments, frame.span(&call.span))?;
             frame.returned.push(result);
         }
-        self.cells.push((frame.value(&recipe.result), place));
+        self.cells.push((frame.value(&recipe.result), place, Dynamic::Tuple(Vec::new())));
         Ok(())
     }
 
@@ -206,7 +206,7 @@ impl<Payload> Actions<Payload> for Counter<'_> {
 }
 
 struct Frame {
-    symbols: Vec<(Dynamic, Location)>,
+    symbols: Vec<(Dynamic, Location, Dynamic)>,
     /// That of all the symbols.
     place: Location,
     returned: Vec<Dynamic>,
@@ -216,6 +216,11 @@ impl Frame {
     fn value(&self, value: &Value) -> Dynamic {
         match value {
             Value::Symbol(at) => self.symbols[*at].0.clone(),
+            Value::Text(at) => self.symbols[*at].2.clone(),
+            Value::Pushed(both) => match self.value(&both[0]) {
+                Dynamic::List(items) => Dynamic::List([items, vec![self.value(&both[1])]].concat()),
+                other => panic!("{other:?} is no list"),
+            },
             Value::Field { symbol, field } => match &self.symbols[*symbol].0 {
                 Dynamic::Tuple(fields) => fields[*field].clone(),
                 other => panic!("{other:?} is no tail"),

@@ -14,11 +14,8 @@ pub struct Choices<'a> {
 
 /// The rule that is all of an arm without `#[node]`.
 fn only_rule(arm: &Arm) -> Option<usize> {
-    match (&arm.node, &arm.parts[..]) {
-        (None, [part]) => match part.term.kind {
-            TermKind::Rule(rule) => Some(rule.index()),
-            _ => None,
-        },
+    match arm.only_term()?.kind {
+        TermKind::Rule(rule) if arm.node.is_none() => Some(rule.index()),
         _ => None,
     }
 }

@@ -2,7 +2,7 @@
 
 use super::ArmKinds;
 use super::choices::Choices;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Site};
 use crate::front::resolve::twice;
 use crate::front::spec::tree::{ArmNode, Content, Field, NodeKind, View};
 use crate::front::spec::{Arm, Spec, Term, TermKind, TokenKind};
@@ -22,8 +22,8 @@ pub struct Fields<'a> {
     pub enum_of: &'a IndexMap<usize, usize>,
 }
 
-/// The terms that are bound to each name.
-type Bound<'a> = IndexMap<String, (&'a Ident, Vec<&'a Term>)>;
+/// The terms that are bound to each name, each with whether a list is around it.
+type Bound<'a> = IndexMap<String, (&'a Ident, Vec<(&'a Term, bool)>)>;
 
 impl<'a> Fields<'a> {
     /// Fills in the fields of `nodes`, and gives the node of each arm.
@@ -31,23 +31,25 @@ impl<'a> Fields<'a> {
         let mut bound = vec![Bound::new(); nodes.len()];
         let mut arms: Vec<Vec<Option<ArmNode>>> = Vec::new();
         for (rule, kinds) in self.spec.rules.iter().zip(self.kinds) {
-            let nodes = rule.arms.iter().zip(kinds).map(|(arm, &kind)| {
-                Some(ArmNode { kind: kind? as u16, fields: bind(arm, &mut bound[kind?], report) })
-            });
+            let nodes = rule
+                .arms
+                .iter()
+                .zip(kinds)
+                .map(|(arm, &kind)| Some(bind(arm, kind? as u16, &mut bound[kind?], report)));
             arms.push(nodes.collect());
         }
         // By kind: whether an arm leaves anything unbound, and whether that may be a node.
         let mut unbound = vec![(false, false); nodes.len()];
         let declared = self.spec.rules.iter().flat_map(|rule| &rule.arms);
         for (arm, node) in declared.zip(arms.iter().flatten()) {
-            let Some(ArmNode { kind, fields }) = node else { continue };
+            let Some(ArmNode { kind, fields, .. }) = node else { continue };
             for (part, _) in arm.parts.iter().zip(fields).filter(|it| *it.1 == NO_FIELD) {
                 let has_nodes = unbound[usize::from(*kind)].1 || !self.is_only_tokens(&part.term);
                 unbound[usize::from(*kind)] = (true, has_nodes);
             }
         }
         for ((node, bound), unbound) in nodes.iter_mut().zip(bound).zip(unbound) {
-            let field = |(number, (name, terms)): (u16, (&Ident, Vec<&Term>))| Field {
+            let field = |(number, (name, terms)): (u16, (&Ident, Vec<_>))| Field {
                 name: name.clone(),
                 number,
                 content: self.content(&terms).unwrap_or(Content::Elements),
@@ -55,8 +57,8 @@ impl<'a> Fields<'a> {
             node.fields = (1..).zip(bound.into_values()).map(field).collect();
             leave_one_unmarked(&mut node.fields, unbound);
         }
-        for ArmNode { kind, fields } in arms.iter_mut().flatten().flatten() {
-            for field in fields.iter_mut().filter(|field| **field != NO_FIELD) {
+        for ArmNode { kind, fields, inner_fields } in arms.iter_mut().flatten().flatten() {
+            for field in fields.iter_mut().chain(inner_fields).filter(|field| **field != NO_FIELD) {
                 *field = nodes[usize::from(*kind)].fields[usize::from(*field) - 1].number;
             }
         }
@@ -64,9 +66,10 @@ impl<'a> Fields<'a> {
     }
 
     /// `None` for elements of any sort.
-    fn content(&self, terms: &[&Term]) -> Option<Content> {
+    fn content(&self, terms: &[(&Term, bool)]) -> Option<Content> {
         let (mut is_many, mut rules, mut has_tokens) = (false, IndexSet::new(), false);
-        for term in terms {
+        for &(term, is_in_list) in terms {
+            is_many |= is_in_list;
             let mut item = core_of(term);
             if let TermKind::List(list) = &item.kind {
                 (is_many, item) = (true, core_of(&list.item));
@@ -101,8 +104,14 @@ impl<'a> Fields<'a> {
         })
     }
 
+    /// Whether all that is unbound in it is tokens.
     fn is_only_tokens(&self, term: &Term) -> bool {
         match &term.kind {
+            _ if term.binding.as_ref().is_some_and(|it| it.name.is_some()) => true,
+            TermKind::Not(_) => true,
+            TermKind::List(_) if !inner_bindings(term).is_empty() => {
+                term.children().all(|it| self.is_only_tokens(it))
+            }
             TermKind::Optional(inner) => self.is_only_tokens(inner),
             TermKind::Group(choices) => choices.iter().flatten().all(|it| self.is_only_tokens(it)),
             _ => self.is_one_token(term),
@@ -117,15 +126,18 @@ impl<'a> Fields<'a> {
             match &term.kind {
                 TermKind::Token(token) | TermKind::Literal(token)
                     if !matches!(self.spec.tokens[token.index()].kind, TokenKind::Error) => {}
-                TermKind::Group(choices) if choices.iter().all(|terms| terms.len() <= 1) => {
+                TermKind::Not(_) => {}
+                TermKind::Group(choices)
+                    if choices.iter().all(|terms| symbols(terms).count() <= 1) =>
+                {
                     pending.extend(choices.iter().flatten());
                 }
                 TermKind::Rule(rule) if self.choices.is_hidden(rule.index()) => {
                     let arms = &self.spec.rules[rule.index()].arms;
-                    if arms.iter().any(|arm| arm.node.is_some() || arm.parts.len() != 1) {
+                    if arms.iter().any(|arm| arm.node.is_some() || arm.only_term().is_none()) {
                         return false;
                     } else if seen.insert(rule) {
-                        pending.extend(arms.iter().map(|arm| &arm.parts[0].term));
+                        pending.extend(arms.iter().filter_map(Arm::only_term));
                     }
                 }
                 _ => return false,
@@ -152,37 +164,67 @@ fn core_of(mut term: &Term) -> &Term {
     loop {
         term = match &term.kind {
             TermKind::Optional(inner) => inner,
-            TermKind::Group(choices) if choices.len() == 1 && choices[0].len() == 1 => {
-                &choices[0][0]
+            TermKind::Group(choices) => {
+                match (&choices[..], &Vec::from_iter(symbols(&choices[0]))[..]) {
+                    ([_], &[only]) => only,
+                    _ => return term,
+                }
             }
             _ => return term,
         }
     }
 }
 
-/// Adds the arm's bindings to those of its kind, and gives the field of each part.
-fn bind<'a>(arm: &'a Arm, bound: &mut Bound<'a>, report: &mut Report) -> Vec<u16> {
-    let (mut fields, mut sites) = (vec![NO_FIELD; arm.parts.len()], IndexMap::new());
-    for (part, field) in arm.parts.iter().zip(&mut fields) {
-        let Some((ident, site)) = &part.name else { continue };
+/// The terms that are no restrictions.
+fn symbols(terms: &[Term]) -> impl Iterator<Item = &Term> {
+    terms.iter().filter(|term| !term.is_restriction())
+}
+
+/// A binding's name, its term, and whether a list is around that.
+type Binding<'a> = (&'a (Ident, Site), &'a Term, bool);
+
+/// The named bindings within a term, in the order of [`Term::walk`].
+fn inner_bindings(term: &Term) -> Vec<Binding<'_>> {
+    let own = term.binding.as_ref().and_then(|it| it.name.as_ref()).map(|name| (name, term, false));
+    let is_list = matches!(term.kind, TermKind::List(_));
+    let within = term.children().flat_map(inner_bindings);
+    own.into_iter()
+        .chain(within.map(|(name, term, is_in_list)| (name, term, is_list || is_in_list)))
+        .collect()
+}
+
+/// Adds the arm's bindings to those of its `kind`, and gives the field of each.
+fn bind<'a>(arm: &'a Arm, kind: u16, bound: &mut Bound<'a>, report: &mut Report) -> ArmNode {
+    let mut sites = IndexMap::new();
+    let mut field = |((ident, site), term, is_in_list): Binding<'a>, is_inner: bool| {
         let name = ident.to_string().trim_start_matches("r#").to_owned();
+        // The names inside groups have been checked, and a choice may repeat them.
+        let first = (!is_inner).then(|| sites.insert(name.clone(), *site)).flatten();
         let error = if RESERVED.contains(&&*name) {
             let message = format!("every view of a node has a method `{name}` already");
             Diagnostic::error(*site, message).help("give this binding another name")
-        } else if let Some(first) = sites.insert(name.clone(), *site) {
+        } else if let Some(first) = first {
             twice(&name, "bound", *site, first)
         } else if bound.len() == MAX_FIELDS.into() && !bound.contains_key(&name) {
             Diagnostic::error(arm.site, format!("a node has at most {MAX_FIELDS} bindings"))
         } else {
             let entry = bound.entry(name);
-            *field = entry.index() as u16 + 1;
-            entry.or_insert((ident, Vec::new())).1.push(&part.term);
-            continue;
+            let field = entry.index() as u16 + 1;
+            entry.or_insert((ident, Vec::new())).1.push((term, is_in_list));
+            return field;
         };
         // Each instance of a template would say it again.
         if !report.diagnostics.contains(&error) {
             report.add(error);
         }
+        NO_FIELD
+    };
+    let mut node = ArmNode { kind, fields: Vec::new(), inner_fields: Vec::new() };
+    for part in &arm.parts {
+        node.fields.push(
+            part.name.as_ref().map_or(NO_FIELD, |name| field((name, &part.term, false), false)),
+        );
+        node.inner_fields.extend(inner_bindings(&part.term).into_iter().map(|it| field(it, true)));
     }
-    fields
+    node
 }

@@ -13,12 +13,29 @@ use choices::Choices;
 use indexmap::IndexMap;
 use names::Names;
 use proc_macro2::TokenStream;
+use sentential_format::shape::NO_FIELD;
 
 /// By rule and arm, the kind of node that it makes.
 type ArmKinds = Vec<Vec<Option<usize>>>;
 
-/// The rules of `spec` must be instantiated. Even with errors it gives a module, for editors.
-pub fn resolve(option: TreeOption, file: &File, spec: &Spec, report: &mut Report) -> Tree {
+/// Gives `spec`, whose rules must be instantiated, its tree. Even with errors there is a module, for editors.
+pub fn add(option: TreeOption, file: &File, spec: &mut Spec, report: &mut Report) {
+    let tree = resolve(option, file, spec, report);
+    let arms = spec.rules.iter_mut().flat_map(|rule| &mut rule.arms);
+    for (arm, node) in arms.zip(tree.arms.iter().flatten()) {
+        let mut fields = node.iter().flat_map(|node| &node.inner_fields);
+        for part in &mut arm.parts {
+            part.term.walk_mut(&mut |term| {
+                if let Some(binding) = term.binding.as_mut().filter(|it| it.name.is_some()) {
+                    binding.field = fields.next().copied().unwrap_or(NO_FIELD);
+                }
+            });
+        }
+    }
+    spec.tree = Some(tree);
+}
+
+fn resolve(option: TreeOption, file: &File, spec: &Spec, report: &mut Report) -> Tree {
     refuse_combinations(option.site, spec, report);
     let (mut types, choices) = (Names::of_types(), Choices::new(spec));
     let mut nodes = Vec::from_iter(names::BUILT_IN_NODES.map(names::built_in));
@@ -111,10 +128,13 @@ fn token_kinds(file: &File, spec: &Spec, report: &mut Report) -> (Vec<Named>, Ve
     let lexemes =
         lexemes.filter_map(|it| Some((it.name.as_ref()?, it.is_skip, docs(&it.attributes))));
     let conditionals = file.conditionals.iter().map(|it| (&it.name, false, docs(&it.attributes)));
+    let implied = file.implied.iter().map(|it| (&it.name, false, docs(&it.attributes)));
     let laid_out = file.layouts.iter().flat_map(|layout| &layout.tokens);
     let mut by_name = IndexMap::new();
-    for (name, is_skip, docs) in
-        lexemes.chain(conditionals).chain(laid_out.map(|it| (&it.1, false, TokenStream::new())))
+    for (name, is_skip, docs) in lexemes
+        .chain(conditionals)
+        .chain(implied)
+        .chain(laid_out.map(|it| (&it.1, false, TokenStream::new())))
     {
         by_name.entry(&*name.text).or_insert_with(|| {
             kinds.push(names.of_token(name, is_skip, docs, report));

@@ -57,6 +57,12 @@ fn main() {
         &mixed::samples(seed..seed + MIN_COMPILED_MIXTURES.max(count / COMPILED_SHARE)),
     );
 
+    println!("cargo::rustc-check-cfg=cfg(has_node_modules)");
+    println!("cargo::rerun-if-env-changed=SENTENTIAL_NODE_MODULES");
+    if std::env::var_os("SENTENTIAL_NODE_MODULES").is_some_and(|path| !path.is_empty()) {
+        println!("cargo::rustc-cfg=has_node_modules");
+    }
+
     println!("cargo::rustc-check-cfg=cfg(has_lua)");
     let has_files = ["pl", "luarocks"]
         .iter()

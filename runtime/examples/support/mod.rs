@@ -21,16 +21,25 @@ pub fn check_paths(
     paths: &[OsString],
     check: impl Fn(&str, &[u8]) -> Result<(), String>,
 ) -> ExitCode {
+    check_each(program, paths, |_, name, bytes| check(name, bytes))
+}
+
+/// The same, where `check` also gets the file's index among the `paths`.
+pub fn check_each(
+    program: &str,
+    paths: &[OsString],
+    check: impl Fn(usize, &str, &[u8]) -> Result<(), String>,
+) -> ExitCode {
     if paths.is_empty() {
         eprintln!("usage: {program} FILE...");
         return ExitCode::from(2);
     }
     let mut status = ExitCode::SUCCESS;
-    for path in paths.iter().map(Path::new) {
+    for (index, path) in paths.iter().map(Path::new).enumerate() {
         let name = printable(path);
         let bytes =
             std::fs::read(path).map_err(|error| format!("error: cannot read {name}: {error}"));
-        if let Err(message) = bytes.and_then(|bytes| check(&name, &bytes)) {
+        if let Err(message) = bytes.and_then(|bytes| check(index, &name, &bytes)) {
             eprintln!("{message}");
             status = ExitCode::FAILURE;
         }

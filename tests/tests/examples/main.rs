@@ -3,6 +3,7 @@
 mod broken_lua;
 mod c11_against_cc;
 mod commands;
+mod javascript_against_acorn;
 mod json_conformance;
 mod json_formatting;
 mod lua_against_luac;
@@ -26,6 +27,14 @@ mod python {
     pub mod lexical;
     pub mod outline;
     pub mod strings;
+}
+
+#[path = "../../../runtime/examples/javascript"]
+mod javascript {
+    pub mod checks;
+    pub mod grammar;
+    pub mod lexical;
+    pub mod strictness;
 }
 
 #[path = "../../../runtime/examples/json_format"]

@@ -84,3 +84,21 @@ pub fn python_library() -> Option<Vec<PathBuf>> {
     files.retain(|path| path.iter().all(|part| part != "site-packages"));
     Some(files)
 }
+
+/// Files of real npm packages, each with whether it is a module.
+pub const JAVASCRIPT_FILES: [(&str, bool); 9] = [
+    ("typescript/lib/typescript.js", false),
+    ("react-dom/cjs/react-dom.development.js", false),
+    ("react-dom/cjs/react-dom.production.min.js", false),
+    ("lodash/lodash.js", false),
+    ("lodash/lodash.min.js", false),
+    ("jquery/dist/jquery.js", false),
+    ("jquery/dist/jquery.min.js", false),
+    ("three/build/three.core.js", true),
+    ("three/build/three.core.min.js", true),
+];
+
+/// The folder that has the [`JAVASCRIPT_FILES`].
+pub fn node_modules() -> Option<PathBuf> {
+    std::env::var_os("SENTENTIAL_NODE_MODULES").filter(|it| !it.is_empty()).map(PathBuf::from)
+}

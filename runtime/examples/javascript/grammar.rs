@@ -9,6 +9,7 @@ use super::lexical::{
     check_escaped_name, ends_number, no_digit_follows, starts_input, starts_line,
 };
 use super::strictness::{Directive, SloppySyntax};
+use sentential::Span;
 
 sentential::grammar! {
     /// A checker of JavaScript's syntax, which also builds its trees. Each text needs a new one.
@@ -37,8 +38,8 @@ sentential::grammar! {
     #[name = "name"]
     token NAME = r"(?&NAME_START)(?&NAME_PART)*";
     #[name = "name"]
-    token ESCAPED_NAME: &'input str = text:r"((?&NAME_START)(?&NAME_PART)*)?(?&ESCAPED_TAIL)"
-        => check_escaped_name(text).map(|()| text)?;
+    token ESCAPED_NAME: () = text:r"((?&NAME_START)(?&NAME_PART)*)?(?&ESCAPED_TAIL)"
+        => check_escaped_name(text)?;
     #[name = "private name"]
     token PRIVATE_NAME = r"#((?&NAME_START)(?&NAME_PART)*(?&ESCAPED_TAIL)?|(?&ESCAPED_TAIL))";
     // The specification reserves this word, but has no use for it yet.
@@ -54,7 +55,8 @@ sentential::grammar! {
     token NUMBER = r"((?&INTEGER)(?&FRACTION)?|\.(?&DIGITS))(?&EXPONENT)?"
         | r"(?&NON_DECIMAL)n?" | r"(?&INTEGER)n" if ends_number;
     #[name = "number"]
-    token LEGACY_NUMBER = r"0[0-7]+" | r"0[0-9]*[89][0-9]*(?&FRACTION)?(?&EXPONENT)?" if ends_number;
+    token LEGACY_NUMBER = r"0[0-7]+" | r"0[0-9]*[89][0-9]*(?&FRACTION)?(?&EXPONENT)?"
+        if ends_number;
 
     pattern CODE_ESCAPE = r"\\x(?&HEX){2}|(?&UNICODE_ESCAPE)";
     pattern ESCAPE = r"\\([^xu]|\r\n)|(?&CODE_ESCAPE)";
@@ -100,10 +102,11 @@ sentential::grammar! {
         #[when(not(AWAIT))] "await",
     }
 
-    #[inline] rule identifier_name -> &'input str { any<NAME>, ESCAPED_NAME }
+    #[inline] rule identifier_name { any<NAME>, ESCAPED_NAME }
+    #[inline] rule member_name { identifier_name, PRIVATE_NAME }
 
     /// The entry point that checks what an escaped name stands for.
-    pub rule plain_name -> &'input str { any<NAME> }
+    pub rule plain_name -> Span { @at any<NAME> => at }
 
     // Scripts and modules.
 
@@ -352,7 +355,7 @@ sentential::grammar! {
     }
 
     /// An AssignmentExpression in a place where it cannot turn out to be a pattern.
-    #[name = "expression"]
+    #[inline]
     rule value -> Shape { it:assignment_expression => it.check_value().map(|()| it)? }
 
     /// An Expression that may turn out to be the parameters of an arrow function.
@@ -366,7 +369,8 @@ sentential::grammar! {
     #[name = "expression"]
     rule assignment_expression -> Shape {
         binary_expression,
-        #[node(Conditional)] test:binary_expression "?" then:value<-NO_IN> ":" otherwise:value => test.used()?,
+        #[node(Conditional)] test:binary_expression "?" then:value<-NO_IN> ":" otherwise:value
+            => test.used()?,
         #[node(Assignment)] target:left_hand_side<-NO_IN> operator:"=" value:value
             => target.assigned()?,
         #[node(Assignment)] target:left_hand_side<-NO_IN> operator:COMPOUND_ASSIGNMENT value:value
@@ -392,17 +396,21 @@ sentential::grammar! {
     #[name = "expression"]
     rule binary_expression -> Shape {
         exponentiation<-NO_IN>,
-        #[node(Binary)] left:binary_expression operator:"??" right:binary_expression => left.coalesced(right)?,
-        #[node(Binary)] left:binary_expression operator:("||" | "&&") right:binary_expression => left.logical(right)?,
+        #[node(Binary)] left:binary_expression operator:"??" right:binary_expression
+            => left.coalesced(right)?,
+        #[node(Binary)] left:binary_expression operator:("||" | "&&") right:binary_expression
+            => left.logical(right)?,
         #[node(Binary)]
-        left:binary_expression operator:(
-            "|" | "^" | "&" | "==" | "!=" | "===" | "!==" | "<" | ">" | "<=" | ">=" | "instanceof"
-                | "<<" | ">>" | ">>>" | "+" | "-" | "*" | "/" | "%"
-        ) right:binary_expression => left.used().and(right.used())?,
-        #[node(Binary)] #[when(not(NO_IN))] left:binary_expression operator:"in" right:binary_expression
+        left:binary_expression operator:binary_operator right:binary_expression
             => left.used().and(right.used())?,
         #[node(PrivateIn)] #[when(not(NO_IN))] name:PRIVATE_NAME "in" object:binary_expression
             => object.used()?,
+    }
+    #[inline]
+    rule binary_operator {
+        "|", "^", "&", "==", "!=", "===", "!==", "<", ">", "<=", ">=", "instanceof",
+        #[when(not(NO_IN))] "in",
+        "<<", ">>", ">>>", "+", "-", "*", "/", "%",
     }
     #[name = "expression"]
     rule exponentiation -> Shape {
@@ -413,7 +421,8 @@ sentential::grammar! {
     #[name = "expression"]
     rule unary_expression -> Shape {
         update,
-        #[node(Unary)] operator:("delete" | "void" | "typeof" | "+" | "-" | "~" | "!") operand:unary_expression
+        #[node(Unary)]
+        operator:("delete" | "void" | "typeof" | "+" | "-" | "~" | "!") operand:unary_expression
             => operand.used()?,
         #[node(Await)] #[when(AWAIT)] "await" operand:unary_expression => operand.used()?,
     }
@@ -446,7 +455,7 @@ sentential::grammar! {
         access<call_expression>,
     }
     rule access<Object> -> Shape {
-        #[node(Member)] object:Object "." property:(identifier_name | PRIVATE_NAME) => object.member()?,
+        #[node(Member)] object:Object "." property:member_name => object.member()?,
         #[node(Index)] object:Object "[" index:expression "]" => object.member()?,
         #[node(TaggedTemplate)] tag:Object template:template_literal<+TAGGED> => tag.used()?,
     }
@@ -455,18 +464,18 @@ sentential::grammar! {
         optional_chain<call_expression>,
         optional_chain<optional_expression>,
         #[node(Call)] callee:optional_expression arguments:arguments => Shape::VALUE,
-        #[node(Member)] object:optional_expression "." property:(identifier_name | PRIVATE_NAME)
+        #[node(Member)] object:optional_expression "." property:member_name
             => Shape::VALUE,
         #[node(Index)] object:optional_expression "[" index:expression "]" => Shape::VALUE,
     }
     rule optional_chain<Object> -> Shape {
         #[node(Call)] callee:Object optional:"?." arguments:arguments => callee.used()?,
-        #[node(Member)] object:Object optional:"?." property:(identifier_name | PRIVATE_NAME)
+        #[node(Member)] object:Object optional:"?." property:member_name
             => object.used()?,
         #[node(Index)] object:Object optional:"?." "[" index:expression "]" => object.used()?,
     }
     rule arguments { "(" items:argument **? "," ")" }
-    #[name = "expression"]
+    #[inline]
     rule argument { value, #[node(Spread)] "..." value:value }
 
     rule primary -> Shape {
@@ -489,7 +498,10 @@ sentential::grammar! {
         #[node(Parenthesized)] "(" value:cover_expression ")" => value.parenthesized()?,
     }
     #[name = "expression"]
-    rule element -> Shape { assignment_expression, #[node(Spread)] "..." value:assignment_expression => value.spread() }
+    rule element -> Shape {
+        assignment_expression,
+        #[node(Spread)] "..." value:assignment_expression => value.spread(),
+    }
     rule property_definition -> Shape {
         #[node(Shorthand)] name:identifier => Shape::NAME,
         #[node(Shorthand)] name:identifier "=" default:value => Shape::INITIALIZED_NAME,

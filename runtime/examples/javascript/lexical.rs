@@ -6,7 +6,9 @@ use sentential::Span;
 
 /// The characters that the escapes stand for must make a name too.
 pub fn check_escaped_name(text: &str) -> Result<(), Mistake> {
-    let is_name = |name: String| JavaScript::default().parse_plain_name(&name) == Ok(&name);
+    let is_name = |name: String| {
+        JavaScript::default().parse_plain_name(&name) == Ok(Span { start: 0, end: name.len() })
+    };
     if unescape(text).is_some_and(is_name) { Ok(()) } else { Err("a name cannot have this escape") }
 }
 

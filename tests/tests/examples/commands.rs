@@ -197,3 +197,15 @@ fn json_format_prints_a_broken_file_and_its_errors() {
     assert_eq!((code, &*output), (Some(1), "[\n  [1  2]\n]\n"));
     assert!(errors.contains("two.json:1:6"), "{errors}");
 }
+
+#[test]
+fn javascript_reads_scripts_and_modules() {
+    assert_passes(run_on_file("javascript", "good.js", "\u{feff}#!node\r\nwith (a) await\r\n++b"));
+    assert_passes(run_on_file("javascript", "good.mjs", "import a from 'a'\nawait a"));
+    assert_fails(run_on_file("javascript", "import.js", "import a from 'a'"), &["import.js:1:"]);
+    assert_passes(run_example("javascript", &["good.js", "--module", "import.js"]));
+    assert_fails(run_example("javascript", &["--module", "good.js"]), &["good.js:2:", "`with`"]);
+    let two_errors = "f(a b);\nlet x = = 1;\n";
+    assert_fails(run_on_file("javascript", "bad.js", two_errors), &["bad.js:1:", "bad.js:2:"]);
+    assert_eq!(run_example("javascript", &["--module"]).0, Some(2));
+}

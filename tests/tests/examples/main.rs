@@ -4,6 +4,7 @@ mod broken_lua;
 mod c11_against_cc;
 mod commands;
 mod javascript_against_acorn;
+mod javascript_syntax;
 mod json_conformance;
 mod json_formatting;
 mod lua_against_luac;

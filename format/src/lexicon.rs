@@ -127,6 +127,8 @@ pub enum Refusal {
 pub enum Fallback {
     /// It depends on the text.
     Unknown,
+    /// It depends on the text, but there is one, and it has at most so many bytes.
+    Within(u16),
     Nothing,
     /// A token, or for `None` a skip, that is not soft and leaves the mode alone. A `length` of zero
     /// stands for that of the soft token.
@@ -139,6 +141,7 @@ pub enum Fallback {
 impl Fallback {
     pub fn encode(self) -> [u16; 2] {
         match self {
+            Self::Within(length) => [0, length],
             Self::Unknown => [0, 0],
             Self::Nothing => [1, 0],
             Self::Match { kind, length } => [kind.map_or(0, |kind| kind.0) + 2, length],
@@ -249,7 +252,8 @@ impl Lexicon {
     pub fn fallback(&self, kind: Kind) -> Fallback {
         let field = |index: usize| number(self.tokens, 4 * kind.index() + index);
         match field(2) {
-            0 => Fallback::Unknown,
+            0 if field(3) == 0 => Fallback::Unknown,
+            0 => Fallback::Within(field(3)),
             1 => Fallback::Nothing,
             code => Fallback::Match { kind: (code > 2).then(|| Kind(code - 2)), length: field(3) },
         }

@@ -11,6 +11,8 @@ struct Past {
     length: Option<usize>,
     /// The longest match of a shorter text that cannot be refused: its pattern and length.
     hard: Option<Option<(usize, usize)>>,
+    /// The most bytes that such a match has, if each text has one.
+    longest_hard: Option<usize>,
     /// The one refusable pattern that has matched since then, if any has.
     soft: Option<Option<usize>>,
 }
@@ -20,6 +22,10 @@ impl Past {
         Self {
             length: self.length.filter(|_| self.length == other.length),
             hard: self.hard.filter(|_| self.hard == other.hard),
+            longest_hard: self
+                .longest_hard
+                .zip(other.longest_hard)
+                .map(|(one, other)| one.max(other)),
             soft: match (self.soft, other.soft) {
                 (Some(None), soft) | (soft, Some(None)) => soft,
                 (one, other) => one.filter(|_| one == other),
@@ -43,8 +49,13 @@ impl Lexer {
                     let Some(token) = best.token.filter(|_| best.soft) else { continue };
                     let (found, known) =
                         (self.fallback(&candidates[place..], past), &mut fallbacks[token.index()]);
-                    let agrees = known.is_none_or(|known| known == found);
-                    *known = Some(if agrees { found } else { Fallback::Unknown });
+                    *known = Some(match (known.unwrap_or(found), found) {
+                        (Fallback::Within(one), Fallback::Within(other)) => {
+                            Fallback::Within(one.max(other))
+                        }
+                        (known, found) if known == found => found,
+                        _ => Fallback::Unknown,
+                    });
                 }
             }
         }
@@ -61,6 +72,10 @@ impl Lexer {
             (Some(&next), _) => (&patterns[next], 0),
             (None, Some(Some((next, length)))) if is_alone => (&patterns[next], length),
             (None, Some(None)) if is_alone => return Fallback::Nothing,
+            (None, None) if is_alone => {
+                let length = past.longest_hard.and_then(|it| u16::try_from(it).ok());
+                return length.map_or(Fallback::Unknown, Fallback::Within);
+            }
             _ => return Fallback::Unknown,
         };
         let has_effect = |pattern: &Pattern| {
@@ -87,7 +102,12 @@ impl Lexer {
         let (mut pasts, mut pending) =
             (vec![None; self.dfa.state_count()], self.dfa.starts.clone());
         for &start in &pending {
-            pasts[start] = Some(Past { length: Some(0), hard: Some(None), soft: Some(None) });
+            pasts[start] = Some(Past {
+                length: Some(0),
+                hard: Some(None),
+                longest_hard: None,
+                soft: Some(None),
+            });
         }
         while let Some(state) = pending.pop() {
             let Some(mut past) = pasts[state] else { continue };
@@ -96,7 +116,7 @@ impl Lexer {
                     past.join(Past { soft: Some(Some(pattern)), ..past })
                 } else {
                     let hard = past.length.map(|length| Some((pattern, length)));
-                    Past { hard, soft: Some(None), ..past }
+                    Past { hard, longest_hard: past.length, soft: Some(None), ..past }
                 };
             }
             for (class, &target) in self.dfa.row(state).iter().enumerate() {

@@ -129,7 +129,7 @@ impl Entry {
             tokens.push(token);
             match fallbacks[token.index()] {
                 Fallback::Nothing => {}
-                Fallback::Unknown => rescans = true,
+                Fallback::Unknown | Fallback::Within(_) => rescans = true,
                 Fallback::Match { kind, length } => {
                     tokens.extend(kind.map(|kind| TokenId::new(kind.index())));
                     rescans |= length > 0;

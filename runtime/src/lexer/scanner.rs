@@ -10,12 +10,18 @@ use alloc::vec::Vec;
 use sentential_format::kind::Kind;
 use sentential_format::lexicon::{Change, DEAD, Effect, Lexicon, Refusal};
 
+/// Long scans may look at this many times the text up to their end before the memo is used, which keeps
+/// the time linear. Reading with the memo is slow, and in real text few scans overlap.
+const UNRECORDED_PASSES: usize = 8;
+
 /// The table scanner's state for one input.
 #[derive(Debug, Default)]
 pub(super) struct Scanner {
     /// The farthest that a long scan has reached. A scan that starts before it uses the memo.
     pub(super) horizon: usize,
     pub(super) memo: Option<Box<Memo>>,
+    /// The bytes in long scans that have not moved the horizon.
+    unrecorded: usize,
     /// The bytes that `then` functions may have scanned before they failed.
     pub(super) failed_scan_bytes: u64,
     /// The start of the farthest opener that a `then` function was called for.
@@ -37,6 +43,8 @@ pub(super) struct Query<'a> {
     pub mode: u16,
     pub refused: &'a [Refusal],
     pub guards: Guards,
+    /// A position that the match is known to end by.
+    pub limit: Option<usize>,
 }
 
 /// When the guards of soft tokens are called.
@@ -49,7 +57,7 @@ pub(super) enum Guards {
 
 impl<'a> Query<'a> {
     pub fn new(lexicon: &'a Lexicon, input: Subject<'a>, mode: u16) -> Self {
-        Self { lexicon, input, mode, refused: &[], guards: Guards::Deferred }
+        Self { lexicon, input, mode, refused: &[], guards: Guards::Deferred, limit: None }
     }
 }
 
@@ -88,7 +96,13 @@ impl Scanner {
 
     #[inline]
     pub(super) fn note_scan(&mut self, start: usize, end: usize) {
-        if end - start >= STRIDE {
+        if end - start < STRIDE {
+            return;
+        }
+        let unrecorded = self.unrecorded + (end - start);
+        if start >= self.horizon && unrecorded / UNRECORDED_PASSES <= end {
+            self.unrecorded = unrecorded;
+        } else {
             self.horizon = self.horizon.max(end);
         }
     }
@@ -188,7 +202,9 @@ impl Scanner {
     #[inline]
     pub(super) fn longest(&mut self, query: Query<'_>, start: usize) -> Option<Match> {
         let mut walk = Walk { state: query.lexicon.start(query.mode), at: start, best: None };
-        if start < self.horizon {
+        if let Some(limit) = query.limit {
+            walk.run(query, limit.min(query.input.len()));
+        } else if start < self.horizon {
             walk.run_with_memo(query, self.memo.get_or_insert_default());
         } else {
             walk.run(query, query.input.len());

@@ -40,7 +40,13 @@ impl Lexer<'_> {
             let piece = is_known.then(|| self.fallback(soft, lexeme)).flatten();
             let piece = piece.unwrap_or_else(|| {
                 refused.push(refusal);
-                let query = Query { refused: &refused, ..self.reader.query(context.modes) };
+                let limit = match lexicon.fallback(soft) {
+                    Fallback::Within(length) if is_known => {
+                        Some(lexeme.start + usize::from(length))
+                    }
+                    _ => None,
+                };
+                let query = Query { refused: &refused, limit, ..self.reader.query(context.modes) };
                 self.reader.scanner.piece(query, lexeme.start)
             });
             let start = lexeme.start;

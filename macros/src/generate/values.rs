@@ -12,9 +12,9 @@ use sentential_core::front::lower::{TypeId, Value};
 use sentential_core::front::spec::SkipAction;
 use sentential_core::grammar::{ProductionId, Symbol};
 
-/// The choice among this many productions is inlined in the engine's loop, which gains Python a few
-/// percent. With PostgreSQL's 3,000 it would more than double the time of a release build.
-const MAX_INLINED_PRODUCTIONS: usize = 1_000;
+/// The choice among this many different reductions is inlined in the engine's loop, which gains Python a
+/// few percent. With PostgreSQL's 3,000 it would more than double the time of a release build.
+const MAX_INLINED_REDUCTIONS: usize = 1_000;
 
 pub fn struct_name() -> Ident {
     Ident::new("__SententialValues", Span::mixed_site())
@@ -95,7 +95,7 @@ pub fn items(context: &Context<'_>, source: &Source<'_>) -> TokenStream {
     let has_skip_actions = !skip_arms.is_empty();
     let inline = inline_when_optimised();
     // Conditions make a second call, which would double the code.
-    let is_small = context.grammar.productions().len() <= MAX_INLINED_PRODUCTIONS;
+    let is_small = reduce_arms.len() <= MAX_INLINED_REDUCTIONS;
     let inline_reduce =
         if is_small && !context.spec.has_conditions() { &inline } else { &code!(#[inline]) };
     let actions = context.impl_run(&code!(#support::Actions<#payload_type> for #name), &code! {
@@ -111,7 +111,7 @@ pub fn items(context: &Context<'_>, source: &Source<'_>) -> TokenStream {
 
         #inline_reduce
         fn reduce(&mut self, __production: ::core::primitive::u16, __at: #support::Location, __cells: &[#support::Cell]) -> #outcome {
-            match __production { #reduce_arms _ => {} }
+            match __production { #(#reduce_arms)* _ => {} }
             ::core::result::Result::Ok(())
         }
 
@@ -170,12 +170,13 @@ fn shift_arms(context: &Context<'_>, frame: &Frame<'_>, payload: &TokenStream) -
 }
 
 /// A method for each reduction, which keeps debug frames small, and the arms that call them.
+/// Reductions with the same code, as those of a rule's instances are, share a method.
 fn reductions(
     context: &Context<'_>,
     frame: &Frame<'_>,
     outcome: &TokenStream,
-) -> (TokenStream, TokenStream) {
-    let (mut methods, mut arms) = (TokenStream::new(), TokenStream::new());
+) -> (TokenStream, Vec<TokenStream>) {
+    let mut bodies: IndexMap<String, (TokenStream, Vec<ProductionId>)> = IndexMap::new();
     let support = &context.support;
     // Numbers go in registers, where a `Location` would be written to memory for each call.
     let (parameter, argument) = match context.layout.has_spans {
@@ -200,11 +201,13 @@ fn reductions(
         let step = Reduction { context, frame, production: id, operand: &local }
             .step(|| top_list(context, id));
         body.extend(push_all(context, production.rule.into(), step));
-
-        let (method, number) = (
-            name_after("reduce", context.grammar.name(production.rule), id.index()),
-            number(id.index()),
-        );
+        bodies.entry(body.to_string()).or_insert((body, Vec::new())).1.push(id);
+    }
+    let (mut methods, mut arms) = (TokenStream::new(), Vec::new());
+    for (body, ids) in bodies.into_values() {
+        let (id, production) = (ids[0], context.grammar.production(ids[0]));
+        let method = name_after("reduce", context.grammar.name(production.rule), id.index());
+        let number = one_of(Vec::from_iter(ids.iter().map(|it| it.index())));
         let calls = &context.lowered.recipes[id.index()].calls;
         if calls.iter().any(|call| context.lowered.actions[call.action.0].fallible) {
             methods.extend(code!(fn #method(&mut self, #parameter) -> #outcome { #body ::core::result::Result::Ok(()) }));
@@ -214,10 +217,10 @@ fn reductions(
                 let field = context.stack_field(stack);
                 code!(.inspect_err(|_| { self.#field.pop(); }))
             });
-            arms.extend(code!(#number => return self.#method(#argument) #drop_list,));
+            arms.push(code!(#number => return self.#method(#argument) #drop_list,));
         } else {
             methods.extend(code!(fn #method(&mut self, #parameter) { #body }));
-            arms.extend(code!(#number => self.#method(#argument),));
+            arms.push(code!(#number => self.#method(#argument),));
         }
     }
     (methods, arms)

@@ -41,6 +41,11 @@ macro_rules! under_lr {
     ($($tests:tt)*) => { under! { [lr_direct, lr_tables] $($tests)* } };
 }
 
+/// For grammars that never get direct code.
+macro_rules! under_lr_and_ll_tables {
+    ($($tests:tt)*) => { under! { [lr_tables, ll_tables] $($tests)* } };
+}
+
 /// Where a parse failed, and what could have come there, sorted.
 pub fn failure<T: std::fmt::Debug, E>(
     result: Result<T, sentential::Error<E>>,

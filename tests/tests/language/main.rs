@@ -8,6 +8,7 @@ mod bindings;
 mod bindings_in_groups;
 mod bytes;
 mod cfg;
+mod combined;
 mod conditions;
 mod extern_tokens;
 mod flags;

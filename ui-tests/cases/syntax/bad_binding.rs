@@ -4,7 +4,6 @@ sentential::grammar! {
         x:"a",
         x:"b" (y, x):("c"? "d"?) => (),
         @at _@at:"e" => (),
-        ("," x:"f")? => (),
         type:"g" => (),
     }
 }

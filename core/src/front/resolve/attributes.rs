@@ -227,6 +227,10 @@ fn check_place(attribute: &Attribute, place: Host) -> Parsed<()> {
             let message = format!("`#[{name}]` belongs on the token that has the pattern");
             Err(Diagnostic::error(attribute.site, message))
         }
+        Some((_, places, _)) if place == Host::Implied && places.contains(&Host::Token) => {
+            let message = format!("`#[{name}]` needs a pattern, and an implied token has none");
+            Err(Diagnostic::error(attribute.site, message))
+        }
         Some((_, _, home)) => {
             Err(Diagnostic::error(attribute.site, format!("`#[{name}]` belongs on {home}")))
         }

@@ -241,8 +241,14 @@ impl Lookup<'_, '_> {
         let (kind, parameters) = match parameter {
             Some(index) => (ShapeKind::Parameter(index), &[][..]),
             // The word is free as a name, so a rule of that name comes first.
-            None if name.text == "any" && count == 1 && !self.scope.is_declared("any") => {
-                return ShapeKind::Any;
+            None if name.text == "any" && count > 0 && !self.scope.is_declared("any") => {
+                if count == 1 {
+                    return ShapeKind::Any;
+                }
+                let message = format!("`any` takes 1 argument, but is given {count}");
+                let help = "write a choice, as in `(any<A> | any<B>)`";
+                self.scope.report.add(Diagnostic::error(site, message).help(help));
+                return ShapeKind::Invalid;
             }
             None => match self.scope.use_name(name, self.parameters) {
                 Meaning::Token(token) => (ShapeKind::Token(token), &[][..]),

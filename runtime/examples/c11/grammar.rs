@@ -113,7 +113,7 @@ sentential::grammar! {
         qualifier => false,
         "_Alignas" "(" (type_name | conditional) ")" => false,
     }
-    rule qualifier { "const", "restrict", "volatile", #[prefer(shift)] "_Atomic" }
+    rule qualifier { "const", "restrict", "volatile", "_Atomic" !"(" }
 
     rule type_specifier {
         ("void" | "char" | "short" | "int" | "long" | "float" | "double"),
@@ -169,7 +169,7 @@ sentential::grammar! {
     }
     rule block { "{" (declaration | statement)* "}" }
     rule control {
-        #[prefer(shift)] "if" "(" expression ")" body ("else" body)?,
+        "if" "(" expression ")" body ("else" body | !"else"),
         ("switch" | "while") "(" expression ")" body,
         "do" body "while" "(" expression ")" ";",
         "for" "(" (declaration | expression? ";") expression? ";" expression? ")" body,

@@ -101,13 +101,9 @@ sentential::grammar! {
     rule branch { condition:named_expression body:block }
     rule else_block { "else" body:block }
     rule finally_block { "finally" body:block }
-    rule handler {
-        #[node(Except)] "except" class:expression? body:block,
-        #[node(Except)] "except" class:expression "as" name:NAME body:block,
-    }
+    rule handler { #[node(Except)] "except" (class:expression ("as" name:NAME)?)? body:block }
     rule group_handler {
-        #[node(Except)] "except" star:"*" class:expression body:block,
-        #[node(Except)] "except" star:"*" class:expression "as" name:NAME body:block,
+        #[node(Except)] "except" star:"*" class:expression ("as" name:NAME)? body:block,
     }
     rule decorator { "@" value:named_expression NEWLINE }
     rule returns { "->" value:expression }
@@ -131,13 +127,10 @@ sentential::grammar! {
         #[node(ExpressionStatement)] value:value,
         #[node(Assign)] targets:assignee ++ "=" "=" value:value,
         #[node(AugmentedAssign)] target:single_target op:AUGMENT value:value,
-        #[node(AnnotatedAssign)] target:single_target ":" annotation:expression,
-        #[node(AnnotatedAssign)] target:single_target ":" annotation:expression "=" value:value,
+        #[node(AnnotatedAssign)] target:single_target ":" annotation:expression ("=" value:value)?,
         #[node(Return)] "return" value:star_expressions?,
-        #[node(Raise)] "raise" value:expression?,
-        #[node(Raise)] "raise" value:expression "from" cause:expression,
-        #[node(Assert)] "assert" condition:expression,
-        #[node(Assert)] "assert" condition:expression "," message:expression,
+        #[node(Raise)] "raise" (value:expression ("from" cause:expression)?)?,
+        #[node(Assert)] "assert" condition:expression ("," message:expression)?,
         #[node(Delete)] "del" target:star_expressions => target.check_deletable()?,
         #[node(Global)] "global" names:NAME ++ ",",
         #[node(Nonlocal)] "nonlocal" names:NAME ++ ",",
@@ -155,8 +148,8 @@ sentential::grammar! {
     rule value { star_expressions, yield_expression }
 
     rule module { dots:("." | "...")* path:NAME ++ ".", dots:("." | "...")+ }
-    rule imported_module { path:NAME ++ ".", path:NAME ++ "." "as" alias:NAME }
-    rule imported { name:NAME, name:NAME "as" alias:NAME }
+    rule imported_module { path:NAME ++ "." ("as" alias:NAME)? }
+    rule imported { name:NAME ("as" alias:NAME)? }
 
     // These stop short of comparisons, so that `in` can follow.
     rule targets { target, #[node(Tuple)] first:target "," rest:target **? "," }
@@ -282,10 +275,7 @@ sentential::grammar! {
         atom,
     }
     rule index { named_expression, unpacked, slice }
-    rule slice {
-        lower:expression? ":" upper:expression?,
-        lower:expression? ":" upper:expression? ":" step:expression?,
-    }
+    rule slice { lower:expression? ":" upper:expression? (":" step:expression?)? }
 
     rule arguments { "(" all:argument **? "," ")" => check_arguments(&all)? }
     rule argument -> Argument {

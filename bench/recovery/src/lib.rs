@@ -6,6 +6,14 @@ pub mod outlines;
 pub mod tokens;
 pub mod typing;
 
+#[path = "../../../runtime/examples/javascript"]
+pub mod javascript {
+    mod checks;
+    pub mod grammar;
+    mod lexical;
+    mod strictness;
+}
+
 #[path = "../../../runtime/examples/json"]
 pub mod json {
     pub use bench_common::json::tree;

@@ -1,5 +1,6 @@
 //! The definitions and the errors that each parser finds in a text.
 
+use crate::javascript::grammar::{self as javascript, JavaScript};
 use crate::lua_tree::{self, Lua};
 use crate::python::grammar::{Python, syntax};
 use sentential::tree::{Event, Node, Tree};
@@ -32,6 +33,20 @@ pub fn our_python(text: &str) -> Outline {
         Statement::Class(it) => Some((it.keyword()?.span().start, it.name()?.text())),
         Statement::Function(it) => Some((it.keyword()?.span().start, it.name()?.text())),
         _ => None,
+    });
+    let errors = checked.errors.iter().map(|error| error.span().start).collect();
+    Outline { definitions, errors, rendered: checked.render("", text).to_string() }
+}
+
+/// The errors include those of the example's checks.
+pub fn our_javascript(text: &str) -> Outline {
+    use javascript::syntax::{ClassDeclaration, FunctionDeclaration, Method};
+    let (checked, tree) = JavaScript::default().recover_module_with_tree(text);
+    let definitions = definitions(&tree, |node| {
+        let function = || Some(FunctionDeclaration::cast(node)?.name()?.node());
+        let class = || Some(ClassDeclaration::cast(node)?.name()?.node());
+        let method = || Some(Method::cast(node)?.key()?.node());
+        Some((node.span().start, function().or_else(class).or_else(method)?.text()))
     });
     let errors = checked.errors.iter().map(|error| error.span().start).collect();
     Outline { definitions, errors, rendered: checked.render("", text).to_string() }
@@ -83,7 +98,13 @@ pub fn tree_sitter_tree(language: tree_sitter::Language, text: &str) -> tree_sit
 
 /// An error is a missing token, or an `ERROR` node that lies in no other.
 pub fn tree_sitter(language: tree_sitter::Language, text: &str) -> Outline {
-    const KINDS: [&str; 3] = ["function_definition", "class_definition", "function_declaration"];
+    const KINDS: [&str; 5] = [
+        "function_definition",
+        "class_definition",
+        "function_declaration",
+        "class_declaration",
+        "method_definition",
+    ];
     let (tree, mut outline) = (tree_sitter_tree(language, text), Outline::default());
     let mut open = vec![(tree.root_node(), 0, false)];
     while let Some((node, mut depth, is_in_error)) = open.pop() {

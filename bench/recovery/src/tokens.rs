@@ -1,5 +1,6 @@
 //! Where the tokens of a valid file are.
 
+use crate::javascript::grammar::{JavaScript, syntax::NodeKind};
 use std::ops::Range;
 
 sentential::grammar! {
@@ -23,6 +24,20 @@ sentential::grammar! {
         | r#"(?s)(?&PREFIX)("{3}("{0,2}([^"\\]|\\.))*"{3}|'{3}('{0,2}([^'\\]|\\.))*'{3})"#;
     pub rule all -> Vec<Range<usize>> { one* }
     rule one -> Range<usize> { @at ANY => at.into() }
+}
+
+/// A template literal counts as one token.
+pub fn of_javascript(text: &str) -> Vec<Range<usize>> {
+    let tree = JavaScript::default().tree_module(text);
+    let mut tokens = Vec::<Range<usize>>::new();
+    for token in tree.root().tokens().filter(|it| !it.is_trivia() && !it.text().is_empty()) {
+        let is_template = token.parent().kind() == NodeKind::TemplateLiteral;
+        let span = if is_template { token.parent().span() } else { token.span() };
+        if tokens.last().is_none_or(|last| last.end <= span.start) {
+            tokens.push(span.into());
+        }
+    }
+    tokens
 }
 
 pub fn of_lua(text: &str) -> Vec<Range<usize>> {

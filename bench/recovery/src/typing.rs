@@ -33,7 +33,7 @@ pub struct Habits {
     pub long_quotes: &'static [(&'static str, &'static str)],
     /// The words that start a line which goes on with the statement before it.
     pub continuations: &'static [&'static str],
-    /// The word that closes a block, unless indentation does.
+    /// The token that closes a block, unless indentation does.
     pub block_end: Option<&'static str>,
 }
 
@@ -50,7 +50,8 @@ pub const KINDS: [(&str, Draw); 6] = [
 ];
 
 impl File {
-    pub fn new(text: String, tokens: Vec<Range<usize>>) -> Self {
+    pub fn new(text: String, tokens: Vec<Range<usize>>, habits: &Habits) -> Self {
+        let has_braced_blocks = habits.block_end == Some("}");
         let (mut lines, mut depth, mut last) = (Vec::<Line>::new(), 0_usize, 0..0);
         for token in &tokens {
             let gap = &text[last.end..token.start];
@@ -67,6 +68,7 @@ impl File {
             }
             lines.last_mut().into_iter().for_each(|line| line.end = token.end);
             match &text[token.clone()] {
+                "{" | "}" if has_braced_blocks => {}
                 "(" | "[" | "{" => depth += 1,
                 ")" | "]" | "}" => depth = depth.saturating_sub(1),
                 _ => {}

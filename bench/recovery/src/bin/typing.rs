@@ -8,6 +8,7 @@ use bench_common::markdown::{Limit, Targets, print_table};
 use bench_common::statistics::typical;
 use bench_recovery::corpus;
 use bench_recovery::edits::{Edit, apply};
+use bench_recovery::javascript::grammar::JavaScript;
 use bench_recovery::outlines::{self, Definition, Outline};
 use bench_recovery::python::grammar::Python;
 use bench_recovery::tokens;
@@ -19,7 +20,7 @@ use std::hint::black_box;
 /// For each kind of edit.
 const CASES: usize = 1_000;
 const ROUNDS: usize = 3;
-/// A line with a mistake in both languages.
+/// A line with a mistake in each language.
 const SECOND_MISTAKE: &str = "\ny = = 1\n";
 
 struct Options {
@@ -68,7 +69,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     };
     println!("{CASES} cases for each kind of edit, seed {}\n", options.seed);
     let mut targets = Targets::default();
-    for language in [python()?, lua()?] {
+    for language in [python()?, lua()?].into_iter().chain(javascript()) {
         let (total, speed) = report(&language, &options);
         if language.name == "Python" && total.cases > 0 {
             let [keeps_all, loses_half, one_error, finds_second] = total.rates().map(Some);
@@ -85,14 +86,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
 fn python() -> Result<Language, String> {
     use ruff_python_parser::{Mode, parse_unchecked};
+    let habits = Habits {
+        long_quotes: &[("\"\"\"", "\"\"\""), ("'''", "'''")],
+        continuations: &["else", "elif", "except", "finally", "case"],
+        block_end: None,
+    };
     Ok(Language {
         name: "Python",
-        files: files(corpus::python()?, tokens::of_python),
-        habits: Habits {
-            long_quotes: &[("\"\"\"", "\"\"\""), ("'''", "'''")],
-            continuations: &["else", "elif", "except", "finally", "case"],
-            block_end: None,
-        },
+        files: files(corpus::python()?, tokens::of_python, &habits),
+        habits,
         ours: outlines::our_python,
         tree_sitter: |text| outlines::tree_sitter(tree_sitter_python::LANGUAGE.into(), text),
         build: |text| Python.tree_file(text).errors().len(),
@@ -102,14 +104,15 @@ fn python() -> Result<Language, String> {
 
 fn lua() -> Result<Language, String> {
     let texts = inputs::lua().map_err(|missing| format!("needs {missing}"))?;
+    let habits = Habits {
+        long_quotes: &[("[[", "]]")],
+        continuations: &["else", "elseif", "end", "until"],
+        block_end: Some("end"),
+    };
     Ok(Language {
         name: "Lua",
-        files: files(texts, tokens::of_lua),
-        habits: Habits {
-            long_quotes: &[("[[", "]]")],
-            continuations: &["else", "elseif", "end", "until"],
-            block_end: Some("end"),
-        },
+        files: files(texts, tokens::of_lua, &habits),
+        habits,
         ours: outlines::our_lua,
         tree_sitter: |text| outlines::tree_sitter(tree_sitter_lua::LANGUAGE.into(), text),
         build: outlines::lua_tree_errors,
@@ -119,12 +122,39 @@ fn lua() -> Result<Language, String> {
     })
 }
 
+/// The source modules of three. oxc gives no tree after most errors, so the peer is tree-sitter.
+fn javascript() -> Option<Language> {
+    let Some(folder) = inputs::node_modules() else {
+        println!("JavaScript is skipped: it needs SENTENTIAL_NODE_MODULES.\n");
+        return None;
+    };
+    let paths = inputs::files_in(&folder.join("three/src"), "js");
+    let texts = paths.iter().filter_map(|path| std::fs::read_to_string(path).ok());
+    let habits = Habits {
+        long_quotes: &[("`", "`")],
+        continuations: &["else", "catch", "finally", "case", "default", "}", "."],
+        block_end: Some("}"),
+    };
+    Some(Language {
+        name: "JavaScript",
+        files: files(texts, tokens::of_javascript, &habits),
+        habits,
+        ours: outlines::our_javascript,
+        tree_sitter: |text| outlines::tree_sitter(tree_sitter_javascript::LANGUAGE.into(), text),
+        build: |text| JavaScript::default().tree_module(text).errors().len(),
+        peer: ("tree-sitter", |text| {
+            drop(outlines::tree_sitter_tree(tree_sitter_javascript::LANGUAGE.into(), text));
+        }),
+    })
+}
+
 fn files(
     texts: impl IntoIterator<Item = String>,
     split: fn(&str) -> Vec<std::ops::Range<usize>>,
+    habits: &Habits,
 ) -> Vec<File> {
     let files = texts.into_iter().map(|text| (split(&text), text));
-    files.map(|(tokens, text)| File::new(text, tokens)).filter(File::has_lines).collect()
+    files.map(|(tokens, text)| File::new(text, tokens, habits)).filter(File::has_lines).collect()
 }
 
 /// Prints the language's table. Gives our tally and our speed against the peer, over all of `KINDS`.

@@ -1,5 +1,5 @@
-//! Prints build times against LALRPOP's and Bison's. Arguments choose among `json`, `lua` and
-//! `postgres`; with none, all run. The argument `sql` times PostgreSQL's parser instead,
+//! Prints build times against LALRPOP's and Bison's. Arguments choose among `json`, `lua`,
+//! `javascript` and `postgres`; with none, all run. The argument `sql` times PostgreSQL's parser instead,
 //! `forks` input that forks, and `languages` the Python and C examples.
 
 mod cost;
@@ -24,7 +24,8 @@ use yacc::Yacc;
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Part = fn(&mut Report) -> Result<()>;
 
-const PARTS: [(&str, Part); 3] = [("json", json), ("lua", lua), ("postgres", postgres)];
+const PARTS: [(&str, Part); 4] =
+    [("json", json), ("lua", lua), ("javascript", javascript), ("postgres", postgres)];
 
 #[derive(Default)]
 struct Report {
@@ -61,7 +62,7 @@ fn main() -> ExitCode {
 fn time_builds(chosen: &[String]) -> Result<()> {
     if !chosen.iter().all(|name| PARTS.iter().any(|(part, _)| part == name)) {
         return Err(
-            "the arguments are any of `json`, `lua` and `postgres`, or else `sql`, `forks` or `languages`"
+            "the arguments are any of `json`, `lua`, `javascript` and `postgres`, or else `sql`, `forks` or `languages`"
                 .into(),
         );
     }
@@ -114,6 +115,26 @@ fn lua(report: &mut Report) -> Result<()> {
     let rival = report.add("The same with LALRPOP + logos", theirs.rebuild()?);
     let what = "Lua rebuild: CPU time against LALRPOP + logos";
     report.targets.add(what, Some(rebuild.cpu / rival.cpu), AtMost(1.0));
+    Ok(())
+}
+
+fn javascript(report: &mut Report) -> Result<()> {
+    let project = |name: &str, modules: [&str; 3], parse: &str| {
+        let modules = modules.map(|it| module(it, &format!("{name}/{it}.rs"))).concat();
+        Project::sentential(name, example(&format!("{name}/grammar.rs"))?, &modules, parse)
+    };
+    let python =
+        project("python", ["checks", "lexical", "strings"], "grammar::Python.parse_file(text)")?
+            .rebuild_after("target.check_deletable()", |run| {
+                format!("[target][{run} * 0].check_deletable()")
+            })?;
+    let parse = "grammar::JavaScript::default().parse_script(text)";
+    let ours = project("javascript", ["checks", "lexical", "strictness"], parse)?
+        .rebuild_after("test.used()", |run| format!("[test][{run} * 0].used()"))?;
+    report.add("Python, after editing an action", python);
+    report.add("JavaScript, after editing an action", ours);
+    let what = "JavaScript rebuild: CPU time against Python";
+    report.targets.add(what, Some(ours.cpu / python.cpu), AtMost(3.0));
     Ok(())
 }
 

@@ -139,11 +139,15 @@ impl Project {
 
     /// Builds the crate again after a change to the action for `true`.
     pub fn rebuild(&self) -> Result<Cost> {
-        assert!(self.grammar.contains("Bool(true)"));
+        self.rebuild_after("Bool(true)", |run| format!("Bool({run} < 100)"))
+    }
+
+    /// Builds the crate again after a part of an action has been `changed`, in another way for each run.
+    pub fn rebuild_after(&self, part: &str, changed: fn(u32) -> String) -> Result<Cost> {
+        assert!(self.grammar.contains(part));
         self.cargo(&["build"])?;
         Cost::least_of(REBUILDS, |run| {
-            let edited = self.grammar.replace("Bool(true)", &format!("Bool({run} < 100)"));
-            self.write(self.grammar_file, &edited)?;
+            self.write(self.grammar_file, &self.grammar.replace(part, &changed(run)))?;
             self.cargo(&["build"])
         })
     }

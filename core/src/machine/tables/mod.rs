@@ -18,9 +18,9 @@ use facts::kind;
 use sentential_format::gap::{Columns, Implied};
 use sentential_format::tables::Tables;
 
-/// Up to this many pairs of a state and a token, the rows are exact. Python has 120,000. With
-/// `optimize = size` the limit is lower, where exact rows add only a few kilobytes.
-const MAX_EXACT_CELLS: usize = 400_000;
+/// Up to this many pairs of a state and a token, the rows are exact. Python has 120,000, and
+/// JavaScript 1,650,000. With `optimize = size` the limit is lower, where exact rows add only a few kilobytes.
+const MAX_EXACT_CELLS: usize = 2_000_000;
 const MAX_EXACT_CELLS_FOR_SIZE: usize = 4_000;
 /// Eliminating unit reductions may double the states and the shifts, or add this many if that is more.
 const MIN_SPARE_STATES: usize = 2_000;

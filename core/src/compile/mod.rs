@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::explain::Explanation;
 use crate::front::lower::{Lowered, TailEnd, lower};
 use crate::front::spec::{Input, Spec};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, TokenId};
 use crate::lexer::Lexer;
 use crate::machine::Machine;
 use crate::machine::attempt::Attempt;
@@ -92,7 +92,17 @@ pub fn prepare(spec: &Spec, mut diagnostics: Vec<Diagnostic>) -> Prepared {
             .labels
             .extend(spec.rules[declared.index()].label.clone().map(|it| (instance, it)));
     }
+    lowered.origins.line_starters = line_starters(spec, &vocabulary);
     Prepared { lowered, lexer, vocabulary, options, diagnostics, completeness }
+}
+
+/// Lines are unknown with tokens from another lexer, and under `layout` they are tokens already.
+fn line_starters(spec: &Spec, vocabulary: &Vocabulary) -> Vec<TokenId> {
+    let has_lines = matches!(&spec.input, Input::Text { lexer, .. } if lexer.layout.is_none());
+    let has_gap = |&token: &TokenId| {
+        Some(token) != vocabulary.error_token && spec.implied.iter().all(|it| it.token != token)
+    };
+    (1..spec.tokens.len()).map(TokenId::new).filter(|it| has_lines && has_gap(it)).collect()
 }
 
 fn too_large(error: TooLarge, options: &Options) -> Diagnostic {

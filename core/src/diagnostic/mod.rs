@@ -1,5 +1,6 @@
 //! Messages about a grammar, as data. The macro and the command each render them their own way.
 
+pub mod names;
 pub mod notation;
 pub mod origins;
 pub(crate) mod words;

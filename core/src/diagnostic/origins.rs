@@ -2,7 +2,7 @@
 
 use super::Site;
 use super::notation::Notation;
-use crate::grammar::{Grammar, ProductionId};
+use crate::grammar::{Grammar, ProductionId, TokenId};
 
 #[derive(Clone, Debug, Default)]
 pub struct Origins {
@@ -16,6 +16,8 @@ pub struct Origins {
     pub forks: Vec<ForkOrigin>,
     /// Each `#[weight]`, unless a warning about it is allowed.
     pub weights: Vec<Site>,
+    /// The tokens that may be advised to get `#[same_line]`, since skipped text can start their line.
+    pub line_starters: Vec<TokenId>,
 }
 
 impl Origins {

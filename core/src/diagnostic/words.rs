@@ -1,7 +1,7 @@
 //! Parts of a grammar, spelled for messages.
 
 use crate::diagnostic::origins::Origins;
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, Site, names};
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
 
 /// The most things that a sentence lists before it counts the rest.
@@ -21,7 +21,7 @@ impl Words<'_> {
     }
 
     pub fn quoted(self, symbol: impl Into<Symbol>) -> String {
-        format!("`{}`", self.grammar.name(symbol))
+        format!("`{}`", names::written(self.grammar, symbol))
     }
 
     pub fn token(self, token: TokenId) -> String {
@@ -30,17 +30,26 @@ impl Words<'_> {
 
     /// `rule → its symbols`.
     pub fn production(self, production: ProductionId) -> String {
-        let names = self.grammar.spelled_symbols(production);
+        self.spell(production, |symbol| names::written(self.grammar, symbol).to_owned())
+    }
+
+    /// The same without flags, since what is written on an arm holds under all of them.
+    pub fn arm(self, production: ProductionId) -> String {
+        self.spell(production, |symbol| names::declared(self.grammar, symbol))
+    }
+
+    fn spell(self, production: ProductionId, name: impl Fn(Symbol) -> String) -> String {
+        let names = names::right_side(self.grammar, production, &name);
         let production = self.grammar.production(production);
         let empty = self.origins.notation.empty_sequence();
         let right = if names.is_empty() { empty.to_owned() } else { names.join(" ") };
-        format!("{} → {right}", self.grammar.name(production.rule))
+        format!("{} → {right}", name(production.rule.into()))
     }
 
     /// `a → b → a`.
     pub fn cycle(self, cycle: &[ProductionId]) -> String {
         let rules = cycle.iter().chain(&cycle[..1]).map(|&id| self.grammar.production(id).rule);
-        rules.map(|rule| self.grammar.name(rule)).collect::<Vec<_>>().join(" → ")
+        rules.map(|rule| names::written(self.grammar, rule)).collect::<Vec<_>>().join(" → ")
     }
 
     /// An error on the arms of a cycle, which it writes out under `heading`.

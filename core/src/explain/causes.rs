@@ -2,12 +2,12 @@
 
 use super::{Decision, Kind};
 use crate::collections::order_by_key;
-use crate::diagnostic::Site;
 use crate::diagnostic::origins::Origins;
+use crate::diagnostic::{Site, names};
 use crate::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol, TokenId};
 use crate::ll::descent::{self, Choice};
 use crate::lr::{self, Table};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A way on from a place in a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -289,7 +289,7 @@ impl<'a> Operands<'a> {
     }
 }
 
-/// Whether each rule is `rule`, or one that it can consist of alone.
+/// Whether each rule is `rule`, or one that it can consist of alone, under any flags or restrictions.
 pub(super) fn forms(grammar: &Grammar, rule: RuleId) -> Vec<bool> {
     let (mut found, mut pending) = (vec![false; grammar.rules().len()], vec![rule]);
     while let Some(rule) = pending.pop() {
@@ -301,6 +301,12 @@ pub(super) fn forms(grammar: &Grammar, rule: RuleId) -> Vec<bool> {
                 pending.push(form);
             }
         }
+    }
+    let declared = |rule: RuleId| names::declared(grammar, rule);
+    if grammar.rules().any(|it| declared(it) != grammar.name(it)) {
+        let known =
+            BTreeSet::from_iter(grammar.rules().filter(|it| found[it.index()]).map(declared));
+        grammar.rules().for_each(|it| found[it.index()] |= known.contains(&declared(it)));
     }
     found
 }

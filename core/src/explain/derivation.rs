@@ -1,6 +1,7 @@
 //! A derivation tree, flattened so that no depth can overflow the stack.
 
 use crate::analysis::Analysis;
+use crate::diagnostic::names;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
 
 /// What writing rules out may add to a derivation. A shortest one can be exponentially large.
@@ -96,7 +97,7 @@ impl Derivation {
     /// The leaves and the point: `e "+" e • "+" e`.
     pub fn example(&self, grammar: &Grammar) -> String {
         let words = self.pieces.iter().filter_map(|piece| match *piece {
-            Piece::Leaf(symbol) => Some(grammar.name(symbol)),
+            Piece::Leaf(symbol) => Some(names::written(grammar, symbol)),
             Piece::Point => Some("•"),
             _ => None,
         });
@@ -106,10 +107,10 @@ impl Derivation {
     /// The tree on one line: `e[ e[ e "+" e • ] "+" e ]`.
     pub fn bracketed(&self, grammar: &Grammar) -> String {
         let words = self.pieces.iter().map(|piece| match *piece {
-            Piece::Open(id) => format!("{}[", grammar.name(grammar.production(id).rule)),
+            Piece::Open(id) => format!("{}[", names::written(grammar, grammar.production(id).rule)),
             Piece::Close => "]".to_owned(),
-            Piece::Leaf(symbol) => grammar.name(symbol).to_owned(),
-            Piece::Empty(rule) => format!("{}[ ]", grammar.name(rule)),
+            Piece::Leaf(symbol) => names::written(grammar, symbol).to_owned(),
+            Piece::Empty(rule) => format!("{}[ ]", names::written(grammar, rule)),
             Piece::Point => "•".to_owned(),
         });
         words.collect::<Vec<_>>().join(" ")

@@ -4,7 +4,7 @@ use super::causes::ItemConflict;
 use super::search::Example;
 use super::{Derivation, Fix};
 use crate::collections::distinct;
-use crate::grammar::{ProductionId, StateId, TokenId};
+use crate::grammar::{Grammar, ProductionId, StateId, TokenId};
 use crate::machine::options::Algorithm;
 
 #[derive(Clone, Debug)]
@@ -21,13 +21,18 @@ pub struct Explanation {
     pub fixes: Vec<Fix>,
     /// Whether every fix that was worth trying was tried, before the work budget ran out.
     pub tried_all_fixes: bool,
-    /// The conflicts that have this cause, in order.
+    /// The conflicts that have this cause, in order. Each has a column of its token.
     pub conflicts: Vec<(StateId, TokenId)>,
     /// The productions that those conflicts would end, or under LL choose between, in order.
     pub productions: Vec<ProductionId>,
 }
 
 impl Explanation {
+    /// The tokens of its conflicts, each once whatever its gap.
+    pub(super) fn tokens(&self, grammar: &Grammar) -> Vec<TokenId> {
+        distinct(self.conflicts.iter().map(|&(_, column)| grammar.columns().base(column)).collect())
+    }
+
     pub(super) fn without_fixes(
         cause: &[ItemConflict],
         example: Example<'_>,

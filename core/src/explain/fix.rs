@@ -1,6 +1,6 @@
 //! A way out of a conflict, as data: what to write, and what that does to the language.
 
-use crate::grammar::{Associativity, Prefer, ProductionId, RuleId, TokenId};
+use crate::grammar::{Associativity, Prefer, ProductionId, RuleId, Symbol, TokenId};
 use crate::machine::options::Algorithm;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,6 +31,8 @@ pub struct Edit {
     pub lines: Vec<Line>,
     /// Each goes on the arms of its productions, which name each arm once.
     pub marks: Vec<(Mark, Vec<ProductionId>)>,
+    /// Each goes into the arm of its production.
+    pub restrictions: Vec<(Restriction, ProductionId)>,
     /// The rules to mark `#[inline]`.
     pub inline: Vec<RuleId>,
     /// The tokens whose precedence would then decide nothing, and is to be removed.
@@ -69,6 +71,17 @@ pub enum Mark {
     Fork,
 }
 
+/// What is written among the symbols of an arm.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Restriction {
+    /// `!X` at its start.
+    NotStartingWith(TokenId),
+    /// `!X` at its end, where `X` is a choice of these.
+    NotBefore(Vec<TokenId>),
+    /// `#[same_line]` on this symbol, which it has once.
+    SameLine(Symbol),
+}
+
 impl Fix {
     pub fn loses_inputs(&self) -> bool {
         matches!(self.loss, Loss::Found(..))
@@ -76,6 +89,11 @@ impl Fix {
 }
 
 impl Edit {
+    /// Whether it gives line breaks a meaning.
+    pub(super) fn heeds_lines(&self) -> bool {
+        self.restrictions.iter().any(|(it, _)| matches!(it, Restriction::SameLine(_)))
+    }
+
     pub fn forks(&self) -> bool {
         self.algorithm == Some(Algorithm::Glr)
             || self.marks.iter().any(|(mark, _)| *mark == Mark::Fork)

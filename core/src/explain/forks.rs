@@ -146,8 +146,9 @@ impl Judge<'_> {
         if example.evidence != Evidence::Ambiguous {
             return None;
         }
-        let (start, first) = self.replayer.replay(&example.derivations[0].derivation)?;
-        let (_, second) = self.replayer.replay(&example.derivations[1].derivation)?;
+        let derivations = example.derivations.each_ref().map(|side| &side.derivation);
+        let (start, [first, second]) =
+            self.replayer.replay(derivations, example.conflict.column)?;
         let winner = match first.weight(self.grammar).cmp(&second.weight(self.grammar)) {
             Ordering::Greater => Some(Winner { reading: 0, rule: TieRule::Weight }),
             Ordering::Less => Some(Winner { reading: 1, rule: TieRule::Weight }),

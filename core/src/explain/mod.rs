@@ -4,6 +4,7 @@
 //! [`Explanation`], which is only data until `prose` makes a diagnostic of it. `forks` takes the
 //! same steps, without fixes, for the conflicts that are left to parse time.
 
+mod bars;
 mod causes;
 mod derivation;
 mod explanation;
@@ -15,7 +16,7 @@ mod search;
 
 pub use derivation::{Derivation, Piece};
 pub use explanation::{Decision, Evidence, Explanation, ItemDerivation, Kind};
-pub use fix::{Edit, Fix, Line, Loss, Mark, Place};
+pub use fix::{Edit, Fix, Line, Loss, Mark, Place, Restriction};
 pub use forks::{Ambiguity, Fork, TieRule, Winner, forks};
 pub use prose::{ForkText, MAX_FULL_REPORTS, MAX_REPORTS, diagnostic, diagnostics, fork_texts};
 

@@ -199,7 +199,8 @@ impl Grammar {
         self.written = None;
     }
 
-    pub(crate) fn has_filters(&self) -> bool {
+    #[doc(hidden)]
+    pub fn has_filters(&self) -> bool {
         self.productions.iter().any(|production| !production.filters.is_empty())
     }
 

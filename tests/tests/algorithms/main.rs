@@ -11,6 +11,7 @@ mod paste;
 mod real;
 mod reference;
 mod reports;
+mod restrictions;
 mod scale;
 mod textbook;
 

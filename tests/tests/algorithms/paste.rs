@@ -2,7 +2,8 @@
 //! the edit takes part.
 
 use sentential_core::compile::Compiled;
-use sentential_core::explain::{Edit, Mark, Place};
+use sentential_core::diagnostic::names;
+use sentential_core::explain::{Edit, Mark, Place, Restriction};
 use sentential_core::front::resolve::read;
 use sentential_core::grammar::{Associativity, Prefer, ProductionId};
 
@@ -89,6 +90,28 @@ impl Source {
                 Place::Last => pasted.lines.len()..pasted.lines.len(),
             };
             pasted.lines.splice(replaced, [words]);
+        }
+        for (restriction, id) in &edit.restrictions {
+            let (rule, arm) = arm_of(id);
+            let arm = &mut pasted.rules[rule].1[arm];
+            let mut words = Vec::from_iter(arm.split_whitespace().map(str::to_owned));
+            let start = words.iter().take_while(|word| word.starts_with("#[")).count();
+            match restriction {
+                &Restriction::NotStartingWith(token) => {
+                    words.insert(start, format!("!{}", grammar.name(token)));
+                }
+                Restriction::NotBefore(tokens) => {
+                    let names = Vec::from_iter(tokens.iter().map(|&token| grammar.name(token)));
+                    words.push(format!("!({})", names.join(" | ")));
+                }
+                &Restriction::SameLine(symbol) => {
+                    let name = names::declared(grammar, symbol);
+                    let is_it = |word: &&mut String| word.trim_matches(['(', ')', '?']) == name;
+                    let word = words.iter_mut().find(is_it).expect("the symbol in its arm");
+                    *word = word.replacen(&name, &format!("#[same_line] {name}"), 1);
+                }
+            }
+            *arm = words.join(" ");
         }
         for (mark, arms) in &edit.marks {
             let attribute = match mark {

@@ -1,7 +1,7 @@
 //! Rebuilds the grammar with an edit, within a budget.
 
 use super::verdict::{MAX_LOSS_STEPS, signatures, warnings};
-use super::{Build, edit, is_ll};
+use super::{Build, edit, filters, is_ll};
 use crate::analysis::Analysis;
 use crate::diagnostic::Site;
 use crate::diagnostic::origins::Origins;
@@ -17,6 +17,8 @@ use std::rc::Rc;
 
 /// The items that all the automata built to check one grammar's fixes may have together.
 const MAX_REBUILD_ITEMS: usize = 1_500_000;
+/// How many restrictions are tried once those items are scarce.
+const EXTRA_REBUILDS: usize = 3;
 /// How many times as much a rebuild costs as settling conflicts in the states that there are.
 const SETTLING_DIVISOR: usize = 20;
 /// The steps for trying larger `k`. An ambiguous grammar uses up as many as it is given.
@@ -45,7 +47,7 @@ pub(in crate::explain) struct Checker<'a> {
     /// In order.
     pub(super) signatures: Vec<Signature>,
     pub(super) warnings: BTreeSet<Site>,
-    /// Edits that change the algorithm serve many causes.
+    /// Edits that change the algorithm or add restrictions serve many causes.
     known: Vec<(Edit, Option<Rc<Trial>>)>,
     items: Budget,
     /// How many causes come after this one.
@@ -53,6 +55,7 @@ pub(in crate::explain) struct Checker<'a> {
     /// The items that are kept for those: enough to settle two edits each, and once this cause has
     /// had a rebuild, for one of theirs.
     reserve: usize,
+    extra_rebuilds: usize,
     lookahead_steps: usize,
     pub(super) loss_steps: Budget,
     pub(super) sentences: OnceCell<Sentences>,
@@ -80,6 +83,7 @@ impl<'a> Checker<'a> {
             items: Budget(MAX_REBUILD_ITEMS.max(2 * before.cost)),
             causes_left: 0,
             reserve: 0,
+            extra_rebuilds: EXTRA_REBUILDS,
             lookahead_steps: MAX_LOOKAHEAD_STEPS,
             loss_steps: Budget(MAX_LOSS_STEPS),
             sentences: OnceCell::new(),
@@ -89,6 +93,20 @@ impl<'a> Checker<'a> {
     pub(super) fn begin_cause(&mut self, causes_left: usize) {
         (self.ran_out, self.causes_left) = (false, causes_left);
         self.reserve = causes_left.saturating_mul(2 * self.before.cost / SETTLING_DIVISOR);
+    }
+
+    /// Like [`check`](Self::check), for an edit that is an extra. It does not take what later causes
+    /// need for their first proposals, so past that only a few are tried.
+    pub(super) fn check_extra(&mut self, edit: Edit, cause: &[ItemConflict]) -> Option<Fix> {
+        let is_known = self.known.iter().any(|known| known.0 == edit);
+        if is_known || self.items.0 >= self.before.cost.saturating_mul(2 + 3 * self.causes_left) {
+            return self.check(edit, cause);
+        }
+        self.extra_rebuilds = self.extra_rebuilds.checked_sub(1)?;
+        let (items, reserve) = (self.items.0, self.reserve);
+        let trial = self.rebuild(&edit);
+        (self.items.0, self.reserve) = (items, reserve);
+        self.judge(edit, &*trial?, cause)
     }
 
     /// The edit as a fix, if it removes all of `cause` and brings no new conflict.
@@ -119,6 +137,8 @@ impl<'a> Checker<'a> {
         let algorithm = edit.algorithm.unwrap_or(self.options.algorithm);
         let trial =
             edit::inline(declared, &edit.inline, algorithm).and_then(|(grammar, origins)| {
+                let is_changed = !edit.inline.is_empty() || !edit.restrictions.is_empty();
+                (!is_changed || !filters::need_copies(&grammar, algorithm)).then_some(())?;
                 let build = self.build(&grammar, algorithm)?;
                 Some(Rc::new(Trial {
                     grammar,
@@ -128,7 +148,7 @@ impl<'a> Checker<'a> {
                     loss: OnceCell::new(),
                 }))
             });
-        if edit.algorithm.is_some() {
+        if edit.algorithm.is_some() || !edit.restrictions.is_empty() {
             self.known.push((edit.clone(), trial.clone()));
         }
         trial
@@ -136,7 +156,9 @@ impl<'a> Checker<'a> {
 
     /// `None` if the edit overturns what the author has decided.
     fn declare(&self, edit: &Edit) -> Option<(Grammar, Origins)> {
-        let (grammar, origins) = edit::declare(self.grammar, self.origins, edit);
+        let (mut grammar, mut origins) = edit::declare(self.grammar, self.origins, edit);
+        filters::restrict(&mut grammar, self.origins, &edit.restrictions)?;
+        origins.tokens.resize(grammar.tokens().len(), Default::default());
         let stays = |&(id, token): &(ProductionId, TokenId)| {
             grammar.resolve(id, token) == self.grammar.resolve(id, token)
         };
@@ -146,7 +168,7 @@ impl<'a> Checker<'a> {
     /// Whether the edit can change no move but those of the open conflicts.
     fn only_settles(&self, edit: &Edit) -> bool {
         let algorithm = self.options.algorithm;
-        (edit.algorithm.is_none() && edit.inline.is_empty())
+        (edit.algorithm.is_none() && edit.inline.is_empty() && edit.restrictions.is_empty())
             && (!is_ll(algorithm) && algorithm.lookahead() <= 1)
             && !algorithm.has_forks(self.grammar)
     }

@@ -64,7 +64,7 @@ impl Checker<'_> {
 }
 
 /// The productions that begin between the point and the next leaf, the outermost first.
-fn entered_after_point(derivation: &Derivation) -> Vec<ProductionId> {
+pub(super) fn entered_after_point(derivation: &Derivation) -> Vec<ProductionId> {
     let after = derivation.pieces[derivation.point()..].iter();
     let opened =
         after.take_while(|piece| !matches!(piece, Piece::Leaf(_))).filter_map(

@@ -3,11 +3,13 @@
 mod build;
 mod check;
 mod edit;
+mod filters;
 mod forks;
 mod inlining;
 mod operators;
 mod precedence;
 mod preference;
+mod restrictions;
 mod verdict;
 
 pub(super) use build::Build;
@@ -31,6 +33,17 @@ impl Checker<'_> {
         causes_left: usize,
     ) -> Vec<Fix> {
         self.begin_cause(causes_left - 1);
+        let mut fixes = self.without_restrictions(cause, example);
+        let has_remedy = fixes.iter().any(|fix| {
+            let looks_further = fix.edit.algorithm.is_some_and(|it| it.lookahead() > 1);
+            !fix.loses_inputs() && !fix.edit.forks() && !looks_further
+        });
+        fixes.extend(self.by_restriction(cause, example, has_remedy));
+        fixes.sort_by_key(Fix::loses_inputs);
+        fixes
+    }
+
+    fn without_restrictions(&mut self, cause: &[ItemConflict], example: &Example<'_>) -> Vec<Fix> {
         let is_ambiguous = example.evidence == Evidence::Ambiguous;
         let is_done = |fixes: &[Fix]| fixes.iter().any(|fix| !fix.loses_inputs());
         let mut fixes = Vec::from_iter(self.by_precedence(cause, example));

@@ -2,9 +2,11 @@
 //! removes the conflict, but only one is what the author means.
 
 use crate::analysis::Analysis;
+use crate::diagnostic::names;
 use crate::explain::causes::forms;
 use crate::grammar::Associativity::{self, Left, Right};
 use crate::grammar::{Grammar, Production, RuleId, Symbol, TokenId};
+use std::collections::BTreeSet;
 
 /// The order that most languages give their infix operators, the loosest first, with the names
 /// that yacc grammars have for them.
@@ -56,7 +58,8 @@ impl Level {
 /// The operators of one rule.
 pub(super) struct Operators<'a> {
     grammar: &'a Grammar,
-    operand: Symbol,
+    /// The operand's rule, with its copies and its other combinations of flags.
+    operands: BTreeSet<Symbol>,
     /// Whether each rule is a form of the operand.
     forms: Vec<bool>,
     /// By token, its level where it comes after an operand.
@@ -67,9 +70,13 @@ pub(super) struct Operators<'a> {
 impl<'a> Operators<'a> {
     pub fn new(grammar: &'a Grammar, operand: RuleId) -> Self {
         let (analysis, forms) = (Analysis::new(grammar), forms(grammar, operand));
-        let (operand, mut shapes) = (Symbol::Rule(operand), Vec::new());
+        let name = names::declared(grammar, operand);
+        let is_operand = |&it: &RuleId| forms[it.index()] && names::declared(grammar, it) == name;
+        let operands = BTreeSet::from_iter(grammar.rules().filter(is_operand).map(Symbol::Rule));
+        let mut shapes = Vec::new();
         for production in grammar.productions().map(|id| grammar.production(id)) {
-            if let Some(rest) = production.symbols.strip_prefix(&[operand])
+            if let [head, rest @ ..] = &production.symbols[..]
+                && operands.contains(head)
                 && forms[production.rule.index()]
             {
                 let mut first = grammar.token_set();
@@ -80,11 +87,11 @@ impl<'a> Operators<'a> {
         let is_caret_xor =
             shapes.iter().any(|&(token, _)| has("| & **", &spelling(grammar, token)));
         let continuing = vec![None; grammar.tokens().len()];
-        let mut operators = Self { grammar, operand, forms, continuing, is_caret_xor };
+        let mut operators = Self { grammar, operands, forms, continuing, is_caret_xor };
         for (token, rest) in shapes {
             let level = match rest {
-                [only] if *only == operand => Level::Adjacent,
-                [.., last] if *last == operand => operators.infix(token),
+                [only] if operators.operands.contains(only) => Level::Adjacent,
+                [.., last] if operators.operands.contains(last) => operators.infix(token),
                 _ => Level::Postfix,
             };
             let known = &mut operators.continuing[token.index()];
@@ -100,11 +107,12 @@ impl<'a> Operators<'a> {
 
     /// The level of a production that ends with an operand.
     pub fn ending(&self, production: &Production) -> Option<Level> {
-        let before = production.symbols.strip_suffix(&[self.operand])?;
+        let is_operand = |symbol: Symbol| self.operands.contains(&symbol);
+        let (_, before) = production.symbols.split_last().filter(|(last, _)| is_operand(**last))?;
         self.forms[production.rule.index()].then(|| match *before {
-            [only] if only == self.operand => Level::Adjacent,
-            [first, Symbol::Token(token), ..] if first == self.operand => self.infix(token),
-            [first, ..] if first == self.operand => Level::OtherInfix,
+            [only] if is_operand(only) => Level::Adjacent,
+            [first, Symbol::Token(token), ..] if is_operand(first) => self.infix(token),
+            [first, ..] if is_operand(first) => Level::OtherInfix,
             [_] => Level::Prefix,
             // A cast.
             [Symbol::Token(token), ..] if spelling(self.grammar, token) == "(" => Level::Prefix,

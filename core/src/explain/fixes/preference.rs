@@ -54,7 +54,7 @@ impl Checker<'_> {
         fixes
     }
 
-    fn prefer(&self, prefer: Prefer, endings: &[ProductionId]) -> Option<Edit> {
+    pub(super) fn prefer(&self, prefer: Prefer, endings: &[ProductionId]) -> Option<Edit> {
         let arms = arms(self.grammar, self.origins, endings.to_vec());
         let reached = edit::expansions(self.origins, &arms);
         let is_free = reached.iter().all(|&id| self.grammar.production(id).prefer.is_none());

@@ -8,7 +8,7 @@ use crate::diagnostic::Site;
 use crate::diagnostic::origins::Origins;
 use crate::explain::causes::{ItemConflict, Signature};
 use crate::explain::search::{Recogniser, Sentences, lost_input};
-use crate::explain::{Edit, Fix, Loss};
+use crate::explain::{Edit, Fix, Loss, Restriction};
 use crate::grammar::{Grammar, Prefer, ProductionId, TokenId};
 use crate::machine::options::Algorithm;
 use crate::machine::unused;
@@ -39,7 +39,7 @@ impl Checker<'_> {
             _ => cause.iter().all(is_gone) && after.iter().all(|&it| self.is_old(it)),
         };
         let edit = is_cured.then(|| self.without_warnings(edit, trial))??;
-        let loss = trial.loss.get_or_init(|| self.loss(&edit, trial)).clone();
+        let loss = trial.loss.get_or_init(|| self.loss(&edit, trial, cause)).clone();
         let fix = Fix { edit, reading: None, loss, accepts_grammar: after.is_empty() };
         let is_doubtful = trial.may_lack_states && fix.loses_inputs();
         self.ran_out |= is_doubtful;
@@ -52,8 +52,9 @@ impl Checker<'_> {
         let forked = |build: &Build, origins: &Origins| {
             BTreeSet::from_iter(build.forked.iter().map(|id| origins.productions[id.index()].site))
         };
-        let inlined = (!edit.inline.is_empty()).then(|| Analysis::new(&trial.grammar));
-        let analysis = inlined.as_ref().unwrap_or(self.analysis);
+        let is_changed = !edit.inline.is_empty() || !edit.restrictions.is_empty();
+        let changed = is_changed.then(|| Analysis::new(&trial.grammar));
+        let analysis = changed.as_ref().unwrap_or(self.analysis);
         let sites =
             &warnings(&trial.grammar, analysis, &trial.origins, &trial.build) - &self.warnings;
         let is_needless = |site: Option<Site>| site.is_some_and(|site| sites.contains(&site));
@@ -89,7 +90,17 @@ impl Checker<'_> {
             .then_some(edit)
     }
 
-    fn loss(&mut self, edit: &Edit, trial: &Trial) -> Loss {
+    fn loss(&mut self, edit: &Edit, trial: &Trial, cause: &[ItemConflict]) -> Loss {
+        if edit.heeds_lines() {
+            // The search knows no line breaks, so the advice says in general what is lost.
+            return Loss::NotFound;
+        } else if !edit.restrictions.is_empty() {
+            let choices = cause.iter().flat_map(|it| {
+                let productions = it.first.production.into_iter().chain(it.endings());
+                productions.map(|id| (id, it.column))
+            });
+            return self.search_loss(edit, trial, &distinct(choices.collect()));
+        }
         use Algorithm::{Glr, Ielr, Ll, Lr1, LrK};
         let decides_alike = matches!(
             (self.options.algorithm, edit.algorithm),
@@ -111,6 +122,15 @@ impl Checker<'_> {
             choices.retain(|choice| !is_old(choice));
         }
         choices.sort_by_key(is_old);
+        self.search_loss(edit, trial, &choices)
+    }
+
+    fn search_loss(
+        &mut self,
+        edit: &Edit,
+        trial: &Trial,
+        choices: &[(ProductionId, TokenId)],
+    ) -> Loss {
         let machines = [
             Recogniser { grammar: self.grammar, machine: &self.before.machine },
             Recogniser { grammar: &trial.grammar, machine: &trial.build.machine },
@@ -121,8 +141,13 @@ impl Checker<'_> {
             [] => self.sentences.get_or_init(|| Sentences::of(self.grammar)),
             _ => &Sentences::of(&trial.grammar),
         };
-        let found =
-            self.loss_steps.lend(steps, |budget| lost_input(machines, sentences, &choices, budget));
+        let restricted = Vec::from_iter(edit.restrictions.iter().filter_map(|it| match *it {
+            (Restriction::NotStartingWith(token), arm) => Some((arm, token)),
+            _ => None,
+        }));
+        let found = self
+            .loss_steps
+            .lend(steps, |budget| lost_input(machines, sentences, choices, &restricted, budget));
         found.map_or(Loss::NotFound, |(start, tokens)| Loss::Found(start, tokens))
     }
 }

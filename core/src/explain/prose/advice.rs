@@ -1,10 +1,14 @@
 //! Fixes as text to paste, each with what it does to the language.
 
+use crate::diagnostic::names;
 use crate::diagnostic::notation::Notation;
 use crate::diagnostic::words::{Words, block, list, whole_list};
-use crate::explain::{Edit, Evidence, Explanation, Fix, Kind, Line, Loss, Mark, Place};
+use crate::explain::{
+    Edit, Evidence, Explanation, Fix, Kind, Line, Loss, Mark, Place, Restriction,
+};
 use crate::grammar::{Associativity, Prefer, ProductionId, RuleId};
 use crate::machine::options::Algorithm;
+use std::collections::BTreeSet;
 
 pub(super) const READINGS: [&str; 2] = ["first", "second"];
 
@@ -56,6 +60,11 @@ fn effect(words: Words<'_>, fix: &Fix) -> String {
     let picks = fix.reading.map(|side| format!("picks the {} reading", READINGS[side]));
     let picks = picks.or((!fix.edit.lines.is_empty()).then(|| "picks by precedence".to_owned()));
     match (&fix.loss, picks) {
+        _ if fix.edit.heeds_lines() => {
+            "this picks the first reading if a line ends at •, and else the second; \
+            it loses the inputs that need the other one"
+                .to_owned()
+        }
         _ if fix.edit.expected.is_some() => "this keeps every input that has one reading; Bison \
             refuses one that has two, unless `%dprec` or `%merge` decides"
             .to_owned(),
@@ -99,6 +108,7 @@ fn steps(words: Words<'_>, fix: &Fix) -> Vec<String> {
     let mut steps = Vec::from_iter(edit.algorithm.map(|it| algorithm(notation, it, fix)));
     let runs = edit.lines.chunk_by(|left, right| left.place == right.place);
     steps.extend(runs.map(|run| lines(words, run)));
+    steps.extend(edit.restrictions.iter().map(|(it, arm)| restriction(words, it, *arm)));
     steps.extend(edit.marks.iter().flat_map(|(name, arms)| mark(words, name, arms)));
     if !edit.inline.is_empty() {
         let purpose = match (fix.reading, &edit.lines[..]) {
@@ -182,13 +192,33 @@ fn mark(words: Words<'_>, mark: &Mark, arms: &[ProductionId]) -> Vec<String> {
     on_arms.into_iter().chain(on_actions).collect()
 }
 
+fn restriction(words: Words<'_>, restriction: &Restriction, arm: ProductionId) -> String {
+    let (grammar, arm) = (words.grammar, arm_list(words, &[arm]));
+    match restriction {
+        &Restriction::NotStartingWith(token) => {
+            format!("write `!{}` at the start of {arm}", grammar.name(token))
+        }
+        Restriction::NotBefore(tokens) => {
+            let choice = Vec::from_iter(tokens.iter().map(|&it| grammar.name(it))).join(" | ");
+            let choice = if tokens.len() == 1 { choice } else { format!("({choice})") };
+            format!("write `!{choice}` at the end of {arm}")
+        }
+        &Restriction::SameLine(symbol) => {
+            format!("put `#[same_line]` on `{}` in {arm}", names::declared(grammar, symbol))
+        }
+    }
+}
+
 fn inline(words: Words<'_>, rules: &[RuleId]) -> String {
-    let (notation, names) =
-        (words.origins.notation, rules.iter().map(|&it| words.grammar.name(it)));
+    let notation = words.origins.notation;
     if notation == Notation::Macro {
-        let rules = names.map(|name| format!("`rule {name}`"));
+        let mut seen = BTreeSet::new();
+        let rules =
+            rules.iter().map(|&it| format!("`rule {}`", names::declared(words.grammar, it)));
+        let rules = rules.filter(|rule| seen.insert(rule.clone()));
         return format!("put `#[inline]` on {}", whole_list(rules.collect(), "and"));
     }
+    let names = rules.iter().map(|&it| words.grammar.name(it));
     let steps = names.map(|name| match notation.is_action(name) {
         true => format!("move the mid-rule action `{name}` to the end of its arm"),
         false => format!("write the arms of `{name}` out wherever it is used"),
@@ -198,6 +228,6 @@ fn inline(words: Words<'_>, rules: &[RuleId]) -> String {
 
 fn arm_list(words: Words<'_>, arms: &[ProductionId]) -> String {
     let noun = if arms.len() == 1 { "arm" } else { "arms" };
-    let arms = arms.iter().map(|&id| format!("`{}`", words.production(id)));
+    let arms = arms.iter().map(|&id| format!("`{}`", words.arm(id)));
     format!("the {noun} for {}", whole_list(arms.collect(), "and"))
 }

@@ -6,7 +6,7 @@
 //! └───── e ─────┘
 //! ```
 
-use crate::diagnostic::PARAGRAPH_WIDTH;
+use crate::diagnostic::{PARAGRAPH_WIDTH, names};
 use crate::explain::{Derivation, Piece};
 use crate::grammar::Grammar;
 use std::ops::Range;
@@ -27,8 +27,9 @@ struct Bracket<'a> {
     row: usize,
 }
 
-pub(super) fn draw(grammar: &Grammar, derivation: &Derivation) -> Vec<String> {
-    let (cells, brackets) = lay_out(grammar, derivation);
+/// `leaves` has the text of each leaf.
+pub(super) fn draw(grammar: &Grammar, derivation: &Derivation, leaves: &[String]) -> Vec<String> {
+    let (cells, brackets) = lay_out(grammar, derivation, leaves);
     let rows = brackets.iter().map(|bracket| bracket.row).max().unwrap_or(0);
     let mut widths: Vec<usize> = cells.iter().map(|cell| width(cell)).collect();
     if rows > MAX_ROWS || extent(&widths) > MAX_WIDTH {
@@ -60,18 +61,23 @@ pub(super) fn draw(grammar: &Grammar, derivation: &Derivation) -> Vec<String> {
 }
 
 /// The words of the top line, and the brackets in the order in which they close.
-fn lay_out<'a>(grammar: &'a Grammar, derivation: &Derivation) -> (Vec<&'a str>, Vec<Bracket<'a>>) {
+fn lay_out<'a>(
+    grammar: &'a Grammar,
+    derivation: &Derivation,
+    leaves: &'a [String],
+) -> (Vec<&'a str>, Vec<Bracket<'a>>) {
     let (mut cells, mut brackets) = (Vec::new(), Vec::new());
+    let mut leaves = leaves.iter().map(String::as_str);
     // Each open rule, its first cell, and the row of its lowest child.
     let mut open: Vec<(&str, usize, usize)> = Vec::new();
     for &piece in &derivation.pieces {
         match piece {
-            Piece::Leaf(symbol) => cells.push(grammar.name(symbol)),
+            Piece::Leaf(_) => cells.extend(leaves.next()),
             Piece::Point => cells.push("•"),
             Piece::Open(id) => {
-                open.push((grammar.name(grammar.production(id).rule), cells.len(), 0))
+                open.push((names::written(grammar, grammar.production(id).rule), cells.len(), 0))
             }
-            Piece::Empty(rule) => open.push((grammar.name(rule), cells.len(), 0)),
+            Piece::Empty(rule) => open.push((names::written(grammar, rule), cells.len(), 0)),
             Piece::Close => {}
         }
         let closed = matches!(piece, Piece::Close | Piece::Empty(_)).then(|| open.pop()).flatten();

@@ -3,10 +3,9 @@
 use super::Report;
 use super::advice::READINGS;
 use crate::analysis::Analysis;
-use crate::collections::distinct;
-use crate::diagnostic::Site;
 use crate::diagnostic::origins::Origins;
 use crate::diagnostic::words::Words;
+use crate::diagnostic::{Site, names};
 use crate::explain::{Evidence, Fork, TieRule};
 use crate::grammar::{Grammar, Symbol};
 
@@ -45,7 +44,7 @@ pub fn fork_texts(grammar: &Grammar, origins: &Origins, forks: &[Fork]) -> Vec<F
 }
 
 fn title(words: Words<'_>, Fork { explanation, ambiguity }: &Fork) -> String {
-    let tokens = distinct(explanation.conflicts.iter().map(|&(_, token)| token).collect());
+    let tokens = explanation.tokens(words.grammar);
     let others = match tokens.len() {
         0 | 1 => String::new(),
         2 => " and 1 more token".to_owned(),
@@ -78,7 +77,7 @@ fn examples(words: Words<'_>, fork: &Fork) -> [String; 2] {
 }
 
 fn example(grammar: &Grammar, before: &[Symbol], after: &[Symbol]) -> String {
-    let name = |&symbol: &Symbol| grammar.name(symbol);
+    let name = |&symbol: &Symbol| names::written(grammar, symbol);
     let skipped = before.len().saturating_sub(MAX_CONTEXT);
     let mut words = Vec::from_iter((skipped > 0).then_some("…"));
     words.extend(before[skipped..].iter().map(name));

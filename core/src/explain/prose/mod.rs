@@ -6,12 +6,13 @@ mod forks;
 
 pub use forks::{ForkText, fork_texts};
 
+use super::bars::Bars;
 use super::{Decision, Evidence, Explanation, Fix, ItemDerivation, Kind};
 use crate::analysis::Analysis;
 use crate::collections::distinct;
 use crate::diagnostic::origins::{Origins, RuleKind};
 use crate::diagnostic::words::{self, Words};
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, Site, names};
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
 use crate::machine::options::Algorithm;
 
@@ -34,7 +35,7 @@ pub fn diagnostics(
         reported.map(|found| diagnostic(grammar, &analysis, origins, found)).collect();
     for (error, found) in errors.iter_mut().zip(explanations).skip(MAX_FULL_REPORTS) {
         let rule = found.productions.first().map(|&id| grammar.production(id).rule);
-        let place = rule.map(|rule| format!(" in `{}`", grammar.name(rule)));
+        let place = rule.map(|rule| format!(" in `{}`", names::declared(grammar, rule)));
         error.summary = Some((error.message.clone() + &place.unwrap_or_default()).into());
     }
     if explanations.len() > MAX_FULL_REPORTS {
@@ -60,9 +61,10 @@ pub fn diagnostic(
     for (opening, side) in
         ["at •, the parser can", "or it can"].into_iter().zip(&explanation.derivations)
     {
-        let picture = diagram::draw(grammar, &side.derivation);
+        let picture = diagram::draw(grammar, &side.derivation, &report.bars(side).labels());
         error.notes.push(format!("{opening} {}:{}", report.step(side), words::block(&picture)));
     }
+    error.notes.extend(report.clash_of_flags());
     error.notes.extend(report.extent());
     error.helps = advice::for_conflict(report.words, explanation);
     error
@@ -191,8 +193,38 @@ impl Report<'_> {
         }
     }
 
+    /// What is barred in one reading, or in both if they are of one input.
+    fn bars(&self, side: &ItemDerivation) -> Bars<'_> {
+        let Explanation { token, conflicts, derivations, evidence, .. } = self.explanation;
+        let readings = match evidence {
+            Evidence::Ambiguous => &derivations.each_ref().map(|it| &it.derivation)[..],
+            _ => &[&side.derivation],
+        };
+        let columns = distinct(conflicts.iter().map(|&(_, column)| column).collect());
+        Bars::new(self.words.grammar, self.analysis, readings).with_next(*token, &columns)
+    }
+
+    /// Two readings that end the same arm differ only in flags, which is easily overlooked.
+    fn clash_of_flags(&self) -> Option<String> {
+        let [first, second] = self.explanation.derivations.each_ref();
+        let grammar = self.words.grammar;
+        let (ours, theirs) = (first.production?, second.production?);
+        let rules = [ours, theirs].map(|id| grammar.production(id).rule);
+        let name = names::declared(grammar, rules[0]);
+        let differ_in_flags = first.step == second.step
+            && name == names::declared(grammar, rules[1])
+            && names::written(grammar, rules[0]) != names::written(grammar, rules[1]);
+        differ_in_flags.then(|| {
+            format!("`{name}` is used here with different flags, and the parser cannot yet tell which hold")
+        })
+    }
+
     /// The ambiguous example in tokens, if that is short.
     fn sentence(&self) -> Option<String> {
+        if self.words.grammar.has_filters() {
+            let names = self.bars(&self.explanation.derivations[0]).sentence(MAX_SENTENCE)?;
+            return (1..=MAX_SENTENCE).contains(&names.len()).then(|| names.join(" "));
+        }
         let (before, after) = self.explanation.derivations[0].derivation.leaves();
         let mut tokens: Vec<TokenId> = Vec::new();
         for symbol in before.into_iter().chain(after) {
@@ -240,9 +272,9 @@ impl Report<'_> {
 
     /// What else the same cause reaches.
     fn extent(&self) -> Option<String> {
-        let Explanation { token, conflicts, productions, derivations, .. } = self.explanation;
-        let tokens = conflicts.iter().map(|conflict| conflict.1).filter(|other| other != token);
-        let tokens = distinct(tokens.collect());
+        let Explanation { token, productions, derivations, .. } = self.explanation;
+        let mut tokens = self.explanation.tokens(self.words.grammar);
+        tokens.retain(|other| other != token);
         let mut arms = distinct(productions.iter().map(|&id| self.words.site(id)).collect());
         for shown in derivations.iter().filter_map(|side| side.production) {
             arms.retain(|&arm| arm != self.words.site(shown));

@@ -8,7 +8,7 @@
 use super::map::Map;
 use super::routes::Routes;
 use super::sketch::{Fate, Sketch};
-use super::{Budget, Pair, SYMBOL_COST};
+use super::{Budget, Pair, SYMBOL_COST, is_allowed};
 use crate::collections::Interner;
 use crate::explain::{Derivation, Piece};
 use crate::grammar::TokenSet;
@@ -28,6 +28,9 @@ struct Configuration {
     pending: [Vec<usize>; 2],
     /// Whether the conflict's token has been placed. It must come first.
     placed_token: bool,
+    /// In a grammar with restrictions: bits for those that have been met, and the leftmost symbol.
+    /// They keep an example that breaks one from standing in for an example that does not.
+    history: [usize; 2],
 }
 
 #[derive(Clone, Copy)]
@@ -98,7 +101,8 @@ fn find_with_weight(
         let Some((items, steps)) = map.walk_back([first, second]) else { continue };
         let pending = [first, second].map(|item| map.rest(item).iter().rev().copied().collect());
         let node = Trail { cost: SYMBOL_COST * steps, previous: 0, last_move: Move::Begin(second) };
-        search.enqueue(&Configuration { items, pending, placed_token: false }, node);
+        search
+            .enqueue(&Configuration { items, pending, placed_token: false, history: [0; 2] }, node);
     }
     while let Some((_, cost, Reverse(index))) = search.queue.pop() {
         if cost > search.nodes[index].cost {
@@ -107,7 +111,7 @@ fn find_with_weight(
         let configuration = Configuration::from_key(search.seen.key(index));
         if configuration.pending.iter().all(Vec::is_empty) && map.meet(configuration.items) {
             let pair = search.pair(first, index);
-            if differ(&pair.derivations) {
+            if differ(&pair.derivations) && is_allowed(map, routes, &pair.derivations.each_ref()) {
                 return Some(pair);
             }
         }
@@ -118,11 +122,15 @@ fn find_with_weight(
 
 /// Two examples that were found apart may be one input all the same. Then this writes out their
 /// rules after the point, to make it show.
-pub(super) fn of_one_sentence(map: &Map<'_>, pair: &[Derivation; 2]) -> Option<[Derivation; 2]> {
+pub(super) fn of_one_sentence(
+    map: &Map<'_>,
+    routes: &Routes,
+    pair: &[Derivation; 2],
+) -> Option<[Derivation; 2]> {
     let Map { grammar, analysis, .. } = map;
     let is_ambiguity = |pair: &[Derivation; 2]| {
         let [ours, theirs] = pair.each_ref().map(|side| (side.root(grammar), side.leaves()));
-        ours == theirs && differ(pair)
+        ours == theirs && differ(pair) && is_allowed(map, routes, &pair.each_ref())
     };
     if is_ambiguity(pair) {
         return Some(pair.clone());
@@ -142,14 +150,15 @@ impl Configuration {
     fn key(&self) -> Vec<usize> {
         let head =
             [self.items[0], self.items[1], usize::from(self.placed_token), self.pending[0].len()];
-        [&head[..], &self.pending[0], &self.pending[1]].concat()
+        [&head[..], &self.history, &self.pending[0], &self.pending[1]].concat()
     }
 
     fn from_key(key: &[usize]) -> Self {
-        let (ours, theirs) = key[4..].split_at(key[3]);
+        let (ours, theirs) = key[6..].split_at(key[3]);
         Self {
             items: [key[0], key[1]],
             placed_token: key[2] == 1,
+            history: [key[4], key[5]],
             pending: [ours.to_vec(), theirs.to_vec()],
         }
     }
@@ -217,7 +226,10 @@ impl Search<'_> {
             };
             if *nullable || tokens.intersects(&wanted) {
                 now.pending[side].extend(symbols.iter().rev());
+                let history = now.history;
+                now.history[0] |= map.restriction_bit(first);
                 self.enqueue(now, self.step(index, 1, Move::Decide(side, Fate::Expand(first))));
+                now.history = history;
                 now.pending[side].truncate(height);
             }
         }
@@ -234,6 +246,10 @@ impl Search<'_> {
             items[side] = parent;
             let Some((items, steps)) = map.walk_back(items) else { continue };
             next.items = items;
+            if map.is_restricted {
+                let leftmost = if steps > 0 { map.items.next[items[0]] } else { now.history[1] };
+                next.history = [now.history[0] | map.restriction_bit(parent), leftmost];
+            }
             next.pending[side].clear();
             next.pending[side].extend(map.rest(parent + 1).iter().rev());
             next.pending[side].extend_from_slice(&now.pending[side]);
@@ -259,9 +275,9 @@ impl Search<'_> {
             tokens.union_with(self.map.analysis.follow(rule));
         }
         if !configuration.placed_token {
-            let has_token = tokens.contains(self.routes.token);
+            let has_token = tokens.contains(self.routes.column);
             tokens = self.map.grammar.token_set();
-            has_token.then(|| tokens.insert(self.routes.token));
+            has_token.then(|| tokens.insert(self.routes.column));
         }
         tokens
     }
@@ -288,7 +304,7 @@ impl Search<'_> {
 
     /// About the least that finishing `configuration` can cost.
     fn remaining_cost(&self, configuration: &Configuration) -> usize {
-        let Configuration { items, pending, placed_token } = configuration;
+        let Configuration { items, pending, placed_token, .. } = configuration;
         let right = |side: usize| {
             let rule = self.map.items.dotted[items[side]].rule;
             match self.routes.follow[rule.index()] {

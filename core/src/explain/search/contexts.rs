@@ -97,7 +97,7 @@ impl Search<'_> {
         }
         match self.routes.lead(self.map, item) {
             Some((cost, _)) => Some((false, cost)),
-            None => (length == 0).then_some((true, 0)),
+            None => self.map.passes(item, self.routes.column).then_some((true, 0)),
         }
     }
 

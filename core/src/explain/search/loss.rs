@@ -37,16 +37,20 @@ impl Sentences {
 }
 
 /// An input that `before` accepts and `after` does not. `choices` are those over a reduction
-/// before a token that the declarations of `after` make, the most suspect first.
+/// before a token that the declarations of `after` make, the most suspect first. `beginnings`
+/// are the productions that may no longer begin with a token.
 pub(in crate::explain) fn lost_input(
     [before, after]: [Recogniser<'_>; 2],
     Sentences { grammar, analysis }: &Sentences,
     choices: &[(ProductionId, TokenId)],
+    beginnings: &[(ProductionId, TokenId)],
     budget: &mut Budget,
 ) -> Option<(RuleId, Vec<TokenId>)> {
     let map = Map::new(grammar, analysis);
-    let mut forms =
-        budget.lend_half(|budget| through_choices(&map, after.grammar, choices, budget));
+    let mut forms = match beginnings {
+        [] => budget.lend_half(|budget| through_choices(&map, after.grammar, choices, budget)),
+        _ => beginnings.iter().filter_map(|&it| beginning_with(&map, it)).flatten().collect(),
+    };
     let (mut seen, mut variations) = (Interner::default(), Vec::new());
     while !forms.is_empty() {
         let mut sentences = Vec::new();
@@ -77,20 +81,36 @@ pub(in crate::explain) fn lost_input(
 
 /// The same productions, but those with `error` derive nothing, since no input has that token.
 fn without_error_arms(grammar: &Grammar) -> Grammar {
-    let mut copy = Grammar::new();
-    grammar.tokens().skip(1).for_each(|_| _ = copy.add_token(""));
-    grammar.rules().for_each(|_| _ = copy.add_rule(""));
-    grammar.starts().iter().for_each(|&start| copy.add_start(start));
+    let mut copy = grammar.clone();
     let error = grammar.tokens().find(|&token| grammar.name(token) == "error").map(Symbol::Token);
     let nothing = Symbol::Rule(copy.add_rule(""));
-    for production in grammar.productions().map(|id| grammar.production(id)) {
-        let symbols = production.symbols.iter();
-        copy.add_production(
-            production.rule,
-            symbols.map(|&it| if Some(it) == error { nothing } else { it }),
-        );
+    let mut productions =
+        Vec::from_iter(grammar.productions().map(|id| grammar.production(id).clone()));
+    for symbol in productions.iter_mut().flat_map(|production| &mut production.symbols) {
+        if Some(*symbol) == error {
+            *symbol = nothing;
+        }
     }
+    copy.set_productions(productions);
     copy
+}
+
+/// Forms in which the production begins with the token.
+fn beginning_with(
+    map: &Map<'_>,
+    (production, token): (ProductionId, TokenId),
+) -> Option<Vec<Form>> {
+    map.analysis.production_is_productive(production).then_some(())?;
+    let item = map.item(Item { position: 0, ..Item::end(map.grammar, production) });
+    let (start, before, after) = around(map, &ways_out(map), vec![item])?;
+    let (routes, mut detours) = (Routes::new(map, token), Vec::new());
+    let direct = led_by_token(map, &routes, after, Some(&mut detours));
+    let detours = detours.into_iter().take(DETOURS).map(|it| led_by_token(map, &routes, it, None));
+    let form = |after: Vec<usize>| {
+        let symbols = after.iter().chain(&before).map(|&it| map.items.symbol(it));
+        (start, symbols.filter(|&it| it != TokenId::END.into()).collect())
+    };
+    Some([direct].into_iter().chain(detours).map(form).collect())
 }
 
 /// Forms whose derivations make the moves that the declarations of `edited` drop: first those that
@@ -113,7 +133,7 @@ fn through_choices(
             budget.spend(map.grammar.rules().len());
             Routes::new(map, token)
         });
-        let (ending, mut rivals) = (end_of(production), map.uses(token.into()).to_vec());
+        let (ending, mut rivals) = (end_of(production), map.uses(routes.token.into()).to_vec());
         if edited.production(production).prefer == Some(Prefer::Reduce) {
             let can_end = |&id: &ProductionId| {
                 map.analysis.production_is_productive(id)

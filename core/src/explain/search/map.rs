@@ -2,7 +2,7 @@
 
 use crate::analysis::Analysis;
 use crate::explain::causes::Item;
-use crate::grammar::{Grammar, RuleId, Symbol, TokenSet};
+use crate::grammar::{Grammar, RuleId, Symbol, TokenId, TokenSet};
 use crate::lr::numbering::{COMPLETE, Items};
 use std::cell::OnceCell;
 
@@ -10,6 +10,7 @@ pub(super) struct Map<'a> {
     pub grammar: &'a Grammar,
     pub analysis: &'a Analysis,
     pub items: Items,
+    pub is_restricted: bool,
     /// For each item, the symbols from its dot on that are not nullable.
     pub rest_length: Vec<usize>,
     /// For each symbol, the items of reachable rules that have it after the dot.
@@ -48,7 +49,18 @@ impl<'a> Map<'a> {
             rest_length[item] = rest_length[item + 1] + usize::from(!firsts[items.next[item]].1);
         }
         let successors = vec![OnceCell::new(); symbol_count];
-        Self { grammar, analysis, items, rest_length, uses, first_items, firsts, successors }
+        let is_restricted = grammar.has_filters();
+        Self {
+            grammar,
+            analysis,
+            items,
+            is_restricted,
+            rest_length,
+            uses,
+            first_items,
+            firsts,
+            successors,
+        }
     }
 
     pub fn item(&self, way: Item) -> usize {
@@ -77,6 +89,27 @@ impl<'a> Map<'a> {
             end += 1;
         }
         &next[item..end]
+    }
+
+    /// Whether a restriction keeps `column` from coming at the dot of `item`.
+    pub fn bars(&self, item: usize, column: TokenId) -> bool {
+        let place = self.items.dotted[item];
+        place
+            .production
+            .is_some_and(|id| self.grammar.production(id).barred(place.dot).contains(&column))
+    }
+
+    /// Whether `column` can come next at `item`, and after each symbol from there on if that is empty.
+    pub fn passes(&self, item: usize, column: TokenId) -> bool {
+        self.rest_length[item] == 0
+            && !(item..=item + self.rest(item).len()).any(|it| self.bars(it, column))
+    }
+
+    /// A bit for the production of `item` if that has restrictions. Productions may share one.
+    pub fn restriction_bit(&self, item: usize) -> usize {
+        let restricted = self.items.dotted[item].production;
+        let restricted = restricted.filter(|&id| !self.grammar.production(id).filters.is_empty());
+        restricted.map_or(0, |id| 1 << (id.index() % 32))
     }
 
     pub fn uses(&self, symbol: Symbol) -> &[usize] {

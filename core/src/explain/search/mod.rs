@@ -17,6 +17,7 @@ pub(super) use loss::{Sentences, lost_input};
 pub(super) use recogniser::Recogniser;
 pub(super) use replay::Replayer;
 
+use super::bars::Bars;
 use super::causes::{Item, ItemConflict};
 use super::{Derivation, Evidence, ItemDerivation};
 use crate::analysis::Analysis;
@@ -37,6 +38,8 @@ const MIN_STEPS_PER_CAUSE: usize = 1_000;
 const CLASHES_PER_CAUSE: usize = 3;
 /// How many of the ways to shift a token are tried.
 const WAYS_PER_SHIFT: usize = 32;
+/// How many contexts are tried where restrictions may rule some out.
+const RESTRICTED_CONTEXTS: usize = 16;
 
 /// What a symbol adds to the cost of an example, where a production adds one.
 const SYMBOL_COST: usize = 4;
@@ -102,8 +105,8 @@ impl<'a> Searcher<'a> {
             let map = &self.map;
             let routes = self
                 .routes
-                .entry(conflict.token)
-                .or_insert_with(|| Routes::new(map, conflict.token));
+                .entry(conflict.column)
+                .or_insert_with(|| Routes::new(map, conflict.column));
             let steps = share / candidates.len();
             let example = self.budget.lend(steps, |budget| search(map, routes, conflict, budget));
             if example.evidence == Evidence::Ambiguous {
@@ -143,6 +146,11 @@ impl<'a> Searcher<'a> {
     }
 }
 
+/// Whether derivations of the same symbols heed the restrictions, with the token next.
+fn is_allowed(map: &Map<'_>, routes: &Routes, derivations: &[&Derivation]) -> bool {
+    !map.is_restricted || Bars::new(map.grammar, map.analysis, derivations).allow(routes.column)
+}
+
 fn search<'c>(
     map: &Map<'_>,
     routes: &Routes,
@@ -154,16 +162,25 @@ fn search<'c>(
     seconds.sort_by_key(|&item| map.dot(item) + map.rest_length[item]);
     seconds.truncate(WAYS_PER_SHIFT);
 
+    let derive = |spine: Spine| Sketch::leading_to_token(map, routes, spine).assemble(map);
     let on_spines = |spines: [Spine; 2], evidence| {
-        let second_item = spines[1][0];
-        let derivations =
-            spines.map(|spine| Sketch::leading_to_token(map, routes, spine).assemble(map));
-        match ambiguity::of_one_sentence(map, &derivations) {
+        let (second_item, derivations) = (spines[1][0], spines.map(derive));
+        match ambiguity::of_one_sentence(map, routes, &derivations) {
             Some(derivations) => (Pair { derivations, second_item }, Evidence::Ambiguous),
             None => (Pair { derivations, second_item }, evidence),
         }
     };
-    let (pair, evidence) = match contexts::shared(map, routes, (first, &seconds), 1, budget).pop() {
+    let is_fit = |spines: &[Spine; 2]| {
+        !map.is_restricted
+            || spines.iter().all(|it| is_allowed(map, routes, &[&derive(it.clone())]))
+    };
+    let mut shared = contexts::shared(map, routes, (first, &seconds), 1, budget);
+    if !shared.iter().all(is_fit) {
+        shared = budget.lend_half(|budget| {
+            contexts::shared(map, routes, (first, &seconds), RESTRICTED_CONTEXTS, budget)
+        });
+    }
+    let (pair, evidence) = match shared.into_iter().find(is_fit) {
         Some(shared) => match ambiguity::find(map, routes, first, &seconds, budget) {
             Some(ambiguous) => (ambiguous, Evidence::Ambiguous),
             None => on_spines(shared, Evidence::SharedPrefix),

@@ -9,6 +9,7 @@ use super::routes::{Route, ways_out};
 use crate::explain::{Derivation, Piece};
 use crate::grammar::{Grammar, ProductionId, RuleId, StateId, Symbol, TokenId};
 use crate::machine::{Machine, Move};
+use std::collections::BTreeSet;
 
 /// The most moves in one replay. Even a shortest derivation can be exponentially large.
 const MAX_MOVES: usize = 10_000;
@@ -29,6 +30,8 @@ pub(in crate::explain) struct Reading {
     pub point: usize,
     /// Each reduction, with how many tokens are shifted before it.
     reductions: Vec<(usize, ProductionId)>,
+    /// Each column that a restriction bars, with how many tokens come before that place.
+    barred: BTreeSet<(usize, TokenId)>,
 }
 
 impl Reading {
@@ -43,13 +46,30 @@ impl<'a> Replayer<'a> {
         Self { grammar, machine, ways_out: ways_out(&map), map }
     }
 
-    /// The start rule and the reading of a shortest input around `derivation`. `None` if the parser
-    /// does not read that input in this way, or if the input is too long.
-    pub fn replay(&self, derivation: &Derivation) -> Option<(RuleId, Reading)> {
-        let (start, pieces) = self.within_start(derivation)?;
-        let reading = self.write_out(pieces)?;
-        self.run(start, &reading)?;
-        Some((start, reading))
+    /// The start rule and the readings of a shortest input around two derivations of the same
+    /// symbols, with `column` after the point. `None` if the parser does not read that input in
+    /// both ways, or if the input is too long.
+    pub fn replay(
+        &self,
+        derivations: [&Derivation; 2],
+        column: TokenId,
+    ) -> Option<(RuleId, [Reading; 2])> {
+        let [first, second] = derivations.map(|derivation| self.within_start(derivation));
+        let ((start, first), (_, second)) = (first?, second?);
+        let mut readings = [self.write_out(first)?, self.write_out(second)?];
+        let (columns, mut tokens) = (self.grammar.columns(), readings[0].tokens.clone());
+        for (index, token) in tokens.iter_mut().enumerate() {
+            let is_next = index == readings[0].point && *token == columns.base(column);
+            *token = columns.of(*token).find(|&it| {
+                (!is_next || it == column)
+                    && readings.iter().all(|reading| !reading.barred.contains(&(index, it)))
+            })?;
+        }
+        for reading in &mut readings {
+            reading.tokens.clone_from(&tokens);
+            self.run(start, reading)?;
+        }
+        Some((start, readings))
     }
 
     /// A start rule, and the pieces of a derivation from it that has `derivation` as a subtree.
@@ -78,11 +98,18 @@ impl<'a> Replayer<'a> {
         let (mut reading, mut open) = (Reading::default(), Vec::new());
         pending.reverse();
         while let Some(piece) = pending.pop() {
+            if matches!(piece, Piece::Open(_) | Piece::Close | Piece::Leaf(Symbol::Token(_)))
+                && let Some((id, position)) = open.last_mut()
+            {
+                let barred = self.grammar.production(*id).barred(*position);
+                reading.barred.extend(barred.iter().map(|&it| (reading.tokens.len(), it)));
+                *position += 1;
+            }
             match piece {
                 _ if reading.tokens.len() + reading.reductions.len() > MAX_MOVES => return None,
-                Piece::Open(id) if analysis.production_is_productive(id) => open.push(id),
+                Piece::Open(id) if analysis.production_is_productive(id) => open.push((id, 0)),
                 Piece::Open(_) => return None,
-                Piece::Close => reading.reductions.push((reading.tokens.len(), open.pop()?)),
+                Piece::Close => reading.reductions.push((reading.tokens.len(), open.pop()?.0)),
                 Piece::Point => reading.point = reading.tokens.len(),
                 Piece::Leaf(Symbol::Token(token)) => reading.tokens.push(token),
                 Piece::Leaf(Symbol::Rule(rule)) | Piece::Empty(rule) => {

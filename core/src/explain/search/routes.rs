@@ -11,6 +11,8 @@ pub(super) type Route = Option<(usize, usize)>;
 
 pub(super) struct Routes {
     pub token: TokenId,
+    /// The token with the gap that it is to have.
+    pub column: TokenId,
     /// For each rule, an item of its own where the token comes first.
     pub begin: Vec<Route>,
     /// For each rule, a use of it that the token can follow.
@@ -18,10 +20,11 @@ pub(super) struct Routes {
 }
 
 impl Routes {
-    pub fn new(map: &Map<'_>, token: TokenId) -> Self {
+    pub fn new(map: &Map<'_>, column: TokenId) -> Self {
         let rules = map.grammar.rules().len();
-        let token = map.grammar.columns().base(token);
-        let mut routes = Self { token, begin: vec![None; rules], follow: vec![None; rules] };
+        let token = map.grammar.columns().base(column);
+        let mut routes =
+            Self { token, column, begin: vec![None; rules], follow: vec![None; rules] };
         routes.find_beginnings(map);
         routes.find_followers(map);
         routes
@@ -32,6 +35,9 @@ impl Routes {
     pub fn lead(&self, map: &Map<'_>, item: usize) -> Route {
         let mut best: Route = None;
         for (item, &symbol) in (item..).zip(map.rest(item)) {
+            if map.bars(item, self.column) {
+                break;
+            }
             let cost = match map.items.symbol(symbol) {
                 Symbol::Token(token) => (token == self.token).then_some(SYMBOL_COST),
                 Symbol::Rule(rule) => self.begin[rule.index()].map(|(cost, _)| cost),
@@ -50,7 +56,8 @@ impl Routes {
         let mut reached = Some((Symbol::Token(self.token), SYMBOL_COST));
         while let Some((symbol, cost)) = reached {
             for &item in map.uses(symbol) {
-                let is_first = map.rest_length[item - map.dot(item)] == map.rest_length[item];
+                let is_first = map.rest_length[item - map.dot(item)] == map.rest_length[item]
+                    && !(item - map.dot(item)..=item).any(|it| map.bars(it, self.column));
                 if let Some(rule) = map.rule(item).filter(|_| is_first) {
                     let cost = cost + 1 + SYMBOL_COST * map.rest_length[item + 1];
                     queue.push(Reverse((cost, item, rule)));
@@ -63,9 +70,9 @@ impl Routes {
     fn find_followers(&mut self, map: &Map<'_>) {
         let mut queue = BinaryHeap::new();
         let entering = |item: usize| 1 + SYMBOL_COST * map.dot(item);
-        for rule in map.grammar.rules().filter(|&rule| {
-            map.grammar.columns().of(self.token).any(|it| map.analysis.follow(rule).contains(it))
-        }) {
+        for rule in
+            map.grammar.rules().filter(|&rule| map.analysis.follow(rule).contains(self.column))
+        {
             for &item in map.uses(rule.into()) {
                 if let Some((cost, _)) = self.lead(map, item + 1) {
                     queue.push(Reverse((entering(item) + cost, item, rule)));
@@ -75,8 +82,8 @@ impl Routes {
         while let Some((outer, cost)) = settle(&mut queue, &mut self.follow) {
             for &first in &map.items.initial[outer.index()] {
                 for (item, &symbol) in (first..).zip(map.rest(first)) {
-                    if let (Symbol::Rule(rule), 0) =
-                        (map.items.symbol(symbol), map.rest_length[item + 1])
+                    if let Symbol::Rule(rule) = map.items.symbol(symbol)
+                        && map.passes(item + 1, self.column)
                     {
                         queue.push(Reverse((entering(item) + cost, item, rule)));
                     }

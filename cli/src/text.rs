@@ -1,6 +1,8 @@
 //! Small pieces of plain-text layout.
 
+use sentential_core::diagnostic::names;
 use sentential_core::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId, TokenSet};
+use sentential_core::lr::Item;
 use std::collections::HashSet;
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
@@ -38,10 +40,29 @@ pub fn symbols(grammar: &Grammar, symbols: &[Symbol]) -> String {
     symbols.iter().map(|&symbol| grammar.name(symbol)).collect::<Vec<_>>().join(" ")
 }
 
-/// `A → b C`.
-pub fn production(grammar: &Grammar, production: ProductionId) -> String {
-    let production = grammar.production(production);
-    format!("{} → {}", grammar.name(production.rule), symbols(grammar, &production.symbols))
+/// `A → b !c D`, with the names that the tables have.
+pub fn production(grammar: &Grammar, id: ProductionId) -> String {
+    spell(grammar, id, |symbol| grammar.name(symbol).to_owned())
+}
+
+/// The same where no table is in view, so that a copy of a rule has the name of its original.
+pub fn written_production(grammar: &Grammar, id: ProductionId) -> String {
+    spell(grammar, id, |symbol| names::written(grammar, symbol).to_owned())
+}
+
+fn spell(grammar: &Grammar, id: ProductionId, name: impl Fn(Symbol) -> String) -> String {
+    let words = names::right_side(grammar, id, &name);
+    let right = if words.is_empty() { "ε".to_owned() } else { words.join(" ") };
+    format!("{} → {right}", name(grammar.production(id).rule.into()))
+}
+
+/// `A → b • !c D`.
+pub fn item(grammar: &Grammar, item: &Item) -> String {
+    let Some(id) = item.production else { return item.describe(grammar) };
+    let mut words = grammar.spelled_symbols(id);
+    let passed = names::restrictions(grammar, id).filter(|&(position, _)| position < item.dot);
+    words.insert(item.dot + passed.count(), "•");
+    format!("{} → {}", grammar.name(item.rule), words.join(" "))
 }
 
 pub fn tokens(grammar: &Grammar, set: &TokenSet) -> String {
@@ -110,6 +131,11 @@ impl Names {
 /// The rules that have productions. One that was expanded in place has none.
 pub fn rules(grammar: &Grammar) -> impl Iterator<Item = RuleId> {
     grammar.rules().filter(|&rule| !grammar.alternatives(rule).is_empty())
+}
+
+/// The tokens without the further columns that they have for their gaps.
+pub fn base_tokens(grammar: &Grammar) -> impl Iterator<Item = TokenId> {
+    grammar.tokens().filter(|&token| grammar.columns().base(token) == token)
 }
 
 /// The tokens in the order of a textbook's columns.

@@ -66,7 +66,7 @@ fn items(table: &Table, state: StateId) -> impl Iterator<Item = (String, String)
             true => "[any]".to_owned(),
             false => format!("[{}]", text::tokens(grammar, &item.lookaheads)),
         };
-        (item.describe(grammar), lookaheads)
+        (text::item(grammar, &item), lookaheads)
     })
 }
 

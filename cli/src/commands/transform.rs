@@ -14,6 +14,11 @@ pub fn run(model: &Model, steps: &[Transformation], output: Option<&Path>) -> Re
     if steps.iter().rev().skip(1).any(|&step| step == Transformation::Pushdown) {
         return Err(Failure::usage("`pushdown` gives no grammar, so it must be the last step"));
     }
+    if model.is_restricted() {
+        let message = "a grammar with `!`, gap attributes or implied tokens cannot be transformed";
+        return Err(Failure::fault(message)
+            .help("BNF has no way to say them, so the result would have another language"));
+    }
     let apply_all =
         || steps.iter().try_fold(model.grammar.clone(), |grammar, &step| apply(grammar, step));
     let grammar = progress::during("transforming", apply_all).map_err(|error| {

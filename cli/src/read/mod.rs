@@ -115,12 +115,21 @@ impl Model {
 
     /// Without the end of input and `error`, as Bison counts.
     pub fn token_count(&self) -> usize {
-        self.grammar.tokens().len() - 1 - usize::from(self.vocabulary.error_token.is_some())
+        text::base_tokens(&self.grammar).count()
+            - 1
+            - usize::from(self.vocabulary.error_token.is_some())
     }
 
     /// Without those that were expanded in place.
     pub fn rule_count(&self) -> usize {
         text::rules(&self.grammar).count()
+    }
+
+    /// Whether more than the productions decides which tokens make an input.
+    pub fn is_restricted(&self) -> bool {
+        self.grammar.has_filters()
+            || !self.grammar.columns().is_plain()
+            || !self.vocabulary.implied.is_empty()
     }
 
     pub fn has_precedence(&self) -> bool {

@@ -189,7 +189,7 @@ fn written_term(spec: &Spec, term: &spec::Term) -> Term {
             site: term.site,
         },
         TermKind::Group(alternatives) => Term::Group(alternatives.iter().map(arm).collect()),
-        TermKind::Not(inner) => Term::Qualified(boxed(inner), "not followed by".to_owned()),
+        TermKind::Not(inner) => Term::Not(boxed(inner)),
         TermKind::Invalid => Term::Group(Vec::new()),
     };
     let flags = term.flags.spell("", &spec.flags);

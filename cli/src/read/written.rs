@@ -39,6 +39,8 @@ pub enum Term {
     Except(Box<[Term; 2]>, Site),
     /// A term with what the macro says of it, such as a gap attribute or flags. Only diagrams meet these.
     Qualified(Box<Term>, String),
+    /// The macro's `!X`. Only diagrams meet these too.
+    Not(Box<Term>),
 }
 
 impl Arm {
@@ -58,7 +60,9 @@ impl Term {
         visit(self);
         match self {
             Self::Symbol(_) | Self::Class(..) => {}
-            Self::Optional(inner) | Self::Qualified(inner, _) => inner.walk(visit),
+            Self::Optional(inner) | Self::Qualified(inner, _) | Self::Not(inner) => {
+                inner.walk(visit)
+            }
             Self::List { item, separator, .. } => {
                 [item].into_iter().chain(separator).for_each(|term| term.walk(visit));
             }
@@ -92,7 +96,9 @@ impl Written {
                     let side = |side| self.tokens_within(side, exceptions.checked_sub(1)?);
                     tokens.extend(side(&sides[0])?.difference(&side(&sides[1])?));
                 }
-                Term::Optional(_) | Term::List { .. } | Term::Qualified(..) => return None,
+                Term::Optional(_) | Term::List { .. } | Term::Qualified(..) | Term::Not(_) => {
+                    return None;
+                }
             }
             for arm in arms {
                 let [only] = arm.terms.as_slice() else { return None };

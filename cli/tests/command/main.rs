@@ -12,5 +12,6 @@ mod import;
 mod lalrpop;
 mod parse;
 mod report;
+mod restrictions;
 mod support;
 mod views;

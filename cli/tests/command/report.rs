@@ -127,3 +127,9 @@ fn the_page_for_postgres_stays_small_and_follows_links() {
     assert_eq!(lines[..2], ["State 6000", "687"]);
     assert!(lines[2].parse::<usize>().unwrap() < 150_000, "{} elements", lines[2]);
 }
+
+#[test]
+fn items_have_their_restrictions() {
+    let shown = ask_browser(&sample("script.rs"), r#"answer(...texts(".state td:first-child"))"#);
+    assert_has(&shown, &[r#"expr → expr • #[same_line] "++""#, r#"expr #[same_line] "++" •"#]);
+}

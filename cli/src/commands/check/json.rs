@@ -71,7 +71,7 @@ pub fn object(
 }
 
 fn conflict(grammar: &Grammar, conflict: &Conflict) -> Value {
-    let productions = conflict.productions.iter().map(|&id| text::production(grammar, id));
+    let productions = conflict.productions.iter().map(|&id| text::written_production(grammar, id));
     json!({
         "kind": match conflict.kind {
             ConflictKind::ShiftReduce => "shift/reduce",
@@ -98,7 +98,7 @@ fn fork(
     let readings = explanation.derivations.iter().map(|side| {
         json!({
             "action": if side.step == Decision::End { "reduce" } else { "shift" },
-            "production": side.production.map(|id| text::production(grammar, id)),
+            "production": side.production.map(|id| text::written_production(grammar, id)),
             "example": side.derivation.example(grammar),
         })
     });

@@ -16,6 +16,7 @@ use crate::source::{self, Source};
 use crate::text;
 use engine::Run;
 use sentential::ErrorKind;
+use sentential_core::diagnostic::names;
 use sentential_core::grammar::RuleId;
 use sentential_core::ll;
 use std::ffi::OsStr;
@@ -73,7 +74,7 @@ pub fn run(
     }
     match (tree, &run.error) {
         (Some(tree), _) => show_syntax_tree(&tree, &input, format),
-        (None, None) => print(|out| tree::write(out, grammar, &input.text, &run.events)),
+        (None, None) => print(|out| tree::write(out, &model, &input.text, &run.events)),
         (None, Some(_)) => flush(&input, &mut syntax_error(&model, &input, &run)),
     }
 }
@@ -103,8 +104,16 @@ fn choose_start(model: &mut Model, name: Option<&str>) -> Result<usize, Failure>
     let Some(name) = name else { return Ok(0) };
     let grammar = &mut model.grammar;
     let rule = text::rules(grammar).find(|&rule| grammar.name(rule) == name);
-    let rule =
-        rule.ok_or_else(|| Failure::usage(format!("there is no rule `{name}` to start from")))?;
+    let rule = rule.ok_or_else(|| {
+        let failure = Failure::usage(format!("there is no rule `{name}` to start from"));
+        match text::rules(grammar).find(|&rule| names::declared(grammar, rule) == name) {
+            Some(rule) => failure.help(format!(
+                "it is only used with flags or restrictions; try `--start \"{}\"`",
+                grammar.name(rule)
+            )),
+            None => failure,
+        }
+    })?;
     grammar.add_start(rule);
     Ok(grammar.starts().iter().take_while(|&&start| start != rule).count())
 }
@@ -144,7 +153,8 @@ fn steps(
     let is_too_deep =
         run.error.as_ref().is_some_and(|(error, _)| matches!(error.kind(), ErrorKind::TooDeep));
     match (model.options.algorithm, &examination.table) {
-        _ if is_too_deep => trace.follow_events(),
+        // A textbook's parser knows neither gaps, restrictions nor implied tokens.
+        _ if is_too_deep || model.is_restricted() => trace.follow_events(),
         (algorithm, Some(table))
             if !table.conflicts().is_empty()
                 && (algorithm.lookahead() > 1 || algorithm.has_forks(&model.grammar)) =>

@@ -3,6 +3,7 @@
 use super::engine::{Event, Run};
 use crate::commands::states::describe;
 use crate::text::{self, printable};
+use sentential_core::diagnostic::names;
 use sentential_core::grammar::{Grammar, RuleId, StateId, Symbol, TokenId};
 use sentential_core::{ll, lr};
 
@@ -71,7 +72,8 @@ impl<'a> Trace<'a> {
         let (grammar, mut stack, mut position) = (self.grammar, Vec::new(), 0);
         for event in &self.run.events {
             match *event {
-                Event::Shift(token, _) => {
+                Event::Shift(column, _) => {
+                    let token = grammar.columns().base(column);
                     self.add(
                         self.symbol_stack(&stack),
                         position,
@@ -84,7 +86,7 @@ impl<'a> Trace<'a> {
                     self.add(
                         self.symbol_stack(&stack),
                         position,
-                        describe(grammar, lr::Action::Reduce(id)),
+                        format!("reduce {}", text::written_production(grammar, id)),
                     );
                     stack.truncate(stack.len() - grammar.production(id).symbols.len());
                     stack.push(grammar.production(id).rule.into());
@@ -97,7 +99,7 @@ impl<'a> Trace<'a> {
 
     fn symbol_stack(&self, stack: &[Symbol]) -> String {
         let bottom = if stack.len() > STACK_SHOWN { "" } else { "$ " };
-        bottom.to_owned() + &top(stack, |&symbol| self.grammar.name(symbol).to_owned())
+        bottom.to_owned() + &top(stack, |&symbol| names::written(self.grammar, symbol).to_owned())
     }
 
     fn add(&mut self, stack: String, position: usize, action: String) {

@@ -1,6 +1,7 @@
 //! The input of a grammar that has no lexer: the names and the literals of its tokens.
 
 use crate::read::Model;
+use crate::text;
 use sentential::__private::Kind;
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -15,7 +16,11 @@ pub struct Words<'a> {
 
 impl<'a> Words<'a> {
     pub fn new(model: &'a Model, input: &'a str) -> Self {
-        let names = model.grammar.tokens().skip(1).map(|token| (model.grammar.name(token), token));
+        let names = text::base_tokens(&model.grammar)
+            .skip(1)
+            .map(|token| (model.grammar.name(token), token));
+        let implied = &model.vocabulary.implied;
+        let names = names.filter(|&(_, token)| implied.iter().all(|it| it.token != token));
         let mut all: Vec<_> =
             model.words.iter().map(|(word, token)| (&**word, *token)).chain(names).collect();
         all.sort_by_key(|(word, _)| Reverse(word.len()));

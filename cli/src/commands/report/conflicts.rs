@@ -6,7 +6,7 @@ use crate::progress;
 use crate::read::Model;
 use crate::text::{self, count};
 use sentential_core::analysis::Analysis;
-use sentential_core::diagnostic::Diagnostic;
+use sentential_core::diagnostic::{Diagnostic, names};
 use sentential_core::explain::{
     self, Decision, Derivation, Evidence, Explanation, ItemDerivation, MAX_REPORTS, Piece,
 };
@@ -116,7 +116,7 @@ impl Page<'_> {
 }
 
 fn caption(grammar: &Grammar, side: &ItemDerivation) -> String {
-    let production = side.production.map(|id| escape(&text::production(grammar, id)));
+    let production = side.production.map(|id| escape(&text::written_production(grammar, id)));
     match (side.step, production) {
         (Decision::End, Some(production)) => format!("End <code>{production}</code>"),
         (_, Some(production)) => format!("Go on with <code>{production}</code>"),
@@ -131,7 +131,11 @@ fn tree(grammar: &Grammar, derivation: &Derivation) -> String {
             format!(r#"<span class="token">{}</span>"#, escape(grammar.name(symbol)))
         }
         Symbol::Rule(rule) => {
-            format!(r##"<a href="#rule-{}">{}</a>"##, rule.index(), escape(grammar.name(rule)))
+            format!(
+                r##"<a href="#rule-{}">{}</a>"##,
+                rule.index(),
+                escape(names::written(grammar, rule))
+            )
         }
     };
     let html = derivation.pieces.iter().map(|piece| match *piece {

@@ -6,6 +6,7 @@
 use crate::commands::states;
 use indexmap::{IndexMap, IndexSet};
 use sentential_core::analysis::Analysis;
+use sentential_core::diagnostic::names;
 use sentential_core::grammar::{Grammar, StateId, Symbol, TokenId, TokenSet};
 use sentential_core::{ll, lr};
 use serde_json::{Value, json};
@@ -30,7 +31,13 @@ pub fn encode(grammar: &Grammar, table: Option<&lr::Table>) -> String {
         let production = grammar.production(id);
         let symbols: Vec<usize> = production.symbols.iter().map(|&s| encoder.symbol(s)).collect();
         let predict = encoder.set(predictions.predict(id));
-        json!({ "rule": production.rule.index(), "symbols": symbols, "predict": predict })
+        let mut entry =
+            json!({ "rule": production.rule.index(), "symbols": symbols, "predict": predict });
+        let restrictions = Vec::from_iter(names::restrictions(grammar, id));
+        if !restrictions.is_empty() {
+            entry["restrictions"] = json!(restrictions);
+        }
+        entry
     });
     let productions: Vec<Value> = productions.collect();
     let states: Vec<Value> = table

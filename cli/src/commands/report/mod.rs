@@ -16,9 +16,10 @@ use crate::read::{self, Document, Findings, Model};
 use crate::source::Source;
 use crate::{progress, render};
 use annotate_snippets::Renderer;
-use sentential_core::diagnostic::Diagnostic;
+use sentential_core::diagnostic::{Diagnostic, names};
 use sentential_core::explain::MAX_REPORTS;
 use sentential_core::grammar::{RuleId, Symbol};
+use std::collections::HashMap;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -71,8 +72,20 @@ fn prose(text: &str) -> String {
 fn parts(Model { grammar, written, .. }: &Model) -> Vec<Vec<usize>> {
     let mut is_placed: Vec<bool> =
         grammar.rules().map(|it| it.index() < written.rules.len()).collect();
+    // A rule's copies and its combinations of flags belong to it, whichever rule uses them first.
+    let declared = grammar.rules().take(written.rules.len());
+    let owners: HashMap<&str, RuleId> = declared.map(|it| (grammar.name(it), it)).collect();
+    let mut variants = vec![Vec::new(); written.rules.len()];
+    for rule in grammar.rules().skip(written.rules.len()) {
+        if let Some(owner) = owners.get(&*names::declared(grammar, rule)) {
+            variants[owner.index()].push(rule);
+            is_placed[rule.index()] = true;
+        }
+    }
     let parts_of = |owner: RuleId| {
-        let (mut parts, mut pending) = (Vec::new(), vec![owner]);
+        let mut pending = std::mem::take(&mut variants[owner.index()]);
+        let mut parts = Vec::from_iter(pending.iter().map(|rule| rule.index()));
+        pending.push(owner);
         while let Some(rule) = pending.pop() {
             for symbol in
                 grammar.alternatives(rule).iter().flat_map(|&id| &grammar.production(id).symbols)

@@ -65,13 +65,16 @@ function shortened(entries, draw) {
 const tokenSet = (set) => shortened(tokensOf(set), symbol);
 
 function production(index, dot) {
-  const { rule, symbols } = data.productions[index];
-  return dotted(ruleSymbol(rule), symbols, dot);
+  const { rule, symbols, restrictions } = data.productions[index];
+  return dotted(ruleSymbol(rule), symbols, dot, restrictions);
 }
 
-function dotted(head, symbols, dot) {
+function dotted(head, symbols, dot, restrictions = []) {
   const body = symbols.map(symbol);
-  if (dot !== undefined) body.splice(dot, 0, element("b", { class: "dot" }, "•"));
+  const marks = restrictions.map(([position, text]) => [position, element("i", {}, text)]);
+  if (dot !== undefined) marks.unshift([dot, element("b", { class: "dot" }, "•")]);
+  marks.sort(([left], [right]) => left - right);
+  marks.forEach(([position, node], added) => body.splice(position + added, 0, node));
   return element("span", {}, head, " → ", body.length ? spaced(body) : "ε");
 }
 

@@ -107,6 +107,12 @@ impl Painter<'_> {
             Term::Qualified(inner, label) => {
                 Box::new(LabeledBox::new(self.term(inner), Comment::new(label.clone())))
             }
+            // It matches nothing, so its tokens lie beside the track.
+            Term::Not(inner) => {
+                let label: Vec<Part> =
+                    vec![Box::new(Comment::new("not followed by".to_owned())), self.term(inner)];
+                Box::new(LabeledBox::new(Empty, Sequence::new(label)))
+            }
             Term::Except(sides, _) => {
                 let label: Vec<Part> =
                     vec![Box::new(Comment::new("except".to_owned())), self.term(&sides[1])];

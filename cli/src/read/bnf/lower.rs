@@ -93,7 +93,7 @@ impl Lowering<'_> {
     fn term(&mut self, term: &Term, around: Site) -> Vec<Variant> {
         match term {
             Term::Symbol(symbol) => vec![single(*symbol)],
-            Term::Qualified(inner, _) => self.term(inner, around),
+            Term::Qualified(inner, _) | Term::Not(inner) => self.term(inner, around),
             Term::Class(_, tokens) => tokens.iter().copied().map(single).collect(),
             Term::Group(arms) => arms.iter().flat_map(|arm| self.arm(arm)).collect(),
             Term::Optional(inner) => {
@@ -157,7 +157,7 @@ impl Lowering<'_> {
         match term {
             Term::Symbol(symbol) => self.model.grammar.name(*symbol).to_owned(),
             Term::Class(text, _) => text.clone(),
-            Term::Qualified(inner, _) => self.name(inner),
+            Term::Qualified(inner, _) | Term::Not(inner) => self.name(inner),
             Term::Group(_) => format!("( {} )", self.inside(term)),
             Term::Optional(inner) => format!("[ {} ]", self.inside(inner)),
             Term::List { item, may_be_empty: true, .. } => format!("{{ {} }}", self.inside(item)),

@@ -89,7 +89,7 @@ impl<'a> Import<'a> {
             Term::Symbol(symbol) => self.spellings.of(*symbol).to_owned(),
             Term::Class(_, tokens) => choice(tokens.clone()),
             Term::Optional(item) => self.operand(draft, item) + "?",
-            Term::Qualified(inner, _) => self.term(draft, inner),
+            Term::Qualified(inner, _) | Term::Not(inner) => self.term(draft, inner),
             Term::List { item, may_be_empty, .. } => match &**item {
                 Term::Optional(inner) => self.operand(draft, inner) + "*",
                 _ => self.operand(draft, item) + if *may_be_empty { "*" } else { "+" },

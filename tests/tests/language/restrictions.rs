@@ -127,3 +127,24 @@ under_lr! {
         assert_eq!(failure(P.parse_r("a.")), (1..2, vec!["`?`"]));
     }
 }
+
+/// Splitting each arm for every subset of the barred tokens would pass the limit on copies.
+#[test]
+fn many_arms_bar_different_first_tokens_of_one_rule() {
+    sentential::grammar! {
+        struct P;
+        pub rule r {
+            !"a" letter "A", !"b" letter "B", !"c" letter "C",
+            !"d" letter "D", !"e" letter "E", !"f" letter "F",
+            !"g" letter "G", !"h" letter "H", !"i" letter "I",
+            !"j" letter "J", !"k" letter "K", !"l" letter "L",
+            !"m" letter "M", !"n" letter "N", !"o" letter "O",
+            !"p" letter "P", !"q" letter "Q", !"r" letter "R",
+        }
+        rule letter {
+            "a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m", "n", "o", "p", "q", "r",
+        }
+    }
+    assert_eq!((P.parse_r("aR"), P.parse_r("rA")), (Ok(()), Ok(())));
+    assert_eq!(failure(P.parse_r("aA")).0, 1..2);
+}

@@ -101,3 +101,11 @@ fn an_ambiguous_fork_is_shown_with_its_gaps() {
         &[r#"fork on `"-"`: ambiguous"#, r#""x" #[joined] "-" "x" • #[joined] "-" "x""#],
     );
 }
+
+#[test]
+fn a_barred_token_predicts_nothing() {
+    let scratch = Scratch::new();
+    let rules = r#"pub rule s { !"a" x "c", "a" } rule x { "a", "b" }"#;
+    let file = scratch.file("g.rs", format!("grammar! {{ struct P; {rules} }}"));
+    assert_has(&run(["check", &file]).ok(), &["LL(1) yes"]);
+}

@@ -72,10 +72,9 @@ impl<'g> Table<'g> {
             if follow.is_empty() {
                 continue;
             }
-            if analysis.add_first(&production.symbols, &mut first[id.index()]) {
-                predict[id.index()].union_with(follow);
-            }
-            predict[id.index()].union_with(&first[id.index()]);
+            analysis.narrow_to_next(production, 0, &mut first[id.index()]);
+            predict[id.index()].union_with(follow);
+            analysis.narrow_to_next(production, 0, &mut predict[id.index()]);
         }
         let mut table = Self { grammar, predict, conflicts: Vec::new() };
         table.conflicts =

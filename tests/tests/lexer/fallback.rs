@@ -31,6 +31,12 @@ fn the_usual_soft_tokens_need_no_second_scan() {
 }
 
 #[test]
+fn a_long_soft_token_over_short_tokens_is_scanned_only_as_far_as_those() {
+    let patterns = [literal("/"), literal("/="), soft(regex("/[^/]+/"))];
+    assert_eq!(build(&definition(patterns)).unwrap().fallbacks()[3], Fallback::Within(2));
+}
+
+#[test]
 fn a_known_fallback_is_what_reading_again_gives() {
     let mut known = 0;
     for mut rng in (0..3000).map(Rng::new) {
@@ -54,6 +60,7 @@ fn a_known_fallback_is_what_reading_again_gives() {
             match fallbacks[best.kind.index()] {
                 Fallback::Unknown => continue,
                 Fallback::Nothing => assert_eq!(found.0, best),
+                Fallback::Within(length) => assert!(found.0.end <= position + usize::from(length)),
                 Fallback::Match { .. } => {}
             }
             known += 1;

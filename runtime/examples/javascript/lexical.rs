@@ -47,13 +47,13 @@ pub fn starts_line(input: &str, at: Span) -> bool {
     let is_break = |c: char| matches!(c, '\n' | '\r' | '\u{2028}' | '\u{2029}');
     let is_blank = |c: char| c == '\u{feff}' || c.is_whitespace() && !is_break(c);
     let mut before = input[..at.start].trim_end_matches(is_blank);
-    while let Some((outside, comment)) =
-        before.strip_suffix("*/").and_then(|it| it.rsplit_once("/*"))
-    {
-        if comment.contains(is_break) {
-            return true;
+    while let Some(comment) = before.strip_suffix("*/") {
+        let mut earlier = comment.char_indices().rev();
+        match earlier.find(|&(index, c)| is_break(c) || comment[index..].starts_with("/*")) {
+            Some((start, '/')) => before = comment[..start].trim_end_matches(is_blank),
+            // The comment has begun in an earlier line.
+            _ => return true,
         }
-        before = outside.trim_end_matches(is_blank);
     }
     before.is_empty() || before.ends_with(is_break)
 }

@@ -73,15 +73,21 @@ fn table(grammar: &Grammar, algorithm: Algorithm) -> Result<Table<'_>, TooLarge>
     if let Algorithm::LrK(_) = algorithm {
         return Table::with_all_moves(grammar);
     }
-    let table = Table::new(grammar, algorithm.construction())?;
-    let is_decided_otherwise = |conflict: &Conflict| {
-        table.preferred_in(conflict).is_some()
-            || conflict.reductions.iter().any(|&id| algorithm.forks(grammar, id))
+    let needs_all_moves = |table: &Table| {
+        let is_decided_otherwise = |conflict: &Conflict| {
+            table.preferred_in(conflict).is_some()
+                || conflict.reductions.iter().any(|&id| algorithm.forks(grammar, id))
+        };
+        matches!(algorithm, Algorithm::Ielr | Algorithm::Glr)
+            && table.conflicts().iter().any(is_decided_otherwise)
     };
-    match algorithm {
-        Algorithm::Ielr | Algorithm::Glr if table.conflicts().iter().any(is_decided_otherwise) => {
-            Table::with_all_moves(grammar)
-        }
-        _ => Ok(table),
+    // A `#[fork]` nearly always has its conflict, so trying this table first saves building the other.
+    if algorithm == Algorithm::Ielr
+        && algorithm.has_forks(grammar)
+        && let Some(table) = Table::with_all_moves(grammar).ok().filter(needs_all_moves)
+    {
+        return Ok(table);
     }
+    let table = Table::new(grammar, algorithm.construction())?;
+    if needs_all_moves(&table) { Table::with_all_moves(grammar) } else { Ok(table) }
 }

@@ -119,7 +119,13 @@ impl<'a> Writer<'a> {
         }
         for (position, tokens) in self.splits.get(&id).into_iter().flatten() {
             refine(&|case| {
-                vec![case.clone().bar(*position, tokens), splitter.ahead(case, *position, tokens)]
+                let without = case.clone().bar(*position, tokens);
+                let mut cases = vec![without, splitter.ahead(case, *position, tokens)];
+                // Cases in which no token can come would double with each further split.
+                cases.retain(|case| {
+                    splitter.grammar.tokens().any(|it| !case.barred[*position].contains(&it))
+                });
+                cases
             })?;
         }
         Some(cases)

@@ -162,12 +162,7 @@ pub trait Lexical {
 
     /// The point at the earlier `position`, as it was when it was passed. `shifted` are the tokens
     /// since then that are still on the stack, the last one first.
-    fn rewind(
-        &mut self,
-        at: Cursor,
-        shifted: &mut dyn Iterator<Item = Kind>,
-        position: usize,
-    ) -> Cursor;
+    fn rewind(&mut self, at: Cursor, shifted: &[Kind], position: usize) -> Cursor;
 
     /// The point in front of the first token of the line at `at`, which is put in a `block` whatever its
     /// indentation is. Gives `None` unless `layout` is about to measure a line.

@@ -26,6 +26,8 @@ pub struct Rereading {
     /// The lowest cell that is read again, and the end of the token before it.
     pub(crate) first_cell: usize,
     pub(crate) before: usize,
+    /// The tokens that were on the stack from that cell on, the last one first.
+    pub(crate) undone: Vec<Kind>,
     pub(crate) moves: Vec<Move>,
 }
 

@@ -55,8 +55,10 @@ impl<'a> Gaps<'a> {
         gaps
     }
 
-    /// For going back to a point in the same mode.
-    pub fn rewind(&mut self) {
+    /// Goes back to the point in front of the `undone` tokens, which come in reverse order.
+    pub fn rewind(&mut self, undone: &[Kind]) {
+        self.modes = self.stacks.rewind(self.lexicon, self.modes, undone);
+        self.spaces = self.kind_of_spaces();
         self.blanks = (0, false);
     }
 

@@ -170,16 +170,13 @@ impl Lexical for Lexer<'_> {
         }
     }
 
-    fn rewind(
-        &mut self,
-        at: Cursor,
-        shifted: &mut dyn Iterator<Item = Kind>,
-        position: usize,
-    ) -> Cursor {
-        let context = match self.reader.lexicon.layout {
-            Some(_) => self.layout.rewind(&self.reader, at.context, shifted, position),
-            None => at.context,
-        };
+    fn rewind(&mut self, at: Cursor, shifted: &[Kind], position: usize) -> Cursor {
+        let lexicon = self.reader.lexicon;
+        let modes = self.reader.modes.rewind(lexicon, at.context.modes, shifted);
+        let mut context = Context { modes, ..at.context };
+        if lexicon.layout.is_some() {
+            context = self.layout.rewind(&self.reader, context, shifted, position);
+        }
         Cursor { position, context }
     }
 

@@ -3,7 +3,8 @@
 use crate::map::Map;
 use crate::source::StackId;
 use alloc::vec::Vec;
-use sentential_format::lexicon::Change;
+use sentential_format::kind::Kind;
+use sentential_format::lexicon::{Change, Lexicon};
 
 /// How many of the stacks that were made of a stack it remembers. Most languages have no more
 /// kinds of bracket, so a push hardly ever needs the hash table.
@@ -86,6 +87,21 @@ impl Modes {
             Change::Push(mode) => self.push(stack, mode, mode.into()),
             Change::Switch(mode) => self.switch(stack, mode),
         }
+    }
+
+    /// The stack as it was before the `shifted` tokens, which come in reverse order. It takes back each push
+    /// that no later one of them has popped. A mode that was popped or switched away is not brought back.
+    pub fn rewind(&self, lexicon: &Lexicon, mut stack: StackId, shifted: &[Kind]) -> StackId {
+        let mut pops = 0_usize;
+        for &kind in shifted {
+            match lexicon.change_of(kind) {
+                Change::Pop => pops += 1,
+                Change::Push(_) if pops > 0 => pops -= 1,
+                Change::Push(_) => stack = self.pop(stack),
+                Change::Stay | Change::Switch(_) => {}
+            }
+        }
+        stack
     }
 
     #[inline(never)]

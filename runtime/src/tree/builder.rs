@@ -306,12 +306,13 @@ impl<'a> Builder<'a> {
         self.held.take().unwrap_or_default()
     }
 
-    /// Forgets all from the cell `first_cell` on, which follows a token that ends at `before`.
-    pub fn rewind(&mut self, first_cell: usize, before: usize) {
+    /// Forgets all from the cell `first_cell` on, which follows a token that ends at `before`. Those cells
+    /// have held the `undone` tokens.
+    pub fn rewind(&mut self, first_cell: usize, undone: &[Kind], before: usize) {
         self.marks.clear();
         self.drafts.all.truncate(self.symbols[first_cell - 1].end as usize);
         (self.position, self.kept_until) = (before, before);
-        self.gaps.rewind();
+        self.gaps.rewind(undone);
         self.note_loose_end();
     }
 

@@ -195,7 +195,7 @@ impl Revisable for TreeSink<'_> {
         let mut moves = self.builder.release();
         self.active_plans = self.plans;
         if let Some(rereading) = rereading {
-            self.builder.rewind(rereading.first_cell, rereading.before);
+            self.builder.rewind(rereading.first_cell, &rereading.undone, rereading.before);
             moves = rereading.moves;
         }
         for next in moves {

@@ -76,3 +76,13 @@ fn statements_expressions_and_patterns_have_views() {
     let arguments = call.arguments().unwrap().items();
     assert_eq!(Vec::from_iter(arguments.map(|it| it.node().text())), ["1", "...g"]);
 }
+
+/// Each brace pushes or pops a mode of the lexer, which recovery has to take back.
+#[test]
+fn an_unclosed_method_ends_where_its_indentation_does() {
+    let tree =
+        JavaScript::default().tree_script("class A {\n  f() {\n\n  g() {\n    `${a} `;\n  }\n}\n");
+    let methods = tree.root().descendants().filter_map(syntax::Method::cast);
+    let texts = Vec::from_iter(methods.map(|it| it.node().text()));
+    assert_eq!((texts, tree.errors().len()), (vec!["f() {", "g() {\n    `${a} `;\n  }"], 1));
+}

@@ -207,11 +207,11 @@ impl Layout {
         &mut self,
         reader: &Reader<'_>,
         mut context: Context,
-        shifted: &mut dyn Iterator<Item = Kind>,
+        shifted: &[Kind],
         position: usize,
     ) -> Context {
         let tokens = Rereading::tokens(reader);
-        for kind in shifted {
+        for &kind in shifted {
             let open = context.blocks;
             match Role::of(kind, tokens) {
                 Role::Indent => context.blocks = self.blocks.under_block(open).unwrap_or(open),

@@ -1,7 +1,7 @@
 //! Gives a tree the reading that an amendment has found, in place of the tokens that the parser inserts.
 
 use super::amendment::Amendment;
-use super::trail::Author;
+use super::trail::{Author, shifted_tokens};
 use crate::engine::{Move, Parser, Presented, Rereading, Stop};
 use crate::error::Repair;
 use crate::lookahead::Configuration;
@@ -10,11 +10,14 @@ use crate::recovery::plan::{Edit, Plan, tokens_of};
 use crate::source::Source;
 use crate::stack::{Cell, Stack};
 use alloc::vec::Vec;
+use sentential_format::kind::Kind;
 
 pub(in crate::recovery) struct Revision {
     /// A second parser, which has the amended tokens in its queue.
     parser: Parser,
     first_cell: usize,
+    /// The tokens on the stack from that cell on, the last one first.
+    undone: Vec<Kind>,
     /// How many tokens the first parser shifts until the two meet, unless that is at the end of the input.
     pub shifts: Option<usize>,
     /// The amendment's own changes.
@@ -47,7 +50,8 @@ impl Revision {
         }
         let count = plan.edits.iter().filter_map(|edit| edit.token()).count();
         let shifts = (amendment.trail.end.0 != Configuration::ACCEPTED).then_some(count);
-        Self { parser: second, first_cell: amendment.cell, shifts, repairs, replaced: 0 }
+        let undone = shifted_tokens(parser.tables, &cells[amendment.cell..]);
+        Self { parser: second, first_cell: amendment.cell, undone, shifts, repairs, replaced: 0 }
     }
 
     /// The moves of the amended reading, if they lead to where the first parser is now, on `stack`.
@@ -70,6 +74,11 @@ impl Revision {
             }
             None => stop == Some(Stop::Accepted),
         };
-        has_met.then_some(Rereading { first_cell: self.first_cell, before, moves })
+        has_met.then(|| Rereading {
+            first_cell: self.first_cell,
+            undone: self.undone.clone(),
+            before,
+            moves,
+        })
     }
 }

@@ -10,10 +10,16 @@ use crate::recovery::rank::Point;
 use crate::recovery::trying::{key, take_one_way};
 use crate::recovery::tuning::{CELLS_PER_STEP, MAX_TOKENS_TO_CLOSE_FORK};
 use crate::source::{Cursor, Lexeme};
+use crate::stack::Cell;
 use alloc::vec::Vec;
 use core::ops::Range;
 use sentential_format::kind::Kind;
 use sentential_format::tables::{Role, Tables};
+
+/// The tokens that these cells hold, the last one first.
+pub(super) fn shifted_tokens(tables: &Tables, cells: &[Cell]) -> Vec<Kind> {
+    cells.iter().rev().filter_map(|cell| tables.token(cell.state)).collect()
+}
 
 /// The error at which the parser stands.
 #[derive(Clone, Copy)]
@@ -90,12 +96,12 @@ impl Trail {
         while cell > 1 && real[cell - 1].origin == real[cell].origin {
             cell -= 1;
         }
-        let shifted = &mut real[cell..].iter().rev().filter_map(|cell| tables.token(cell.state));
+        let shifted = &shifted_tokens(tables, &real[cell..]);
         let at = simulator.source.lexer()?.rewind(site.at, shifted, real[cell].origin.before);
         let end = (simulator.stacks.real_config(cell), at);
         let mut trail = Self::at(end);
         trail.has_passed = trail.advance(simulator, site, None)?;
-        // The lexer's modes cannot be rewound, so a reading that has changed them goes astray.
+        // Only pushes of the lexer's mode are rewound, so a reading that has changed it otherwise goes astray.
         let (config, at) = trail.end;
         let is_at_error =
             (at.position, at.context.modes) == (site.at.position, site.at.context.modes);

@@ -14,6 +14,15 @@ const MAX_ADDED: usize = 50_000;
 /// By production, the places at which it is to be split by whether one of some tokens comes next.
 pub(super) type Splits = BTreeMap<ProductionId, BTreeSet<(usize, Vec<TokenId>)>>;
 
+/// How far apart the two halves of a split are kept.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Halves {
+    /// They use the original rules where they can, which makes for the fewest copies and conflicts.
+    Sharing,
+    /// Each has copies of its own of all the rules that it can begin with.
+    Apart,
+}
+
 pub(super) struct Written {
     /// The old rules keep their ids, and the copies come after them.
     pub grammar: Grammar,
@@ -29,6 +38,7 @@ struct Writer<'a> {
     splitter: Splitter<'a>,
     restrictions: &'a [Vec<Restriction>],
     splits: &'a Splits,
+    halves: Halves,
     copies: IndexSet<(RuleId, Shape)>,
     productions: Vec<Production>,
     sources: Vec<ProductionId>,
@@ -40,11 +50,13 @@ pub(super) fn write_out(
     analysis: &Analysis,
     restrictions: &[Vec<Restriction>],
     splits: &Splits,
+    halves: Halves,
 ) -> Option<Written> {
     let mut writer = Writer {
         splitter: Splitter { grammar, analysis },
         restrictions,
         splits,
+        halves,
         copies: IndexSet::new(),
         productions: Vec::new(),
         sources: Vec::new(),
@@ -118,14 +130,16 @@ impl<'a> Writer<'a> {
             }
         }
         for (position, tokens) in self.splits.get(&id).into_iter().flatten() {
+            let others = Vec::from_iter(splitter.grammar.tokens().filter(|it| !tokens.contains(it)));
+            // Most splits at one place exclude each other, and would else double the cases each.
             refine(&|case| {
-                let without = case.clone().bar(*position, tokens);
-                let mut cases = vec![without, splitter.ahead(case, *position, tokens)];
-                // Cases in which no token can come would double with each further split.
-                cases.retain(|case| {
-                    splitter.grammar.tokens().any(|it| !case.barred[*position].contains(&it))
-                });
-                cases
+                let without = match self.halves {
+                    Halves::Sharing => case.clone().bar(*position, tokens),
+                    Halves::Apart => splitter.ahead(case.clone(), *position, &others),
+                };
+                let mut halves = vec![without, splitter.ahead(case, *position, tokens)];
+                halves.retain(|half| splitter.can_go_on(half, *position));
+                halves
             })?;
         }
         Some(cases)
@@ -156,7 +170,9 @@ impl<'a> Writer<'a> {
                 grammar.tokens().find(can_come)?;
                 // Equal parts of a rule must have equal shapes, or their copies would conflict.
                 shape.ahead.iter_mut().for_each(|tokens| tokens.retain(can_come));
-                shape.ahead.take_if(|tokens| !is_nullable && tokens.len() == first.len());
+                if self.halves == Halves::Sharing {
+                    shape.ahead.take_if(|tokens| !is_nullable && tokens.len() == first.len());
+                }
                 shape.pairs = distinct(
                     shape
                         .pairs

@@ -18,7 +18,7 @@ use crate::front::spec::Spec;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use crate::lr::{DeadItems, Mixed, mixed_filters};
 use crate::machine::options::Algorithm;
-use copies::{Splits, Written};
+use copies::{Splits, Halves, Written};
 
 /// Each round of splitting resolves one class of tokens in each mixed state. Real grammars need one or two.
 const MAX_ROUNDS: usize = 64;
@@ -33,16 +33,23 @@ pub(super) fn apply(
     let is_ll = matches!(spec.options.algorithm, Algorithm::Ll(_));
     let dead_items = if is_ll { DeadItems::Kept } else { DeadItems::Dropped };
     let (analysis, mut splits) = (Analysis::new(&lowered.grammar), Splits::new());
+    let mut halves = Halves::Sharing;
     for _ in 0..MAX_ROUNDS {
         let Some(mut written) =
-            copies::write_out(&lowered.grammar, &analysis, restrictions, &splits)
+            copies::write_out(&lowered.grammar, &analysis, restrictions, &splits, halves)
         else {
             break;
         };
         prune::drop_dead_productions(spec, lowered, &mut written);
-        if !add_splits(&written, dead_items, &mut splits) {
+        let known = splits.clone();
+        if !add_splits(&written, dead_items, halves, &mut splits) {
             diagnostics.extend(prune::errors(lowered, restrictions, &written));
             return adopt(lowered, written);
+        }
+        // A rule that both halves of a split lead to can keep a state mixed: if it may be empty, if dead
+        // items are kept, or if it is a start rule that begins with itself.
+        if splits == known && std::mem::replace(&mut halves, Halves::Apart) == Halves::Apart {
+            break;
         }
     }
     let site = restrictions.iter().flatten().next().map(|it| it.ban.site).unwrap_or_default();
@@ -56,7 +63,7 @@ pub(super) fn apply(
 }
 
 /// Notes how to split the productions of the mixed states, and tells whether there are any.
-fn add_splits(written: &Written, dead_items: DeadItems, splits: &mut Splits) -> bool {
+fn add_splits(written: &Written, dead_items: DeadItems, halves: Halves, splits: &mut Splits) -> bool {
     let grammar = &written.grammar;
     if !grammar.productions().any(|id| filters_a_rule(grammar, id)) {
         return false;
@@ -71,7 +78,9 @@ fn add_splits(written: &Written, dead_items: DeadItems, splits: &mut Splits) -> 
                 None => (grammar.alternatives(place.rule), 0),
             };
             for &id in productions {
-                let is_own_start = |rule: RuleId| place.production.is_none() && rule == place.rule;
+                let is_own_start = |rule: RuleId| {
+                    halves == Halves::Sharing && place.production.is_none() && rule == place.rule
+                };
                 if matches!(grammar.production(id).symbols.get(position), Some(&Symbol::Rule(rule)) if !is_own_start(rule))
                 {
                     splits

@@ -2,7 +2,7 @@
 
 use crate::analysis::Analysis;
 use crate::collections::distinct;
-use crate::grammar::{Grammar, Symbol, TokenId};
+use crate::grammar::{Grammar, Symbol, TokenId, TokenSet};
 use std::ops::Range;
 
 /// How many tokens something matches.
@@ -60,6 +60,16 @@ impl<'a> Splitter<'a> {
     fn may_be_empty(self, case: &Case<'_>, at: usize) -> bool {
         self.analysis.all_nullable(&case.symbols[at..=at])
             && matches!(case.shapes[at].length, Length::Any | Length::Zero)
+    }
+
+    /// Whether any token is left that could come at `position`.
+    pub fn can_go_on(self, case: &Case<'_>, position: usize) -> bool {
+        let mut next = self.grammar.token_set();
+        if self.analysis.add_first(&case.symbols[position..], &mut next) {
+            next = TokenSet::full(self.grammar.tokens().len());
+        }
+        next.remove_all(&case.barred[position]);
+        !next.is_empty()
     }
 
     /// The case in which the symbols match nothing, if they can.

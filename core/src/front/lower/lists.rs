@@ -57,7 +57,7 @@ impl Lowering<'_> {
 
     pub(super) fn fill_list(&mut self, rule: RuleId, list: &List) {
         let variants = self.list_variants(rule, list);
-        if variants.is_ok() && !self.is_restricted {
+        if variants.is_ok() {
             self.record_list(rule, list);
         }
         self.add_productions(rule, self.out.origins.rules[rule.index()].site, variants);

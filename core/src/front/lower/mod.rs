@@ -112,7 +112,6 @@ pub fn lower(spec: &Spec, tail_end: TailEnd, diagnostics: &mut Vec<Diagnostic>) 
     });
     let mut lowering = Lowering {
         spec,
-        is_restricted,
         flags: 0,
         relevant: instances::relevant_flags(spec),
         instances: IndexMap::new(),
@@ -132,7 +131,7 @@ pub fn lower(spec: &Spec, tail_end: TailEnd, diagnostics: &mut Vec<Diagnostic>) 
         lists: IndexMap::new(),
         unfilled_lists: Vec::new(),
         written: WrittenArms::default(),
-        inline_parts: vec![None; spec.rules.len()],
+        inline_parts: IndexMap::new(),
         depth: 0,
         size: 0,
     };
@@ -147,10 +146,9 @@ pub fn lower(spec: &Spec, tail_end: TailEnd, diagnostics: &mut Vec<Diagnostic>) 
         return lower(spec, TailEnd::Sequence, diagnostics);
     }
     lowering.spread_forks();
+    lowering.out.grammar.written = Some(lowering.written);
     if is_restricted {
         filters::apply(spec, &mut lowering.out, &lowering.restrictions, lowering.diagnostics);
-    } else {
-        lowering.out.grammar.written = Some(lowering.written);
     }
     marks::shrink_plans(&lowering.out.grammar, &mut lowering.out.plans);
     lowering.out
@@ -177,8 +175,6 @@ struct Lowering<'a> {
     tail_end: TailEnd,
     has_forks: bool,
     has_fork_attributes: bool,
-    /// Whether the grammar has flags, `!` or gap attributes, so that its arms do not show all its productions.
-    is_restricted: bool,
     /// The flags that are set for the term that is being written out.
     flags: FlagSet,
     /// By rule, the flags that matter to it.
@@ -207,8 +203,8 @@ struct Lowering<'a> {
     /// Lists are filled last, so that an inline rule may recurse through one.
     unfilled_lists: Vec<(RuleId, List, FlagSet)>,
     written: WrittenArms,
-    /// By rule: what an inline rule is in the written arms, once that is known.
-    inline_parts: Vec<Option<Part>>,
+    /// What an inline rule is in the written arms under some flags, once that is known.
+    inline_parts: IndexMap<(RuleId, FlagSet), Part>,
     /// How many terms are being expanded.
     depth: usize,
     /// The size of all that has been written out, to stop a blow-up early.
@@ -272,8 +268,8 @@ impl Lowering<'_> {
         }
         for (index, arm) in declared.arms.iter().enumerate() {
             let variants = self.expand_arm(rule, index, sequence::Position::WholeArm);
-            if variants.is_ok() && !self.is_restricted {
-                self.record_arm(rule, arm);
+            if variants.is_ok() {
+                self.record_arm(id, arm);
             }
             self.add_productions(id, arm.site, variants);
         }

@@ -130,7 +130,8 @@ impl<'a> Writer<'a> {
             }
         }
         for (position, tokens) in self.splits.get(&id).into_iter().flatten() {
-            let others = Vec::from_iter(splitter.grammar.tokens().filter(|it| !tokens.contains(it)));
+            let others =
+                Vec::from_iter(splitter.grammar.tokens().filter(|it| !tokens.contains(it)));
             // Most splits at one place exclude each other, and would else double the cases each.
             refine(&|case| {
                 let without = match self.halves {

@@ -6,6 +6,7 @@
 //! a *mixed* state (see `lr::filters`). For those, `copies` splits a production into several, over copies of
 //! rules that match only a part of what their originals do.
 
+mod arms;
 mod copies;
 mod prune;
 mod shape;
@@ -18,7 +19,7 @@ use crate::front::spec::Spec;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use crate::lr::{DeadItems, Mixed, mixed_filters};
 use crate::machine::options::Algorithm;
-use copies::{Splits, Halves, Written};
+use copies::{Halves, Splits, Written};
 
 /// Each round of splitting resolves one class of tokens in each mixed state. Real grammars need one or two.
 const MAX_ROUNDS: usize = 64;
@@ -63,7 +64,12 @@ pub(super) fn apply(
 }
 
 /// Notes how to split the productions of the mixed states, and tells whether there are any.
-fn add_splits(written: &Written, dead_items: DeadItems, halves: Halves, splits: &mut Splits) -> bool {
+fn add_splits(
+    written: &Written,
+    dead_items: DeadItems,
+    halves: Halves,
+    splits: &mut Splits,
+) -> bool {
     let grammar = &written.grammar;
     if !grammar.productions().any(|id| filters_a_rule(grammar, id)) {
         return false;
@@ -103,7 +109,9 @@ fn filters_a_rule(grammar: &Grammar, id: ProductionId) -> bool {
 }
 
 /// Puts the new grammar in place of the old, and gives each copy the side tables of its original.
-fn adopt(lowered: &mut Lowered, Written { grammar, originals, sources, .. }: Written) {
+fn adopt(lowered: &mut Lowered, Written { mut grammar, originals, sources, .. }: Written) {
+    let written = lowered.grammar.written.as_ref();
+    grammar.written = written.map(|written| arms::for_copies(written, &grammar, &originals));
     for original in originals {
         lowered.rule_types.push(lowered.rule_types[original.index()]);
         lowered.origins.rules.push(lowered.origins.rules[original.index()].clone());

@@ -3,12 +3,14 @@
 
 use crate::draw::{below, is_run, one_in, pick};
 use fastrand::Rng;
-use sentential_reference::model::{Arm, Grammar, Matcher, Role, Term};
+use sentential_reference::model::{Arm, Flags, GapRule, Grammar, Matcher, Role, Term};
 
 const COUNT: usize = 30;
 const NOISE: [&str; 10] = ["?", "$", "$ü", "<", "'", "{", "#=", "\n", "É", "\u{feff}"];
 /// The pieces that stand for an `indent` and a `dedent` until the text is joined.
 const BLOCKS: [&str; 2] = ["\u{1}", "\u{2}"];
+/// The pieces that ask for no gap, and for a line break, in front of the next token.
+const GAPS: [&str; 2] = ["\u{3}", "\u{4}"];
 
 /// What texts should be like.
 #[derive(Clone, Copy)]
@@ -26,7 +28,7 @@ impl Focus {
 pub fn draw(rng: &mut Rng, grammar: &Grammar, focus: Focus) -> Vec<String> {
     let text = |index: usize| {
         let fuel = 4 + below(rng, focus.fuel);
-        let mut writer = Writer { fuel, rng, grammar, focus, pieces: Vec::new() };
+        let mut writer = Writer { fuel, rng, grammar, focus, pieces: Vec::new(), flags: 0 };
         writer.derive(&Term::Rule(grammar.entry));
         (0..[0, 0, 1, 0, 1, 3][index % 6]).for_each(|_| writer.slip());
         writer.join()
@@ -55,6 +57,7 @@ struct Writer<'a> {
     pieces: Vec<String>,
     /// Once it is spent, each choice is the one that ends soonest.
     fuel: usize,
+    flags: Flags,
 }
 
 impl Writer<'_> {
@@ -77,7 +80,29 @@ impl Writer<'_> {
             }
             Term::Rule(rule) => self.derive_rule(*rule, None),
             Term::Instance(rule, argument) => self.derive_rule(*rule, Some(argument)),
-            Term::Parameter | Term::Error => {}
+            Term::Parameter | Term::Error | Term::Not(_) => {}
+            Term::Bound(_, inner) => self.derive(inner),
+            Term::Gapped(rule, inner) => {
+                match rule {
+                    _ if one_in(self.rng, 8) => self.pieces.push(pick(self.rng, &GAPS).to_owned()),
+                    GapRule::Joined => self.pieces.push(GAPS[0].to_owned()),
+                    GapRule::NewLine => self.pieces.push(GAPS[1].to_owned()),
+                    GapRule::SameLine | GapRule::Spaced => {}
+                }
+                self.derive(inner);
+            }
+            Term::Flagged(change, inner) => {
+                let outer = self.flags;
+                self.flags = change.applied_to(outer);
+                self.derive(inner);
+                self.flags = outer;
+            }
+            &Term::Any(name) => {
+                let tokens =
+                    [vec![name], sentential_reference::keywords(self.grammar, name)].concat();
+                let token = pick(self.rng, &tokens);
+                self.derive(&Term::Token(token));
+            }
             Term::Optional(inner) => (0..self.choose(2)).for_each(|_| self.derive(inner)),
             Term::List { item, separator, may_be_empty, may_trail } => {
                 let count = self.choose(3) + usize::from(!may_be_empty);
@@ -97,7 +122,16 @@ impl Writer<'_> {
     fn derive_rule(&mut self, rule: usize, argument: Option<&Term>) {
         let arms = &self.grammar.rules[rule].arms;
         let favoured = arms.iter().filter(|arm| (self.focus.favours)(self.grammar, arm));
-        let arms = Vec::from_iter(arms.iter().chain(favoured.clone()).chain(favoured));
+        let mut arms = Vec::from_iter(arms.iter().chain(favoured.clone()).chain(favoured));
+        // Only the first arm is sure to end. Now and then a text also has an arm that its flags rule out.
+        let is_there = |arm: &&Arm| arm.is_there(self.flags);
+        if self.grammar.flags > 0
+            && self.fuel > 0
+            && arms.iter().any(is_there)
+            && !one_in(self.rng, 8)
+        {
+            arms.retain(is_there);
+        }
         arms[self.choose(arms.len())]
             .parts
             .iter()
@@ -109,6 +143,8 @@ impl Writer<'_> {
         let matcher = pattern.other_spelling.filter(|_| rng.bool()).unwrap_or(pattern.matcher);
         let mut text = match matcher {
             Matcher::Conditional(base) => return self.spell(base),
+            Matcher::Implied(it) if it.at_new_line && !one_in(rng, 4) => return GAPS[1].to_owned(),
+            Matcher::Implied(_) => return String::new(),
             Matcher::Layout => {
                 match self.grammar.layout.as_ref().map_or(0, |it| token - it.newline) {
                     0 => pick(rng, &["\n", "\n", "\n", "\r\n", "\r", "\n\n", "\n  \n"]).to_owned(),
@@ -153,7 +189,18 @@ impl Writer<'_> {
         let (is_tight, mut text) = (one_in(self.rng, 4), String::new());
         let (has_layout, mut levels) = (self.grammar.layout.is_some(), Vec::new());
         for piece in std::mem::take(&mut self.pieces) {
-            if piece == BLOCKS[0] {
+            if piece.is_empty() {
+                continue;
+            } else if piece == GAPS[0] {
+                text.truncate(text.trim_end_matches(' ').len());
+                continue;
+            } else if piece == GAPS[1] {
+                let has_wide_break = !has_layout && !self.grammar.is_bytes && one_in(self.rng, 8);
+                if !self.grammar.is_extern {
+                    text.push(if has_wide_break { '\u{2028}' } else { '\n' });
+                }
+                continue;
+            } else if piece == BLOCKS[0] {
                 levels.push(pick(self.rng, &[" ", "  ", "  ", "\t"]));
                 continue;
             } else if piece == BLOCKS[1] {

@@ -4,10 +4,12 @@
 
 pub mod actions;
 pub mod check;
+pub mod deciding;
 mod draw;
 pub mod forked;
 pub mod inputs;
 pub mod interpret;
+mod qualified;
 pub mod trees;
 pub mod write;
 
@@ -37,24 +39,8 @@ pub struct Mixture {
 impl Mixture {
     pub fn new(seed: u64) -> Self {
         let rng = &mut Rng::with_seed(seed);
-        let algorithm = draw::pick(
-            rng,
-            &[
-                "lr0", "slr", "lalr", "ielr", "ielr", "lr(2)", "lr(4)", "ll1", "ll1", "ll1",
-                "ll(2)", "ll(4)", "glr", "glr",
-            ],
-        );
-        let may_fork = ["slr", "lalr", "ielr"].contains(&algorithm) && draw::one_in(rng, 2);
-        let mut grammar = draw::seedling(rng);
-        // A fork nearly always hangs on a condition that is drawn at random, and seldom lies among
-        // operators. `forked` draws those mixtures.
+        let (grammar, algorithm, may_fork) = sow(rng);
         let is_general = may_fork || algorithm == "glr";
-        let is_unfit = |it: &Grammar| {
-            it.has_conditions() || !it.levels.is_empty() || draw::may_split_other_token(it)
-        };
-        while is_general && is_unfit(&grammar) || !builds(&grammar, algorithm) {
-            grammar = draw::seedling(rng);
-        }
         let tries = if is_general { TRIES_WITH_FORKS } else { TRIES };
         let grammar = grow(rng, grammar, algorithm, may_fork, tries);
         Self::finish(rng, grammar, algorithm, Focus::NONE)
@@ -70,6 +56,29 @@ impl Mixture {
         }
         Self { inputs: inputs::draw(rng, &grammar, focus), grammar, algorithm }
     }
+}
+
+/// A small grammar, the algorithm that it is to be grown for, and whether its arms may get `#[fork]`.
+fn sow(rng: &mut Rng) -> (Grammar, &'static str, bool) {
+    let algorithm = draw::pick(
+        rng,
+        &[
+            "lr0", "slr", "lalr", "ielr", "ielr", "lr(2)", "lr(4)", "ll1", "ll1", "ll1", "ll(2)",
+            "ll(4)", "glr", "glr",
+        ],
+    );
+    let may_fork = ["slr", "lalr", "ielr"].contains(&algorithm) && draw::one_in(rng, 2);
+    let mut grammar = draw::seedling(rng);
+    // A fork nearly always hangs on a condition that is drawn at random, and seldom lies among
+    // operators. `forked` draws those mixtures.
+    let is_general = may_fork || algorithm == "glr";
+    let is_unfit = |it: &Grammar| {
+        it.has_conditions() || !it.levels.is_empty() || draw::may_split_other_token(it)
+    };
+    while is_general && is_unfit(&grammar) || !builds(&grammar, algorithm) {
+        grammar = draw::seedling(rng);
+    }
+    (grammar, algorithm, may_fork)
 }
 
 /// Growing arm by arm gives far denser grammars than drawing whole ones until one fits.
@@ -110,6 +119,9 @@ pub fn builds(grammar: &Grammar, algorithm: &str) -> bool {
     let resolved = resolve::read(source.parse().expect("Rust tokens"));
     assert!(!has_errors(&resolved.diagnostics), "{source}\n{:#?}", resolved.diagnostics);
     let prepared = prepare(&resolved.spec.expect("a struct"), resolved.diagnostics);
+    // That limit is for hostile grammars, so a drawn one reaches it only through a fault.
+    let is_given_up = prepared.diagnostics.iter().any(|it| it.message.contains("too many copies"));
+    assert!(!is_given_up, "too many copies in\n{source}");
     let reads_ahead = looks_ahead(grammar, algorithm);
     let (lowered, algorithm) = (&prepared.lowered, prepared.options.algorithm);
     !has_errors(&prepared.diagnostics)

@@ -1,7 +1,8 @@
 //! A grammar as the inside of a `grammar!` call. It uses the names of `actions`.
 
 use sentential_reference::model::{
-    Arm, Associativity, Grammar, Guard, Layout, Matcher, ModeChange, Pattern, Role, Term,
+    Arm, Associativity, GapRule, Grammar, Guard, Implied, Layout, Matcher, ModeChange, Pattern,
+    Role, Term, When,
 };
 
 /// It is never set, so the interpreter and the compiler agree on it.
@@ -26,6 +27,8 @@ pub fn grammar(grammar: &Grammar, options: &str) -> String {
         text.extend(patterns.map(|(index, it)| pattern(grammar, index, it)));
         text.extend(grammar.layout.as_ref().map(|it| layout(grammar, it)));
     }
+    text.extend(grammar.implied().into_iter().map(|it| implied(grammar, it)));
+    text.extend((0..grammar.flags).map(|flag| format!("flag F{flag};\n")));
     if grammar.uses_cfg {
         text += &format!(
             "#[cfg(any({NEVER}, false))] skip r\"(?s).\";\n#[cfg({NEVER})] rule r0 {{ gone }}\n"
@@ -74,8 +77,41 @@ pub fn grammar(grammar: &Grammar, options: &str) -> String {
     text
 }
 
+fn implied(
+    grammar: &Grammar,
+    (index, Implied { at_new_line, at_end, before }): (usize, Implied),
+) -> String {
+    let conditions = [
+        at_new_line.then(|| "new_line".to_owned()),
+        before.map(|token| term(grammar, &symbol(grammar, token))),
+        at_end.then(|| "end".to_owned()),
+    ];
+    match &*Vec::from_iter(conditions.into_iter().flatten()).join(", ") {
+        "" => format!("#[implied] token T{index};\n"),
+        conditions => format!("#[implied({conditions})] token T{index};\n"),
+    }
+}
+
+fn symbol(grammar: &Grammar, token: usize) -> Term {
+    match grammar.patterns[token].role {
+        Role::Undeclared => Term::Literal(token),
+        _ => Term::Token(token),
+    }
+}
+
+fn when(condition: &When) -> String {
+    let list = |all: &[When]| Vec::from_iter(all.iter().map(when)).join(", ");
+    match condition {
+        When::Flag(flag) => format!("F{flag}"),
+        When::Not(inner) => format!("not({})", when(inner)),
+        When::All(all) => format!("all({})", list(all)),
+        When::Any(all) => format!("any({})", list(all)),
+    }
+}
+
 fn extern_token(grammar: &Grammar, index: usize) -> String {
     let (base, condition) = match grammar.patterns[index].matcher {
+        Matcher::Implied(_) => return String::new(),
         Matcher::Conditional(base) => (base, format!(" if self.0.holds(\"T{index}\", t)")),
         _ => (index, String::new()),
     };
@@ -99,10 +135,10 @@ fn extern_token(grammar: &Grammar, index: usize) -> String {
 
 fn layout(grammar: &Grammar, Layout { newline, blocks, brackets }: &Layout) -> String {
     let blocks = blocks.map(|[indent, dedent]| format!("indent = T{indent}, dedent = T{dedent}, "));
-    let is_literal = |token: usize| grammar.patterns[token].role == Role::Undeclared;
-    let symbol = |token| if is_literal(token) { Term::Literal(token) } else { Term::Token(token) };
-    let pairs: Vec<String> =
-        brackets.iter().map(|pair| sequence(grammar, &pair.map(symbol))).collect();
+    let pairs: Vec<String> = brackets
+        .iter()
+        .map(|pair| sequence(grammar, &pair.map(|it| symbol(grammar, it))))
+        .collect();
     format!(
         "layout {{ newline = T{newline}, {}brackets = [{}] }}\n",
         blocks.unwrap_or_default(),
@@ -130,7 +166,7 @@ fn class(grammar: &Grammar, set: &str) -> String {
 
 fn pattern(grammar: &Grammar, index: usize, pattern: &Pattern) -> String {
     match pattern.matcher {
-        Matcher::Layout => return String::new(),
+        Matcher::Layout | Matcher::Implied(_) => return String::new(),
         Matcher::Conditional(base) => {
             return format!("token T{index} = t:T{base} if self.0.holds(\"T{index}\", t);\n");
         }
@@ -147,6 +183,7 @@ fn pattern(grammar: &Grammar, index: usize, pattern: &Pattern) -> String {
         pattern.change.map(|change| match change {
             ModeChange::Push(it) => format!("push({})", mode(it)),
             ModeChange::Pop => "pop".to_owned(),
+            ModeChange::Switch(it) => format!("switch({})", mode(it)),
         }),
     ];
     let attributes: String = attributes.iter().flatten().map(|it| format!("#[{it}] ")).collect();
@@ -168,7 +205,9 @@ fn pattern(grammar: &Grammar, index: usize, pattern: &Pattern) -> String {
         Matcher::Delimited { open, close, .. } => {
             format!("{} .. {}", literal(grammar, open), literal(grammar, close))
         }
-        Matcher::Conditional(_) | Matcher::Layout => unreachable!("these have no spelling"),
+        Matcher::Conditional(_) | Matcher::Layout | Matcher::Implied(_) => {
+            unreachable!("these have no spelling")
+        }
     };
     let spellings: Vec<String> =
         [pattern.matcher].into_iter().chain(pattern.other_spelling).map(spelling).collect();
@@ -201,6 +240,7 @@ fn arm(grammar: &Grammar, label: &str, arm: &Arm) -> String {
     text += if arm.forks { "#[fork] " } else { "" };
     text.extend((arm.weight != 0).then(|| format!("#[weight({})] ", arm.weight)));
     text.extend(arm.node.map(|kind| format!("#[node(N{kind})] ")));
+    text.extend(arm.when.as_ref().map(|it| format!("#[when({})] ", when(it))));
     if let Some(operator) = arm.operator {
         text.extend(
             operator
@@ -217,6 +257,7 @@ fn arm(grammar: &Grammar, label: &str, arm: &Arm) -> String {
     let mut shown = Vec::from_iter(arm.binds_span.then(|| span("at")));
     text += if arm.binds_span { "@at " } else { "" };
     for (index, part) in arm.parts.iter().enumerate() {
+        shown.extend(part.term.variables().iter().map(|it| format!("&w{it}")));
         shown.extend(part.binds_value.then(|| format!("&v{index}")));
         shown.extend(part.binds_span.then(|| span(&format!("at{index}"))));
         let binding = match (part.binds_value, part.binds_span) {
@@ -225,12 +266,26 @@ fn arm(grammar: &Grammar, label: &str, arm: &Arm) -> String {
             (false, true) => format!("_@at{index}:"),
             (false, false) => String::new(),
         };
-        text += &format!("{binding}{} ", term(grammar, &part.term));
+        let (attributes, inner) = gaps(&part.term);
+        text += &format!("{attributes}{binding}{} ", term(grammar, inner));
     }
     if arm.has_action {
         text += &format!("=> self.0.node({label:?}, &[{}])?", shown.join(", "));
     }
     text + ",\n"
+}
+
+/// The gap attributes of a term, and what they stand in front of.
+fn gaps(term: &Term) -> (String, &Term) {
+    let Term::Gapped(rule, inner) = term else { return (String::new(), term) };
+    let name = match rule {
+        GapRule::SameLine => "same_line",
+        GapRule::NewLine => "new_line",
+        GapRule::Joined => "joined",
+        GapRule::Spaced => "spaced",
+    };
+    let (others, inner) = gaps(inner);
+    (format!("#[{name}] {others}"), inner)
 }
 
 fn sequence(grammar: &Grammar, terms: &[Term]) -> String {
@@ -239,7 +294,9 @@ fn sequence(grammar: &Grammar, terms: &[Term]) -> String {
 
 fn term(grammar: &Grammar, written: &Term) -> String {
     let operand = |inner: &Term| match inner {
-        Term::Optional(_) | Term::List { .. } => format!("({})", term(grammar, inner)),
+        Term::Optional(_) | Term::List { .. } | Term::Gapped(..) | Term::Bound(..) => {
+            format!("({})", term(grammar, inner))
+        }
         _ => term(grammar, inner),
     };
     match written {
@@ -250,6 +307,28 @@ fn term(grammar: &Grammar, written: &Term) -> String {
         },
         Term::Rule(rule) => format!("r{rule}"),
         Term::Instance(rule, argument) => format!("r{rule}<{}>", term(grammar, argument)),
+        Term::Not(choices) => match &choices.concat()[..] {
+            [only] => format!("!{}", term(grammar, only)),
+            _ => format!("!{}", term(grammar, &Term::Group(choices.clone()))),
+        },
+        Term::Gapped(..) => {
+            let (attributes, inner) = gaps(written);
+            attributes + &term(grammar, inner)
+        }
+        Term::Flagged(change, inner) => {
+            let signs = [(change.set, '+'), (change.cleared, '-')];
+            let changes = signs.into_iter().flat_map(|(flags, sign)| {
+                let changed = (0..grammar.flags).filter(move |it| flags >> it & 1 == 1);
+                changed.map(move |flag| format!("{sign}F{flag}"))
+            });
+            let (changes, inner) = (Vec::from_iter(changes).join(", "), term(grammar, inner));
+            match inner.strip_suffix('>') {
+                Some(open) => format!("{open}, {changes}>"),
+                None => format!("{inner}<{changes}>"),
+            }
+        }
+        Term::Any(name) => format!("any<T{name}>"),
+        Term::Bound(variable, inner) => format!("w{variable}:{}", term(grammar, inner)),
         Term::Parameter => "T".to_owned(),
         Term::Error => "error".to_owned(),
         Term::Optional(inner) => operand(inner) + "?",

@@ -7,7 +7,7 @@ use sentential_mixtures::check::Completion;
 use sentential_mixtures::forked::Partner;
 use sentential_mixtures::interpret::Interpreter;
 use sentential_mixtures::{
-    ALGORITHMS, Mixture, builds, check, inputs, is_general, lookahead, write,
+    ALGORITHMS, Mixture, builds, check, deciding, inputs, is_general, lookahead, write,
 };
 use sentential_reference::Reference;
 use sentential_reference::model::Grammar;
@@ -44,6 +44,23 @@ const FEATURES: [&str; 30] = [
     "<T>",
     "#[inline]",
     "extern",
+];
+
+/// The features that only [`Mixture::qualified`] draws.
+const QUALIFIERS: [&str; 13] = [
+    " !T",
+    " !(",
+    "#[same_line]",
+    "#[new_line]",
+    "#[joined]",
+    "#[spaced]",
+    "#[implied]",
+    "#[implied(",
+    "#[when",
+    "+F",
+    "any<",
+    "#[switch",
+    "&w",
 ];
 
 const MIN_TURNS: usize = 3;
@@ -109,7 +126,8 @@ fn check_mixture(seed: u64, mixture: Mixture) -> Vec<&'static str> {
         (ALGORITHMS.into_iter().filter(may_build).filter(|it| builds(&grammar, it)))
             .filter_map(|it| Some((it, Interpreter::new(&write::grammar(&grammar, it))?)))
             .collect();
-    let mut seen: Vec<&str> = FEATURES.into_iter().filter(|it| source.contains(it)).collect();
+    let mut seen: Vec<&str> =
+        FEATURES.into_iter().chain(QUALIFIERS).filter(|it| source.contains(it)).collect();
     seen.extend(parsers.iter().map(|(algorithm, _)| algorithm));
     seen.extend(check_completion(seed, &grammar, &parsers, &inputs));
     for (turn, text) in inputs.iter().enumerate() {
@@ -198,6 +216,25 @@ fn every_algorithm_does_what_the_reference_does() {
     ["completed with arms", "completed with forks"].into_iter().for_each(|what| often(what, count));
 }
 
+#[test]
+fn restrictions_gaps_implied_tokens_and_flags() {
+    let count = variable("SENTENTIAL_MIXTURES", 100) / 2;
+    let tally = tally(count, |seed| {
+        let mixture = Mixture::qualified(seed);
+        [deciding::qualifiers(&mixture), check_mixture(seed, mixture)].concat()
+    });
+    // A short run from another seed may lack one of the rarer features.
+    let is_telling = count >= 200 || count >= 50 && variable("SENTENTIAL_SEED", 0) == 0;
+    let often = |what, least| assert!(!is_telling || tally.get(what) >= Some(&least), "{what}");
+    for what in
+        ["a restriction decides", "a gap decides", "a flag decides", "an implied token decides"]
+    {
+        often(what, count / 25);
+    }
+    QUALIFIERS.into_iter().chain(ALGORITHMS).for_each(|what| often(what, count / 50));
+    ["valid input", "invalid input"].into_iter().for_each(|what| often(what, 4 * count));
+}
+
 /// Recovery takes indentation as evidence, and then reads again what lies before an error.
 #[test]
 fn recovery_on_indented_lines() {
@@ -270,6 +307,15 @@ fn forks_with_soft_operators() {
         ("error past a split operator", 2),
     ];
     check_forks_with(Partner::SoftOperators, &wanted);
+}
+
+/// In the first three, `!X` or a gap needed copies of rules that lowering could not make. In the last,
+/// a restriction made the opener depend on the algorithm.
+#[test]
+fn qualifiers_that_have_found_faults() {
+    for seed in [168, 174, 222, 956] {
+        assert!(check_mixture(seed, Mixture::qualified(seed)).contains(&"invalid input"), "{seed}");
+    }
 }
 
 /// In the first six, depth or an opener depended on the algorithm. In the next two, a repair left

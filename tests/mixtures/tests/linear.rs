@@ -35,6 +35,24 @@ fn assert_linear_between(options: [&str; 2], items: &str, inputs: &[[&str; 5]]) 
 }
 
 #[test]
+fn restrictions_gaps_implied_tokens_and_flags() {
+    let items = r#"skip r"[ \n]"; token NAME = r"[a-z]"; #[implied(new_line, "}", end)] token AUTO; flag INNER;
+                   pub rule all { statement* }
+                   rule statement { "{" all<+INNER> "}", #[when(INNER)] "^", !"{" value (";" | AUTO) }
+                   rule value { "{" "}", "a", NAME (#[joined] "[" value "]" | "." any<NAME>)? }"#;
+    let inputs = [
+        ["b[c]\n", "", ""],
+        ["{b.a\n^", "", "}"],
+        ["b[", "{}", "]"],
+        ["b [c] ", "", ""],
+        ["^b c", "", ""],
+        ["{b[", "", ""],
+        ["\n", "b", " "],
+    ];
+    assert_linear(ONE_TOKEN, items, &inputs);
+}
+
+#[test]
 fn lists_options_templates_and_inline_rules() {
     let items = r#"pub rule all { list<item>* } rule list<T> { "[" T **? "," "]" }
                    #[inline] rule item { "-"? ("a" | list<item>) }"#;

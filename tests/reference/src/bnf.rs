@@ -1,6 +1,8 @@
 //! The grammar without sugar, and with its precedence written into the productions.
 
-use crate::model::{Arm, Associativity, Grammar, Operator, Term, valued};
+use crate::bans::Ban;
+use crate::lexer::keywords;
+use crate::model::{Arm, Associativity, Flags, Grammar, Operator, Term, valued};
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
@@ -18,6 +20,14 @@ pub struct Production {
     pub weight: i32,
     /// The operators in front of which precedence does not let it end.
     pub barred: TokenSet,
+    /// Each with the number of the symbols in front of it.
+    pub bans: Vec<(usize, Ban)>,
+}
+
+impl Production {
+    pub fn bans_at(&self, position: usize) -> impl Iterator<Item = Ban> {
+        self.bans.iter().filter(move |it| it.0 == position).map(|it| it.1)
+    }
 }
 
 /// A few tokens, as a bit for each.
@@ -49,8 +59,12 @@ pub enum Meaning {
     Values(Vec<usize>),
     Absent,
     Present,
-    /// A list, from its items if it has any.
-    List,
+    /// A list, from its items if it has any. It knows the variables that are bound within it.
+    List(Vec<usize>),
+    /// Its one symbol is bound to this variable.
+    Bound(usize),
+    /// Its one token is taken as a name of this kind.
+    Any(usize),
     /// The last symbol is an item, and any symbol before it and its separator has the earlier ones.
     Items,
 }
@@ -75,19 +89,48 @@ pub struct Bnf(pub Vec<Vec<Production>>);
 
 struct Builder<'g> {
     grammar: &'g Grammar,
-    numbers: BTreeMap<Key, usize>,
-    pending: Vec<Key>,
+    numbers: BTreeMap<(Key, Flags), usize>,
+    pending: Vec<(Key, Flags)>,
+    /// Those of the nonterminal that is being filled. Each combination has nonterminals of its own.
+    flags: Flags,
 }
 
 impl Bnf {
     pub fn new(grammar: &Grammar) -> Self {
-        let (mut builder, mut all) =
-            (Builder { grammar, numbers: BTreeMap::new(), pending: Vec::new() }, Vec::new());
+        let (mut builder, mut all) = (
+            Builder { grammar, numbers: BTreeMap::new(), pending: Vec::new(), flags: 0 },
+            Vec::new(),
+        );
         builder.nonterminal(Key::Start);
-        while let Some(key) = builder.pending.get(all.len()).cloned() {
+        while let Some((key, flags)) = builder.pending.get(all.len()).cloned() {
+            builder.flags = flags;
             all.push(builder.productions(key));
         }
-        Self(all)
+        Self(all).without_barren_productions()
+    }
+
+    /// The part of it that texts can match.
+    pub fn without_error_arms(mut self) -> Self {
+        self.0.iter_mut().for_each(|all| all.retain(|it| !it.symbols.contains(&Symbol::Nothing)));
+        self.without_barren_productions()
+    }
+
+    /// Flags can leave a rule with nothing to match, and then it leaves no trace.
+    fn without_barren_productions(mut self) -> Self {
+        let mut matches = vec![false; self.0.len()];
+        let can_match = |production: &Production, matches: &[bool]| {
+            production
+                .symbols
+                .iter()
+                .all(|it| !matches!(*it, Symbol::Nonterminal(it) if !matches[it]))
+        };
+        while let Some(found) = (0..matches.len())
+            .rfind(|&at| !matches[at] && self.0[at].iter().any(|it| can_match(it, &matches)))
+        {
+            matches[found] = true;
+        }
+        self.0.iter_mut().for_each(|all| all.retain(|it| can_match(it, &matches)));
+        self
     }
 }
 
@@ -96,12 +139,20 @@ impl Builder<'_> {
         match *term {
             Term::Token(token) | Term::Literal(token) => Symbol::Token(token),
             Term::Error => Symbol::Nothing,
+            Term::Flagged(change, ref inner) => {
+                let outer = self.flags;
+                self.flags = change.applied_to(outer);
+                let symbol = self.symbol(inner);
+                self.flags = outer;
+                symbol
+            }
             Term::Rule(rule) => self.nonterminal(Key::Operand { rule, waiting: None }),
             _ => self.nonterminal(Key::Term(term.clone())),
         }
     }
 
     fn nonterminal(&mut self, key: Key) -> Symbol {
+        let key = (key, self.flags);
         Symbol::Nonterminal(*self.numbers.entry(key.clone()).or_insert_with(|| {
             self.pending.push(key);
             self.pending.len() - 1
@@ -114,8 +165,27 @@ impl Builder<'_> {
             meaning,
             weight: 0,
             barred: TokenSet::default(),
+            bans: Vec::new(),
         };
         match key {
+            Key::Term(Term::Not(choices)) => {
+                let bans = choices.iter().map(|terms| (0, Ban::of_sequence(terms))).collect();
+                vec![Production { bans, ..new(Vec::new(), Meaning::Values(Vec::new())) }]
+            }
+            Key::Term(Term::Gapped(rule, inner)) => {
+                let production = new(vec![self.symbol(&inner)], Meaning::Values(vec![0]));
+                vec![Production { bans: vec![(0, Ban::of_gap(self.grammar, rule))], ..production }]
+            }
+            Key::Term(Term::Bound(variable, inner)) => {
+                vec![new(vec![self.symbol(&inner)], Meaning::Bound(variable))]
+            }
+            Key::Term(Term::Any(name)) => {
+                let tokens = [name].into_iter().chain(keywords(self.grammar, name));
+                // A condition does not keep a word from being a name.
+                let tokens =
+                    tokens.flat_map(|it| [vec![it], self.grammar.conditionals(it)].concat());
+                tokens.map(|it| new(vec![Symbol::Token(it)], Meaning::Any(name))).collect()
+            }
             Key::Start => {
                 let entry = self.symbol(&Term::Rule(self.grammar.entry));
                 vec![new(vec![entry], Meaning::Values(vec![0]))]
@@ -142,11 +212,16 @@ impl Builder<'_> {
                 choices.iter().map(choice).collect()
             }
             Key::Term(Term::List { item, separator, may_be_empty, may_trail }) => {
+                let variables = item.variables();
                 let items = self.nonterminal(Key::Items(*item, separator.clone()));
                 let trailing =
                     separator.filter(|_| may_trail).map(|it| vec![items, self.symbol(&it)]);
                 let forms = [Some(vec![items]), trailing, may_be_empty.then(Vec::new)];
-                forms.into_iter().flatten().map(|symbols| new(symbols, Meaning::List)).collect()
+                forms
+                    .into_iter()
+                    .flatten()
+                    .map(|symbols| new(symbols, Meaning::List(variables.clone())))
+                    .collect()
             }
             Key::Items(ref item, ref separator) => {
                 let mut more = vec![self.nonterminal(key.clone())];
@@ -160,11 +235,12 @@ impl Builder<'_> {
     }
 
     fn plain_arms(&mut self, rule: usize, argument: Option<&Term>) -> Vec<Production> {
+        let flags = self.flags;
         let arms = self.grammar.rules[rule]
             .arms
             .iter()
             .enumerate()
-            .filter(|(_, arm)| arm.operator.is_none());
+            .filter(|(_, arm)| arm.operator.is_none() && arm.is_there(flags));
         let production = |(index, arm): (usize, &Arm)| Production {
             symbols: arm
                 .parts
@@ -174,6 +250,7 @@ impl Builder<'_> {
             meaning: Meaning::Arm(rule, index),
             weight: arm.weight,
             barred: TokenSet::default(),
+            bans: Vec::new(),
         };
         arms.map(production).collect()
     }
@@ -184,7 +261,8 @@ impl Builder<'_> {
     fn operator_arms(&mut self, rule: usize, waiting: Option<(usize, usize)>) -> Vec<Production> {
         let (grammar, mut productions) = (self.grammar, Vec::new());
         let arms = &grammar.rules[rule].arms;
-        let operators = operators(grammar, rule);
+        let mut operators = operators(grammar, rule);
+        operators.retain(|it| arms[it.0].is_there(self.flags));
         for &(index, operator, token) in &operators {
             let takes_left =
                 waiting.is_none_or(|(at, its)| moves(grammar, &arms[at], its, token).may_read_on);
@@ -200,7 +278,12 @@ impl Builder<'_> {
             let right = operator.has_right.then(|| self.nonterminal(right));
             let symbols = [left, Some(Symbol::Token(token)), right].into_iter().flatten().collect();
             let (meaning, weight) = (Meaning::Arm(rule, index), arms[index].weight);
-            productions.push(Production { symbols, meaning, weight, barred });
+            let place = usize::from(operator.has_left);
+            let bans = match arms[index].parts[place].term {
+                Term::Gapped(rule, _) => vec![(place, Ban::of_gap(grammar, rule))],
+                _ => Vec::new(),
+            };
+            productions.push(Production { symbols, meaning, weight, barred, bans });
         }
         productions
     }

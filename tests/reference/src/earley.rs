@@ -1,10 +1,11 @@
 //! Earley's recogniser, a token at a time. Each item carries its best derivation.
 
+use crate::bans::{self, Ban, Gap, Reach, Seen};
 use crate::bnf::{Bnf, Meaning, Production, START, Symbol, TokenSet};
 use crate::model::Grammar;
 use crate::ties::{self, Rank};
 use std::cmp::Ordering;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -19,6 +20,8 @@ pub struct Tree<'b> {
     pub score: Score,
     /// The tokens that cannot follow it, because an operator arm ends where it does.
     barred: TokenSet,
+    /// Those that reach past its end.
+    bans: Vec<Ban>,
 }
 
 impl Tree<'_> {
@@ -31,6 +34,7 @@ impl Tree<'_> {
             children: Vec::new(),
             score,
             barred,
+            bans: Vec::new(),
         })
     }
 }
@@ -55,8 +59,8 @@ impl Score {
     }
 }
 
-/// A production, the place of the dot, the origin, and the tokens that cannot come next.
-type Key = (*const Production, usize, usize, TokenSet);
+/// A production, the place of the dot, the origin, and what cannot come next.
+type Key = (*const Production, usize, usize, TokenSet, Vec<Ban>);
 
 #[derive(Clone)]
 struct Item<'b> {
@@ -67,11 +71,13 @@ struct Item<'b> {
     children: Vec<Rc<Tree<'b>>>,
     score: Score,
     barred: TokenSet,
+    /// Those that hold from the dot on.
+    bans: Vec<Ban>,
 }
 
 impl<'b> Item<'b> {
     fn key(&self) -> Key {
-        (self.production, self.children.len(), self.origin, self.barred)
+        (self.production, self.children.len(), self.origin, self.barred, self.bans.clone())
     }
 
     /// The better of two derivations of one item, or `None` if that is `known` as it stands.
@@ -112,7 +118,20 @@ impl<'b> Item<'b> {
         self.origin == other.origin && own == others
     }
 
-    fn over(&self, child: &Rc<Tree<'b>>) -> Self {
+    /// `None` if the child breaks a ban. `seen` has the tokens up to its end.
+    fn over(&self, child: &Rc<Tree<'b>>, seen: &[Seen]) -> Option<Self> {
+        let mut bans = bans::after(&self.bans, seen[child.tokens.clone()].iter().copied())?;
+        bans.retain(|ban| ban.reach != Reach::Symbol);
+        bans.extend(
+            child.bans.iter().copied().chain(self.production.bans_at(self.children.len() + 1)),
+        );
+        // The input ends behind the start rule, and all readings must meet there.
+        bans.retain(|_| self.nonterminal != START);
+        let ends_arm = self.children.len() + 1 == self.production.symbols.len()
+            && matches!(self.production.meaning, Meaning::Arm(..) | Meaning::Items);
+        bans.retain(|ban| !ends_arm || ban.reach == Reach::Input);
+        bans.sort();
+        bans.dedup();
         let mut score = self.score.with_rivals_of(child.score);
         score.weight += child.score.weight;
         let children = [&self.children[..], &[Rc::clone(child)]].concat();
@@ -123,7 +142,7 @@ impl<'b> Item<'b> {
             }
             _ => self.barred_after(child),
         };
-        Self { children, score, barred, ..*self }
+        Some(Self { children, score, barred, bans, ..*self })
     }
 
     fn barred_after(&self, child: &Tree) -> TokenSet {
@@ -142,11 +161,15 @@ pub struct Chart<'b> {
     grammar: &'b Grammar,
     bnf: &'b Bnf,
     columns: Vec<Column<'b>>,
+    /// One for each column but the first.
+    seen: Vec<Seen>,
+    has_bans: bool,
 }
 
 impl<'b> Chart<'b> {
     pub fn new(grammar: &'b Grammar, bnf: &'b Bnf) -> Self {
-        let mut chart = Self { grammar, bnf, columns: Vec::new() };
+        let has_bans = bnf.0.iter().flatten().any(|it| !it.bans.is_empty());
+        let mut chart = Self { grammar, bnf, columns: Vec::new(), seen: Vec::new(), has_bans };
         chart.add_column(chart.predictions(START).collect());
         chart
     }
@@ -155,8 +178,33 @@ impl<'b> Chart<'b> {
         &self.columns[self.columns.len() - 1]
     }
 
+    /// The tokens that can come after some gap.
     pub fn next_tokens(&self) -> BTreeSet<usize> {
-        self.last().waiting.iter().filter_map(Item::next_token).collect()
+        let mut tokens =
+            BTreeSet::from_iter(self.last().waiting.iter().filter_map(Item::next_token));
+        tokens.retain(|&token| Gap::ALL.into_iter().any(|gap| self.takes((token, gap))));
+        tokens
+    }
+
+    /// Whether a chain of items leads from the start rule to the token, in which no ban is broken.
+    pub fn takes(&self, next: Seen) -> bool {
+        let readers = self.last().waiting.iter().filter(|it| it.next_token() == Some(next.0));
+        let mut pending = Vec::from_iter(readers.map(|item| (self.seen.len(), item)));
+        let mut tried = HashSet::new();
+        while let Some((column, item)) = pending.pop() {
+            if bans::after(&item.bans, self.seen[column..].iter().copied().chain([next])).is_none()
+            {
+                continue;
+            } else if item.nonterminal == START || !self.has_bans {
+                return true;
+            } else if tried.insert((item.origin, item.nonterminal)) {
+                let parents = self.columns[item.origin].waiting.iter();
+                let parents =
+                    parents.filter(|it| it.next() == Some(Symbol::Nonterminal(item.nonterminal)));
+                pending.extend(parents.map(|parent| (item.origin, parent)));
+            }
+        }
+        false
     }
 
     /// The best derivation of all that has been read, if that is a sentence.
@@ -189,11 +237,18 @@ impl<'b> Chart<'b> {
             && readers.clone().any(|it| first.children.iter().zip(&it.children).any(are_rivals))
     }
 
-    pub fn scan(&mut self, token: usize) {
+    pub fn scan(&mut self, (token, gap): Seen) {
+        self.seen.push((token, gap));
         let here = self.columns.len() - 1;
         let leaf = Tree::leaf(token, here..here + 1);
         let readers = self.last().waiting.iter().filter(|it| it.next_token() == Some(token));
-        self.add_column(readers.map(|item| item.over(&leaf)).collect());
+        self.add_column(readers.filter_map(|item| item.over(&leaf, &self.seen)).collect());
+    }
+
+    /// Takes the last token back.
+    pub fn unscan(&mut self) {
+        self.seen.pop();
+        self.columns.pop();
     }
 
     /// Reads a soft operator of `length` characters, which each stack cuts into tokens by itself.
@@ -204,6 +259,8 @@ impl<'b> Chart<'b> {
         lex: impl Fn(usize, &BTreeSet<usize>) -> Option<(usize, usize)>,
     ) {
         let start = self.columns.len() - 1;
+        // No grammar has both bans and such operators, so these only hold the places.
+        self.seen.resize(start + length, (0, Gap::Empty));
         let mut arriving = vec![Vec::new(); length + 1];
         for offset in 0..length {
             let waiting = &self.last().waiting;
@@ -212,7 +269,9 @@ impl<'b> Chart<'b> {
                 let stack = waiting.iter().filter(|it| it.shares_stack_with(item));
                 let lexed = lex(offset, &stack.filter_map(Item::next_token).collect());
                 if let Some((_, end)) = lexed.filter(|&(it, end)| it == token && end <= length) {
-                    arriving[end].push(item.over(&Tree::leaf(token, start + offset..start + end)));
+                    arriving[end].extend(
+                        item.over(&Tree::leaf(token, start + offset..start + end), &self.seen),
+                    );
                 }
             }
             self.add_column(std::mem::take(&mut arriving[offset + 1]));
@@ -228,6 +287,7 @@ impl<'b> Chart<'b> {
             children: Vec::new(),
             score: Score { weight: production.weight, ..Score::default() },
             barred: TokenSet::default(),
+            bans: production.bans_at(0).collect(),
         })
     }
 
@@ -241,10 +301,10 @@ impl<'b> Chart<'b> {
             }
             let is_known = best.insert(item.key(), item.clone()).is_some();
             let Some(next) = item.next() else {
-                let Item { children, score, barred, .. } = item;
+                let Item { children, score, barred, bans, .. } = item;
                 let (meaning, tokens) = (&item.production.meaning, item.origin..here);
                 let is_outdone = |it: &Tree| {
-                    (&it.tokens, it.barred) == (&tokens, barred)
+                    (&it.tokens, it.barred, &it.bans) == (&tokens, barred, &bans)
                         && it.meaning.is_some_and(|it| std::ptr::eq(it, meaning))
                 };
                 if is_known {
@@ -257,11 +317,12 @@ impl<'b> Chart<'b> {
                     children,
                     score,
                     barred,
+                    bans,
                 });
                 let parents = self.columns.get(item.origin).unwrap_or(&column).waiting.iter();
                 let parents =
                     parents.filter(|it| it.next() == Some(Symbol::Nonterminal(item.nonterminal)));
-                pending.extend(parents.map(|parent| parent.over(&tree)));
+                pending.extend(parents.filter_map(|parent| parent.over(&tree, &self.seen)));
                 column.complete.push((item.nonterminal, tree));
                 continue;
             };
@@ -271,7 +332,7 @@ impl<'b> Chart<'b> {
                     .complete
                     .iter()
                     .filter(|(it, tree)| *it == wanted && tree.tokens.is_empty());
-                pending.extend(empty.map(|(_, tree)| item.over(tree)));
+                pending.extend(empty.filter_map(|(_, tree)| item.over(tree, &self.seen)));
             }
             if is_known {
                 column.waiting.retain(|it| it.key() != item.key());

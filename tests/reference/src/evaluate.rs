@@ -2,8 +2,9 @@
 
 use crate::bnf::Meaning;
 use crate::earley::Tree;
-use crate::model::{Grammar, Matcher, Role, Term};
-use crate::{Asked, Event, Read, Success, Token};
+use crate::model::{Grammar, Matcher, Role};
+use crate::{Asked, Event, Read, Success, Token, variables};
+use std::collections::HashMap;
 use std::ops::Range;
 
 type Skip = (usize, Range<usize>);
@@ -18,6 +19,8 @@ struct Evaluation<'a> {
     asked: Vec<Asked>,
     /// How many actions had run when the last token was done with.
     shifted: usize,
+    /// The values of the symbols that are bound inside groups, by the addresses of their trees.
+    bound: HashMap<usize, String>,
 }
 
 pub fn run(
@@ -27,8 +30,9 @@ pub fn run(
     tree: &Tree,
     is_prefix: bool,
 ) -> Success {
-    let (actions, asked, shifted) = Default::default();
-    let mut evaluation = Evaluation { grammar, text, tokens, skips, actions, asked, shifted };
+    let (actions, asked, shifted, bound) = Default::default();
+    let mut evaluation =
+        Evaluation { grammar, text, tokens, skips, actions, asked, shifted, bound };
     let value = evaluation.value(tree, &mut Vec::new());
     if !is_prefix {
         evaluation.run_skips(text.len());
@@ -66,7 +70,12 @@ impl Evaluation<'_> {
             },
             Meaning::Absent => ("None".to_owned(), true),
             Meaning::Present => (format!("Some({})", values[0]), true),
-            Meaning::List => (format!("[{}]", values.first().map_or("", String::as_str)), true),
+            Meaning::Bound(_) => {
+                self.bound.insert(std::ptr::from_ref(tree).addr(), values[0].clone());
+                (values[0].clone(), true)
+            }
+            Meaning::Any(_) => (self.text_of(self.span(tree)), true),
+            Meaning::List(_) => (format!("[{}]", values.first().map_or("", String::as_str)), true),
             Meaning::Items => match &values[..] {
                 [earlier, .., last] => (format!("{earlier}, {last}"), false),
                 _ => (values[0].clone(), false),
@@ -92,12 +101,7 @@ impl Evaluation<'_> {
             actions: if *viable == 1 { now } else { self.shifted }..=now,
             before_fork: (!is_in_fork).then_some(self.shifted),
         }));
-        let text = &self.text[span.clone()];
-        let text = if self.grammar.is_bytes {
-            format!("{:?}", self.grammar.encode(text))
-        } else {
-            format!("{text:?}")
-        };
+        let text = self.text_of(span.clone());
         let pattern = &self.grammar.patterns[kind];
         let base = if let Matcher::Conditional(base) = pattern.matcher { base } else { kind };
         let value = match pattern.role {
@@ -105,11 +109,22 @@ impl Evaluation<'_> {
                 self.actions.push((format!("T{base}"), span.clone()));
                 format!("T{base}[{text}]")
             }
-            Role::Named if self.grammar.is_extern => "()".to_owned(),
+            Role::Named if self.grammar.is_extern && !self.grammar.is_empty_token(kind) => {
+                "()".to_owned()
+            }
             _ => text,
         };
         self.shifted = self.actions.len();
         value
+    }
+
+    fn text_of(&self, span: Range<usize>) -> String {
+        let text = &self.text[span];
+        if self.grammar.is_bytes {
+            format!("{:?}", self.grammar.encode(text))
+        } else {
+            format!("{text:?}")
+        }
     }
 
     fn arm(
@@ -122,11 +137,14 @@ impl Evaluation<'_> {
     ) -> String {
         let arm = &self.grammar.rules[rule].arms[index];
         if !arm.has_action {
-            let passed = arm.parts.iter().position(|part| !matches!(part.term, Term::Literal(_)));
+            let passed = arm.parts.iter().position(|part| !part.term.is_silent());
             return values[passed.expect("a symbol with a node")].clone();
         }
         let mut shown = Vec::from_iter(arm.binds_span.then(|| format!("{:?}", self.span(tree))));
         for ((part, child), value) in arm.parts.iter().zip(&tree.children).zip(values) {
+            let bound = |tree: &Tree| self.bound[&std::ptr::from_ref(tree).addr()].clone();
+            let inside = part.term.variables().into_iter();
+            shown.extend(inside.map(|it| variables::value(it, &part.term, child, &bound)));
             shown.extend(part.binds_value.then(|| value.clone()));
             shown.extend(part.binds_span.then(|| format!("{:?}", self.span(child))));
         }

@@ -1,8 +1,7 @@
 //! The rules of `layout`, on top of the lexer.
 
-use crate::lexer::{Lexed, Lexer};
+use crate::lexer::{Lexed, Lexer, Wanted};
 use crate::model::Grammar;
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -13,6 +12,7 @@ enum Line {
     PastLast,
 }
 
+#[derive(Clone)]
 pub struct Lines<'a> {
     grammar: &'a Grammar,
     text: &'a str,
@@ -40,7 +40,7 @@ impl<'a> Lines<'a> {
     }
 
     /// The next token, for a parser that can take those in `wanted`. It is taken or the parse ends.
-    pub fn next(&mut self, wanted: &BTreeSet<usize>) -> (Lexed, Range<usize>) {
+    pub fn next(&mut self, wanted: Wanted) -> (Lexed, Range<usize>) {
         let Some(layout) = &self.grammar.layout else { return self.lexer.next(Some(wanted)) };
         let (newline, empty) = (Lexed::Token(layout.newline), self.before..self.before);
         if self.line == Line::PastLast {

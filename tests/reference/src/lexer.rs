@@ -15,6 +15,28 @@ pub enum Lexed {
     End,
 }
 
+/// Whether the parser can take a token that starts at an offset.
+pub type Wanted<'a> = &'a dyn Fn(usize, usize) -> bool;
+
+/// The literal tokens that `any<NAME>` matches beside `name`.
+pub fn keywords(grammar: &Grammar, name: usize) -> Vec<usize> {
+    let spellings = |it: &Pattern| [it.matcher].into_iter().chain(it.other_spelling);
+    let own = &grammar.patterns[name];
+    let is_name = |matcher: Matcher| {
+        let Matcher::Literal(text) = matcher else { return false };
+        let lexer = Lexer::new(grammar, text);
+        spellings(own).any(|it| matches!(it, Matcher::Regex(sets) if lexer.regex_ends(sets, 0).contains(&text.len())))
+    };
+    let is_keyword = |&token: &usize| {
+        let pattern = &grammar.patterns[token];
+        pattern.role != Role::Skip
+            && pattern.then.is_none()
+            && pattern.modes.iter().any(|mode| own.modes.contains(mode))
+            && spellings(pattern).all(is_name)
+    };
+    Lexer::new(grammar, "").present.into_iter().filter(is_keyword).collect()
+}
+
 /// A pattern, the end of its match, and the spelling that matches.
 type Match = (usize, usize, Matcher);
 
@@ -25,7 +47,8 @@ pub struct Lexer<'a> {
     present: Vec<usize>,
     text: &'a str,
     pub at: usize,
-    pushed: Vec<usize>,
+    /// It is never empty.
+    modes: Vec<usize>,
     /// Where the last line break that was read ends.
     pub line: usize,
     /// The skips with actions that have been passed.
@@ -42,12 +65,12 @@ impl<'a> Lexer<'a> {
         let present = (0..grammar.patterns.len()).filter(exists).collect();
         let has_mark = !grammar.is_extern && !grammar.is_bytes && text.starts_with('\u{feff}');
         let at = if has_mark { 3 } else { 0 };
-        Self { grammar, present, text, at, pushed: Vec::new(), line: at, skips: Vec::new() }
+        Self { grammar, present, text, at, modes: vec![0], line: at, skips: Vec::new() }
     }
 
     /// The next token, for a parser that can take those in `wanted`, or else any. A line break is
     /// a `newline`.
-    pub fn next(&mut self, wanted: Option<&BTreeSet<usize>>) -> (Lexed, Range<usize>) {
+    pub fn next(&mut self, wanted: Option<Wanted>) -> (Lexed, Range<usize>) {
         let (start, patterns) = (self.at, &self.grammar.patterns);
         let Some(first) = self.text[start..].chars().next() else {
             let end =
@@ -57,7 +80,7 @@ impl<'a> Lexer<'a> {
         let matches = self.matches(start);
         let is_wanted = |base: usize| {
             let mut answers = self.grammar.conditionals(base).into_iter().chain([base]);
-            wanted.is_none_or(|wanted| answers.any(|it| wanted.contains(&it)))
+            wanted.is_none_or(|wanted| answers.any(|it| wanted(it, start)))
         };
         let can_stand = |found: &&Match| !patterns[found.0].is_soft || is_wanted(found.0);
         let Some(&(index, opener, matcher)) = matches.iter().find(can_stand).or(matches.first())
@@ -83,8 +106,9 @@ impl<'a> Lexer<'a> {
         };
         self.at = end;
         match patterns[index].change {
-            Some(ModeChange::Push(mode)) => self.pushed.push(mode),
-            Some(ModeChange::Pop) => drop(self.pushed.pop()),
+            Some(ModeChange::Push(mode)) => self.modes.push(mode),
+            Some(ModeChange::Pop) => self.modes.truncate(1.max(self.modes.len() - 1)),
+            Some(ModeChange::Switch(mode)) => *self.modes.last_mut().expect("a mode") = mode,
             None => {}
         }
         if self.grammar.layout.as_ref().is_some_and(|layout| layout.newline == index) {
@@ -100,7 +124,9 @@ impl<'a> Lexer<'a> {
 
     /// The token that starts at `at` in the present mode, and its end.
     pub fn token_at(&self, at: usize, wanted: &BTreeSet<usize>) -> Option<(usize, usize)> {
-        let (Lexed::Token(token), span) = Self { at, ..self.clone() }.next(Some(wanted)) else {
+        let (Lexed::Token(token), span) =
+            Self { at, ..self.clone() }.next(Some(&|it, _| wanted.contains(&it)))
+        else {
             return None;
         };
         (span.start == at).then_some((token, span.end))
@@ -108,7 +134,7 @@ impl<'a> Lexer<'a> {
 
     /// Each pattern that matches at `start`, with each end that it can have, the best first.
     fn matches(&self, start: usize) -> Vec<Match> {
-        let (patterns, mode) = (&self.grammar.patterns, self.pushed.last().unwrap_or(&0));
+        let (patterns, mode) = (&self.grammar.patterns, self.modes.last().expect("a mode"));
         let is_regex = |matcher: Matcher| matches!(matcher, Matcher::Regex(_));
         let is_firm = |index: usize| !patterns[index].is_soft && patterns[index].guard.is_none();
         let mut all = Vec::new();
@@ -126,7 +152,7 @@ impl<'a> Lexer<'a> {
                     {
                         ["\n", "\r\n", "\r"].iter().filter_map(|it| self.after(it, start)).collect()
                     }
-                    Matcher::Layout | Matcher::Conditional(_) => Vec::new(),
+                    Matcher::Layout | Matcher::Conditional(_) | Matcher::Implied(_) => Vec::new(),
                 };
                 all.extend(ends.into_iter().map(|end| (index, end, matcher)));
             }

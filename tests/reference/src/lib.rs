@@ -4,20 +4,26 @@
 //! `lexer` tries every pattern at every length, and `layout` adds the tokens of lines. `bnf` gives
 //! each piece of sugar a nonterminal and writes precedence into the rules. `earley` reads the tokens,
 //! and `ties` orders the readings that weigh the same. `evaluate` runs the best derivation, and
-//! `shape` makes its syntax tree.
+//! `shape` makes its syntax tree. `bans` has `!X` and the gaps, and `implied` the tokens without text.
 
+mod bans;
 mod bnf;
+mod dead_ends;
 mod earley;
 mod evaluate;
+mod implied;
 mod layout;
 mod lexer;
 pub mod model;
 pub mod shape;
 mod ties;
+mod variables;
 
+use bans::Gap;
 use earley::{Chart, Tree};
 use layout::Lines;
 use lexer::Lexed;
+pub use lexer::keywords;
 use model::{Grammar, Role, holds};
 use shape::{KeepsSeparators, Shaper};
 use std::collections::BTreeSet;
@@ -103,6 +109,13 @@ impl<'g> Reference<'g> {
         Self { grammar, bnf: bnf::Bnf::new(grammar) }
     }
 
+    /// Whether flags, gaps or `!X` may let a text begin that cannot be finished, or leave no text at all.
+    pub fn may_have_dead_end(&self) -> bool {
+        // It is a dead end too if bans leave only `error` as a way on, since no text has that.
+        let for_texts = bnf::Bnf::new(self.grammar).without_error_arms();
+        [&self.bnf, &for_texts].into_iter().any(dead_ends::may_have_dead_end)
+    }
+
     /// The syntax error that the text would have without `max_depth`, if it is among `lookahead`
     /// tokens that start with the token at `deep`.
     pub fn error_in_sight(
@@ -178,15 +191,36 @@ impl<'g> Reference<'g> {
     ) -> Result<T, Failure> {
         let (grammar, mut depth) = (self.grammar, 0);
         let (mut chart, mut lines) = (Chart::new(grammar, &self.bnf), Lines::new(grammar, text));
+        let mut follows_implied = false;
         loop {
-            let (next, tree) = (chart.next_tokens(), chart.tree());
-            let ((mut lexed, span), mut viable) = (lines.next(&next), 0);
+            let before = tokens.iter().rfind(|it| !it.span.is_empty()).map(|it| it.span.end);
+            let lex = |lines: &mut Lines, chart: &Chart| {
+                let gap = |start| Gap::of(text, before, start);
+                let (lexed, span) = lines.next(&|token, start| chart.takes((token, gap(start))));
+                (lexed, gap(span.start), span)
+            };
+            let peek = |chart: &Chart| {
+                let (lexed, gap, _) = lex(&mut lines.clone(), chart);
+                (lexed, gap)
+            };
+            let may_imply = !std::mem::take(&mut follows_implied);
+            if may_imply
+                && let Some(kind) = implied::supplied(grammar, &mut chart, &peek, is_prefix)
+            {
+                let end = before.unwrap_or(0);
+                chart.scan((kind, Gap::Empty));
+                tokens.push(Token { kind, span: end..end, ..Token::default() });
+                follows_implied = true;
+                continue;
+            }
+            let ((mut lexed, gap, span), mut viable) = (lex(&mut lines, &chart), 0);
+            let tree = chart.tree();
             let mut is_overlooked = false;
             if let Lexed::Token(base) = &mut lexed
                 && let conditionals @ [_, ..] = &grammar.conditionals(*base)[..]
             {
                 let mut answers = [conditionals, &[*base]].concat();
-                answers.retain(|it| next.contains(it));
+                answers.retain(|&it| chart.takes((it, gap)));
                 viable = answers.len();
                 // A prefix ends in front of a wrong answer, which is then no syntax error.
                 viable += usize::from(is_prefix && tree.is_some() && viable <= conditionals.len());
@@ -199,7 +233,7 @@ impl<'g> Reference<'g> {
                     is_overlooked = std::mem::replace(base, only) != only;
                 }
             }
-            let goes_on = matches!(lexed, Lexed::Token(token) if next.contains(&token));
+            let goes_on = matches!(lexed, Lexed::Token(token) if chart.takes((token, gap)));
             let kind = match (lexed, &tree) {
                 (_, Some(tree)) if lexed == Lexed::End || is_prefix && !goes_on => {
                     return Ok(finish((tokens, &lines.lexer.skips), tree));
@@ -237,14 +271,21 @@ impl<'g> Reference<'g> {
                         continue;
                     }
                     let is_in_fork = viable > 0 && chart.is_inside_fork(token);
-                    chart.scan(token);
+                    chart.scan((token, gap));
                     tokens.push(Token { kind: token, span, viable, is_overlooked, is_in_fork });
                     continue;
                 }
                 (Lexed::Token(_) | Lexed::Unknown, _) => FailureKind::UnexpectedToken,
             };
-            let names = next.iter().map(|&token| grammar.token_name(token));
-            let expected = names.chain(tree.map(|_| "end of input".to_owned())).collect();
+            let mut next = BTreeSet::new();
+            if may_imply {
+                next = implied::expected(grammar, &mut chart, gap);
+            }
+            next.extend(chart.next_tokens().into_iter().map(Some).chain(tree.map(|_| None)));
+            grammar.implied().iter().for_each(|it| _ = next.remove(&Some(it.0)));
+            let name =
+                |it: Option<usize>| it.map_or("end of input".into(), |it| grammar.token_name(it));
+            let expected = next.into_iter().map(name).collect();
             return Err(Failure { kind, span, expected });
         }
     }

@@ -27,6 +27,44 @@ pub struct Grammar {
     pub brackets: Option<[usize; 2]>,
     /// Each character but a blank is a token of another lexer, for which `?` is an error.
     pub is_extern: bool,
+    /// How many flags it declares.
+    pub flags: usize,
+}
+
+/// The flags that are set, as a bit for each.
+pub type Flags = u8;
+
+/// The condition of a `#[when]`.
+#[derive(Clone, Debug)]
+pub enum When {
+    Flag(usize),
+    Not(Box<When>),
+    All(Vec<When>),
+    Any(Vec<When>),
+}
+
+/// What `x<+A, -B>` does to the flags.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct FlagChange {
+    pub set: Flags,
+    pub cleared: Flags,
+}
+
+/// A gap attribute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum GapRule {
+    SameLine,
+    NewLine,
+    Joined,
+    Spaced,
+}
+
+/// The conditions of an implied token. Without any, it may stand in front of every token.
+#[derive(Clone, Copy, Debug)]
+pub struct Implied {
+    pub at_new_line: bool,
+    pub at_end: bool,
+    pub before: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -67,6 +105,7 @@ pub enum Matcher {
     Conditional(usize),
     /// A token that the layout makes.
     Layout,
+    Implied(Implied),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -98,6 +137,7 @@ pub enum Role {
 pub enum ModeChange {
     Push(usize),
     Pop,
+    Switch(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,6 +168,7 @@ pub struct Arm {
     pub weight: i32,
     /// The number of the kind in its `#[node]`.
     pub node: Option<usize>,
+    pub when: Option<When>,
 }
 
 /// An arm of two or three parts: a token or a choice of tokens, and its own rule beside that.
@@ -166,6 +207,43 @@ pub enum Term {
         may_trail: bool,
     },
     Group(Vec<Vec<Term>>),
+    /// `!`, in front of a choice of one or two tokens each.
+    Not(Vec<Vec<Term>>),
+    Gapped(GapRule, Box<Term>),
+    /// A rule or an instance, with other flags.
+    Flagged(FlagChange, Box<Term>),
+    /// `any<NAME>`.
+    Any(usize),
+    /// A symbol within a group, with the number of its variable.
+    Bound(usize, Box<Term>),
+}
+
+impl When {
+    pub fn holds(&self, flags: Flags) -> bool {
+        match self {
+            Self::Flag(flag) => flags >> flag & 1 == 1,
+            Self::Not(inner) => !inner.holds(flags),
+            Self::All(all) => all.iter().all(|it| it.holds(flags)),
+            Self::Any(all) => all.iter().any(|it| it.holds(flags)),
+        }
+    }
+}
+
+impl FlagChange {
+    pub fn applied_to(self, flags: Flags) -> Flags {
+        flags & !self.cleared | self.set
+    }
+}
+
+impl Arm {
+    pub fn is_there(&self, flags: Flags) -> bool {
+        self.when.as_ref().is_none_or(|when| when.holds(flags))
+    }
+
+    /// The variables that are bound inside its groups, in the order in which they first appear.
+    pub fn variables(&self) -> Vec<usize> {
+        self.parts.iter().flat_map(|part| part.term.variables()).collect()
+    }
 }
 
 impl Grammar {
@@ -204,6 +282,21 @@ impl Grammar {
         self.patterns.iter().any(|it| matches!(it.matcher, Matcher::Conditional(_)))
     }
 
+    /// The implied tokens, in the order of their declarations.
+    pub fn implied(&self) -> Vec<(usize, Implied)> {
+        let implied = |(token, pattern): (usize, &Pattern)| match pattern.matcher {
+            Matcher::Implied(conditions) => Some((token, conditions)),
+            _ => None,
+        };
+        self.patterns.iter().enumerate().filter_map(implied).collect()
+    }
+
+    /// Whether the token never has any text.
+    pub fn is_empty_token(&self, token: usize) -> bool {
+        matches!(self.patterns[token].matcher, Matcher::Implied(_))
+            || self.layout.iter().flat_map(|it| it.blocks).any(|it| it.contains(&token))
+    }
+
     pub fn has_forks(&self) -> bool {
         self.rules.iter().flat_map(|rule| &rule.arms).any(|arm| arm.forks)
     }
@@ -224,15 +317,46 @@ impl Rule {
 
 impl Term {
     pub fn contains(&self, wanted: &Self) -> bool {
-        self == wanted
-            || match self {
-                Self::Instance(_, inner) | Self::Optional(inner) => inner.contains(wanted),
-                Self::List { item, separator, .. } => {
-                    separator.iter().chain([item]).any(|it| it.contains(wanted))
-                }
-                Self::Group(choices) => choices.iter().flatten().any(|it| it.contains(wanted)),
-                _ => false,
+        self == wanted || self.children().into_iter().any(|it| it.contains(wanted))
+    }
+
+    pub fn children(&self) -> Vec<&Self> {
+        match self {
+            Self::Instance(_, inner)
+            | Self::Optional(inner)
+            | Self::Gapped(_, inner)
+            | Self::Flagged(_, inner)
+            | Self::Bound(_, inner) => vec![inner],
+            Self::List { item, separator, .. } => {
+                [&**item].into_iter().chain(separator.as_deref()).collect()
             }
+            Self::Group(choices) | Self::Not(choices) => choices.iter().flatten().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Without its gap attributes, its flags and its binding.
+    pub fn bare(&self) -> &Self {
+        match self {
+            Self::Gapped(_, inner) | Self::Flagged(_, inner) | Self::Bound(_, inner) => {
+                inner.bare()
+            }
+            _ => self,
+        }
+    }
+
+    /// Whether a sequence leaves its value out, where other symbols have one.
+    pub fn is_silent(&self) -> bool {
+        matches!(self.bare(), Self::Literal(_) | Self::Not(_))
+    }
+
+    /// Those that are bound within it, in the order in which they first appear.
+    pub fn variables(&self) -> Vec<usize> {
+        let mut all = if let Self::Bound(own, _) = *self { vec![own] } else { Vec::new() };
+        for variable in self.children().into_iter().flat_map(Self::variables) {
+            all.extend((!all.contains(&variable)).then_some(variable));
+        }
+        all
     }
 
     /// With `argument` for the parameter.
@@ -242,6 +366,9 @@ impl Term {
             Self::Parameter => argument.expect("a template's argument").clone(),
             Self::Instance(rule, term) => Self::Instance(*rule, inner(term)),
             Self::Optional(term) => Self::Optional(inner(term)),
+            Self::Gapped(rule, term) => Self::Gapped(*rule, inner(term)),
+            Self::Flagged(change, term) => Self::Flagged(*change, inner(term)),
+            Self::Bound(variable, term) => Self::Bound(*variable, inner(term)),
             &Self::List { ref item, ref separator, may_be_empty, may_trail } => Self::List {
                 item: inner(item),
                 separator: separator.as_deref().map(inner),
@@ -259,8 +386,11 @@ impl Term {
 /// The positions in `terms`, one of a group's `choices`, whose values the group gives.
 pub fn valued(terms: &[Term], choices: &[Vec<Term>]) -> Vec<usize> {
     let others = |terms: &[Term]| -> Vec<usize> {
-        (0..terms.len()).filter(|&at| !matches!(terms[at], Term::Literal(_))).collect()
+        (0..terms.len()).filter(|&at| !terms[at].is_silent()).collect()
     };
-    let all_give_one = choices.iter().all(|it| it.len() == 1 || !others(it).is_empty());
-    if terms.len() == 1 && all_give_one { vec![0] } else { others(terms) }
+    let symbols = |terms: &[Term]| -> Vec<usize> {
+        (0..terms.len()).filter(|&at| !matches!(terms[at], Term::Not(_))).collect()
+    };
+    let all_give_one = choices.iter().all(|it| symbols(it).len() == 1 || !others(it).is_empty());
+    if symbols(terms).len() == 1 && all_give_one { symbols(terms) } else { others(terms) }
 }

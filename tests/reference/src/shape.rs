@@ -1,9 +1,9 @@
 //! The syntax tree of a derivation, without its trivia.
 
-use crate::Token;
 use crate::bnf::Meaning;
 use crate::earley::Tree;
-use crate::model::{Grammar, Role, Term};
+use crate::model::{Grammar, Part, Role, Term};
+use crate::{Token, variables};
 use std::ops::Range;
 
 /// By the kind of a node and a binding: whether that gives a list's separators too.
@@ -19,6 +19,7 @@ pub fn binding(name: &str, labels: &[String]) -> Option<String> {
     (!labels.is_empty()).then(|| format!("{name}={}", labels.join(",")))
 }
 
+#[derive(Clone)]
 pub(crate) struct Element {
     label: String,
     /// With all that is under it.
@@ -34,15 +35,18 @@ pub(crate) struct Shaper<'a> {
 
 impl Shaper<'_> {
     pub fn elements(&self, tree: &Tree) -> Vec<Element> {
-        let Some(meaning) = tree.meaning else {
-            let kind = tree.token.expect("a token");
+        let Some(meaning) = tree.meaning.filter(|it| !matches!(it, Meaning::Any(_))) else {
+            let kind = match tree.meaning {
+                Some(&Meaning::Any(name)) => name,
+                _ => tree.token.expect("a token"),
+            };
             let is_named = self.grammar.patterns[kind].role != Role::Undeclared;
             let kind = if is_named { format!("T{kind}") } else { "Unnamed".to_owned() };
             let label = label(&kind, self.span(tree));
             return vec![Element { whole: label.clone(), label, is_separator: false }];
         };
         let mut parts = Vec::from_iter(tree.children.iter().map(|it| self.elements(it)));
-        if let (Meaning::Items, [_, separator, _]) | (Meaning::List, [_, separator]) =
+        if let (Meaning::Items, [_, separator, _]) | (Meaning::List(_), [_, separator]) =
             (meaning, &mut parts[..])
         {
             separator.iter_mut().for_each(|it| it.is_separator = true);
@@ -63,16 +67,19 @@ impl Shaper<'_> {
     }
 
     fn is_choice(&self, rule: usize, argument: Option<&Term>) -> bool {
-        self.grammar.rules[rule].arms.iter().all(|arm| match &arm.parts[..] {
-            _ if arm.node.is_some() => true,
-            [only] => match only.term.applied(argument) {
-                Term::Rule(used) => {
-                    !self.grammar.rules[used].is_hidden() || self.is_choice(used, None)
-                }
-                Term::Instance(used, argument) => self.is_choice(used, Some(&argument)),
+        let is_symbol = |part: &&Part| !matches!(part.term, Term::Not(_));
+        self.grammar.rules[rule].arms.iter().all(|arm| {
+            match Vec::from_iter(arm.parts.iter().filter(is_symbol))[..] {
+                _ if arm.node.is_some() => true,
+                [only] => match only.term.applied(argument).bare().clone() {
+                    Term::Rule(used) => {
+                        !self.grammar.rules[used].is_hidden() || self.is_choice(used, None)
+                    }
+                    Term::Instance(used, argument) => self.is_choice(used, Some(&argument)),
+                    _ => false,
+                },
                 _ => false,
-            },
-            _ => false,
+            }
         })
     }
 
@@ -84,11 +91,22 @@ impl Shaper<'_> {
         parts: &[Vec<Element>],
     ) -> Element {
         let mut inside = Vec::from_iter(parts.iter().flatten().map(|it| it.whole.clone()));
-        let declared = &self.grammar.rules[rule].arms[arm].parts;
-        for index in (0..parts.len()).filter(|&it| declared[it].binds_value) {
-            let name = format!("v{index}");
+        let declared = &self.grammar.rules[rule].arms[arm];
+        let mut bound = Vec::new();
+        for (index, (part, child)) in declared.parts.iter().zip(&tree.children).enumerate() {
+            bound.extend(part.binds_value.then(|| (format!("v{index}"), parts[index].clone())));
+            for variable in part.term.variables() {
+                let symbols = variables::bound(variable, child).into_iter();
+                bound.push((
+                    format!("w{variable}"),
+                    symbols.flat_map(|it| self.elements(it)).collect(),
+                ));
+            }
+        }
+        bound.sort_by_key(|(name, _)| (name.len(), name.clone()));
+        for (name, elements) in bound {
             let is_given = |it: &&Element| !it.is_separator || (self.keeps_separators)(kind, &name);
-            let given = parts[index].iter().filter(is_given).map(|it| it.label.clone());
+            let given = elements.iter().filter(is_given).map(|it| it.label.clone());
             inside.extend(binding(&name, &Vec::from_iter(given)));
         }
         let label = label(kind, self.span(tree));

@@ -40,7 +40,7 @@ const SKIPS: [Matcher; 3] = [
     Delimited { open: "#=", close: "=#", is_nested: true },
 ];
 
-fn plain(matcher: Matcher, role: Role) -> Pattern {
+pub fn plain(matcher: Matcher, role: Role) -> Pattern {
     let (other_spelling, guard, has_action, then, is_soft, priority, change) = Default::default();
     Pattern {
         matcher,

@@ -26,7 +26,10 @@ pub fn add_tree(rng: &mut Rng, grammar: &mut Grammar) {
     for (rule, &is_hidden) in grammar.rules.iter_mut().zip(&hidden) {
         let has_marks = rng.bool();
         for arm in rule.arms.iter_mut().filter(|_| has_marks) {
-            let is_one_node = matches!(&arm.parts[..], [only] if matches!(only.term, Term::Rule(it) if !hidden[it]));
+            let symbols =
+                arm.parts.iter().map(|it| it.term.bare()).filter(|it| !matches!(it, Term::Not(_)));
+            let is_one_node =
+                matches!(Vec::from_iter(symbols)[..], [&Term::Rule(it)] if !hidden[it]);
             let is_marked = !is_hidden && !is_one_node || rng.bool();
             arm.node = is_marked.then(|| below(rng, NODE_KINDS));
         }

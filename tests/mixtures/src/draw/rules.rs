@@ -273,11 +273,16 @@ impl Drawer<'_> {
         Some(match term {
             Term::Token(token) | Term::Literal(token) => match self.grammar.patterns[*token].role {
                 Role::Converted => "Node",
-                Role::Named if self.grammar.is_extern => "()",
+                Role::Named if self.grammar.is_extern && !self.grammar.is_empty_token(*token) => {
+                    "()"
+                }
                 _ => "str",
             }
             .to_owned(),
             Term::Rule(_) | Term::Instance(..) => "Node".to_owned(),
+            Term::Gapped(_, inner) | Term::Flagged(_, inner) => self.ty(inner)?,
+            Term::Any(_) => "str".to_owned(),
+            Term::Not(_) | Term::Bound(..) => return None,
             Term::Parameter => "T".to_owned(),
             Term::Error => "Span".to_owned(),
             Term::Optional(inner) => self.ty(inner)? + "?",

@@ -85,6 +85,6 @@ fn start_of(matcher: Matcher) -> &'static str {
     match matcher {
         Matcher::Literal(text) | Matcher::Delimited { open: text, .. } => text,
         Matcher::Regex(sets) => sets[0].0,
-        Matcher::Conditional(_) | Matcher::Layout => "",
+        Matcher::Conditional(_) | Matcher::Layout | Matcher::Implied(_) => "",
     }
 }

@@ -18,6 +18,8 @@ pub struct Origins {
     pub weights: Vec<Site>,
     /// The tokens that may be advised to get `#[same_line]`, since skipped text can start their line.
     pub line_starters: Vec<TokenId>,
+    /// Whether flags, `!` or gap attributes may have taken written arms out of the grammar.
+    pub has_dropped_arms: bool,
 }
 
 impl Origins {

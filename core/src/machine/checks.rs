@@ -58,6 +58,11 @@ fn derives_nothing(words: Words<'_>, scc: &[RuleId]) -> Diagnostic {
     let is_named = |rule: &&RuleId| words.origins.rules[rule.index()].kind == RuleKind::Named;
     let rule = *scc.iter().find(is_named).unwrap_or(&scc[0]);
     let (site, name) = (words.origins.rules[rule.index()].site, words.quoted(rule));
+    if words.grammar.alternatives(rule).is_empty() && words.origins.has_dropped_arms {
+        return Diagnostic::error(site, format!("{name} has no arm that can match")).note(
+            "arms that flags, `!` or gap attributes rule out do not count, and flags start out off",
+        );
+    }
     if words.grammar.alternatives(rule).is_empty() {
         return Diagnostic::error(site, format!("{name} has no arms, so it matches nothing")).help(
             format!(

@@ -20,6 +20,7 @@ use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use crate::lr::{DeadItems, Mixed, mixed_filters};
 use crate::machine::options::Algorithm;
 use copies::{Halves, Splits, Written};
+use std::collections::BTreeSet;
 
 /// Each round of splitting resolves one class of tokens in each mixed state. Real grammars need one or two.
 const MAX_ROUNDS: usize = 64;
@@ -45,7 +46,7 @@ pub(super) fn apply(
         let known = splits.clone();
         if !add_splits(&written, dead_items, halves, &mut splits) {
             diagnostics.extend(prune::errors(lowered, restrictions, &written));
-            return adopt(lowered, written);
+            return adopt(spec, lowered, written);
         }
         // A rule that both halves of a split lead to can keep a state mixed: if it may be empty, if dead
         // items are kept, or if it is a start rule that begins with itself.
@@ -109,7 +110,11 @@ fn filters_a_rule(grammar: &Grammar, id: ProductionId) -> bool {
 }
 
 /// Puts the new grammar in place of the old, and gives each copy the side tables of its original.
-fn adopt(lowered: &mut Lowered, Written { mut grammar, originals, sources, .. }: Written) {
+fn adopt(
+    spec: &Spec,
+    lowered: &mut Lowered,
+    Written { mut grammar, originals, sources, .. }: Written,
+) {
     let written = lowered.grammar.written.as_ref();
     grammar.written = written.map(|written| arms::for_copies(written, &grammar, &originals));
     for original in originals {
@@ -119,6 +124,9 @@ fn adopt(lowered: &mut Lowered, Written { mut grammar, originals, sources, .. }:
     fn of_sources<T: Clone>(table: &[T], sources: &[ProductionId]) -> Vec<T> {
         sources.iter().filter_map(|source| table.get(source.index()).cloned()).collect()
     }
+    let kept = BTreeSet::from_iter(&sources);
+    lowered.origins.has_dropped_arms =
+        kept.len() < lowered.grammar.productions().len() || !spec.flags.is_empty();
     lowered.recipes = of_sources(&lowered.recipes, &sources);
     lowered.plans = of_sources(&lowered.plans, &sources);
     lowered.origins.productions = of_sources(&lowered.origins.productions, &sources);

@@ -6,6 +6,8 @@ use sentential_mixtures::{Grammar, Mixture, builds, write};
 
 /// One in so many seeds also gives a mixture of forks with each partner.
 const FORKED_SHARE: usize = 10;
+/// One in so many also gives a mixture with flags, restrictions, gaps and implied tokens.
+const QUALIFIED_SHARE: usize = 2;
 
 /// A slice of parsers as Rust code: for each seed, those of its own algorithm and of one more.
 pub fn samples(seeds: std::ops::Range<u64>) -> String {
@@ -18,15 +20,20 @@ pub fn samples(seeds: std::ops::Range<u64>) -> String {
             choices.swap(1, 2);
         }
         for (algorithm, goal) in choices.into_iter().filter(|it| builds(&grammar, it.0)).take(2) {
-            text += &format!("({seed}, None, {}),\n", parser(&grammar, algorithm, goal));
+            text += &format!("({seed}, Family::Plain, {}),\n", parser(&grammar, algorithm, goal));
         }
+    }
+    for seed in seeds.clone().step_by(QUALIFIED_SHARE) {
+        let Mixture { grammar, algorithm, .. } = Mixture::qualified(seed);
+        text +=
+            &format!("({seed}, Family::Qualified, {}),\n", parser(&grammar, algorithm, "speed"));
     }
     // These get only direct code, since the interpreted mixtures check their tables.
     for seed in seeds.step_by(FORKED_SHARE) {
         for partner in Partner::ALL {
             let Mixture { grammar, algorithm, .. } = partner.mixture(seed);
             let parser = parser(&grammar, algorithm, "speed");
-            text += &format!("({seed}, Some(Partner::{partner:?}), {parser}),\n");
+            text += &format!("({seed}, Family::Forked(Partner::{partner:?}), {parser}),\n");
         }
     }
     text + "]"

@@ -45,18 +45,33 @@ macro_rules! parser {
     }};
 }
 
-/// Each with its seed, the feature that its forks are mixed with, and its options.
-const PARSERS: &[(u64, Option<Partner>, &str, &dyn Parser)] =
+/// How a mixture is drawn from its seed.
+#[derive(Clone, Copy, PartialEq)]
+enum Family {
+    Plain,
+    Qualified,
+    Forked(Partner),
+}
+
+/// Each with its seed, its family and its options.
+const PARSERS: &[(u64, Family, &str, &dyn Parser)] =
     include!(concat!(env!("OUT_DIR"), "/mixed.rs"));
 
 #[test]
 fn generated_code_does_what_the_reference_does() {
     assert!(PARSERS.len() >= 40);
-    assert!(Partner::ALL.iter().all(|&partner| PARSERS.iter().any(|it| it.1 == Some(partner))));
+    assert!(
+        Partner::ALL
+            .iter()
+            .all(|&partner| PARSERS.iter().any(|it| it.1 == Family::Forked(partner)))
+    );
     for parsers in PARSERS.chunk_by(|left, right| (left.0, left.1) == (right.0, right.1)) {
-        let (seed, partner, ..) = parsers[0];
-        let Mixture { grammar, inputs, .. } =
-            partner.map_or_else(|| Mixture::new(seed), |it| it.mixture(seed));
+        let (seed, family, ..) = parsers[0];
+        let Mixture { grammar, inputs, .. } = match family {
+            Family::Plain => Mixture::new(seed),
+            Family::Qualified => Mixture::qualified(seed),
+            Family::Forked(partner) => partner.mixture(seed),
+        };
         let reference = Reference::new(&grammar);
         for (index, &(.., options, parser)) in parsers.iter().enumerate() {
             let source = write::grammar(&grammar, options);
